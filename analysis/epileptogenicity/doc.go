@@ -1,0 +1,12 @@
+// Package epileptogenicity ranks channels by their part in a seizure's onset.
+//
+// The epileptogenicity map (David et al. 2011; Ayoubian et al. 2020) tests for a
+// rise of fast activity over a baseline: [Features] measures it, [TestChannels]
+// tests it, and [Delay] times its spread.
+//
+// The epileptogenicity index (Bartolomei et al. 2008) weighs a shift from slow to
+// fast rhythms by how early it comes: [EnergyRatio] measures it, a [Detector]
+// times it, and [Index] scores it.
+//
+// Signals are in µV, times in seconds and frequencies in Hz. NaN is "no value".
+package epileptogenicity

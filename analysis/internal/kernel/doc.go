@@ -1,0 +1,6 @@
+// Package kernel holds the inner loops of the analyses. Each has a portable
+// form, and an AVX2 form that is chosen at run time where the processor has it.
+// The exported functions check their bounds; the assembly does not.
+package kernel
+
+//go:generate go run ./generate -out kernel_amd64.s -stubs stubs_amd64.go -pkg kernel
