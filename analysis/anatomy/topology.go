@@ -1,0 +1,198 @@
+package anatomy
+
+import (
+	"container/heap"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Triangle returns the corners of triangle i.
+func (m *Mesh) Triangle(i int) r3.Triangle {
+	t := m.Triangles[i]
+	return r3.Triangle{m.Vertices[t[0]], m.Vertices[t[1]], m.Vertices[t[2]]}
+}
+
+// Area is the surface's area in mm².
+func (m *Mesh) Area() float64 {
+	area := 0.0
+	for i := range m.Triangles {
+		area += r3.Norm(m.Triangle(i).Normal()) / 2
+	}
+	return area
+}
+
+// Enclosed is the volume in mm³ inside a closed surface. It is negative where
+// the triangles are wound inside out.
+func (m *Mesh) Enclosed() float64 {
+	volume := 0.0
+	for i := range m.Triangles {
+		t := m.Triangle(i)
+		volume += r3.Dot(t[0], r3.Cross(t[1], t[2])) / 6
+	}
+	return volume
+}
+
+// Closed reports whether every edge lies in exactly two triangles, which run
+// along it in opposite directions.
+func (m *Mesh) Closed() bool {
+	around := m.trianglesAround()
+	for _, t := range m.Triangles {
+		for c, from := range t {
+			reversed := 0
+			for _, other := range around.of(from) {
+				if following(m.Triangles[other], t[(c+1)%3]) == from {
+					reversed++
+				}
+			}
+			if reversed != 1 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// following returns the corner of t that comes after v, or -1 where v is not in t.
+func following(t [3]int32, v int32) int32 {
+	for c := range t {
+		if t[c] == v {
+			return t[(c+1)%3]
+		}
+	}
+	return -1
+}
+
+// LargestComponent returns the connected piece with the most triangles. On an
+// isosurface this drops both islands and closed cavities.
+func (m *Mesh) LargestComponent() *Mesh {
+	around := m.trianglesAround()
+	seen := make([]bool, len(m.Triangles))
+	var largest []int32
+	for first := range m.Triangles {
+		if seen[first] {
+			continue
+		}
+		seen[first] = true
+		piece := []int32{int32(first)}
+		for i := 0; i < len(piece); i++ {
+			for _, v := range m.Triangles[piece[i]] {
+				for _, t := range around.of(v) {
+					if !seen[t] {
+						seen[t] = true
+						piece = append(piece, t)
+					}
+				}
+			}
+		}
+		if len(piece) > len(largest) {
+			largest = piece
+		}
+	}
+	clear(seen)
+	for _, t := range largest {
+		seen[t] = true
+	}
+	var kept [][3]int32
+	for i, t := range m.Triangles {
+		if seen[i] {
+			kept = append(kept, t)
+		}
+	}
+	return compact(m.Vertices, kept)
+}
+
+// compact returns a mesh of the triangles with only the vertices that they use,
+// numbered in order of first use.
+func compact(vertices []r3.Vec, triangles [][3]int32) *Mesh {
+	mesh := &Mesh{Triangles: make([][3]int32, len(triangles))}
+	number := make([]int32, len(vertices))
+	for i, t := range triangles {
+		for c, v := range t {
+			if number[v] == 0 {
+				mesh.Vertices = append(mesh.Vertices, vertices[v])
+				number[v] = int32(len(mesh.Vertices))
+			}
+			mesh.Triangles[i][c] = number[v] - 1
+		}
+	}
+	return mesh
+}
+
+// Patch grows a piece of surface from the triangle nearest to centre, outwards
+// by distance along the surface, until it has areaMM2 or can grow no more. It
+// returns the triangles' indices in that order.
+func (m *Mesh) Patch(centre r3.Vec, areaMM2 float64) []int {
+	if len(m.Triangles) == 0 {
+		return nil
+	}
+	seed, nearest := 0, r3.Norm2(r3.Sub(m.Triangle(0).Centroid(), centre))
+	for i := range m.Triangles {
+		if d := r3.Norm2(r3.Sub(m.Triangle(i).Centroid(), centre)); d < nearest {
+			seed, nearest = i, d
+		}
+	}
+	around := m.trianglesAround()
+	taken := make([]bool, len(m.Triangles))
+	var patch []int
+	for queue := (&frontier{{triangle: seed}}); queue.Len() > 0 && areaMM2 > 0; {
+		next := heap.Pop(queue).(reached)
+		if taken[next.triangle] {
+			continue
+		}
+		taken[next.triangle] = true
+		patch = append(patch, next.triangle)
+		corners := m.Triangle(next.triangle)
+		areaMM2 -= r3.Norm(corners.Normal()) / 2
+		for _, v := range m.Triangles[next.triangle] {
+			for _, t := range around.of(v) {
+				if !taken[t] {
+					step := r3.Norm(r3.Sub(m.Triangle(int(t)).Centroid(), corners.Centroid()))
+					heap.Push(queue, reached{int(t), next.distance + step})
+				}
+			}
+		}
+	}
+	return patch
+}
+
+type reached struct {
+	triangle int
+	distance float64
+}
+
+// frontier is a heap.Interface with the nearest triangle on top.
+type frontier []reached
+
+func (f frontier) Len() int           { return len(f) }
+func (f frontier) Less(i, j int) bool { return f[i].distance < f[j].distance }
+func (f frontier) Swap(i, j int)      { f[i], f[j] = f[j], f[i] }
+func (f *frontier) Push(x any)        { *f = append(*f, x.(reached)) }
+func (f *frontier) Pop() any {
+	last := (*f)[len(*f)-1]
+	*f = (*f)[:len(*f)-1]
+	return last
+}
+
+// incidence lists the triangles around each vertex.
+type incidence struct{ start, triangles []int32 }
+
+func (n incidence) of(v int32) []int32 { return n.triangles[n.start[v]:n.start[v+1]] }
+
+func (m *Mesh) trianglesAround() incidence {
+	n := incidence{make([]int32, len(m.Vertices)+1), make([]int32, 3*len(m.Triangles))}
+	for _, t := range m.Triangles {
+		for _, v := range t {
+			n.start[v]++
+		}
+	}
+	for v := range m.Vertices {
+		n.start[v+1] += n.start[v]
+	}
+	for i, t := range m.Triangles {
+		for _, v := range t {
+			n.start[v]--
+			n.triangles[n.start[v]] = int32(i)
+		}
+	}
+	return n
+}
