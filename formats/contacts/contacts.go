@@ -1,0 +1,150 @@
+package contacts
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
+	"ictus/formats/internal/source"
+	"ictus/formats/internal/text"
+	"ictus/formats/table"
+)
+
+// Table is the content of a contact table.
+type Table struct {
+	// Contacts are in the file's order, with their names as written.
+	Contacts []anatomy.Contact
+	// Skipped names the rows that have no position.
+	Skipped []string
+	// Warnings tell the user where the positions' unit was not as expected.
+	Warnings []string
+}
+
+// Read reads a table of name, x, y, z. The header may be spelled in other ways
+// or be missing, and there may be a title and other columns.
+func Read(path string) (*Table, error) {
+	t, err := read(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read contacts from %s: %w", filepath.Base(path), err)
+	}
+	return t, nil
+}
+
+func read(path string) (*Table, error) {
+	f, err := source.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return parse(f)
+}
+
+func parse(r io.Reader) (*Table, error) {
+	rows, err := table.Read(r)
+	if err != nil {
+		return nil, err
+	}
+	c, rows, err := findColumns(rows)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{}
+	lines := map[string]int{}
+	for _, row := range rows {
+		if isComment(row) && !isData(row.Cells) || slices.Equal(row.Cells, c.header) {
+			continue
+		}
+		name := cell(row, c.name)
+		if isNumber(name) {
+			name = cell(row, c.electrode) + name
+		}
+		position, placed, err := c.position(row)
+		switch {
+		case err != nil:
+			return nil, err
+		case !placed:
+			t.Skipped = append(t.Skipped, cmp.Or(name, fmt.Sprintf("line %d", row.Line)))
+		case name == "":
+			return nil, fmt.Errorf("line %d has a position but no name: name the contact", row.Line)
+		case lines[name] > 0:
+			return nil, fmt.Errorf("%s is on both line %d and line %d: keep one of them", name, lines[name], row.Line)
+		default:
+			lines[name] = row.Line
+			t.Contacts = append(t.Contacts, anatomy.Contact{Name: name, Position: position})
+		}
+	}
+	if len(t.Contacts) == 0 {
+		return nil, errors.New("no row has a position: fill in x, y and z")
+	}
+	return t, t.toMillimetres(c.unit)
+}
+
+func cell(row table.Row, column int) string {
+	if column < 0 || column >= len(row.Cells) {
+		return ""
+	}
+	return row.Cells[column]
+}
+
+func isMissing(cell string) bool {
+	return slices.Contains([]string{"", "n/a", "na", "n.a.", "nan", "#n/a", "null", "none", "-", "–", "—", "?"}, strings.ToLower(cell))
+}
+
+func (c columns) position(row table.Row) (p r3.Vec, placed bool, err error) {
+	if c.header != nil && len(row.Cells) > len(c.header) && isNumber(row.Cells[len(c.header)]) {
+		return p, false, fmt.Errorf("line %d has more cells than the header, so x, y and z may have shifted: "+
+			"head every column, and separate them with tabs", row.Line)
+	}
+	var xyz [3]float64
+	placed = true
+	for i, column := range c.axes {
+		written := cell(row, column)
+		var ok bool
+		if xyz[i], ok = text.Number(written); !ok && !isMissing(written) {
+			return p, false, fmt.Errorf("line %d has %.20q for %c, which is not a number: correct it, or write n/a", row.Line, written, "xyz"[i])
+		}
+		placed = placed && ok
+	}
+	return r3.Vec{X: xyz[0], Y: xyz[1], Z: xyz[2]}, placed, nil
+}
+
+// toMillimetres follows the declared unit unless the size of a head belies it.
+func (t *Table) toMillimetres(declared string) error {
+	const farthest = 1000 // mm from the origin of any frame
+	reach := 0.0
+	for _, c := range t.Contacts {
+		reach = max(reach, math.Abs(c.Position.X), math.Abs(c.Position.Y), math.Abs(c.Position.Z))
+	}
+	factor := millimetres[cmp.Or(declared, "mm")]
+	switch {
+	case reach > farthest:
+		return fmt.Errorf("a coordinate of %.6g cannot be in a head: give positions in mm, and check their decimal marks", reach)
+	case declared == "m" && reach*factor > farthest:
+		factor = 1
+		t.Warnings = append(t.Warnings, "The positions are declared in metres but are too large for that. They are read as mm.")
+	case factor == 1 && reach > 0 && reach < 0.3 && len(t.Contacts) > 1:
+		factor = millimetres["m"]
+		t.Warnings = append(t.Warnings, "The positions are too small to be mm. They are read as metres.")
+	}
+	for i := range t.Contacts {
+		t.Contacts[i].Position = r3.Scale(factor, t.Contacts[i].Position)
+	}
+	return nil
+}
+
+// Write writes contacts as a tab-separated table of name, x, y, z.
+func Write(w io.Writer, contacts []anatomy.Contact) error {
+	rows := make([][]string, len(contacts))
+	for i, c := range contacts {
+		rows[i] = []string{c.Name, table.Number(c.Position.X), table.Number(c.Position.Y), table.Number(c.Position.Z)}
+	}
+	return table.Write(w, []string{"name", "x", "y", "z"}, rows)
+}

@@ -1,0 +1,128 @@
+// Package header holds the rules that every reader of recordings shares:
+// limits, units, and which windows can be read.
+package header
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ictus/analysis/eeg"
+)
+
+// The limits of a recording.
+const (
+	MaxChannels    = 1024
+	MaxRate        = 32768 // Hz
+	MaxDuration    = 31 * 24 * 3600
+	MaxAnnotations = 1_000_000
+)
+
+// ErrAnnotations refuses a recording with more than MaxAnnotations.
+var ErrAnnotations = errors.New("the recording has more annotations than the limit of 1,000,000: export a shorter stretch")
+
+// CheckChannels refuses a number of channels that cannot be opened.
+func CheckChannels(n int) error {
+	switch {
+	case n < 1:
+		return errors.New("the file holds no signals: open the file that holds the recording itself")
+	case n > MaxChannels:
+		return fmt.Errorf("the recording has %d channels and the limit is 1,024: export fewer channels", n)
+	}
+	return nil
+}
+
+// CheckRate refuses a sampling rate in Hz above the limit.
+func CheckRate(rate float64) error {
+	if rate > MaxRate {
+		return fmt.Errorf("the recording is sampled at %.6g Hz and the limit is 32 kHz: export it at a lower rate", rate)
+	}
+	return nil
+}
+
+// CheckDuration refuses a length in seconds above the limit.
+func CheckDuration(seconds float64) error {
+	if seconds > MaxDuration {
+		return fmt.Errorf("the recording spans %.4g days and the limit is 31 days: export a shorter stretch", seconds/(24*3600))
+	}
+	return nil
+}
+
+// Unit returns the Unit of a channel whose file gives that text, and the
+// factor that takes its values there.
+func Unit(written string) (unit string, factor float64) {
+	switch written {
+	// The last is a Shift-JIS µ, decoded as Windows-1252.
+	case "uV", "uv", "UV", "µV", "μV", "µv", "μv", "ƒÊV":
+		return eeg.Microvolts, 1
+	case "mV", "mv", "MV":
+		return eeg.Microvolts, 1e3
+	case "V", "v":
+		return eeg.Microvolts, 1e6
+	case "nV", "nv", "NV":
+		return eeg.Microvolts, 1e-3
+	}
+	factor, known := map[string]float64{"microv": 1, "microvolt": 1, "uvolt": 1, "milliv": 1e3, "volt": 1e6}[strings.TrimSuffix(strings.ToLower(written), "s")]
+	if known {
+		return eeg.Microvolts, factor
+	}
+	return written, 1
+}
+
+// Finish identifies the channels, sorts the annotations, and warns of channels
+// that are faulty or in an unknown unit.
+func Finish(h *eeg.Header) {
+	eeg.Identify(h.Channels)
+	slices.SortStableFunc(h.Annotations, func(a, b eeg.Annotation) int { return cmp.Compare(a.Onset, b.Onset) })
+	var faulty, unscaled, repeated []string
+	labels := map[string]bool{}
+	for _, c := range h.Channels {
+		switch {
+		case c.Fault != "":
+			faulty = append(faulty, fmt.Sprintf("%s (%s)", c.Name, c.Fault))
+		case c.Unit != eeg.Microvolts && (c.Type.Brain() || c.Unit != "" && c.Type != eeg.Other && c.Type != eeg.Trigger):
+			unscaled = append(unscaled, fmt.Sprintf("%s (%q)", c.Name, c.Unit))
+		}
+		if labels[c.Label] && c.Label != "" {
+			repeated = append(repeated, c.Name)
+		}
+		labels[c.Label] = true
+	}
+	warn(h, "These channels are disabled", faulty)
+	warn(h, "These channels have an unknown unit, so their amplitudes are as stored and not µV", unscaled)
+	warn(h, "These channels repeat an earlier channel's label", repeated)
+}
+
+func warn(h *eeg.Header, what string, names []string) {
+	const shown = 6
+	if len(names) > shown {
+		names = append(names[:shown], fmt.Sprintf("and %d more", len(names)-shown))
+	}
+	if len(names) > 0 {
+		h.Warnings = append(h.Warnings, what+": "+strings.Join(names, ", ")+".")
+	}
+}
+
+// CheckWindow checks the arguments of eeg.Recording's Read.
+func CheckWindow(h *eeg.Header, dst [][]float32, channels []int, segment int, first int64) error {
+	if len(dst) != len(channels) {
+		return fmt.Errorf("%d buffers were given for %d channels", len(dst), len(channels))
+	}
+	if segment < 0 || segment >= len(h.Segments) {
+		return fmt.Errorf("there is no segment %d: the recording has %d", segment, len(h.Segments))
+	}
+	for i, c := range channels {
+		if c < 0 || c >= len(h.Channels) {
+			return fmt.Errorf("there is no channel %d: the recording has %d", c, len(h.Channels))
+		}
+		if lead := &h.Channels[channels[0]]; h.Channels[c].Rate != lead.Rate {
+			return fmt.Errorf("%s and %s have different sampling rates: read them separately", lead.Name, h.Channels[c].Name)
+		}
+		if n := h.Samples(segment, c); first < 0 || first > n-int64(len(dst[i])) {
+			return fmt.Errorf("%d samples from sample %d lie outside the segment, which has %d", len(dst[i]), first, n)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,67 @@
+// Package text decodes text and numbers as other programs and people write them.
+package text
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// Field decodes UTF-8, or else Windows-1252, which includes Latin-1.
+func Field(raw []byte) string {
+	if utf8.Valid(raw) {
+		return string(raw)
+	}
+	return decode(charmap.Windows1252, raw)
+}
+
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "")
+
+// File decodes a whole text file, which may also be UTF-16 or UTF-32. Lines
+// end in \n, and byte-order marks are dropped.
+func File(raw []byte) string {
+	var zeros [2]int
+	for i, b := range raw {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	starts := func(mark string) bool { return bytes.HasPrefix(raw, []byte(mark)) }
+	var decoded string
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		decoded = decode(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), raw)
+	case starts("\xff\xfe"), starts("\xfe\xff"), zeros[1] > len(raw)/4:
+		decoded = decode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), raw)
+	case zeros[0] > len(raw)/4:
+		decoded = decode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), raw)
+	default:
+		decoded = Field(bytes.TrimPrefix(raw, []byte("\ufeff")))
+	}
+	return strings.TrimRight(lineEnds.Replace(decoded), "\x00")
+}
+
+func decode(e encoding.Encoding, raw []byte) string {
+	decoded, _ := e.NewDecoder().Bytes(raw) // these decoders substitute U+FFFD and never fail
+	return string(decoded)
+}
+
+var numberSigns = strings.NewReplacer(",", ".", "−", "-", "–", "-")
+
+// Number reads a finite decimal number with a point or a comma as its decimal
+// mark, and no thousands separator.
+func Number(field string) (value float64, ok bool) {
+	field = numberSigns.Replace(strings.TrimSpace(field))
+	value, err := strconv.ParseFloat(field, 64)
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) || strings.ContainsAny(field, "xX_") {
+		return 0, false
+	}
+	return value, true
+}

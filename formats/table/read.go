@@ -1,0 +1,138 @@
+package table
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"ictus/formats/internal/text"
+)
+
+const maxBytes = 64 << 20
+
+// Row is one row of a table that is not blank.
+type Row struct {
+	// Line counts from 1, for messages.
+	Line int
+	// Cells are trimmed and unquoted. Empty ones at the end are dropped.
+	Cells []string
+}
+
+// Read decodes a table in UTF-8, UTF-16 or Windows-1252, with any line ends,
+// separated by tabs, semicolons, commas, bars or spaces. Titles and comments
+// come back as rows: the caller knows its header, and looks for it.
+func Read(r io.Reader) ([]Row, error) {
+	raw, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(raw) > maxBytes {
+		return nil, errors.New("the file is over 64 MB, too large for a table: check that it is the right one")
+	}
+	content := text.File(raw)
+	switch {
+	case strings.HasPrefix(content, "PK\x03\x04"), strings.HasPrefix(content, "ÐÏ\x11à"):
+		return nil, errors.New("this is a spreadsheet workbook: save the sheet as CSV or as tab-separated text")
+	case strings.Contains(content, "\x00"):
+		return nil, errors.New("this is not a text table: save the table as CSV or as tab-separated text")
+	}
+	return split(content, separator(content))
+}
+
+// separator judges from the first lines. Tabs, semicolons and bars are believed
+// where most lines have them. Commas may be decimal marks, and so must make at
+// least as regular a table as spaces do.
+func separator(content string) rune {
+	var lines []string
+	for line := range strings.Lines(content) {
+		if strings.TrimSpace(line) != "" && !strings.HasPrefix(line, "#") {
+			if lines = append(lines, line); len(lines) == 200 {
+				break
+			}
+		}
+	}
+	// regular counts the rows of the commonest width, and those of any above 1.
+	regular := func(separator rune) (commonest, divided int) {
+		rows, _ := split(strings.Join(lines, ""), separator)
+		widths := map[int]int{}
+		for _, row := range rows {
+			if n := len(row.Cells); n > 1 {
+				widths[n]++
+				commonest, divided = max(commonest, widths[n]), divided+1
+			}
+		}
+		return commonest, divided
+	}
+	commas, withCommas := regular(',')
+	spaces, _ := regular(' ')
+	for _, candidate := range "\t;|" {
+		if _, divided := regular(candidate); divided > 0 && (2*divided > len(lines) || divided >= max(commas, spaces)) {
+			return candidate
+		}
+	}
+	if commas >= spaces || withCommas == len(lines) {
+		return ','
+	}
+	return ' '
+}
+
+var spacedCell = regexp.MustCompile(`"[^"]*"|\S+`)
+
+func split(content string, separator rune) ([]Row, error) {
+	var rows []Row
+	add := func(line int, cells []string) {
+		for i, cell := range cells {
+			cells[i] = cleanCell(cell)
+		}
+		for len(cells) > 0 && cells[len(cells)-1] == "" {
+			cells = cells[:len(cells)-1]
+		}
+		if len(cells) > 0 {
+			rows = append(rows, Row{line, slices.Clip(cells)})
+		}
+	}
+	if separator == ' ' {
+		n := 0
+		for line := range strings.Lines(content) {
+			n++
+			add(n, spacedCell.FindAllString(line, -1))
+		}
+		return rows, nil
+	}
+	reader := csv.NewReader(strings.NewReader(content))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+	reader.TrimLeadingSpace = separator != '\t'
+	for {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return rows, nil
+		}
+		if err != nil {
+			return nil, fmt.Errorf("the table cannot be read (%w): save it again as CSV", err)
+		}
+		line, _ := reader.FieldPos(0)
+		// An unclosed quote would silently swallow the rows below it.
+		if slices.ContainsFunc(cells, func(cell string) bool { return strings.HasSuffix(cell, "\n") }) &&
+			reader.InputOffset() == int64(len(content)) && strings.Count(content, `"`)%2 == 1 {
+			return rows, fmt.Errorf("line %d opens a quotation mark that is never closed: remove it", line)
+		}
+		add(line, cells)
+	}
+}
+
+// cleanCell trims a cell, and undoes quoting and the guard that Text adds.
+func cleanCell(cell string) string {
+	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' })
+	if len(cell) > 1 && cell[0] == '"' && cell[len(cell)-1] == '"' {
+		return strings.TrimSpace(cell[1 : len(cell)-1])
+	}
+	if len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune(formulaStarts, rune(cell[1])) {
+		return cell[1:]
+	}
+	return cell
+}
