@@ -59,12 +59,18 @@ func (r *raster) fragments(dst []fragment, l *layer, rect image.Rectangle, pr Pr
 	return dst
 }
 
-// light lights the fragment at the point of its triangle nearest (x, y).
+// light lights the fragment at the point of its triangle nearest (x, y). A draft
+// interpolates the light of the corners; a fine frame, their normals.
 func (f *fragment) light(m *member, lights *lamps, x, y float32) {
 	t := &m.triangles[f.triangle]
 	wb, wc := barycentric(m.points[t[0]], m.points[t[1]], m.points[t[2]], x, y)
 	f.wb = toByte(wb)
 	f.wc = min(toByte(wc), 255-f.wb)
+	if len(m.lights) > 0 {
+		wb, wc := ink(f.wb), ink(f.wc)
+		f.lighting = gather((m.lights[t[0]]*(whole-wb-wc) + m.lights[t[1]]*wb + m.lights[t[2]]*wc).unweighted())
+		return
+	}
 	wb, wc = float32(f.wb)*(1.0/255), float32(f.wc)*(1.0/255)
 	wa := 1 - wb - wc
 	a, b, c := &m.looks[t[0]], &m.looks[t[1]], &m.looks[t[2]]

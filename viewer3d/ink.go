@@ -28,7 +28,7 @@ func (c ink) mix(over ink, w uint32) ink { return (c*ink(whole-w) + over*ink(w))
 
 // lit returns an opaque colour under diffuse light and a white highlight.
 func (c ink) lit(diffuse, gloss uint32) ink {
-	return ((c*ink(diffuse)).unweighted() | black).mix(white, gloss)
+	return ((c * ink(diffuse)).unweighted() | black).mix(white, gloss)
 }
 
 // packed returns the four bytes of an image.RGBA pixel, red lowest.

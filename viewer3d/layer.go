@@ -24,6 +24,8 @@ type member struct {
 	firstID uint32
 	// points are its vertices as pixels, with depth in mm.
 	points []vec
+	// lights holds the lighting of each vertex in a draft, and is otherwise empty.
+	lights []ink
 }
 
 // adopt makes the chosen surfaces the members, and reports whether they changed.
@@ -62,7 +64,8 @@ func (m *member) corners(triangle uint32) (a, b, c vec) {
 }
 
 // project places the members in the image and sorts their triangles into tiles.
-func (l *layer) project(pr Projection, tiles grid) {
+func (l *layer) project(f frame) {
+	pr, tiles, lights := f.projection, f.tiles, sceneLamps(f.projection)
 	for part := range l.bins {
 		l.bins[part] = emptied(l.bins[part], tiles.count())
 	}
@@ -72,10 +75,16 @@ func (l *layer) project(pr Projection, tiles grid) {
 	for i := range l.members {
 		m := &l.members[i]
 		m.points = slices.Grow(m.points[:0], len(m.vertices))[:len(m.vertices)]
+		if m.lights = m.lights[:0]; f.quality == Draft {
+			m.lights = slices.Grow(m.lights, len(m.vertices))[:len(m.vertices)]
+		}
 		inParts(len(m.vertices), func(_, from, to int) {
 			for v := from; v < to; v++ {
 				p := m.vertices[v].sub(center)
 				m.points[v] = vec{x + scale*p.dot(right), y + scale*p.dot(down), p.dot(away)}
+			}
+			for v := from; v < min(to, len(m.lights)); v++ {
+				m.lights[v] = lights.onTissue(m.looks[v]).spread()
 			}
 		})
 		inParts(len(m.triangles), func(part, from, to int) { m.bin(l.bins[part], tiles, from, to) })

@@ -6,6 +6,10 @@ import "gonum.org/v1/gonum/spatial/r3"
 // above the viewer's left shoulder and a weak one low on the right.
 type lamps struct{ eye, key, fill, highlight vec }
 
+// spherePolish is the strength of a sphere's highlight. Other solids have none: on
+// a flat face it would bleach the whole colour.
+const spherePolish = 0.6
+
 // viewLamps has them as right, down and away.
 var viewLamps = func() lamps {
 	eye, key := vec{0, 0, -1}, vec{-0.42, -0.56, -0.72}.unit()
@@ -24,7 +28,7 @@ func (l *lamps) shine(n vec) (diffuse, gloss, facing float32) {
 	facing = positive(n.dot(l.eye))
 	// The key light wraps round the surface, as a large soft source does.
 	key := 0.5 + 0.5*n.dot(l.key)
-	diffuse = 0.2 + 0.62*key*key + 0.13*facing + 0.12*positive(n.dot(l.fill))
+	diffuse = 0.26 + 0.56*key*key + 0.14*facing + 0.12*positive(n.dot(l.fill))
 	gloss = positive(n.dot(l.highlight))
 	gloss *= gloss
 	gloss *= gloss
@@ -38,6 +42,18 @@ type lighting struct {
 	diffuse, gloss uint8
 	// contour is high at outlines and in sulci, where glass is drawn denser.
 	contour uint8
+	// rim is high at outlines in the open, where glass catches the light.
+	rim uint8
+}
+
+// spread puts the four parts in the lanes of an ink, to be interpolated together.
+func (l lighting) spread() ink {
+	return ink(l.diffuse) | ink(l.gloss)<<16 | ink(l.contour)<<32 | ink(l.rim)<<48
+}
+
+// gather undoes spread.
+func gather(c ink) lighting {
+	return lighting{uint8(c), uint8(c >> 16), uint8(c >> 32), uint8(c >> 48)}
 }
 
 // onTissue lights a matt, slightly moist surface.
@@ -46,19 +62,20 @@ func (l *lamps) onTissue(at look) lighting {
 	open := at.exposure
 	rim := (1 - facing) * (1 - facing)
 	return lighting{
-		diffuse: toByte(diffuse * (0.3 + open*(1.15-0.4*open))),
-		gloss:   toByte(0.16 * gloss * open),
+		diffuse: toByte(diffuse * (0.32 + open*(1.3-0.6*open))),
+		gloss:   toByte(0.22 * gloss * open),
 		contour: toByte(0.9*rim + 0.6*(1-open)*(1-open)),
+		rim:     toByte((1.5*rim + 0.3*diffuse*diffuse*diffuse) * open),
 	}
 }
 
-// onSolid returns the colour of a glossy solid with normal n, in view directions.
+// onSolid returns the colour of a solid with normal n, in view directions.
 // It is lit brightly, so that it can be read against a colour bar, and darkens at
 // its outline, so that it stands out from any ground.
-func onSolid(base ink, n vec) ink {
+func onSolid(base ink, n vec, polish float32) ink {
 	diffuse, gloss, facing := viewLamps.shine(n)
 	rim := (1 - facing) * (1 - facing)
-	return base.lit(weight(toByte((0.3+0.76*diffuse)*(1-0.4*rim))), weight(toByte(0.55*gloss*gloss)))
+	return base.lit(weight(toByte((0.3+0.76*diffuse)*(1-0.4*rim))), weight(toByte(polish*gloss*gloss)))
 }
 
 func toByte(v float32) uint8 { return uint8(min(max(int32(v*255+0.5), 0), 255)) }

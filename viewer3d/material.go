@@ -11,10 +11,11 @@ type material struct {
 	overlay []color.NRGBA
 	sources [][3]int32
 	opaque  bool
-	// cover gives the weight of the glass for each lighting.contour.
+	// cover gives the weight of the glass from clearest to densest.
 	cover [256]uint16
-	// glow is how far contours are lightened, so that they show on a dark ground.
-	glow uint32
+	// dark is the darkness of the ground. On a light ground glass is drawn by its
+	// shadows, and on a dark one by its rims, which are lightened by glow.
+	dark, glow uint32
 	// veil is the share of its cover that glass keeps in front of something opaque.
 	// It is small, so that contacts keep their colour, until the glass is nearly
 	// opaque itself.
@@ -36,8 +37,9 @@ func newMaterial(s *Surface, mesh *level, background color.NRGBA) material {
 	}
 	m.veil = uint32(whole * (0.3 + 0.7*opacity*opacity*opacity))
 	brightness := (0.3*float64(background.R) + 0.59*float64(background.G) + 0.11*float64(background.B)) / 255
-	dark := float64(background.A) / 255 * max(1-2*brightness, 0)
-	m.glow = uint32(whole * dark * (1 - opacity) * (1 - opacity))
+	dark := float64(background.A) / 255 * min(max(1.5-2.5*brightness, 0), 1)
+	m.dark = uint32(whole * dark)
+	m.glow = uint32(whole * dark * (1 - opacity*opacity))
 	return m
 }
 
@@ -47,8 +49,8 @@ func (m *material) paint(f *fragment) (c ink, cover uint32) {
 	c, cover = m.base, whole
 	diffuse := weight(f.diffuse)
 	if !m.opaque {
-		cover = uint32(m.cover[f.contour])
-		diffuse += (whole - diffuse) * m.glow >> 8
+		cover = uint32(m.cover[uint8((uint32(f.contour)*(whole-m.dark)+uint32(f.rim)*m.dark)>>8)])
+		diffuse += (whole - diffuse) * m.glow * uint32(f.rim) >> 16
 	}
 	if m.overlay != nil {
 		t := &m.sources[f.triangle]
@@ -57,12 +59,18 @@ func (m *material) paint(f *fragment) (c ink, cover uint32) {
 			wp := (whole - wq - wr) * weight(p.A) >> 8
 			wq, wr = wq*weight(q.A)>>8, wr*weight(r.A)>>8
 			alpha := wp + wq + wr
-			tissue := cover * (whole - alpha) >> 8
-			sum := opaqueInk(p)*ink(wp) + opaqueInk(q)*ink(wq) + opaqueInk(r)*ink(wr)
-			c, cover = (sum + c*ink(whole-alpha)).unweighted(), alpha+tissue
+			if !m.opaque && alpha > 0 {
+				// The overlay lies on the glass, so the clearer that is, the less of
+				// the tissue's colour is mixed into it.
+				cover = alpha + cover*(whole-alpha)>>8
+				gain := whole * whole / cover
+				wp, wq, wr = wp*gain>>8, wq*gain>>8, wr*gain>>8
+				alpha = wp + wq + wr
+			}
+			c = (opaqueInk(p)*ink(wp) + opaqueInk(q)*ink(wq) + opaqueInk(r)*ink(wr) + c*ink(whole-alpha)).unweighted()
 			// A map is shaded less than tissue, to stay close to its colour bar.
-			diffuse += (weight(f.diffuse)*5/8+whole*3/8)*alpha>>8 - diffuse*alpha>>8
+			diffuse += (whole - diffuse) * alpha * 3 >> 11
 		}
 	}
-	return c.lit(min(diffuse, whole), uint32(f.gloss)), cover
+	return c.lit(diffuse, uint32(f.gloss)), cover
 }

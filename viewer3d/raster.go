@@ -1,10 +1,5 @@
 package viewer3d
 
-import (
-	"image"
-	"math"
-)
-
 // stamp is a depth above a triangle's id, so that the least stamp is the nearest.
 type stamp int64
 
@@ -15,25 +10,10 @@ func (s stamp) id() uint32   { return uint32(s) }
 
 // raster holds the nearest triangle at each sample of one tile.
 type raster struct {
-	pattern pattern
-	stamps  [tilePixels * maxSamples]stamp
-}
-
-// draw rasterizes a tile of the layer, and reports whether it has any triangle.
-func (r *raster) draw(l *layer, tile int, corner image.Point) (drawn bool) {
-	origin := vec{x: float32(corner.X), y: float32(corner.Y)}
-	for _, bins := range l.bins {
-		if !drawn && len(bins[tile]) > 0 {
-			drawn = true
-			fillWith(r.stamps[:tilePixels*len(r.pattern)], blank)
-		}
-		for _, id := range bins[tile] {
-			member, triangle := l.find(id)
-			a, b, c := l.members[member].corners(triangle)
-			r.triangle(a.sub(origin), b.sub(origin), c.sub(origin), id)
-		}
-	}
-	return drawn
+	pattern  pattern
+	stamps   [tilePixels * maxSamples]stamp
+	farthest [blocks][blocks]stamp
+	waiting  []placed
 }
 
 // triangle fills a triangle row by row. Two triangles that share an edge compute
@@ -94,7 +74,7 @@ func newEdge(from, to vec) edge { return edge{from.x, from.y, (to.x - from.x) / 
 
 // column returns the first sample on or right of the edge in a row.
 func (e edge) column(y, offset float32) int {
-	return int(math.Ceil(float64(e.x + (y-e.y)*e.slope - offset)))
+	return ceilBelow(e.x+(y-e.y)*e.slope-offset, tileSide)
 }
 
 // fillWith sets every element of a slice that is not empty.

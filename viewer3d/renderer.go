@@ -104,7 +104,7 @@ type pass struct {
 func (r *Renderer) prepare(l *layer, scene *Scene, moved bool, chosen func(*Surface) bool) pass {
 	p := pass{layer: l, stale: l.adopt(scene.Surfaces, r.frame.quality, chosen) || moved}
 	if p.stale {
-		l.project(r.frame.projection, r.frame.tiles)
+		l.project(r.frame)
 	}
 	for _, m := range l.members {
 		p.materials = append(p.materials, newMaterial(&scene.Surfaces[m.index], m.level, scene.Background))

@@ -15,8 +15,9 @@ type solid struct {
 	index int
 	rect  image.Rectangle
 	// color is already lit for a sheet.
-	color ink
-	alpha uint32
+	color  ink
+	alpha  uint32
+	polish float32
 }
 
 // placeSolids appends the scene's solids that fall within an image of the given size.
@@ -33,7 +34,7 @@ func placeSolids(dst []solid, scene *Scene, pr Projection, size image.Point) []s
 	}
 	for i, s := range scene.Spheres {
 		if b := (&ball{pr.toPixels(s.Center), s.Radius * pr.scale}); b.radius > 0 {
-			add(solid{shape: b, kind: OnSphere, index: i, color: opaqueInk(s.Color), alpha: whole}, b.radius, b.center)
+			add(solid{shape: b, kind: OnSphere, index: i, color: opaqueInk(s.Color), alpha: whole, polish: spherePolish}, b.radius, b.center)
 		}
 	}
 	for i, c := range scene.Cylinders {
@@ -79,7 +80,7 @@ func (c *canvas) drawSolid(s *solid, pixelsPerMM float64) {
 				switch {
 				case depth >= at.depth:
 				case s.kind != OnSheet:
-					at.depth, at.color = depth, onSolid(s.color, normal)
+					at.depth, at.color = depth, onSolid(s.color, normal, s.polish)
 				case depth < at.sheetDepth:
 					at.sheetDepth, at.sheet = depth, s.color&^black|ink(s.alpha)<<48
 				}

@@ -34,7 +34,8 @@ func (p pattern) x(row int) float32 { return p[row&(len(p)-1)] }
 
 // rowFrom returns the first of a tile's sample rows at or below y.
 func (p pattern) rowFrom(y float32) int {
-	return ceilIn(y*float32(len(p))-0.5, float32(tileSide*len(p)))
+	rows := tileSide * len(p)
+	return min(max(ceilBelow(y*float32(len(p))-0.5, tileSide*maxSamples), 0), rows)
 }
 
 // first returns the place of a pixel's first sample; the rest follow tileSide apart.

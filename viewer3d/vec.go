@@ -37,3 +37,7 @@ func clamp(v, lo, hi float32) float32 {
 
 // ceilIn rounds v up to a whole number from 0 to limit.
 func ceilIn(v, limit float32) int { return int(math.Ceil(float64(clamp(v, 0, limit)))) }
+
+// ceilBelow rounds v up, faster than math.Ceil. Above limit it only promises a
+// result that is not below limit.
+func ceilBelow(v float32, limit int) int { return limit - int(float32(limit)-v) }
