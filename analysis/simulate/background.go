@@ -1,0 +1,114 @@
+package simulate
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/internal/kernel"
+)
+
+// block is the run of samples over which slow quantities are held.
+type block = [kernel.TileColumns]float32
+
+const blockRate = float64(rate) / kernel.TileColumns
+
+// backgroundDensity is the RMS of the resting cortex, in nA·m/mm².
+const backgroundDensity = 0.03
+
+// rhythm is a band of activity, with its RMS against that of the 1/f activity.
+type rhythm struct{ hz, widthHz, strength float64 }
+
+// regionalRhythm picks the resting rhythm of a patch at an MNI position.
+func regionalRhythm(p r3.Vec, random *rand.Rand) rhythm {
+	switch {
+	case p.Y < -50: // alpha
+		return rhythm{between(random, 9.2, 10), 0.8, 1.5}
+	case p.Z < -8 && math.Abs(p.X) < 40 && p.Y < 8: // mesial temporal theta
+		return rhythm{between(random, 3.5, 6), 2, 1}
+	case p.Z > 25 && p.Y > -30 && p.Y < 10 && random.IntN(2) == 0: // central beta
+		return rhythm{between(random, 17, 23), 4, 0.5}
+	case p.Y > 10: // frontal theta
+		return rhythm{between(random, 5.5, 7.5), 3, 0.5}
+	default: // mu and temporal alpha
+		return rhythm{between(random, 7.5, 10.5), 1.8, 0.8}
+	}
+}
+
+// generator makes the activity of one background patch: noise whose power falls
+// as 1/f from 1 to 15 Hz and as 1/f² above, and a rhythm that waxes and wanes.
+type generator struct {
+	slow, fast       float32 // two leaky integrators
+	now, before      float32 // a resonator
+	a1, a2, resonant float32 // its coefficients and its input gain
+	waxing           wander
+	// nearness is, for each ictal node, how far its discharge silences this patch.
+	nearness []float64
+	// depression is how far the patch is flattened after the seizure.
+	depression float64
+}
+
+func newGenerator(p patch, ictal []patch, random *rand.Rand) generator {
+	r := regionalRhythm(p.centre, random)
+	radius := math.Exp(-math.Pi * r.widthHz / rate)
+	a1, a2 := 2*radius*math.Cos(2*math.Pi*r.hz/rate), -radius*radius
+	variance := (1 - a2) / ((1 + a2) * ((1-a2)*(1-a2) - a1*a1))
+	g := generator{
+		a1: float32(a1), a2: float32(a2), resonant: float32(r.strength / math.Sqrt(variance)),
+		waxing: newWander(1.5 * blockRate),
+	}
+	for _, source := range ictal {
+		distance := r3.Norm(r3.Sub(p.centre, source.centre))
+		g.nearness = append(g.nearness, 1-ramp(distance, 10, 26))
+		g.depression = max(g.depression, 0.85-0.65*ramp(distance, 15, 55))
+	}
+	return g
+}
+
+// fill writes the next samples. silencing holds each node's present suppression
+// of its surroundings, from 0 to 1.
+func (g *generator) fill(dst *block, silencing []float64, postictal float64, random *rand.Rand) {
+	quiet := g.depression * postictal
+	for i, s := range silencing {
+		quiet = max(quiet, s*g.nearness[i])
+	}
+	swell := 1 + 0.25*g.waxing.next(random)
+	// The gains act on the filters' inputs, so that their steps leave no trace.
+	gain := float32((1 - quiet) * swell)
+	resonant := gain * g.resonant * float32(swell*(1-0.7*postictal*g.depression))
+	const (
+		slowKeep, slowGain = 1 - 2*math.Pi*1.2/rate, 0.11
+		fastKeep, fastGain = 1 - 2*math.Pi*13.0/rate, 0.2
+	)
+	var white, other block
+	fillNoise(&white, random)
+	fillNoise(&other, random)
+	slow, fast, now, before := g.slow, g.fast, g.now, g.before
+	for i := range dst {
+		slow = slowKeep*slow + slowGain*gain*white[i]
+		fast = fastKeep*fast + fastGain*gain*white[i]
+		now, before = g.a1*now+(g.a2*before+resonant*other[i]), now
+		dst[i] = slow + fast + now
+	}
+	g.slow, g.fast, g.now, g.before = slow, fast, now, before
+}
+
+// fillNoise writes white noise of variance 1. It is uniform, which is cheap, and
+// any filter makes it Gaussian.
+func fillNoise(dst *block, random *rand.Rand) {
+	for i := 0; i < len(dst); i += 8 {
+		bits := random.Uint64()
+		for j := range 8 {
+			dst[i+j] = noiseLevels[uint8(bits)]
+			bits >>= 8
+		}
+	}
+}
+
+var noiseLevels = func() (levels [256]float32) {
+	for i := range levels {
+		levels[i] = float32((float64(i) - 127.5) / math.Sqrt((256*256-1)/12.0))
+	}
+	return levels
+}()

@@ -1,0 +1,135 @@
+package simulate
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// node is a source of the seizures.
+type node struct {
+	name    string
+	seed    r3.Vec
+	areaCM2 float64
+	// density is the height of a full spike, in nA·m/mm².
+	density float64
+	delay   float64
+	// driver is the place in network of the node that this one follows, lagSamples later.
+	driver, lagSamples int
+	// fast is the height of the node's own fast discharge, as a part of a spike's.
+	// It falls from fromHz towards toHz.
+	fast, fromHz, toHz float64
+}
+
+// network lists each driver before its followers.
+var network = []node{
+	{name: "Central operculum", seed: mni(-46, -10, 13), areaCM2: 3, density: 3, fast: 0.11, fromHz: 112, toHz: 58},
+	{name: "Motor cortex", seed: mni(-39, -16, 50), areaCM2: 3, density: 0.8, delay: 4, lagSamples: 15, fast: 0.04, fromHz: 92, toHz: 62},
+	{name: "Supplementary motor area", seed: mni(-2, -4, 60), areaCM2: 3, density: 0.6, delay: 9, driver: 1, lagSamples: 12, fast: 0.03, fromHz: 74, toHz: 45},
+	{name: "Parietal cortex", seed: mni(-52, -36, 44), areaCM2: 3, density: 0.6, delay: 13, lagSamples: 19, fast: 0.02, fromHz: 48, toHz: 24},
+}
+
+// ictalActivity returns each node's time course, in which a full spike is about
+// 1 high. Spikes point upwards here; they are negative on the pial side.
+func ictalActivity(c course, random *rand.Rand) [][]float64 {
+	activity := make([][]float64, len(network))
+	for i, n := range network {
+		x := make([]float64, c.samples)
+		if n.lagSamples == 0 {
+			addPreictalSpikes(x, c, random)
+			addRhythmicSpikes(x, c, random)
+		} else {
+			follow(x, activity[n.driver], n, c, random)
+		}
+		addFastDischarge(x, n, c, random)
+		activity[i] = x
+	}
+	return activity
+}
+
+// paint adds to x a shape that lasts from before to after seconds about the time at.
+func paint(x []float64, at, before, after float64, shape func(t float64) float64) {
+	for i := max(0, int((at-before)*rate)); i < min(len(x), int((at+after)*rate)); i++ {
+		x[i] += shape(float64(i)/rate - at)
+	}
+}
+
+// addSpike adds a spike that carries a brief fast ripple, and a slow wave that
+// lasts about waveSeconds.
+func addSpike(x []float64, at, height, waveSeconds float64, random *rand.Rand) {
+	width, wave := between(random, 0.007, 0.011), between(random, 0.25, 0.4)
+	ripple, rippleHz := between(random, 0.03, 0.08), between(random, 65, 95)
+	paint(x, at, 0.08, 0.15+2*waveSeconds, func(t float64) float64 {
+		sharp := bump(t, 0, width) - 0.12*bump(t, -2.2*width, width) - 0.3*bump(t, 3*width, 1.7*width)
+		slow := bump(t, 0.03+0.4*waveSeconds, 0.2*waveSeconds) - 0.45*bump(t, 0.03+0.95*waveSeconds, 0.27*waveSeconds)
+		return height * (sharp - wave*slow + ripple*bump(t, 0.005, 0.018)*math.Sin(2*math.Pi*rippleHz*t))
+	})
+}
+
+// addPreictalSpikes adds spikes that come ever faster, and the slow shift on
+// which the fast discharge starts.
+func addPreictalSpikes(x []float64, c course, random *rand.Rand) {
+	for at := c.spiking; at < c.onset-0.6; {
+		progress := (at - c.spiking) / (c.onset - c.spiking)
+		addSpike(x, at, between(random, 0.55, 0.85)+0.25*progress, between(random, 0.26, 0.36), random)
+		at += (1.5 - progress) * between(random, 0.7, 1.3)
+	}
+	addSpike(x, c.onset-0.12, 1.15, 0.3, random)
+	paint(x, c.onset, 0, 8, func(t float64) float64 { return 0.2 * ramp(t, 0, 0.7) * math.Exp(-t) })
+}
+
+// addRhythmicSpikes adds the spikes that grow out of the fast discharge, slow
+// from 8 Hz to about 1 Hz and turn into polyspikes.
+func addRhythmicSpikes(x []float64, c course, random *rand.Rand) {
+	start, last := c.onset+7*c.tempo, c.end-0.5
+	for at := start; ; {
+		progress := (at - start) / (last - start)
+		period := 0.12 * math.Pow(7, math.Pow(progress, 1.5)) * math.Exp(0.13*random.NormFloat64())
+		height := (0.1 + 0.5*ramp(progress, 0, 0.25) + 0.5*ramp(progress, 0.2, 0.7)) * between(random, 0.75, 1.2)
+		wave := min(0.75*period, 0.4)
+		addSpike(x, at, height, wave, random)
+		for extra := at; extra < at+0.1 && random.Float64() < 1.4*(progress-0.45); {
+			extra += between(random, 0.04, 0.06)
+			addSpike(x, extra, height*between(random, 0.45, 0.8), wave, random)
+		}
+		if at == last {
+			return
+		}
+		if at += period; at > last-0.5 {
+			at = last
+		}
+	}
+}
+
+// addFastDischarge adds a low-voltage chirp whose pitch and strength waver.
+func addFastDischarge(x []float64, n node, c course, random *rand.Rand) {
+	pitch, strength := newWander(0.02*rate), newWander(0.12*rate)
+	detune, phase := between(random, 0.96, 1.04), 0.0
+	paint(x, c.onset+n.delay*c.tempo, 0, 15*c.tempo, func(t float64) float64 {
+		t /= c.tempo
+		hz := detune * (n.toHz + (n.fromHz-n.toHz)*math.Exp(-t/3.5))
+		phase += 2 * math.Pi * hz * (1 + 0.06*pitch.next(random)) / rate
+		height := ramp(t, 0, 0.2) * (0.7 + 0.5*ramp(t, 0, 6)) * (1 - ramp(t, 7, 15))
+		return n.fast * height * math.Exp(0.25*strength.next(random)) * math.Sin(phase)
+	})
+}
+
+// follow adds a node's response to its driver, once it is recruited: excitation
+// that is a delayed, rectified and saturating function of the driver, less the
+// slow inhibition that this excitation sets off.
+func follow(x, driver []float64, n node, c course, random *rand.Rand) {
+	const inhibitionSeconds, adaptationSeconds = 0.06, 0.3
+	excitability := newWander(0.5 * rate)
+	var rising, inhibition, level float64
+	for i := n.lagSamples; i < len(x); i++ {
+		input := driver[i-n.lagSamples]
+		recruited := ramp(c.stage(float64(i)/rate), n.delay, n.delay+0.6)
+		excitation := recruited * math.Exp(0.12*excitability.next(random)) * math.Tanh(1.2*max(input, -0.15*input))
+		rising += (excitation - rising) / (inhibitionSeconds * rate)
+		inhibition += (rising - inhibition) / (inhibitionSeconds * rate)
+		response := excitation - 1.5*inhibition
+		level += (response - level) / (adaptationSeconds * rate)
+		x[i] += 1.3 * (response - level)
+	}
+}

@@ -1,0 +1,84 @@
+package simulate
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
+	"ictus/analysis/eeg"
+)
+
+const (
+	rate    = 512 // Hz
+	pitchMM = 3.5
+)
+
+func mni(x, y, z float64) r3.Vec { return r3.Vec{X: x, Y: y, Z: z} }
+
+// electrodes explores the left perisylvian and central regions. Contact 1 lies
+// at tip, and the others follow towards entry.
+var electrodes = []struct {
+	name       string
+	tip, entry r3.Vec
+	contacts   int
+}{
+	{"OF'", mni(-32, 6, 8), mni(-62, 4, 15), 9},        // anterior insula, frontal operculum
+	{"OP'", mni(-32, -22, 15), mni(-65, -21, 19), 10},  // posterior insula, parietal operculum
+	{"R'", mni(-30, -9, 25), mni(-62, -6, 28), 9},      // lower Rolandic cortex
+	{"M'", mni(-9, -13, 43), mni(-50, -9, 52), 12},     // middle cingulate, motor cortex
+	{"SA'", mni(-4, 0, 56), mni(-40, 2, 58), 10},       // supplementary motor area, premotor cortex
+	{"LP'", mni(-5, -30, 60), mni(-42, -31, 62), 11},   // paracentral lobule, postcentral gyrus
+	{"PI'", mni(-12, -44, 36), mni(-60, -39, 39), 14},  // posterior cingulate, inferior parietal lobule
+	{"T'", mni(-39, -14, -3), mni(-65, -14, -1), 8},    // inferior insula, superior temporal gyrus
+	{"A'", mni(-21, -3, -19), mni(-62, -5, -19), 12},   // amygdala, middle temporal gyrus
+	{"B'", mni(-25, -22, -14), mni(-66, -25, -12), 12}, // hippocampus, middle temporal gyrus
+	{"OP", mni(35, -19, 15), mni(65, -18, 20), 9},
+	{"B", mni(26, -20, -15), mni(66, -23, -12), 12},
+}
+
+const scalpNames = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2"
+
+// implantation is all that records. Its channels are the depth contacts, then
+// the scalp electrodes, then the ECG.
+type implantation struct {
+	channels []eeg.Channel
+	contacts []anatomy.Contact
+	scalp    []r3.Vec
+}
+
+func newImplantation() *implantation {
+	implant := &implantation{}
+	add := func(c eeg.Channel) {
+		c.Label, c.Rate, c.Unit = string(c.Type)+" "+c.Name, rate, eeg.Microvolts
+		implant.channels = append(implant.channels, c)
+	}
+	for _, e := range electrodes {
+		step := r3.Scale(pitchMM, r3.Unit(r3.Sub(e.entry, e.tip)))
+		for i := range e.contacts {
+			name := e.name + strconv.Itoa(i+1)
+			add(eeg.Channel{Name: name, Type: eeg.SEEG, Electrode: e.name, Number: i + 1})
+			implant.contacts = append(implant.contacts, anatomy.Contact{Name: name, Position: r3.Add(e.tip, r3.Scale(float64(i), step))})
+		}
+	}
+	for name := range strings.FieldsSeq(scalpNames) {
+		add(eeg.Channel{Name: name, Type: eeg.Scalp})
+		position, _ := anatomy.ScalpPosition(name) // every 10-20 name is known
+		implant.scalp = append(implant.scalp, position)
+	}
+	add(eeg.Channel{Name: "EKG", Type: eeg.ECG})
+	return implant
+}
+
+// nearestContact returns the distance in mm from p to the nearest depth contact.
+func (implant *implantation) nearestContact(p r3.Vec) float64 {
+	nearest := math.Inf(1)
+	for _, c := range implant.contacts {
+		if d := r3.Norm2(r3.Sub(c.Position, p)); d < nearest {
+			nearest = d
+		}
+	}
+	return math.Sqrt(nearest)
+}

@@ -1,0 +1,124 @@
+package simulate
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/internal/kernel"
+)
+
+const (
+	mainsHz       = 50
+	sensorNoiseUV = 1.2 // RMS
+)
+
+// model holds the fields of all patches; ictal is in the order of network.
+type model struct{ ictal, background []patch }
+
+// trace is a signal known in advance, with its gain in µV on each channel.
+type trace struct {
+	signal, field []float64
+	gain          float64
+}
+
+// record returns one recording, channel x sample.
+func (m *model) record(channels []eeg.Channel, c course, random *rand.Rand) [][]float32 {
+	traces := []trace{mains(channels, c, random), heart(channels, c, random)}
+	for i, signal := range ictalActivity(c, random) {
+		traces = append(traces, trace{signal, m.ictal[i].field, -network[i].density})
+	}
+	generators := make([]generator, len(m.background))
+	for i, p := range m.background {
+		generators[i] = newGenerator(p, m.ictal, random)
+	}
+
+	// Channels x signals, the background first, padded to whole tiles.
+	signals := make([]block, len(generators)+len(traces))
+	weights := make([]float32, (len(channels)+kernel.TileRows)*len(signals))
+	data := make([][]float32, len(channels))
+	for channel := range channels {
+		data[channel] = make([]float32, c.samples)
+		row := weights[channel*len(signals):]
+		for i, p := range m.background {
+			row[i] = float32(backgroundDensity * p.field[channel])
+		}
+		for i, t := range traces {
+			row[len(generators)+i] = float32(t.gain * t.field[channel])
+		}
+	}
+
+	silencing := make([]float64, len(network))
+	const warmUp = rate // samples in which the generators settle
+	for at := -warmUp; at < c.samples; at += kernel.TileColumns {
+		t := float64(at) / rate
+		for i, n := range network {
+			since := c.stage(t) - n.delay
+			silencing[i] = ramp(since, -0.3, 0.2) * (0.65 - 0.5*ramp(since, 6, 12)) * (1 - ramp(t, c.end, c.end+1))
+		}
+		postictal := c.postictal(t)
+		for i := range generators {
+			generators[i].fill(&signals[i], silencing, postictal, random)
+		}
+		if at < 0 {
+			continue
+		}
+		for i, t := range traces {
+			for j := range kernel.TileColumns {
+				signals[len(generators)+i][j] = float32(t.signal[at+j])
+			}
+		}
+		mix(data, at, weights, signals, random)
+	}
+	return data
+}
+
+// mix writes one block of every channel: the weighted signals and the amplifier's noise.
+func mix(data [][]float32, at int, weights []float32, signals []block, random *rand.Rand) {
+	var tile kernel.Tile
+	var noise block
+	for channel, row := range data {
+		if channel%kernel.TileRows == 0 {
+			kernel.Product(&tile, weights[channel*len(signals):][:kernel.TileRows*len(signals)], signals)
+		}
+		fillNoise(&noise, random)
+		for j, sum := range &tile[channel%kernel.TileRows] {
+			row[at+j] = sum + sensorNoiseUV*noise[j]
+		}
+	}
+}
+
+// mains is the hum, which each electrode picks up according to its impedance.
+func mains(channels []eeg.Channel, c course, random *rand.Rand) trace {
+	hum := trace{make([]float64, c.samples), make([]float64, len(channels)), 1}
+	for i := range hum.signal {
+		phase := 2 * math.Pi * mainsHz * float64(i) / rate
+		hum.signal[i] = math.Sin(phase) + 0.15*math.Sin(3*phase)
+	}
+	for i := range channels {
+		hum.field[i] = 3 * math.Exp(0.45*random.NormFloat64())
+	}
+	return hum
+}
+
+// heart is the ECG, which speeds up during the seizure.
+func heart(channels []eeg.Channel, c course, random *rand.Rand) trace {
+	ecg := trace{make([]float64, c.samples), make([]float64, len(channels)), 900}
+	for i, channel := range channels {
+		if channel.Type == eeg.ECG {
+			ecg.field[i] = 1
+		}
+	}
+	resting := between(random, 64, 74)
+	for at := random.Float64(); at < float64(c.samples)/rate+1; {
+		breath := math.Sin(2 * math.Pi * at / 4.2)
+		perMinute := resting + 2.5*breath + 42*ramp(c.stage(at), 2, 16)*(1-ramp(at, c.end-4, c.end+30))
+		period := 60 / perMinute * (1 + 0.012*random.NormFloat64())
+		paint(ecg.signal, at, 0.3, 0.55, func(t float64) float64 {
+			qrs := bump(t, 0, 0.009) - 0.1*bump(t, -0.025, 0.008) - 0.25*bump(t, 0.027, 0.01)
+			return (1+0.05*breath)*qrs + 0.1*bump(t, -0.16, 0.022) + 0.24*bump(t, 0.28*math.Sqrt(period), 0.042)
+		})
+		at += period
+	}
+	return ecg
+}
