@@ -62,6 +62,20 @@ func (f *Filter) Apply(rows [][]float32) {
 
 func finite(v float32) bool { return math.Abs(float64(v)) <= math.MaxFloat32 }
 
+// reflect reuses dst for the continuation, past a row's end value, of the samples
+// next to it. A high-pass is disturbed by a change of level, which a mirror image
+// avoids; other filters by a change of slope, which a half-turn about the end avoids.
+func (f *Filter) reflect(dst, near []float32, end float32) []float32 {
+	dst = append(dst[:0], near...)
+	slices.Reverse(dst)
+	if !f.blocksDC {
+		for i, v := range dst {
+			dst[i] = 2*end - v
+		}
+	}
+	return dst
+}
+
 type lanes = [kernel.Lanes][]float32
 
 // batch collects rows of one length and filters them together.
@@ -98,10 +112,8 @@ func (b *batch) flush() {
 	n := len(b.rows[0])
 	mirror, skip := max(1, min(b.filter.mirror, n-1)), min(1, n-1)
 	for lane, row := range b.rows {
-		b.head[lane] = append(b.head[lane][:0], row[skip:skip+mirror]...)
-		b.tail[lane] = append(b.tail[lane][:0], row[n-skip-mirror:n-skip]...)
-		slices.Reverse(b.head[lane])
-		slices.Reverse(b.tail[lane])
+		b.head[lane] = b.filter.reflect(b.head[lane], row[skip:skip+mirror], row[0])
+		b.tail[lane] = b.filter.reflect(b.tail[lane], row[n-skip-mirror:n-skip], row[n-1])
 	}
 
 	b.start(&b.head)

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/dsp/fourier"
-
 	"ictus/analysis/internal/spectrum"
 )
 
@@ -63,6 +61,7 @@ func (s Spec) check() error {
 type Plan struct {
 	spec    Spec
 	length  int // of the inverse FFT
+	inverse *spectrum.FFT
 	forward *forward
 	rows    []row
 	work    sync.Pool
@@ -76,9 +75,8 @@ type row struct {
 }
 
 type workspace struct {
-	transform        func(dst []complex128, x []float32)
-	inverse          *fourier.CmplxFFT
-	spectrum, folded []complex128
+	bins        []complex128
+	long, short [2][]complex128 // for the forward and the inverse FFT
 }
 
 // NewPlan prepares a transform, or says why it cannot be done.
@@ -104,7 +102,8 @@ func NewPlan(spec Spec) (*Plan, error) {
 	if values > maxValues || lastBin-firstBin > maxLength {
 		return nil, errTooLarge
 	}
-	p := &Plan{spec: spec, length: length, forward: newForward(spec.Samples, firstBin, lastBin, period, spec.First, whole)}
+	p := &Plan{spec: spec, length: length, inverse: spectrum.NewFFT(length)}
+	p.forward = newForward(spec.Samples, firstBin, lastBin, period, spec.First, whole)
 	for _, hz := range spec.Frequencies {
 		wavelet := morlet{hz / spec.Rate, spec.Cycles}
 		low, _ := wavelet.bins(period)
@@ -120,28 +119,26 @@ func (p *Plan) Power(dst, src []float32) {
 	src = src[:min(len(src), p.spec.Samples)]
 	w, _ := p.work.Get().(*workspace)
 	if w == nil {
-		w = &workspace{
-			transform: p.forward.transformer(),
-			inverse:   fourier.NewCmplxFFT(p.length),
-			spectrum:  make([]complex128, len(p.forward.after)),
-			folded:    make([]complex128, p.length),
+		w = &workspace{bins: make([]complex128, len(p.forward.after))}
+		for i := range 2 {
+			w.long[i], w.short[i] = make([]complex128, p.forward.size), make([]complex128, p.length)
 		}
 	}
 	defer p.work.Put(w)
-	w.transform(w.spectrum, src)
+	p.forward.transform(w.bins, src, w.long[0], w.long[1])
 	for r, row := range p.rows {
-		fold(w.folded, w.spectrum[row.firstBin-p.forward.firstBin:], row.gains)
-		w.inverse.Sequence(w.folded, w.folded)
+		fold(w.short[0], w.bins[row.firstBin-p.forward.firstBin:], row.gains)
+		values, _ := p.inverse.Transform(w.short[0], w.short[1])
 		out := dst[r*p.spec.Count:][:p.spec.Count]
-		for k, c := range w.folded[:len(out)] {
+		for k, c := range values[:len(out)] {
 			out[k] = float32(real(c)*real(c) + imag(c)*imag(c))
 		}
 	}
 	p.blankGaps(dst, src)
 }
 
-// fold wraps gains*bins around dst. Where in dst the run starts changes only the
-// phase of the result, so it starts at 0.
+// fold wraps the conjugate of gains*bins around dst, so that a forward FFT inverts
+// it. That, and where in dst the run starts, change only the phase of the result.
 func fold(dst, bins []complex128, gains []float32) {
 	clear(dst)
 	for len(gains) > 0 {
@@ -149,7 +146,7 @@ func fold(dst, bins []complex128, gains []float32) {
 		sums, part := dst[:n], bins[:n]
 		for i, g := range gains[:n] {
 			gain := float64(g)
-			sums[i] += complex(gain*real(part[i]), gain*imag(part[i]))
+			sums[i] += complex(gain*real(part[i]), -gain*imag(part[i]))
 		}
 		bins, gains = bins[n:], gains[n:]
 	}

@@ -2,9 +2,12 @@ package timefreq
 
 import "math"
 
-// reach is how many standard deviations of a wavelet are kept, in time and in
-// frequency. The Gaussian has fallen to 4e-6 there.
-const reach = 5
+// How many standard deviations of a wavelet count. Slow waves can be far larger
+// than fast ones, so more are kept in frequency.
+const (
+	reach         = 5 // in time; the Gaussian has fallen to 4e-6
+	spectralReach = 6 // 2e-8
+)
 
 // LogFrequencies returns n frequencies in equal ratios from low to high.
 func LogFrequencies(low, high float64, n int) []float64 {
@@ -35,10 +38,10 @@ func (m morlet) offset() float64 { return math.Exp(-m.cycles * m.cycles / 2) }
 // wavelet passes. It may reach below zero and above Nyquist.
 func (m morlet) bins(period float64) (first, last int) {
 	centre := m.frequency * period
-	width := reach * centre / m.cycles
+	width := spectralReach * centre / m.cycles
 	// The term that removes the mean is a second, smaller Gaussian about zero.
 	low := centre - width
-	if m.cycles < reach {
+	if m.cycles < spectralReach {
 		low = -width
 	}
 	return int(math.Floor(low)), int(math.Ceil(centre + width))

@@ -4,14 +4,14 @@ package kernel
 const Lanes = 16
 
 // Frame holds one sample of each lane.
-type Frame [Lanes]float64
+type Frame = [Lanes]float64
 
 // Section is the second-order filter (1 + B1/z + 1/z²) / (1 + A1/z + A2/z²).
 // Butterworth and notch sections all have this form, up to a gain.
 type Section struct{ B1, A1, A2 float64 }
 
 // State is a section's memory in direct form II, the latest value first.
-type State [2]Frame
+type State = [2]Frame
 
 // The implementations in use. Those that move samples take a multiple of four.
 var (
@@ -22,11 +22,11 @@ var (
 
 // Biquad filters the frames in place, from the last to the first if backward.
 func Biquad(frames []Frame, section *Section, state *State, backward bool) {
-	biquad(frames, section, state, backward)
+	biquad(frames, [3]float64{section.B1, section.A1, section.A2}, state, backward)
 }
 
-func biquadPortable(frames []Frame, section *Section, state *State, backward bool) {
-	b1, a1, a2 := section.B1, section.A1, section.A2
+func biquadPortable(frames []Frame, section [3]float64, state *State, backward bool) {
+	b1, a1, a2 := section[0], section[1], section[2]
 	first, step := 0, 1
 	if backward {
 		first, step = len(frames)-1, -1

@@ -7,7 +7,7 @@ const (
 )
 
 // Tile is a piece of a matrix product.
-type Tile [TileRows][TileColumns]float32
+type Tile = [TileRows][TileColumns]float32
 
 // product is the implementation in use.
 var product = productPortable

@@ -1,5 +1,3 @@
-// Package spectrum measures the power of one-second windows at whole
-// frequencies in Hz, at any sampling rate.
 package spectrum
 
 import (

@@ -1,0 +1,101 @@
+package epileptogenicity_test
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"ictus/analysis/epileptogenicity"
+)
+
+var nan = math.NaN()
+
+func near(t *testing.T, what string, got, want []float64) {
+	t.Helper()
+	if !cmp.Equal(got, want, cmpopts.EquateNaNs(), cmpopts.EquateApprox(1e-5, 0)) {
+		t.Errorf("%s: got %v, want %v", what, got, want)
+	}
+}
+
+func testChannels(t *testing.T, seizures ...epileptogenicity.Samples) *epileptogenicity.Map {
+	t.Helper()
+	m, err := epileptogenicity.TestChannels(seizures...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+// worked has a rise, a fall, a NaN, too few windows and no variance.
+func worked() epileptogenicity.Samples {
+	low, high, flat := []float64{1, 2, 3, 2, 1, 2, 3, 2, 1, 3}, []float64{6, 7, 5, 6, 7, 5}, []float64{2, 2, 2, 2, 2}
+	return epileptogenicity.Samples{
+		Baseline: [][]float64{low, high, low, low, flat},
+		Ictal:    [][][]float64{{high, low, {6, 7, nan, 6, 7, 5}, high[:4], flat}},
+	}
+}
+
+// The figures are from NumPy and scipy.stats.t.
+func TestWorkedExample(t *testing.T) {
+	m := testChannels(t, worked())
+	near(t, "t", m.T[0], []float64{5.670521, -5.670521, nan, nan, nan})
+	near(t, "p", m.P[0], []float64{0.0008566104, 1, nan, nan, nan})
+	near(t, "degrees of freedom", m.DoF, []float64{6.761218})
+	near(t, "thresholds", []float64{m.Threshold(0, 0.05), m.Threshold(0, m.P[0][0]), m.Threshold(1, 0.05), m.Threshold(0, 2)},
+		[]float64{2.381659, m.T[0][0], nan, nan})
+}
+
+func TestGroupAddsEffectsAndVariances(t *testing.T) {
+	other := worked()
+	other.Baseline[1] = nil
+	one, two := testChannels(t, worked()), testChannels(t, worked(), other)
+	near(t, "t", two.T[0][:2], []float64{math.Sqrt2 * one.T[0][0], nan})
+	near(t, "degrees of freedom", two.DoF, []float64{2 * one.DoF[0]})
+}
+
+func TestNothingToTest(t *testing.T) {
+	m := testChannels(t, epileptogenicity.Samples{Baseline: [][]float64{nil}, Ictal: [][][]float64{{nil}}})
+	near(t, "t, p, degrees of freedom and threshold", []float64{m.T[0][0], m.P[0][0], m.DoF[0], m.Threshold(0, 0.05)}, []float64{nan, nan, nan, nan})
+	if _, err := epileptogenicity.TestChannels(); err == nil || !strings.Contains(err.Error(), "mark an onset") {
+		t.Errorf("no seizure: got %v", err)
+	}
+	if _, err := epileptogenicity.TestChannels(worked(), epileptogenicity.Samples{}); err == nil || !strings.Contains(err.Error(), "seizure 2") {
+		t.Errorf("unlike seizures: got %v", err)
+	}
+}
+
+func TestFalseMapsOnPinkNoise(t *testing.T) {
+	const rate, maps, channels = 256, 600, 16
+	features, draw := newFeatures(t, rate, 50), pinkNoise(6, 32*rate)
+	seizures := make([]epileptogenicity.Samples, maps)
+	for i := range seizures {
+		s := &seizures[i]
+		s.Ictal = make([][][]float64, 1)
+		for range channels {
+			x := draw()
+			s.Baseline = append(s.Baseline, features.Append(nil, x[:20*rate]))
+			s.Ictal[0] = append(s.Ictal[0], features.Append(nil, x[25*rate:28*rate]))
+		}
+	}
+	for _, size := range []int{1, 2} {
+		var share float64
+		for group := range slices.Chunk(seizures, size) {
+			if slices.Min(testChannels(t, group...).P[0]) < 0.05 {
+				share += float64(size) / maps
+			}
+		}
+		t.Logf("groups of %d: %.1f %% false maps", size, 100*share)
+		if share > 0.08 || share < 0.01 {
+			t.Errorf("groups of %d: %.1f %% of maps are false, want 1 to 8", size, 100*share)
+		}
+	}
+}
+
+func TestDelayNeedsTwoLatenciesRunning(t *testing.T) {
+	p := [][]float64{{0.01, 0.01, 1, nan}, {0.01, 1, 1, nan}, {1, 0.01, 1, nan}, {1, 0.01, 0.01, nan}}
+	near(t, "delays", epileptogenicity.Delay(p, []float64{0, 2, 4, 6}, 0.05), []float64{0, 4, nan, nan})
+}
