@@ -1,15 +1,11 @@
 package viewer3d
 
-// A mesh is coarsened until it has this few triangles or edges this long, beyond
-// which gyri would lose their shape.
-const (
-	fewTriangles = 20_000
-	draftEdgeMM  = 1.5
-)
+// draftTriangles is the most that a model should have while it is dragged.
+const draftTriangles = 75_000
 
 // forDragging returns the mesh that Draft draws.
 func (l level) forDragging(links graph) level {
-	for pass := 0; pass < 4 && len(l.triangles) > fewTriangles && l.meanEdge() < draftEdgeMM; pass++ {
+	for pass := 0; pass < 4 && len(l.triangles) > draftTriangles; pass++ {
 		if pass > 0 {
 			links = newGraph(len(l.vertices), l.triangles)
 		}

@@ -69,7 +69,7 @@ func (m *material) paint(f *fragment) (c ink, cover uint32) {
 			}
 			c = (opaqueInk(p)*ink(wp) + opaqueInk(q)*ink(wq) + opaqueInk(r)*ink(wr) + c*ink(whole-alpha)).unweighted()
 			// A map is shaded less than tissue, to stay close to its colour bar.
-			diffuse += (whole - diffuse) * alpha * 3 >> 11
+			diffuse += (whole - diffuse) * alpha * 9 >> 12
 		}
 	}
 	return c.lit(diffuse, uint32(f.gloss)), cover

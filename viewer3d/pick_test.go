@@ -57,7 +57,7 @@ func TestPickAndHidden(t *testing.T) {
 }
 
 func TestPickNamesAFineVertex(t *testing.T) {
-	mesh, scene := globe(80, r3.Vec{}, 45), stage()
+	mesh, scene := globe(100, r3.Vec{}, 45), stage()
 	scene.Surfaces = []viewer3d.Surface{surface(mesh, grey, 1)}
 	for name, quality := range qualities {
 		s := shoot(scene, viewer3d.Camera{Azimuth: 90, Zoom: 10}, quality)

@@ -122,7 +122,7 @@ func TestTranslucentSheetLiesInDepthOrder(t *testing.T) {
 
 func TestOverlayLandsOnItsVertices(t *testing.T) {
 	// This mesh is dense enough to be coarsened twice.
-	mesh, spot := globe(120, r3.Vec{}, 45), r3.Vec{X: -20, Y: 35, Z: 20}
+	mesh, spot := globe(210, r3.Vec{}, 45), r3.Vec{X: -20, Y: 35, Z: 20}
 	scene := stage()
 	scene.Surfaces = []viewer3d.Surface{surface(mesh, grey, 0)}
 	scene.Surfaces[0].Overlay = make([]color.NRGBA, len(mesh.Vertices))
