@@ -90,8 +90,8 @@ func TestSinusoidHasClosedFormPower(t *testing.T) {
 	}
 	for r, got := range power(newPlan(t, spec), spec, x) {
 		f := spec.Frequencies[r]
-		sigma := spec.Cycles / (2 * math.Pi * f)
-		want := amplitude * amplitude * math.SqrtPi * sigma * spec.Rate * math.Exp(-math.Pow(spec.Cycles*(hz-f)/f, 2))
+		sigma, detuning := spec.Cycles/(2*math.Pi*f), spec.Cycles*(hz-f)/f
+		want := amplitude * amplitude * math.SqrtPi * sigma * spec.Rate * math.Exp(-detuning*detuning)
 		if !(math.Abs(float64(got)/want-1) < 1e-4) {
 			t.Errorf("%g Hz: got %g, want %g", f, got, want)
 		}
