@@ -3,6 +3,7 @@ package formats
 import (
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -43,6 +44,9 @@ func unsupported(path string, head []byte) error {
 		return errors.New("this is a compressed archive: unpack it and open the recording inside")
 	}
 	extension := strings.ToLower(filepath.Ext(path))
+	if extension == ".eeg" || extension == ".dat" {
+		extension = companion(path, extension)
+	}
 	likely := ""
 	for _, v := range vendors {
 		if slices.ContainsFunc(v.signatures, starts) {
@@ -59,4 +63,15 @@ func unsupported(path string, head []byte) error {
 		return errors.New("despite its name this is not an EDF or BDF file, or its header is damaged: " + cure)
 	}
 	return errors.New("this is not an EDF or BDF recording: " + cure)
+}
+
+// companion returns the extension of the header file that lies beside a file
+// of bare samples, or else the file's own.
+func companion(path, own string) string {
+	for _, extension := range []string{".vhdr", ".lay", ".ades"} {
+		if _, err := os.Stat(strings.TrimSuffix(path, filepath.Ext(path)) + extension); err == nil {
+			return extension
+		}
+	}
+	return own
 }

@@ -10,7 +10,8 @@ import (
 //
 // An exact match wins. Otherwise prefixes, spaces, padding zeros, the spelling
 // of a prime and case are set aside. A never matches A', and a name that could
-// mean two channels matches neither.
+// mean two channels matches neither. Where names holds both A1 and a1, they are
+// two contacts, and only the first matches A1.
 func MatchNames(names, known []string) []int {
 	exact, spelled, folded := nameIndex{}, nameIndex{}, nameIndex{}
 	for i, name := range known {

@@ -17,7 +17,7 @@ type Header struct {
 	// Segments are the continuous stretches in time order; the first starts at
 	// 0. Sample i of a channel in segment k is at Segments[k].From + i/Rate.
 	Segments []Span
-	// Annotations are sorted by onset.
+	// Annotations are sorted by onset. Some may lie outside the recording.
 	Annotations []Annotation
 	// Warnings tell the user what was odd about the file.
 	Warnings []string

@@ -43,6 +43,10 @@ func findColumns(rows []table.Row) (columns, []table.Row, error) {
 		if leftPosterior.MatchString(strings.ToUpper(strings.ReplaceAll(strings.Join(row.Cells, " "), "_", " "))) && !isData(row.Cells) {
 			return columns{}, nil, errors.New("the positions are in the LPS frame, which would swap left and right: export them as RAS")
 		}
+		// A lone # heads a column of row numbers, or else comments the header out.
+		if row.Cells[0] == "#" && i+1 < len(rows) && len(rows[i+1].Cells) < len(row.Cells) && !isNumber(rows[i+1].Cells[0]) {
+			row.Cells = row.Cells[1:]
+		}
 		if c, found, err := parseHeader(row); found || err != nil {
 			return c, rows[i+1:], err
 		}
@@ -81,9 +85,6 @@ func isData(cells []string) bool {
 
 func parseHeader(row table.Row) (c columns, found bool, err error) {
 	c.header = row.Cells
-	if c.header[0] == "#" && len(c.header) > 1 && slices.Contains(nameHeadings, strings.ToLower(c.header[1])) && len(c.header) == 5 {
-		c.header = c.header[1:] // a commented header, or else a counter's heading
-	}
 	headings := make([]string, len(c.header))
 	for i, cell := range c.header {
 		headings[i] = strings.Join(words(cell), "")

@@ -24,7 +24,7 @@ type Table struct {
 	Contacts []anatomy.Contact
 	// Skipped names the rows that have no position.
 	Skipped []string
-	// Warnings tell the user where the positions' unit was not as expected.
+	// Warnings tell the user where a unit or an encoding had to be assumed.
 	Warnings []string
 }
 
@@ -48,7 +48,7 @@ func read(path string) (*Table, error) {
 }
 
 func parse(r io.Reader) (*Table, error) {
-	rows, err := table.Read(r)
+	rows, warnings, err := table.Read(r)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +56,7 @@ func parse(r io.Reader) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{}
+	t := &Table{Warnings: warnings}
 	lines := map[string]int{}
 	for _, row := range rows {
 		if isComment(row) && !isData(row.Cells) || slices.Equal(row.Cells, c.header) {

@@ -99,7 +99,7 @@ func readHeader(r io.ReaderAt, size int64) (*eeg.Header, *layout, error) {
 		h.Format, l.discontinuous = h.Format+variant[2:], variant == "DF+D"
 	}
 	count, ok := wholeNumber(field(fixed[252:256]))
-	if !ok || count < 0 {
+	if !ok || count < 0 || count > 9999 {
 		return nil, nil, damaged("the number of signals is unreadable")
 	}
 	if l.dataOffset = blockBytes * (count + 1); l.dataOffset > size {
@@ -110,11 +110,7 @@ func readHeader(r io.ReaderAt, size int64) (*eeg.Header, *layout, error) {
 	}
 	l.recordSeconds, _ = text.Number(field(fixed[244:252]))
 
-	// Four digits of count keep this below 3 MB.
-	raw := make([]byte, min(count, 9999)*blockBytes)
-	if int64(len(raw)) != count*blockBytes {
-		return nil, nil, damaged("the number of signals is unreadable")
-	}
+	raw := make([]byte, count*blockBytes)
 	if err := source.Fill(r, raw, blockBytes); err != nil {
 		return nil, nil, err
 	}

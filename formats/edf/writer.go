@@ -120,15 +120,24 @@ func describe(c eeg.Channel, samples []float32, seconds float64) (fields [signal
 	if least == most {
 		margin = 1
 	}
-	lowText, low, lowFits := decimal(float64(least)-margin, math.Floor)
-	highText, high, highFits := decimal(float64(most)+margin, math.Ceil)
-	if !lowFits || !highFits || math.IsNaN(high-low) || math.IsInf(high-low, 0) {
-		return fields, s, fmt.Errorf("channel %s has samples that are not numbers or are too large for EDF: leave it out", label)
+	// Eight characters cannot state some volts in µV.
+	units := []string{c.Unit}
+	if c.Unit == eeg.Microvolts {
+		units = append(units, "mV")
 	}
-	s = signal{samples: int64(math.Round(seconds * c.Rate)), gain: (high - low) / (2 * digitalPeak), origin: (high + low) / 2}
-	return [signalFields]string{
-		label, "", c.Unit, lowText, highText, strconv.Itoa(-digitalPeak), strconv.Itoa(digitalPeak), "", strconv.FormatInt(s.samples, 10),
-	}, s, nil
+	for i, unit := range units {
+		factor := math.Pow10(3 * i)
+		lowText, low, lowFits := decimal((float64(least)-margin)/factor, math.Floor)
+		highText, high, highFits := decimal((float64(most)+margin)/factor, math.Ceil)
+		if !lowFits || !highFits || math.IsNaN(high-low) || math.IsInf(high-low, 0) {
+			continue
+		}
+		s = signal{samples: int64(math.Round(seconds * c.Rate)), gain: factor * (high - low) / (2 * digitalPeak), origin: factor * (high + low) / 2}
+		return [signalFields]string{
+			label, "", unit, lowText, highText, strconv.Itoa(-digitalPeak), strconv.Itoa(digitalPeak), "", strconv.FormatInt(s.samples, 10),
+		}, s, nil
+	}
+	return fields, s, fmt.Errorf("channel %s has samples that are not numbers or are too large for EDF: leave it out", label)
 }
 
 // encode appends one record's samples, starting at segment[first].

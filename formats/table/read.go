@@ -25,28 +25,33 @@ type Row struct {
 
 // Read decodes a table in UTF-8, UTF-16 or Windows-1252, with any line ends,
 // separated by tabs, semicolons, commas, bars or spaces. Titles and comments
-// come back as rows: the caller knows its header, and looks for it.
-func Read(r io.Reader) ([]Row, error) {
+// come back as rows: the caller knows its header, and looks for it. The
+// warnings are for the user.
+func Read(r io.Reader) (rows []Row, warnings []string, err error) {
 	raw, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if len(raw) > maxBytes {
-		return nil, errors.New("the file is over 64 MB, too large for a table: check that it is the right one")
+		return nil, nil, errors.New("the file is over 64 MB, too large for a table: check that it is the right one")
 	}
-	content := text.File(raw)
+	content, assumed := text.File(raw)
 	switch {
 	case strings.HasPrefix(content, "PK\x03\x04"), strings.HasPrefix(content, "ÐÏ\x11à"):
-		return nil, errors.New("this is a spreadsheet workbook: save the sheet as CSV or as tab-separated text")
+		return nil, nil, errors.New("this is a spreadsheet workbook: save the sheet as CSV or as tab-separated text")
 	case strings.Contains(content, "\x00"):
-		return nil, errors.New("this is not a text table: save the table as CSV or as tab-separated text")
+		return nil, nil, errors.New("this is not a text table: save the table as CSV or as tab-separated text")
 	}
-	return split(content, separator(content))
+	if assumed {
+		warnings = []string{"The table is not in Unicode and is read as Western European. If letters look wrong, save it as CSV UTF-8."}
+	}
+	rows, err = split(content, separator(content))
+	return rows, warnings, err
 }
 
 // separator judges from the first lines. Tabs, semicolons and bars are believed
-// where most lines have them. Commas may be decimal marks, and so must make at
-// least as regular a table as spaces do.
+// where most lines have them. Commas may be decimal marks, and so compete with
+// spaces for the more regular table.
 func separator(content string) rune {
 	var lines []string
 	for line := range strings.Lines(content) {
@@ -75,13 +80,17 @@ func separator(content string) rune {
 			return candidate
 		}
 	}
-	if commas >= spaces || withCommas == len(lines) {
+	decimalsOnly := !separatingComma.MatchString(strings.Join(lines, ""))
+	if commas > spaces || !decimalsOnly && (commas == spaces || withCommas == len(lines)) {
 		return ','
 	}
 	return ' '
 }
 
-var spacedCell = regexp.MustCompile(`"[^"]*"|\S+`)
+var (
+	separatingComma = regexp.MustCompile(`\D,|,\D|,\d+[,.]`)
+	spacedCell      = regexp.MustCompile(`"[^"]*"|\S+`)
+)
 
 func split(content string, separator rune) ([]Row, error) {
 	var rows []Row

@@ -72,7 +72,7 @@ func Unit(written string) (unit string, factor float64) {
 }
 
 // Finish identifies the channels, sorts the annotations, and warns of channels
-// that are faulty or in an unknown unit.
+// that are faulty or in an unknown unit and of annotations out of range.
 func Finish(h *eeg.Header) {
 	eeg.Identify(h.Channels)
 	slices.SortStableFunc(h.Annotations, func(a, b eeg.Annotation) int { return cmp.Compare(a.Onset, b.Onset) })
@@ -93,6 +93,13 @@ func Finish(h *eeg.Header) {
 	warn(h, "These channels are disabled", faulty)
 	warn(h, "These channels have an unknown unit, so their amplitudes are as stored and not µV", unscaled)
 	warn(h, "These channels repeat an earlier channel's label", repeated)
+	var outside []string
+	for _, a := range h.Annotations {
+		if a.Onset+a.Duration < 0 || a.Onset > h.Duration() {
+			outside = append(outside, fmt.Sprintf("%.10g s", a.Onset))
+		}
+	}
+	warn(h, "The annotations at these times lie outside the recording", outside)
 }
 
 func warn(h *eeg.Header, what string, names []string) {

@@ -14,10 +14,27 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// Field decodes UTF-8, or else Windows-1252, which includes Latin-1.
+// Field decodes UTF-8, or else Windows-1252, which includes Latin-1. A stray
+// byte does not spoil text that is mostly UTF-8.
 func Field(raw []byte) string {
 	if utf8.Valid(raw) {
 		return string(raw)
+	}
+	var mixed strings.Builder
+	balance := 0 // UTF-8 sequences less stray bytes
+	for rest := raw; len(rest) > 0; {
+		r, n := utf8.DecodeRune(rest)
+		if n > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(rest[0])
+			balance--
+		}
+		mixed.WriteRune(r)
+		rest = rest[n:]
+	}
+	if balance > 0 {
+		return mixed.String()
 	}
 	return decode(charmap.Windows1252, raw)
 }
@@ -25,8 +42,9 @@ func Field(raw []byte) string {
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "")
 
 // File decodes a whole text file, which may also be UTF-16 or UTF-32. Lines
-// end in \n, and byte-order marks are dropped.
-func File(raw []byte) string {
+// end in \n, and byte-order marks are dropped. It reports whether the file was
+// not Unicode, so that its code page had to be assumed.
+func File(raw []byte) (decoded string, assumed bool) {
 	var zeros [2]int
 	for i, b := range raw {
 		if b == 0 {
@@ -34,7 +52,6 @@ func File(raw []byte) string {
 		}
 	}
 	starts := func(mark string) bool { return bytes.HasPrefix(raw, []byte(mark)) }
-	var decoded string
 	switch {
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		decoded = decode(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), raw)
@@ -43,9 +60,9 @@ func File(raw []byte) string {
 	case zeros[0] > len(raw)/4:
 		decoded = decode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), raw)
 	default:
-		decoded = Field(bytes.TrimPrefix(raw, []byte("\ufeff")))
+		decoded, assumed = Field(bytes.TrimPrefix(raw, []byte("\ufeff"))), !utf8.Valid(raw)
 	}
-	return strings.TrimRight(lineEnds.Replace(decoded), "\x00")
+	return strings.TrimRight(lineEnds.Replace(decoded), "\x00"), assumed
 }
 
 func decode(e encoding.Encoding, raw []byte) string {
