@@ -1,0 +1,130 @@
+package figure
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/internal/figure/paint"
+	"ictus/internal/review/casefile"
+	"ictus/viewer3d"
+)
+
+// labeller places labels so that none covers another, or a coloured ball.
+type labeller struct {
+	canvas paint.Canvas
+	taken  []paint.Rect
+}
+
+// put draws a label as near to a point as there is room, at least some way off.
+func (l *labeller) put(at paint.Point, away float64, text string, style paint.Style) {
+	c := l.canvas
+	style.Align = paint.Middle
+	for _, distance := range []float64{away, away + 10, away + 22, away + 36} {
+		for _, turn := range []float64{-1, -3, 1, 3, -2, 0, 4, 2} {
+			sin, cos := math.Sincos(turn * math.Pi / 4)
+			near := paint.Point{X: at.X + distance*cos, Y: at.Y + distance*sin}
+			x, y := near.X+(style.Width(text)/2+3)*math.Round(cos), near.Y+7*math.Round(sin)
+			box := style.Box(x, y, text)
+			if slices.ContainsFunc(l.taken, box.Overlaps) || box.X < 0 || box.Right() > c.Bounds.W || box.Y < 18 {
+				continue
+			}
+			l.taken = append(l.taken, box)
+			if distance > 6 {
+				c.Line(paint.Point{X: at.X + (away-2)*cos, Y: at.Y + (away-2)*sin}, near, 0.9, c.Ink)
+			}
+			c.Tag(x, y, text, style, paint.Alpha(c.Background, 0.78))
+			return
+		}
+	}
+}
+
+// drawLabels names the selected trace, or with none the best one, and then the
+// electrodes.
+func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture, m measure) {
+	implant := f.Implant.Get()
+	if implant == nil {
+		return
+	}
+	labels := labeller{canvas: c}
+	ranking := f.Results.Ranking()
+	rows := rowsByName(ranking)
+	named := f.Selected
+	if (named == "" || !c.Screen) && m.known && !f.View.HideLabels {
+		if best := ranking.Sorted(m.column, false)[0]; m.stands(best) {
+			named = best.Trace.Name
+		}
+	}
+	for _, marker := range picture.Markers {
+		if row, ok := rows[marker.Trace]; ok && m.known && m.stands(row) {
+			labels.taken = append(labels.taken, paint.Rect{X: marker.At.X - marker.Radius, Y: marker.At.Y - marker.Radius, W: 2 * marker.Radius, H: 2 * marker.Radius})
+		}
+	}
+	if i := slices.IndexFunc(picture.Markers, func(k Marker) bool { return k.Trace == named }); i >= 0 {
+		marker, text := picture.Markers[i], named
+		if row, ok := rows[named]; ok && m.known && m.column == casefile.ByDelay {
+			text += "  " + cell(row, m.column)
+		} else if ok && m.known {
+			text += "  " + m.scale.Unit + " " + cell(row, m.column)
+		}
+		if named == f.Selected && c.Screen {
+			c.Ring(marker.At, marker.Radius+3, 2, c.Accent)
+		}
+		labels.put(marker.At, marker.Radius+8, text, paint.Style{Size: 11, Bold: true})
+	}
+	if f.View.HideLabels {
+		return
+	}
+	for _, e := range implant.Electrodes {
+		_, end := tail(e, f.Anatomy.Get().Bounds.Center())
+		if at, _, seen := lens.see(end); seen {
+			labels.put(at, 2, e.Name, paint.Style{Size: 11, Bold: true, Ink: GroupColor(c.Theme, f.Source.Get(), e.Name)})
+		}
+	}
+}
+
+// drawSides labels left and right, and front and back, where they lie in the
+// picture. Seen from the side they lie one behind the other, and it says which is
+// nearer.
+func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) {
+	right, up, toward := camera.Axes()
+	letter := func(direction r3.Vec, text string, style paint.Style) bool {
+		x, y := r3.Dot(direction, right), -r3.Dot(direction, up)
+		length := math.Hypot(x, y)
+		if length < 0.5 {
+			return false
+		}
+		style.Align = paint.Middle
+		reach := 1 / max(math.Abs(x), math.Abs(y))
+		c.Text(area.Center().X+x*reach*(area.W/2+3), area.Center().Y+y*reach*(area.H/2-2), text, style)
+		return true
+	}
+	side := paint.Style{Size: 17, Bold: true}
+	letter(r3.Vec{Y: 1}, "A", muted(c, paint.Style{}))
+	letter(r3.Vec{Y: -1}, "P", muted(c, paint.Style{}))
+	if letter(r3.Vec{X: 1}, "R", side) {
+		letter(r3.Vec{X: -1}, "L", side)
+		return
+	}
+	near, text := "L", "from the left; R is behind"
+	if toward.X > 0 {
+		near, text = "R", "from the right; L is behind"
+	}
+	c.Text(6, 32, near, side)
+	c.Text(22, 33, text, muted(c, small))
+}
+
+func (f Brain) drawLegend(c paint.Canvas, m measure) {
+	if a := f.Anatomy.Get(); a.Template {
+		c.Text(6, c.Bounds.H-9, "Template brain, not the patient's", muted(c, small))
+	}
+	if !m.known {
+		return
+	}
+	c.Text(6, 11, m.title, paint.Style{Bold: true})
+	height := min(150, max(24, c.Bounds.H/2-48))
+	c.ColorBar(paint.Rect{X: c.Bounds.W - 38, Y: 26, W: 10, H: height}, m.scale)
+	c.Text(c.Bounds.W-6, c.Bounds.H-9, m.below, muted(c, smallRight))
+	c.Disc(paint.Point{X: c.Bounds.W - 14 - small.Width(m.below), Y: c.Bounds.H - 9}, 3, c.Pick(0xaab1bb, 0x8d96a3))
+}

@@ -1,0 +1,92 @@
+// Package figure draws the views of a case. The window, its exports and the
+// batch program all draw through it.
+//
+// A figure is a value that holds all that it shows, taken from a review.State, so
+// it can be drawn on any goroutine and at any size. Its layout is a function of
+// that size, which is how the window finds what is under the pointer.
+package figure
+
+import (
+	"context"
+
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/engine"
+)
+
+// Figure is one view at one moment.
+type Figure interface {
+	// Draw fills the canvas.
+	Draw(ctx context.Context, c paint.Canvas) error
+	// Caption says what is shown and with which parameters.
+	Caption() string
+}
+
+// Shown is what a view has to show: a figure, or the reason why it has none.
+// A figure may come with a reason too, where part of it is missing.
+type Shown struct {
+	Figure Figure
+	// Stale is set while a result is being recomputed. Figure is then the old
+	// one, or nil.
+	Stale bool
+	Err   error
+}
+
+// Ready returns the figure where it may be exported.
+func (s Shown) Ready() (Figure, error) {
+	switch {
+	case s.Stale:
+		return nil, engine.ErrStale
+	case s.Figure == nil:
+		return nil, s.Err
+	}
+	return s.Figure, nil
+}
+
+// View is a kind of figure.
+type View struct {
+	// Name goes into file names and command lines, and Title into menus.
+	Name, Title string
+	Show        func(st *review.State) Shown
+}
+
+// Views lists what can be exported.
+func Views() []View {
+	return []View{
+		{"review", "Traces, brain and ranking", ShowReview},
+		{"traces", "Traces", ShowTraces},
+		{"timefreq", "Time-frequency map", ShowTimeFreq},
+		{"overview", "Overview of the recording", ShowOverview},
+		{"brain", "3D brain", ShowBrain},
+		{"ranking", "Ranked table", ShowRanking},
+		{"latencies", "t by latency", ShowHeatMap},
+		{"ratio", "Energy ratio and detections", ShowRatioMap},
+	}
+}
+
+// Await returns a view's figure once its results are computed.
+func Await(s *review.Session, show func(*review.State) Shown) (Figure, error) {
+	for {
+		if shown := show(s.State()); !shown.Stale {
+			return shown.Ready()
+		}
+		s.Wait()
+	}
+}
+
+var (
+	small      = paint.Style{Size: 10.5}
+	smallMid   = paint.Style{Size: 10.5, Align: paint.Middle}
+	smallRight = paint.Style{Size: 10.5, Align: paint.Right}
+)
+
+func muted(c paint.Canvas, s paint.Style) paint.Style {
+	s.Ink = c.Muted
+	return s
+}
+
+// number writes a parameter as it was typed.
+func number(value float64) string { return paint.Number(value, 7) }
+
+// Seconds writes a time from the onset to some decimals, such as "+1.25 s".
+func Seconds(t float64, decimals int) string { return paint.Signed(paint.Fixed(t, decimals)) + " s" }

@@ -1,0 +1,158 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+)
+
+// GroupColor returns the colour of an electrode, the same in every montage.
+func GroupColor(t paint.Theme, source *review.Source, group string) color.NRGBA {
+	if group == review.GroupOf(eeg.Other, "") {
+		return t.Muted
+	}
+	return t.Series(slices.Index(source.Groups, group))
+}
+
+// drawLabels names the traces. Where rows are too thin for every name, it names
+// the selected ones, then the first of each electrode, then what still fits.
+func (f Traces) drawLabels(c paint.Canvas, l TraceLayout, lines []paint.Trace) {
+	size := min(12, max(8.5, math.Floor(2*l.Rows.Height)/2-1))
+	traces := f.Traces[l.Rows.First:][:l.Rows.Count]
+	named := make([]bool, len(traces))
+	apart := int(math.Ceil(size/l.Rows.Height)) - 1
+	for _, wanted := range []func(int) bool{
+		func(i int) bool { return f.Selected[traces[i].Name] },
+		func(i int) bool { return i == 0 || lines[i].Ink != lines[i-1].Ink },
+		func(int) bool { return true },
+	} {
+		for i := range traces {
+			named[i] = named[i] || (wanted(i) && !slices.Contains(named[max(0, i-apart):min(len(named), i+apart+1)], true))
+		}
+	}
+	width := nameWidth(f.Source.Get().Traces)
+	for i, d := range traces {
+		if !named[i] {
+			continue
+		}
+		style := paint.Style{Size: size, Bold: f.Selected[d.Name] && c.Screen, Ink: lines[i].Ink}
+		name := style.Fit(d.Name, width)
+		if d.Bad {
+			style.Ink = c.Muted
+			c.HLine(5, 7+style.Width(name), lines[i].Y, 1, c.Muted)
+		}
+		c.Text(6, lines[i].Y, name, style)
+	}
+}
+
+// drawBars puts t and the index beside each label.
+func (f Traces) drawBars(c paint.Canvas, l TraceLayout) {
+	r := f.Results.Ranking()
+	if r.Empty() {
+		return
+	}
+	const width = barsWidth/2 - 2
+	left := f.Gutter - barsWidth - 3
+	rows := rowsByName(r)
+	for k, m := range []measure{tMeasure(r), indexMeasure(r)} {
+		if !m.known {
+			continue
+		}
+		x := left + float64(k)*barsWidth/2
+		c.Text(x+width/2, l.Plot.Y-7, m.scale.Unit, muted(c, smallMid))
+		for i := l.Rows.First; l.Rows.Shows(i); i++ {
+			if row, ok := rows[f.Traces[i].Name]; ok {
+				height := min(8, 0.7*l.Rows.Height)
+				m.drawBar(c, paint.Rect{X: x, Y: l.Rows.Box(i).Center().Y - height/2, W: width, H: height}, row)
+			}
+		}
+	}
+	if r.Stale {
+		c.Fill(paint.Rect{X: left, Y: l.Plot.Y, W: barsWidth, H: l.Plot.H}, paint.Alpha(c.Background, 0.7))
+	}
+}
+
+// drawScales fills the right margin. A trace with a gain or a unit of its own has
+// it written beside it. Each type gets a bar a centimetre tall, from the foot up.
+func (f Traces) drawScales(c paint.Canvas, l TraceLayout, traces []eeg.Derivation) {
+	x := l.Plot.Right() + 5
+	style := paint.Style{Size: 9.5}
+	var types []eeg.Type
+	var taken []paint.Rect
+	for i, d := range traces {
+		if f.View.Gain(d) != f.View.TypeGain(d.Type) || d.Unit != eeg.Microvolts {
+			y := l.Rows.Box(l.Rows.First + i).Center().Y
+			text := paint.Number(f.View.Gain(d), 3) + " " + Unit(d)
+			c.Text(x, y-4.5, style.Fit(text, rightMargin-5-l.Rows.Track().W), style)
+			c.Text(x, y+4.5, "per cm", muted(c, style))
+			taken = append(taken, paint.Rect{X: x, Y: y - 9, W: 1, H: 18})
+		} else if !slices.Contains(types, d.Type) {
+			types = append(types, d.Type)
+		}
+	}
+	box := paint.Rect{X: x, Y: l.Plot.Bottom() - paint.CM, W: 1, H: paint.CM}
+	for _, t := range slices.Backward(types) {
+		for slices.ContainsFunc(taken, box.Overlaps) {
+			box.Y -= 4
+		}
+		if box.Y < l.Plot.Y {
+			break
+		}
+		up := "− up"
+		if f.UnitsPerValue(eeg.Derivation{Type: t}) < 0 {
+			up = "+ up"
+		}
+		c.VLine(x, box.Y, box.Bottom(), 2, c.Ink)
+		c.Text(x+4, box.Y+7, TypeName(t), muted(c, style))
+		c.Text(x+4, box.Y+19, Voltage(f.View.TypeGain(t)), style)
+		c.Text(x+4, box.Y+31, up, muted(c, style))
+		box.Y -= paint.CM + 10
+	}
+	_, step := l.ticks(0, 36)
+	length := l.X(f.Page.From+step) - l.Plot.X
+	c.HLine(l.Plot.Right()-length, l.Plot.Right(), l.Plot.Bottom()-1, 2, c.Ink)
+	c.Tag(l.Plot.Right()-length/2, l.Plot.Bottom()-10, Duration(step), smallMid, paint.Alpha(c.Background, 0.8))
+}
+
+// TypeName names a type of channel for the user.
+func TypeName(t eeg.Type) string {
+	switch t {
+	case eeg.ECoG:
+		return "ECoG"
+	case eeg.Scalp:
+		return "Scalp"
+	case eeg.Trigger:
+		return "Trigger"
+	case eeg.Other:
+		return "Other"
+	}
+	return string(t)
+}
+
+// Voltage writes a round number of µV in the unit that keeps it short.
+func Voltage(microvolts float64) string {
+	switch {
+	case microvolts >= 1e6:
+		return paint.Number(microvolts/1e6, 3) + " V"
+	case microvolts >= 1e3:
+		return paint.Number(microvolts/1e3, 3) + " mV"
+	}
+	return paint.Number(microvolts, 3) + " µV"
+}
+
+// Duration writes a length of time in the unit that keeps it short.
+func Duration(seconds float64) string {
+	switch {
+	case seconds < 0.5:
+		return paint.Number(seconds*1000, 3) + " ms"
+	case seconds >= 7200:
+		return paint.Number(seconds/3600, 3) + " h"
+	case seconds >= 600 || (seconds >= 60 && math.Mod(seconds, 60) == 0):
+		return paint.Number(seconds/60, 3) + " min"
+	}
+	return paint.Number(seconds, 3) + " s"
+}

@@ -1,0 +1,188 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+
+	"ictus/analysis/epileptogenicity"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// epileptogenicIndex is the index from which a channel is by convention called
+// epileptogenic.
+const epileptogenicIndex = 0.3
+
+// Results is a review.Ranking as a figure holds it.
+type Results struct {
+	maps  Same[review.Map]
+	index Same[review.Index]
+	rest  review.Ranking
+}
+
+func results(r review.Ranking) Results {
+	held := Results{same(r.Map), same(r.Index), r}
+	held.rest.Map, held.rest.Index = nil, nil
+	return held
+}
+
+// Ranking returns the results.
+func (r Results) Ranking() review.Ranking {
+	r.rest.Map, r.rest.Index = r.maps.Get(), r.index.Get()
+	return r.rest
+}
+
+func rowsByName(r review.Ranking) map[string]review.Row {
+	rows := map[string]review.Row{}
+	for _, row := range r.Rows() {
+		rows[row.Trace.Name] = row
+	}
+	return rows
+}
+
+// measure is one column of the ranking with its colours, which are the same in
+// every view.
+type measure struct {
+	known  bool
+	column casefile.Column
+	scale  paint.Scale
+	// title says what is measured, and below what the grey values are.
+	title, below string
+	// stands reports whether a row is above the threshold, and so is coloured.
+	stands func(review.Row) bool
+}
+
+func measureOf(r review.Ranking, column casefile.Column) measure {
+	switch column {
+	case casefile.ByT:
+		return tMeasure(r)
+	case casefile.ByIndex:
+		return indexMeasure(r)
+	case casefile.ByDelay:
+		return delayMeasure(r)
+	}
+	return measure{}
+}
+
+// highest returns the largest finite value, or 0.
+func highest(rows ...[]float64) float64 {
+	top := 0.0
+	for _, row := range rows {
+		for _, v := range row {
+			if v > top && !math.IsInf(v, 0) {
+				top = v
+			}
+		}
+	}
+	return top
+}
+
+// tScale runs up to the highest t of any latency, so that a colour means the same
+// throughout the seizure.
+func tScale(t [][]float64) paint.Scale {
+	return paint.Scale{Ramp: paint.Heat, High: math.Ceil(max(highest(t...), 5)), Unit: "t"}
+}
+
+func tMeasure(r review.Ranking) measure {
+	if r.Map == nil {
+		return measure{}
+	}
+	return measure{
+		known: true, column: casefile.ByT, scale: tScale(r.Map.T),
+		title: "t at " + LatencyText(r.Map.Inputs.Latencies[r.Latency]), below: "not significant",
+		stands: func(row review.Row) bool { return row.P < r.Alpha },
+	}
+}
+
+func indexMeasure(r review.Ranking) measure {
+	return measure{
+		known: r.Index != nil, column: casefile.ByIndex, scale: paint.Scale{Ramp: paint.Heat, High: 1, Unit: "EI"},
+		title: "Epileptogenicity index", below: "under " + number(epileptogenicIndex),
+		stands: func(row review.Row) bool { return row.EI >= epileptogenicIndex },
+	}
+}
+
+func delayScale(latencies []float64) paint.Scale {
+	return paint.Scale{Ramp: paint.Heat, Low: max(latencies[len(latencies)-1], 1), Unit: "s"}
+}
+
+func delayMeasure(r review.Ranking) measure {
+	if r.Map == nil {
+		return measure{}
+	}
+	return measure{
+		known: true, column: casefile.ByDelay, scale: delayScale(r.Map.Inputs.Latencies),
+		title: "Delay from onset", below: "not recruited",
+		stands: func(row review.Row) bool { return !math.IsNaN(row.Delay) },
+	}
+}
+
+// drawBar draws a row's value as a bar across the box.
+func (m measure) drawBar(c paint.Canvas, box paint.Rect, row review.Row) {
+	value := row.Value(m.column)
+	if math.IsNaN(value) {
+		return
+	}
+	c.Fill(box, paint.Alpha(c.Grid, 0.55))
+	ink := paint.Alpha(c.Muted, 0.6)
+	if m.stands(row) {
+		ink = m.scale.Color(value)
+	}
+	box.W *= m.scale.Fraction(value)
+	c.Fill(box, ink)
+}
+
+// LatencyText writes the stretch that a latency tests, such as "+2 to +5 s".
+func LatencyText(latency float64) string {
+	return paint.Signed(number(latency)) + " to " + paint.Signed(number(latency+epileptogenicity.IctalSeconds)) + " s"
+}
+
+// PText writes a p value.
+func PText(p float64) string {
+	if p < 0.001 {
+		return "<0.001"
+	}
+	return paint.Fixed(p, 3)
+}
+
+// mapCaption gives the parameters of a map.
+func mapCaption(m *review.Map, alpha float64) string {
+	in := m.Inputs
+	first := in.Seizures[0]
+	baseline := fmt.Sprintf("a baseline of %s to %s", Seconds(first.Baseline.From-first.Onset, 1), Seconds(first.Baseline.To-first.Onset, 1))
+	if len(in.Seizures) > 1 {
+		baseline = fmt.Sprintf("the baselines of %d seizures (fixed effects)", len(in.Seizures))
+	}
+	return fmt.Sprintf("t: %s–%s Hz against %s, %s montage, family-wise p < %s.",
+		number(in.Band.Low), number(in.Band.High), baseline, first.Source.Montage, number(alpha))
+}
+
+// indexCaption gives the parameters of an index.
+func indexCaption(r review.Ranking) string {
+	x := r.Index
+	text := fmt.Sprintf("EI: %s to %s, bias %s, threshold %s", Seconds(x.Span.From-r.Onset, 1), Seconds(x.Span.To-r.Onset, 1),
+		number(x.Detector.Bias), number(x.Detector.Threshold))
+	edited := 0
+	for _, e := range x.Edited {
+		if e {
+			edited++
+		}
+	}
+	if edited > 0 {
+		text += fmt.Sprintf(", %d of the detections edited (*)", edited)
+	}
+	return text + "."
+}
+
+// rankingCaption gives the parameters and the warnings of both results.
+func rankingCaption(r review.Ranking) string {
+	var parts []string
+	if r.Map != nil {
+		parts = append(parts, mapCaption(r.Map, r.Alpha))
+	}
+	if r.Index != nil {
+		parts = append(parts, indexCaption(r))
+	}
+	return sentences(append(parts, r.Warnings()...)...)
+}

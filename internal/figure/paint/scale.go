@@ -1,0 +1,150 @@
+package paint
+
+import (
+	"image/color"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot/palette/moreland"
+)
+
+// Ramp is a colour map whose lightness changes evenly, so that it reads in grey
+// and for colour-blind eyes.
+type Ramp [256]color.NRGBA
+
+func newRamp(darkToLight ...uint32) *Ramp {
+	controls := make([]color.Color, len(darkToLight))
+	for i, hex := range darkToLight {
+		controls[i] = RGB(hex)
+	}
+	colors, err := moreland.NewLuminance(controls)
+	if err != nil {
+		panic(err) // the controls are constants that grow lighter
+	}
+	var ramp Ramp
+	for i, c := range colors.Palette(len(ramp)).Colors() {
+		ramp[i] = color.NRGBAModel.Convert(c).(color.NRGBA)
+	}
+	return &ramp
+}
+
+// The ramps: Heat for how epileptogenic a place is, and Power for spectra.
+var (
+	Heat  = newRamp(0x5a1a78, 0x9c2470, 0xd8403f, 0xf7861c, 0xfcd835)
+	Power = newRamp(0x10102e, 0x2a3a80, 0x21789a, 0x2fb088, 0x9cd84a, 0xfdf36a)
+)
+
+// Scale gives values a colour. With Low above High, small values are the light
+// ones.
+type Scale struct {
+	Ramp      *Ramp
+	Low, High float64
+	// Unit heads the colour bar.
+	Unit string
+	// Log spaces the colours by the logarithm of the values, which are above 0.
+	Log bool
+}
+
+// Fraction returns where a value lies on the scale, from 0 to 1.
+func (s Scale) Fraction(value float64) float64 {
+	f := (value - s.Low) / (s.High - s.Low)
+	if s.Log {
+		f = math.Log(value/s.Low) / math.Log(s.High/s.Low)
+	}
+	if f > 0 {
+		return min(f, 1)
+	}
+	return 0
+}
+
+// Color returns a value's colour.
+func (s Scale) Color(value float64) color.NRGBA { return s.Ramp[int(255*s.Fraction(value))] }
+
+// ColorBar draws a scale upright in r, with its unit above and its numbers to the
+// right.
+func (c Canvas) ColorBar(r Rect, s Scale) {
+	c.Shade(r, func(v float64) func(float64) color.NRGBA {
+		ink := s.Ramp[int(255*(1-v))]
+		return func(float64) color.NRGBA { return ink }
+	})
+	style := Style{Size: 10.5}
+	c.Text(r.X, r.Y-13, s.Unit, Style{Size: 11, Bold: true})
+	label := func(value, y float64) {
+		c.HLine(r.Right(), r.Right()+3, y, 1, c.Muted)
+		c.Text(r.Right()+5, y, Number(value, 3), style)
+	}
+	label(s.Low, r.Bottom()-0.5)
+	label(s.High, r.Y+0.5)
+	low, high := min(s.Low, s.High), max(s.Low, s.High)
+	ticks := Ticks(low, high, Step((high-low)*22/r.H))
+	if s.Log {
+		ticks = Ticks(math.Log10(low), math.Log10(high), math.Ceil(math.Log10(high/low)*14/r.H))
+		for i, exponent := range ticks {
+			ticks[i] = math.Pow(10, exponent)
+		}
+	}
+	for _, value := range ticks {
+		if y := r.Bottom() - s.Fraction(value)*r.H; y > r.Y+11 && y < r.Bottom()-11 {
+			label(value, y)
+		}
+	}
+}
+
+// Step returns the smallest of 1, 2, 5, 10 and so on that is at least the value.
+func Step(atLeast float64) float64 {
+	decade := math.Pow10(int(math.Floor(math.Log10(atLeast))))
+	for _, step := range []float64{1, 2, 5} {
+		if step*decade >= atLeast*(1-1e-9) {
+			return step * decade
+		}
+	}
+	return 10 * decade
+}
+
+// Ticks returns the multiples of step from low to high, and none where they would
+// be past counting.
+func Ticks(low, high, step float64) []float64 {
+	var ticks []float64
+	if !((high-low)/step < 1000) {
+		return nil
+	}
+	for k := math.Ceil(low/step - 1e-9); k*step <= high+step*1e-9; k++ {
+		ticks = append(ticks, k*step)
+	}
+	return ticks
+}
+
+// Number writes a value to some significant digits, with no exponent, no trailing
+// zeros and a true minus sign.
+func Number(value float64, digits int) string {
+	if value == 0 {
+		return "0"
+	}
+	decimals := min(max(digits-1-int(math.Floor(math.Log10(math.Abs(value)))), 0), 9)
+	text := Fixed(value, decimals)
+	if strings.Contains(text, ".") {
+		text = strings.TrimRight(strings.TrimRight(text, "0"), ".")
+	}
+	return text
+}
+
+// Fixed writes a value to some decimals with a true minus sign, and NaN as a dash.
+func Fixed(value float64, decimals int) string {
+	if math.IsNaN(value) {
+		return "–"
+	}
+	text := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64)
+	if value < 0 && strings.Trim(text, "0.") != "" {
+		return "−" + text
+	}
+	return text
+}
+
+// Signed puts a plus sign before a written number that is above zero.
+func Signed(number string) string {
+	if number[0] >= '0' && number[0] <= '9' && strings.Trim(number, "0.") != "" {
+		return "+" + number
+	}
+	return number
+}

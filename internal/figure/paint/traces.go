@@ -1,0 +1,87 @@
+package paint
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"runtime"
+	"sync"
+)
+
+// Trace is a signal reduced to the lowest and highest value in each pixel column.
+// Columns with Low above High are left blank.
+type Trace struct {
+	Low, High []float32
+	// Value v is drawn at the height Y + (v - Center) * Gain, in units.
+	Y, Gain float64
+	Center  float32
+	Width   float64
+	Ink     color.NRGBA
+}
+
+// Traces draws traces that have a column for each pixel across r.
+func (c Canvas) Traces(r Rect, traces []Trace) {
+	const strip = 128 // columns: the pixels that a trace touches stay in cache
+	whole := c.Pixels(r)
+	box := whole.Intersect(c.clip)
+	workers := runtime.GOMAXPROCS(0)
+	var wg sync.WaitGroup
+	for worker := range workers {
+		wg.Go(func() {
+			for x := box.Min.X + worker*strip; x < box.Max.X; x += workers * strip {
+				part := image.Rect(x, box.Min.Y, min(x+strip, box.Max.X), box.Max.Y)
+				for i := range traces {
+					c.trace(&traces[i], part, whole.Min.X)
+				}
+			}
+		})
+	}
+	wg.Wait()
+}
+
+// trace works in 256ths of a pixel, and shades the two ends of each column's run.
+func (c Canvas) trace(t *Trace, box image.Rectangle, left int) {
+	width := max(1, t.Width*c.Scale)
+	reach := int(math.Round(width)) - 1 // further columns, so steep strokes are as thick
+	gain := float32(t.Gain * c.Scale * 256)
+	zero := float32((t.Y*c.Scale + float64(c.origin.Y)) * 256)
+	half := float32(width * 128)
+	ceiling, floor := float32(box.Min.Y*256), float32(box.Max.Y*256)
+	pix, stride := c.image.Pix, c.image.Stride
+	for x := box.Min.X; x < box.Max.X && x-left < len(t.Low); x++ {
+		low, high := t.Low[x-left], t.High[x-left]
+		if !(low <= high) {
+			continue
+		}
+		if reach > 0 {
+			for k := max(0, x-left-reach/2); k <= min(len(t.Low)-1, x-left+(reach+1)/2); k++ {
+				low, high = min(low, t.Low[k]), max(high, t.High[k])
+			}
+		}
+		a, b := zero+(low-t.Center)*gain, zero+(high-t.Center)*gain
+		if a > b {
+			a, b = b, a
+		}
+		if a -= half; a < ceiling {
+			a = ceiling
+		}
+		if b += half; b > floor {
+			b = floor
+		}
+		if !(a < b) {
+			continue
+		}
+		top, bottom := int32(a), int32(b)
+		at := c.image.PixOffset(x, int(top>>8))
+		first := min(256-top&255, bottom-top)
+		blend(pix[at:], t.Ink, first)
+		rest := bottom - top - first
+		for ; rest >= 256; rest -= 256 {
+			at += stride
+			*(*[4]uint8)(pix[at:]) = [4]uint8{t.Ink.R, t.Ink.G, t.Ink.B, 255}
+		}
+		if rest > 0 {
+			blend(pix[at+stride:], t.Ink, rest)
+		}
+	}
+}

@@ -1,0 +1,175 @@
+package figure
+
+import (
+	"context"
+	"math"
+
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// List is what the ranked views share: the results, their order and the scroll.
+type List struct {
+	Results
+	View     casefile.ResultView
+	Selected string
+}
+
+// showList returns a ranked view, which needs the results that has accepts.
+func showList(st *review.State, has func(review.Ranking) bool, build func(List) Figure) Shown {
+	r, err := st.Ranking()
+	if !has(r) {
+		return Shown{Stale: r.Stale, Err: err}
+	}
+	return Shown{Figure: build(List{results(r), st.View.Results, st.View.Trace}), Stale: r.Stale, Err: err}
+}
+
+// Sorted returns the rows in the order shown.
+func (l List) Sorted() []review.Row { return l.Ranking().Sorted(l.View.Sort, l.View.Reversed) }
+
+const (
+	listHeader = 22
+	listRow    = 18
+)
+
+// listNames is the width of the column of names.
+func listNames(rows []review.Row) float64 {
+	width := 56.0
+	for _, row := range rows {
+		width = max(width, paint.Style{Bold: true}.Width(row.Trace.Name))
+	}
+	return math.Ceil(min(width, 150)) + 12
+}
+
+// drawNames highlights the selected row and names them all.
+func (l List) drawNames(c paint.Canvas, shown Rows, rows []review.Row) {
+	width := listNames(rows) - 12
+	for i := shown.First; shown.Shows(i); i++ {
+		style := paint.Style{Size: min(12, shown.Height-2)}
+		if style.Bold = rows[i].Trace.Name == l.Selected && c.Screen; style.Bold {
+			shown.drawSelection(c, i)
+		}
+		c.Text(6, shown.Box(i).Center().Y, style.Fit(rows[i].Trace.Name, width), style)
+	}
+	shown.drawScrollBar(c)
+}
+
+// Ranking is the sortable table of results.
+type Ranking struct{ List }
+
+// ShowRanking returns the table for the selected seizure.
+func ShowRanking(st *review.State) Shown {
+	return showList(st, func(r review.Ranking) bool { return !r.Empty() }, func(l List) Figure { return Ranking{l} })
+}
+
+// Caption implements Figure.
+func (f Ranking) Caption() string {
+	r := f.Ranking()
+	if r.Map == nil {
+		return rankingCaption(r)
+	}
+	return sentences("Ranking with "+tMeasure(r).title+".", rankingCaption(r))
+}
+
+// Heading is the head of one of the table's columns.
+type Heading struct {
+	Column casefile.Column
+	Title  string
+	Box    paint.Rect
+}
+
+// Layout returns the table's rows and headings.
+func (f Ranking) Layout(bounds paint.Rect, rows []review.Row) (Rows, []Heading) {
+	names := listNames(rows)
+	room := bounds.W - scrollWidth - 2 - names
+	narrow := min(max(0.16*room, 44), 90)
+	wide := max(38, (room-3*narrow-12)/2)
+	headings := []Heading{
+		{casefile.ByOrder, "Channel", paint.Rect{W: names}},
+		{casefile.ByT, "t", paint.Rect{W: wide}},
+		{casefile.ByP, "p", paint.Rect{W: narrow + 4}},
+		{casefile.ByDelay, "Delay", paint.Rect{W: narrow}},
+		{casefile.ByIndex, "EI", paint.Rect{W: wide}},
+		{casefile.ByDetection, "EI time", paint.Rect{W: narrow + 8}},
+	}
+	x := 0.0
+	for i := range headings {
+		box := &headings[i].Box
+		box.X, box.H, x = x, listHeader, x+box.W
+	}
+	return fitRows(bounds.Inset(0, listHeader, 0, 0), f.View.First, len(rows), listRow, listRow+6), headings
+}
+
+// Draw implements Figure.
+func (f Ranking) Draw(_ context.Context, c paint.Canvas) error {
+	r, rows := f.Ranking(), f.Sorted()
+	shown, headings := f.Layout(c.Bounds, rows)
+	c.Fill(paint.Rect{W: c.Bounds.W, H: listHeader}, c.Panel)
+	for i := shown.First; shown.Shows(i); i++ {
+		c.HLine(0, c.Bounds.W, shown.Box(i).Bottom(), 1, c.Panel)
+	}
+	f.drawNames(c, shown, rows)
+	t, index := tMeasure(r), indexMeasure(r)
+	for _, h := range headings {
+		bar := map[casefile.Column]measure{casefile.ByT: t, casefile.ByIndex: index}[h.Column]
+		right := h.Box.Right() - 4
+		if h.Column == casefile.ByT || h.Column == casefile.ByIndex {
+			right = h.Box.X + 36
+		}
+		f.drawHeading(c, h, right)
+		for i := shown.First; shown.Shows(i) && h.Column != casefile.ByOrder; i++ {
+			y := shown.Box(i).Center().Y
+			style := paint.Style{Align: paint.Right}
+			decides := t
+			if h.Column == casefile.ByIndex || h.Column == casefile.ByDetection {
+				decides = index
+			}
+			if h.Column != casefile.ByDelay && !(decides.known && decides.stands(rows[i])) {
+				style.Ink = c.Muted
+			}
+			c.Text(right, y, cell(rows[i], h.Column), style)
+			if width := h.Box.Right() - right - 6; bar.known && width > 8 {
+				bar.drawBar(c, paint.Rect{X: right + 5, Y: y - 4.5, W: width, H: 9}, rows[i])
+			}
+		}
+	}
+	return nil
+}
+
+func (f Ranking) drawHeading(c paint.Canvas, h Heading, right float64) {
+	style, x := paint.Style{Size: 11.5, Bold: true, Align: paint.Right}, right
+	arrow := right - style.Width(h.Title) - 7
+	if h.Column == casefile.ByOrder {
+		style.Align, x, arrow = paint.Left, 6, 13+style.Width(h.Title)
+	}
+	if h.Column == f.View.Sort {
+		style.Ink = c.Accent
+		tip := -2.5
+		if descending := h.Column == casefile.ByT || h.Column == casefile.ByIndex; descending != f.View.Reversed {
+			tip = 2.5
+		}
+		y := listHeader / 2.0
+		c.Polygon([]paint.Point{{X: arrow - 4, Y: y - tip}, {X: arrow + 4, Y: y - tip}, {X: arrow, Y: y + tip}}, c.Accent)
+	}
+	c.Text(x, listHeader/2, h.Title, style)
+}
+
+func cell(row review.Row, column casefile.Column) string {
+	value := row.Value(column)
+	switch {
+	case column == casefile.ByDetection && row.Edited:
+		return "*" + cell(review.Row{Detection: value}, column)
+	case math.IsNaN(value):
+		return "–"
+	case column == casefile.ByP:
+		return PText(value)
+	case column == casefile.ByIndex:
+		return paint.Fixed(value, 2)
+	case column == casefile.ByDelay:
+		return number(value) + " s"
+	case column == casefile.ByDetection:
+		return Seconds(value, 2)
+	}
+	return paint.Fixed(value, 1)
+}

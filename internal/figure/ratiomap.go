@@ -1,0 +1,78 @@
+package figure
+
+import (
+	"context"
+	"image/color"
+	"math"
+
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// RatioMap is each channel's energy ratio through time, with its detection.
+type RatioMap struct{ List }
+
+// ShowRatioMap returns the energy ratios of the selected seizure.
+func ShowRatioMap(st *review.State) Shown {
+	shown := showList(st, func(r review.Ranking) bool { return r.Index != nil }, func(l List) Figure { return RatioMap{l} })
+	if shown.Err != nil {
+		shown.Err = st.Index().Err // what the map lacks is no matter here
+	}
+	return shown
+}
+
+// Caption implements Figure.
+func (f RatioMap) Caption() string {
+	r := f.Ranking()
+	return sentences("Energy ratio (ER), 12.4–97 Hz over 3.5–12.4 Hz, "+string(r.Index.Montage)+" montage; circles are detections.", indexCaption(r))
+}
+
+// Layout lays the map out.
+func (f RatioMap) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
+	return f.mapLayout(bounds, rows, f.Ranking().Index.Span)
+}
+
+// Draw implements Figure.
+func (f RatioMap) Draw(_ context.Context, c paint.Canvas) error {
+	r, rows := f.Ranking(), f.Sorted()
+	x, l := r.Index, f.Layout(c.Bounds, rows)
+	// Ratios span decades, so the colours follow their logarithm.
+	scale := paint.Scale{Ramp: paint.Power, Low: 0.1, High: paint.Step(max(2, highest(x.Values...))), Unit: "ER", Log: true}
+	f.drawNames(c, l.Rows, rows)
+	Timeline{Origin: r.Onset, HasOnset: true}.drawRelative(c, l.Axis, listHeader/2)
+	for i := l.Rows.First; l.Rows.Shows(i); i++ {
+		if rows[i].InIndex < 0 {
+			continue
+		}
+		values := x.Values[rows[i].InIndex]
+		inks := make([]color.NRGBA, len(values))
+		for k, v := range values {
+			if inks[k] = c.Grid; !math.IsNaN(v) {
+				inks[k] = scale.Color(v)
+			}
+		}
+		at := func(u float64) color.NRGBA {
+			if k := x.Window(x.Span.From + u*x.Span.Duration()); k >= 0 && k < len(inks) {
+				return inks[k]
+			}
+			return c.Background
+		}
+		c.Shade(l.cellOf(i).Inset(0, 0, 0, 1), func(float64) func(float64) color.NRGBA { return at })
+	}
+	if x.Span.Contains(r.Onset) {
+		c.VLine(l.X(r.Onset), l.Plot.Y-3, l.Plot.Bottom(), 1, MarkColor(c.Theme, review.Event{ID: 1, Kind: casefile.Onset}))
+	}
+	for i := l.Rows.First; l.Rows.Shows(i); i++ {
+		if t := rows[i].Detection; !math.IsNaN(t) {
+			center, fill := paint.Point{X: l.X(r.Onset + t), Y: l.Rows.Box(i).Center().Y}, paint.RGB(0xffffff)
+			if rows[i].Edited {
+				fill = paint.RGB(0xff8a3d)
+			}
+			c.Disc(center, 5, paint.RGB(0x101010))
+			c.Disc(center, 3.7, fill)
+		}
+	}
+	l.drawColorBar(c, scale)
+	return nil
+}

@@ -1,0 +1,200 @@
+package figure
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"ictus/analysis/dsp"
+	"ictus/analysis/eeg"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/signals"
+)
+
+// readableRow is the least height of a trace's row where the user has not chosen
+// how many to show.
+const readableRow = 20
+
+// Traces is a page of traces with its marks.
+type Traces struct {
+	Timeline
+	Source   Same[review.Source]
+	View     casefile.TraceView
+	Traces   []eeg.Derivation // those not hidden
+	Selected map[string]bool
+	Events   []review.Event
+	// Mark is the selected mark's ID.
+	Mark    int
+	Results Results
+}
+
+// ShowTraces returns the page on screen.
+func ShowTraces(st *review.State) Shown {
+	source, err := st.Source()
+	if err != nil {
+		return Shown{Err: err}
+	}
+	f := Traces{
+		Timeline: NewTimeline(st, source), Source: same(source), View: st.View.Traces, Traces: st.Visible(),
+		Selected: casefile.With(st.View.Also, true, st.View.Trace), Mark: st.View.Mark,
+	}
+	if len(f.Traces) == 0 {
+		return Shown{Err: errors.New("every channel is hidden: tick an electrode in the list on the left")}
+	}
+	f.Events = eventsIn(st.Events(), f.Page)
+	ranking, _ := st.Ranking() // the traces do without it
+	f.Results = results(ranking)
+	return Shown{Figure: f, Stale: ranking.Stale}
+}
+
+// Filter returns the display filter.
+func (f Traces) Filter() dsp.FilterSpec {
+	spec := dsp.FilterSpec{HighPass: f.View.HighPass, LowPass: f.View.LowPass}
+	if f.View.Notch {
+		spec.Notch = f.Source.Get().Mains
+	}
+	return spec
+}
+
+// FilterText describes a display filter.
+func FilterText(spec dsp.FilterSpec) string {
+	var parts []string
+	switch {
+	case spec.HighPass > 0 && spec.LowPass > 0:
+		parts = append(parts, number(spec.HighPass)+"–"+number(spec.LowPass)+" Hz")
+	case spec.HighPass > 0:
+		parts = append(parts, "above "+number(spec.HighPass)+" Hz")
+	case spec.LowPass > 0:
+		parts = append(parts, "below "+number(spec.LowPass)+" Hz")
+	}
+	if spec.Notch > 0 {
+		parts = append(parts, "notch "+number(spec.Notch))
+	}
+	if parts == nil {
+		return "unfiltered"
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Caption implements Figure.
+func (f Traces) Caption() string {
+	return fmt.Sprintf("Traces: %s montage, %s, %s.", f.Source.Get().Montage, FilterText(f.Filter()), f.polarity())
+}
+
+func (f Traces) polarity() string {
+	if f.View.PositiveUp {
+		return "positive up"
+	}
+	return "negative up"
+}
+
+// TraceLayout says where the parts of a page are.
+type TraceLayout struct {
+	Axis
+	Rows Rows
+}
+
+// Layout lays the page out in the bounds.
+func (f Traces) Layout(bounds paint.Rect) TraceLayout {
+	axis := f.Axis(bounds, 16+flagHeight, 18)
+	area := paint.Rect{Y: axis.Plot.Y + 2, W: bounds.W, H: max(1, axis.Plot.H-4)}
+	least := float64(readableRow)
+	if f.View.Rows > 0 {
+		least = area.H / float64(f.View.Rows)
+	}
+	return TraceLayout{axis, fitRows(area, f.View.First, len(f.Traces), least, math.Inf(1))}
+}
+
+// Flags returns the labels of the marks.
+func (f Traces) Flags(l TraceLayout) []Flag { return flags(l.Axis, f.Events) }
+
+// UnitsPerValue is how far down a trace moves for one µV, or one of its own unit.
+func (f Traces) UnitsPerValue(d eeg.Derivation) float64 {
+	// A DC or trigger channel is a level, not a potential of the brain.
+	if f.View.PositiveUp || d.Type == eeg.DC || d.Type == eeg.Trigger {
+		return -paint.CM / f.View.Gain(d)
+	}
+	return paint.CM / f.View.Gain(d)
+}
+
+// Unit names the unit of a trace's values.
+func Unit(d eeg.Derivation) string {
+	switch d.Unit {
+	case eeg.Microvolts:
+		return "µV"
+	case "":
+		return "units"
+	}
+	return d.Unit
+}
+
+// Page is the signal that a page shows.
+type Page struct {
+	// Envelopes has one entry for each row shown.
+	Envelopes []signals.Envelope
+	key       string
+}
+
+// Draw implements Figure.
+func (f Traces) Draw(ctx context.Context, c paint.Canvas) error {
+	_, err := f.DrawPage(ctx, c, Page{})
+	return err
+}
+
+// DrawPage draws the figure and returns its signal. It reads nothing where the
+// last page drawn holds the same signal, as after a change of gain or of a mark.
+func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, error) {
+	l := f.Layout(c.Bounds)
+	source := f.Source.Get()
+	reader := source.Reader(f.Traces[l.Rows.First:][:l.Rows.Count])
+	reader.Filter = f.Filter()
+	columns := c.Pixels(l.Plot).Dx()
+	page := Page{last.Envelopes, fmt.Sprint(source.Key, review.Names(reader.Traces), reader.Filter, f.Page, columns)}
+	if page.key != last.key {
+		var err error
+		if page.Envelopes, err = reader.Page(ctx, f.Page, columns); err != nil {
+			return Page{}, err
+		}
+	}
+
+	for _, t := range f.drawRelative(c, l.Axis, 9) {
+		c.VLine(l.X(t), l.Plot.Y, l.Plot.Bottom(), 1, c.Grid)
+	}
+	drawGaps(c, l.Axis, gapsIn(source, f.Page))
+	drawStretches(c, l.Axis, f.Events)
+	lines := make([]paint.Trace, l.Rows.Count)
+	for i, d := range reader.Traces {
+		row, e := l.Rows.First+i, page.Envelopes[i]
+		lines[i] = paint.Trace{
+			Low: e.Low, High: e.High, Center: e.Center, Y: l.Rows.Box(row).Center().Y, Gain: f.UnitsPerValue(d),
+			Width: 0.9, Ink: GroupColor(c.Theme, source, review.GroupOf(d.Type, d.Electrode)),
+		}
+		if d.Bad {
+			lines[i].Ink = c.Pick(0xc4c9d1, 0x474e59)
+		}
+		if f.Selected[d.Name] && c.Screen {
+			l.Rows.drawSelection(c, row)
+		}
+	}
+	c.Traces(l.Plot, lines)
+	c.Frame(l.Plot, 1, c.Grid)
+	drawEdges(c, l.Axis, f.Events, f.selectedMark(c))
+	drawFlags(c, f.Flags(l), f.selectedMark(c))
+	f.drawClock(c, l.Axis)
+	f.drawLabels(c, l, lines)
+	f.drawBars(c, l)
+	f.drawScales(c, l, reader.Traces)
+	l.Rows.drawScrollBar(c)
+	return page, nil
+}
+
+func (f Traces) selectedMark(c paint.Canvas) int {
+	if c.Screen {
+		return f.Mark
+	}
+	return 0
+}

@@ -1,0 +1,189 @@
+// Package casefile is the case as it is saved: its fields, and its file.
+//
+// Values are shared between the states of the undo history, so a slice or map
+// in a Case is replaced, never changed in place.
+package casefile
+
+import (
+	"path/filepath"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/epileptogenicity"
+)
+
+// Version is the format that this program writes.
+const Version = 1
+
+// MaxMarks is the most marks that a case holds.
+const MaxMarks = 1_000_000
+
+// Case is everything that a clinician has done with one patient's recordings.
+type Case struct {
+	Format int `json:"format"`
+	Content
+	View View `json:"view"`
+}
+
+// Content is the part of a case that undo restores.
+type Content struct {
+	Label string `json:"label"`
+	// Simulated puts a warning on the window and on every figure.
+	Simulated  bool        `json:"simulated,omitempty"`
+	Recordings []Recording `json:"recordings"`
+	Seizures   []Seizure   `json:"seizures"`
+	Marks      []Mark      `json:"marks"`
+	// Channels overrides what the channels' labels suggest, by cleaned name.
+	Channels     map[string]ChannelEdit `json:"channels,omitempty"`
+	Implantation Implantation           `json:"implantation,omitzero"`
+	Settings     Settings               `json:"settings"`
+	// LastID is the latest ID given to a recording, seizure or mark.
+	LastID int `json:"lastId"`
+}
+
+// NewID returns an ID that nothing in the case has.
+func (c *Content) NewID() int {
+	c.LastID++
+	return c.LastID
+}
+
+// Recording refers to a source file.
+type Recording struct {
+	ID int `json:"id"`
+	// Path is absolute in memory, and relative to the case in its file.
+	Path string `json:"path"`
+	// Fingerprint tells this recording from another file of the same name.
+	Fingerprint string `json:"fingerprint"`
+	// Mains is the mains frequency in Hz, or 0 where there is no interference.
+	Mains float64 `json:"mains"`
+	// Bad names the recorded channels that are marked bad.
+	Bad []string `json:"bad,omitempty"`
+}
+
+// Name is the file's, without its folder.
+func (r Recording) Name() string { return filepath.Base(r.Path) }
+
+// ChannelEdit is the user's word on what a recorded channel is.
+type ChannelEdit struct {
+	Type      eeg.Type `json:"type"`
+	Electrode string   `json:"electrode,omitempty"`
+	Number    int      `json:"number,omitempty"`
+	Columns   int      `json:"columns,omitempty"`
+}
+
+// Seizure gathers an onset, a baseline and an end, which are marks.
+type Seizure struct {
+	ID         int         `json:"id"`
+	Recording  int         `json:"recording"`
+	Name       string      `json:"name"`
+	Detections []Detection `json:"detections,omitempty"`
+}
+
+// Detection replaces the epileptogenicity index's detection on one trace.
+type Detection struct {
+	Montage eeg.Montage `json:"montage"`
+	Trace   string      `json:"trace"`
+	Time    float64     `json:"time"` // s
+	Removed bool        `json:"removed,omitempty"`
+}
+
+// Kind says what a mark means.
+type Kind string
+
+// The kinds of mark.
+const (
+	Onset    Kind = "onset"
+	Baseline Kind = "baseline"
+	End      Kind = "end"
+	Bad      Kind = "bad"
+	Spike    Kind = "spike"
+	Note     Kind = "note"
+)
+
+var kindTitles = map[Kind]string{
+	Onset: "Onset", Baseline: "Baseline", End: "End", Bad: "Bad stretch", Spike: "Spike", Note: "Note",
+}
+
+// Title names the kind for the user.
+func (k Kind) Title() string { return kindTitles[k] }
+
+// Stretch reports whether marks of this kind must have a duration.
+func (k Kind) Stretch() bool { return k == Baseline || k == Bad }
+
+// OfSeizure reports whether a mark of this kind belongs to a seizure, which has
+// at most one of each.
+func (k Kind) OfSeizure() bool { return k == Onset || k == Baseline || k == End }
+
+// Mark is a moment or a stretch of a recording. A moment has To equal to From.
+type Mark struct {
+	ID        int  `json:"id"`
+	Recording int  `json:"recording"`
+	Seizure   int  `json:"seizure,omitempty"`
+	Kind      Kind `json:"kind"`
+	eeg.Span
+	Text  string `json:"text,omitempty"`
+	Trace string `json:"trace,omitempty"`
+}
+
+// Title is what the mark is called on screen.
+func (m Mark) Title() string {
+	switch {
+	case m.Kind == Note && m.Text != "":
+		return m.Text
+	case m.Trace != "":
+		return m.Kind.Title() + " " + m.Trace
+	}
+	return m.Kind.Title()
+}
+
+// Implantation holds the contacts' positions.
+type Implantation struct {
+	// Source names where they came from.
+	Source   string    `json:"source,omitempty"`
+	Contacts []Contact `json:"contacts,omitempty"`
+}
+
+// Contact is a named position.
+type Contact struct {
+	Name     string `json:"name"`
+	Position Point  `json:"position"`
+}
+
+// Point is a position in mm, saved as x, y, z.
+type Point [3]float64
+
+// Triple returns a position as it is saved.
+func Triple(p r3.Vec) Point { return Point{p.X, p.Y, p.Z} }
+
+// Vec returns the position as a vector.
+func (p Point) Vec() r3.Vec { return r3.Vec{X: p[0], Y: p[1], Z: p[2]} }
+
+// Settings are the parameters of the analyses.
+type Settings struct {
+	Montage eeg.Montage `json:"montage"`
+	Band    eeg.Band    `json:"band"`
+	// LastLatency and LatencyStep, in s, give the map's latencies from 0 on.
+	LastLatency float64 `json:"lastLatency"`
+	LatencyStep float64 `json:"latencyStep"`
+	// Alpha is the family-wise significance level.
+	Alpha    float64                   `json:"alpha"`
+	Detector epileptogenicity.Detector `json:"detector"`
+	// IndexStretch is where the index looks, in s from the onset.
+	IndexStretch eeg.Span `json:"indexStretch"`
+	// Cycles is the width of the time-frequency map's wavelets.
+	Cycles float64 `json:"cycles"`
+}
+
+// DefaultSettings returns the published defaults.
+func DefaultSettings() Settings {
+	return Settings{
+		Montage: eeg.Bipolar, Band: epileptogenicity.DefaultBand(), LastLatency: 20, LatencyStep: 2, Alpha: 0.05,
+		Detector: epileptogenicity.DefaultDetector(), IndexStretch: eeg.Span{From: -10, To: 30}, Cycles: 7,
+	}
+}
+
+// New returns an empty case.
+func New(label string) Case {
+	return Case{Format: Version, Content: Content{Label: label, Settings: DefaultSettings()}, View: DefaultView()}
+}

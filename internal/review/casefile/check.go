@@ -1,0 +1,68 @@
+package casefile
+
+import (
+	"errors"
+	"fmt"
+
+	"ictus/analysis/eeg"
+)
+
+const maxLatencies = 200
+
+// Check returns what is wrong with the settings, in the user's words.
+func (s Settings) Check() error {
+	if _, err := eeg.ParseMontage(string(s.Montage)); err != nil {
+		return err
+	}
+	switch {
+	case !(s.Band.Low > 0 && s.Band.High > s.Band.Low):
+		return errors.New("the band must run from a frequency above 0 to a higher one")
+	case !(s.LatencyStep >= 0.1 && s.LastLatency >= 0):
+		return errors.New("latencies need a step of at least 0.1 s and a last one of 0 s or more")
+	case s.LastLatency/s.LatencyStep > maxLatencies:
+		return fmt.Errorf("that makes more than %d latencies: lengthen the step", maxLatencies)
+	case !(s.Alpha > 0 && s.Alpha <= 0.5):
+		return errors.New("the significance level must lie between 0 and 0.5")
+	case !(s.Detector.Bias >= 0 && s.Detector.Threshold > 0):
+		return errors.New("the index needs a bias of 0 or more and a threshold above 0")
+	case !(s.IndexStretch.Duration() >= 2 && s.IndexStretch.Duration() <= 3600):
+		return errors.New("the index needs a stretch of 2 s to an hour")
+	case !(s.Cycles >= 2 && s.Cycles <= 30):
+		return errors.New("wavelets need 2 to 30 cycles")
+	}
+	return nil
+}
+
+// check finds what would make a case that was edited by other means unusable.
+func (c *Content) check() error {
+	if len(c.Recordings) == 0 {
+		return errors.New("it lists no recording")
+	}
+	if len(c.Marks) > MaxMarks {
+		return fmt.Errorf("it has %d marks, and the limit is %d", len(c.Marks), MaxMarks)
+	}
+	recordings, seizures := map[int]bool{}, map[int]int{}
+	for _, r := range c.Recordings {
+		recordings[r.ID] = true
+		c.LastID = max(c.LastID, r.ID)
+	}
+	for _, s := range c.Seizures {
+		if !recordings[s.Recording] {
+			return fmt.Errorf("the seizure %q belongs to no recording", s.Name)
+		}
+		seizures[s.ID] = s.Recording
+		c.LastID = max(c.LastID, s.ID)
+	}
+	for _, m := range c.Marks {
+		switch {
+		case m.Kind.Title() == "":
+			return fmt.Errorf("mark %d is of the unknown kind %q", m.ID, m.Kind)
+		case !recordings[m.Recording] || (m.Kind.OfSeizure() && seizures[m.Seizure] != m.Recording):
+			return fmt.Errorf("mark %d belongs to no recording or seizure", m.ID)
+		case m.To < m.From:
+			return fmt.Errorf("mark %d ends before it starts", m.ID)
+		}
+		c.LastID = max(c.LastID, m.ID)
+	}
+	return c.Settings.Check()
+}

@@ -1,0 +1,170 @@
+// Package demo writes the simulated patient as recordings, contacts and a marked
+// case.
+package demo
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/simulate"
+	"ictus/assets"
+	"ictus/formats/contacts"
+	"ictus/formats/edf"
+	"ictus/internal/atomicfile"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// Seed is the demo's unless another is asked for.
+const Seed = 1
+
+// The names of the files in the demo's folder, besides seizure1.edf and so on.
+const (
+	CaseName     = "demo" + casefile.Extension
+	ContactsName = "contacts.tsv"
+	TruthName    = "truth.json"
+)
+
+// Truth is what the simulation planted, kept beside the case.
+type Truth struct {
+	Seed  uint64 `json:"seed"`
+	Frame string `json:"frame"`
+	// Sources lists the leader first.
+	Sources []Source `json:"sources"`
+}
+
+// Source is one patch of cortex.
+type Source struct {
+	Name             string     `json:"name"`
+	Region           string     `json:"region"`
+	Position         [3]float64 `json:"position"`
+	Orientation      [3]float64 `json:"orientation"`
+	AreaCM2          float64    `json:"areaCm2"`
+	DelaySeconds     float64    `json:"delaySeconds"`
+	NearestContactMM float64    `json:"nearestContactMm"`
+	DrivenBy         string     `json:"drivenBy,omitempty"`
+	LagSeconds       float64    `json:"lagSeconds,omitempty"`
+}
+
+// Ensure returns the path of the user's own copy of the demo, which it writes the
+// first time.
+func Ensure(ctx context.Context) (string, error) {
+	user, err := casefile.UserDir()
+	if err != nil {
+		return "", fmt.Errorf("there is no folder to keep the demo in: %w", err)
+	}
+	dir := filepath.Join(user, "demo")
+	if _, err := os.Stat(filepath.Join(dir, CaseName)); err == nil {
+		return filepath.Join(dir, CaseName), nil
+	}
+	return Write(ctx, dir, Seed)
+}
+
+// Write writes the demo into a folder and returns the case's path. It replaces an
+// earlier demo there, and nothing else.
+func Write(ctx context.Context, dir string, seed uint64) (string, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return "", err
+	}
+	brain, err := assets.Template()
+	if err != nil {
+		return "", err
+	}
+	patient, err := simulate.Demo(brain, seed)
+	if err != nil {
+		return "", err
+	}
+	recordings := make([]string, len(patient.Seizures))
+	for i := range recordings {
+		recordings[i] = fmt.Sprintf("seizure%d.edf", i+1)
+	}
+	if err := claim(dir, append([]string{CaseName, ContactsName}, recordings...), truthOf(patient, seed)); err != nil {
+		return "", err
+	}
+	if err := atomicfile.Write(filepath.Join(dir, ContactsName), func(w io.Writer) error { return contacts.Write(w, patient.Contacts) }); err != nil {
+		return "", err
+	}
+	c := casefile.New("Demo")
+	c.Simulated = true
+	c.Implantation = review.NewImplantation(ContactsName, patient.Contacts)
+	for i, z := range patient.Seizures {
+		path := filepath.Join(dir, recordings[i])
+		if err := atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, z.Header, z.Data) }); err != nil {
+			return "", err
+		}
+		if err := addSeizure(ctx, &c, path, z); err != nil {
+			return "", err
+		}
+	}
+	path := filepath.Join(dir, CaseName)
+	return path, casefile.Save(path, c)
+}
+
+// claim makes sure that none of the names belongs to a real recording or case.
+// The truth is written first, and shows from then on that the folder is a demo's.
+func claim(dir string, names []string, truth Truth) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return fmt.Errorf("cannot make the demo's folder: %w", err)
+	}
+	var old Truth
+	data, err := os.ReadFile(filepath.Join(dir, TruthName))
+	if err != nil || json.Unmarshal(data, &old) != nil || old.Frame != truth.Frame {
+		for _, name := range append(names, TruthName) {
+			if _, err := os.Lstat(filepath.Join(dir, name)); !errors.Is(err, fs.ErrNotExist) {
+				return fmt.Errorf("%s already has a %s that is not the demo's: choose an empty folder", dir, name)
+			}
+		}
+	}
+	if data, err = json.MarshalIndent(truth, "", "  "); err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(filepath.Join(dir, TruthName), append(data, '\n'))
+}
+
+func truthOf(patient *simulate.Patient, seed uint64) Truth {
+	truth := Truth{Seed: seed, Frame: "MNI, mm, simulated"}
+	for _, s := range patient.Sources {
+		truth.Sources = append(truth.Sources, Source{
+			Name: s.Name, Region: s.Region, Position: casefile.Triple(s.Position), Orientation: casefile.Triple(s.Orientation),
+			AreaCM2: s.AreaCM2, DelaySeconds: s.DelaySeconds, NearestContactMM: s.NearestContactMM, DrivenBy: s.DrivenBy, LagSeconds: s.LagSeconds,
+		})
+	}
+	return truth
+}
+
+// addSeizure adds a recording with its marks. The first one sets the view.
+func addSeizure(ctx context.Context, c *casefile.Case, path string, z simulate.Seizure) error {
+	f, err := review.OpenFile(path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	if err := review.Enter(ctx, c, f); err != nil {
+		return err
+	}
+	recording := c.Recordings[len(c.Recordings)-1].ID
+	seizure := casefile.Seizure{ID: c.NewID(), Recording: recording, Name: fmt.Sprintf("Seizure %d", len(c.Seizures)+1)}
+	c.Seizures = append(c.Seizures, seizure)
+	for _, m := range []casefile.Mark{
+		{Kind: casefile.Baseline, Span: z.Baseline},
+		{Kind: casefile.Onset, Span: eeg.Span{From: z.Onset, To: z.Onset}},
+		{Kind: casefile.End, Span: eeg.Span{From: z.End, To: z.End}},
+	} {
+		m.ID, m.Recording, m.Seizure = c.NewID(), recording, seizure.ID
+		c.Marks = append(c.Marks, m)
+	}
+	if len(c.Seizures) == 1 {
+		c.View.Recording, c.View.Seizure = recording, seizure.ID
+		c.View.Traces.Start, c.View.Traces.Seconds = z.Onset-5, 15
+		c.View.Brain.Camera = c.View.Brain.Camera.Orbit(35, 15)
+	}
+	return nil
+}

@@ -1,0 +1,136 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/epileptogenicity"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+	"ictus/internal/review/signals"
+)
+
+// Ratios is the energy ratio of each trace over one continuous stretch.
+type Ratios struct {
+	Span    eeg.Span
+	Montage eeg.Montage
+	Traces  []eeg.Derivation
+	// Values is traces x windows, with NaN for windows in a bad stretch.
+	Values   [][]float64
+	Warnings []string
+
+	key engine.Key
+}
+
+// Time returns the time of a window's centre.
+func (r *Ratios) Time(window int) float64 {
+	return r.Span.From + epileptogenicity.RatioWindow/2.0 + float64(window)*epileptogenicity.RatioStep
+}
+
+// Window returns the window whose centre is nearest to the time t.
+func (r *Ratios) Window(t float64) int {
+	return int(math.Round((t - r.Time(0)) / epileptogenicity.RatioStep))
+}
+
+// aroundOnset returns the job for a stretch given from the onset, cut down to
+// the continuous part that holds the onset.
+func aroundOnset(source *Source, onset float64, relative eeg.Span, bad []eeg.Span) engine.Job[Ratios] {
+	segment, ok := source.segmentAt(onset)
+	if !ok {
+		return engine.Blocked[Ratios](errors.New("the onset lies in a gap or at the very end of the recording: move it"))
+	}
+	return RatioJob(source, segment.Intersect(eeg.Span{From: onset + relative.From, To: onset + relative.To}), bad)
+}
+
+// RatioJob returns the computation of the energy ratios over a stretch.
+func RatioJob(source *Source, span eeg.Span, bad []eeg.Span) engine.Job[Ratios] {
+	key := engine.KeyOf(source.Key, span, bad)
+	return engine.Job[Ratios]{Key: key, Run: func(ctx context.Context) (*Ratios, error) {
+		parts := source.usable(span, nil)
+		switch {
+		case len(parts) > 1:
+			return nil, fmt.Errorf("the stretch crosses a gap from %g to %g s, and the index cannot: choose one side of it", parts[0].To, parts[1].From)
+		case totalDuration(parts) < 2*epileptogenicity.RatioWindow:
+			return nil, fmt.Errorf("the stretch from %g to %g s holds under 2 s of the recording, which lasts %g s", span.From, span.To, source.Header().Duration())
+		}
+		r := &Ratios{Span: parts[0], Montage: source.Montage, key: key}
+		if r.Span != span {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("Only %g to %g s of the stretch was recorded.", r.Span.From, r.Span.To))
+		}
+		return r, r.compute(ctx, source, bad)
+	}}
+}
+
+func (r *Ratios) compute(ctx context.Context, source *Source, bad []eeg.Span) (err error) {
+	if r.Traces, err = source.Analysed(); err != nil {
+		return err
+	}
+	plans, err := plansByRate(r.Traces, func(rate float64) (*epileptogenicity.EnergyRatio, error) {
+		return epileptogenicity.NewEnergyRatio(rate, source.Mains)
+	})
+	if err != nil {
+		return err
+	}
+	r.Values = make([][]float64, len(r.Traces))
+	return source.Reader(r.Traces).Read(ctx, r.Span, func(trace int, p signals.Piece) error {
+		if plans[p.Rate] == nil {
+			return nil
+		}
+		values := plans[p.Rate].Append(nil, p.Samples)
+		for k := range values {
+			window := eeg.Span{From: r.Time(k) - epileptogenicity.RatioWindow/2.0, To: r.Time(k) + epileptogenicity.RatioWindow/2.0}
+			if slices.ContainsFunc(bad, window.Overlaps) {
+				values[k] = math.NaN()
+			}
+		}
+		r.Values[trace] = values
+		return nil
+	})
+}
+
+// Index is the epileptogenicity index of each trace.
+type Index struct {
+	*Ratios
+	Detector epileptogenicity.Detector
+	// EI is NaN for a trace with no energy ratio at all, such as a flat one.
+	EI []float64
+	// Detections are times in s, and NaN where there is none.
+	Detections []float64
+	// Edited is set where the clinician moved or removed the detection.
+	Edited []bool
+}
+
+// Index detects the fast discharge on each trace, except where the clinician has
+// placed or removed the detection, and computes the index.
+func (r *Ratios) Index(detector epileptogenicity.Detector, edits []casefile.Detection) *Index {
+	n := len(r.Traces)
+	x := &Index{Ratios: r, Detector: detector, Detections: make([]float64, n), Edited: make([]bool, n)}
+	windows := make([]int, n)
+	for i, d := range r.Traces {
+		windows[i] = detector.Detect(r.Values[i])
+		for _, e := range edits {
+			if e.Montage != r.Montage || e.Trace != d.Name {
+				continue
+			}
+			if k := r.Window(e.Time); e.Removed {
+				windows[i], x.Edited[i] = -1, true
+			} else if k >= 0 && k < len(r.Values[i]) {
+				windows[i], x.Edited[i] = k, true
+			}
+		}
+		if x.Detections[i] = math.NaN(); windows[i] >= 0 {
+			x.Detections[i] = r.Time(windows[i])
+		}
+	}
+	x.EI = epileptogenicity.Index(r.Values, windows)
+	for i, values := range r.Values {
+		if !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) }) {
+			x.EI[i] = math.NaN()
+		}
+	}
+	return x
+}

@@ -1,0 +1,200 @@
+// Package engine keeps results current. A result is a pure function of its
+// inputs and is cached under them. Asking for other inputs cancels the work on
+// the old ones, and a late result for those is dropped.
+package engine
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+)
+
+// Key identifies the inputs of a job.
+type Key [sha256.Size]byte
+
+// KeyOf returns the key of some inputs. They are of any type because only their
+// printed form matters; a pointer among them must point to an immutable value
+// that outlives the key, so prefer the key of that value.
+func KeyOf(inputs ...any) Key { return sha256.Sum256(fmt.Appendf(nil, "%#v", inputs)) }
+
+// Job is a computation with all of its inputs bound.
+type Job[T any] struct {
+	Key Key
+	Run func(ctx context.Context) (*T, error)
+	// Err says why the job cannot run, such as an input that is missing.
+	Err error
+}
+
+// Blocked returns a job that cannot run.
+func Blocked[T any](err error) Job[T] { return Job[T]{Err: err} }
+
+// Do runs the job on the caller's goroutine. A panic comes back as an error, so
+// that a fault in one analysis does not close the window.
+func (j Job[T]) Do(ctx context.Context) (value *T, err error) {
+	if j.Err != nil {
+		return nil, j.Err
+	}
+	defer func() {
+		if fault := recover(); fault != nil {
+			value, err = nil, fmt.Errorf("a fault in Ictus stopped this analysis: %v", fault)
+		}
+	}()
+	return j.Run(ctx)
+}
+
+// Result is what a Slot has for a job.
+type Result[T any] struct {
+	// Value is the job's result. While Pending it is nil, or the stale result
+	// of earlier inputs.
+	Value   *T
+	Pending bool
+	Err     error
+}
+
+// Ready reports whether Value belongs to the inputs that were asked for.
+func (r Result[T]) Ready() bool { return r.Value != nil && !r.Pending }
+
+// ErrStale refuses the export of a result that is being recomputed.
+var ErrStale = errors.New("the results are being recomputed: try again in a moment")
+
+// Current returns the value where it is Ready, and otherwise why not.
+func (r Result[T]) Current() (*T, error) {
+	if r.Pending {
+		return nil, ErrStale
+	}
+	return r.Value, r.Err
+}
+
+// Engine runs the jobs of its slots.
+type Engine struct {
+	ctx    context.Context
+	cancel context.CancelFunc
+	notify func()
+
+	mu      sync.Mutex
+	idle    *sync.Cond
+	running int
+}
+
+// New returns an engine that calls notify, from any goroutine, when a job ends.
+func New(notify func()) *Engine {
+	e := &Engine{notify: notify}
+	e.ctx, e.cancel = context.WithCancel(context.Background())
+	e.idle = sync.NewCond(&e.mu)
+	return e
+}
+
+// Busy reports whether any job is running.
+func (e *Engine) Busy() bool {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.running > 0
+}
+
+// Wait returns once no job is running.
+func (e *Engine) Wait() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	for e.running > 0 {
+		e.idle.Wait()
+	}
+}
+
+// Close cancels all jobs and waits for them.
+func (e *Engine) Close() {
+	e.cancel()
+	e.Wait()
+}
+
+// kept is how many results a slot caches: enough for an undo, or for going back
+// and forth between a few seizures, to be instant.
+const kept = 4
+
+// Slot holds one kind of result. Its zero value is ready for use, always with
+// the same Engine.
+type Slot[T any] struct {
+	wanted Key
+	cancel context.CancelFunc // set while wanted is being computed
+	failed error              // why wanted has no result
+	cache  []cached[T]        // most recently used first
+}
+
+type cached[T any] struct {
+	key   Key
+	value *T
+}
+
+// Get returns the job's result where it is known, and otherwise starts the job.
+// A failure is remembered only until other inputs are asked for.
+func (s *Slot[T]) Get(e *Engine, job Job[T]) Result[T] {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if job.Key != s.wanted {
+		if s.cancel != nil {
+			s.cancel()
+		}
+		s.wanted, s.cancel, s.failed = job.Key, nil, nil
+	}
+	if job.Err != nil {
+		return Result[T]{Err: job.Err}
+	}
+	if s.failed != nil {
+		return Result[T]{Err: s.failed}
+	}
+	if i := slices.IndexFunc(s.cache, func(c cached[T]) bool { return c.key == job.Key }); i >= 0 {
+		hit := s.cache[i]
+		s.cache = slices.Insert(slices.Delete(s.cache, i, i+1), 0, hit)
+		return Result[T]{Value: hit.value}
+	}
+	if s.cancel == nil {
+		s.start(e, job)
+	}
+	stale := Result[T]{Pending: true}
+	if len(s.cache) > 0 {
+		stale.Value = s.cache[0].value
+	}
+	return stale
+}
+
+func (s *Slot[T]) start(e *Engine, job Job[T]) {
+	ctx, cancel := context.WithCancel(e.ctx)
+	s.cancel = cancel
+	e.running++
+	go func() {
+		defer cancel()
+		value, err := job.Do(ctx)
+		e.mu.Lock()
+		if ctx.Err() == nil {
+			s.cancel, s.failed = nil, err
+			if err == nil {
+				s.cache = slices.Insert(s.cache[:min(len(s.cache), kept-1)], 0, cached[T]{job.Key, value})
+			}
+		}
+		e.running--
+		e.idle.Broadcast()
+		e.mu.Unlock()
+		e.notify()
+	}()
+}
+
+// Memo remembers the last result of work that is quick enough to be done on the
+// spot, so that the same inputs give the same pointer. Its zero value is ready
+// for use.
+type Memo[K comparable, T any] struct {
+	mu    sync.Mutex
+	key   K
+	value *T
+}
+
+// Get returns the value for the key, calling compute unless it is remembered.
+func (m *Memo[K, T]) Get(key K, compute func() *T) *T {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.value == nil || m.key != key {
+		m.key, m.value = key, compute()
+	}
+	return m.value
+}

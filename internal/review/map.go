@@ -1,0 +1,216 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/epileptogenicity"
+	"ictus/internal/review/engine"
+	"ictus/internal/review/signals"
+)
+
+const (
+	// A baseline, in s, is refused under shortestBaseline and warned of under
+	// shortBaseline.
+	shortestBaseline = 2
+	shortBaseline    = 5
+	// assumedSeizure is how long, in s, a seizure with no end mark is taken to
+	// last at least when looking for a baseline that overlaps it.
+	assumedSeizure = 20
+)
+
+// MapSeizure is one seizure's part in a map.
+type MapSeizure struct {
+	Name     string
+	Source   *Source
+	Onset    float64
+	End      float64 // 0 where it is not marked
+	Baseline eeg.Span
+	Bad      []eeg.Span
+}
+
+// MapInputs determine an epileptogenicity map: of one seizure, or of a group.
+type MapInputs struct {
+	Seizures  []MapSeizure
+	Band      eeg.Band
+	Latencies []float64 // s from the onset
+}
+
+// Map is the epileptogenicity of each trace at each latency.
+type Map struct {
+	*epileptogenicity.Map
+	Key      engine.Key
+	Inputs   MapInputs
+	Traces   []eeg.Derivation
+	Samples  []epileptogenicity.Samples // a seizure each
+	Warnings []string
+}
+
+// Job returns the computation of the map.
+func (in MapInputs) Job() engine.Job[Map] {
+	key := engine.KeyOf(in.Band, in.Latencies)
+	for _, z := range in.Seizures {
+		key = engine.KeyOf(key, z.Name, z.Source.Key, z.Onset, z.End, z.Baseline, z.Bad)
+	}
+	return engine.Job[Map]{Key: key, Run: func(ctx context.Context) (*Map, error) {
+		m := &Map{Key: key, Inputs: in}
+		if err := m.compute(ctx); err != nil {
+			return nil, err
+		}
+		return m, nil
+	}}
+}
+
+func (m *Map) compute(ctx context.Context) (err error) {
+	in := m.Inputs
+	if m.Traces, err = m.commonTraces(); err != nil {
+		return err
+	}
+	for _, z := range in.Seizures {
+		prefix := ""
+		if len(in.Seizures) > 1 {
+			prefix = z.Name + ": "
+		}
+		warnings, err := z.check(in)
+		if err != nil {
+			return fmt.Errorf("%s%w", prefix, err)
+		}
+		for _, w := range warnings {
+			m.Warnings = append(m.Warnings, prefix+w)
+		}
+		samples, err := z.samples(ctx, m.Traces, in)
+		if err != nil {
+			return fmt.Errorf("%s%w", prefix, err)
+		}
+		m.Samples = append(m.Samples, samples)
+	}
+	if m.Map, err = epileptogenicity.TestChannels(m.Samples...); err != nil {
+		return err
+	}
+	for _, row := range m.T {
+		if slices.ContainsFunc(row, func(t float64) bool { return !math.IsNaN(t) }) {
+			return nil
+		}
+	}
+	return errors.New("no channel could be tested: they are flat, or too little good signal follows the onset")
+}
+
+// commonTraces returns the traces that are good in every seizure.
+func (m *Map) commonTraces() ([]eeg.Derivation, error) {
+	traces, err := m.Inputs.Seizures[0].Source.Analysed()
+	if err != nil {
+		return nil, err
+	}
+	all := len(traces)
+	for _, z := range m.Inputs.Seizures[1:] {
+		traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool {
+			other, ok := z.Source.Trace(d.Name)
+			return !ok || other.Bad
+		})
+	}
+	if len(traces) == 0 {
+		return nil, errors.New("these seizures have no good channel in common")
+	}
+	if len(traces) < all {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("%d channels are left out, being bad or absent in one of the seizures.", all-len(traces)))
+	}
+	return traces, nil
+}
+
+func (z MapSeizure) ictal(latency float64) eeg.Span {
+	return eeg.Span{From: z.Onset + latency, To: z.Onset + latency + epileptogenicity.IctalSeconds}
+}
+
+func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
+	if _, ok := z.Source.segmentAt(z.Onset); !ok {
+		return nil, fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", z.Onset, z.Source.Header().Duration())
+	}
+	switch length := totalDuration(z.Source.usable(z.Baseline, z.Bad)); {
+	case length < shortestBaseline:
+		return nil, fmt.Errorf("the baseline holds %.1f s of good signal, and at least %d s are needed: lengthen it, ideally to 20 s", length, shortestBaseline)
+	case length < shortBaseline:
+		warnings = append(warnings, fmt.Sprintf("The baseline holds only %.1f s of good signal; about 20 s is advised.", length))
+	}
+	seizure := eeg.Span{From: z.Onset, To: z.End}
+	if z.End == 0 {
+		seizure.To = z.Onset + assumedSeizure
+	}
+	if z.Baseline.Overlaps(seizure) {
+		warnings = append(warnings, "The baseline overlaps the seizure, which lowers t.")
+	}
+	for _, latency := range in.Latencies {
+		if totalDuration(z.Source.usable(z.ictal(latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
+			warnings = append(warnings, fmt.Sprintf("The latency of %+g s is the first cut short by a gap, a bad stretch or the recording's end.", latency))
+			break
+		}
+	}
+	if nyquist := signals.TopRate(z.Source.Traces) / 2; in.Band.High > nyquist {
+		warnings = append(warnings, fmt.Sprintf("The band stops at %g Hz, half the sampling rate.", nyquist))
+	}
+	return warnings, nil
+}
+
+// samples computes the feature's windows in the baseline and at each latency.
+func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapInputs) (epileptogenicity.Samples, error) {
+	traces := make([]eeg.Derivation, len(named))
+	for i, d := range named {
+		traces[i], _ = z.Source.Trace(d.Name)
+	}
+	out := epileptogenicity.Samples{Baseline: make([][]float64, len(traces)), Ictal: make([][][]float64, len(in.Latencies))}
+	plans, err := plansByRate(traces, func(rate float64) (*epileptogenicity.Features, error) {
+		return epileptogenicity.NewFeatures(epileptogenicity.MapSpec{Band: in.Band, Mains: z.Source.Mains}, rate)
+	})
+	if err != nil {
+		return out, err
+	}
+	// gather appends to rows[i] the windows of parts[i], all in one read.
+	gather := func(whole eeg.Span, parts [][]eeg.Span, rows [][][]float64) error {
+		return z.Source.Reader(traces).Read(ctx, whole, func(trace int, p signals.Piece) error {
+			if plan := plans[p.Rate]; plan != nil {
+				for i, spans := range parts {
+					for _, span := range spans {
+						rows[i][trace] = plan.Append(rows[i][trace], p.Cut(span).Samples)
+					}
+				}
+			}
+			return nil
+		})
+	}
+	if err := gather(z.Baseline, [][]eeg.Span{z.Baseline.Without(z.Bad)}, [][][]float64{out.Baseline}); err != nil {
+		return out, err
+	}
+	parts := make([][]eeg.Span, len(in.Latencies))
+	for i, latency := range in.Latencies {
+		parts[i], out.Ictal[i] = z.ictal(latency).Without(z.Bad), make([][]float64, len(traces))
+	}
+	whole := eeg.Span{From: z.ictal(slices.Min(in.Latencies)).From, To: z.ictal(slices.Max(in.Latencies)).To}
+	return out, gather(whole, parts, out.Ictal)
+}
+
+// plansByRate makes a plan for each sampling rate. Traces too slow for the
+// analysis get none, and so no result; it is an error only where all are.
+func plansByRate[P any](traces []eeg.Derivation, plan func(rate float64) (*P, error)) (map[float64]*P, error) {
+	plans := map[float64]*P{}
+	top := signals.TopRate(traces)
+	for _, d := range traces {
+		if _, known := plans[d.Rate]; known {
+			continue
+		}
+		p, err := plan(d.Rate)
+		if err != nil && d.Rate == top {
+			return nil, err
+		}
+		plans[d.Rate] = p
+	}
+	return plans, nil
+}
+
+// Delays returns each trace's first latency, in s, that is significant twice
+// running, and NaN where there is none.
+func (m *Map) Delays(alpha float64) []float64 {
+	return epileptogenicity.Delay(m.P, m.Inputs.Latencies, alpha)
+}

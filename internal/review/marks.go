@@ -1,0 +1,209 @@
+package review
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review/casefile"
+)
+
+// sameSeizure is how far, in s, a new onset may lie from an old one and still be
+// taken as its correction and not as another seizure.
+const sameSeizure = 120
+
+// PlaceMark puts a mark on the recording on screen and selects it. A baseline or
+// an end replaces the selected seizure's. An onset does so too, unless it is far
+// from that seizure's or after its end: then it starts another seizure.
+func (s *Session) PlaceMark(m casefile.Mark) error {
+	return s.edit("mark "+strings.ToLower(m.Kind.Title()), func(st *State) error {
+		m.Recording, m.Seizure, m.ID = st.View.Recording, 0, 0
+		if m.Kind.OfSeizure() {
+			m.Seizure = st.seizureFor(m)
+			if old := st.SeizureOf(m.Seizure).mark(m.Kind); old != nil {
+				m.ID = old.ID
+			}
+		}
+		if m.ID == 0 {
+			if len(st.Marks) >= casefile.MaxMarks {
+				return fmt.Errorf("a case holds at most %d marks", casefile.MaxMarks)
+			}
+			m.ID = st.NewID()
+		}
+		return st.putMark(m)
+	})
+}
+
+// seizureFor picks the seizure that a new mark belongs to, adding one if need be.
+func (st *State) seizureFor(m casefile.Mark) int {
+	current := st.Seizure()
+	if current.ID != 0 && (m.Kind != casefile.Onset || current.Onset == nil) {
+		return current.ID
+	}
+	best, nearest := 0, float64(sameSeizure)
+	for _, entry := range st.Seizures {
+		z := st.SeizureOf(entry.ID)
+		if z.Recording != m.Recording || z.Onset == nil || (z.End != nil && m.From >= z.End.From) {
+			continue
+		}
+		if distance := math.Abs(m.From - z.Onset.From); distance < nearest {
+			best, nearest = z.ID, distance
+		}
+	}
+	if best == 0 {
+		return st.addSeizure()
+	}
+	return best
+}
+
+// MoveMark gives a mark other times.
+func (s *Session) MoveMark(id int, span eeg.Span) error {
+	return s.changeMark("move mark", id, func(m *casefile.Mark) { m.Span = span })
+}
+
+// EditMark gives a mark other times and text.
+func (s *Session) EditMark(id int, span eeg.Span, text string) error {
+	return s.changeMark("edit mark", id, func(m *casefile.Mark) { m.Span, m.Text = span, text })
+}
+
+func (s *Session) changeMark(name string, id int, change func(*casefile.Mark)) error {
+	return s.edit(name, func(st *State) error {
+		m, ok := st.Mark(id)
+		if !ok {
+			return errors.New("that mark no longer exists")
+		}
+		change(&m)
+		return st.putMark(m)
+	})
+}
+
+// putMark adds or replaces a mark, rounded to 0.1 ms, and selects it.
+func (st *State) putMark(m casefile.Mark) error {
+	source, err := st.SourceOf(m.Recording)
+	if err != nil {
+		return err
+	}
+	if math.IsNaN(m.From + m.To) {
+		return errors.New("a mark's times must be numbers")
+	}
+	within := func(t float64) float64 { return min(max(math.Round(t*1e4)/1e4, 0), source.Header().Duration()) }
+	if !m.Kind.Stretch() && m.Kind != casefile.Note {
+		m.To = m.From
+	}
+	m.From, m.To = within(min(m.From, m.To)), within(max(m.From, m.To))
+	z := st.SeizureOf(m.Seizure)
+	switch {
+	case m.Kind.Stretch() && m.Duration() == 0:
+		return fmt.Errorf("a %s needs a length: drag across it", strings.ToLower(m.Kind.Title()))
+	case m.Kind == casefile.End && z.Onset != nil && m.From <= z.Onset.From,
+		m.Kind == casefile.Onset && z.End != nil && m.From >= z.End.From:
+		return errors.New("a seizure's end must come after its onset")
+	}
+	marks := slices.DeleteFunc(slices.Clone(st.Marks), func(old casefile.Mark) bool { return old.ID == m.ID })
+	at, _ := slices.BinarySearchFunc(marks, m, func(a, b casefile.Mark) int {
+		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.ID, b.ID))
+	})
+	st.Marks = slices.Insert(marks, at, m)
+	st.View.Mark = m.ID
+	if m.Seizure != 0 {
+		st.View.Seizure = m.Seizure
+	}
+	if m.Kind == casefile.Onset {
+		st.View.Cursor = m.From // so that results show the onset itself
+	}
+	return nil
+}
+
+// DeleteMark removes a mark.
+func (s *Session) DeleteMark(id int) error {
+	return s.edit("delete mark", func(st *State) error {
+		st.deleteMarks(func(m casefile.Mark) bool { return m.ID == id })
+		return nil
+	})
+}
+
+func (st *State) deleteMarks(doomed func(casefile.Mark) bool) {
+	st.Marks = slices.DeleteFunc(slices.Clone(st.Marks), doomed)
+}
+
+// AddSeizure starts another seizure in the recording on screen and selects it.
+func (s *Session) AddSeizure() error {
+	return s.edit("new seizure", func(st *State) error {
+		st.View.Seizure = st.addSeizure()
+		return nil
+	})
+}
+
+func (st *State) addSeizure() int {
+	z := casefile.Seizure{ID: st.NewID(), Recording: st.View.Recording}
+	for n := len(st.Seizures) + 1; z.Name == "" || st.seizureNamed(z.Name); n++ {
+		z.Name = fmt.Sprintf("Seizure %d", n)
+	}
+	st.Seizures = append(slices.Clip(st.Seizures), z)
+	return z.ID
+}
+
+func (st *State) seizureNamed(name string) bool {
+	return slices.ContainsFunc(st.Seizures, func(z casefile.Seizure) bool { return z.Name == name })
+}
+
+func (s *Session) changeSeizure(name string, id int, change func(st *State, z *casefile.Seizure) error) error {
+	return s.edit(name, func(st *State) error {
+		i := slices.IndexFunc(st.Seizures, func(z casefile.Seizure) bool { return z.ID == id })
+		if i < 0 {
+			return errors.New("no seizure is selected")
+		}
+		st.Seizures = slices.Clone(st.Seizures)
+		return change(st, &st.Seizures[i])
+	})
+}
+
+// RenameSeizure gives a seizure a name that no other has.
+func (s *Session) RenameSeizure(id int, name string) error {
+	name = strings.TrimSpace(name)
+	return s.changeSeizure("rename seizure", id, func(st *State, z *casefile.Seizure) error {
+		if name == "" || (name != z.Name && st.seizureNamed(name)) {
+			return errors.New("give the seizure a name of its own")
+		}
+		z.Name = name
+		return nil
+	})
+}
+
+// DeleteSeizure removes a seizure with its onset, baseline and end.
+func (s *Session) DeleteSeizure(id int) error {
+	return s.edit("delete seizure", func(st *State) error {
+		st.Seizures = slices.DeleteFunc(slices.Clone(st.Seizures), func(z casefile.Seizure) bool { return z.ID == id })
+		st.deleteMarks(func(m casefile.Mark) bool { return m.Kind.OfSeizure() && m.Seizure == id })
+		return nil
+	})
+}
+
+// SetDetection moves or removes the index's detection on a trace of the selected
+// seizure, in the present montage.
+func (s *Session) SetDetection(d casefile.Detection) error {
+	return s.changeSeizure("change detection", s.State().View.Seizure, func(st *State, z *casefile.Seizure) error {
+		d.Montage = st.Settings.Montage
+		z.Detections = append(withoutDetections(z.Detections, d.Montage, d.Trace), d)
+		return nil
+	})
+}
+
+// ResetDetections goes back to the automatic detection on a trace of the
+// selected seizure, or on all of them where the name is empty.
+func (s *Session) ResetDetections(trace string) error {
+	return s.changeSeizure("reset detection", s.State().View.Seizure, func(st *State, z *casefile.Seizure) error {
+		z.Detections = withoutDetections(z.Detections, st.Settings.Montage, trace)
+		return nil
+	})
+}
+
+func withoutDetections(all []casefile.Detection, montage eeg.Montage, trace string) []casefile.Detection {
+	return slices.DeleteFunc(slices.Clone(all), func(d casefile.Detection) bool {
+		return d.Montage == montage && (trace == "" || d.Trace == trace)
+	})
+}

@@ -1,0 +1,150 @@
+package review
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// Ranking sets the map and the index of a seizure side by side. Either may be
+// nil, and the other is still shown.
+type Ranking struct {
+	Map   *Map
+	Index *Index
+	// Latency indexes the map's latencies.
+	Latency int
+	Alpha   float64
+	Onset   float64
+	// Stale is set while either is being recomputed.
+	Stale bool
+}
+
+// Ranking returns the selected seizure's results at the cursor's latency. The
+// error says what is missing; with it there may still be half a ranking.
+func (st *State) Ranking() (Ranking, error) { return st.rank(st.Map(), st.Index()) }
+
+func (st *State) rank(m engine.Result[Map], x engine.Result[Index]) (Ranking, error) {
+	r := Ranking{Map: m.Value, Index: x.Value, Alpha: st.Settings.Alpha, Stale: m.Pending || x.Pending}
+	if r.Map != nil {
+		r.Latency = min(st.Latency(), len(r.Map.T)-1)
+	}
+	if onset := st.Seizure().Onset; onset != nil {
+		r.Onset = onset.From
+	}
+	return r, cmp.Or(m.Err, x.Err)
+}
+
+// Empty reports whether there is no result at all.
+func (r Ranking) Empty() bool { return r.Map == nil && r.Index == nil }
+
+// Warnings lists what weakens the results.
+func (r Ranking) Warnings() []string {
+	if r.Map == nil {
+		return nil
+	}
+	return r.Map.Warnings
+}
+
+// Row is one trace's results. A number that it lacks is NaN.
+type Row struct {
+	Trace eeg.Derivation
+	// InMap and InIndex are its places in those results, or -1.
+	InMap, InIndex int
+	T, P           float64
+	// Delay and Detection are in s from the onset.
+	Delay, EI, Detection float64
+	Edited               bool
+}
+
+// Value returns the number in one of the row's columns.
+func (r Row) Value(column casefile.Column) float64 {
+	switch column {
+	case casefile.ByT:
+		return r.T
+	case casefile.ByP:
+		return r.P
+	case casefile.ByDelay:
+		return r.Delay
+	case casefile.ByIndex:
+		return r.EI
+	case casefile.ByDetection:
+		return r.Detection
+	}
+	return math.NaN()
+}
+
+// Rows returns a row for each trace, in the montage's order.
+func (r Ranking) Rows() []Row {
+	var rows []Row
+	places := map[string]int{}
+	row := func(d eeg.Derivation) *Row {
+		if _, ok := places[d.Name]; !ok {
+			nan := math.NaN()
+			places[d.Name] = len(rows)
+			rows = append(rows, Row{Trace: d, InMap: -1, InIndex: -1, T: nan, P: nan, Delay: nan, EI: nan, Detection: nan})
+		}
+		return &rows[places[d.Name]]
+	}
+	if x := r.Index; x != nil {
+		for i, d := range x.Traces {
+			to := row(d)
+			to.InIndex, to.EI, to.Detection, to.Edited = i, x.EI[i], x.Detections[i]-r.Onset, x.Edited[i]
+		}
+	}
+	if m := r.Map; m != nil {
+		delays := m.Delays(r.Alpha)
+		for i, d := range m.Traces {
+			to := row(d)
+			to.InMap, to.T, to.P, to.Delay = i, m.T[r.Latency][i], m.P[r.Latency][i], delays[i]
+		}
+	}
+	return rows
+}
+
+// Sorted returns the rows with the most epileptogenic first: highest t or index,
+// or lowest p, delay or detection time. Rows without the value always come last,
+// and ties go by t and then by index.
+func (r Ranking) Sorted(column casefile.Column, reversed bool) []Row {
+	rows := r.Rows()
+	if column == casefile.ByOrder {
+		if reversed {
+			slices.Reverse(rows)
+		}
+		return rows
+	}
+	slices.SortStableFunc(rows, func(a, b Row) int {
+		x, y := a.Value(column), b.Value(column)
+		order := cmp.Compare(y, x) // descending, with NaN last
+		ascending := column != casefile.ByT && column != casefile.ByIndex
+		if ascending != reversed && !math.IsNaN(x+y) {
+			order = -order
+		}
+		return cmp.Or(order, cmp.Compare(b.T, a.T), cmp.Compare(b.EI, a.EI))
+	})
+	return rows
+}
+
+// Focus returns the trace that the time-frequency map is about: the selected
+// one, or with none selected the best ranked.
+func (st *State) Focus() (eeg.Derivation, bool) {
+	source, err := st.Source()
+	if err != nil {
+		return eeg.Derivation{}, false
+	}
+	if d, ok := source.Trace(st.View.Trace); ok {
+		return d, true
+	}
+	if r, _ := st.Ranking(); !r.Empty() {
+		if d, ok := source.Trace(r.Sorted(casefile.ByT, false)[0].Trace.Name); ok {
+			return d, true
+		}
+	}
+	if traces, err := source.Analysed(); err == nil {
+		return traces[0], true
+	}
+	return eeg.Derivation{}, false
+}

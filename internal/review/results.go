@@ -1,0 +1,118 @@
+package review
+
+import (
+	"context"
+
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// slots holds the session's results.
+type slots struct {
+	maps     engine.Slot[Map]
+	ratios   engine.Slot[Ratios]
+	timeFreq engine.Slot[TimeFreq]
+	activity engine.Slot[[]float64]
+	anatomy  engine.Slot[Anatomy]
+	implant  engine.Memo[implantKey, Implant]
+	index    engine.Memo[engine.Key, Index]
+	events   engine.Memo[eventsKey, []Event]
+}
+
+// Need is the error of a result that waits for something from the user. Its text
+// says what to do.
+type Need string
+
+// What a result can wait for.
+const (
+	NeedOnset    Need = "Mark the seizure's onset: click on it and press O"
+	NeedBaseline Need = "Mark a baseline: press B and drag"
+	NeedTrace    Need = "Click a trace to see its time-frequency map"
+	NeedContacts Need = "Load the contacts' positions to see them in the brain"
+)
+
+func (n Need) Error() string { return string(n) }
+
+// Mark is the kind of mark that meets the need, or "".
+func (n Need) Mark() casefile.Kind {
+	return map[Need]casefile.Kind{NeedOnset: casefile.Onset, NeedBaseline: casefile.Baseline}[n]
+}
+
+// Map returns the epileptogenicity map of the selected seizure.
+func (st *State) Map() engine.Result[Map] {
+	return st.session.slots.maps.Get(st.session.engine, st.mapJob())
+}
+
+func (st *State) mapJob() engine.Job[Map] {
+	seizure, err := st.mapSeizure(st.Seizure())
+	if err != nil {
+		return engine.Blocked[Map](err)
+	}
+	return MapInputs{Seizures: []MapSeizure{seizure}, Band: st.Settings.Band, Latencies: st.Latencies()}.Job()
+}
+
+func (st *State) mapSeizure(z Seizure) (MapSeizure, error) {
+	source, err := st.onsetSource(z)
+	if err != nil {
+		return MapSeizure{}, err
+	}
+	if z.Baseline == nil {
+		return MapSeizure{}, NeedBaseline
+	}
+	m := MapSeizure{Name: z.Name, Source: source, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording]}
+	if z.End != nil {
+		m.End = z.End.From
+	}
+	return m, nil
+}
+
+// onsetSource returns the recording of a seizure whose onset is marked.
+func (st *State) onsetSource(z Seizure) (*Source, error) {
+	if z.Onset == nil {
+		if _, err := st.Source(); err != nil {
+			return nil, err
+		}
+		return nil, NeedOnset
+	}
+	return st.SourceOf(z.Recording)
+}
+
+// Index returns the epileptogenicity index of the selected seizure. Detections
+// are quick, so a slider or a dragged detection never makes it stale.
+func (st *State) Index() engine.Result[Index] {
+	z := st.Seizure()
+	ratios := st.session.slots.ratios.Get(st.session.engine, st.ratioJob(z))
+	result := engine.Result[Index]{Pending: ratios.Pending, Err: ratios.Err}
+	if r := ratios.Value; r != nil {
+		result.Value = st.session.slots.index.Get(engine.KeyOf(r.key, st.Settings.Detector, z.Detections), func() *Index {
+			return r.Index(st.Settings.Detector, z.Detections)
+		})
+	}
+	return result
+}
+
+func (st *State) ratioJob(z Seizure) engine.Job[Ratios] {
+	source, err := st.onsetSource(z)
+	if err != nil {
+		return engine.Blocked[Ratios](err)
+	}
+	return aroundOnset(source, z.Onset.From, st.Settings.IndexStretch, st.bad[z.Recording])
+}
+
+// activityBins is the resolution of the overview.
+const activityBins = 400
+
+// Activity returns the line length of equal bins of the recording on screen.
+func (st *State) Activity() engine.Result[[]float64] {
+	source, err := st.Source()
+	if err != nil {
+		return engine.Result[[]float64]{Err: err}
+	}
+	return st.session.slots.activity.Get(st.session.engine, engine.Job[[]float64]{
+		Key: source.Key,
+		Run: func(ctx context.Context) (*[]float64, error) {
+			activity, err := source.Reader(source.Traces).Activity(ctx, activityBins)
+			return &activity, err
+		},
+	})
+}

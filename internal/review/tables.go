@@ -1,0 +1,105 @@
+package review
+
+import (
+	"io"
+
+	"ictus/formats/table"
+	"ictus/internal/atomicfile"
+	"ictus/internal/review/engine"
+)
+
+// Table is a result as rows of text. Times are in seconds from the recording's
+// start, except latencies and delays, which are from the onset.
+type Table struct {
+	Header []string
+	Rows   [][]string
+}
+
+// Write writes the table as TSV.
+func (t Table) Write(w io.Writer) error { return table.Write(w, t.Header, t.Rows) }
+
+// WriteFile exports the table. A failure leaves an existing file as it was.
+func (t Table) WriteFile(path string) error { return atomicfile.Write(path, t.Write) }
+
+// Table lists t and the family-wise p of each channel at each latency.
+func (m *Map) Table() Table {
+	t := Table{Header: []string{"channel", "latency", "t", "p"}}
+	for k, latency := range m.Inputs.Latencies {
+		for i, d := range m.Traces {
+			t.Rows = append(t.Rows, []string{d.Name, table.Number(latency), table.Number(m.T[k][i]), table.Number(m.P[k][i])})
+		}
+	}
+	return t
+}
+
+// Table lists each channel's index and detection time.
+func (x *Index) Table() Table {
+	t := Table{Header: []string{"channel", "ei", "detection"}}
+	for i, d := range x.Traces {
+		t.Rows = append(t.Rows, []string{d.Name, table.Number(x.EI[i]), table.Number(x.Detections[i])})
+	}
+	return t
+}
+
+// TableKind is a table that can be exported.
+type TableKind struct {
+	// Name goes into file names, and Title into menus.
+	Name, Title string
+	Make        func(st *State) (Table, error)
+}
+
+// Tables lists what can be exported as TSV.
+func Tables() []TableKind {
+	return []TableKind{
+		{"ranking", "Ranked table", rankingTable},
+		{"map", "t and p at every latency", func(st *State) (Table, error) { return tableOf(st.Map(), (*Map).Table) }},
+		{"ei", "Epileptogenicity index", func(st *State) (Table, error) { return tableOf(st.Index(), (*Index).Table) }},
+		{"marks", "Marks", marksTable},
+	}
+}
+
+func tableOf[T any](result engine.Result[T], format func(*T) Table) (Table, error) {
+	value, err := result.Current()
+	if err != nil {
+		return Table{}, err
+	}
+	return format(value), nil
+}
+
+func rankingTable(st *State) (Table, error) {
+	r, err := st.Ranking()
+	switch {
+	case r.Stale:
+		return Table{}, engine.ErrStale
+	case r.Empty():
+		return Table{}, err
+	}
+	t := Table{Header: []string{"channel", "latency", "t", "p", "delay", "ei", "detection"}}
+	latency := table.Number(st.Latencies()[r.Latency])
+	for _, row := range r.Sorted(st.View.Results.Sort, st.View.Results.Reversed) {
+		t.Rows = append(t.Rows, []string{
+			row.Trace.Name, latency, table.Number(row.T), table.Number(row.P), table.Number(row.Delay),
+			table.Number(row.EI), table.Number(row.Detection + r.Onset),
+		})
+	}
+	return t, nil
+}
+
+func marksTable(st *State) (Table, error) {
+	orNone := func(text string) string {
+		if text == "" {
+			return "n/a"
+		}
+		return text
+	}
+	t := Table{Header: []string{"recording", "seizure", "kind", "onset", "duration", "channel", "text"}}
+	for _, r := range st.Recordings {
+		for _, m := range st.marks[r.ID] {
+			t.Rows = append(t.Rows, []string{
+				r.Name(), orNone(st.SeizureOf(m.Seizure).Name), string(m.Kind), table.Number(m.From), table.Number(m.Duration()),
+				orNone(m.Trace), orNone(m.Text),
+			})
+		}
+	}
+	return t, nil
+}
