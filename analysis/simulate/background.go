@@ -15,7 +15,7 @@ type block = [kernel.TileColumns]float32
 const blockRate = float64(rate) / kernel.TileColumns
 
 // backgroundDensity is the RMS of the resting cortex, in nA·m/mm².
-const backgroundDensity = 0.03
+const backgroundDensity = 0.034
 
 // rhythm is a band of activity, with its RMS against that of the 1/f activity.
 type rhythm struct{ hz, widthHz, strength float64 }
@@ -27,8 +27,8 @@ func regionalRhythm(p r3.Vec, random *rand.Rand) rhythm {
 		return rhythm{between(random, 9.2, 10), 0.8, 1.5}
 	case p.Z < -8 && math.Abs(p.X) < 40 && p.Y < 8: // mesial temporal theta
 		return rhythm{between(random, 3.5, 6), 2, 1}
-	case p.Z > 25 && p.Y > -30 && p.Y < 10 && random.IntN(2) == 0: // central beta
-		return rhythm{between(random, 17, 23), 4, 0.5}
+	case p.Z > 25 && p.Y > -30 && p.Y < 10 && random.IntN(3) == 0: // central beta
+		return rhythm{between(random, 17, 23), 4, 0.22}
 	case p.Y > 10: // frontal theta
 		return rhythm{between(random, 5.5, 7.5), 3, 0.5}
 	default: // mu and temporal alpha
@@ -37,9 +37,9 @@ func regionalRhythm(p r3.Vec, random *rand.Rand) rhythm {
 }
 
 // generator makes the activity of one background patch: noise whose power falls
-// as 1/f from 1 to 15 Hz and as 1/f² above, and a rhythm that waxes and wanes.
+// as 1/f from 1 to 10 Hz and faster above, and a rhythm that waxes and wanes.
 type generator struct {
-	slow, fast       float32 // two leaky integrators
+	knee, slow, fast float32 // a low-pass and two leaky integrators
 	now, before      float32 // a resonator
 	a1, a2, resonant float32 // its coefficients and its input gain
 	waxing           wander
@@ -60,7 +60,7 @@ func newGenerator(p patch, ictal []patch, random *rand.Rand) generator {
 	}
 	for _, source := range ictal {
 		distance := r3.Norm(r3.Sub(p.centre, source.centre))
-		g.nearness = append(g.nearness, 1-ramp(distance, 10, 26))
+		g.nearness = append(g.nearness, 1-ramp(distance, 14, 28))
 		g.depression = max(g.depression, 0.85-0.65*ramp(distance, 15, 55))
 	}
 	return g
@@ -73,25 +73,27 @@ func (g *generator) fill(dst *block, silencing []float64, postictal float64, ran
 	for i, s := range silencing {
 		quiet = max(quiet, s*g.nearness[i])
 	}
-	swell := 1 + 0.25*g.waxing.next(random)
+	swell := 1 + 0.2*g.waxing.next(random)
 	// The gains act on the filters' inputs, so that their steps leave no trace.
 	gain := float32((1 - quiet) * swell)
 	resonant := gain * g.resonant * float32(swell*(1-0.7*postictal*g.depression))
 	const (
 		slowKeep, slowGain = 1 - 2*math.Pi*1.2/rate, 0.11
-		fastKeep, fastGain = 1 - 2*math.Pi*13.0/rate, 0.2
+		fastKeep, fastGain = 1 - 2*math.Pi*9.0/rate, 0.2
+		kneeGain           = 0.4 // a low-pass at about 40 Hz
 	)
 	var white, other block
 	fillNoise(&white, random)
 	fillNoise(&other, random)
-	slow, fast, now, before := g.slow, g.fast, g.now, g.before
+	knee, slow, fast, now, before := g.knee, g.slow, g.fast, g.now, g.before
 	for i := range dst {
-		slow = slowKeep*slow + slowGain*gain*white[i]
-		fast = fastKeep*fast + fastGain*gain*white[i]
+		knee = (1-kneeGain)*knee + kneeGain*gain*white[i]
+		slow = slowKeep*slow + slowGain*knee
+		fast = fastKeep*fast + fastGain*knee
 		now, before = g.a1*now+(g.a2*before+resonant*other[i]), now
 		dst[i] = slow + fast + now
 	}
-	g.slow, g.fast, g.now, g.before = slow, fast, now, before
+	g.knee, g.slow, g.fast, g.now, g.before = knee, slow, fast, now, before
 }
 
 // fillNoise writes white noise of variance 1. It is uniform, which is cheap, and

@@ -16,10 +16,10 @@ var headCentre = mni(0, -17, 8)
 
 // The skull is mimicked by moving each dipole towards the centre, which blurs
 // its field on the scalp, and by weakening it.
-const skullDepth, skullGain = 0.75, 0.65
+const skullDepth, skullGain = 0.75, 0.55
 
 // contactRadiusMM rounds off a dipole's singularity, as a contact's size does.
-const contactRadiusMM = 1.0
+const contactRadiusMM = 1.5
 
 // dipole has a position in mm and a moment in nA·m.
 type dipole struct{ position, moment r3.Vec }

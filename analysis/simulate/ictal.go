@@ -20,14 +20,16 @@ type node struct {
 	// fast is the height of the node's own fast discharge, as a part of a spike's.
 	// It falls from fromHz towards toHz.
 	fast, fromHz, toHz float64
+	// silencing is the part of the nearby background that the discharge suppresses.
+	silencing float64
 }
 
 // network lists each driver before its followers.
 var network = []node{
-	{name: "Central operculum", seed: mni(-46, -10, 13), areaCM2: 3, density: 3, fast: 0.11, fromHz: 112, toHz: 58},
-	{name: "Motor cortex", seed: mni(-39, -16, 50), areaCM2: 3, density: 0.8, delay: 4, lagSamples: 15, fast: 0.04, fromHz: 92, toHz: 62},
-	{name: "Supplementary motor area", seed: mni(-2, -4, 60), areaCM2: 3, density: 0.6, delay: 9, driver: 1, lagSamples: 12, fast: 0.03, fromHz: 74, toHz: 45},
-	{name: "Parietal cortex", seed: mni(-52, -36, 44), areaCM2: 3, density: 0.6, delay: 13, lagSamples: 19, fast: 0.02, fromHz: 48, toHz: 24},
+	{name: "Central operculum", seed: mni(-47, -9, 15), areaCM2: 3.5, density: 4, fast: 0.13, fromHz: 112, toHz: 58, silencing: 0.8},
+	{name: "Motor cortex", seed: mni(-39, -16, 50), areaCM2: 3, density: 0.5, delay: 4, lagSamples: 15, fast: 0.04, fromHz: 92, toHz: 62, silencing: 0.4},
+	{name: "Supplementary motor area", seed: mni(-1, 4, 58), areaCM2: 3, density: 1, delay: 9, driver: 1, lagSamples: 12, fast: 0.03, fromHz: 74, toHz: 45, silencing: 0.4},
+	{name: "Parietal cortex", seed: mni(-48, -42, 42), areaCM2: 3, density: 0.5, delay: 13, lagSamples: 19, fast: 0.02, fromHz: 48, toHz: 24, silencing: 0.3},
 }
 
 // ictalActivity returns each node's time course, in which a full spike is about
@@ -111,7 +113,7 @@ func addFastDischarge(x []float64, n node, c course, random *rand.Rand) {
 		hz := detune * (n.toHz + (n.fromHz-n.toHz)*math.Exp(-t/3.5))
 		phase += 2 * math.Pi * hz * (1 + 0.06*pitch.next(random)) / rate
 		height := ramp(t, 0, 0.2) * (0.7 + 0.5*ramp(t, 0, 6)) * (1 - ramp(t, 7, 15))
-		return n.fast * height * math.Exp(0.25*strength.next(random)) * math.Sin(phase)
+		return n.fast * height * math.Exp(0.2*strength.next(random)) * math.Sin(phase)
 	})
 }
 

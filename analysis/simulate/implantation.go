@@ -25,9 +25,9 @@ var electrodes = []struct {
 	tip, entry r3.Vec
 	contacts   int
 }{
-	{"OF'", mni(-32, 6, 8), mni(-62, 4, 15), 9},        // anterior insula, frontal operculum
-	{"OP'", mni(-32, -22, 15), mni(-65, -21, 19), 10},  // posterior insula, parietal operculum
-	{"R'", mni(-30, -9, 25), mni(-62, -6, 28), 9},      // lower Rolandic cortex
+	{"OF'", mni(-29, 8, 8), mni(-62, 5, 14), 10},       // anterior insula, frontal operculum
+	{"OP'", mni(-33, -20, 16), mni(-65, -20, 19), 10},  // posterior insula, parietal operculum
+	{"R'", mni(-37, -9, 31), mni(-62, -7, 28), 8},      // lower Rolandic cortex
 	{"M'", mni(-9, -13, 43), mni(-50, -9, 52), 12},     // middle cingulate, motor cortex
 	{"SA'", mni(-4, 0, 56), mni(-40, 2, 58), 10},       // supplementary motor area, premotor cortex
 	{"LP'", mni(-5, -30, 60), mni(-42, -31, 62), 11},   // paracentral lobule, postcentral gyrus

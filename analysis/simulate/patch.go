@@ -3,6 +3,7 @@ package simulate
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -78,18 +79,22 @@ var details = []detail{{7, 130, 2}, {15, 700, 5}, {math.Inf(1), 3500, 16}}
 // tile divides all of the brain's surfaces into background patches: small near
 // the contacts, which tell them apart, and large elsewhere.
 func tile(brain *anatomy.Brain, implant *implantation) []patch {
-	var patches []patch
-	for _, surface := range brain.Surfaces {
+	patches := make([][]patch, len(brain.Surfaces))
+	var work sync.WaitGroup
+	for i, surface := range brain.Surfaces {
 		if surface.Structure == anatomy.White || surface.Mesh == nil {
 			continue
 		}
-		for _, elements := range parcellate(surface.Mesh, brain.Atlas, implant) {
-			if len(elements) > 0 {
-				patches = append(patches, newPatch(elements, implant))
+		work.Go(func() {
+			for _, elements := range parcellate(surface.Mesh, brain.Atlas, implant) {
+				if len(elements) > 0 {
+					patches[i] = append(patches[i], newPatch(elements, implant))
+				}
 			}
-		}
+		})
 	}
-	return patches
+	work.Wait()
+	return slices.Concat(patches...)
 }
 
 // parcellate returns the elements of each patch of one surface.

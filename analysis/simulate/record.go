@@ -8,10 +8,10 @@ import (
 	"ictus/analysis/internal/kernel"
 )
 
-const (
-	mainsHz       = 50
-	sensorNoiseUV = 1.2 // RMS
-)
+const mainsHz = 50
+
+// The RMS of each channel's own white noise, in µV. On the skin it includes muscle tone.
+const depthNoise, skinNoise = 2.0, 3.0
 
 // model holds the fields of all patches; ictal is in the order of network.
 type model struct{ ictal, background []patch }
@@ -54,7 +54,7 @@ func (m *model) record(channels []eeg.Channel, c course, random *rand.Rand) [][]
 		t := float64(at) / rate
 		for i, n := range network {
 			since := c.stage(t) - n.delay
-			silencing[i] = ramp(since, -0.3, 0.2) * (0.65 - 0.5*ramp(since, 6, 12)) * (1 - ramp(t, c.end, c.end+1))
+			silencing[i] = ramp(since, -0.3, 0.2) * n.silencing * (1 - 0.6*ramp(since, 6, 12)) * (1 - ramp(t, c.end, c.end+1))
 		}
 		postictal := c.postictal(t)
 		for i := range generators {
@@ -68,13 +68,13 @@ func (m *model) record(channels []eeg.Channel, c course, random *rand.Rand) [][]
 				signals[len(generators)+i][j] = float32(t.signal[at+j])
 			}
 		}
-		mix(data, at, weights, signals, random)
+		mix(data, channels, at, weights, signals, random)
 	}
 	return data
 }
 
-// mix writes one block of every channel: the weighted signals and the amplifier's noise.
-func mix(data [][]float32, at int, weights []float32, signals []block, random *rand.Rand) {
+// mix writes one block of every channel: the weighted signals and its own noise.
+func mix(data [][]float32, channels []eeg.Channel, at int, weights []float32, signals []block, random *rand.Rand) {
 	var tile kernel.Tile
 	var noise block
 	for channel, row := range data {
@@ -82,8 +82,12 @@ func mix(data [][]float32, at int, weights []float32, signals []block, random *r
 			kernel.Product(&tile, weights[channel*len(signals):][:kernel.TileRows*len(signals)], signals)
 		}
 		fillNoise(&noise, random)
+		level := float32(skinNoise)
+		if channels[channel].Type == eeg.SEEG {
+			level = depthNoise
+		}
 		for j, sum := range &tile[channel%kernel.TileRows] {
-			row[at+j] = sum + sensorNoiseUV*noise[j]
+			row[at+j] = sum + level*noise[j]
 		}
 	}
 }

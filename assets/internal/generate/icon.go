@@ -16,7 +16,7 @@ const iconSize = 512
 // iconTrace returns the mark at x, from 0 to 1: a calm line, a spike, and a fast
 // discharge that swells. Heights are in pixels, upwards.
 func iconTrace(x float64) float64 {
-	bump := func(centre, width float64) float64 { return math.Exp(-math.Pow((x-centre)/width, 2)) }
+	bump := func(centre, width float64) float64 { return math.Exp(-(x - centre) * (x - centre) / (width * width)) }
 	phase := max(0, x-0.36) / 0.64
 	swell := 150 * math.Pow(math.Sin(math.Pi*math.Pow(phase, 1.55)), 1.1)
 	return 26*bump(0.17, 0.055) - 20*bump(0.29, 0.05) + swell*math.Sin(2*math.Pi*4.5*math.Pow(phase, 0.92))
@@ -54,7 +54,8 @@ func icon() ([]byte, error) {
 		x, y := float64(i%iconSize)+0.5, float64(i/iconSize)+0.5
 		along := (x - left) / width
 		ink := mix(mix(calm, warm, (along-0.3)/0.25), hot, (along-0.55)/0.4)
-		c := mix(mix(top, bottom, y/iconSize), ink, 0.16*math.Pow(1-d/reach, 3))
+		glow := 1 - d/reach
+		c := mix(mix(top, bottom, y/iconSize), ink, 0.16*glow*glow*glow)
 		c = mix(c, ink, stroke+0.5-d)
 		const straight = iconSize/2 - margin - corner
 		outside := math.Hypot(max(0, math.Abs(x-iconSize/2)-straight), max(0, math.Abs(y-iconSize/2)-straight)) - corner
