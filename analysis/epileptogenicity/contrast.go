@@ -30,20 +30,26 @@ func (c *contrast) add(baseline, ictal []float64) {
 		c.effect = math.NaN()
 		return
 	}
-	n0, n1 := float64(len(baseline)), float64(len(ictal))
-	v0, v1 := inflation(n0), inflation(n1)
 	mean0, variance0 := stat.MeanVariance(baseline, nil)
 	mean1, variance1 := stat.MeanVariance(ictal, nil)
+	n0, n1 := float64(len(baseline)), float64(len(ictal))
+	c.effect += mean1 - mean0
+	c.variance += c.addSizes(n0, n1) * ((n0-1)*variance0 + (n1-1)*variance1)
+}
+
+// addSizes takes in one seizure's numbers of windows. It returns the factor that
+// turns the seizure's pooled sum of squares into the variance of its effect.
+func (c *contrast) addSizes(n0, n1 float64) float64 {
+	v0, v1 := inflation(n0), inflation(n1)
 	nu := n0 + n1 - v0 - v1
 	weight := v0/n0 + v1/n1
 	redundancy := 1.0
 	for _, rho := range overlapCorrelation {
 		redundancy += 2 * rho * rho
 	}
-	c.effect += mean1 - mean0
-	c.variance += weight * ((n0-1)*variance0 + (n1-1)*variance1) / nu
 	c.weight += weight
 	c.spread += weight * weight * redundancy / nu
+	return weight / nu
 }
 
 // inflation is the factor by which overlap raises the variance of a mean of n windows.

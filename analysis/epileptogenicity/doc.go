@@ -2,11 +2,13 @@
 //
 // The epileptogenicity map (David et al. 2011; Ayoubian et al. 2020) tests for a
 // rise of fast activity over a baseline: [Features] measures it, [TestChannels]
-// tests it, and [Delay] times its spread.
+// tests it, and [Delay] times its spread. [TestImage] does the same on the
+// anatomy, at the places of a [Sampling] made by [OnSurfaces] or [InVolume].
 //
 // The epileptogenicity index (Bartolomei et al. 2008) weighs a shift from slow to
 // fast rhythms by how early it comes: [EnergyRatio] measures it, a [Detector]
 // times it, and [Index] scores it.
 //
-// Signals are in µV, times in seconds and frequencies in Hz. NaN is "no value".
+// Signals are in µV, times in seconds, frequencies in Hz and positions in mm.
+// NaN is "no value".
 package epileptogenicity
