@@ -24,12 +24,13 @@ type node struct {
 	silencing float64
 }
 
-// network lists each driver before its followers.
+// network lists each driver before its followers. The lags keep the nodes' spikes
+// over 25 ms apart: sources that spike together are one component to ICA.
 var network = []node{
 	{name: "Central operculum", seed: mni(-47, -9, 15), areaCM2: 3.5, density: 4, fast: 0.13, fromHz: 112, toHz: 58, silencing: 0.8},
-	{name: "Motor cortex", seed: mni(-39, -16, 50), areaCM2: 3, density: 0.5, delay: 4, lagSamples: 15, fast: 0.04, fromHz: 92, toHz: 62, silencing: 0.4},
-	{name: "Supplementary motor area", seed: mni(-1, 4, 58), areaCM2: 3, density: 1, delay: 9, driver: 1, lagSamples: 12, fast: 0.03, fromHz: 74, toHz: 45, silencing: 0.4},
-	{name: "Parietal cortex", seed: mni(-48, -42, 42), areaCM2: 3, density: 0.5, delay: 13, lagSamples: 19, fast: 0.02, fromHz: 48, toHz: 24, silencing: 0.3},
+	{name: "Motor cortex", seed: mni(-39, -16, 50), areaCM2: 3, density: 0.65, delay: 4, lagSamples: 15, fast: 0.04, fromHz: 92, toHz: 62, silencing: 0.4},
+	{name: "Supplementary motor area", seed: mni(-1, 4, 58), areaCM2: 3, density: 1.4, delay: 9, driver: 1, lagSamples: 29, fast: 0.03, fromHz: 74, toHz: 45, silencing: 0.4},
+	{name: "Parietal cortex", seed: mni(-48, -42, 42), areaCM2: 3, density: 0.7, delay: 13, lagSamples: 30, fast: 0.02, fromHz: 48, toHz: 24, silencing: 0.3},
 }
 
 // ictalActivity returns each node's time course, in which a full spike is about
@@ -43,6 +44,7 @@ func ictalActivity(c course, random *rand.Rand) [][]float64 {
 			addRhythmicSpikes(x, c, random)
 		} else {
 			follow(x, activity[n.driver], n, c, random)
+			addLocalSpikes(x, n, c, random)
 		}
 		addFastDischarge(x, n, c, random)
 		activity[i] = x
@@ -60,11 +62,11 @@ func paint(x []float64, at, before, after float64, shape func(t float64) float64
 // addSpike adds a spike that carries a brief fast ripple, and a slow wave that
 // lasts about waveSeconds.
 func addSpike(x []float64, at, height, waveSeconds float64, random *rand.Rand) {
-	width, wave := between(random, 0.007, 0.011), between(random, 0.25, 0.4)
+	width, wave := between(random, 0.007, 0.011), between(random, 0.22, 0.33)
 	ripple, rippleHz := between(random, 0.03, 0.08), between(random, 65, 95)
 	paint(x, at, 0.08, 0.15+2*waveSeconds, func(t float64) float64 {
-		sharp := bump(t, 0, width) - 0.12*bump(t, -2.2*width, width) - 0.3*bump(t, 3*width, 1.7*width)
-		slow := bump(t, 0.03+0.4*waveSeconds, 0.2*waveSeconds) - 0.45*bump(t, 0.03+0.95*waveSeconds, 0.27*waveSeconds)
+		sharp := bump(t, 0, width) - 0.12*bump(t, -2.2*width, width) - 0.15*bump(t, 2.4*width, width)
+		slow := bump(t, 0.06+0.4*waveSeconds, 0.2*waveSeconds) - 0.45*bump(t, 0.06+0.95*waveSeconds, 0.27*waveSeconds)
 		return height * (sharp - wave*slow + ripple*bump(t, 0.005, 0.018)*math.Sin(2*math.Pi*rippleHz*t))
 	})
 }
@@ -101,6 +103,14 @@ func addRhythmicSpikes(x []float64, c course, random *rand.Rand) {
 		if at += period; at > last-0.5 {
 			at = last
 		}
+	}
+}
+
+// addLocalSpikes adds the spikes that a recruited node fires by itself.
+func addLocalSpikes(x []float64, n node, c course, random *rand.Rand) {
+	start := c.onset + (n.delay+4)*c.tempo
+	for at := start; at < c.end-1; at += 0.25 + 0.6*random.ExpFloat64() {
+		addSpike(x, at, (0.3+0.7*ramp(at, start, start+6))*between(random, 0.5, 1), 0.2, random)
 	}
 }
 
