@@ -1,10 +1,13 @@
 package epileptogenicity_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"math"
 	"math/rand/v2"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/epileptogenicity"
 )
@@ -30,13 +33,13 @@ func seizure() [][]float32 {
 	return channels
 }
 
-func ExampleTestChannels() {
+// samplesAt takes the first 12 s as the baseline, and 15 s as the onset.
+func samplesAt(latencies []float64) epileptogenicity.Samples {
 	spec := epileptogenicity.MapSpec{Band: epileptogenicity.DefaultBand(), Mains: 50}
 	features, err := epileptogenicity.NewFeatures(spec, exampleRate)
 	if err != nil {
 		log.Fatal(err)
 	}
-	latencies := []float64{0, 2, 4, 6}
 	samples := epileptogenicity.Samples{Ictal: make([][][]float64, len(latencies))}
 	for _, x := range seizure() {
 		samples.Baseline = append(samples.Baseline, features.Append(nil, x[:12*exampleRate]))
@@ -45,12 +48,38 @@ func ExampleTestChannels() {
 			samples.Ictal[l] = append(samples.Ictal[l], features.Append(nil, ictal))
 		}
 	}
-	m, err := epileptogenicity.TestChannels(samples)
+	return samples
+}
+
+func ExampleTestChannels() {
+	latencies := []float64{0, 2, 4, 6}
+	m, err := epileptogenicity.TestChannels(samplesAt(latencies))
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(epileptogenicity.Delay(m.P, latencies, 0.001))
 	// Output: [0 4 NaN]
+}
+
+func ExampleTestImage() {
+	latencies := []float64{0, 2, 4, 6}
+	sampling := epileptogenicity.InVolume([]r3.Vec{{X: -30, Y: 12}, {X: 30, Y: 12}, {X: 30, Y: -60}}, nil)
+	image, err := epileptogenicity.TestImage(context.Background(), sampling, samplesAt(latencies))
+	if err != nil {
+		log.Fatal(err)
+	}
+	side := func(place int) string {
+		if sampling.Position(place).X < 0 {
+			return "left"
+		}
+		return "right"
+	}
+	for _, peak := range image.Peaks(side, 0, latencies, 0.001) {
+		fmt.Printf("%s: %d of %d voxels at onset, involved from %g s\n", peak.Region, peak.Significant, peak.Sampled, peak.Delay)
+	}
+	// Output:
+	// left: 171 of 171 voxels at onset, involved from 0 s
+	// right: 0 of 342 voxels at onset, involved from 4 s
 }
 
 func ExampleIndex() {

@@ -68,7 +68,9 @@ func TestNothingToTest(t *testing.T) {
 	}
 }
 
-func TestFalseMapsOnPinkNoise(t *testing.T) {
+// pinkSeizures returns 600 recordings of 16 channels in which nothing happens.
+func pinkSeizures(t *testing.T) []epileptogenicity.Samples {
+	t.Helper()
 	const rate, maps, channels = 256, 600, 16
 	features, draw := newFeatures(t, rate, 50), pinkNoise(6, 32*rate)
 	seizures := make([]epileptogenicity.Samples, maps)
@@ -81,11 +83,21 @@ func TestFalseMapsOnPinkNoise(t *testing.T) {
 			s.Ictal[0] = append(s.Ictal[0], features.Append(nil, x[25*rate:28*rate]))
 		}
 	}
+	return seizures
+}
+
+func TestFalseMapsOnPinkNoise(t *testing.T) {
+	seizures := pinkSeizures(t)
+	t.Run("channels", func(t *testing.T) { falseChannelMaps(t, seizures) })
+	t.Run("images", func(t *testing.T) { falseImages(t, seizures) })
+}
+
+func falseChannelMaps(t *testing.T, seizures []epileptogenicity.Samples) {
 	for _, size := range []int{1, 2} {
 		var share float64
 		for group := range slices.Chunk(seizures, size) {
 			if slices.Min(testChannels(t, group...).P[0]) < 0.05 {
-				share += float64(size) / maps
+				share += float64(size) / float64(len(seizures))
 			}
 		}
 		t.Logf("groups of %d: %.1f %% false maps", size, 100*share)
