@@ -14,28 +14,21 @@ import (
 )
 
 // Write has write fill a temporary file beside path, syncs it, and renames it
-// over path.
+// over path. A file that is replaced keeps its permissions, and a symbolic link
+// goes on pointing to it.
 func Write(path string, write func(io.Writer) error) error {
-	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".ictus-%016x.tmp", rand.Uint64()))
-	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return describe(path, err)
-	}
-	buffer := bufio.NewWriterSize(f, 1<<16)
-	if err = write(buffer); err == nil {
-		err = errors.Join(buffer.Flush(), f.Sync())
-	}
-	if closeErr := f.Close(); err == nil {
-		err = closeErr
-	}
-	if err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		_ = os.Remove(temporary) // the first error is the one to report
-		return describe(path, err)
-	}
-	return nil
+	return replace(path, func(f *os.File) error {
+		buffer := bufio.NewWriterSize(f, 1<<16)
+		if err := write(buffer); err != nil {
+			return err
+		}
+		return buffer.Flush()
+	})
+}
+
+// WriteAt is Write for contents that come in another order than the file's.
+func WriteAt(path string, write func(io.WriterAt) error) error {
+	return replace(path, func(f *os.File) error { return write(f) })
 }
 
 // WriteBytes is Write for contents that are already in memory.
@@ -44,6 +37,53 @@ func WriteBytes(path string, data []byte) error {
 		_, err := w.Write(data)
 		return err
 	})
+}
+
+func replace(path string, fill func(*os.File) error) (err error) {
+	defer func() {
+		if err != nil {
+			err = describe(path, err)
+		}
+	}()
+	target := path
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		target = resolved
+	}
+	old, statErr := os.Stat(target)
+	if statErr == nil && !old.Mode().IsRegular() {
+		return errors.New("it is a folder or a device, not a file: choose another name")
+	}
+	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".ictus-%016x.tmp", rand.Uint64()))
+	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrNotExist) {
+		return errors.New("its folder does not exist")
+	} else if err != nil {
+		return err
+	}
+	defer os.Remove(temporary) // it is gone already where all went well
+	defer f.Close()
+	if statErr == nil {
+		_ = f.Chmod(old.Mode().Perm()) // some network drives have no permissions
+	}
+	if err := fill(f); err != nil {
+		return err
+	}
+	if err := errors.Join(f.Sync(), f.Close()); err != nil {
+		return err
+	}
+	if err := os.Rename(temporary, target); err != nil {
+		return err
+	}
+	syncFolder(filepath.Dir(target))
+	return nil
+}
+
+// syncFolder makes a rename outlast a power cut, where the system can.
+func syncFolder(path string) {
+	if dir, err := os.Open(path); err == nil {
+		_ = dir.Sync() // Windows cannot
+		dir.Close()
+	}
 }
 
 // describe names the file that the user asked for, not the temporary one.

@@ -37,12 +37,16 @@ func (j Job[T]) Do(ctx context.Context) (value *T, err error) {
 	if j.Err != nil {
 		return nil, j.Err
 	}
-	defer func() {
-		if fault := recover(); fault != nil {
-			value, err = nil, fmt.Errorf("a fault in Ictus stopped this analysis: %v", fault)
-		}
-	}()
+	defer Recover(&err)
 	return j.Run(ctx)
+}
+
+// Recover, when deferred, turns a panic into an error. A job needs it on each
+// goroutine that it starts, where Do cannot reach.
+func Recover(err *error) {
+	if fault := recover(); fault != nil {
+		*err = fmt.Errorf("a fault in Ictus stopped this analysis: %v", fault)
+	}
 }
 
 // Result is what a Slot has for a job.
@@ -148,6 +152,9 @@ func (s *Slot[T]) Get(e *Engine, job Job[T]) Result[T] {
 		hit := s.cache[i]
 		s.cache = slices.Insert(slices.Delete(s.cache, i, i+1), 0, hit)
 		return Result[T]{Value: hit.value}
+	}
+	if err := e.ctx.Err(); err != nil {
+		return Result[T]{Err: err} // pending, it would be waited for in vain
 	}
 	if s.cancel == nil {
 		s.start(e, job)

@@ -12,6 +12,7 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
+	"ictus/internal/review/engine"
 )
 
 const (
@@ -84,6 +85,12 @@ func (r Reader) Read(ctx context.Context, span eeg.Span, visit Visit) error {
 	return ctx.Err()
 }
 
+// Check returns why the filter cannot be applied to the traces, or nil.
+func (r Reader) Check() error {
+	_, err := r.batches()
+	return err
+}
+
 // batch holds the traces that share a rate, a filter and a reference.
 type batch struct {
 	rate      float64
@@ -145,7 +152,8 @@ func (r Reader) readBatch(ctx context.Context, b *batch, segment int, span eeg.S
 	workers.SetLimit(min(runtime.GOMAXPROCS(0), maxWorkers))
 	for from := 0; from < len(b.traces); from += size {
 		group := b.traces[from:min(from+size, len(b.traces))]
-		workers.Go(func() error {
+		workers.Go(func() (err error) {
+			defer engine.Recover(&err)
 			if err := ctx.Err(); err != nil {
 				return err
 			}

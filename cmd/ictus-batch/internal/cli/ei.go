@@ -1,0 +1,60 @@
+package cli
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"ictus/analysis/epileptogenicity"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+type eiTask struct {
+	selection selection
+	stretch   stretch
+	settings  casefile.Settings
+}
+
+func eiCommand() *cobra.Command {
+	t := &eiTask{settings: casefile.DefaultSettings()}
+	cmd := command(t, "ei REC", "Print the epileptogenicity index: channel, ei and detection time", "ei seizure.edf --from 0 --to 30")
+	t.selection.defineAnalysis(cmd)
+	t.stretch.define(cmd)
+	const largest = 1e6
+	preset := epileptogenicity.DefaultDetector()
+	define(cmd, "bias", "V", plain(preset.Bias), "the rise of the energy ratio that the detector ignores", number(&t.settings.Detector.Bias, 0, largest))
+	define(cmd, "threshold", "V", plain(preset.Threshold), "the accumulated rise that makes a detection", number(&t.settings.Detector.Threshold, 0, largest))
+	return cmd
+}
+
+func (t *eiTask) check() error {
+	if err := t.stretch.check(); err != nil {
+		return err
+	}
+	return t.settings.Check()
+}
+
+func (t *eiTask) run(ctx context.Context, c console, path string) error {
+	source, err := t.selection.openAnalysed(ctx, c, path)
+	if err != nil {
+		return err
+	}
+	defer source.File.Close()
+	span, err := t.stretch.within(c, source.Header())
+	if err != nil {
+		return err
+	}
+	ratios, err := review.RatioJob(source, span, t.selection.excluded).Do(ctx)
+	if err != nil {
+		return err
+	}
+	c.warn(ratios.Warnings...)
+	index := ratios.Index(t.settings.Detector, nil)
+	if !slices.ContainsFunc(index.Detections, func(at float64) bool { return !math.IsNaN(at) }) {
+		c.warn("No fast discharge was detected: start --from before the seizure, or lower --threshold.")
+	}
+	return index.Table().Write(c.out)
+}

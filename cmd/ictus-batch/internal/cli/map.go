@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+const (
+	mostLatencies = 1000
+	// furthestLatency is in s, on either side of the onset.
+	furthestLatency = 3600
+)
+
+type mapTask struct {
+	selection selection
+	onset     float64
+	baseline  eeg.Span
+	band      eeg.Band
+	latencies []float64
+}
+
+func mapCommand() *cobra.Command {
+	t := &mapTask{}
+	cmd := command(t, "map REC", "Print the epileptogenicity map: channel, latency, t and family-wise p",
+		"map seizure.edf --onset 10 --baseline 0:8 --latency 0:10:2")
+	t.selection.defineAnalysis(cmd)
+	band := casefile.DefaultSettings().Band
+	define(cmd, "onset", "S", "", "the seizure's onset", seconds(&t.onset))
+	define(cmd, "baseline", "A:B", "", "a quiet stretch, ideally of 20 s", func(text string) (err error) {
+		t.baseline, err = parseSpan(text)
+		return err
+	})
+	define(cmd, "band", "LO:HI", plain(band.Low)+":"+plain(band.High), "the band tested, in Hz", t.parseBand)
+	define(cmd, "latency", "A:B:STEP", "0", "seconds from the onset, B included, or a single one (default 0)", t.parseLatencies)
+	require(cmd, "onset", "baseline")
+	return cmd
+}
+
+func (t *mapTask) parseBand(text string) error {
+	v, err := numbers(text, "LO:HI", 0, highestRate/2)
+	if err != nil {
+		return err
+	}
+	settings := casefile.DefaultSettings()
+	settings.Band = eeg.Band{Low: v[0], High: v[1]}
+	t.band = settings.Band
+	return settings.Check()
+}
+
+func (t *mapTask) parseLatencies(text string) error {
+	if !strings.Contains(text, ":") {
+		text += ":" + text + ":1"
+	}
+	v, err := numbers(text, "A:B:STEP", -furthestLatency, furthestLatency)
+	if err != nil {
+		return err
+	}
+	switch first, last, step := v[0], v[1], v[2]; {
+	case last < first:
+		return errors.New("the last latency must not come before the first")
+	case step <= 0:
+		return errors.New("the step must be above 0")
+	case (last-first)/step >= mostLatencies:
+		return fmt.Errorf("that makes more than %d latencies: lengthen the step", mostLatencies)
+	}
+	t.latencies = review.Steps(v[0], v[1], v[2])
+	return nil
+}
+
+func (t *mapTask) check() error { return nil }
+
+func (t *mapTask) run(ctx context.Context, c console, path string) error {
+	source, err := t.selection.openAnalysed(ctx, c, path)
+	if err != nil {
+		return err
+	}
+	defer source.File.Close()
+	seizure := review.MapSeizure{Source: source, Onset: t.onset, Baseline: t.baseline, Bad: t.selection.excluded}
+	m, err := review.MapInputs{Seizures: []review.MapSeizure{seizure}, Band: t.band, Latencies: t.latencies}.Job().Do(ctx)
+	if err != nil {
+		return err
+	}
+	if end := source.Header().Duration(); t.baseline.To > end+1e-6 {
+		c.warn(fmt.Sprintf("The recording ends at %s s, before the baseline does.", clock(end)))
+	}
+	c.warn(m.Warnings...)
+	return m.Table().Write(c.out)
+}

@@ -1,0 +1,170 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// selection holds the flags that turn a recording into traces.
+type selection struct {
+	montage       eeg.Montage
+	channels, bad []string
+	detectMains   bool
+	mains         float64 // Hz
+	excluded      []eeg.Span
+}
+
+func (s *selection) define(cmd *cobra.Command, montage eeg.Montage) {
+	define(cmd, "montage", "NAME", string(montage), "recorded, bipolar, transverse, average or laplacian", func(text string) (err error) {
+		s.montage, err = eeg.ParseMontage(text)
+		return err
+	})
+	define(cmd, "channels", "LIST", "", "the montage's channels or whole electrodes to take, in this order", names(&s.channels))
+	define(cmd, "bad", "LIST", "", "recorded channels to mark bad", names(&s.bad))
+}
+
+// defineAnalysis adds the flags of the map and the index.
+func (s *selection) defineAnalysis(cmd *cobra.Command) {
+	s.define(cmd, casefile.DefaultSettings().Montage)
+	define(cmd, "mains", "HZ", "auto", "mains frequency, whose harmonics are skipped: auto, 50, 60 or 0", func(text string) error {
+		hz, known := map[string]float64{"auto": 0, "0": 0, "50": 50, "60": 60}[text]
+		if !known {
+			return errors.New("choose auto, 50, 60 or 0")
+		}
+		s.detectMains, s.mains = text == "auto", hz
+		return nil
+	})
+	define(cmd, "exclude", "A:B", "", "a bad stretch to leave out; may be repeated", func(text string) error {
+		span, err := parseSpan(text)
+		s.excluded = append(s.excluded, span)
+		return err
+	})
+}
+
+// openFile opens a recording, with no case, and passes on its warnings.
+func openFile(c console, path string) (*review.File, error) {
+	f, err := review.OpenFile(path)
+	if err == nil {
+		c.warn(f.Header().Warnings...)
+	}
+	return f, err
+}
+
+// open returns the selected traces of a recording. The caller closes its File.
+func (s *selection) open(ctx context.Context, c console, path string) (*review.Source, error) {
+	f, err := openFile(c, path)
+	if err != nil {
+		return nil, err
+	}
+	source, err := s.apply(ctx, f)
+	if err != nil {
+		return nil, errors.Join(err, f.Close())
+	}
+	return source, nil
+}
+
+// openAnalysed is open for an analysis, which takes only good brain traces.
+func (s *selection) openAnalysed(ctx context.Context, c console, path string) (*review.Source, error) {
+	source, err := s.open(ctx, c, path)
+	if err != nil {
+		return nil, err
+	}
+	traces, err := source.Analysed()
+	if err != nil {
+		return nil, errors.Join(err, source.File.Close())
+	}
+	kept := source.Only(traces)
+	left := slices.DeleteFunc(review.Names(source.Traces), func(name string) bool {
+		_, ok := kept.Trace(name)
+		return ok
+	})
+	if len(s.channels) > 0 && len(left) > 0 {
+		c.warn("These channels are left out, being bad or not of the brain: " + strings.Join(left, ", ") + ".")
+	}
+	return kept, nil
+}
+
+func (s *selection) apply(ctx context.Context, f *review.File) (source *review.Source, err error) {
+	entry := casefile.Recording{Mains: s.mains}
+	if s.detectMains {
+		if entry, err = f.Entry(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if entry.Bad, err = s.badChannels(f.Header().Channels); err != nil {
+		return nil, err
+	}
+	if source, err = review.NewSource(f, entry, nil, s.montage); err != nil || len(s.channels) == 0 {
+		return source, err
+	}
+	traces, err := s.pick(source)
+	return source.Only(traces), err
+}
+
+func (s *selection) badChannels(channels []eeg.Channel) ([]string, error) {
+	var known, bad []string
+	for _, c := range channels {
+		for _, name := range []string{c.Name, c.Pair[0], c.Pair[1]} {
+			if name != "" && !slices.Contains(known, name) {
+				known = append(known, name)
+			}
+		}
+	}
+	for i, match := range eeg.MatchNames(s.bad, known) {
+		if match < 0 {
+			return nil, fmt.Errorf("--bad names %s, which is not a recorded channel: they are %s", s.bad[i], some(known))
+		}
+		bad = append(bad, known[match])
+	}
+	return bad, nil
+}
+
+// pick returns the traces that --channels names, each once.
+func (s *selection) pick(source *review.Source) ([]eeg.Derivation, error) {
+	var picked []eeg.Derivation
+	known := review.Names(source.Traces)
+	for i, match := range eeg.MatchNames(s.channels, known) {
+		traces := source.Group(s.channels[i])
+		if match >= 0 {
+			traces = source.Traces[match : match+1]
+		}
+		if len(traces) == 0 {
+			return nil, fmt.Errorf("the %s montage has no channel or electrode %s: it has %s", s.montage, s.channels[i], some(known))
+		}
+		for _, d := range traces {
+			if !slices.ContainsFunc(picked, func(p eeg.Derivation) bool { return p.Name == d.Name }) {
+				picked = append(picked, d)
+			}
+		}
+	}
+	return picked, nil
+}
+
+// some lists the first few names.
+func some(names []string) string {
+	const shown = 8
+	if len(names) <= shown {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+}
+
+// protect refuses an output that would replace a recording, whether or not it is
+// the one being read.
+func protect(out string) error {
+	f, err := review.OpenFile(out)
+	if err != nil {
+		return nil
+	}
+	f.Close()
+	return fmt.Errorf("%s is a recording, and Ictus never overwrites one: choose another name for --out", out)
+}

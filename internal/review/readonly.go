@@ -1,0 +1,28 @@
+package review
+
+import (
+	"errors"
+	"path/filepath"
+
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// OpenReadOnly opens a case file to be looked at. It takes no lock and writes
+// nothing, so it does not disturb a window that has the case open.
+func OpenReadOnly(path string) (*Session, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	c, err := casefile.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &Session{Path: path, ReadOnly: errors.New("this case was opened read-only"), files: map[string]opening{}}
+	s.engine, s.saver = engine.New(s.notify), &saver{notify: s.notify}
+	st := &State{Case: c, index: s.newIndex(c.Content, nil), session: s}
+	st.settle(nil)
+	s.state.Store(st)
+	return s, nil
+}
