@@ -81,6 +81,8 @@ type BrainPicture struct {
 	// Markers are those that can be seen.
 	Markers    []Marker
 	UnitsPerMM float64
+	// Center is where the camera looks.
+	Center paint.Point
 }
 
 // MarkerAt returns the nearest marker under a point, or just beside it.
@@ -110,7 +112,7 @@ func (f Brain) Render(c paint.Canvas, renderer *viewer3d.Renderer, quality viewe
 	}
 	renderer.Render(img, scene, f.View.Camera, quality)
 	lens := lens{c, renderer, viewer3d.NewProjection(scene.Bounds, f.View.Camera, img.Rect), img.Rect}
-	picture := BrainPicture{UnitsPerMM: lens.projection.PixelsPerMM() / c.Scale}
+	picture := BrainPicture{UnitsPerMM: lens.projection.PixelsPerMM() / c.Scale, Center: area.Center()}
 	for _, marker := range markers {
 		var seen bool
 		if marker.At, marker.depth, seen = lens.see(marker.Position); seen {

@@ -61,7 +61,7 @@ func (f HeatMap) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
 // Draw implements Figure.
 func (f HeatMap) Draw(_ context.Context, c paint.Canvas) error {
 	r, rows := f.Ranking(), f.Sorted()
-	l, scale := f.Layout(c.Bounds, rows), tScale(r.Map.T)
+	l, scale := f.Layout(c.Bounds, rows), tScale(r.Map.T...)
 	f.drawNames(c, l.Rows, rows)
 	c.Text(6, listHeader/2, "s from onset", muted(c, small))
 	width := l.Plot.W / float64(len(r.Map.T))

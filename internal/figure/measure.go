@@ -78,9 +78,8 @@ func highest(rows ...[]float64) float64 {
 	return top
 }
 
-// tScale runs up to the highest t of any latency, so that a colour means the same
-// throughout the seizure.
-func tScale(t [][]float64) paint.Scale {
+// tScale runs up to the highest t of some latencies.
+func tScale(t ...[]float64) paint.Scale {
 	return paint.Scale{Ramp: paint.Heat, High: math.Ceil(max(highest(t...), 5)), Unit: "t"}
 }
 
@@ -89,7 +88,7 @@ func tMeasure(r review.Ranking) measure {
 		return measure{}
 	}
 	return measure{
-		known: true, column: casefile.ByT, scale: tScale(r.Map.T),
+		known: true, column: casefile.ByT, scale: tScale(r.Map.T[r.Latency]),
 		title: "t at " + LatencyText(r.Map.Inputs.Latencies[r.Latency]), below: "not significant",
 		stands: func(row review.Row) bool { return row.P < r.Alpha },
 	}

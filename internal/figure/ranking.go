@@ -3,6 +3,7 @@ package figure
 import (
 	"context"
 	"math"
+	"slices"
 
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -14,6 +15,8 @@ type List struct {
 	Results
 	View     casefile.ResultView
 	Selected string
+	// Order, where set, names the rows in an order that overrides the View's.
+	Order []string
 }
 
 // showList returns a ranked view, which needs the results that has accepts.
@@ -22,11 +25,19 @@ func showList(st *review.State, has func(review.Ranking) bool, build func(List) 
 	if !has(r) {
 		return Shown{Stale: r.Stale, Err: err}
 	}
-	return Shown{Figure: build(List{results(r), st.View.Results, st.View.Trace}), Stale: r.Stale, Err: err}
+	return Shown{Figure: build(List{Results: results(r), View: st.View.Results, Selected: st.View.Trace}), Stale: r.Stale, Err: err}
 }
 
 // Sorted returns the rows in the order shown.
-func (l List) Sorted() []review.Row { return l.Ranking().Sorted(l.View.Sort, l.View.Reversed) }
+func (l List) Sorted() []review.Row {
+	rows := l.Ranking().Sorted(l.View.Sort, l.View.Reversed)
+	if l.Order != nil {
+		slices.SortFunc(rows, func(a, b review.Row) int {
+			return slices.Index(l.Order, a.Trace.Name) - slices.Index(l.Order, b.Trace.Name)
+		})
+	}
+	return rows
+}
 
 const (
 	listHeader = 22

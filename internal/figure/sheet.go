@@ -27,6 +27,14 @@ const (
 	LargestSide  = 8000
 )
 
+// CheckSize refuses a size in pixels that is beyond the limits.
+func CheckSize(width, height int) error {
+	if min(width, height) < SmallestSide || max(width, height) > LargestSide {
+		return fmt.Errorf("a picture's sides must be %d to %d pixels", SmallestSide, LargestSide)
+	}
+	return nil
+}
+
 // Sheet is a figure as it is exported: with a title and a caption, on white.
 type Sheet struct {
 	Figure    Figure
@@ -57,8 +65,8 @@ func sentences(parts ...string) string {
 // Render draws the sheet at a size in pixels. Text grows with the picture, so
 // that a larger one is sharper and not emptier.
 func (s Sheet) Render(ctx context.Context, width, height int) (*image.RGBA, error) {
-	if min(width, height) < SmallestSide || max(width, height) > LargestSide {
-		return nil, fmt.Errorf("a picture's sides must be %d to %d pixels", SmallestSide, LargestSide)
+	if err := CheckSize(width, height); err != nil {
+		return nil, err
 	}
 	area := 1100.0 * 620 // in units
 	if _, whole := s.Figure.(Review); whole {

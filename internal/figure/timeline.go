@@ -64,6 +64,12 @@ func (t Timeline) Clock(seconds float64, decimals int) string {
 	return at.Round(time.Duration(math.Pow10(9 - decimals))).Format(layout)
 }
 
+// SinceMidnight is the wall clock at time 0, in seconds.
+func (t Timeline) SinceMidnight() float64 {
+	h, m, s := t.Start.Clock()
+	return float64(h*3600+m*60+s) + float64(t.Start.Nanosecond())/1e9
+}
+
 // Relative writes a time from the onset, or with none from the recording's start.
 func (t Timeline) Relative(seconds float64) string {
 	if t.HasOnset {
@@ -136,9 +142,7 @@ func (t Timeline) drawRelative(c paint.Canvas, a Axis, y float64) []float64 {
 
 // drawClock labels the foot of the plot with the wall clock.
 func (t Timeline) drawClock(c paint.Canvas, a Axis) {
-	h, m, s := t.Start.Clock()
-	midnight := -(float64(h*3600+m*60+s) + float64(t.Start.Nanosecond())/1e9)
-	times, step := a.ticks(midnight, 78)
+	times, step := a.ticks(-t.SinceMidnight(), 78)
 	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
 	bottom := a.Plot.Bottom()
 	for _, at := range times {

@@ -17,13 +17,14 @@ import (
 
 // readableRow is the least height of a trace's row where the user has not chosen
 // how many to show.
-const readableRow = 20
+const readableRow = 17
 
 // Traces is a page of traces with its marks.
 type Traces struct {
 	Timeline
 	Source   Same[review.Source]
 	View     casefile.TraceView
+	Filter   dsp.FilterSpec
 	Traces   []eeg.Derivation // those not hidden
 	Selected map[string]bool
 	Events   []review.Event
@@ -39,7 +40,7 @@ func ShowTraces(st *review.State) Shown {
 		return Shown{Err: err}
 	}
 	f := Traces{
-		Timeline: NewTimeline(st, source), Source: same(source), View: st.View.Traces, Traces: st.Visible(),
+		Timeline: NewTimeline(st, source), Source: same(source), View: st.View.Traces, Filter: st.Filter(), Traces: st.Visible(),
 		Selected: casefile.With(st.View.Also, true, st.View.Trace), Mark: st.View.Mark,
 	}
 	if len(f.Traces) == 0 {
@@ -49,15 +50,6 @@ func ShowTraces(st *review.State) Shown {
 	ranking, _ := st.Ranking() // the traces do without it
 	f.Results = results(ranking)
 	return Shown{Figure: f, Stale: ranking.Stale}
-}
-
-// Filter returns the display filter.
-func (f Traces) Filter() dsp.FilterSpec {
-	spec := dsp.FilterSpec{HighPass: f.View.HighPass, LowPass: f.View.LowPass}
-	if f.View.Notch {
-		spec.Notch = f.Source.Get().Mains
-	}
-	return spec
 }
 
 // FilterText describes a display filter.
@@ -82,7 +74,7 @@ func FilterText(spec dsp.FilterSpec) string {
 
 // Caption implements Figure.
 func (f Traces) Caption() string {
-	return fmt.Sprintf("Traces: %s montage, %s, %s.", f.Source.Get().Montage, FilterText(f.Filter()), f.polarity())
+	return fmt.Sprintf("Traces: %s montage, %s, %s.", f.Source.Get().Montage, FilterText(f.Filter), f.polarity())
 }
 
 func (f Traces) polarity() string {
@@ -151,7 +143,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 	l := f.Layout(c.Bounds)
 	source := f.Source.Get()
 	reader := source.Reader(f.Traces[l.Rows.First:][:l.Rows.Count])
-	reader.Filter = f.Filter()
+	reader.Filter = f.Filter
 	columns := c.Pixels(l.Plot).Dx()
 	page := Page{last.Envelopes, fmt.Sprint(source.Key, review.Names(reader.Traces), reader.Filter, f.Page, columns)}
 	if page.key != last.key {

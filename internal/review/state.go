@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/signals"
 )
 
 // State is a case at one moment. It is immutable.
@@ -143,6 +145,19 @@ func (st *State) Selected() []eeg.Derivation {
 		return nil
 	}
 	return source.where(func(d eeg.Derivation) bool { return d.Name == st.View.Trace || st.View.Also[d.Name] })
+}
+
+// Filter returns the display filter, less what lies beyond the sampling rate.
+func (st *State) Filter() dsp.FilterSpec {
+	view := st.View.Traces
+	spec := dsp.FilterSpec{HighPass: view.HighPass, LowPass: view.LowPass}
+	if view.Notch {
+		spec.Notch = st.Recording().Mains
+	}
+	if source, err := st.Source(); err == nil && spec.LowPass >= signals.TopRate(source.Traces)/2 {
+		spec.LowPass = 0
+	}
+	return spec
 }
 
 // Steps returns first, first + step and so on, up to last included.

@@ -26,6 +26,9 @@ type View struct {
 	Cursor    float64 `json:"cursor"`
 	HasCursor bool    `json:"hasCursor"`
 
+	// Tabs names the view in front in each pane that has several.
+	Tabs map[string]string `json:"tabs,omitempty"`
+
 	Traces   TraceView    `json:"traces"`
 	TimeFreq TimeFreqView `json:"timeFrequency"`
 	Results  ResultView   `json:"results"`
@@ -113,7 +116,6 @@ const (
 
 // ResultView is the pane of ranked results.
 type ResultView struct {
-	Tab  string `json:"tab,omitempty"`
 	Sort Column `json:"sort"`
 	// Reversed puts the most epileptogenic channel last.
 	Reversed bool `json:"reversed,omitempty"`

@@ -1,0 +1,241 @@
+package host
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+)
+
+const dialogWidth = 480
+
+// Paragraph returns text that wraps.
+func Paragraph(text string) *widget.Label {
+	label := widget.NewLabel(text)
+	label.Wrapping = fyne.TextWrapWord
+	return label
+}
+
+// Dialog shows content over the window, with a row of buttons under it. The
+// caller hides it.
+func (h *Host) Dialog(title string, width float32, content fyne.CanvasObject, buttons ...fyne.CanvasObject) *dialog.CustomDialog {
+	d := dialog.NewCustomWithoutButtons(title, content, h.Window)
+	d.SetButtons(buttons)
+	d.Show()
+	// Wrapped text knows its height only once it has its width.
+	d.Resize(fyne.NewSize(width, 0))
+	d.Resize(fyne.NewSize(width, 0))
+	return d
+}
+
+// Primary returns the button that a dialog is for.
+func Primary(text string, tapped func()) *widget.Button {
+	return &widget.Button{Text: text, Importance: widget.HighImportance, OnTapped: tapped}
+}
+
+// Tell shows content until it is closed by its button, Enter or Escape.
+func (h *Host) Tell(title string, width float32, content fyne.CanvasObject) {
+	var d *dialog.CustomDialog
+	closer := &keyButton{}
+	closer.Text, closer.Importance, closer.OnTapped = "Close", widget.HighImportance, func() { d.Hide() }
+	closer.ExtendBaseWidget(closer)
+	d = h.Dialog(title, width, content, closer)
+	h.Window.Canvas().Focus(closer)
+}
+
+// keyButton is pressed by Enter and Escape too, and does not look focused.
+type keyButton struct{ widget.Button }
+
+func (*keyButton) FocusGained() {}
+
+func (b *keyButton) TypedKey(e *fyne.KeyEvent) {
+	switch e.Name {
+	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeyEscape, fyne.KeySpace:
+		b.OnTapped()
+	}
+}
+
+// Fail shows an error in a dialog, and reports whether there was one.
+func (h *Host) Fail(title string, err error) bool {
+	if err != nil {
+		h.Tell(title, dialogWidth, Paragraph(Sentence(err)))
+	}
+	return err != nil
+}
+
+// Answer is a button of a question.
+type Answer struct {
+	Text   string
+	Action func()
+}
+
+// Choose asks a question, which can also be cancelled. The last answer stands out.
+func (h *Host) Choose(title, question string, answers ...Answer) {
+	var d *dialog.CustomDialog
+	buttons := []fyne.CanvasObject{widget.NewButton("Cancel", func() { d.Hide() })}
+	for _, answer := range answers {
+		buttons = append(buttons, widget.NewButton(answer.Text, func() {
+			d.Hide()
+			answer.Action()
+		}))
+	}
+	buttons[len(answers)].(*widget.Button).Importance = widget.HighImportance
+	d = h.Dialog(title, dialogWidth, Paragraph(question), buttons...)
+}
+
+// Form is a dialog of labelled fields. It stays open, and says why, until what
+// was typed is accepted.
+type Form struct {
+	host    *Host
+	rows    *fyne.Container
+	notes   []fyne.CanvasObject
+	entries []*Entry
+	readers []func() error
+	problem *widget.Label
+	dialog  *dialog.CustomDialog
+	submit  func()
+}
+
+// NewForm starts a form.
+func (h *Host) NewForm() *Form {
+	f := &Form{host: h, rows: container.New(layout.NewFormLayout()), problem: Paragraph("")}
+	f.problem.Importance = widget.DangerImportance
+	f.problem.Hide()
+	return f
+}
+
+// Entry is a field in which Enter accepts the form and Escape closes it.
+type Entry struct {
+	widget.Entry
+	form *Form
+}
+
+// TypedKey implements fyne.Focusable.
+func (e *Entry) TypedKey(key *fyne.KeyEvent) {
+	switch key.Name {
+	case fyne.KeyEscape:
+		e.form.Close()
+	case fyne.KeyReturn, fyne.KeyEnter:
+		e.form.submit()
+	default:
+		e.Entry.TypedKey(key)
+	}
+}
+
+// NewEntry returns a field for the caller to lay out.
+func (f *Form) NewEntry(text string) *Entry {
+	e := &Entry{form: f}
+	e.Text, e.Wrapping, e.Scroll = text, fyne.TextWrap(fyne.TextTruncateClip), container.ScrollHorizontalOnly
+	e.ExtendBaseWidget(e)
+	f.entries = append(f.entries, e)
+	return e
+}
+
+// Row adds a labelled control.
+func (f *Form) Row(label string, control fyne.CanvasObject) {
+	f.rows.Add(widget.NewLabelWithStyle(label, fyne.TextAlignTrailing, fyne.TextStyle{}))
+	f.rows.Add(control)
+}
+
+// Note adds an explanation under the fields.
+func (f *Form) Note(text string) { f.notes = append(f.notes, Paragraph(text)) }
+
+// Text adds a field that is stored in value on acceptance.
+func (f *Form) Text(label string, value *string) *Entry {
+	e := f.NewEntry(*value)
+	f.Row(label, e)
+	f.readers = append(f.readers, func() error {
+		*value = strings.TrimSpace(e.Text)
+		return nil
+	})
+	return e
+}
+
+// Numbers adds a row of numeric fields, stored in the values on acceptance.
+func (f *Form) Numbers(label string, values ...*float64) []*Entry {
+	row := container.NewGridWithColumns(len(values))
+	var entries []*Entry
+	for _, value := range values {
+		e := f.NewEntry(strconv.FormatFloat(*value, 'f', -1, 64))
+		row.Add(e)
+		entries = append(entries, e)
+		f.readers = append(f.readers, func() (err error) {
+			if *value, err = ParseNumber(e.Text); err != nil {
+				return fmt.Errorf("%s: %w", label, err)
+			}
+			return nil
+		})
+	}
+	f.Row(label, row)
+	return entries
+}
+
+// ParseNumber reads a finite number, with a decimal point or comma.
+func ParseNumber(text string) (float64, error) {
+	value, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(text)), 64)
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		return 0, fmt.Errorf("%q is not a number", text)
+	}
+	return value, nil
+}
+
+// Pick adds a list to choose from, which keeps value up to date.
+func Pick[T comparable](f *Form, label string, values []T, value *T, name func(T) string) *widget.Select {
+	list := &widget.Select{}
+	for _, v := range values {
+		list.Options = append(list.Options, name(v))
+		if v == *value {
+			list.Selected = name(v)
+		}
+	}
+	list.OnChanged = func(string) { *value = values[list.SelectedIndex()] }
+	f.Row(label, list)
+	return list
+}
+
+// Then has a function follow each change of a list.
+func Then(list *widget.Select, changed func()) {
+	first := list.OnChanged
+	list.OnChanged = func(option string) {
+		first(option)
+		changed()
+	}
+}
+
+// Show opens the form. It closes once accept returns nil.
+func (f *Form) Show(title, verb string, accept func() error, extra ...fyne.CanvasObject) {
+	f.submit = func() {
+		for _, step := range append(f.readers, accept) {
+			if err := step(); err != nil {
+				f.problem.SetText(Sentence(err))
+				f.problem.Show()
+				f.dialog.Resize(fyne.NewSize(dialogWidth, 0))
+				f.dialog.Resize(fyne.NewSize(dialogWidth, 0))
+				return
+			}
+		}
+		f.Close()
+	}
+	content := container.NewVBox(append(append([]fyne.CanvasObject{f.rows}, f.notes...), f.problem)...)
+	f.dialog = f.host.Dialog(title, dialogWidth, content, append(extra, widget.NewButton("Cancel", f.Close), Primary(verb, f.submit))...)
+	if len(f.entries) > 0 {
+		f.host.Window.Canvas().Focus(f.entries[0])
+		f.entries[0].TypedShortcut(&fyne.ShortcutSelectAll{})
+	}
+}
+
+// Close closes the form.
+func (f *Form) Close() { f.dialog.Hide() }
+
+// AskText asks for one line of text.
+func (h *Host) AskText(title, label, text string, accept func(string) error) {
+	form := h.NewForm()
+	form.Text(label, &text)
+	form.Show(title, "OK", func() error { return accept(text) })
+}

@@ -1,0 +1,109 @@
+// Package host is what every view of the window shares: the open case, the way
+// back to the UI goroutine, the status line, and the common controls and dialogs.
+package host
+
+import (
+	"sync/atomic"
+	"unicode"
+	"unicode/utf8"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// Frame is the window around the views.
+type Frame interface {
+	// Say shows a passing message, and Readout what is under the pointer.
+	Say(message string)
+	Readout(text string)
+	// Changed has every view brought up to date soon, from any goroutine.
+	Changed()
+	// Remedy returns the action that cures an error, or "" and nil.
+	Remedy(err error) (label string, action func())
+	TypedKey(*fyne.KeyEvent)
+	TypedRune(rune)
+}
+
+// Host is used on the UI goroutine, except for Post and Go.
+type Host struct {
+	Frame
+	Window fyne.Window
+	// Session is nil on the welcome page.
+	Session *review.Session
+	Theme   paint.Theme
+	// Post runs a function on the UI goroutine. It is fyne.Do, except in tests.
+	Post func(func())
+	// Tool is the kind of mark that the next click or drag places, or "".
+	Tool casefile.Kind
+	// Pointer is the time under the pointer, where Pointing is set.
+	Pointer  float64
+	Pointing bool
+
+	working atomic.Int32
+}
+
+// State is the open case as it is now.
+func (h *Host) State() *review.State { return h.Session.State() }
+
+// Look changes the view.
+func (h *Host) Look(change func(v *casefile.View)) { h.Session.Look(change) }
+
+// Go runs work off the UI goroutine, and then what it returns on it.
+func (h *Host) Go(work func() (then func())) {
+	h.working.Add(1)
+	go func() {
+		then := work()
+		h.Post(func() {
+			defer h.working.Add(-1)
+			then()
+		})
+	}()
+}
+
+// Working reports whether anything started by Go is unfinished.
+func (h *Host) Working() bool { return h.working.Load() > 0 }
+
+// Try puts the refusal of a small edit on the status line, and reports success.
+func (h *Host) Try(err error) bool {
+	if err != nil {
+		h.Say(Sentence(err))
+	}
+	return err == nil
+}
+
+// Arm makes the next click or drag place a mark. The empty kind puts the tool away.
+func (h *Host) Arm(kind casefile.Kind) {
+	h.Tool = kind
+	h.Changed()
+}
+
+// Unfocus gives the keys back to the window after a control took them.
+func (h *Host) Unfocus() { h.Window.Canvas().Unfocus() }
+
+// Modifiers returns the modifier keys that are held.
+func Modifiers() fyne.KeyModifier {
+	if driver, ok := fyne.CurrentApp().Driver().(desktop.Driver); ok {
+		return driver.CurrentKeyModifiers()
+	}
+	return 0
+}
+
+// Sentence writes an error for the user. A first word that is a file's or a
+// channel's name keeps its case.
+func Sentence(err error) string {
+	text := err.Error()
+	for _, r := range text {
+		if r == ' ' || r == ':' {
+			break
+		}
+		if !unicode.IsLower(r) {
+			return text
+		}
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
+}

@@ -1,0 +1,20 @@
+package host
+
+import (
+	"fyne.io/fyne/v2"
+
+	"ictus/internal/review"
+)
+
+// View is one of the window's views.
+type View interface {
+	// Title heads its pane or its tab.
+	Title() string
+	// Content fills the pane, and Controls, which may be nil, sit over it.
+	Content() fyne.CanvasObject
+	Controls() fyne.CanvasObject
+	// Update is called, while the view can be seen, whenever anything changed.
+	Update(st *review.State)
+	// Figure names what its export button exports, among figure.Views.
+	Figure() string
+}

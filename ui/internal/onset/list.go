@@ -1,0 +1,102 @@
+// Package onset holds the views of the ranked results: the table, t by latency,
+// and the energy ratio with its detections.
+package onset
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
+	"ictus/ui/internal/traces"
+)
+
+// list is what the ranked views share: a row for each trace, which scrolls and
+// follows the selection.
+type list struct {
+	Plot *plot.Plot
+
+	host     *host.Host
+	controls fyne.CanvasObject
+	scroller plot.Scroller
+	// rows returns those of the figure on screen.
+	rows     func() ([]review.Row, figure.Rows)
+	revealed string
+}
+
+func (l *list) init(h *host.Host, rows func() ([]review.Row, figure.Rows)) {
+	l.host, l.rows, l.Plot, l.revealed = h, rows, plot.New(h), h.State().View.Trace
+	l.scroller.First = func() int { return h.State().View.Results.First }
+	l.scroller.SetFirst = func(first int) { h.Look(func(v *casefile.View) { v.Results.First = first }) }
+	l.Plot.OnShown = l.reveal
+	l.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) {
+		_, shown := rows()
+		l.scroller.Wheel(shown, down)
+	}
+	l.Plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return l.grabBar(from) }
+	l.Plot.OnMenu = l.menu
+}
+
+// Content implements host.View.
+func (l *list) Content() fyne.CanvasObject { return l.Plot }
+
+// Controls implements host.View.
+func (l *list) Controls() fyne.CanvasObject { return l.controls }
+
+func (l *list) reveal() {
+	if name := l.host.State().View.Trace; name != l.revealed {
+		l.revealed = name
+		rows, shown := l.rows()
+		l.scroller.Reveal(shown, slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name }))
+	}
+}
+
+func (l *list) grabBar(from paint.Point) plot.Drag {
+	_, shown := l.rows()
+	return l.scroller.Grab(shown, from)
+}
+
+func (l *list) rowAt(at paint.Point) (review.Row, bool) {
+	rows, shown := l.rows()
+	i, ok := shown.At(at.Y)
+	if !ok || shown.Track().Contains(at) {
+		return review.Row{}, false
+	}
+	return rows[i], true
+}
+
+// tapRow selects the trace of the row under the pointer, and returns the row.
+func (l *list) tapRow(at paint.Point) (review.Row, bool) {
+	_, shown := l.rows()
+	l.scroller.Tap(shown, at)
+	row, ok := l.rowAt(at)
+	if ok {
+		l.host.Session.SelectTrace(row.Trace.Name)
+	}
+	return row, ok
+}
+
+func (l *list) menu(at paint.Point) []*fyne.MenuItem {
+	row, ok := l.tapRow(at)
+	source, err := l.host.State().Source()
+	if !ok || err != nil {
+		return nil
+	}
+	d, ok := source.Trace(row.Trace.Name)
+	if !ok {
+		return nil
+	}
+	return traces.ChannelItems(l.host, []eeg.Derivation{d})
+}
+
+func mapWarnings(st *review.State) string {
+	ranking, _ := st.Ranking() // the figure says what is missing
+	return strings.Join(ranking.Warnings(), " ")
+}

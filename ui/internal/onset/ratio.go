@@ -1,0 +1,152 @@
+package onset
+
+import (
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
+)
+
+// Ratio is the energy-ratio map, on which detections are dragged.
+type Ratio struct {
+	list
+	bias, threshold         *host.Slider
+	biasText, thresholdText *host.Caption
+	// order keeps the rows in place during a drag, which changes their ranking.
+	order []string
+}
+
+// NewRatio returns the view.
+func NewRatio(h *host.Host) *Ratio {
+	v := &Ratio{biasText: host.NewCaption("", false), thresholdText: host.NewCaption("", false)}
+	v.init(h, func() ([]review.Row, figure.Rows) {
+		_, rows, l := v.shown()
+		return rows, l.Rows
+	})
+	v.bias = h.NewSlider(0, 5, 0.05, func(value float64) {
+		h.Try(h.Session.Configure("change bias", func(s *casefile.Settings) { s.Detector.Bias = math.Round(100*value) / 100 }))
+	})
+	v.threshold = h.NewSlider(1, 100, 1, func(value float64) {
+		h.Try(h.Session.Configure("change threshold", func(s *casefile.Settings) { s.Detector.Threshold = value }))
+	})
+	v.controls = host.Strip(
+		host.Sized(62, 0, v.biasText), host.Sized(92, 0, v.bias.Slider), host.Sized(88, 0, v.thresholdText), host.Sized(92, 0, v.threshold.Slider),
+		h.NewButton("More…", nil, "The index's stretch, and exact values", func() { EditSettings(h) }),
+	)
+	v.Plot.OnHover, v.Plot.OnTap, v.Plot.OnDrag, v.Plot.OnMenu = v.hover, v.tap, v.drag, v.detectionItems
+	return v
+}
+
+// Title implements host.View.
+func (*Ratio) Title() string { return "Energy ratio" }
+
+// Figure implements host.View.
+func (*Ratio) Figure() string { return "ratio" }
+
+// Update implements host.View.
+func (v *Ratio) Update(st *review.State) {
+	detector := st.Settings.Detector
+	v.bias.Follow(detector.Bias)
+	v.threshold.Follow(detector.Threshold)
+	v.biasText.Set("Bias " + paint.Number(detector.Bias, 3))
+	v.thresholdText.Set("Threshold " + paint.Number(detector.Threshold, 3))
+	shown := figure.ShowRatioMap(st)
+	if f, ok := shown.Figure.(figure.RatioMap); ok {
+		f.Order = v.order
+		shown.Figure = f
+	}
+	v.Plot.Set(shown, "")
+}
+
+func (v *Ratio) shown() (review.Ranking, []review.Row, figure.MapLayout) {
+	f := v.Plot.Figure().(figure.RatioMap)
+	rows := f.Sorted()
+	return f.Ranking(), rows, f.Layout(v.Plot.Bounds(), rows)
+}
+
+// holds reports whether a drag from the point takes the row's detection. Anywhere
+// on a row that has none will place one.
+func (v *Ratio) holds(at paint.Point) (review.Row, bool) {
+	r, _, l := v.shown()
+	row, ok := v.rowAt(at)
+	return row, ok && l.Plot.Contains(at) && !(math.Abs(l.X(r.Onset+row.Detection)-at.X) > 8)
+}
+
+func (v *Ratio) hover(at paint.Point) desktop.Cursor {
+	r, _, l := v.shown()
+	row, ok := v.rowAt(at)
+	if !ok || !l.Plot.Contains(at) || row.InIndex < 0 {
+		v.host.Readout("")
+		return desktop.DefaultCursor
+	}
+	time := l.Time(at.X)
+	text := row.Trace.Name + "    " + figure.Seconds(time-r.Onset, 2)
+	if values, k := r.Index.Values[row.InIndex], r.Index.Window(time); k >= 0 && k < len(values) && !math.IsNaN(values[k]) {
+		text += "    ER " + paint.Number(values[k], 3)
+	}
+	v.host.Readout(text + "    EI " + paint.Fixed(row.EI, 2) + "    Drag a circle to move a detection; right-click to add or remove one")
+	if _, held := v.holds(at); held && !math.IsNaN(row.Detection) {
+		return desktop.HResizeCursor
+	}
+	return desktop.DefaultCursor
+}
+
+func (v *Ratio) tap(at paint.Point, _ fyne.KeyModifier) {
+	if _, _, l := v.shown(); l.Plot.Contains(at) {
+		v.host.Session.GoTo(l.Time(at.X))
+	}
+	v.tapRow(at)
+}
+
+// detect puts a row's detection at the centre of the window nearest to a time.
+func (v *Ratio) detect(x *review.Index, row review.Row, time float64) {
+	if row.InIndex < 0 {
+		return
+	}
+	window := min(max(x.Window(time), 0), len(x.Values[row.InIndex])-1)
+	v.host.Try(v.host.Session.SetDetection(casefile.Detection{Trace: row.Trace.Name, Time: x.Time(window)}))
+}
+
+func (v *Ratio) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
+	row, held := v.holds(from)
+	if !held {
+		return v.grabBar(from)
+	}
+	r, rows, l := v.shown()
+	v.host.Session.SelectTrace(row.Trace.Name)
+	for _, each := range rows {
+		v.order = append(v.order, each.Trace.Name)
+	}
+	return func(to paint.Point, done bool) {
+		if done {
+			v.order = nil
+		}
+		v.detect(r.Index, row, l.Time(to.X))
+		v.host.Readout(row.Trace.Name + " detected at " + figure.Seconds(r.Index.Time(r.Index.Window(l.Time(to.X)))-r.Onset, 2))
+	}
+}
+
+func (v *Ratio) detectionItems(at paint.Point) []*fyne.MenuItem {
+	r, _, l := v.shown()
+	row, ok := v.rowAt(at)
+	if !ok {
+		return nil
+	}
+	h, name := v.host, row.Trace.Name
+	return append([]*fyne.MenuItem{
+		fyne.NewMenuItem("Detect "+name+" here", func() { v.detect(r.Index, row, l.Time(at.X)) }),
+		{Label: "Remove its detection", Disabled: math.IsNaN(row.Detection), Action: func() {
+			h.Try(h.Session.SetDetection(casefile.Detection{Trace: name, Removed: true}))
+		}},
+		{Label: "Detect it automatically", Disabled: !row.Edited, Action: func() { h.Try(h.Session.ResetDetections(name)) }},
+		fyne.NewMenuItem("Detect all automatically", func() { h.Try(h.Session.ResetDetections("")) }),
+		fyne.NewMenuItemSeparator(),
+	}, v.menu(at)...)
+}

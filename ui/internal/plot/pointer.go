@@ -1,0 +1,189 @@
+package plot
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/ui/internal/host"
+)
+
+// notch is how far Fyne scrolls for one click of a wheel.
+const notch = 25
+
+type pointer struct {
+	at       paint.Point
+	inside   bool
+	cursor   desktop.Cursor
+	pressed  *paint.Point // where the button went down
+	held     fyne.KeyModifier
+	dragging bool
+	drag     Drag
+}
+
+func point(p fyne.Position) paint.Point { return paint.Point{X: float64(p.X), Y: float64(p.Y)} }
+
+// Position converts a figure's point for Fyne.
+func Position(p paint.Point) fyne.Position { return fyne.NewPos(float32(p.X), float32(p.Y)) }
+
+// Place moves and sizes an overlay to cover r.
+func Place(object fyne.CanvasObject, r paint.Rect) {
+	object.Move(Position(paint.Point{X: r.X, Y: r.Y}))
+	object.Resize(fyne.NewSize(float32(r.W), float32(r.H)))
+}
+
+// Dragging reports whether a drag is under way.
+func (p *Plot) Dragging() bool { return p.pointer.dragging }
+
+func (p *Plot) hover() {
+	if p.pointer.inside && !p.pointer.dragging && p.OnHover != nil && p.Figure() != nil {
+		p.pointer.cursor = p.OnHover(p.pointer.at)
+	}
+}
+
+// MouseIn implements desktop.Hoverable.
+func (p *Plot) MouseIn(e *desktop.MouseEvent) { p.MouseMoved(e) }
+
+// MouseMoved implements desktop.Hoverable.
+func (p *Plot) MouseMoved(e *desktop.MouseEvent) {
+	p.pointer.at, p.pointer.inside = point(e.Position), true
+	p.hover()
+}
+
+// MouseOut implements desktop.Hoverable.
+func (p *Plot) MouseOut() {
+	p.pointer.inside = false
+	p.host.Readout("")
+	if p.OnLeave != nil {
+		p.OnLeave()
+	}
+}
+
+// Cursor implements desktop.Cursorable.
+func (p *Plot) Cursor() desktop.Cursor {
+	if p.pointer.cursor == nil || p.Figure() == nil {
+		return desktop.DefaultCursor
+	}
+	return p.pointer.cursor
+}
+
+// MouseDown implements desktop.Mouseable, and takes the keys back.
+func (p *Plot) MouseDown(e *desktop.MouseEvent) {
+	at := point(e.Position)
+	p.pointer.pressed, p.pointer.held = &at, e.Modifier
+	p.host.Window.Canvas().Focus(p)
+}
+
+// MouseUp implements desktop.Mouseable.
+func (p *Plot) MouseUp(*desktop.MouseEvent) { p.pointer.pressed = nil }
+
+// Tapped implements fyne.Tappable.
+func (p *Plot) Tapped(e *fyne.PointEvent) {
+	if p.OnTap != nil && p.Figure() != nil {
+		p.OnTap(point(e.Position), p.pointer.held)
+	}
+}
+
+// TappedSecondary implements fyne.SecondaryTappable.
+func (p *Plot) TappedSecondary(e *fyne.PointEvent) {
+	if p.OnMenu != nil && p.Figure() != nil {
+		p.host.Menu(p, e.Position, p.OnMenu(point(e.Position)))
+	}
+}
+
+// Dragged implements fyne.Draggable.
+func (p *Plot) Dragged(e *fyne.DragEvent) {
+	m := &p.pointer
+	if !m.dragging {
+		from := point(e.Position.Subtract(e.Dragged))
+		if m.pressed != nil {
+			from = *m.pressed
+		}
+		m.dragging, m.pressed = true, nil
+		if p.OnDrag != nil && p.Figure() != nil {
+			p.host.Session.BeginGesture()
+			m.drag = p.OnDrag(from, m.held)
+		}
+	}
+	if m.at = point(e.Position); m.drag != nil {
+		m.drag(m.at, false)
+	}
+}
+
+// DragEnd implements fyne.Draggable.
+func (p *Plot) DragEnd() {
+	drag := p.pointer.drag
+	p.pointer.dragging, p.pointer.drag = false, nil
+	if drag != nil {
+		drag(p.pointer.at, true)
+	}
+	p.host.Session.EndGesture()
+}
+
+// Scrolled implements fyne.Scrollable. It reports clicks of the wheel.
+func (p *Plot) Scrolled(e *fyne.ScrollEvent) {
+	if p.OnScroll != nil && p.Figure() != nil {
+		p.OnScroll(point(e.Position), float64(-e.Scrolled.DX/notch), float64(-e.Scrolled.DY/notch), host.Modifiers())
+	}
+}
+
+// FocusGained implements fyne.Focusable.
+func (*Plot) FocusGained() {}
+
+// FocusLost implements fyne.Focusable.
+func (*Plot) FocusLost() {}
+
+// TypedKey implements fyne.Focusable: every view answers to the window's keys.
+func (p *Plot) TypedKey(e *fyne.KeyEvent) { p.host.TypedKey(e) }
+
+// TypedRune implements fyne.Focusable.
+func (p *Plot) TypedRune(r rune) { p.host.TypedRune(r) }
+
+// Scroller moves a list of rows by the wheel and by its scroll bar.
+type Scroller struct {
+	// First reads and SetFirst changes the top row.
+	First    func() int
+	SetFirst func(int)
+
+	rest float64 // of a row, left over from a touch pad
+}
+
+// Wheel scrolls by some clicks of the wheel.
+func (s *Scroller) Wheel(rows figure.Rows, clicks float64) {
+	s.rest += clicks * float64(min(3, max(1, rows.Count/4)))
+	whole := int(s.rest)
+	s.rest -= float64(whole)
+	s.By(rows, whole)
+}
+
+// By scrolls by some rows. The rows on screen may lag behind the case, so it
+// counts from the case.
+func (s *Scroller) By(rows figure.Rows, count int) {
+	rows.First = min(s.First(), rows.Total-rows.Count)
+	s.SetFirst(rows.Scrolled(count))
+}
+
+// Grab returns the drag of the scroll bar, or nil where the point is not on it.
+func (s *Scroller) Grab(rows figure.Rows, from paint.Point) Drag {
+	if !rows.Track().Contains(from) {
+		return nil
+	}
+	return func(to paint.Point, _ bool) { s.SetFirst(rows.Dragged(to.Y)) }
+}
+
+// Tap jumps where the point is on the scroll bar, and reports whether it is.
+func (s *Scroller) Tap(rows figure.Rows, at paint.Point) bool {
+	drag := s.Grab(rows, at)
+	if drag != nil {
+		drag(at, true)
+	}
+	return drag != nil
+}
+
+// Reveal brings a row into view.
+func (s *Scroller) Reveal(rows figure.Rows, row int) {
+	if row >= 0 && !rows.Shows(row) {
+		s.SetFirst(rows.Centered(row))
+	}
+}

@@ -1,0 +1,91 @@
+// Package sidebar lists what a case holds: recordings and seizures, marks, and
+// electrodes.
+package sidebar
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/traces"
+)
+
+// mostCaseRows is how many rows the list of recordings grows to before it scrolls.
+const mostCaseRows = 7
+
+// View is the column of lists.
+type View struct {
+	host                     *host.Host
+	content                  *fyne.Container
+	controls                 fyne.CanvasObject
+	files, marks, electrodes *list
+	strut                    *canvas.Rectangle
+	selectedMark             int
+}
+
+// New returns the view.
+func New(h *host.Host) *View {
+	v := &View{host: h, files: newList(h), marks: newList(h), electrodes: newList(h), strut: &canvas.Rectangle{}}
+	v.controls = host.Strip(h.NewChoice("Add", "Add a recording or a seizure to the case", func() []*fyne.MenuItem {
+		return []*fyne.MenuItem{
+			fyne.NewMenuItem("Recording…", func() { AddRecording(h) }),
+			fyne.NewMenuItem("Seizure in this recording", func() { h.Try(h.Session.AddSeizure()) }),
+		}
+	}))
+	annotations := h.NewButton("", theme.VisibilityIcon(), "Show or hide the file's own annotations", func() {
+		h.Look(func(view *casefile.View) { view.Traces.HideAnnotations = !view.Traces.HideAnnotations })
+	})
+	all := func(hidden bool) func() {
+		return func() {
+			if source, err := h.State().Source(); h.Try(err) {
+				traces.Hide(h, review.Names(source.Traces), hidden)
+			}
+		}
+	}
+	section := func(title string, l *list, buttons ...fyne.CanvasObject) fyne.CanvasObject {
+		return container.NewBorder(container.NewBorder(nil, nil, host.NewCaption(title, true), container.NewHBox(buttons...)), nil, nil, nil, l.List)
+	}
+	split := container.NewVSplit(section("Marks", v.marks, annotations), section("Electrodes", v.electrodes,
+		h.NewButton("All", nil, "Show every channel", all(false)), h.NewButton("None", nil, "Hide every channel", all(true))))
+	split.Offset = 0.42
+	v.content = container.NewBorder(container.NewStack(v.strut, v.files.List), nil, nil, nil, split)
+	return v
+}
+
+// Title implements host.View.
+func (*View) Title() string { return "Case" }
+
+// Figure implements host.View.
+func (*View) Figure() string { return "" }
+
+// Content implements host.View.
+func (v *View) Content() fyne.CanvasObject { return v.content }
+
+// Controls implements host.View.
+func (v *View) Controls() fyne.CanvasObject { return v.controls }
+
+// Update implements host.View.
+func (v *View) Update(st *review.State) {
+	v.listFiles(st)
+	v.listMarks(st)
+	v.listElectrodes(st)
+	size := fyne.NewSize(0, float32(min(v.files.length, mostCaseRows))*(rowHeight+theme.Padding()))
+	if v.strut.MinSize().Height != size.Height {
+		v.strut.SetMinSize(size)
+		v.content.Refresh()
+	}
+}
+
+// setItems shows a short list that is built whole.
+func (l *list) setItems(h *host.Host, items []item) {
+	looks := make([]item, len(items))
+	for i, it := range items {
+		it.tap, it.tapIcon, it.menu = nil, nil, nil
+		looks[i] = it
+	}
+	l.set([]any{looks, h.Theme, h.State().Settings.Montage}, len(items), func(i int) item { return items[i] })
+}

@@ -1,0 +1,130 @@
+package traces
+
+import (
+	"errors"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+)
+
+// ChannelItems returns what can be done with some traces.
+func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
+	source, err := h.State().Source()
+	if err != nil || len(traces) == 0 {
+		return nil
+	}
+	names, what := review.Names(traces), "these channels"
+	if len(traces) == 1 {
+		what = names[0]
+	}
+	channels := recorded(source, traces)
+	var bad []*fyne.MenuItem
+	for _, c := range channels {
+		label := "Mark " + c.Name + " bad"
+		if source.Bad[c.Name] {
+			label = "Mark " + c.Name + " good again"
+		}
+		bad = append(bad, fyne.NewMenuItem(label, func() { h.Try(h.Session.SetBad([]string{c.Name}, !source.Bad[c.Name])) }))
+	}
+	if len(bad) > 2 {
+		bad = []*fyne.MenuItem{fyne.NewMenuItem("Mark all their contacts bad, or good again", func() { ToggleBad(h, traces) })}
+	}
+	return append(bad,
+		fyne.NewMenuItem("Hide "+what, func() { Hide(h, names, true) }),
+		fyne.NewMenuItem("Show only "+what, func() {
+			h.Look(func(v *casefile.View) {
+				v.Traces.Hidden = casefile.With(casefile.With(nil, true, review.Names(source.Traces)...), false, names...)
+			})
+		}),
+		host.Submenu("Gain of "+what, append(
+			[]*fyne.MenuItem{host.Item("As its type", h.State().View.Traces.TraceGains[names[0]] == 0, func() { setGain(h, names, 0) })},
+			GainItems(h.State().View.Traces.Gain(traces[0]), h.State().View.Traces.TraceGains[names[0]], func(gain float64) { setGain(h, names, gain) })...,
+		)...),
+		fyne.NewMenuItem("Type and electrode…", func() { retype(h, channels) }),
+	)
+}
+
+// recorded returns the channels that the traces are named after: both contacts of
+// a bipolar pair, and otherwise one.
+func recorded(source *review.Source, traces []eeg.Derivation) []eeg.Channel {
+	var channels []eeg.Channel
+	for _, d := range traces {
+		for i, term := range d.Terms {
+			c := source.Channels[term.Channel]
+			if (i == 0 || slices.Contains(d.Contacts, c.Name)) && !slices.Contains(channels, c) {
+				channels = append(channels, c)
+			}
+		}
+	}
+	return channels
+}
+
+// ToggleBad marks the traces' contacts bad, or good again if any was bad.
+func ToggleBad(h *host.Host, traces []eeg.Derivation) {
+	source, err := h.State().Source()
+	if !h.Try(err) {
+		return
+	}
+	var names []string
+	for _, c := range recorded(source, traces) {
+		names = append(names, c.Name)
+	}
+	h.Try(h.Session.SetBad(names, !slices.ContainsFunc(names, func(name string) bool { return source.Bad[name] })))
+}
+
+// Hide hides traces, or shows them. Hidden traces are still analysed.
+func Hide(h *host.Host, names []string, hidden bool) {
+	h.Look(func(v *casefile.View) { v.Traces.Hidden = casefile.With(v.Traces.Hidden, hidden, names...) })
+}
+
+func setGain(h *host.Host, names []string, gain float64) {
+	h.Look(func(v *casefile.View) { v.Traces.TraceGains = casefile.With(v.Traces.TraceGains, gain, names...) })
+}
+
+// GainItems offers the standard gains around one, with the current one ticked.
+func GainItems(around, current float64, choose func(float64)) []*fyne.MenuItem {
+	var gains []float64
+	for step := -7; step <= 7; step++ {
+		gains = append(gains, review.StepGain(around, step))
+	}
+	return host.Options(slices.Compact(gains), current, func(gain float64) string { return figure.Voltage(gain) + "/cm" }, choose)
+}
+
+var types = []eeg.Type{eeg.SEEG, eeg.ECoG, eeg.Scalp, eeg.ECG, eeg.EMG, eeg.EOG, eeg.DC, eeg.Trigger, eeg.Other}
+
+// retype lets the user correct what the channels' labels suggested.
+func retype(h *host.Host, channels []eeg.Channel) {
+	first := channels[0]
+	kind, electrode, columns, number := first.Type, first.Electrode, float64(first.Columns), 0.0
+	form := h.NewForm()
+	host.Pick(form, "Type", types, &kind, figure.TypeName)
+	form.Text("Electrode", &electrode)
+	form.Numbers("Renumber from", &number)
+	form.Numbers("Contacts in a grid's row", &columns)
+	form.Note("Leave a number at 0 to keep the contacts' numbers, or for a shaft or a strip. The change holds for every recording of the case.")
+	title := first.Name
+	if len(channels) > 1 {
+		title += " to " + channels[len(channels)-1].Name
+	}
+	form.Show("Type and electrode of "+title, "OK", func() error {
+		for _, n := range []float64{columns, number} {
+			if n < 0 || n > 1024 || n != float64(int(n)) {
+				return errors.New("contacts are counted in whole numbers up to 1024")
+			}
+		}
+		edits := map[string]casefile.ChannelEdit{}
+		for i, c := range channels {
+			if number > 0 || c.Number == 0 {
+				c.Number = max(1, int(number)) + i
+			}
+			edits[c.Name] = casefile.ChannelEdit{Type: kind, Electrode: electrode, Number: c.Number, Columns: int(columns)}
+		}
+		return h.Session.EditChannels(edits)
+	})
+}

@@ -1,0 +1,165 @@
+package ui
+
+import (
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"unicode"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"ictus/ui/internal/host"
+)
+
+// key is a way to give a command: a character, or a named key with modifiers.
+// Characters are taken as typed, so they work on every keyboard layout.
+type key struct {
+	char rune
+	name fyne.KeyName
+	held fyne.KeyModifier
+}
+
+func char(r rune) key               { return key{char: r} }
+func plain(name fyne.KeyName) key   { return key{name: name} }
+func shift(name fyne.KeyName) key   { return key{name: name, held: fyne.KeyModifierShift} }
+func control(name fyne.KeyName) key { return key{name: name, held: fyne.KeyModifierShortcutDefault} }
+
+var keyNames = map[fyne.KeyName]string{fyne.KeyPageUp: "PgUp", fyne.KeyPageDown: "PgDn", fyne.KeyEscape: "Esc", fyne.KeyBackspace: "Backspace"}
+
+func (k key) String() string {
+	name := string(k.name)
+	if short, ok := keyNames[k.name]; ok {
+		name = short
+	}
+	switch {
+	case k.char != 0:
+		return string(k.char)
+	case k.held == fyne.KeyModifierShift:
+		return "Shift+" + name
+	case k.held == fyne.KeyModifierSuper:
+		return "Cmd+" + name
+	case k.held != 0:
+		return "Ctrl+" + name
+	}
+	return name
+}
+
+// command is a menu item with the keys that give it. With no label it is a
+// separator.
+type command struct {
+	label    string
+	keys     []key
+	run      func()
+	checked  bool
+	disabled bool
+	children []*fyne.MenuItem
+}
+
+func do(label string, run func(), keys ...key) command {
+	return command{label: label, run: run, keys: keys}
+}
+
+func (c command) when(enabled bool) command {
+	c.disabled = !enabled
+	return c
+}
+
+func (c command) ticked(checked bool) command {
+	c.checked = checked
+	return c
+}
+
+type menu struct {
+	title    string
+	commands []command
+}
+
+// shownKey shows a key beside its menu item. Fyne passes it no event, which is
+// what is wanted for a key that the window handles itself.
+type shownKey string
+
+func (k shownKey) ShortcutName() string { return "shown:" + string(k) }
+func (k shownKey) Key() fyne.KeyName    { return fyne.KeyName(k) }
+func (shownKey) Mod() fyne.KeyModifier  { return 0 }
+
+func (w *window) menuItem(c command) *fyne.MenuItem {
+	switch {
+	case c.label == "":
+		return fyne.NewMenuItemSeparator()
+	case c.run == nil:
+		item := host.Submenu(c.label, c.children...)
+		item.Disabled = len(c.children) == 0
+		return item
+	}
+	item := &fyne.MenuItem{Label: c.label, Checked: c.checked, Disabled: c.disabled, IsQuit: c.label == "Quit", Action: c.run}
+	if len(c.keys) == 0 {
+		return item
+	}
+	k := c.keys[0]
+	switch {
+	case k.held == fyne.KeyModifierShortcutDefault:
+		item.Shortcut = map[fyne.KeyName]fyne.Shortcut{fyne.KeyZ: &fyne.ShortcutUndo{}, fyne.KeyY: &fyne.ShortcutRedo{}}[k.name]
+		if item.Shortcut == nil {
+			item.Shortcut = &desktop.CustomShortcut{KeyName: k.name, Modifier: k.held}
+		}
+		// A menu's shortcuts fire even under a dialog, where they belong to its fields.
+		item.Action = func() {
+			if field, ok := w.Window.Canvas().Focused().(fyne.Shortcutable); ok {
+				field.TypedShortcut(item.Shortcut)
+			} else {
+				w.press(k)
+			}
+		}
+	case runtime.GOOS == "darwin": // its menu bar would take plain keys from text fields
+		item.Label += "  (" + k.String() + ")"
+	default:
+		item.Shortcut = shownKey(k.String())
+	}
+	return item
+}
+
+// updateMenus rebuilds the menu bar where a label, tick or state has changed.
+func (w *window) updateMenus() {
+	var look strings.Builder
+	var bar []*fyne.Menu
+	for _, m := range w.menus() {
+		built := fyne.NewMenu(m.title)
+		for _, c := range m.commands {
+			built.Items = append(built.Items, w.menuItem(c))
+			fmt.Fprint(&look, c.label, c.checked, c.disabled)
+			for _, child := range c.children {
+				fmt.Fprint(&look, child.Label, child.Checked)
+			}
+		}
+		bar = append(bar, built)
+	}
+	fmt.Fprintf(&look, "%p", w.Host)
+	if look.String() != w.menuLook {
+		w.menuLook = look.String()
+		w.Window.SetMainMenu(fyne.NewMainMenu(bar...))
+	}
+}
+
+func (w *window) press(k key) {
+	if w.Window.Canvas().Overlays().Top() != nil {
+		return
+	}
+	for _, m := range w.menus() {
+		for _, c := range m.commands {
+			if slices.Contains(c.keys, k) && !c.disabled {
+				c.run()
+				return
+			}
+		}
+	}
+}
+
+// TypedKey implements host.Frame.
+func (w *window) TypedKey(e *fyne.KeyEvent) {
+	w.press(key{name: e.Name, held: host.Modifiers() & fyne.KeyModifierShift})
+}
+
+// TypedRune implements host.Frame.
+func (w *window) TypedRune(r rune) { w.press(char(unicode.ToUpper(r))) }

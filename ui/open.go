@@ -1,0 +1,165 @@
+package ui
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/demo"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/sidebar"
+)
+
+const mostRecent = 8
+
+func (w *window) askOpen() {
+	w.AskFile("Open a recording or a case", func(path string) { w.open(path) })
+}
+
+// open opens a recording or a case, and adds any further recordings to it.
+func (w *window) open(paths ...string) {
+	w.load(filepath.Base(paths[0]), func(context.Context) (string, error) { return paths[0], nil }, paths[1:])
+}
+
+func (w *window) openDemo() { w.load("the demo", demo.Ensure, nil) }
+
+// load keeps the open case until the new one is known to be good.
+func (w *window) load(name string, find func(context.Context) (string, error), more []string) {
+	if w.opening {
+		return
+	}
+	w.opening = true
+	w.Say("Opening " + name + "…")
+	w.Go(func() func() {
+		var session *review.Session
+		path, err := find(context.Background())
+		if err == nil {
+			session, err = review.Open(context.Background(), path)
+		}
+		return func() {
+			w.opening = false
+			w.Say("")
+			if !w.Fail("Cannot open "+name, err) {
+				w.adopt(session, more)
+			}
+		}
+	})
+}
+
+func (w *window) adopt(session *review.Session, more []string) {
+	if w.Session != nil && w.Session.ReadOnly == nil && review.SameFile(w.Session.Path, session.Path) {
+		if shown := session.State().View.Recording; shown != w.State().View.Recording {
+			w.Session.ShowRecording(shown)
+		}
+		w.Try(session.Close())
+		w.Say("That case is already open")
+		return
+	}
+	if w.Session != nil {
+		if err := w.Session.Flush(); err != nil {
+			w.Try(session.Close())
+			w.Fail("The open case is not saved", fmt.Errorf("%w. It stays open, so that nothing is lost", err))
+			return
+		}
+	}
+	w.Try(w.closeCase())
+	w.Session = session
+	session.OnChange(w.Changed)
+	w.work = newWorkspace(w)
+	w.showPage(w.work.content)
+	w.Window.Canvas().Focus(w.work.traces.Plot)
+	w.remember(session.Path)
+	for _, path := range more {
+		if !session.Holds(path) {
+			sidebar.AddPath(w.Host, path)
+		}
+	}
+	if source, err := w.State().Source(); session.ReadOnly != nil {
+		w.Fail("Read-only case", session.ReadOnly)
+	} else if err == nil && len(source.Header().Warnings) > 0 {
+		w.Say(strings.Join(source.Header().Warnings, " "))
+	}
+}
+
+func (w *window) recent() []string { return w.app.Preferences().StringList(recentPreference) }
+
+func (w *window) remember(path string) {
+	others := slices.DeleteFunc(slices.Clone(w.recent()), func(p string) bool { return p == path })
+	w.app.Preferences().SetStringList(recentPreference, append([]string{path}, others[:min(len(others), mostRecent-1)]...))
+}
+
+// leave saves the case and goes on, but asks first where the save fails.
+func (w *window) leave(then func()) {
+	if w.Session != nil {
+		w.work.saveLayout()
+		if err := w.Session.Flush(); err != nil {
+			w.Choose("The case is not saved", host.Sentence(err)+"\n\nFree some space or reconnect the drive, and Ictus will save it. Closing now loses the latest edits.",
+				host.Answer{Text: "Close anyway", Action: then})
+			return
+		}
+	}
+	then()
+}
+
+func (w *window) closeCase() error {
+	if w.Session == nil {
+		return nil
+	}
+	w.work.saveLayout()
+	err := w.Session.Close()
+	// The views keep the closed case, since frames of theirs may still be on the way.
+	w.Host = &host.Host{Frame: w, Window: w.Window, Post: w.Post, Theme: w.Theme}
+	w.status.host, w.work = w.Host, nil
+	return err
+}
+
+func (w *window) showWelcome() {
+	w.leave(func() {
+		w.Try(w.closeCase())
+		w.showPage(w.welcome())
+	})
+}
+
+// drop opens dropped files. With a case open, a table is taken for its contacts,
+// and the user says whether a recording belongs to it.
+func (w *window) drop(files []fyne.URI) {
+	var paths []string
+	for _, file := range files {
+		paths = append(paths, filepath.FromSlash(file.Path()))
+	}
+	if len(paths) == 0 || w.Window.Canvas().Overlays().Top() != nil {
+		return
+	}
+	switch extension := strings.ToLower(filepath.Ext(paths[0])); {
+	case w.Session == nil || extension == casefile.Extension:
+		w.open(paths...)
+	case slices.Contains([]string{".tsv", ".csv", ".txt"}, extension):
+		w.loadContacts(paths[0])
+	default:
+		w.Choose(filepath.Base(paths[0]), "Is this a recording of the same patient as the open case, "+w.State().Label+"?",
+			host.Answer{Text: "No, open it as its own case", Action: func() { w.open(paths...) }},
+			host.Answer{Text: "Yes, add it", Action: func() {
+				for _, path := range paths {
+					sidebar.AddPath(w.Host, path)
+				}
+			}})
+	}
+}
+
+func (w *window) askContacts() { w.AskFile("Load contact positions (name, x, y, z)", w.loadContacts) }
+
+func (w *window) loadContacts(path string) {
+	if w.Fail("Cannot load the contacts", w.Session.LoadContacts(path)) {
+		return
+	}
+	if implant, err := w.State().Implant(); w.Try(err) {
+		w.Say(fmt.Sprintf("Loaded %d contacts; %d match no channel, and %d channels have no position",
+			len(w.State().Implantation.Contacts), len(implant.Unmatched), len(implant.Unplaced)))
+	}
+}

@@ -1,0 +1,77 @@
+// Package ui is the window. It is the only package that imports Fyne.
+package ui
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+
+	"ictus/assets"
+	"ictus/internal/version"
+)
+
+const appID = "org.ictus.Ictus"
+
+const usage = `Usage: ictus [RECORDING... | CASE.ictus | --demo | --version]
+
+Opens a recording with its case, a saved case, or the simulated demo patient.
+Further recordings are added to the first one's case.
+`
+
+// Main runs the program with its arguments and returns its exit code.
+func Main(args []string) int {
+	demo := false
+	var paths []string
+	for i, arg := range args {
+		if arg == "--" {
+			paths = append(paths, args[i+1:]...)
+			break
+		}
+		switch {
+		case arg == "--demo":
+			demo = true
+		case arg == "--version":
+			fmt.Println("Ictus", version.String())
+			return 0
+		case arg == "--help" || arg == "-h":
+			fmt.Print(usage)
+			return 0
+		case arg == "" || arg[0] == '-':
+			fmt.Fprintf(os.Stderr, "ictus: unknown option %q\n%s", arg, usage)
+			return 2
+		default:
+			paths = append(paths, arg)
+		}
+	}
+	if demo && paths != nil {
+		fmt.Fprintf(os.Stderr, "ictus: --demo takes no file\n%s", usage)
+		return 2
+	}
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		fmt.Fprintln(os.Stderr, "ictus: there is no display to open a window on. ictus-batch runs the analyses and draws figures without one.")
+		return 1
+	}
+
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: "Ictus", Version: version.Number, Icon: fyne.NewStaticResource("icon.png", assets.Icon),
+		Migrations: map[string]bool{"fyneDo": true},
+	})
+	a := app.NewWithID(appID)
+	w := newWindow(a, fyne.Do)
+	a.Lifecycle().SetOnStarted(func() {
+		if demo {
+			w.openDemo()
+		} else if paths != nil {
+			w.open(paths...)
+		}
+	})
+	w.Window.ShowAndRun()
+	if err := w.closeCase(); err != nil { // a signal ends the program without asking
+		fmt.Fprintln(os.Stderr, "ictus:", err)
+		return 1
+	}
+	return 0
+}

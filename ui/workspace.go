@@ -1,0 +1,182 @@
+package ui
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"ictus/internal/figure"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/brain"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/onset"
+	"ictus/ui/internal/plot"
+	"ictus/ui/internal/sidebar"
+	"ictus/ui/internal/timefreq"
+	"ictus/ui/internal/traces"
+)
+
+// The panes' ids.
+const (
+	casePane     = "case"
+	tracesPane   = "traces"
+	timeFreqPane = "timefreq"
+	brainPane    = "brain"
+	resultsPane  = "results"
+)
+
+// defaultSplits gives the first side's share of each divider.
+var defaultSplits = map[string]float64{"sidebar": 0.135, "columns": 0.63, "signals": 0.69, "findings": 0.53}
+
+// workspace is the window's page while a case is open.
+type workspace struct {
+	window   *window
+	content  fyne.CanvasObject
+	toolbar  *toolbar
+	traces   *traces.View
+	overview *plot.Plot
+
+	panes     []*pane
+	maximized *pane
+	stage     *fyne.Container
+	splits    map[string]*container.Split
+}
+
+func newWorkspace(w *window) *workspace {
+	h := w.Host
+	ws := &workspace{window: w, toolbar: newToolbar(w), traces: traces.New(h), overview: traces.NewOverview(h), stage: container.NewStack()}
+	ws.panes = []*pane{
+		ws.newPane(casePane, "Case", sidebar.New(h)),
+		ws.newPane(tracesPane, "Traces", ws.traces),
+		ws.newPane(timeFreqPane, "Time-frequency", timefreq.New(h)),
+		ws.newPane(brainPane, "Brain", brain.New(h)),
+		ws.newPane(resultsPane, "Results", onset.NewTable(h), onset.NewHeatMap(h), onset.NewRatio(h)),
+	}
+	ws.content = container.NewBorder(ws.toolbar.content, nil, nil, nil, ws.stage)
+	ws.arrange()
+	return ws
+}
+
+func (ws *workspace) pane(id string) *pane {
+	return ws.panes[slices.IndexFunc(ws.panes, func(p *pane) bool { return p.id == id })]
+}
+
+func (ws *workspace) shows(p *pane) bool {
+	return p == ws.maximized || (ws.maximized == nil && !p.hidden)
+}
+
+// timed reports whether a pane with the page's time axis is on screen.
+func (ws *workspace) timed() bool {
+	return ws.shows(ws.pane(tracesPane)) || ws.shows(ws.pane(timeFreqPane))
+}
+
+// arrange builds the dividers between the panes that are shown.
+func (ws *workspace) arrange() {
+	preferences := ws.window.app.Preferences()
+	ws.splits = map[string]*container.Split{}
+	shown := func(id string) fyne.CanvasObject {
+		if p := ws.pane(id); ws.shows(p) {
+			return p.content
+		}
+		return nil
+	}
+	split := func(name string, horizontal bool, first, second fyne.CanvasObject) fyne.CanvasObject {
+		if first == nil {
+			return second
+		}
+		if second == nil {
+			return first
+		}
+		s := container.NewVSplit(first, second)
+		s.Horizontal, s.Offset = horizontal, preferences.FloatWithFallback("split."+name, defaultSplits[name])
+		ws.splits[name] = s
+		return s
+	}
+	signals := split("signals", false, shown(tracesPane), shown(timeFreqPane))
+	if ws.timed() {
+		signals = container.NewBorder(nil, ws.overview, nil, nil, signals)
+	}
+	findings := split("findings", false, shown(brainPane), shown(resultsPane))
+	ws.stage.Objects = []fyne.CanvasObject{split("sidebar", true, shown(casePane), split("columns", true, signals, findings))}
+	for _, p := range ws.panes {
+		if p.maximize.Icon = theme.ViewFullScreenIcon(); p == ws.maximized {
+			p.maximize.Icon = theme.ViewRestoreIcon()
+		}
+	}
+	ws.stage.Refresh()
+	ws.window.Changed()
+}
+
+func (ws *workspace) saveLayout() {
+	preferences := ws.window.app.Preferences()
+	for name, s := range ws.splits {
+		preferences.SetFloat("split."+name, s.Offset)
+	}
+	for _, p := range ws.panes {
+		preferences.SetBool("hide."+p.id, p.hidden)
+	}
+}
+
+// rearrange keeps the dividers' places through a change of the panes shown.
+func (ws *workspace) rearrange(change func()) {
+	change()
+	ws.saveLayout()
+	ws.arrange()
+}
+
+func (ws *workspace) toggleHidden(p *pane) {
+	ws.rearrange(func() { p.hidden, ws.maximized = ws.shows(p), nil })
+}
+
+func (ws *workspace) toggleMaximized(p *pane) {
+	if ws.maximized == p {
+		p = nil
+	}
+	ws.rearrange(func() { ws.maximized = p })
+}
+
+func (ws *workspace) resetLayout() {
+	ws.rearrange(func() {
+		ws.maximized, ws.splits = nil, nil
+		for name := range defaultSplits {
+			ws.window.app.Preferences().RemoveValue("split." + name)
+		}
+		for _, p := range ws.panes {
+			p.hidden = false
+		}
+	})
+}
+
+// reveal makes sure that a pane is on screen.
+func (ws *workspace) reveal(p *pane) {
+	if !ws.shows(p) {
+		ws.toggleHidden(p)
+	}
+}
+
+// showView brings a view's tab to the front.
+func (ws *workspace) showView(view host.View) {
+	for _, p := range ws.panes {
+		if slices.Contains(p.views, view) {
+			ws.reveal(p)
+			ws.window.Look(func(v *casefile.View) { v.Tabs = casefile.With(v.Tabs, view.Figure(), p.id) })
+		}
+	}
+}
+
+func (ws *workspace) update(st *review.State) {
+	ws.toolbar.update(st)
+	for _, p := range ws.panes {
+		if ws.shows(p) {
+			p.update(st)
+		}
+	}
+	if ws.timed() {
+		overview := figure.ShowOverview(st)
+		host.Visible(ws.overview, overview.Figure != nil)
+		ws.overview.Set(overview, "")
+	}
+}
