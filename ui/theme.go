@@ -53,11 +53,16 @@ func (t *windowTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) 
 	case theme.ColorNameBackground:
 		return colors.Panel
 	case theme.ColorNameForeground:
-		return colors.Ink
+		// Fyne draws a menu's keys with the low byte of 95 % of this alpha, which
+		// for a fully opaque colour leaves them almost invisible.
+		r, g, b, _ := colors.Ink.RGBA()
+		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 65400}
 	case theme.ColorNamePrimary:
 		return colors.Accent
-	case theme.ColorNameForegroundOnPrimary, theme.ColorNameInputBackground:
+	case theme.ColorNameForegroundOnPrimary:
 		return colors.Background
+	case theme.ColorNameInputBackground: // a slider's track too
+		return colors.Pick(0xe2e6ec, 0x3a424f)
 	case theme.ColorNameButton, theme.ColorNameSeparator:
 		return colors.Grid
 	case theme.ColorNameOverlayBackground, theme.ColorNameMenuBackground:

@@ -62,7 +62,8 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture, m mea
 		}
 	}
 	if i := slices.IndexFunc(picture.Markers, func(k Marker) bool { return k.Trace == named }); i >= 0 {
-		marker, text := picture.Markers[i], named
+		marker := picture.Markers[i]
+		text := named + f.farSide(marker.Position)
 		if row, ok := rows[named]; ok && m.known && m.column == casefile.ByDelay {
 			text += "  " + cell(row, m.column)
 		} else if ok && m.known {
@@ -79,9 +80,23 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture, m mea
 	for _, e := range implant.Electrodes {
 		_, end := tail(e, f.Anatomy.Get().Bounds.Center())
 		if at, _, seen := lens.see(end); seen {
-			labels.put(at, 2, e.Name, paint.Style{Size: 11, Bold: true, Ink: GroupColor(c.Theme, f.Source.Get(), e.Name)})
+			far := f.farSide(end)
+			labels.put(at, 2, e.Name+far, paint.Style{Size: 11, Bold: far == "", Ink: GroupColor(c.Theme, f.Source.Get(), e.Name)})
 		}
 	}
+}
+
+// farSide names the side of a point that is seen through the other hemisphere,
+// where it could be taken for a point of the near one. Otherwise it is empty.
+func (f Brain) farSide(p r3.Vec) string {
+	_, _, toward := f.View.Camera.Axes()
+	switch x := p.X - f.Anatomy.Get().Bounds.Center().X; {
+	case x > 0 && toward.X < -0.5:
+		return " (R)"
+	case x < 0 && toward.X > 0.5:
+		return " (L)"
+	}
+	return ""
 }
 
 // drawSides labels left and right, and front and back, where they lie in the

@@ -34,7 +34,7 @@ func (l MapLayout) cellOf(row int) paint.Rect {
 
 // drawColorBar returns the height at which it ends.
 func (l MapLayout) drawColorBar(c paint.Canvas, scale paint.Scale) float64 {
-	bar := paint.Rect{X: l.Plot.Right() + 9, Y: l.Plot.Y + 4, W: 10, H: min(160, max(20, l.Rows.Area.H-34))}
+	bar := paint.Rect{X: l.Plot.Right() + 9, Y: l.Plot.Y + 20, W: 10, H: min(160, max(20, l.Rows.Area.H-50))}
 	c.ColorBar(bar, scale)
 	return bar.Bottom()
 }

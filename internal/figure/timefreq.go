@@ -61,7 +61,9 @@ func (f TimeFreq) Caption() string {
 	if in.Mean {
 		of = "the mean of " + of
 	}
-	return fmt.Sprintf("Time-frequency map of %s: Morlet, %s cycles, %s against the %s.", of, number(in.Cycles), f.Scale().Unit, f.reference())
+	hz := f.Result.Get().Frequencies
+	return fmt.Sprintf("Time-frequency map of %s: %.0f–%.0f Hz, Morlet, %s cycles, %s against the %s.",
+		of, hz[0], hz[len(hz)-1], number(in.Cycles), f.Scale().Unit, f.reference())
 }
 
 // TimeFreqLayout says where the parts of the map are. It has a row for each trace.

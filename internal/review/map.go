@@ -144,7 +144,7 @@ func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
 	}
 	for _, latency := range in.Latencies {
 		if totalDuration(z.Source.usable(z.ictal(latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
-			warnings = append(warnings, fmt.Sprintf("The latency of %+g s is the first cut short by a gap, a bad stretch or the recording's end.", latency))
+			warnings = append(warnings, fmt.Sprintf("Signal is missing at %+g s (end of file, gap or bad stretch).", latency))
 			break
 		}
 	}

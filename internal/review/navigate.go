@@ -11,14 +11,14 @@ import (
 // lead is the share of the page that comes before a time that was jumped to.
 const lead = 0.3
 
-// GoTo puts the cursor at a time, and turns the page if it is not on it.
+// GoTo puts the cursor at a time, and turns the page unless it is well within it.
 func (s *Session) GoTo(t float64) {
 	s.Look(func(v *casefile.View) { goTo(v, t) })
 }
 
 func goTo(v *casefile.View, t float64) {
 	v.Cursor, v.HasCursor = t, true
-	if !v.Traces.Page().Contains(t) {
+	if page := v.Traces.Page(); t < page.From || t >= page.To-page.Duration()/20 {
 		v.Traces.Start = t - lead*v.Traces.Seconds
 	}
 }

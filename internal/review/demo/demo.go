@@ -164,7 +164,7 @@ func addSeizure(ctx context.Context, c *casefile.Case, path string, z simulate.S
 	if len(c.Seizures) == 1 {
 		c.View.Recording, c.View.Seizure = recording, seizure.ID
 		c.View.Traces.Start, c.View.Traces.Seconds = z.Onset-5, 15
-		c.View.Brain.Camera = c.View.Brain.Camera.Orbit(12, 8)
+		c.View.Brain.Camera = c.View.Brain.Camera.Orbit(24, 12)
 	}
 	return nil
 }

@@ -25,7 +25,7 @@ func Paragraph(text string) *widget.Label {
 // Dialog shows content over the window, with a row of buttons under it. The
 // caller hides it.
 func (h *Host) Dialog(title string, width float32, content fyne.CanvasObject, buttons ...fyne.CanvasObject) *dialog.CustomDialog {
-	d := dialog.NewCustomWithoutButtons(title, content, h.Window)
+	d := dialog.NewCustomWithoutButtons(title, container.New(layout.NewCustomPaddedLayout(0, 8, 6, 6), content), h.Window)
 	d.SetButtons(buttons)
 	d.Show()
 	// Wrapped text knows its height only once it has its width.

@@ -12,7 +12,7 @@ import (
 func (v *View) listMarks(st *review.State) {
 	h, events := v.host, st.Events()
 	if len(events) == 0 {
-		v.marks.setItems(h, []item{{title: "None yet: press O at the onset", faint: true}})
+		v.marks.setItems(h, []item{{title: "None yet", faint: true}})
 		return
 	}
 	current := func(e review.Event) bool {

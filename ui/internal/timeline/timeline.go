@@ -4,6 +4,7 @@ package timeline
 
 import (
 	"math"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -62,8 +63,8 @@ func GripAt(a figure.Axis, events []review.Event, at paint.Point) Grip {
 	}
 	nearest := math.Inf(1)
 	for _, e := range events {
-		for end, time := range []float64{e.From, e.To} {
-			distance := math.Abs(a.X(time) - at.X)
+		for end, moment := range []float64{e.From, e.To} {
+			distance := math.Abs(a.X(moment) - at.X)
 			if distance > reach {
 				continue
 			}
@@ -93,15 +94,15 @@ func (t *Timeline) Hover(a figure.Axis, at paint.Point, grip Grip) desktop.Curso
 
 // Tap places the armed mark, selects the gripped one, or else sets the cursor.
 func (t *Timeline) Tap(a figure.Axis, at paint.Point, grip Grip) {
-	h, time := t.host, a.Time(at.X)
+	h, moment := t.host, a.Time(at.X)
 	switch {
 	case h.Tool.Stretch():
 		h.Say("Drag across the stretch, or press Esc")
 	case h.Tool != "":
-		Mark(h, h.Tool, eeg.Span{From: time, To: time})
+		Mark(h, h.Tool, eeg.Span{From: moment, To: moment})
 	case grip.Event.Kind != "":
 		h.Look(func(v *casefile.View) {
-			v.Mark, v.Cursor, v.HasCursor = grip.Event.ID, time, true
+			v.Mark, v.Cursor, v.HasCursor = grip.Event.ID, moment, true
 			if grip.To {
 				v.Cursor = grip.Event.To
 			} else if a.Span.Contains(grip.Event.From) {
@@ -109,7 +110,7 @@ func (t *Timeline) Tap(a figure.Axis, at paint.Point, grip Grip) {
 			}
 		})
 	default:
-		h.Look(func(v *casefile.View) { v.Mark, v.Cursor, v.HasCursor = 0, time, true })
+		h.Look(func(v *casefile.View) { v.Mark, v.Cursor, v.HasCursor = 0, moment, true })
 	}
 }
 
@@ -120,21 +121,21 @@ func (t *Timeline) Drag(a figure.Axis, from paint.Point, grip Grip) plot.Drag {
 	if kind := h.Tool; kind != "" {
 		ink := figure.MarkColor(h.Theme, review.Event{ID: 1, Kind: kind})
 		t.band.FillColor, t.band.StrokeColor = paint.Alpha(ink, 0.2), ink
-		return func(to paint.Point, done bool) {
-			span := eeg.Span{From: min(start, a.Time(to.X)), To: max(start, a.Time(to.X))}
+		return t.panning(a, func(a figure.Axis, moment float64, done bool) {
+			span := eeg.Span{From: min(start, moment), To: max(start, moment)}
 			plot.Place(t.band, a.Over(span))
 			host.Visible(t.band, !done)
 			h.Readout(kind.Title() + ": " + figure.Duration(span.Duration()))
 			if done && h.Tool == kind {
 				Mark(h, kind, span)
 			}
-		}
+		})
 	}
 	if grip.Event.ID == 0 {
 		return nil
 	}
-	return func(to paint.Point, _ bool) {
-		span, shift := grip.Event.Span, a.Time(to.X)-start
+	return t.panning(a, func(_ figure.Axis, moment float64, _ bool) {
+		span, shift := grip.Event.Span, moment-start
 		if !grip.From && !grip.To {
 			shift = max(shift, -span.From)
 		}
@@ -147,6 +148,46 @@ func (t *Timeline) Drag(a figure.Axis, from paint.Point, grip Grip) plot.Drag {
 		if h.Try(h.Session.MoveMark(grip.Event.ID, span)) {
 			moved, _ := h.State().Mark(grip.Event.ID)
 			h.Readout(moved.Title() + ": " + Times(moved))
+		}
+	})
+}
+
+// panning follows the time under a drag. While the pointer is held past either
+// end of the page, the page slides, so a stretch can be longer than the page.
+func (t *Timeline) panning(a figure.Axis, follow func(a figure.Axis, moment float64, done bool)) plot.Drag {
+	const (
+		tick  = 60 * time.Millisecond
+		slack = 12 // units past the end before the page slides
+	)
+	h := t.host
+	paged := a.Span == h.State().View.Traces.Page() // the overview is not
+	var x float64
+	var ended, sliding bool
+	report := func() {
+		if paged {
+			a.Span = h.State().View.Traces.Page()
+		}
+		follow(a, a.Time(x), ended)
+	}
+	var slide func()
+	slide = func() {
+		beyond := max(0, x-a.Plot.Right()-slack) + min(0, x-a.Plot.X+slack)
+		if sliding = paged && !ended && beyond != 0; sliding {
+			time.AfterFunc(tick, func() {
+				h.Post(func() {
+					if !ended {
+						h.Look(func(v *casefile.View) { v.Traces.Start += v.Traces.Seconds * min(max(beyond/1000, -0.08), 0.08) })
+						report()
+					}
+					slide()
+				})
+			})
+		}
+	}
+	return func(to paint.Point, done bool) {
+		x, ended = to.X, done
+		if report(); !sliding {
+			slide()
 		}
 	}
 }
