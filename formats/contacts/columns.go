@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"ictus/analysis/anatomy"
 	"ictus/formats/internal/text"
 	"ictus/formats/table"
 )
@@ -18,8 +19,9 @@ type columns struct {
 	name      int
 	electrode int // goes before a name that is only a number; -1 if there is none
 	axes      [3]int
-	unit      string   // as the header declares it, if it does
-	header    []string // nil if there is none
+	status    int // Slicer's mark of a point that was never placed; 0 if there is none
+	declaration
+	header []string // nil if there is none
 }
 
 var (
@@ -29,7 +31,7 @@ var (
 	electrodeHeadings = strings.Fields(`electrode electrodename électrode elektrode elec shaft group lead`)
 	millimetres       = map[string]float64{"mm": 1, "cm": 10, "m": 1000}
 	camelCase         = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	leftPosterior     = regexp.MustCompile(`\bLPS\b`)
+	unitNames         = map[string]string{"mm": "mm", "cm": "cm", "m": "metres"}
 )
 
 func words(heading string) []string {
@@ -39,24 +41,32 @@ func words(heading string) []string {
 
 // findColumns returns the columns, and the rows below any title and header.
 func findColumns(rows []table.Row) (columns, []table.Row, error) {
+	var title declaration
 	for i, row := range rows {
-		if leftPosterior.MatchString(strings.ToUpper(strings.ReplaceAll(strings.Join(row.Cells, " "), "_", " "))) && !isData(row.Cells) {
-			return columns{}, nil, errors.New("the positions are in the LPS frame, which would swap left and right: export them as RAS")
-		}
 		// A lone # heads a column of row numbers, or else comments the header out.
 		if row.Cells[0] == "#" && i+1 < len(rows) && len(rows[i+1].Cells) < len(row.Cells) && !isNumber(rows[i+1].Cells[0]) {
 			row.Cells = row.Cells[1:]
 		}
 		if c, found, err := parseHeader(row); found || err != nil {
+			if err == nil {
+				c.declaration, err = c.merged(title)
+			}
 			return c, rows[i+1:], err
 		}
 		if !isData(row.Cells) {
+			if d := titleFrame(row.Cells); d.space != "" {
+				if d.frame == "" {
+					return columns{}, nil, errTemplateLPS
+				}
+				title = d
+			}
 			continue
 		}
 		if i > 0 && len(rows[i-1].Cells) == len(row.Cells) && !isComment(rows[i-1]) {
 			return columns{}, nil, fmt.Errorf("line %d has no headings x, y and z: head the columns name, x, y, z", rows[i-1].Line)
 		}
 		c, err := guessColumns(rows[i:])
+		c.declaration = title
 		return c, rows[i:], err
 	}
 	return columns{}, nil, errors.New("it has no columns of positions: it needs the columns name, x, y, z")
@@ -89,13 +99,16 @@ func parseHeader(row table.Row) (c columns, found bool, err error) {
 	for i, cell := range c.header {
 		headings[i] = strings.Join(words(cell), "")
 	}
-	for _, letters := range []string{"xyz", "ras"} {
+	for _, letters := range []string{"xyz", "ras", "lps"} {
 		if found, err = c.findAxes(letters); found {
 			break
 		}
 	}
 	if !found || err != nil {
 		return c, found, err
+	}
+	if d := titleFrame(row.Cells); c.frame == "" && d.frame == anatomy.ScannerLPS {
+		return c, true, fmt.Errorf("line %d mentions LPS, which would swap left and right: head the columns L, P, S if they are, or else remove it", row.Line)
 	}
 	c.name, c.electrode = firstOf(headings, nameHeadings), firstOf(headings, electrodeHeadings)
 	if c.name < 0 && slices.Min(c.axes[:]) == 1 {
@@ -155,6 +168,21 @@ func (c *columns) findAxes(letters string) (found bool, err error) {
 			return true, errors.New("it has several sets of coordinates: head only the one to use x, y, z")
 		}
 		found, c.unit, c.axes = true, s.unit, [3]int{s.axes[0][0], s.axes[1][0], s.axes[2][0]}
+		if c.frame = frameOf(rest); c.frame != "" {
+			c.space = rest
+		}
+		if c.frame == "" && strings.Contains(rest, "lps") {
+			return true, errTemplateLPS
+		}
+		if letters == "lps" {
+			if c.frame != "" && c.frame != anatomy.ScannerLPS && c.frame != anatomy.ScannerRAS {
+				return true, errTemplateLPS
+			}
+			c.frame, c.space = anatomy.ScannerLPS, "LPS"
+		}
+		if strings.Contains(rest, "vox") || strings.Contains(rest, "pix") {
+			return true, errPixels
+		}
 	}
 	return found, nil
 }

@@ -1,6 +1,7 @@
 package contacts
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -22,6 +23,10 @@ import (
 type Table struct {
 	// Contacts are in the file's order, with their names as written.
 	Contacts []anatomy.Contact
+	// Frame is the frame that the file declares for the positions, or else empty.
+	Frame anatomy.Frame
+	// Space is the file's own word for its frame, if it has one.
+	Space string
 	// Skipped names the rows that have no position.
 	Skipped []string
 	// Warnings tell the user where a unit or an encoding had to be assumed.
@@ -29,7 +34,8 @@ type Table struct {
 }
 
 // Read reads a table of name, x, y, z. The header may be spelled in other ways
-// or be missing, and there may be a title and other columns.
+// or be missing, and there may be a title and other columns. It also reads a BIDS
+// electrodes.tsv with the coordsystem.json beside it, and Slicer's .fcsv and .mrk.json.
 func Read(path string) (*Table, error) {
 	t, err := read(path)
 	if err != nil {
@@ -44,19 +50,44 @@ func read(path string) (*Table, error) {
 		return nil, err
 	}
 	defer f.Close()
-	return parse(f)
+	d, err := sidecar(path)
+	if err != nil {
+		return nil, err
+	}
+	return parse(f, d)
 }
 
-func parse(r io.Reader) (*Table, error) {
-	rows, warnings, err := table.Read(r)
+// parse reads a table, of which a side file may have declared something.
+func parse(r io.Reader, d declaration) (*Table, error) {
+	raw, err := io.ReadAll(io.LimitReader(r, 64<<20+1))
 	if err != nil {
 		return nil, err
 	}
-	c, rows, err := findColumns(rows)
+	content, _ := text.File(raw)
+	if strings.HasPrefix(strings.TrimSpace(content), "{") {
+		return parseMarkups(content)
+	}
+	rows, warnings, err := table.Read(bytes.NewReader(raw))
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Warnings: warnings}
+	var c columns
+	if slicerHeader.MatchString(content) {
+		c, rows, err = slicerColumns(content, rows)
+	} else {
+		c, rows, err = findColumns(rows)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if c.declaration, err = d.merged(c.declaration); err != nil {
+		return nil, err
+	}
+	return c.collect(rows, warnings)
+}
+
+func (c columns) collect(rows []table.Row, warnings []string) (*Table, error) {
+	t := &Table{Frame: c.frame, Space: c.space, Warnings: warnings}
 	lines := map[string]int{}
 	for _, row := range rows {
 		if isComment(row) && !isData(row.Cells) || slices.Equal(row.Cells, c.header) {
@@ -70,7 +101,7 @@ func parse(r io.Reader) (*Table, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case !placed:
+		case !placed, c.status > 0 && slices.Contains([]string{"0", "3"}, cell(row, c.status)):
 			t.Skipped = append(t.Skipped, cmp.Or(name, fmt.Sprintf("line %d", row.Line)))
 		case name == "":
 			return nil, fmt.Errorf("line %d has a position but no name: name the contact", row.Line)
@@ -123,21 +154,44 @@ func (t *Table) toMillimetres(declared string) error {
 	for _, c := range t.Contacts {
 		reach = max(reach, math.Abs(c.Position.X), math.Abs(c.Position.Y), math.Abs(c.Position.Z))
 	}
-	factor := millimetres[cmp.Or(declared, "mm")]
-	switch {
-	case reach > farthest:
+	if reach > farthest {
 		return fmt.Errorf("a coordinate of %.6g cannot be in a head: give positions in mm, and check their decimal marks", reach)
-	case declared == "m" && reach*factor > farthest:
-		factor = 1
-		t.Warnings = append(t.Warnings, "The positions are declared in metres but are too large for that. They are read as mm.")
-	case factor == 1 && reach > 0 && reach < 0.3 && len(t.Contacts) > 1:
-		factor = millimetres["m"]
-		t.Warnings = append(t.Warnings, "The positions are too small to be mm. They are read as metres.")
 	}
+	unit, spacing := cmp.Or(declared, "mm"), t.spacing()
+	// No electrode has contacts under 0.3 mm apart that are all within 20 mm of the origin.
+	fits := func(unit string) bool {
+		f := millimetres[unit]
+		return reach*f <= farthest && spacing*f <= 150 && (reach*f >= 0.3 || spacing == 0) && (spacing*f >= 0.3 || spacing == 0 || reach*f >= 20)
+	}
+	switch {
+	case fits(unit):
+	case unit != "mm" && fits("mm"):
+		t.Warnings = append(t.Warnings, fmt.Sprintf("The positions are declared in %s but are too large for that. They are read as mm.", unitNames[unit]))
+		unit = "mm"
+	case unit != "m" && fits("m"):
+		t.Warnings = append(t.Warnings, fmt.Sprintf("The positions are too small to be %s. They are read as metres.", unitNames[unit]))
+		unit = "m"
+	case unit != "mm":
+		return fmt.Errorf("positions in %s would not fit a head: give them in mm", unitNames[unit])
+	}
+	if unit == "mm" && len(t.Contacts) > 3 && reach < 15 && spacing > 0 && spacing < 1.5 {
+		t.Warnings = append(t.Warnings, "The contacts are unusually close together. They are read as mm: if they are cm, head the columns x (cm), y (cm), z (cm).")
+	}
+	factor := millimetres[unit]
 	for i := range t.Contacts {
 		t.Contacts[i].Position = r3.Scale(factor, t.Contacts[i].Position)
 	}
 	return nil
+}
+
+// spacing is the median distance from one row's contact to the next, or 0 for one contact.
+func (t *Table) spacing() float64 {
+	steps := []float64{0}
+	for i, c := range t.Contacts[1:] {
+		steps = append(steps, r3.Norm(r3.Sub(c.Position, t.Contacts[i].Position)))
+	}
+	slices.Sort(steps)
+	return steps[len(steps)/2]
 }
 
 // Write writes contacts as a tab-separated table of name, x, y, z.

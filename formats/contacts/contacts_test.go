@@ -31,7 +31,7 @@ func TestLayoutsGiveTheSameContacts(t *testing.T) {
 		"electrode,contact,x,y,z\nA',1,-31.25,2,15.625\nA',2,-62.5,2,0",
 		"name,x [cm],y [cm],z [cm]\nA'1,-3.125,0.2,1.5625\nA'2,-6.25,0.2,0",
 	} {
-		if got, err := parse(strings.NewReader(content)); err != nil || !slices.Equal(got.Contacts, planted) || got.Skipped != nil || got.Warnings != nil {
+		if got, err := parse(strings.NewReader(content), declaration{}); err != nil || !slices.Equal(got.Contacts, planted) || got.Skipped != nil || got.Warnings != nil {
 			t.Errorf("%q: %+v, %v", content, got, err)
 		}
 	}
@@ -42,7 +42,7 @@ func TestWrongUnitsAreNoticedAndSaid(t *testing.T) {
 		"name,x,y,z\nA'1,-0.03125,0.002,0.015625\nA'2,-0.0625,0.002,0": "read as metres",
 		"name,x_m,y_m,z_m\nA'1,-31.25,2,15.625\nA'2,-62.5,2,0":         "read as mm",
 	} {
-		if got, err := parse(strings.NewReader(content)); err != nil || !slices.Equal(got.Contacts, planted) || !strings.Contains(fmt.Sprint(got.Warnings), want) {
+		if got, err := parse(strings.NewReader(content), declaration{}); err != nil || !slices.Equal(got.Contacts, planted) || !strings.Contains(fmt.Sprint(got.Warnings), want) {
 			t.Errorf("%q: %+v, %v", content, got, err)
 		}
 	}
@@ -56,13 +56,13 @@ func TestRefusals(t *testing.T) {
 		"name,x,y,z\n,1,2,3":                       "no name",
 		"name,x,y,z\nA1,n/a,n/a,n/a":               "no row has a position",
 		"name,x,y,z\nA1,35816,2,3":                 "cannot be in a head",
-		"label,l,p,s\nA1,1,2,3":                    "no headings x, y and z",
-		"# frame: LPS\nname,x,y,z\nA1,1,2,3":       "swap left and right",
+		"label,u,v,w\nA1,1,2,3":                    "no headings x, y and z",
+		"name,x,y,z,LPS\nA1,1,2,3":                 "swap left and right",
 		"A1,1,10.5,2.5,3.5\nA2,2,11.5,2.5,3.5":     "no header",
 		"name,ct x,ct y,ct z,mni x,mni y,mni z\n":  "several sets",
 		"onset\tduration\ttrial_type\n1\t2\tonset": "needs the columns",
 	} {
-		if _, err := parse(strings.NewReader(content)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := parse(strings.NewReader(content), declaration{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", content, err, want)
 		}
 	}
@@ -78,7 +78,7 @@ func TestRealTables(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if counts := [2]int{len(got.Contacts), len(got.Skipped)}; counts != want || got.Warnings != nil {
+		if counts := [2]int{len(got.Contacts), len(got.Skipped)}; counts != want || (got.Warnings != nil) != strings.Contains(file, "HUP060") {
 			t.Errorf("%s: %v contacts and skipped rows, %v", file, counts, got.Warnings)
 		}
 	}
@@ -90,7 +90,7 @@ func TestWriteReadsBack(t *testing.T) {
 	if err := Write(&b, want); err != nil {
 		t.Fatal(err)
 	}
-	if got, err := parse(&b); err != nil || !slices.Equal(got.Contacts, want) {
+	if got, err := parse(&b, declaration{}); err != nil || !slices.Equal(got.Contacts, want) {
 		t.Error(got, err)
 	}
 }
@@ -99,7 +99,7 @@ func FuzzParse(f *testing.F) {
 	f.Add("title\nname;x (mm);y (mm);z (mm)\n\"A'1\";1,5;2;n/a\nA2;1;2;3\n")
 	f.Add("# name x y z\nA1 1 2 3\n")
 	f.Fuzz(func(t *testing.T, content string) {
-		if got, err := parse(strings.NewReader(content)); err == nil && len(got.Contacts) == 0 {
+		if got, err := parse(strings.NewReader(content), declaration{}); err == nil && len(got.Contacts) == 0 {
 			t.Error("no contacts and no error")
 		}
 	})

@@ -1,4 +1,4 @@
 // Package contacts reads and writes tables of contact positions: name, x, y, z.
 //
-// Positions are mm. A table does not say which frame they are in.
+// Positions come back in mm, in the frame that the file declares. Many declare none.
 package contacts

@@ -8,13 +8,11 @@ import (
 	"math"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/spatial"
 )
 
 // The lengths of the two versions' headers, which are also their first fields.
 const size1, size2 = 348, 540
-
-// maxVoxels limits one frame.
-const maxVoxels = 1 << 30
 
 // header1 is the NIfTI-1 header as it lies in a file.
 type header1 struct {
@@ -73,11 +71,11 @@ func readHeader(r io.Reader) (*header, binary.ByteOrder, error) {
 			continue
 		}
 		if _, err := io.ReadFull(r, raw[4:size]); err != nil {
-			return nil, nil, damaged(err)
+			return nil, nil, spatial.Damaged(err)
 		}
 		h, err := decodeHeader(raw[:size], order)
 		if err != nil {
-			return nil, nil, damaged(err)
+			return nil, nil, spatial.Damaged(err)
 		}
 		switch string(h.Magic[:]) {
 		case "n+1\x00", "n+2\x00":
@@ -124,20 +122,12 @@ func convert[To, From float32 | float64](dst []To, src []From) {
 func (h *header) grid() ([3]int, error) {
 	size := [3]int{1, 1, 1}
 	if h.Dim[0] < 1 || h.Dim[0] > 7 {
-		return size, damaged(fmt.Errorf("it claims %d dimensions", h.Dim[0]))
+		return size, spatial.Damaged(fmt.Errorf("it claims %d dimensions", h.Dim[0]))
 	}
-	voxels := 1.0
 	for axis, n := range h.Dim[1 : 1+min(3, h.Dim[0])] {
-		if n < 1 {
-			return size, damaged(fmt.Errorf("it claims %d voxels along an axis", n))
-		}
 		size[axis] = int(n)
-		voxels *= float64(n)
 	}
-	if voxels > maxVoxels {
-		return size, fmt.Errorf("the image has %d x %d x %d voxels, over the limit of 1,024³: crop or resample it", size[0], size[1], size[2])
-	}
-	return size, nil
+	return size, spatial.CheckGrid(size)
 }
 
 // toWorld returns the transform from voxel indices to mm.
@@ -161,7 +151,7 @@ func (h *header) toWorld() (anatomy.Affine, error) {
 		mm = 0.001
 	}
 	a = a.Then(anatomy.Affine{{mm, 0, 0, 0}, {0, mm, 0, 0}, {0, 0, mm, 0}})
-	if singular(a) {
+	if spatial.Singular(a) {
 		return a, errors.New("the image's orientation is invalid (a singular transform), so it cannot be placed in the head: convert it again from the DICOM files")
 	}
 	return a, nil
@@ -169,10 +159,3 @@ func (h *header) toWorld() (anatomy.Affine, error) {
 
 // The codes of spatial units.
 const unitMetre, unitMM, unitMicron = 1, 2, 3
-
-func damaged(cause error) error {
-	if errors.Is(cause, io.EOF) || errors.Is(cause, io.ErrUnexpectedEOF) {
-		return errors.New("the image is cut short: copy or export it again")
-	}
-	return fmt.Errorf("the image is damaged (%w): copy or export it again", cause)
-}

@@ -19,6 +19,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/spatial"
 )
 
 var approx = cmpopts.EquateApprox(0, 1e-4)
@@ -171,7 +172,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add(must(os.ReadFile(path)))
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
-		if v, err := decodeBytes(file); err == nil && (len(v.Data) != v.Size[0]*v.Size[1]*v.Size[2] || singular(v.ToWorld)) {
+		if v, err := decodeBytes(file); err == nil && (len(v.Data) != v.Size[0]*v.Size[1]*v.Size[2] || spatial.Singular(v.ToWorld)) {
 			t.Errorf("accepted %d voxels on the grid %v, %v", len(v.Data), v.Size, v.ToWorld)
 		}
 	})

@@ -9,12 +9,6 @@ import (
 	"ictus/analysis/anatomy"
 )
 
-// singular reports whether a flattens space or holds a value that is not finite.
-func singular(a anatomy.Affine) bool {
-	box := r3.Norm(a.Axis(0)) * r3.Norm(a.Axis(1)) * r3.Norm(a.Axis(2))
-	return !(math.Abs(a.Determinant()) > 1e-6*box && r3.Norm(a.Axis(3)) < math.MaxFloat32)
-}
-
 // fromQform builds the transform of a quaternion's b, c and d with three offsets.
 // pixdim holds qfac, negative for a mirrored k axis, and the voxel's sides.
 func fromQform(q [6]float64, pixdim [4]float64) anatomy.Affine {

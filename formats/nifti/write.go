@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/spatial"
 )
 
 // Write writes a gzipped NIfTI-1 file of float32 voxels, four-dimensional where
@@ -44,7 +45,7 @@ func newHeader(frames []*anatomy.Volume) (*header1, error) {
 		return nil, errors.New("there is no image to write")
 	}
 	size, toWorld := frames[0].Size, frames[0].ToWorld
-	if singular(toWorld) {
+	if spatial.Singular(toWorld) {
 		return nil, errors.New("the image's orientation is invalid (a singular transform)")
 	}
 	const scanner = 1

@@ -1,0 +1,2 @@
+// Package gifti reads and writes GIFTI surfaces, and writes maps that lie on them.
+package gifti

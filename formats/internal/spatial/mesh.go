@@ -1,0 +1,81 @@
+package spatial
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
+	"ictus/formats/internal/source"
+)
+
+// MaxVertices limits a surface.
+const MaxVertices = 2_000_000
+
+// CheckCounts refuses a surface that is empty or over the limit.
+func CheckCounts(vertices, triangles int) error {
+	if vertices < 3 || triangles < 1 {
+		return fmt.Errorf("the surface claims %d vertices and %d triangles: export it again", vertices, triangles)
+	}
+	if vertices > MaxVertices || triangles > 3*MaxVertices {
+		return fmt.Errorf("the surface has %d vertices and %d triangles, over the limit of 2,000,000 vertices: decimate it", vertices, triangles)
+	}
+	return nil
+}
+
+// CheckMesh refuses corners that do not exist and positions outside any scanner.
+func CheckMesh(m *anatomy.Mesh) error {
+	for _, p := range m.Vertices {
+		if !(r3.Norm2(p) < 1e8) {
+			return errors.New("the surface has a vertex that cannot be in a head: export it again, in mm")
+		}
+	}
+	for _, t := range m.Triangles {
+		if min(t[0], t[1], t[2]) < 0 || int(max(t[0], t[1], t[2])) >= len(m.Vertices) {
+			return errors.New("the surface is damaged (a triangle uses a vertex that does not exist): copy or export it again")
+		}
+	}
+	return nil
+}
+
+// Move transforms a mesh in place, keeping its outside out.
+func Move(m *anatomy.Mesh, a anatomy.Affine) {
+	for i, p := range m.Vertices {
+		m.Vertices[i] = a.Apply(p)
+	}
+	if a.Determinant() < 0 {
+		Reverse(m)
+	}
+}
+
+// Reverse turns every triangle over.
+func Reverse(m *anatomy.Mesh) {
+	for i, t := range m.Triangles {
+		m.Triangles[i] = [3]int32{t[0], t[2], t[1]}
+	}
+}
+
+// Load decodes a file of at most 512 MB, and names it in any error.
+func Load[T any](path string, decode func([]byte) (T, error)) (result T, err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("%s: %w", filepath.Base(path), err)
+		}
+	}()
+	f, err := source.Open(path)
+	if err != nil {
+		return result, err
+	}
+	defer f.Close()
+	if f.Size > 512<<20 {
+		return result, errors.New("the file is over the limit of 512 MB: check that it is the right one")
+	}
+	raw := make([]byte, f.Size)
+	if _, err := io.ReadFull(f, raw); err != nil {
+		return result, err
+	}
+	return decode(raw)
+}
