@@ -160,6 +160,10 @@ func (s *Session) file(r casefile.Recording) (*File, error) {
 	o, ok := s.files[r.Path]
 	if !ok {
 		o.file, o.err = OpenFile(r.Path)
+		if o.err == nil && o.file.fingerprint() != r.Fingerprint {
+			_ = o.file.Close() // so that the right one can be put in its place
+			o = opening{err: errOtherRecording}
+		}
 		s.files[r.Path] = o
 	}
 	if o.err == nil && o.file.fingerprint() != r.Fingerprint {
