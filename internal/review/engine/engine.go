@@ -41,7 +41,7 @@ func (j Job[T]) Do(ctx context.Context) (value *T, err error) {
 	return j.Run(ctx)
 }
 
-// Recover, when deferred, turns a panic into an error. A job needs it on each
+// Recover turns a panic into an error when it is deferred. A job needs it on each
 // goroutine that it starts, where Do cannot reach.
 func Recover(err *error) {
 	if fault := recover(); fault != nil {

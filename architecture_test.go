@@ -1,0 +1,102 @@
+package ictus_test
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// mayImport gives, for each folder, the other folders of the module that its code
+// may import. Tests may import anything of the module.
+var mayImport = map[string][]string{
+	"analysis":            {},
+	"viewer3d":            {"analysis/anatomy"},
+	"formats":             {"analysis"},
+	"assets":              {"analysis", "formats"},
+	"internal/atomicfile": {},
+	"internal/version":    {},
+	"internal/pin":        {},
+	"internal/fixture":    {"analysis", "formats"},
+	"internal/review":     core,
+	"internal/figure":     append([]string{"internal/review"}, core...),
+	"ui":                  application,
+	"cmd/ictus-batch":     application,
+	"cmd/ictus":           append([]string{"ui"}, application...),
+}
+
+var (
+	core        = []string{"analysis", "formats", "viewer3d", "assets", "internal/atomicfile", "internal/version"}
+	application = append([]string{"internal/review", "internal/figure"}, core...)
+)
+
+func under(path string, folders ...string) bool {
+	return slices.ContainsFunc(folders, func(folder string) bool { return strings.HasPrefix(path+"/", folder+"/") })
+}
+
+// objection says what is wrong with an import in a file, or is empty.
+func objection(file, imported string) string {
+	switch {
+	case under(imported, "fyne.io") && !under(file, "ui", "cmd/ictus", "internal/pin"):
+		return "only the window may import Fyne"
+	case strings.HasSuffix(file, "_test.go"):
+		return ""
+	case imported == "net" || under(imported, "net/http"):
+		return "Ictus makes no network connection"
+	}
+	own, ok := strings.CutPrefix(imported, "ictus/")
+	if !ok || (own == "internal/fixture" && testHelper(file)) {
+		return ""
+	}
+	for folder, allowed := range mayImport {
+		if under(file, folder) && (under(own, folder) || under(own, allowed...)) {
+			return ""
+		}
+	}
+	return "imports point one way: cmd, ui, figure, review, formats, analysis"
+}
+
+// testHelper reports whether a file is in a package that only tests import.
+func testHelper(file string) bool { return strings.HasSuffix(filepath.Dir(file), "test") }
+
+func TestImportsPointOneWay(t *testing.T) {
+	files := 0
+	err := filepath.WalkDir(".", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(path) != ".go" || strings.HasPrefix(path, ".") {
+			return err
+		}
+		parsed, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)
+		if err != nil {
+			return err
+		}
+		files++
+		for _, spec := range parsed.Imports {
+			if why := objection(filepath.ToSlash(path), strings.Trim(spec.Path.Value, `"`)); why != "" {
+				t.Errorf("%s imports %s: %s", path, spec.Path.Value, why)
+			}
+		}
+		return nil
+	})
+	if err != nil || files < 100 {
+		t.Fatalf("read %d files: %v", files, err)
+	}
+}
+
+func TestWrongImportsAreNoticed(t *testing.T) {
+	for file, imported := range map[string]string{
+		"analysis/dsp/a.go":       "ictus/formats/edf",
+		"viewer3d/a.go":           "ictus/analysis/eeg",
+		"internal/review/a.go":    "ictus/internal/figure",
+		"internal/figure/a.go":    "fyne.io/fyne/v2",
+		"cmd/ictus-batch/a.go":    "ictus/ui",
+		"cmd/ictus-batch/fyne.go": "fyne.io/fyne/v2/app",
+		"elsewhere/a.go":          "ictus/analysis/eeg",
+	} {
+		if objection(file, imported) == "" {
+			t.Errorf("%s may import %s", file, imported)
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package review_test
+
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/fixture"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+var check, refused = fixture.Check, fixture.Refused
+
+func open(tb testing.TB, path string) *review.Session {
+	tb.Helper()
+	tb.Setenv("XDG_DATA_HOME", tb.TempDir())
+	s, err := review.Open(tb.Context(), path)
+	check(tb, err)
+	tb.Cleanup(func() { check(tb, s.Close()) })
+	return s
+}
+
+// marked opens a minute with a seizure at 30 s, and marks it.
+func marked(t *testing.T) *review.Session {
+	t.Helper()
+	s := open(t, fixture.Seizures(60, 30).Write(t, filepath.Join(t.TempDir(), "a.edf")))
+	place(t, s, casefile.Onset, 30, 30)
+	place(t, s, casefile.Baseline, 2, 22)
+	return s
+}
+
+func span(from, to float64) eeg.Span { return eeg.Span{From: from, To: to} }
+
+// place puts a mark and returns its ID.
+func place(tb testing.TB, s *review.Session, kind casefile.Kind, from, to float64) int {
+	tb.Helper()
+	check(tb, s.PlaceMark(casefile.Mark{Kind: kind, Span: span(from, to)}))
+	return s.State().View.Mark
+}
+
+func settled[T any](s *review.Session, get func(*review.State) engine.Result[T]) (*T, error) {
+	get(s.State())
+	s.Wait()
+	return get(s.State()).Current()
+}
+
+func await[T any](tb testing.TB, s *review.Session, get func(*review.State) engine.Result[T]) *T {
+	tb.Helper()
+	value, err := settled(s, get)
+	check(tb, err)
+	return value
+}
+
+func ranking(tb testing.TB, s *review.Session) review.Ranking {
+	tb.Helper()
+	_, _ = s.State().Ranking() // starts the work
+	s.Wait()
+	r, err := s.State().Ranking()
+	if check(tb, err); r.Stale {
+		tb.Fatal("the ranking stays stale")
+	}
+	return r
+}
+
+func row(t *testing.T, s *review.Session, name string) review.Row {
+	t.Helper()
+	rows := ranking(t, s).Rows()
+	i := slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name })
+	if i < 0 {
+		t.Fatalf("%s is not ranked", name)
+	}
+	return rows[i]
+}
