@@ -1,6 +1,7 @@
 package paint
 
 import (
+	"encoding/binary"
 	"image"
 	"image/color"
 	"math"
@@ -48,6 +49,8 @@ func (c Canvas) trace(t *Trace, box image.Rectangle, left int) {
 	half := float32(width * 128)
 	ceiling, floor := float32(box.Min.Y*256), float32(box.Max.Y*256)
 	pix, stride := c.image.Pix, c.image.Stride
+	origin := c.image.PixOffset(0, 0)
+	ink := uint32(t.Ink.R) | uint32(t.Ink.G)<<8 | uint32(t.Ink.B)<<16 | 255<<24
 	for x := box.Min.X; x < box.Max.X && x-left < len(t.Low); x++ {
 		low, high := t.Low[x-left], t.High[x-left]
 		if !(low <= high) {
@@ -72,16 +75,23 @@ func (c Canvas) trace(t *Trace, box image.Rectangle, left int) {
 			continue
 		}
 		top, bottom := int32(a), int32(b)
-		at := c.image.PixOffset(x, int(top>>8))
+		at := origin + int(top>>8)*stride + 4*x
 		first := min(256-top&255, bottom-top)
-		blend(pix[at:], t.Ink, first)
+		shade(pix[at:at+4], ink, uint32(first))
 		rest := bottom - top - first
 		for ; rest >= 256; rest -= 256 {
 			at += stride
-			*(*[4]uint8)(pix[at:]) = [4]uint8{t.Ink.R, t.Ink.G, t.Ink.B, 255}
+			binary.LittleEndian.PutUint32(pix[at:at+4], ink)
 		}
 		if rest > 0 {
-			blend(pix[at+stride:], t.Ink, rest)
+			shade(pix[at+stride:at+stride+4], ink, uint32(rest))
 		}
 	}
+}
+
+// shade mixes cover 256ths of a packed ink into a pixel, two channels at a time.
+func shade(pixel []uint8, ink, cover uint32) {
+	const even = 0x00ff00ff
+	old, rest := binary.LittleEndian.Uint32(pixel), 256-cover
+	binary.LittleEndian.PutUint32(pixel, (old&even*rest+ink&even*cover)>>8&even|(old>>8&even*rest+ink>>8&even*cover)&^even)
 }
