@@ -1,0 +1,65 @@
+package component
+
+import "math"
+
+const (
+	// Fast activity is sought in octaves, half an octave apart, from beta up.
+	fastFromHz, fastToHz = 15.0, 170.0
+	// A rise counts for as much as it keeps up for three quarters of lastingSeconds.
+	lastingSeconds = 2.5
+	// startDB is the rise at which a discharge has started.
+	startDB = 6.0
+	// earliestStart allows for an onset that was marked late, in seconds.
+	earliestStart = 2.0
+	minRestFrames = 6
+)
+
+// fastActivity returns the greatest lasting rise in dB over rest, and the time
+// from onset at which a lasting rise starts.
+func (p plan) fastActivity(seizure, rest spectrogram, onset float64) (fast, start float64) {
+	start = math.NaN()
+	first := max(0, p.frameFrom(onset-earliestStart))
+	length := int(math.Round(lastingSeconds / p.stepSeconds()))
+	resting := rest.mean()
+	recent := make([]float64, length)
+	var bands [][]float64
+	for low := fastFromHz; low < min(fastToHz, p.topHz)/1.5; low *= math.Sqrt2 {
+		bands = append(bands, p.rise(seizure, rest, resting, low, min(2*low, p.topHz)))
+	}
+	for _, rise := range bands {
+		for i := first; i+length <= len(rise); i++ {
+			copy(recent, rise[i:])
+			lasting := quantile(recent, 0.25)
+			fast = max(fast, lasting)
+			at := float64(i)*p.stepSeconds() + p.seconds()/2 - onset
+			if lasting >= startDB && rise[i] >= startDB && rise[i+1] >= startDB && !(start <= at) {
+				start = at
+			}
+		}
+	}
+	return fast, start
+}
+
+// rise returns each frame's power in a band, in dB over the usual one at rest.
+// Bins are weighed by their power at rest, so that neither a mains line nor the
+// band's low end hides the others.
+func (p plan) rise(seizure, rest spectrogram, resting []float64, lowHz, highHz float64) []float64 {
+	low, high := p.bin(lowHz), p.bin(highHz)
+	power := func(s spectrogram) []float64 {
+		sums := make([]float64, len(s))
+		for i, frame := range s {
+			for k := low; k <= high; k++ {
+				sums[i] += frame[k] / max(resting[k], silence)
+			}
+		}
+		return sums
+	}
+	rise, usual := power(seizure), quantile(power(rest), 0.5)
+	if usual == 0 {
+		return nil
+	}
+	for i, v := range rise {
+		rise[i] = decibel(v / usual)
+	}
+	return rise
+}
