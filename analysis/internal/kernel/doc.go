@@ -1,5 +1,5 @@
 // Package kernel holds the inner loops of the analyses. Each has a portable
-// form, and an AVX2 form that is chosen at run time where the processor has it.
+// form, and AVX2 or AVX-512 forms that are chosen at run time.
 // The exported functions check their bounds; the assembly does not.
 package kernel
 

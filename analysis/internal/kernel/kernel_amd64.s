@@ -796,3 +796,2898 @@ term_done:
 	VMOVUPS Y11, 352(AX)
 	VZEROUPPER
 	RET
+
+// func tile32x1AVX2(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·tile32x1AVX2(SB), NOSPLIT, $0-125
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	VXORPS     Y0, Y0, Y0
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y1, Y1, Y1
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y2, Y2, Y2
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y3, Y3, Y3
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y4, Y4, Y4
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y5, Y5, Y5
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x04, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x04, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Y6
+	VBROADCASTSS (AX)(R12*1), Y7
+	VFMADD231PS  Y6, Y7, Y0
+	VBROADCASTSS (BX)(R12*1), Y7
+	VFMADD231PS  Y6, Y7, Y1
+	VBROADCASTSS (SI)(R12*1), Y7
+	VFMADD231PS  Y6, Y7, Y2
+	VBROADCASTSS (DI)(R12*1), Y7
+	VFMADD231PS  Y6, Y7, Y3
+	VBROADCASTSS (R8)(R12*1), Y7
+	VFMADD231PS  Y6, Y7, Y4
+	VBROADCASTSS (CX)(R12*1), Y7
+	VFMADD231PS  Y6, Y7, Y5
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSS alpha+120(FP), Y6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x04, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+124(FP), $0x00
+	JNE          add
+	VMULPS       Y0, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y1, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y2, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y3, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y4, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y5, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Y7
+	VFMADD231PS Y0, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PS Y1, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PS Y2, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PS Y3, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PS Y4, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PS Y5, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile32x2AVX2(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·tile32x2AVX2(SB), NOSPLIT, $0-125
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	VXORPS     Y0, Y0, Y0
+	PREFETCHT0 (AX)
+	VXORPS     Y1, Y1, Y1
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y2, Y2, Y2
+	PREFETCHT0 (AX)
+	VXORPS     Y3, Y3, Y3
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y4, Y4, Y4
+	PREFETCHT0 (AX)
+	VXORPS     Y5, Y5, Y5
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y6, Y6, Y6
+	PREFETCHT0 (AX)
+	VXORPS     Y7, Y7, Y7
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y8, Y8, Y8
+	PREFETCHT0 (AX)
+	VXORPS     Y9, Y9, Y9
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y10, Y10, Y10
+	PREFETCHT0 (AX)
+	VXORPS     Y11, Y11, Y11
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x04, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x04, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Y12
+	VMOVUPS      32(DX), Y13
+	VBROADCASTSS (AX)(R12*1), Y14
+	VFMADD231PS  Y12, Y14, Y0
+	VFMADD231PS  Y13, Y14, Y1
+	VBROADCASTSS (BX)(R12*1), Y14
+	VFMADD231PS  Y12, Y14, Y2
+	VFMADD231PS  Y13, Y14, Y3
+	VBROADCASTSS (SI)(R12*1), Y14
+	VFMADD231PS  Y12, Y14, Y4
+	VFMADD231PS  Y13, Y14, Y5
+	VBROADCASTSS (DI)(R12*1), Y14
+	VFMADD231PS  Y12, Y14, Y6
+	VFMADD231PS  Y13, Y14, Y7
+	VBROADCASTSS (R8)(R12*1), Y14
+	VFMADD231PS  Y12, Y14, Y8
+	VFMADD231PS  Y13, Y14, Y9
+	VBROADCASTSS (CX)(R12*1), Y14
+	VFMADD231PS  Y12, Y14, Y10
+	VFMADD231PS  Y13, Y14, Y11
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSS alpha+120(FP), Y12
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x04, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+124(FP), $0x00
+	JNE          add
+	VMULPS       Y0, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPS       Y1, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y2, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPS       Y3, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y4, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPS       Y5, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y6, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPS       Y7, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y8, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPS       Y9, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Y10, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPS       Y11, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Y13
+	VFMADD231PS Y0, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PS Y1, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PS Y2, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PS Y3, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PS Y4, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PS Y5, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PS Y6, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PS Y7, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PS Y8, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PS Y9, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PS Y10, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PS Y11, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile64x1AVX2(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·tile64x1AVX2(SB), NOSPLIT, $0-129
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	VXORPS     Y0, Y0, Y0
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y1, Y1, Y1
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y2, Y2, Y2
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y3, Y3, Y3
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y4, Y4, Y4
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	VXORPS     Y5, Y5, Y5
+	PREFETCHT0 (AX)
+	PREFETCHT0 31(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x08, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x08, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Y6
+	VBROADCASTSD (AX)(R12*1), Y7
+	VFMADD231PD  Y6, Y7, Y0
+	VBROADCASTSD (BX)(R12*1), Y7
+	VFMADD231PD  Y6, Y7, Y1
+	VBROADCASTSD (SI)(R12*1), Y7
+	VFMADD231PD  Y6, Y7, Y2
+	VBROADCASTSD (DI)(R12*1), Y7
+	VFMADD231PD  Y6, Y7, Y3
+	VBROADCASTSD (R8)(R12*1), Y7
+	VFMADD231PD  Y6, Y7, Y4
+	VBROADCASTSD (CX)(R12*1), Y7
+	VFMADD231PD  Y6, Y7, Y5
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSD alpha+120(FP), Y6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x08, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+128(FP), $0x00
+	JNE          add
+	VMULPD       Y0, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y1, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y2, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y3, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y4, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y5, Y6, Y7
+	VMOVUPS      Y7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Y7
+	VFMADD231PD Y0, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PD Y1, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PD Y2, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PD Y3, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PD Y4, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y7
+	VFMADD231PD Y5, Y6, Y7
+	VMOVUPS     Y7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile64x2AVX2(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·tile64x2AVX2(SB), NOSPLIT, $0-129
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	VXORPS     Y0, Y0, Y0
+	PREFETCHT0 (AX)
+	VXORPS     Y1, Y1, Y1
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y2, Y2, Y2
+	PREFETCHT0 (AX)
+	VXORPS     Y3, Y3, Y3
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y4, Y4, Y4
+	PREFETCHT0 (AX)
+	VXORPS     Y5, Y5, Y5
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y6, Y6, Y6
+	PREFETCHT0 (AX)
+	VXORPS     Y7, Y7, Y7
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y8, Y8, Y8
+	PREFETCHT0 (AX)
+	VXORPS     Y9, Y9, Y9
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Y10, Y10, Y10
+	PREFETCHT0 (AX)
+	VXORPS     Y11, Y11, Y11
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x08, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x08, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Y12
+	VMOVUPS      32(DX), Y13
+	VBROADCASTSD (AX)(R12*1), Y14
+	VFMADD231PD  Y12, Y14, Y0
+	VFMADD231PD  Y13, Y14, Y1
+	VBROADCASTSD (BX)(R12*1), Y14
+	VFMADD231PD  Y12, Y14, Y2
+	VFMADD231PD  Y13, Y14, Y3
+	VBROADCASTSD (SI)(R12*1), Y14
+	VFMADD231PD  Y12, Y14, Y4
+	VFMADD231PD  Y13, Y14, Y5
+	VBROADCASTSD (DI)(R12*1), Y14
+	VFMADD231PD  Y12, Y14, Y6
+	VFMADD231PD  Y13, Y14, Y7
+	VBROADCASTSD (R8)(R12*1), Y14
+	VFMADD231PD  Y12, Y14, Y8
+	VFMADD231PD  Y13, Y14, Y9
+	VBROADCASTSD (CX)(R12*1), Y14
+	VFMADD231PD  Y12, Y14, Y10
+	VFMADD231PD  Y13, Y14, Y11
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSD alpha+120(FP), Y12
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x08, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+128(FP), $0x00
+	JNE          add
+	VMULPD       Y0, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPD       Y1, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y2, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPD       Y3, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y4, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPD       Y5, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y6, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPD       Y7, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y8, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPD       Y9, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Y10, Y12, Y13
+	VMOVUPS      Y13, (AX)
+	VMULPD       Y11, Y12, Y13
+	VMOVUPS      Y13, 32(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Y13
+	VFMADD231PD Y0, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PD Y1, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PD Y2, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PD Y3, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PD Y4, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PD Y5, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PD Y6, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PD Y7, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PD Y8, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PD Y9, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPS     Y13, (AX)
+	VMOVUPS     32(AX), Y13
+	VFMADD231PD Y11, Y12, Y13
+	VMOVUPS     Y13, 32(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile32x1AVX512(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·tile32x1AVX512(SB), NOSPLIT, $0-125
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	VXORPS     Z0, Z0, Z0
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z1, Z1, Z1
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z2, Z2, Z2
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z3, Z3, Z3
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z4, Z4, Z4
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z5, Z5, Z5
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x04, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x04, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Z6
+	VBROADCASTSS (AX)(R12*1), Z7
+	VFMADD231PS  Z6, Z7, Z0
+	VBROADCASTSS (BX)(R12*1), Z7
+	VFMADD231PS  Z6, Z7, Z1
+	VBROADCASTSS (SI)(R12*1), Z7
+	VFMADD231PS  Z6, Z7, Z2
+	VBROADCASTSS (DI)(R12*1), Z7
+	VFMADD231PS  Z6, Z7, Z3
+	VBROADCASTSS (R8)(R12*1), Z7
+	VFMADD231PS  Z6, Z7, Z4
+	VBROADCASTSS (CX)(R12*1), Z7
+	VFMADD231PS  Z6, Z7, Z5
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSS alpha+120(FP), Z6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x04, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+124(FP), $0x00
+	JNE          add
+	VMULPS       Z0, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z1, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z2, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z3, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z4, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z5, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Z7
+	VFMADD231PS Z0, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PS Z1, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PS Z2, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PS Z3, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PS Z4, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PS Z5, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile32x2AVX512(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·tile32x2AVX512(SB), NOSPLIT, $0-125
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	VXORPS     Z0, Z0, Z0
+	PREFETCHT0 (AX)
+	VXORPS     Z1, Z1, Z1
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z2, Z2, Z2
+	PREFETCHT0 (AX)
+	VXORPS     Z3, Z3, Z3
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z4, Z4, Z4
+	PREFETCHT0 (AX)
+	VXORPS     Z5, Z5, Z5
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z6, Z6, Z6
+	PREFETCHT0 (AX)
+	VXORPS     Z7, Z7, Z7
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z8, Z8, Z8
+	PREFETCHT0 (AX)
+	VXORPS     Z9, Z9, Z9
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z10, Z10, Z10
+	PREFETCHT0 (AX)
+	VXORPS     Z11, Z11, Z11
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x04, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x04, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Z12
+	VMOVUPS      64(DX), Z13
+	VBROADCASTSS (AX)(R12*1), Z14
+	VFMADD231PS  Z12, Z14, Z0
+	VFMADD231PS  Z13, Z14, Z1
+	VBROADCASTSS (BX)(R12*1), Z14
+	VFMADD231PS  Z12, Z14, Z2
+	VFMADD231PS  Z13, Z14, Z3
+	VBROADCASTSS (SI)(R12*1), Z14
+	VFMADD231PS  Z12, Z14, Z4
+	VFMADD231PS  Z13, Z14, Z5
+	VBROADCASTSS (DI)(R12*1), Z14
+	VFMADD231PS  Z12, Z14, Z6
+	VFMADD231PS  Z13, Z14, Z7
+	VBROADCASTSS (R8)(R12*1), Z14
+	VFMADD231PS  Z12, Z14, Z8
+	VFMADD231PS  Z13, Z14, Z9
+	VBROADCASTSS (CX)(R12*1), Z14
+	VFMADD231PS  Z12, Z14, Z10
+	VFMADD231PS  Z13, Z14, Z11
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSS alpha+120(FP), Z12
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x04, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+124(FP), $0x00
+	JNE          add
+	VMULPS       Z0, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPS       Z1, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z2, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPS       Z3, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z4, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPS       Z5, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z6, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPS       Z7, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z8, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPS       Z9, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z10, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPS       Z11, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Z13
+	VFMADD231PS Z0, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PS Z1, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PS Z2, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PS Z3, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PS Z4, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PS Z5, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PS Z6, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PS Z7, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PS Z8, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PS Z9, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PS Z10, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PS Z11, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile32x3AVX512(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·tile32x3AVX512(SB), NOSPLIT, $0-125
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	VXORPS     Z0, Z0, Z0
+	PREFETCHT0 (AX)
+	VXORPS     Z1, Z1, Z1
+	PREFETCHT0 64(AX)
+	VXORPS     Z2, Z2, Z2
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z3, Z3, Z3
+	PREFETCHT0 (AX)
+	VXORPS     Z4, Z4, Z4
+	PREFETCHT0 64(AX)
+	VXORPS     Z5, Z5, Z5
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z6, Z6, Z6
+	PREFETCHT0 (AX)
+	VXORPS     Z7, Z7, Z7
+	PREFETCHT0 64(AX)
+	VXORPS     Z8, Z8, Z8
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z9, Z9, Z9
+	PREFETCHT0 (AX)
+	VXORPS     Z10, Z10, Z10
+	PREFETCHT0 64(AX)
+	VXORPS     Z11, Z11, Z11
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z12, Z12, Z12
+	PREFETCHT0 (AX)
+	VXORPS     Z13, Z13, Z13
+	PREFETCHT0 64(AX)
+	VXORPS     Z14, Z14, Z14
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z15, Z15, Z15
+	PREFETCHT0 (AX)
+	VXORPS     Z16, Z16, Z16
+	PREFETCHT0 64(AX)
+	VXORPS     Z17, Z17, Z17
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x04, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x04, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Z18
+	VMOVUPS      64(DX), Z19
+	VMOVUPS      128(DX), Z20
+	VBROADCASTSS (AX)(R12*1), Z21
+	VFMADD231PS  Z18, Z21, Z0
+	VFMADD231PS  Z19, Z21, Z1
+	VFMADD231PS  Z20, Z21, Z2
+	VBROADCASTSS (BX)(R12*1), Z21
+	VFMADD231PS  Z18, Z21, Z3
+	VFMADD231PS  Z19, Z21, Z4
+	VFMADD231PS  Z20, Z21, Z5
+	VBROADCASTSS (SI)(R12*1), Z21
+	VFMADD231PS  Z18, Z21, Z6
+	VFMADD231PS  Z19, Z21, Z7
+	VFMADD231PS  Z20, Z21, Z8
+	VBROADCASTSS (DI)(R12*1), Z21
+	VFMADD231PS  Z18, Z21, Z9
+	VFMADD231PS  Z19, Z21, Z10
+	VFMADD231PS  Z20, Z21, Z11
+	VBROADCASTSS (R8)(R12*1), Z21
+	VFMADD231PS  Z18, Z21, Z12
+	VFMADD231PS  Z19, Z21, Z13
+	VFMADD231PS  Z20, Z21, Z14
+	VBROADCASTSS (CX)(R12*1), Z21
+	VFMADD231PS  Z18, Z21, Z15
+	VFMADD231PS  Z19, Z21, Z16
+	VFMADD231PS  Z20, Z21, Z17
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSS alpha+120(FP), Z18
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x04, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+124(FP), $0x00
+	JNE          add
+	VMULPS       Z0, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPS       Z1, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPS       Z2, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z3, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPS       Z4, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPS       Z5, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z6, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPS       Z7, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPS       Z8, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z9, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPS       Z10, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPS       Z11, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z12, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPS       Z13, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPS       Z14, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z15, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPS       Z16, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPS       Z17, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Z19
+	VFMADD231PS Z0, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PS Z1, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PS Z2, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PS Z3, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PS Z4, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PS Z5, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PS Z6, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PS Z7, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PS Z8, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PS Z9, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PS Z10, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PS Z11, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PS Z12, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PS Z13, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PS Z14, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PS Z15, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PS Z16, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PS Z17, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile32x4AVX512(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·tile32x4AVX512(SB), NOSPLIT, $0-125
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	VXORPS     Z0, Z0, Z0
+	PREFETCHT0 (AX)
+	VXORPS     Z1, Z1, Z1
+	PREFETCHT0 64(AX)
+	VXORPS     Z2, Z2, Z2
+	PREFETCHT0 128(AX)
+	VXORPS     Z3, Z3, Z3
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z4, Z4, Z4
+	PREFETCHT0 (AX)
+	VXORPS     Z5, Z5, Z5
+	PREFETCHT0 64(AX)
+	VXORPS     Z6, Z6, Z6
+	PREFETCHT0 128(AX)
+	VXORPS     Z7, Z7, Z7
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z8, Z8, Z8
+	PREFETCHT0 (AX)
+	VXORPS     Z9, Z9, Z9
+	PREFETCHT0 64(AX)
+	VXORPS     Z10, Z10, Z10
+	PREFETCHT0 128(AX)
+	VXORPS     Z11, Z11, Z11
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z12, Z12, Z12
+	PREFETCHT0 (AX)
+	VXORPS     Z13, Z13, Z13
+	PREFETCHT0 64(AX)
+	VXORPS     Z14, Z14, Z14
+	PREFETCHT0 128(AX)
+	VXORPS     Z15, Z15, Z15
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z16, Z16, Z16
+	PREFETCHT0 (AX)
+	VXORPS     Z17, Z17, Z17
+	PREFETCHT0 64(AX)
+	VXORPS     Z18, Z18, Z18
+	PREFETCHT0 128(AX)
+	VXORPS     Z19, Z19, Z19
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z20, Z20, Z20
+	PREFETCHT0 (AX)
+	VXORPS     Z21, Z21, Z21
+	PREFETCHT0 64(AX)
+	VXORPS     Z22, Z22, Z22
+	PREFETCHT0 128(AX)
+	VXORPS     Z23, Z23, Z23
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x04, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x04, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x04, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Z24
+	VMOVUPS      64(DX), Z25
+	VMOVUPS      128(DX), Z26
+	VMOVUPS      192(DX), Z27
+	VBROADCASTSS (AX)(R12*1), Z28
+	VFMADD231PS  Z24, Z28, Z0
+	VFMADD231PS  Z25, Z28, Z1
+	VFMADD231PS  Z26, Z28, Z2
+	VFMADD231PS  Z27, Z28, Z3
+	VBROADCASTSS (BX)(R12*1), Z28
+	VFMADD231PS  Z24, Z28, Z4
+	VFMADD231PS  Z25, Z28, Z5
+	VFMADD231PS  Z26, Z28, Z6
+	VFMADD231PS  Z27, Z28, Z7
+	VBROADCASTSS (SI)(R12*1), Z28
+	VFMADD231PS  Z24, Z28, Z8
+	VFMADD231PS  Z25, Z28, Z9
+	VFMADD231PS  Z26, Z28, Z10
+	VFMADD231PS  Z27, Z28, Z11
+	VBROADCASTSS (DI)(R12*1), Z28
+	VFMADD231PS  Z24, Z28, Z12
+	VFMADD231PS  Z25, Z28, Z13
+	VFMADD231PS  Z26, Z28, Z14
+	VFMADD231PS  Z27, Z28, Z15
+	VBROADCASTSS (R8)(R12*1), Z28
+	VFMADD231PS  Z24, Z28, Z16
+	VFMADD231PS  Z25, Z28, Z17
+	VFMADD231PS  Z26, Z28, Z18
+	VFMADD231PS  Z27, Z28, Z19
+	VBROADCASTSS (CX)(R12*1), Z28
+	VFMADD231PS  Z24, Z28, Z20
+	VFMADD231PS  Z25, Z28, Z21
+	VFMADD231PS  Z26, Z28, Z22
+	VFMADD231PS  Z27, Z28, Z23
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSS alpha+120(FP), Z24
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x04, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+124(FP), $0x00
+	JNE          add
+	VMULPS       Z0, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPS       Z1, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPS       Z2, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPS       Z3, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z4, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPS       Z5, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPS       Z6, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPS       Z7, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z8, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPS       Z9, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPS       Z10, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPS       Z11, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z12, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPS       Z13, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPS       Z14, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPS       Z15, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z16, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPS       Z17, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPS       Z18, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPS       Z19, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPS       Z20, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPS       Z21, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPS       Z22, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPS       Z23, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Z25
+	VFMADD231PS Z0, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PS Z1, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PS Z2, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PS Z3, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PS Z4, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PS Z5, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PS Z6, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PS Z7, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PS Z8, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PS Z9, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PS Z10, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PS Z11, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PS Z12, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PS Z13, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PS Z14, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PS Z15, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PS Z16, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PS Z17, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PS Z18, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PS Z19, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PS Z20, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PS Z21, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PS Z22, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PS Z23, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile64x1AVX512(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·tile64x1AVX512(SB), NOSPLIT, $0-129
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	VXORPS     Z0, Z0, Z0
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z1, Z1, Z1
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z2, Z2, Z2
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z3, Z3, Z3
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z4, Z4, Z4
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	VXORPS     Z5, Z5, Z5
+	PREFETCHT0 (AX)
+	PREFETCHT0 63(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x08, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x08, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Z6
+	VBROADCASTSD (AX)(R12*1), Z7
+	VFMADD231PD  Z6, Z7, Z0
+	VBROADCASTSD (BX)(R12*1), Z7
+	VFMADD231PD  Z6, Z7, Z1
+	VBROADCASTSD (SI)(R12*1), Z7
+	VFMADD231PD  Z6, Z7, Z2
+	VBROADCASTSD (DI)(R12*1), Z7
+	VFMADD231PD  Z6, Z7, Z3
+	VBROADCASTSD (R8)(R12*1), Z7
+	VFMADD231PD  Z6, Z7, Z4
+	VBROADCASTSD (CX)(R12*1), Z7
+	VFMADD231PD  Z6, Z7, Z5
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSD alpha+120(FP), Z6
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x08, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+128(FP), $0x00
+	JNE          add
+	VMULPD       Z0, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z1, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z2, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z3, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z4, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z5, Z6, Z7
+	VMOVUPS      Z7, (AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Z7
+	VFMADD231PD Z0, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PD Z1, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PD Z2, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PD Z3, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z7
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPS     Z7, (AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile64x2AVX512(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·tile64x2AVX512(SB), NOSPLIT, $0-129
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	VXORPS     Z0, Z0, Z0
+	PREFETCHT0 (AX)
+	VXORPS     Z1, Z1, Z1
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z2, Z2, Z2
+	PREFETCHT0 (AX)
+	VXORPS     Z3, Z3, Z3
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z4, Z4, Z4
+	PREFETCHT0 (AX)
+	VXORPS     Z5, Z5, Z5
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z6, Z6, Z6
+	PREFETCHT0 (AX)
+	VXORPS     Z7, Z7, Z7
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z8, Z8, Z8
+	PREFETCHT0 (AX)
+	VXORPS     Z9, Z9, Z9
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	VXORPS     Z10, Z10, Z10
+	PREFETCHT0 (AX)
+	VXORPS     Z11, Z11, Z11
+	PREFETCHT0 64(AX)
+	PREFETCHT0 127(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x08, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x08, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Z12
+	VMOVUPS      64(DX), Z13
+	VBROADCASTSD (AX)(R12*1), Z14
+	VFMADD231PD  Z12, Z14, Z0
+	VFMADD231PD  Z13, Z14, Z1
+	VBROADCASTSD (BX)(R12*1), Z14
+	VFMADD231PD  Z12, Z14, Z2
+	VFMADD231PD  Z13, Z14, Z3
+	VBROADCASTSD (SI)(R12*1), Z14
+	VFMADD231PD  Z12, Z14, Z4
+	VFMADD231PD  Z13, Z14, Z5
+	VBROADCASTSD (DI)(R12*1), Z14
+	VFMADD231PD  Z12, Z14, Z6
+	VFMADD231PD  Z13, Z14, Z7
+	VBROADCASTSD (R8)(R12*1), Z14
+	VFMADD231PD  Z12, Z14, Z8
+	VFMADD231PD  Z13, Z14, Z9
+	VBROADCASTSD (CX)(R12*1), Z14
+	VFMADD231PD  Z12, Z14, Z10
+	VFMADD231PD  Z13, Z14, Z11
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSD alpha+120(FP), Z12
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x08, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+128(FP), $0x00
+	JNE          add
+	VMULPD       Z0, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPD       Z1, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z2, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPD       Z3, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z4, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPD       Z5, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z6, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPD       Z7, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z8, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPD       Z9, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z10, Z12, Z13
+	VMOVUPS      Z13, (AX)
+	VMULPD       Z11, Z12, Z13
+	VMOVUPS      Z13, 64(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Z13
+	VFMADD231PD Z0, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PD Z1, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PD Z2, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PD Z3, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PD Z4, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PD Z5, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PD Z6, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PD Z7, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PD Z8, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PD Z9, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z13
+	VFMADD231PD Z10, Z12, Z13
+	VMOVUPS     Z13, (AX)
+	VMOVUPS     64(AX), Z13
+	VFMADD231PD Z11, Z12, Z13
+	VMOVUPS     Z13, 64(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile64x3AVX512(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·tile64x3AVX512(SB), NOSPLIT, $0-129
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	VXORPS     Z0, Z0, Z0
+	PREFETCHT0 (AX)
+	VXORPS     Z1, Z1, Z1
+	PREFETCHT0 64(AX)
+	VXORPS     Z2, Z2, Z2
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z3, Z3, Z3
+	PREFETCHT0 (AX)
+	VXORPS     Z4, Z4, Z4
+	PREFETCHT0 64(AX)
+	VXORPS     Z5, Z5, Z5
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z6, Z6, Z6
+	PREFETCHT0 (AX)
+	VXORPS     Z7, Z7, Z7
+	PREFETCHT0 64(AX)
+	VXORPS     Z8, Z8, Z8
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z9, Z9, Z9
+	PREFETCHT0 (AX)
+	VXORPS     Z10, Z10, Z10
+	PREFETCHT0 64(AX)
+	VXORPS     Z11, Z11, Z11
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z12, Z12, Z12
+	PREFETCHT0 (AX)
+	VXORPS     Z13, Z13, Z13
+	PREFETCHT0 64(AX)
+	VXORPS     Z14, Z14, Z14
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	VXORPS     Z15, Z15, Z15
+	PREFETCHT0 (AX)
+	VXORPS     Z16, Z16, Z16
+	PREFETCHT0 64(AX)
+	VXORPS     Z17, Z17, Z17
+	PREFETCHT0 128(AX)
+	PREFETCHT0 191(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x08, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x08, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Z18
+	VMOVUPS      64(DX), Z19
+	VMOVUPS      128(DX), Z20
+	VBROADCASTSD (AX)(R12*1), Z21
+	VFMADD231PD  Z18, Z21, Z0
+	VFMADD231PD  Z19, Z21, Z1
+	VFMADD231PD  Z20, Z21, Z2
+	VBROADCASTSD (BX)(R12*1), Z21
+	VFMADD231PD  Z18, Z21, Z3
+	VFMADD231PD  Z19, Z21, Z4
+	VFMADD231PD  Z20, Z21, Z5
+	VBROADCASTSD (SI)(R12*1), Z21
+	VFMADD231PD  Z18, Z21, Z6
+	VFMADD231PD  Z19, Z21, Z7
+	VFMADD231PD  Z20, Z21, Z8
+	VBROADCASTSD (DI)(R12*1), Z21
+	VFMADD231PD  Z18, Z21, Z9
+	VFMADD231PD  Z19, Z21, Z10
+	VFMADD231PD  Z20, Z21, Z11
+	VBROADCASTSD (R8)(R12*1), Z21
+	VFMADD231PD  Z18, Z21, Z12
+	VFMADD231PD  Z19, Z21, Z13
+	VFMADD231PD  Z20, Z21, Z14
+	VBROADCASTSD (CX)(R12*1), Z21
+	VFMADD231PD  Z18, Z21, Z15
+	VFMADD231PD  Z19, Z21, Z16
+	VFMADD231PD  Z20, Z21, Z17
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSD alpha+120(FP), Z18
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x08, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+128(FP), $0x00
+	JNE          add
+	VMULPD       Z0, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPD       Z1, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPD       Z2, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z3, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPD       Z4, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPD       Z5, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z6, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPD       Z7, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPD       Z8, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z9, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPD       Z10, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPD       Z11, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z12, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPD       Z13, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPD       Z14, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z15, Z18, Z19
+	VMOVUPS      Z19, (AX)
+	VMULPD       Z16, Z18, Z19
+	VMOVUPS      Z19, 64(AX)
+	VMULPD       Z17, Z18, Z19
+	VMOVUPS      Z19, 128(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Z19
+	VFMADD231PD Z0, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PD Z1, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PD Z2, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PD Z3, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PD Z4, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PD Z5, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PD Z6, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PD Z7, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PD Z8, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PD Z9, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PD Z10, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PD Z11, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PD Z12, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PD Z13, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PD Z14, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z19
+	VFMADD231PD Z15, Z18, Z19
+	VMOVUPS     Z19, (AX)
+	VMOVUPS     64(AX), Z19
+	VFMADD231PD Z16, Z18, Z19
+	VMOVUPS     Z19, 64(AX)
+	VMOVUPS     128(AX), Z19
+	VFMADD231PD Z17, Z18, Z19
+	VMOVUPS     Z19, 128(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+// func tile64x4AVX512(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·tile64x4AVX512(SB), NOSPLIT, $0-129
+	MOVQ       c_base+0(FP), AX
+	MOVQ       cRow+72(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	VXORPS     Z0, Z0, Z0
+	PREFETCHT0 (AX)
+	VXORPS     Z1, Z1, Z1
+	PREFETCHT0 64(AX)
+	VXORPS     Z2, Z2, Z2
+	PREFETCHT0 128(AX)
+	VXORPS     Z3, Z3, Z3
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z4, Z4, Z4
+	PREFETCHT0 (AX)
+	VXORPS     Z5, Z5, Z5
+	PREFETCHT0 64(AX)
+	VXORPS     Z6, Z6, Z6
+	PREFETCHT0 128(AX)
+	VXORPS     Z7, Z7, Z7
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z8, Z8, Z8
+	PREFETCHT0 (AX)
+	VXORPS     Z9, Z9, Z9
+	PREFETCHT0 64(AX)
+	VXORPS     Z10, Z10, Z10
+	PREFETCHT0 128(AX)
+	VXORPS     Z11, Z11, Z11
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z12, Z12, Z12
+	PREFETCHT0 (AX)
+	VXORPS     Z13, Z13, Z13
+	PREFETCHT0 64(AX)
+	VXORPS     Z14, Z14, Z14
+	PREFETCHT0 128(AX)
+	VXORPS     Z15, Z15, Z15
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z16, Z16, Z16
+	PREFETCHT0 (AX)
+	VXORPS     Z17, Z17, Z17
+	PREFETCHT0 64(AX)
+	VXORPS     Z18, Z18, Z18
+	PREFETCHT0 128(AX)
+	VXORPS     Z19, Z19, Z19
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	VXORPS     Z20, Z20, Z20
+	PREFETCHT0 (AX)
+	VXORPS     Z21, Z21, Z21
+	PREFETCHT0 64(AX)
+	VXORPS     Z22, Z22, Z22
+	PREFETCHT0 128(AX)
+	VXORPS     Z23, Z23, Z23
+	PREFETCHT0 192(AX)
+	PREFETCHT0 255(AX)
+	ADDQ       CX, AX
+	MOVQ       a_base+24(FP), AX
+	MOVQ       aRow+80(FP), CX
+	IMUL3Q     $0x08, CX, CX
+	MOVQ       rows+104(FP), DX
+	LEAQ       (AX)(CX*1), BX
+	CMPQ       DX, $0x01
+	CMOVQLE    AX, BX
+	LEAQ       (BX)(CX*1), SI
+	CMPQ       DX, $0x02
+	CMOVQLE    BX, SI
+	LEAQ       (SI)(CX*1), DI
+	CMPQ       DX, $0x03
+	CMOVQLE    SI, DI
+	LEAQ       (DI)(CX*1), R8
+	CMPQ       DX, $0x04
+	CMOVQLE    DI, R8
+	LEAQ       (R8)(CX*1), CX
+	CMPQ       DX, $0x05
+	CMOVQLE    R8, CX
+	MOVQ       b_base+48(FP), DX
+	MOVQ       aColumn+88(FP), R9
+	IMUL3Q     $0x08, R9, R9
+	MOVQ       bRow+96(FP), R10
+	IMUL3Q     $0x08, R10, R10
+	MOVQ       depth+112(FP), R11
+	XORQ       R12, R12
+
+step:
+	VMOVUPS      (DX), Z24
+	VMOVUPS      64(DX), Z25
+	VMOVUPS      128(DX), Z26
+	VMOVUPS      192(DX), Z27
+	VBROADCASTSD (AX)(R12*1), Z28
+	VFMADD231PD  Z24, Z28, Z0
+	VFMADD231PD  Z25, Z28, Z1
+	VFMADD231PD  Z26, Z28, Z2
+	VFMADD231PD  Z27, Z28, Z3
+	VBROADCASTSD (BX)(R12*1), Z28
+	VFMADD231PD  Z24, Z28, Z4
+	VFMADD231PD  Z25, Z28, Z5
+	VFMADD231PD  Z26, Z28, Z6
+	VFMADD231PD  Z27, Z28, Z7
+	VBROADCASTSD (SI)(R12*1), Z28
+	VFMADD231PD  Z24, Z28, Z8
+	VFMADD231PD  Z25, Z28, Z9
+	VFMADD231PD  Z26, Z28, Z10
+	VFMADD231PD  Z27, Z28, Z11
+	VBROADCASTSD (DI)(R12*1), Z28
+	VFMADD231PD  Z24, Z28, Z12
+	VFMADD231PD  Z25, Z28, Z13
+	VFMADD231PD  Z26, Z28, Z14
+	VFMADD231PD  Z27, Z28, Z15
+	VBROADCASTSD (R8)(R12*1), Z28
+	VFMADD231PD  Z24, Z28, Z16
+	VFMADD231PD  Z25, Z28, Z17
+	VFMADD231PD  Z26, Z28, Z18
+	VFMADD231PD  Z27, Z28, Z19
+	VBROADCASTSD (CX)(R12*1), Z28
+	VFMADD231PD  Z24, Z28, Z20
+	VFMADD231PD  Z25, Z28, Z21
+	VFMADD231PD  Z26, Z28, Z22
+	VFMADD231PD  Z27, Z28, Z23
+	ADDQ         R9, R12
+	ADDQ         R10, DX
+	DECQ         R11
+	JNZ          step
+	VBROADCASTSD alpha+120(FP), Z24
+	MOVQ         c_base+0(FP), AX
+	MOVQ         cRow+72(FP), CX
+	IMUL3Q       $0x08, CX, CX
+	MOVQ         rows+104(FP), DX
+	CMPB         add+128(FP), $0x00
+	JNE          add
+	VMULPD       Z0, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPD       Z1, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPD       Z2, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPD       Z3, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z4, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPD       Z5, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPD       Z6, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPD       Z7, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z8, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPD       Z9, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPD       Z10, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPD       Z11, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z12, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPD       Z13, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPD       Z14, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPD       Z15, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z16, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPD       Z17, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPD       Z18, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPD       Z19, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+	VMULPD       Z20, Z24, Z25
+	VMOVUPS      Z25, (AX)
+	VMULPD       Z21, Z24, Z25
+	VMOVUPS      Z25, 64(AX)
+	VMULPD       Z22, Z24, Z25
+	VMOVUPS      Z25, 128(AX)
+	VMULPD       Z23, Z24, Z25
+	VMOVUPS      Z25, 192(AX)
+	ADDQ         CX, AX
+	DECQ         DX
+	JZ           done
+
+add:
+	VMOVUPS     (AX), Z25
+	VFMADD231PD Z0, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PD Z1, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PD Z2, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PD Z3, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PD Z4, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PD Z5, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PD Z6, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PD Z7, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PD Z8, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PD Z9, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PD Z10, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PD Z11, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PD Z12, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PD Z13, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PD Z14, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PD Z15, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PD Z16, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PD Z17, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PD Z18, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PD Z19, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+	VMOVUPS     (AX), Z25
+	VFMADD231PD Z20, Z24, Z25
+	VMOVUPS     Z25, (AX)
+	VMOVUPS     64(AX), Z25
+	VFMADD231PD Z21, Z24, Z25
+	VMOVUPS     Z25, 64(AX)
+	VMOVUPS     128(AX), Z25
+	VFMADD231PD Z22, Z24, Z25
+	VMOVUPS     Z25, 128(AX)
+	VMOVUPS     192(AX), Z25
+	VFMADD231PD Z23, Z24, Z25
+	VMOVUPS     Z25, 192(AX)
+	ADDQ        CX, AX
+	DECQ        DX
+	JZ          done
+
+done:
+	VZEROUPPER
+	RET
+
+DATA contrastConstants<>+0(SB)/8, $0x0000000000000000
+DATA contrastConstants<>+8(SB)/8, $0x0000000000000000
+DATA contrastConstants<>+16(SB)/8, $0x0000000000000000
+DATA contrastConstants<>+24(SB)/8, $0x0000000000000000
+DATA contrastConstants<>+32(SB)/8, $0x0000000000000000
+DATA contrastConstants<>+40(SB)/8, $0x0000000000000000
+DATA contrastConstants<>+48(SB)/8, $0x0000000000000000
+DATA contrastConstants<>+56(SB)/8, $0x0000000000000000
+DATA contrastConstants<>+64(SB)/8, $0x3f8000003f800000
+DATA contrastConstants<>+72(SB)/8, $0x3f8000003f800000
+DATA contrastConstants<>+80(SB)/8, $0x3f8000003f800000
+DATA contrastConstants<>+88(SB)/8, $0x3f8000003f800000
+DATA contrastConstants<>+96(SB)/8, $0x3f8000003f800000
+DATA contrastConstants<>+104(SB)/8, $0x3f8000003f800000
+DATA contrastConstants<>+112(SB)/8, $0x3f8000003f800000
+DATA contrastConstants<>+120(SB)/8, $0x3f8000003f800000
+DATA contrastConstants<>+128(SB)/8, $0x8000000080000000
+DATA contrastConstants<>+136(SB)/8, $0x8000000080000000
+DATA contrastConstants<>+144(SB)/8, $0x8000000080000000
+DATA contrastConstants<>+152(SB)/8, $0x8000000080000000
+DATA contrastConstants<>+160(SB)/8, $0x8000000080000000
+DATA contrastConstants<>+168(SB)/8, $0x8000000080000000
+DATA contrastConstants<>+176(SB)/8, $0x8000000080000000
+DATA contrastConstants<>+184(SB)/8, $0x8000000080000000
+DATA contrastConstants<>+192(SB)/8, $0xc038aa3bc038aa3b
+DATA contrastConstants<>+200(SB)/8, $0xc038aa3bc038aa3b
+DATA contrastConstants<>+208(SB)/8, $0xc038aa3bc038aa3b
+DATA contrastConstants<>+216(SB)/8, $0xc038aa3bc038aa3b
+DATA contrastConstants<>+224(SB)/8, $0xc038aa3bc038aa3b
+DATA contrastConstants<>+232(SB)/8, $0xc038aa3bc038aa3b
+DATA contrastConstants<>+240(SB)/8, $0xc038aa3bc038aa3b
+DATA contrastConstants<>+248(SB)/8, $0xc038aa3bc038aa3b
+DATA contrastConstants<>+256(SB)/8, $0xc2200000c2200000
+DATA contrastConstants<>+264(SB)/8, $0xc2200000c2200000
+DATA contrastConstants<>+272(SB)/8, $0xc2200000c2200000
+DATA contrastConstants<>+280(SB)/8, $0xc2200000c2200000
+DATA contrastConstants<>+288(SB)/8, $0xc2200000c2200000
+DATA contrastConstants<>+296(SB)/8, $0xc2200000c2200000
+DATA contrastConstants<>+304(SB)/8, $0xc2200000c2200000
+DATA contrastConstants<>+312(SB)/8, $0xc2200000c2200000
+DATA contrastConstants<>+320(SB)/8, $0x4b4000004b400000
+DATA contrastConstants<>+328(SB)/8, $0x4b4000004b400000
+DATA contrastConstants<>+336(SB)/8, $0x4b4000004b400000
+DATA contrastConstants<>+344(SB)/8, $0x4b4000004b400000
+DATA contrastConstants<>+352(SB)/8, $0x4b4000004b400000
+DATA contrastConstants<>+360(SB)/8, $0x4b4000004b400000
+DATA contrastConstants<>+368(SB)/8, $0x4b4000004b400000
+DATA contrastConstants<>+376(SB)/8, $0x4b4000004b400000
+DATA contrastConstants<>+384(SB)/8, $0x3921848939218489
+DATA contrastConstants<>+392(SB)/8, $0x3921848939218489
+DATA contrastConstants<>+400(SB)/8, $0x3921848939218489
+DATA contrastConstants<>+408(SB)/8, $0x3921848939218489
+DATA contrastConstants<>+416(SB)/8, $0x3921848939218489
+DATA contrastConstants<>+424(SB)/8, $0x3921848939218489
+DATA contrastConstants<>+432(SB)/8, $0x3921848939218489
+DATA contrastConstants<>+440(SB)/8, $0x3921848939218489
+DATA contrastConstants<>+448(SB)/8, $0x3aaec3ff3aaec3ff
+DATA contrastConstants<>+456(SB)/8, $0x3aaec3ff3aaec3ff
+DATA contrastConstants<>+464(SB)/8, $0x3aaec3ff3aaec3ff
+DATA contrastConstants<>+472(SB)/8, $0x3aaec3ff3aaec3ff
+DATA contrastConstants<>+480(SB)/8, $0x3aaec3ff3aaec3ff
+DATA contrastConstants<>+488(SB)/8, $0x3aaec3ff3aaec3ff
+DATA contrastConstants<>+496(SB)/8, $0x3aaec3ff3aaec3ff
+DATA contrastConstants<>+504(SB)/8, $0x3aaec3ff3aaec3ff
+DATA contrastConstants<>+512(SB)/8, $0x3c1d955b3c1d955b
+DATA contrastConstants<>+520(SB)/8, $0x3c1d955b3c1d955b
+DATA contrastConstants<>+528(SB)/8, $0x3c1d955b3c1d955b
+DATA contrastConstants<>+536(SB)/8, $0x3c1d955b3c1d955b
+DATA contrastConstants<>+544(SB)/8, $0x3c1d955b3c1d955b
+DATA contrastConstants<>+552(SB)/8, $0x3c1d955b3c1d955b
+DATA contrastConstants<>+560(SB)/8, $0x3c1d955b3c1d955b
+DATA contrastConstants<>+568(SB)/8, $0x3c1d955b3c1d955b
+DATA contrastConstants<>+576(SB)/8, $0x3d6358473d635847
+DATA contrastConstants<>+584(SB)/8, $0x3d6358473d635847
+DATA contrastConstants<>+592(SB)/8, $0x3d6358473d635847
+DATA contrastConstants<>+600(SB)/8, $0x3d6358473d635847
+DATA contrastConstants<>+608(SB)/8, $0x3d6358473d635847
+DATA contrastConstants<>+616(SB)/8, $0x3d6358473d635847
+DATA contrastConstants<>+624(SB)/8, $0x3d6358473d635847
+DATA contrastConstants<>+632(SB)/8, $0x3d6358473d635847
+DATA contrastConstants<>+640(SB)/8, $0x3e75fdf03e75fdf0
+DATA contrastConstants<>+648(SB)/8, $0x3e75fdf03e75fdf0
+DATA contrastConstants<>+656(SB)/8, $0x3e75fdf03e75fdf0
+DATA contrastConstants<>+664(SB)/8, $0x3e75fdf03e75fdf0
+DATA contrastConstants<>+672(SB)/8, $0x3e75fdf03e75fdf0
+DATA contrastConstants<>+680(SB)/8, $0x3e75fdf03e75fdf0
+DATA contrastConstants<>+688(SB)/8, $0x3e75fdf03e75fdf0
+DATA contrastConstants<>+696(SB)/8, $0x3e75fdf03e75fdf0
+DATA contrastConstants<>+704(SB)/8, $0x3f3172183f317218
+DATA contrastConstants<>+712(SB)/8, $0x3f3172183f317218
+DATA contrastConstants<>+720(SB)/8, $0x3f3172183f317218
+DATA contrastConstants<>+728(SB)/8, $0x3f3172183f317218
+DATA contrastConstants<>+736(SB)/8, $0x3f3172183f317218
+DATA contrastConstants<>+744(SB)/8, $0x3f3172183f317218
+DATA contrastConstants<>+752(SB)/8, $0x3f3172183f317218
+DATA contrastConstants<>+760(SB)/8, $0x3f3172183f317218
+DATA contrastConstants<>+768(SB)/8, $0xbf38aa3bbf38aa3b
+DATA contrastConstants<>+776(SB)/8, $0xbf38aa3bbf38aa3b
+DATA contrastConstants<>+784(SB)/8, $0xbf38aa3bbf38aa3b
+DATA contrastConstants<>+792(SB)/8, $0xbf38aa3bbf38aa3b
+DATA contrastConstants<>+800(SB)/8, $0xbf38aa3bbf38aa3b
+DATA contrastConstants<>+808(SB)/8, $0xbf38aa3bbf38aa3b
+DATA contrastConstants<>+816(SB)/8, $0xbf38aa3bbf38aa3b
+DATA contrastConstants<>+824(SB)/8, $0xbf38aa3bbf38aa3b
+GLOBL contrastConstants<>(SB), RODATA|NOPTR, $832
+
+// func tanhAVX2(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·tanhAVX2(SB), NOSPLIT, $0-72
+	VMOVUPS contrastConstants<>+0(SB), Y0
+	VMOVUPS contrastConstants<>+0(SB), Y1
+	VMOVUPS contrastConstants<>+64(SB), Y2
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    step+48(FP), DX
+	IMUL3Q  $0x04, DX, DX
+	MOVQ    rows+56(FP), BX
+
+left:
+	VMOVUPS     (CX), Y3
+	VANDPS      contrastConstants<>+128(SB), Y3, Y4
+	VXORPS      Y4, Y3, Y3
+	VADDPS      Y3, Y1, Y1
+	VMULPS      contrastConstants<>+192(SB), Y3, Y3
+	VMAXPS      contrastConstants<>+256(SB), Y3, Y3
+	VADDPS      contrastConstants<>+320(SB), Y3, Y5
+	VSUBPS      contrastConstants<>+320(SB), Y5, Y6
+	VSUBPS      Y6, Y3, Y3
+	VMOVUPS     contrastConstants<>+384(SB), Y6
+	VFMADD213PS contrastConstants<>+448(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+512(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+576(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+640(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+704(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+64(SB), Y3, Y6
+	VPSLLD      $0x17, Y5, Y5
+	VPADDD      Y5, Y6, Y6
+	VMOVUPS     contrastConstants<>+64(SB), Y5
+	VADDPS      Y6, Y5, Y3
+	VSUBPS      Y6, Y5, Y5
+	VMULPS      Y3, Y2, Y2
+	VDIVPS      Y3, Y5, Y5
+	VFMADD231PS Y5, Y5, Y0
+	VXORPS      Y4, Y5, Y5
+	VMOVUPS     Y5, (AX)
+	ADDQ        DX, CX
+	ADDQ        DX, AX
+	DECQ        BX
+	JNZ         left
+	MOVQ        totals+64(FP), AX
+	VMOVUPS     Y0, (AX)
+	VMOVUPS     Y1, 64(AX)
+	VMOVUPS     Y2, 128(AX)
+	VMOVUPS     contrastConstants<>+0(SB), Y0
+	VMOVUPS     contrastConstants<>+0(SB), Y1
+	VMOVUPS     contrastConstants<>+64(SB), Y2
+	MOVQ        dst_base+0(FP), AX
+	MOVQ        src_base+24(FP), CX
+	MOVQ        step+48(FP), DX
+	IMUL3Q      $0x04, DX, DX
+	MOVQ        rows+56(FP), BX
+
+right:
+	VMOVUPS     32(CX), Y3
+	VANDPS      contrastConstants<>+128(SB), Y3, Y4
+	VXORPS      Y4, Y3, Y3
+	VADDPS      Y3, Y1, Y1
+	VMULPS      contrastConstants<>+192(SB), Y3, Y3
+	VMAXPS      contrastConstants<>+256(SB), Y3, Y3
+	VADDPS      contrastConstants<>+320(SB), Y3, Y5
+	VSUBPS      contrastConstants<>+320(SB), Y5, Y6
+	VSUBPS      Y6, Y3, Y3
+	VMOVUPS     contrastConstants<>+384(SB), Y6
+	VFMADD213PS contrastConstants<>+448(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+512(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+576(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+640(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+704(SB), Y3, Y6
+	VFMADD213PS contrastConstants<>+64(SB), Y3, Y6
+	VPSLLD      $0x17, Y5, Y5
+	VPADDD      Y5, Y6, Y6
+	VMOVUPS     contrastConstants<>+64(SB), Y5
+	VADDPS      Y6, Y5, Y3
+	VSUBPS      Y6, Y5, Y5
+	VMULPS      Y3, Y2, Y2
+	VDIVPS      Y3, Y5, Y5
+	VFMADD231PS Y5, Y5, Y0
+	VXORPS      Y4, Y5, Y5
+	VMOVUPS     Y5, 32(AX)
+	ADDQ        DX, CX
+	ADDQ        DX, AX
+	DECQ        BX
+	JNZ         right
+	MOVQ        totals+64(FP), AX
+	VMOVUPS     Y0, 32(AX)
+	VMOVUPS     Y1, 96(AX)
+	VMOVUPS     Y2, 160(AX)
+	VZEROUPPER
+	RET
+
+// func gaussAVX2(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
+// Requires: AVX, AVX2, FMA3
+TEXT ·gaussAVX2(SB), NOSPLIT, $0-72
+	VMOVUPS contrastConstants<>+0(SB), Y0
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    step+48(FP), DX
+	IMUL3Q  $0x04, DX, DX
+	MOVQ    rows+56(FP), BX
+
+left:
+	VMOVUPS     (CX), Y1
+	VMULPS      contrastConstants<>+768(SB), Y1, Y2
+	VMULPS      Y1, Y2, Y2
+	VMAXPS      contrastConstants<>+256(SB), Y2, Y2
+	VADDPS      contrastConstants<>+320(SB), Y2, Y3
+	VSUBPS      contrastConstants<>+320(SB), Y3, Y4
+	VSUBPS      Y4, Y2, Y2
+	VMOVUPS     contrastConstants<>+384(SB), Y4
+	VFMADD213PS contrastConstants<>+448(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+512(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+576(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+640(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+704(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+64(SB), Y2, Y4
+	VPSLLD      $0x17, Y3, Y3
+	VPADDD      Y3, Y4, Y4
+	VADDPS      Y4, Y0, Y0
+	VMULPS      Y4, Y1, Y1
+	VMOVUPS     Y1, (AX)
+	ADDQ        DX, CX
+	ADDQ        DX, AX
+	DECQ        BX
+	JNZ         left
+	MOVQ        totals+64(FP), AX
+	VMOVUPS     Y0, (AX)
+	VMOVUPS     contrastConstants<>+0(SB), Y0
+	MOVQ        dst_base+0(FP), AX
+	MOVQ        src_base+24(FP), CX
+	MOVQ        step+48(FP), DX
+	IMUL3Q      $0x04, DX, DX
+	MOVQ        rows+56(FP), BX
+
+right:
+	VMOVUPS     32(CX), Y1
+	VMULPS      contrastConstants<>+768(SB), Y1, Y2
+	VMULPS      Y1, Y2, Y2
+	VMAXPS      contrastConstants<>+256(SB), Y2, Y2
+	VADDPS      contrastConstants<>+320(SB), Y2, Y3
+	VSUBPS      contrastConstants<>+320(SB), Y3, Y4
+	VSUBPS      Y4, Y2, Y2
+	VMOVUPS     contrastConstants<>+384(SB), Y4
+	VFMADD213PS contrastConstants<>+448(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+512(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+576(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+640(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+704(SB), Y2, Y4
+	VFMADD213PS contrastConstants<>+64(SB), Y2, Y4
+	VPSLLD      $0x17, Y3, Y3
+	VPADDD      Y3, Y4, Y4
+	VADDPS      Y4, Y0, Y0
+	VMULPS      Y4, Y1, Y1
+	VMOVUPS     Y1, 32(AX)
+	ADDQ        DX, CX
+	ADDQ        DX, AX
+	DECQ        BX
+	JNZ         right
+	MOVQ        totals+64(FP), AX
+	VMOVUPS     Y0, 32(AX)
+	VZEROUPPER
+	RET
+
+// func tanhAVX512(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·tanhAVX512(SB), NOSPLIT, $0-72
+	VMOVUPS contrastConstants<>+0(SB), Z0
+	VMOVUPS contrastConstants<>+0(SB), Z1
+	VMOVUPS contrastConstants<>+64(SB), Z2
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    step+48(FP), DX
+	IMUL3Q  $0x04, DX, DX
+	MOVQ    rows+56(FP), BX
+
+left:
+	VMOVUPS     (CX), Z3
+	VANDPS      contrastConstants<>+128(SB), Z3, Z4
+	VXORPS      Z4, Z3, Z3
+	VADDPS      Z3, Z1, Z1
+	VMULPS      contrastConstants<>+192(SB), Z3, Z3
+	VMAXPS      contrastConstants<>+256(SB), Z3, Z3
+	VADDPS      contrastConstants<>+320(SB), Z3, Z5
+	VSUBPS      contrastConstants<>+320(SB), Z5, Z6
+	VSUBPS      Z6, Z3, Z3
+	VMOVUPS     contrastConstants<>+384(SB), Z6
+	VFMADD213PS contrastConstants<>+448(SB), Z3, Z6
+	VFMADD213PS contrastConstants<>+512(SB), Z3, Z6
+	VFMADD213PS contrastConstants<>+576(SB), Z3, Z6
+	VFMADD213PS contrastConstants<>+640(SB), Z3, Z6
+	VFMADD213PS contrastConstants<>+704(SB), Z3, Z6
+	VFMADD213PS contrastConstants<>+64(SB), Z3, Z6
+	VPSLLD      $0x17, Z5, Z5
+	VPADDD      Z5, Z6, Z6
+	VMOVUPS     contrastConstants<>+64(SB), Z5
+	VADDPS      Z6, Z5, Z3
+	VSUBPS      Z6, Z5, Z5
+	VMULPS      Z3, Z2, Z2
+	VDIVPS      Z3, Z5, Z5
+	VFMADD231PS Z5, Z5, Z0
+	VXORPS      Z4, Z5, Z5
+	VMOVUPS     Z5, (AX)
+	ADDQ        DX, CX
+	ADDQ        DX, AX
+	DECQ        BX
+	JNZ         left
+	MOVQ        totals+64(FP), AX
+	VMOVUPS     Z0, (AX)
+	VMOVUPS     Z1, 64(AX)
+	VMOVUPS     Z2, 128(AX)
+	VZEROUPPER
+	RET
+
+// func gaussAVX512(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
+// Requires: AVX, AVX512F
+TEXT ·gaussAVX512(SB), NOSPLIT, $0-72
+	VMOVUPS contrastConstants<>+0(SB), Z0
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    step+48(FP), DX
+	IMUL3Q  $0x04, DX, DX
+	MOVQ    rows+56(FP), BX
+
+left:
+	VMOVUPS     (CX), Z1
+	VMULPS      contrastConstants<>+768(SB), Z1, Z2
+	VMULPS      Z1, Z2, Z2
+	VMAXPS      contrastConstants<>+256(SB), Z2, Z2
+	VADDPS      contrastConstants<>+320(SB), Z2, Z3
+	VSUBPS      contrastConstants<>+320(SB), Z3, Z4
+	VSUBPS      Z4, Z2, Z2
+	VMOVUPS     contrastConstants<>+384(SB), Z4
+	VFMADD213PS contrastConstants<>+448(SB), Z2, Z4
+	VFMADD213PS contrastConstants<>+512(SB), Z2, Z4
+	VFMADD213PS contrastConstants<>+576(SB), Z2, Z4
+	VFMADD213PS contrastConstants<>+640(SB), Z2, Z4
+	VFMADD213PS contrastConstants<>+704(SB), Z2, Z4
+	VFMADD213PS contrastConstants<>+64(SB), Z2, Z4
+	VPSLLD      $0x17, Z3, Z3
+	VPADDD      Z3, Z4, Z4
+	VADDPS      Z4, Z0, Z0
+	VMULPS      Z4, Z1, Z1
+	VMOVUPS     Z1, (AX)
+	ADDQ        DX, CX
+	ADDQ        DX, AX
+	DECQ        BX
+	JNZ         left
+	MOVQ        totals+64(FP), AX
+	VMOVUPS     Z0, (AX)
+	VZEROUPPER
+	RET

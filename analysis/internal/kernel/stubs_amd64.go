@@ -24,3 +24,51 @@ func scatterAVX2(frames [][16]float64, rows *[16][]float32, at int, level *[16]f
 
 //go:noescape
 func productAVX2(dst *[6][16]float32, a []float32, b [][16]float32)
+
+//go:noescape
+func tile32x1AVX2(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+
+//go:noescape
+func tile32x2AVX2(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+
+//go:noescape
+func tile64x1AVX2(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+
+//go:noescape
+func tile64x2AVX2(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+
+//go:noescape
+func tile32x1AVX512(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+
+//go:noescape
+func tile32x2AVX512(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+
+//go:noescape
+func tile32x3AVX512(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+
+//go:noescape
+func tile32x4AVX512(c []float32, a []float32, b []float32, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float32, add bool)
+
+//go:noescape
+func tile64x1AVX512(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+
+//go:noescape
+func tile64x2AVX512(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+
+//go:noescape
+func tile64x3AVX512(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+
+//go:noescape
+func tile64x4AVX512(c []float64, a []float64, b []float64, cRow int, aRow int, aColumn int, bRow int, rows int, depth int, alpha float64, add bool)
+
+//go:noescape
+func tanhAVX2(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
+
+//go:noescape
+func gaussAVX2(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
+
+//go:noescape
+func tanhAVX512(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
+
+//go:noescape
+func gaussAVX512(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)

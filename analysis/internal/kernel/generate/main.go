@@ -1,4 +1,4 @@
-// Command generate writes the AVX2 kernels. Run it with go generate in the
+// Command generate writes the vector kernels. Run it with go generate in the
 // folder above.
 package main
 
@@ -18,6 +18,8 @@ func main() {
 	gather()
 	scatter()
 	product()
+	tiles()
+	contrasts()
 	build.Generate()
 }
 
