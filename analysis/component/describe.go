@@ -85,7 +85,7 @@ func (in Inputs) check() error {
 		return err
 	}
 	seconds := float64(len(in.Seizure)) / in.Rate
-	missing := func(v float32) bool { return math.IsNaN(float64(v - v)) }
+	missing := func(v float32) bool { return !(math.Abs(float64(v)) <= math.MaxFloat32) }
 	switch {
 	case in.Rate < minRate:
 		return fmt.Errorf("a recording at %g Hz shows no fast activity: components need %d Hz or more", in.Rate, minRate)

@@ -1,6 +1,10 @@
 package component
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 const (
 	// Fast activity is sought in octaves, half an octave apart, from beta up.
@@ -20,11 +24,14 @@ func (p plan) fastActivity(seizure, rest spectrogram, onset float64) (fast, star
 	start = math.NaN()
 	first := max(0, p.frameFrom(onset-earliestStart))
 	length := int(math.Round(lastingSeconds / p.stepSeconds()))
-	resting := rest.mean()
+	weights := rest.mean()
+	for k, power := range weights {
+		weights[k] = 1 / max(power, silence)
+	}
 	recent := make([]float64, length)
 	var bands [][]float64
 	for low := fastFromHz; low < min(fastToHz, p.topHz)/1.5; low *= math.Sqrt2 {
-		bands = append(bands, p.rise(seizure, rest, resting, low, min(2*low, p.topHz)))
+		bands = append(bands, p.rise(seizure, rest, weights, low, min(2*low, p.topHz)))
 	}
 	for _, rise := range bands {
 		for i := first; i+length <= len(rise); i++ {
@@ -41,16 +48,14 @@ func (p plan) fastActivity(seizure, rest spectrogram, onset float64) (fast, star
 }
 
 // rise returns each frame's power in a band, in dB over the usual one at rest.
-// Bins are weighed by their power at rest, so that neither a mains line nor the
+// The weights divide bins by their power at rest, so that neither a mains line nor the
 // band's low end hides the others.
-func (p plan) rise(seizure, rest spectrogram, resting []float64, lowHz, highHz float64) []float64 {
+func (p plan) rise(seizure, rest spectrogram, weights []float64, lowHz, highHz float64) []float64 {
 	low, high := p.bin(lowHz), p.bin(highHz)
 	power := func(s spectrogram) []float64 {
 		sums := make([]float64, len(s))
 		for i, frame := range s {
-			for k := low; k <= high; k++ {
-				sums[i] += frame[k] / max(resting[k], silence)
-			}
+			sums[i] = floats.Dot(frame[low:high+1], weights[low:high+1])
 		}
 		return sums
 	}

@@ -2,8 +2,10 @@ package component
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 )
 
 // Flag names a likely artefact. Flags leave the score alone.
@@ -28,7 +30,7 @@ func (p plan) flags(in Inputs, seizure, rest spectrogram) []Flag {
 			break
 		}
 	}
-	if p.muscular(seizure.mean(), in) {
+	if p.muscular(seizure, in.Scalp) {
 		flags = append(flags, Muscle)
 	}
 	if confined(in.Topography) {
@@ -55,26 +57,33 @@ func (p plan) hums(s spectrogram, hz float64) bool {
 	return frames >= steady*float64(len(s))
 }
 
-// muscular reports whether the density is broad and high above 30 Hz. The brain's
-// falls with frequency, and a discharge raises only a part of the range, which
-// the lower quartile passes over.
+// muscular reports whether power is high across all of a broad, fast range at
+// once. The brain's falls with frequency, and a discharge fills only a part of
+// the range at a time, so each frame counts for its weakest quarter of the range.
 //
-// On the scalp it is enough that the range is no weaker than theta and alpha. In
-// the skull, where muscle is rare and broad ictal activity is not, the range must
-// be stronger than they are, reach 150 Hz, and be so at rest too.
-func (p plan) muscular(density []float64, in Inputs) bool {
-	fromHz, toHz, needHz, ratio := 30.0, 200.0, 150.0, 2.0
-	if in.Scalp {
-		fromHz, toHz, needHz, ratio = 25, 70, 45, 0.7
+// On the scalp it is enough that this is about as strong as theta and alpha. In
+// the skull, where muscle is rare and a quiet contact's spectrum is flat, it must
+// be stronger than they are and be seen up to 150 Hz or more.
+func (p plan) muscular(s spectrogram, scalp bool) bool {
+	const parts = 4
+	fromHz, toHz, needHz, ratio := 30.0, 200.0, 150.0, 1.5
+	if scalp {
+		fromHz, toHz, needHz, ratio = 25, 80, 45, 0.5
 	}
 	if p.topHz < needHz {
 		return false
 	}
-	band := func(low, high float64) []float64 {
-		return append([]float64(nil), density[p.bin(low):p.bin(min(high, p.topHz))+1]...)
+	first, width := p.bin(fromHz), p.bin(min(toHz, p.topHz)-fromHz)/parts
+	var broad, slow float64
+	for _, frame := range s {
+		weakest := math.Inf(1)
+		for part := range parts {
+			weakest = min(weakest, stat.Mean(frame[first+part*width:][:width], nil))
+		}
+		broad += weakest
+		slow += stat.Mean(frame[p.bin(4):p.bin(12)+1], nil)
 	}
-	slow := band(4, 12)
-	return quantile(band(fromHz, toHz), 0.25) > ratio*floats.Sum(slow)/float64(len(slow))
+	return broad > ratio*slow
 }
 
 // confined reports whether one channel's weight is over ten times any other's. A
@@ -85,7 +94,7 @@ func confined(topography []float64) bool {
 	if len(topography) < minChannels || floats.HasNaN(topography) {
 		return false
 	}
-	weights := append([]float64(nil), topography...)
+	weights := slices.Clone(topography)
 	common := quantile(weights, 0.5)
 	for i, w := range weights {
 		weights[i] = math.Abs(w - common)

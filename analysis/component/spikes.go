@@ -15,23 +15,24 @@ import (
 func spikiness(x []float32, rate float64) float64 {
 	const (
 		boxSeconds = 0.02
-		// Gaussian noise peaks at about noiseRatio times its median size.
-		noiseRatio = 6.0
+		// A minute of Gaussian noise peaks at about noiseRatio times its median size.
+		noiseRatio = 6.5
 		halfRatio  = 10.0 // the excess that gives one half
 	)
 	box := int(math.Round(boxSeconds * rate))
 	running := make([]float64, len(x)+1)
 	for i, v := range x {
-		running[i+1] = running[i] + float64(v) - float64(x[0])
+		running[i+1] = running[i] + (float64(v) - float64(x[0]))
 	}
 	peaks := make([]float64, int(float64(len(x))/rate)+1)
 	var sizes []float64
 	for i := 0; i+3*box <= len(x); i += box {
 		var sharp float64
+		peak := &peaks[int(float64(i)/rate)]
 		for j := i; j < i+box && j+3*box <= len(x); j++ {
-			sharp = math.Abs(3*(running[j+2*box]-running[j+box]) - (running[j+3*box] - running[j]))
-			second := int(float64(i) / rate)
-			peaks[second] = max(peaks[second], sharp)
+			if sharp = math.Abs(3*(running[j+2*box]-running[j+box]) - (running[j+3*box] - running[j])); sharp > *peak {
+				*peak = sharp
+			}
 		}
 		if sharp > 0 && i/box%2 == 0 {
 			sizes = append(sizes, sharp)

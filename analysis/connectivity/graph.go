@@ -6,7 +6,7 @@ import (
 )
 
 // DefaultThreshold is an h² that independent signals seldom reach with the
-// default options.
+// default options. In a narrow band under 15 Hz they do, and 0.3 is needed.
 const DefaultThreshold = 0.2
 
 // leaderShare is the part of the highest out-strength that makes a leader.
