@@ -1,0 +1,50 @@
+# docs/building.md describes these targets. scripts/setup.sh installs what each
+# one needs, and does nothing where it is all there.
+
+export PATH := $(PATH):/usr/local/go/bin
+LINT_VERSION := v2.15.0
+BENCH ?= .
+PACKAGES ?= ./...
+
+.PHONY: run figure window batch test lint bench clean
+
+ifeq ($(shell uname -s)$(DISPLAY),Linux)
+run: figure
+	@echo "There is no display, so the demo was drawn to that file and not in a window."
+else
+run: window batch
+	bin/ictus --demo
+endif
+
+figure: batch
+	bin/ictus-batch demo out/demo
+	bin/ictus-batch figure out/demo/demo.ictus --out out/demo.png
+	@echo "The demo's figure is $(CURDIR)/out/demo.png"
+
+window:
+	@scripts/setup.sh window
+	go build -o bin/ ./cmd/ictus
+
+batch:
+	@scripts/setup.sh batch
+	CGO_ENABLED=0 go build -o bin/ ./cmd/ictus-batch
+
+test:
+	@scripts/setup.sh test
+	go build ./...
+	@$(MAKE) --no-print-directory batch lint
+	go test -count=1 ./...
+	go test -count=1 -tags purego ./analysis/internal/kernel/...
+	go test -count=1 -race ./internal/review/... ./ui/...
+
+lint:
+	@scripts/setup.sh window
+	scripts/lint.sh $(LINT_VERSION) run --allow-parallel-runners ./...
+
+# One package at a time, so that they do not slow each other.
+bench:
+	@scripts/setup.sh test
+	go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem -timeout 30m $(PACKAGES)
+
+clean:
+	rm -rf bin out dist
