@@ -86,9 +86,9 @@ func (s *shaft) search(offsets []float64) course {
 }
 
 // centre moves the course onto the middle of the metal. It finds the centroid in
-// each cross-section and fits them by least squares, trusting less and less those
-// that lie off the course, as where another electrode passes.
-func (s *shaft) centre(c course) course {
+// each cross-section between two Z and fits them by least squares, trusting less and
+// less those that lie off the course, as where another electrode passes.
+func (s *shaft) centre(c course, from, to float64) course {
 	window := disc(1.7, 0.4)
 	// A short electrode is nearly straight.
 	stiffness := math.Pow(20/c.length, 4)
@@ -100,7 +100,7 @@ func (s *shaft) centre(c course) course {
 			normal.SetSym(i, i, inertia+ridge[i])
 			right.SetRow(i, []float64{inertia * term.X, inertia * term.Y})
 		}
-		for z := -1.0; z <= c.length+1; z += 0.5 {
+		for z := from; z <= to; z += 0.5 {
 			p := c.at(z)
 			var pull r3.Vec
 			var mass, peak float64

@@ -33,7 +33,10 @@ func Snap(ct *anatomy.Volume, contacts []r3.Vec) (snapped []r3.Vec, found int) {
 		return slices.Clone(contacts), 0
 	}
 	s := newShaft(ct, contacts[0], r3.Unit(chord))
-	line := s.centre(s.search(offsets))
+	line := s.centre(s.search(offsets), -4, offsets[n-1]+4)
+	shift, _ := s.slide(line, offsets)
+	// Now that the ends are known, what lies beyond them can be left out.
+	line = s.centre(line, shift-1, shift+offsets[n-1]+1)
 	shift, stretch := s.slide(line, offsets)
 	for _, offset := range offsets {
 		p := line.walk(line.at(0), shift+stretch*offset)

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -43,17 +44,34 @@ func Rigid(ctx context.Context, fixed, moving *anatomy.Volume, progress func(fra
 	}
 	progress(0.2)
 
-	region := surroundings(scans[0].levels[0])
+	wide, narrow := surroundings(scans[0].levels[0], 10), surroundings(scans[0].levels[0], 5)
+	if len(narrow) == 0 || len(wide) == 0 {
+		return anatomy.Affine{}, errors.New("the reference MRI shows no head: choose another series")
+	}
 	pivot := scans[0].centre
 	poses := starts(r3.Sub(scans[1].centre, pivot))
-	for n, stage := range stages {
-		s := newSimilarity(scans[0].levels[stage.level], scans[1].levels[stage.level], region, stage.samples, stage.bins)
-		inParallel(len(poses), func(i int) { poses[i] = stage.refine(ctx, s, pivot, poses[i]) })
+	run := func(st stage, region []r3.Vec, poses []pose) []pose {
+		s := newSimilarity(scans[0].levels[st.level], scans[1].levels[st.level], region, st.samples, st.bins)
+		refined := make([]pose, len(poses))
+		inParallel(len(poses), func(i int) { refined[i] = st.refine(ctx, s, pivot, poses[i]) })
+		slices.SortStableFunc(refined, func(a, b pose) int { return cmp.Compare(b.score, a.score) })
+		return refined[:st.keep]
+	}
+	for n, st := range stages {
+		region := narrow
+		if st.searching {
+			region = wide
+		}
+		refined := run(st, region, poses)
+		// The narrow margin is the more accurate, but where it does not reach the
+		// skull, as around a shrunken brain, nothing holds the pose and it slides.
+		if !st.searching && floats.Distance(refined[0].x[:], poses[0].x[:], 2) > slideMM {
+			narrow, refined = wide, run(st, wide, poses)
+		}
 		if err := ctx.Err(); err != nil {
 			return anatomy.Affine{}, err
 		}
-		slices.SortStableFunc(poses, func(a, b pose) int { return cmp.Compare(b.score, a.score) })
-		poses = poses[:stage.keep]
+		poses = refined
 		progress(0.2 + 0.8*float64(n+1)/float64(len(stages)))
 	}
 	if poses[0].score <= 0 {
@@ -90,6 +108,9 @@ type pose struct {
 }
 
 const radiusMM = 60
+
+// slideMM is more than a last stage should move a pose.
+const slideMM = 2.5
 
 // toMoving returns the transform of a pose, which turns about pivot.
 func toMoving(x []float64, pivot r3.Vec) anatomy.Affine {
@@ -132,15 +153,16 @@ type stage struct {
 	level, samples, bins int
 	stepMM               float64
 	evaluations, keep    int
-	// whole favours poses in which more of the head overlaps, since a small
-	// overlap can match well by chance. It would bias the last stages.
-	whole bool
+	// searching favours poses in which more of the head overlaps, since a small
+	// overlap can match well by chance, and looks further around the head, to find
+	// the skull of a shrunken brain. Both would bias the last stages.
+	searching bool
 }
 
 var stages = []stage{
-	{level: 0, samples: 1500, bins: 12, keep: 24, whole: true},
-	{level: 0, samples: 2500, bins: 16, stepMM: 8, evaluations: 150, keep: 4, whole: true},
-	{level: 1, samples: 10000, bins: 24, stepMM: 4, evaluations: 150, keep: 1, whole: true},
+	{level: 0, samples: 1500, bins: 12, keep: 24, searching: true},
+	{level: 0, samples: 2500, bins: 16, stepMM: 8, evaluations: 150, keep: 4, searching: true},
+	{level: 1, samples: 10000, bins: 24, stepMM: 4, evaluations: 150, keep: 1, searching: true},
 	{level: 1, samples: 20000, bins: maxBins, stepMM: 2, evaluations: 120, keep: 1},
 	{level: 2, samples: 60000, bins: maxBins, stepMM: 0.7, evaluations: 150, keep: 1},
 }
@@ -152,7 +174,7 @@ func (st stage) refine(ctx context.Context, s *similarity, pivot r3.Vec, from po
 			return 0
 		}
 		score, overlap := s.measure(toMoving(x, pivot))
-		if st.whole {
+		if st.searching {
 			score *= math.Sqrt(overlap)
 		}
 		if score > best.score {

@@ -25,14 +25,14 @@ type similarity struct {
 	toVoxel anatomy.Affine
 }
 
-// surroundings returns the positions of the voxels in and just around the head.
-// The margin carries the outline, which is most of what a skull-stripped brain
-// shares with a CT.
-func surroundings(coarse *anatomy.Volume) []r3.Vec {
+// surroundings returns the positions of the voxels in the head or within about
+// marginMM of it. The margin carries the outline, which is most of what a
+// skull-stripped brain shares with a CT.
+func surroundings(coarse *anatomy.Volume, marginMM float64) []r3.Vec {
 	var points []r3.Vec
 	head := coarse.Mask(func(x float32) bool { return x > headLevel })
-	eachVoxel(head.Smoothed(4), func(p r3.Vec, nearness float32) {
-		if nearness > 0.1 {
+	eachVoxel(head.Smoothed(marginMM/1.28), func(p r3.Vec, nearness float32) {
+		if nearness > 0.1 { // 1.28 standard deviations outside
 			points = append(points, p)
 		}
 	})

@@ -23,9 +23,9 @@ const (
 // of 0.7 x 0.7 x 1 mm in a scanner's order (left, back, up). toScan is the rigid
 // transform from the brain's world to the CT's, and the seed chooses the noise.
 //
-// The brain needs a T1 of the whole head and an atlas, as the template has;
-// otherwise the result is nil. The skull is drawn around the atlas and the
-// surfaces. Metal blooms and saturates, but casts no streaks.
+// The brain must be a template in MNI coordinates. The skull is drawn around its
+// atlas, and the rest comes from its T1 of the whole head; without either, the
+// result is nil. Metal blooms and saturates, but casts no streaks.
 func CT(brain *anatomy.Brain, contacts []anatomy.Contact, toScan anatomy.Affine, seed uint64) *anatomy.Volume {
 	if brain == nil || brain.MRI == nil || brain.Atlas == nil || brain.Atlas.Labels == nil {
 		return nil
@@ -95,7 +95,7 @@ func addMetal(ct *anatomy.Volume, centre, along r3.Vec) {
 }
 
 // attenuation returns the head on the grid of its T1, in HU above air, and points
-// that fill it.
+// on its skin.
 func attenuation(brain *anatomy.Brain) (density *anatomy.Volume, outline []r3.Vec) {
 	t1 := brain.MRI
 	halve := anatomy.Affine{{2, 0, 0, 0}, {0, 2, 0, 0}, {0, 0, 2, 0}}
@@ -114,9 +114,14 @@ func attenuation(brain *anatomy.Brain) (density *anatomy.Volume, outline []r3.Ve
 	}
 	grey /= labelled
 	head = filledIn(head.Mask(func(x float32) bool { return x > 0.35*grey }))
-	for n := 0; n < len(head.Data); n += 7 {
-		if head.Data[n] > 0 {
-			outline = append(outline, head.ToWorld.Apply(r3.Vec{X: float64(n % size[0]), Y: float64(n / size[0] % size[1]), Z: float64(n / size[0] / size[1])}))
+	for n, inside := range head.Data {
+		i, j, k := n%size[0], n/size[0]%size[1], n/size[0]/size[1]
+		p := head.ToWorld.Apply(r3.Vec{X: float64(i), Y: float64(j), Z: float64(k)})
+		if inside > 0 && head.At(i-1, j, k)*head.At(i+1, j, k) == 0 {
+			outline = append(outline, p)
+		}
+		if inBrainstem(p) {
+			cavity.Data[n] = 1
 		}
 	}
 	// A blurred mask falls steadily with distance, so its levels are shells.
@@ -137,6 +142,12 @@ func attenuation(brain *anatomy.Brain) (density *anatomy.Volume, outline []r3.Ve
 	return density, outline
 }
 
+// inBrainstem outlines in MNI space the stem and its cisterns, which the atlas leaves out.
+func inBrainstem(p r3.Vec) bool {
+	down := min(max((-p.Z-30)/40, 0), 1)
+	return p.Z < 0 && math.Hypot(p.X, p.Y+26+20*down) < 20-7*down
+}
+
 // tissue returns the HU above air of a voxel, from its T1 relative to grey matter
 // and from the blurred masks of the head and of the brain.
 func tissue(t1, skin, deep, cavity float32) float32 {
@@ -154,9 +165,12 @@ func tissue(t1, skin, deep, cavity float32) float32 {
 	if cavity >= 0.45 {
 		return brain - airHU
 	}
-	// Bone is the shell around the brain, and whatever is dark in the T1 below the skin.
-	bone := max(0.75*rise(cavity, 0.07, 0.12), 1-rise(t1, 0.25, 0.5)) * rise(deep, 0.7, 0.85)
-	outer := mix(mix(muscleHU, fatHU, rise(t1, 1, 1.5)), boneHU, bone)
+	// What is dark in the T1 below the skin is bone near the brain, and a sinus
+	// further off. The shell around the brain is bone even where marrow is bright.
+	below := rise(deep, 0.7, 0.85)
+	outer := mix(muscleHU, fatHU, rise(t1, 1, 1.5))
+	outer = mix(outer, mix(airHU, boneHU, rise(cavity, 0.005, 0.02)), below*(1-rise(t1, 0.2, 0.35)))
+	outer = mix(outer, max(outer, 0.75*boneHU), below*rise(cavity, 0.07, 0.12))
 	return (mix(outer, brain, rise(cavity, 0.35, 0.45)) - airHU) * rise(skin, 0.3, 0.7)
 }
 

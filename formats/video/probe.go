@@ -47,17 +47,31 @@ func (v *Video) probe(ctx context.Context) error {
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case v.Duration > 0:
-			return nil
+			return v.decodeEnd(ctx)
 		case back >= stated:
 			return fmt.Errorf("the pictures of %s carry no times: export it again as MP4 or AVI", name)
 		}
 	}
 }
 
+// decodeEnd extends Duration to the last picture, which in AVI and MPEG files may
+// be shown a few frames later than any packet says. A damaged end is left for
+// Frame to report.
+func (v *Video) decodeEnd(ctx context.Context) error {
+	defer v.stop()
+	end := fromSeconds(v.Duration)
+	if _, err := v.find(ctx, end); err == nil {
+		if last, err := v.stream.advance(ctx, end+time.Second); err == nil && last.at > end-time.Millisecond {
+			v.Duration = last.at.Seconds() + 1/v.FrameRate
+		}
+	}
+	return ctx.Err()
+}
+
 // firstFrame returns the first frame, with square pixels and upright, and ffmpeg's
 // description of the file. The frame is nil where there is none.
 func (s source) firstFrame(ctx context.Context) (*frame, string, error) {
-	st, err := s.play(ctx, 0, fmt.Sprintf("'min(%d,round(iw*sar))':'max(1,round(ow/dar))'", maxWidth))
+	st, err := s.play(ctx, 0, 0, fmt.Sprintf("'min(%d,round(iw*sar))':'max(1,round(ow/dar))'", maxWidth))
 	if err != nil {
 		return nil, "", err
 	}

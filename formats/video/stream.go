@@ -37,9 +37,9 @@ type stream struct {
 	failure error
 }
 
-// play starts decoding at from, with the given arguments for ffmpeg's scale filter.
-// The first frame comes later than from where ffmpeg's seek overshoots.
-func (s source) play(ctx context.Context, from time.Duration, scale string) (*stream, error) {
+// play decodes from seek and delivers the frames from from, with the given
+// arguments for ffmpeg's scale filter. The first comes late where the seek overshoots.
+func (s source) play(ctx context.Context, seek, from time.Duration, scale string) (*stream, error) {
 	filters := "settb=AVTB,scale=" + scale + ":flags=bilinear,format=rgba,showinfo=checksum=0"
 	if from > 0 {
 		// After a seek, pictures are only whole from a key frame on.
@@ -47,7 +47,7 @@ func (s source) play(ctx context.Context, from time.Duration, scale string) (*st
 	}
 	ctx, kill := context.WithCancel(ctx)
 	// Renumbering keeps the encoder from refusing equal or negative times.
-	cmd := s.command(ctx, from, "-vf", filters+",setpts=N/TB", s.syncOption, "passthrough", "-f", "rawvideo")
+	cmd := s.command(ctx, seek, "-vf", filters+",setpts=N/TB", s.syncOption, "passthrough", "-f", "rawvideo")
 	pixels, outErr := cmd.StdoutPipe()
 	log, logErr := cmd.StderrPipe()
 	err := errors.Join(outErr, logErr)
@@ -155,6 +155,7 @@ func (st *stream) leadsTo(t time.Duration) bool {
 // stop returns when the process has ended.
 func (st *stream) stop() {
 	st.kill()
-	for range st.frames { //nolint:revive // draining lets the reader finish
+	for range st.frames {
+		continue // draining lets the reader finish
 	}
 }

@@ -48,10 +48,11 @@ func Open(ctx context.Context, path string) (*Video, error) {
 		return nil, fmt.Errorf("the video cannot be opened, so choose its file again: %w", err)
 	}
 	v := &Video{source: source{ffmpeg: ffmpeg, path: path, syncOption: "-fps_mode"}, turn: make(chan struct{}, 1)}
+	v.open, v.close = context.WithCancel(context.Background())
 	if err := v.probe(ctx); err != nil {
+		v.Close()
 		return nil, err
 	}
-	v.open, v.close = context.WithCancel(context.Background())
 	return v, nil
 }
 
@@ -106,17 +107,19 @@ func (v *Video) Frame(ctx context.Context, seconds float64) (*image.RGBA, error)
 // without an index is entered at an arbitrary place, and one of variable rate may
 // hold a picture for long.
 func (v *Video) find(ctx context.Context, t time.Duration) (*frame, error) {
-	for back := max(200*time.Millisecond, fromSeconds(2/v.FrameRate)); ; {
+	least := max(200*time.Millisecond, fromSeconds(2/v.FrameRate))
+	for back := least; ; {
 		if err := errors.Join(ctx.Err(), v.open.Err()); err != nil {
 			return nil, err
 		}
 		if v.stream == nil || !v.stream.leadsTo(t) {
 			v.stop()
 			var err error
-			if v.stream, err = v.source.play(v.open, max(t-back, 0), v.scale); err != nil {
+			// Decoding a frame costs far less than delivering it, so the seek retreats first.
+			if v.stream, err = v.source.play(v.open, t-back, max(t-max(least, back/10), 0), v.scale); err != nil {
 				return nil, err
 			}
-			back *= 5
+			back *= 10
 		}
 		if f, err := v.stream.advance(ctx, t); f != nil || err != nil {
 			return f, err
