@@ -1,0 +1,200 @@
+package forward
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/internal/blocks"
+	"ictus/analysis/internal/gemm"
+)
+
+// stage reports the part of the work that lies between two fractions of the whole.
+type stage struct {
+	progress func(float64)
+	from, to float64
+}
+
+func (s stage) reach(fraction float64) {
+	if s.progress != nil {
+		s.progress(s.from + fraction*(s.to-s.from))
+	}
+}
+
+// divide returns rows M⁻¹, where M is the system of nested surfaces that have the
+// conductivities sigma inside them, and air outside the last. On surface i,
+//
+//	(M φ)ᵢ = (σᵢ + σᵢ₊₁) φᵢ - Σₖ (σₖ - σₖ₊₁) Dᵢₖ φₖ = 2 v,
+//
+// with D the double layer and v the source's potential in an infinite medium of
+// 1 S/m. The mean over the last surface is the reference.
+func divide(ctx context.Context, rows *mat.Dense, surfaces []*surface, sigma []float64, report stage) (*mat.Dense, error) {
+	gemm.Use()
+	_, n := rows.Dims()
+	system := mat.NewDense(n, n, nil)
+	left := 0
+	for k, s := range surfaces {
+		inner, outer, top := sigma[k], 0.0, 0
+		reference := make([]float64, len(s.areas))
+		if k+1 < len(surfaces) {
+			outer = sigma[k+1]
+		} else {
+			floats.ScaleTo(reference, inner/floats.Sum(s.areas), s.areas)
+		}
+		for i, at := range surfaces {
+			block := system.Slice(top, top+len(at.Vertices), left, left+len(s.Vertices)).(*mat.Dense)
+			if err := s.collocate(ctx, block, at); err != nil {
+				return nil, err
+			}
+			for v := range at.Vertices {
+				row := block.RawRowView(v)
+				floats.AddScaledTo(row, reference, outer-inner, row)
+				if at == s {
+					row[v] += inner + outer
+				}
+			}
+			top += len(at.Vertices)
+			report.reach(0.3 * float64(k*len(surfaces)+i+1) / float64(len(surfaces)*len(surfaces)))
+		}
+		left += len(s.Vertices)
+	}
+
+	// The factorization cannot be interrupted, so a cancelled caller leaves it behind.
+	pivots, factored := make([]int, n), make(chan bool, 1)
+	go func() { factored <- gemm.LU(system.RawMatrix(), pivots) }()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case ok := <-factored:
+		if !ok {
+			return nil, errors.New("the head's surfaces give no solution: " + remake)
+		}
+	}
+	report.reach(0.9)
+	columns := mat.DenseCopyOf(rows.T())
+	lapack64.Getrs(blas.Trans, system.RawMatrix(), columns.RawMatrix(), pivots)
+	report.reach(1)
+	return mat.DenseCopyOf(columns.T()), ctx.Err()
+}
+
+// Intracranial models contacts inside the inner skull, which is taken as an
+// insulator. Only c.Brain matters. The reference is the mean over the inner skull.
+// progress, which may be nil, gets fractions that rise to 1.
+func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, c Conductivity, progress func(float64)) (*Model, error) {
+	if !plausible(c.Brain) {
+		return nil, fmt.Errorf("the brain cannot have a conductivity of %g S/m: 0.33 is usual", c.Brain)
+	}
+	if err := checkContacts(contacts); err != nil {
+		return nil, err
+	}
+	surfaces, err := head.boundaries(1)
+	if err != nil {
+		return nil, err
+	}
+	skull := surfaces[0]
+	sites := make([]site, len(contacts))
+	rows := mat.NewDense(len(contacts), len(skull.Vertices), nil)
+	err = blocks.Each(ctx, len(contacts), 8, func(lo, hi int) {
+		scratch := make([]float64, len(skull.Vertices))
+		for i := lo; i < hi; i++ {
+			if sites[i] = skull.place(contacts[i], 1/c.Brain); sites[i].Outside {
+				continue
+			}
+			row := rows.RawRowView(i)
+			skull.doubleLayer(row, scratch, sites[i].Position, -1)
+			if sites[i].ImageGain != 0 {
+				skull.doubleLayer(row, scratch, sites[i].Image, -1)
+			}
+			// The surface's mean potential is zero: taking it out leaves less to discretize.
+			floats.AddScaled(row, -floats.Sum(row)/floats.Sum(skull.areas), skull.areas)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	weights, err := divide(ctx, rows, surfaces, []float64{c.Brain}, stage{progress, 0, 1})
+	if err != nil {
+		return nil, err
+	}
+	return new(Model).set(skull, sites, weights, false), nil
+}
+
+// place finds a contact's site in a medium of the given resistivity.
+//
+// Under the skull, a contact's field on it is too sharp for the mesh. The field of
+// its mirror image cancels the sharp part, and is added back in closed form. Any
+// point outside would give the same answer on a perfect mesh, because Green's
+// formula gives zero there.
+func (s *surface) place(contact r3.Vec, resistivity float64) site {
+	const (
+		onSurfaceMM = 0.2 // a contact this near is on the skull, whichever its side
+		mirrorReach = 6   // in radii of the largest triangle
+	)
+	foot := s.nearest(contact)
+	if foot.distance < onSurfaceMM {
+		normal, _ := s.tangent(foot)
+		contact = step(foot.position, -onSurfaceMM/2, normal)
+	}
+	if !s.contains(contact) {
+		return site{Position: contact, Outside: true}
+	}
+	normal, bulge := s.tangent(foot)
+	depth := r3.Dot(r3.Sub(foot.position, contact), normal)
+	image := step(contact, 2*max(depth+bulge, 0.75*depth), normal)
+	if !(depth > 0 && depth < mirrorReach*s.reach) || s.contains(image) || s.within(image, depth/3) {
+		return site{Position: contact, Gain: resistivity}
+	}
+	return site{Position: contact, Gain: resistivity, Image: image, ImageGain: resistivity}
+}
+
+// Scalp models electrodes on the skin, over brain, skull and scalp. Each electrode
+// is moved to the nearest point of the skin, whose mean potential is the reference.
+// progress, which may be nil, gets fractions that rise to 1.
+func Scalp(ctx context.Context, head *Head, electrodes []r3.Vec, c Conductivity, progress func(float64)) (*Model, error) {
+	if !plausible(c.Brain) || !plausible(c.Skull) || !plausible(c.Scalp) || c.Skull >= c.Brain {
+		return nil, fmt.Errorf("brain, skull and scalp cannot have conductivities of %g, %g and %g S/m: 0.33, 0.00825 and 0.33 are usual", c.Brain, c.Skull, c.Scalp)
+	}
+	if err := checkContacts(electrodes); err != nil {
+		return nil, err
+	}
+	surfaces, err := head.boundaries(3)
+	if err != nil {
+		return nil, err
+	}
+	skull, skin := surfaces[0], surfaces[2]
+	first := len(skull.Vertices) + len(surfaces[1].Vertices)
+	sites := make([]site, len(electrodes))
+	rows := mat.NewDense(len(electrodes), first+len(skin.Vertices), nil)
+	for i, p := range electrodes {
+		const farMM = 50
+		foot := skin.nearest(p)
+		if foot.distance > farMM {
+			return nil, fmt.Errorf("electrode %d is %.0f mm from the skin: give the electrodes in mm, in the frame of the head's surfaces", i+1, foot.distance)
+		}
+		sites[i].Position = foot.position
+		for k, v := range foot.corners {
+			rows.Set(i, first+int(v), foot.weights[k])
+		}
+	}
+	rows, err = divide(ctx, rows, surfaces, []float64{c.Brain, c.Skull, c.Scalp}, stage{progress, 0, 0.9})
+	if err != nil {
+		return nil, err
+	}
+
+	// The isolated skull (Hämäläinen and Sarvas 1989): φ is φ₀, the potential inside an
+	// insulating skull, plus φ' with M φ' = -σ₂ (E + D·₁) φ₀, where E is the identity on the
+	// inner skull. M's first columns hold D·₁, so on the skin φ' = -2σ₁σ₂/(σ₁ - σ₂) M⁻¹ E φ₀.
+	var isolated mat.Dense
+	isolated.Scale(-4*c.Brain*c.Skull/(c.Brain-c.Skull), rows.Slice(0, len(electrodes), 0, len(skull.Vertices)))
+	weights, err := divide(ctx, &isolated, surfaces[:1], []float64{c.Brain}, stage{progress, 0.9, 1})
+	if err != nil {
+		return nil, err
+	}
+	return new(Model).set(skull, sites, weights, true), nil
+}
