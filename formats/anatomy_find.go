@@ -37,7 +37,7 @@ func word(alternatives string) *regexp.Regexp {
 }
 
 var (
-	sideWords      = map[anatomy.Side]*regexp.Regexp{anatomy.Left: word("lh|left|l"), anatomy.Right: word("rh|right|r")}
+	sideWords      = map[anatomy.Side]*regexp.Regexp{anatomy.Left: word("lh|left|l[._-].*|l$"), anatomy.Right: word("rh|right|r[._-].*|r$")}
 	whiteWords     = word("white|smoothwm|wm")
 	pialWords      = word("pial")
 	notShapeWords  = word(`inflated|sphere|flat|func|shape|label|curv|sulc|thickness|skull|skin|scalp|head`)

@@ -33,6 +33,7 @@ func (b *builder) takeSurfaces(context.Context) error {
 		}
 	}
 	b.FromSurface = cmp.Or(b.FromSurface, b.surfaceFrame())
+	midline, measured := b.midline()
 	var halves []*part
 	for _, p := range found {
 		if p.unplaced {
@@ -40,11 +41,11 @@ func (b *builder) takeSurfaces(context.Context) error {
 			p.place(*b.FromSurface)
 		}
 		p.identify()
-		halves = append(halves, p.halves()...)
+		halves = append(halves, p.halves(midline)...)
 	}
 	for _, p := range halves {
 		s := p.surface
-		if s.Side = b.sideOf(p, halves); s.Side == "" {
+		if s.Side = b.sideOf(p, halves, midline, measured); s.Side == "" {
 			return fmt.Errorf("%s could be of either hemisphere: open it with the other one, or start its name with lh. or rh", p.name())
 		}
 		if p.surface.Side != "" && p.surface.Side != s.Side {
@@ -104,11 +105,11 @@ func (p *part) identify() {
 }
 
 // halves cuts a surface of both hemispheres at its middle. One hemisphere is
-// less than half as wide as it is long.
-func (p *part) halves() []*part {
+// less than half as wide as it is long, and does not straddle the midline.
+func (p *part) halves(midline float64) []*part {
 	m := p.surface.Mesh
 	box := anatomy.Bounds(m.Vertices)
-	if p.surface.Side != "" || box.Size().X < 0.62*box.Size().Y {
+	if p.surface.Side != "" || box.Size().X < 0.62*box.Size().Y || math.Abs(box.Center().X-midline) > 0.35*box.Size().X {
 		return []*part{p}
 	}
 	var halves []*part
@@ -136,9 +137,24 @@ func (p *part) halves() []*part {
 
 func (p *part) middleX() float64 { return anatomy.Bounds(p.surface.Mesh.Vertices).Center().X }
 
-// sideOf judges by the other surfaces, or else by the segmentation, or else by
-// the middle of the scan. It keeps the file's own word where those are unclear.
-func (b *builder) sideOf(p *part, all []*part) anatomy.Side {
+// midline is x between the segmentation's sides, or else in the middle of the
+// scan. Without either it is only the scanner's origin.
+func (b *builder) midline() (x float64, measured bool) {
+	switch {
+	case b.Atlas != nil:
+		c := takeCensus(b.Atlas.Labels, b.Atlas.Names)
+		return (c.meanX(anatomy.Left) + c.meanX(anatomy.Right)) / 2, true
+	case b.FromSurface != nil:
+		return b.FromSurface.Axis(3).X, true
+	case b.MRI != nil:
+		return freesurfer.GeometryOf(b.MRI).Centre.X, true
+	}
+	return 0, false
+}
+
+// sideOf judges by the other surfaces, or else by the midline. It keeps the
+// file's own word where those are unclear.
+func (b *builder) sideOf(p *part, all []*part, midline float64, measured bool) anatomy.Side {
 	const clearMM = 15
 	x := p.middleX()
 	beside := func(midline float64) anatomy.Side {
@@ -152,16 +168,7 @@ func (b *builder) sideOf(p *part, all []*part) anatomy.Side {
 	}); i >= 0 {
 		return beside(all[i].middleX())
 	}
-	midline := 0.0
-	switch {
-	case b.Atlas != nil:
-		c := takeCensus(b.Atlas.Labels, b.Atlas.Names)
-		midline = (c.meanX(anatomy.Left) + c.meanX(anatomy.Right)) / 2
-	case b.FromSurface != nil:
-		midline = b.FromSurface.Axis(3).X
-	case b.MRI != nil:
-		midline = freesurfer.GeometryOf(b.MRI).Centre.X
-	case p.surface.Side != "":
+	if !measured && p.surface.Side != "" {
 		// The scanner's origin is too weak a witness to overrule the file.
 		if math.Abs(x) > clearMM && beside(0) != p.surface.Side {
 			b.note("Check left and right: %s is named %s but lies on the %s of the scanner's origin.", p.name(), p.surface.Side, beside(0))

@@ -1,3 +1,3 @@
-// Package formats opens a recording of any supported kind, which it recognizes
-// by content and not by name. Each file format has a package below this one.
+// Package formats opens recordings, images and anatomy of any supported kind, which
+// it recognizes by content. Each file format has a package below this one.
 package formats

@@ -75,10 +75,11 @@ func (v *Volume) SulciOpened() *Volume {
 // Bounded returns the isosurface of the part of the volume within a mask, which
 // may be on another grid. The cut is smooth and lies just inside the mask.
 func (v *Volume) Bounded(mask *Volume, level float32) *Mesh {
+	fade := level * 60 / 77 // about as steep as the edge of the cortex
 	share, part := mask.Smoothed(0.8).Sampler(), NewVolume(v.Size, v.ToWorld)
 	for at, p := range v.Voxels() {
 		if v.Data[at] > 0 {
-			part.Data[at] = min(v.Data[at], level*(1+0.78*(share(p)-0.6)))
+			part.Data[at] = min(v.Data[at], level+fade*(share(p)-0.6))
 		}
 	}
 	return Isosurface(part, level)

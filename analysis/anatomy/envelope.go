@@ -13,7 +13,7 @@ const (
 	envelopeStepMM = 2
 	envelopeMargin = ballMM + 4*envelopeStepMM
 	// scalpMM is the usual depth of the brain under the skin.
-	scalpMM = 12
+	scalpMM = 15
 )
 
 // envelope is the smooth outer boundary of a brain.

@@ -23,6 +23,8 @@ func isHindbrain(name string) bool {
 	return mentions(strings.ToLower(name), "cerebell", "vermis", "brainstem")
 }
 
+func isCerebral(name string) bool { return isGrey(name) && !isHindbrain(name) }
+
 // Near labels a contact. It gives the grey-matter region at p, or the commonest
 // within 3 mm; else the white matter or ventricle at p, where the atlas has them;
 // else, on the outside of the brain, the nearest cerebral region within 10 mm.
@@ -35,8 +37,11 @@ func (a *Atlas) Near(p r3.Vec) string {
 	if isGrey(here) {
 		return here
 	}
-	if name := a.best(p, 3, isGrey, func(votes, _ float64) float64 { return votes + 1 }); name != "" {
-		return name
+	// Electrodes are aimed at the cerebrum, so it wins over the cerebellum beside it.
+	for _, wanted := range []func(string) bool{isCerebral, isGrey} {
+		if name := a.best(p, 3, wanted, func(votes, _ float64) float64 { return votes + 1 }); name != "" {
+			return name
+		}
 	}
 	if here != "" && !mentions(here, "fluid", "vessel") {
 		return here
@@ -44,8 +49,7 @@ func (a *Atlas) Near(p r3.Vec) string {
 	if a.surrounds(p) {
 		return ""
 	}
-	return a.best(p, labelReachMM, func(name string) bool { return isGrey(name) && !isHindbrain(name) },
-		func(score, distance float64) float64 { return max(score, 1/(1+distance)) })
+	return a.best(p, labelReachMM, isCerebral, func(score, distance float64) float64 { return max(score, 1/(1+distance)) })
 }
 
 // best folds the voxels within reach into a score for each label, and names the
@@ -90,7 +94,7 @@ func (a *Atlas) surrounds(p r3.Vec) bool {
 	toIndex := a.Labels.ToWorld.Inverse()
 	for side := range 6 {
 		step, met := r3.Scale(float64(side%2*2-1), Identity().Axis(side/2)), false
-		for mm := 1.0; mm < 100 && !met; mm++ {
+		for mm := 1.0; mm < 200 && !met; mm++ {
 			met = a.Labels.Nearest(toIndex.Apply(r3.Add(p, r3.Scale(mm, step)))) != 0
 		}
 		if !met {

@@ -19,7 +19,8 @@ type columns struct {
 	name      int
 	electrode int // goes before a name that is only a number; -1 if there is none
 	axes      [3]int
-	status    int // Slicer's mark of a point that was never placed; 0 if there is none
+	status    int  // Slicer's mark of a point that was never placed; 0 if there is none
+	ras       bool // the axes are headed R, A, S
 	declaration
 	header []string // nil if there is none
 }
@@ -48,6 +49,9 @@ func findColumns(rows []table.Row) (columns, []table.Row, error) {
 			row.Cells = row.Cells[1:]
 		}
 		if c, found, err := parseHeader(row); found || err != nil {
+			if err == nil && c.ras && title.frame == anatomy.ScannerLPS {
+				err = errTemplateLPS
+			}
 			if err == nil {
 				c.declaration, err = c.merged(title)
 			}
@@ -174,7 +178,7 @@ func (c *columns) findAxes(letters string) (found bool, err error) {
 		if c.frame == "" && strings.Contains(rest, "lps") {
 			return true, errTemplateLPS
 		}
-		if letters == "lps" {
+		if c.ras = letters == "ras"; letters == "lps" {
 			if c.frame != "" && c.frame != anatomy.ScannerLPS && c.frame != anatomy.ScannerRAS {
 				return true, errTemplateLPS
 			}

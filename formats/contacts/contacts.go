@@ -101,7 +101,8 @@ func (c columns) collect(rows []table.Row, warnings []string) (*Table, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case !placed, c.status > 0 && slices.Contains([]string{"0", "3"}, cell(row, c.status)):
+		case !placed, slices.Contains([]string{"total", "sum", "mean", "average"}, strings.ToLower(name)),
+			c.status > 0 && slices.Contains([]string{"0", "3"}, cell(row, c.status)):
 			t.Skipped = append(t.Skipped, cmp.Or(name, fmt.Sprintf("line %d", row.Line)))
 		case name == "":
 			return nil, fmt.Errorf("line %d has a position but no name: name the contact", row.Line)

@@ -98,6 +98,7 @@ func TestWriteReadsBack(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add("title\nname;x (mm);y (mm);z (mm)\n\"A'1\";1,5;2;n/a\nA2;1;2;3\n")
 	f.Add("# name x y z\nA1 1 2 3\n")
+	f.Add(fcsv)
 	f.Fuzz(func(t *testing.T, content string) {
 		if got, err := parse(strings.NewReader(content), declaration{}); err == nil && len(got.Contacts) == 0 {
 			t.Error("no contacts and no error")

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"ictus/analysis/anatomy"
@@ -22,7 +21,7 @@ var (
 
 // slicerFrame reads Slicer's name or number for a coordinate system.
 func slicerFrame(system string) (declaration, error) {
-	switch strings.ToUpper(system) {
+	switch strings.ToUpper(strings.TrimSpace(system)) {
 	case "0", "RAS":
 		return declaration{frame: anatomy.ScannerRAS, space: "RAS"}, nil
 	case "1", "LPS":
@@ -76,13 +75,16 @@ func parseMarkups(content string) (*Table, error) {
 			}
 		}
 	}
-	if err := json.Unmarshal([]byte(content), &file); err != nil || len(file.Markups) == 0 {
+	if err := json.Unmarshal([]byte(content), &file); err != nil {
+		return nil, fmt.Errorf("this is not valid Slicer JSON (%w): save it again from Slicer", err)
+	}
+	if len(file.Markups) == 0 {
 		return nil, errors.New("this JSON file holds no Slicer markups: choose the .mrk.json, or the electrodes.tsv of a BIDS folder")
 	}
 	c := columns{electrode: -1, axes: [3]int{1, 2, 3}}
 	var rows []table.Row
 	for _, m := range file.Markups {
-		d, err := slicerFrame(cmp.Or(m.CoordinateSystem, "LPS"))
+		d, err := slicerFrame(m.CoordinateSystem)
 		if err != nil {
 			return nil, err
 		}
@@ -94,10 +96,10 @@ func parseMarkups(content string) (*Table, error) {
 		}
 		for _, p := range m.ControlPoints {
 			row := table.Row{Line: len(rows) + 1, Cells: []string{strings.TrimSpace(p.Label)}}
-			var xyz []float64
+			var xyz []json.Number // null becomes empty, and so missing
 			if json.Unmarshal(p.Position, &xyz) == nil && len(xyz) == 3 && cmp.Or(p.PositionStatus, "defined") == "defined" {
 				for _, x := range xyz {
-					row.Cells = append(row.Cells, strconv.FormatFloat(x, 'g', -1, 64))
+					row.Cells = append(row.Cells, x.String())
 				}
 			}
 			rows = append(rows, row)

@@ -87,14 +87,14 @@ func (a *array) rows(folder string) ([][3]float32, error) {
 
 func (a *array) values(folder string, count int) ([]float32, error) {
 	var r io.Reader
-	switch a.Encoding {
-	case "ASCII":
+	switch a.Encoding { // some old files spell out the C library's constants
+	case "ASCII", "GIFTI_ENCODING_ASCII":
 		return numbers(a.Data, count)
-	case "Base64Binary", "GZipBase64Binary":
+	case "Base64Binary", "GZipBase64Binary", "GIFTI_ENCODING_B64BIN", "GIFTI_ENCODING_B64GZ":
 		raw, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(strings.Join(strings.Fields(a.Data), ""), "="))
 		switch {
 		case err != nil:
-		case a.Encoding == "Base64Binary":
+		case a.Encoding == "Base64Binary", a.Encoding == "GIFTI_ENCODING_B64BIN":
 			r = bytes.NewReader(raw)
 		case bytes.HasPrefix(raw, []byte("\x1f\x8b")):
 			r, err = gzip.NewReader(bytes.NewReader(raw))

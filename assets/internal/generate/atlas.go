@@ -15,8 +15,6 @@ const (
 	firstCerebellar           = 91
 )
 
-var sideWords = map[anatomy.Side]string{anatomy.Left: "Left", anatomy.Right: "Right"}
-
 // regionNames spells out AAL's abbreviations.
 var regionNames = map[string]string{
 	"Precentral":         "precentral gyrus",
@@ -78,13 +76,14 @@ func readableName(code string) (string, bool) {
 	if number, ok := strings.CutPrefix(code, "Vermis_"); ok {
 		return "Vermis, " + lobules[number], lobules[number] != ""
 	}
-	for side, word := range sideWords {
+	for _, side := range sides {
+		word := side.Title()
 		stem, ok := strings.CutSuffix(code, "_"+word[:1])
 		if !ok {
 			continue
 		}
 		if lobule := lobules[strings.TrimPrefix(stem, "Cerebelum_")]; lobule != "" {
-			return sideWords[side] + " cerebellum, " + lobule, true
+			return word + " cerebellum, " + lobule, true
 		}
 		return word + " " + regionNames[stem], regionNames[stem] != ""
 	}
@@ -114,18 +113,4 @@ func readAtlas(from string) (*anatomy.Atlas, error) {
 		atlas.Names[label] = name
 	}
 	return atlas, nil
-}
-
-// deepStructures outlines the atlas's hippocampi and amygdalae.
-func deepStructures(atlas *anatomy.Atlas) []anatomy.Surface {
-	var surfaces []anatomy.Surface
-	for _, structure := range []anatomy.Structure{anatomy.Hippocampus, anatomy.Amygdala} {
-		for _, side := range sides {
-			name := sideWords[side] + " " + string(structure)
-			mask := atlas.Labels.Mask(func(label float32) bool { return label > 0 && atlas.Names[int(label)] == name })
-			mesh := anatomy.Isosurface(mask.Smoothed(1.5), 0.45).LargestComponent().Smoothed(20)
-			surfaces = append(surfaces, anatomy.Surface{Structure: structure, Side: side, Mesh: mesh.Simplified(len(mesh.Triangles) / 2)})
-		}
-	}
-	return surfaces
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"iter"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -29,47 +28,19 @@ const (
 	hindbrain
 )
 
-// voxels yields each voxel's place in Data and its position.
-func voxels(v *anatomy.Volume) iter.Seq2[int, r3.Vec] {
-	return func(yield func(int, r3.Vec) bool) {
-		for k := range v.Size[2] {
-			for j := range v.Size[1] {
-				for i := range v.Size[0] {
-					if !yield(v.Index(i, j, k), v.ToWorld.Apply(r3.Vec{X: float64(i), Y: float64(j), Z: float64(k)})) {
-						return
-					}
-				}
-			}
-		}
-	}
-}
-
-// sampler returns a function that interpolates the volume at a position.
-func sampler(v *anatomy.Volume) func(r3.Vec) float32 {
-	toIndex := v.ToWorld.Inverse()
-	return func(p r3.Vec) float32 { return v.Sample(toIndex.Apply(p)) }
-}
-
 // cortices makes each hemisphere's pial surface from the skull-stripped image.
 func cortices(fine *anatomy.Volume, atlas *anatomy.Atlas) []anatomy.Surface {
-	tissue := openSulci(evened(fine, atlas))
+	tissue := evened(fine, atlas).SulciOpened()
 	core := deepCore(atlas)
-	inCore := sampler(core)
-	for at, p := range voxels(tissue) {
+	inCore := core.Sampler()
+	for at, p := range tissue.Voxels() {
 		tissue.Data[at] = max(tissue.Data[at], 2*pialLevel*inCore(p))
 	}
 	parts := divide(fine, atlas, core)
 
 	var surfaces []anatomy.Surface
 	for i, side := range sides {
-		share := sampler(parts.Mask(func(part float32) bool { return int(part) == leftPart+i }).Smoothed(0.8))
-		hemisphere := anatomy.NewVolume(tissue.Size, tissue.ToWorld)
-		for at, p := range voxels(tissue) {
-			if tissue.Data[at] > 0 {
-				hemisphere.Data[at] = min(tissue.Data[at], pialLevel+60*(share(p)-0.6))
-			}
-		}
-		mesh := anatomy.Isosurface(hemisphere, pialLevel).LargestComponent().Smoothed(25)
+		mesh := tissue.Bounded(parts.Mask(func(part float32) bool { return int(part) == leftPart+i }), pialLevel).LargestComponent().Smoothed(25)
 		mesh = mesh.Simplified(trianglesPerHemisphere).Smoothed(3)
 		surfaces = append(surfaces, anatomy.Surface{Structure: anatomy.Cortex, Side: side, Mesh: mesh})
 	}
@@ -81,10 +52,10 @@ func cortices(fine *anatomy.Volume, atlas *anatomy.Atlas) []anatomy.Surface {
 // that stand clear of the brain.
 func evened(fine *anatomy.Volume, atlas *anatomy.Atlas) *anatomy.Volume {
 	const greyLevel, reachMM = 82, 9
-	intensity := sampler(fine)
+	intensity := fine.Sampler()
 	weight, sum := anatomy.NewVolume(atlas.Labels.Size, atlas.Labels.ToWorld), anatomy.NewVolume(atlas.Labels.Size, atlas.Labels.ToWorld)
 	brain := anatomy.NewVolume(weight.Size, weight.ToWorld)
-	for at, p := range voxels(weight) {
+	for at, p := range weight.Voxels() {
 		value := intensity(p)
 		if value > 0 {
 			brain.Data[at] = 1
@@ -100,8 +71,8 @@ func evened(fine *anatomy.Volume, atlas *anatomy.Atlas) *anatomy.Volume {
 		// The mean of a fixed range of values follows only part of the drift, hence the square.
 		gain.Data[at] = min(1, greyLevel*greyLevel/(local*local)) * min(1, 0.4+brain.Data[at])
 	}
-	even, gainAt := anatomy.NewVolume(fine.Size, fine.ToWorld), sampler(gain)
-	for at, p := range voxels(even) {
+	even, gainAt := anatomy.NewVolume(fine.Size, fine.ToWorld), gain.Sampler()
+	for at, p := range even.Voxels() {
 		even.Data[at] = fine.Data[at] * gainAt(p)
 	}
 	return even
@@ -109,22 +80,12 @@ func evened(fine *anatomy.Volume, atlas *anatomy.Atlas) *anatomy.Volume {
 
 func cortical(label float32) bool { return label > 0 && (label < firstNucleus || label > lastNucleus) }
 
-// openSulci smooths the image and deepens its dark valleys. Where two banks of a
-// sulcus touch, the fluid between them shows only as such a valley.
-func openSulci(fine *anatomy.Volume) *anatomy.Volume {
-	tissue, surround := fine.Smoothed(0.6), fine.Smoothed(1.6)
-	for at, value := range tissue.Data {
-		tissue.Data[at] = max(0, value-1.6*max(0, surround.Data[at]-value))
-	}
-	return tissue.Smoothed(0.4)
-}
-
 // deepCore is 1 over the ventricles and what surrounds them, and falls smoothly
 // to 0 short of the cortex. Filling it gives each hemisphere a medial wall.
 func deepCore(atlas *anatomy.Atlas) *anatomy.Volume {
 	cortex := atlas.Labels.Mask(cortical).Smoothed(1.5)
 	core := anatomy.NewVolume(cortex.Size, cortex.ToWorld)
-	for at, p := range voxels(core) {
+	for at, p := range core.Voxels() {
 		central := math.Hypot(p.Y/31+0.1, p.Z/21-0.5) < 1 && math.Abs(p.X) < 30
 		atrium := p.Y > -80 && p.Y < -20 && p.Z > -2 && p.Z < 32 && math.Abs(p.X) > 14 && math.Abs(p.X) < 38
 		body := p.Y > -36 && p.Y < 0 && p.Z > 8 && p.Z < 32 && math.Abs(p.X) < 30
@@ -139,11 +100,11 @@ func deepCore(atlas *anatomy.Atlas) *anatomy.Volume {
 // hindbrain. The atlas is too coarse for the borders, so it only seeds a
 // watershed, which finds them in the dark fissures.
 func divide(fine *anatomy.Volume, atlas *anatomy.Atlas, core *anatomy.Volume) *anatomy.Volume {
-	intensity := sampler(fine.Smoothed(0.5))
+	intensity := fine.Smoothed(0.5).Sampler()
 	cerebellum := atlas.Labels.Mask(func(label float32) bool { return label >= firstCerebellar }).Smoothed(2.5)
 	parts := anatomy.NewVolume(core.Size, core.ToWorld)
 	height := make([]uint8, len(parts.Data))
-	for at, p := range voxels(parts) {
+	for at, p := range parts.Voxels() {
 		height[at] = uint8(intensity(p))
 		label := atlas.Labels.Data[at]
 		switch {
@@ -156,7 +117,7 @@ func divide(fine *anatomy.Volume, atlas *anatomy.Atlas, core *anatomy.Volume) *a
 			}
 		}
 	}
-	flood(parts, height)
+	parts.Flood(height)
 	return parts
 }
 
@@ -164,27 +125,4 @@ func divide(fine *anatomy.Volume, atlas *anatomy.Atlas, core *anatomy.Volume) *a
 func inBrainstem(p r3.Vec) bool {
 	halfWidth := 19 + max(0, -p.Z-30)
 	return p.Z < -10-0.35*(p.Y+18) && p.Z < 2 && math.Hypot((p.X-midlineX)/halfWidth, (p.Y+27)/21) < 1
-}
-
-// flood spreads the parts over the undecided voxels, highest first.
-func flood(parts *anatomy.Volume, height []uint8) {
-	var queues [256][]int
-	for at, part := range parts.Data {
-		if part != 0 {
-			queues[height[at]] = append(queues[height[at]], at)
-		}
-	}
-	row, plane := parts.Size[0], parts.Size[0]*parts.Size[1]
-	for level := 255; level >= 0; level-- {
-		for i := 0; i < len(queues[level]); i++ {
-			at := queues[level][i]
-			for _, next := range [6]int{at - 1, at + 1, at - row, at + row, at - plane, at + plane} {
-				if next >= 0 && next < len(height) && parts.Data[next] == 0 {
-					parts.Data[next] = parts.Data[at]
-					turn := min(level, int(height[next]))
-					queues[turn] = append(queues[turn], next)
-				}
-			}
-		}
-	}
 }

@@ -60,6 +60,6 @@ func template(from string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	surfaces := append(cortices(fine, atlas), deepStructures(atlas)...)
+	surfaces := append(cortices(fine, atlas), atlas.DeepStructures()...)
 	return pack.Encode(&anatomy.Brain{MRI: head, Atlas: atlas, Surfaces: surfaces})
 }
