@@ -113,8 +113,8 @@ func checkMap(t *testing.T, s Seizure, pairs []pair) {
 	m := must(epileptogenicity.TestChannels(samples))
 	early := ranking(t, "t at 0 s:", pairs, m.T[0], m.Threshold(0, 0.05))
 	checkBesideLeader(t, early, len(pairs)/3)
-	if slices.ContainsFunc(early[:min(10, len(early))], onMotorElectrode) {
-		t.Error("the motor electrode is in the top ten at onset")
+	if slices.ContainsFunc(early, onMotorElectrode) {
+		t.Error("the motor electrode is significant at onset")
 	}
 	if late := ranking(t, "t at 6 s:", pairs, m.T[1], m.Threshold(1, 0.05)); !slices.ContainsFunc(late[:min(10, len(late))], onMotorElectrode) {
 		t.Error("the motor electrode is not in the top ten at 6 s")

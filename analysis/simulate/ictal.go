@@ -27,7 +27,7 @@ type node struct {
 // network lists each driver before its followers. The lags keep the nodes' spikes
 // over 25 ms apart: sources that spike together are one component to ICA.
 var network = []node{
-	{name: "Central operculum", seed: mni(-47, -9, 15), areaCM2: 3.5, density: 4, fast: 0.13, fromHz: 112, toHz: 58, silencing: 0.8},
+	{name: "Central operculum", seed: mni(-47, -9, 15), areaCM2: 3.5, density: 4, fast: 0.085, fromHz: 112, toHz: 58, silencing: 0.8},
 	{name: "Motor cortex", seed: mni(-39, -16, 50), areaCM2: 3, density: 0.65, delay: 4, lagSamples: 15, fast: 0.04, fromHz: 92, toHz: 62, silencing: 0.4},
 	{name: "Supplementary motor area", seed: mni(-1, 4, 58), areaCM2: 3, density: 1.4, delay: 9, driver: 1, lagSamples: 29, fast: 0.03, fromHz: 74, toHz: 45, silencing: 0.4},
 	{name: "Parietal cortex", seed: mni(-48, -42, 42), areaCM2: 3, density: 0.7, delay: 13, lagSamples: 30, fast: 0.02, fromHz: 48, toHz: 24, silencing: 0.3},
