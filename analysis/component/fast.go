@@ -2,6 +2,7 @@ package component
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -11,8 +12,11 @@ const (
 	fastFromHz, fastToHz = 15.0, 170.0
 	// A rise counts for as much as it keeps up for three quarters of lastingSeconds.
 	lastingSeconds = 2.5
-	// startDB is the rise at which a discharge has started.
-	startDB = 6.0
+	// A discharge has started at half of its greatest rise, kept within these
+	// bounds: a strong component carries faint traces of its neighbours.
+	lowStartDB, highStartDB = 6.0, 10.0
+	// openingFrames must all be raised, which is more than two spikes can do.
+	openingFrames = 5
 	// earliestStart allows for an onset that was marked late, in seconds.
 	earliestStart = 2.0
 	minRestFrames = 6
@@ -33,13 +37,19 @@ func (p plan) fastActivity(seizure, rest spectrogram, onset float64) (fast, star
 	for low := fastFromHz; low < min(fastToHz, p.topHz)/1.5; low *= math.Sqrt2 {
 		bands = append(bands, p.rise(seizure, rest, weights, low, min(2*low, p.topHz)))
 	}
-	for _, rise := range bands {
+	lasting := make([][]float64, len(bands))
+	for b, rise := range bands {
 		for i := first; i+length <= len(rise); i++ {
 			copy(recent, rise[i:])
-			lasting := quantile(recent, 0.25)
-			fast = max(fast, lasting)
-			at := float64(i)*p.stepSeconds() + p.seconds()/2 - onset
-			if lasting >= startDB && rise[i] >= startDB && rise[i+1] >= startDB && !(start <= at) {
+			level := quantile(recent, 0.25)
+			fast = max(fast, level)
+			lasting[b] = append(lasting[b], min(level, slices.Min(rise[i:i+openingFrames])))
+		}
+	}
+	threshold := min(max(fast/2, lowStartDB), highStartDB)
+	for _, levels := range lasting {
+		if i := slices.IndexFunc(levels, func(db float64) bool { return db >= threshold }); i >= 0 {
+			if at := float64(first+i)*p.stepSeconds() + p.seconds()/2 - onset; !(start <= at) {
 				start = at
 			}
 		}

@@ -15,8 +15,8 @@ import (
 func spikiness(x []float32, rate float64) float64 {
 	const (
 		boxSeconds = 0.02
-		// A minute of Gaussian noise peaks at about noiseRatio times its median size.
-		noiseRatio = 6.5
+		// A minute of Gaussian noise seldom passes noiseRatio times its median size.
+		noiseRatio = 7.0
 		halfRatio  = 10.0 // the excess that gives one half
 	)
 	box := int(math.Round(boxSeconds * rate))
