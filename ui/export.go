@@ -38,7 +38,10 @@ func (w *window) exportFigure(name string) {
 	}
 	list := host.Pick(form, "View", indexes, &chosen, func(i int) string { return views[i].Title })
 	destination := form.Destination(w.exportName(views[chosen].Name) + ".png")
-	host.Then(list, func() { destination.Rename(w.exportName(views[chosen].Name) + ".png") })
+	host.Then(list, func() {
+		destination.Rename(w.exportName(views[chosen].Name) + ".png")
+		w.Changed()
+	})
 	presets := host.Pick(form, "Size", pictureSizes, &size, func(s pictureSize) string { return s.name })
 	sides := form.Numbers("Width, height (pixels)", &size.width, &size.height)
 	host.Then(presets, func() {
@@ -62,7 +65,8 @@ func (w *window) exportFigure(name string) {
 		}
 		return err
 	})
-	views[chosen].Show(h.State()) // so that a view which is not on screen is computed meanwhile
+	w.prepare = func(st *review.State) { views[chosen].Show(st) }
+	w.Changed()
 }
 
 func (w *window) exportTable(kind review.TableKind) {
@@ -80,6 +84,28 @@ func (w *window) exportTable(kind review.TableKind) {
 		}
 		return err
 	})
+	w.prepare = func(st *review.State) { _, _ = kind.Make(st) }
+	w.Changed()
+}
+
+func (w *window) exportMaps() {
+	h := w.Host
+	form := h.NewForm()
+	destination := form.Destination(w.exportName("maps"))
+	form.Note("A folder of this name gets t and the delay as NIfTI in the MRI's scanner space, GIFTI surfaces with their overlays, the thresholds and the peaks.")
+	w.prepare = func(st *review.State) { _, _ = st.MapOutputs() }
+	form.Show("Export the maps", "Export", func() error {
+		outputs, err := h.State().MapOutputs()
+		if err != nil {
+			return err
+		}
+		dir, err := destination.Path("")
+		if err == nil {
+			w.write(dir, func() error { return review.WriteOutputs(dir, outputs, h.Session.Holds) })
+		}
+		return err
+	})
+	w.Changed()
 }
 
 // write runs an export off the UI goroutine, and says how it went.

@@ -34,6 +34,8 @@ func (k key) String() string {
 		name = short
 	}
 	switch {
+	case k.char == ' ':
+		return "Space"
 	case k.char != 0:
 		return string(k.char)
 	case k.held == fyne.KeyModifierShift:
@@ -130,7 +132,7 @@ func (w *window) updateMenus() {
 			built.Items = append(built.Items, w.menuItem(c))
 			fmt.Fprint(&look, c.label, c.checked, c.disabled)
 			for _, child := range c.children {
-				fmt.Fprint(&look, child.Label, child.Checked)
+				fmt.Fprint(&look, child.Label, child.Checked, child.Disabled)
 			}
 		}
 		bar = append(bar, built)

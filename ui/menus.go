@@ -9,11 +9,13 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/onset"
 	"ictus/ui/internal/sidebar"
 	"ictus/ui/internal/timeline"
 	"ictus/ui/internal/traces"
+	"ictus/ui/internal/video"
 )
 
 var separator command
@@ -38,7 +40,10 @@ func (w *window) fileMenu() menu {
 		commands = append(commands,
 			do("Add a recording to this case…", func() { sidebar.AddRecording(h) }),
 			do("Recording details…", func() { sidebar.Details(h, h.State().Recording()) }),
-			do("Load contact positions…", w.askContacts),
+			command{label: "Anatomy", children: anatomy.BrainItems(h)},
+			command{label: "Contacts", children: anatomy.ContactItems(h)},
+			command{label: "Post-implantation scan", children: anatomy.ScanItems(h)},
+			command{label: "Video", children: video.Items(h)},
 			do("Rename the case…", func() { h.AskText("Rename the case", "Label on figures", h.State().Label, h.Session.SetLabel) }),
 			separator,
 			do("Close the case", w.showWelcome, control(fyne.KeyW)),
@@ -73,7 +78,7 @@ func (w *window) escape() {
 		w.work.toggleMaximized(w.work.maximized)
 	default:
 		w.work.traces.ClearRuler()
-		w.Look(func(v *casefile.View) { v.Trace, v.Also, v.Mark, v.HasCursor = "", nil, 0, false })
+		w.Look(func(v *casefile.View) { v.Trace, v.Also, v.Mark, v.HasCursor, v.HasPosition = "", nil, 0, false, false })
 	}
 }
 
@@ -115,6 +120,7 @@ func (w *window) viewMenu() menu {
 		do("Longer page", func() { traces.StepPage(h, true) }, control(fyne.KeyDown)),
 		do("Shorter page", func() { traces.StepPage(h, false) }, control(fyne.KeyUp)),
 		do("The file's own annotations", change(func(v *casefile.TraceView) { v.HideAnnotations = !v.HideAnnotations })).ticked(!view.Traces.HideAnnotations),
+		do("Regions beside the traces", change(func(v *casefile.TraceView) { v.HideRegions = !v.HideRegions })).ticked(!view.Traces.HideRegions),
 		separator,
 		{label: "Panes", children: append(panes, fyne.NewMenuItemSeparator(), fyne.NewMenuItem("Reset the layout", ws.resetLayout))},
 		w.themeCommand(),
@@ -134,6 +140,9 @@ func (w *window) goMenu() menu {
 		do("Start of the recording", move(0, math.Inf(-1)), plain(fyne.KeyHome)),
 		do("End of the recording", move(0, math.MaxFloat32), plain(fyne.KeyEnd)),
 		do("Time…", w.askTime, control(fyne.KeyG)),
+		separator,
+		do("Play or pause", w.work.player.toggle, char(' ')),
+		{label: "Speed", children: w.work.player.speedItems()},
 		separator,
 		do("Next channels", func() { w.work.traces.ScrollPages(1) }, plain(fyne.KeyPageDown)),
 		do("Previous channels", func() { w.work.traces.ScrollPages(-1) }, plain(fyne.KeyPageUp)),
@@ -206,6 +215,8 @@ func (w *window) analysisMenu() menu {
 		commands = append(commands, separator)
 	}
 	return menu{"Analysis", append(commands,
+		do("Group map", func() { toggleGroup(h) }, char('G')).ticked(h.State().View.Group),
+		do("Choose the group's seizures…", func() { chooseGroup(h) }).when(len(h.State().Seizures) > 1),
 		do("Settings…", func() { onset.EditSettings(h) }),
 		do("Detect all channels automatically again", func() { h.Try(h.Session.ResetDetections("")) }).when(len(h.State().Seizure().Detections) > 0),
 	)}
@@ -223,5 +234,6 @@ func (w *window) exportMenu() menu {
 		do("Figure…", func() { w.exportFigure("") }, control(fyne.KeyE)),
 		{label: "One view as PNG", children: figures[1:]},
 		{label: "Table as TSV", children: tables},
+		do("Maps as NIfTI and GIFTI…", w.exportMaps),
 	}}
 }

@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,8 +13,10 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/demo"
+	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/sidebar"
+	"ictus/ui/internal/video"
 )
 
 const mostRecent = 8
@@ -111,7 +114,7 @@ func (w *window) closeCase() error {
 	if w.Session == nil {
 		return nil
 	}
-	w.work.saveLayout()
+	w.work.close()
 	err := w.Session.Close()
 	// The views keep the closed case, since frames of theirs may still be on the way.
 	w.Host = &host.Host{Frame: w, Window: w.Window, Post: w.Post, Theme: w.Theme}
@@ -126,8 +129,8 @@ func (w *window) showWelcome() {
 	})
 }
 
-// drop opens dropped files. With a case open, a table is taken for its contacts,
-// and the user says whether a recording belongs to it.
+// drop opens dropped files. With a case open, tables, anatomy and videos go into
+// it, and the user says whether a recording belongs to it.
 func (w *window) drop(files []fyne.URI) {
 	var paths []string
 	for _, file := range files {
@@ -136,11 +139,18 @@ func (w *window) drop(files []fyne.URI) {
 	if len(paths) == 0 || w.Window.Canvas().Overlays().Top() != nil {
 		return
 	}
-	switch extension := strings.ToLower(filepath.Ext(paths[0])); {
-	case w.Session == nil || extension == casefile.Extension:
+	is := func(extensions ...string) bool {
+		return slices.Contains(extensions, strings.ToLower(filepath.Ext(paths[0])))
+	}
+	switch info, err := os.Stat(paths[0]); {
+	case w.Session == nil || is(casefile.Extension):
 		w.open(paths...)
-	case slices.Contains([]string{".tsv", ".csv", ".txt"}, extension):
-		w.loadContacts(paths[0])
+	case is(".tsv", ".csv", ".txt", ".fcsv", ".json", ".xlsx"):
+		anatomy.LoadContacts(w.Host, paths[0])
+	case is(".nii", ".gz", ".mgz", ".mgh", ".gii", ".pial") || (err == nil && info.IsDir()):
+		anatomy.Open(w.Host, paths...)
+	case is(".mp4", ".avi", ".mov", ".mkv", ".mpg", ".mpeg", ".wmv", ".webm", ".m2t", ".asf"):
+		video.Load(w.Host, paths[0])
 	default:
 		w.Choose(filepath.Base(paths[0]), "Is this a recording of the same patient as the open case, "+w.State().Label+"?",
 			host.Answer{Text: "No, open it as its own case", Action: func() { w.open(paths...) }},
@@ -149,17 +159,5 @@ func (w *window) drop(files []fyne.URI) {
 					sidebar.AddPath(w.Host, path)
 				}
 			}})
-	}
-}
-
-func (w *window) askContacts() { w.AskFile("Load contact positions (name, x, y, z)", w.loadContacts) }
-
-func (w *window) loadContacts(path string) {
-	if w.Fail("Cannot load the contacts", w.Session.LoadContacts(path)) {
-		return
-	}
-	if implant, err := w.State().Implant(); w.Try(err) {
-		w.Say(fmt.Sprintf("Loaded %d contacts; %d match no channel, and %d channels have no position",
-			len(w.State().Implantation.Contacts), len(implant.Unmatched), len(implant.Unplaced)))
 	}
 }

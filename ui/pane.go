@@ -1,72 +1,98 @@
 package ui
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
+	"ictus/internal/figure"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 )
+
+// section is a tab of a pane. Where it has several views, they are tabs under it.
+type section struct {
+	title string
+	views []host.View
+	// last is the view that was in front when the section was left.
+	last host.View
+}
+
+func one(view host.View) *section { return &section{title: view.Title(), views: []host.View{view}} }
 
 // pane frames one view, or several as tabs, under a bar with its controls.
 type pane struct {
 	// id names it in preferences and in the case, and title in the menu.
 	id, title string
+	sections  []*section
 	views     []host.View
 	hidden    bool
 
-	content        fyne.CanvasObject
-	body, controls *fyne.Container
-	tabs           []*host.Button
-	maximize       *host.Button
-	current        host.View
+	content                       fyne.CanvasObject
+	body, controls, tabs, subtabs *fyne.Container
+	export, maximize              *host.Button
+	current                       host.View
+	show                          func(host.View)
 }
 
-func (ws *workspace) newPane(id, title string, views ...host.View) *pane {
+func tight(objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedHBoxLayout(0), objects...)
+}
+
+func (ws *workspace) newPane(id, title string, sections ...*section) *pane {
 	w := ws.window
-	p := &pane{id: id, title: title, views: views, body: container.NewStack(), controls: container.NewStack()}
-	p.hidden = w.app.Preferences().Bool("hide." + id)
-	tight := func(objects ...fyne.CanvasObject) *fyne.Container {
-		return container.New(layout.NewCustomPaddedHBoxLayout(0), objects...)
+	p := &pane{id: id, title: title, sections: sections, show: ws.showView, hidden: w.app.Preferences().Bool("hide." + id)}
+	p.body, p.controls, p.tabs, p.subtabs = container.NewStack(), container.NewStack(), tight(), tight()
+	for _, s := range sections {
+		p.views, s.last = append(p.views, s.views...), s.views[0]
 	}
-	buttons := tight()
+	p.export = w.NewButton("", theme.DownloadIcon(), "Export this view", func() { w.exportFigure(p.current.Figure()) })
 	p.maximize = w.NewButton("", theme.ViewFullScreenIcon(), "Fill the window with this pane, or go back", func() { ws.toggleMaximized(p) })
-	if views[0].Figure() != "" {
-		buttons.Add(w.NewButton("", theme.DownloadIcon(), "Export this view", func() { w.exportFigure(p.current.Figure()) }))
+	buttons := tight(p.export)
+	if id != casePane {
 		buttons.Add(p.maximize)
 	}
 	if id != tracesPane {
 		buttons.Add(w.NewButton("", theme.WindowMinimizeIcon(), "Collapse this pane. The View menu brings it back", func() { ws.toggleHidden(p) }))
 	}
 	bar := container.NewBorder(nil, nil, host.NewCaption(title, true), buttons, p.controls)
-	if len(views) > 1 {
-		var tabs []fyne.CanvasObject
-		for _, view := range views {
-			p.tabs = append(p.tabs, w.NewButton(view.Title(), nil, "", func() { ws.showView(view) }))
-			tabs = append(tabs, p.tabs[len(p.tabs)-1])
-		}
-		bar = container.New(layout.NewCustomPaddedVBoxLayout(0), container.NewBorder(nil, nil, nil, buttons, host.Strip(tabs...)), p.controls)
+	if len(p.views) > 1 {
+		bar = container.New(layout.NewCustomPaddedVBoxLayout(0), container.NewBorder(nil, nil, nil, buttons, container.NewHScroll(p.tabs)), p.subtabs, p.controls)
 	}
 	p.content = container.NewBorder(bar, nil, nil, nil, p.body)
 	return p
 }
 
 func (p *pane) update(st *review.State) {
-	view := p.views[0]
-	for _, v := range p.views {
-		if v.Figure() == st.View.Tabs[p.id] {
-			view = v
-		}
-	}
+	view := p.views[max(0, slices.IndexFunc(p.views, func(v host.View) bool { return v.Figure() == st.View.Tabs[p.id] }))]
 	if view != p.current {
-		p.current = view
-		p.body.Objects, p.controls.Objects = []fyne.CanvasObject{view.Content()}, []fyne.CanvasObject{view.Controls()}
-		for i, tab := range p.tabs {
-			tab.Light(p.views[i] == view)
-		}
-		p.content.Refresh()
+		p.bringForward(view)
 	}
 	view.Update(st)
+}
+
+func (p *pane) bringForward(view host.View) {
+	p.current = view
+	p.body.Objects, p.controls.Objects, p.tabs.Objects, p.subtabs.Objects = []fyne.CanvasObject{view.Content()}, nil, nil, nil
+	if controls := view.Controls(); controls != nil {
+		p.controls.Objects = []fyne.CanvasObject{controls}
+	}
+	for _, s := range p.sections {
+		t := newTab(s.title, true, func() { p.show(s.last) })
+		p.tabs.Objects = append(p.tabs.Objects, t)
+		if t.active = slices.Contains(s.views, view); !t.active || len(s.views) == 1 {
+			continue
+		}
+		s.last = view
+		for _, v := range s.views {
+			sub := newTab(v.Title(), false, func() { p.show(v) })
+			sub.active = v == view
+			p.subtabs.Objects = append(p.subtabs.Objects, sub)
+		}
+	}
+	p.export.Hidden = !slices.ContainsFunc(figure.Views(), func(v figure.View) bool { return v.Name == view.Figure() })
+	p.content.Refresh()
 }

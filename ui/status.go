@@ -1,12 +1,14 @@
 package ui
 
 import (
+	"fmt"
 	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
@@ -23,6 +25,7 @@ type status struct {
 	content                 fyne.CanvasObject
 	line                    *fyne.Container
 	readout, message, state *host.Caption
+	cancel                  *widget.Button
 	pointed, said           string
 	expiry                  *time.Timer
 }
@@ -30,7 +33,12 @@ type status struct {
 func newStatus(h *host.Host) *status {
 	s := &status{host: h, readout: host.NewCaption("", false), message: host.NewCaption("", true), state: host.NewCaption("", false)}
 	s.message.Color = theme.ColorNamePrimary
-	s.line = container.New(statusLayout{}, s.readout, s.message, s.state)
+	s.cancel = widget.NewButton("Cancel", func() {
+		for _, task := range s.host.Session.Tasks() {
+			task.Cancel()
+		}
+	})
+	s.line = container.New(statusLayout{}, s.readout, s.message, s.cancel, s.state)
 	s.content = host.Sized(0, 22, s.line)
 	return s
 }
@@ -45,6 +53,9 @@ func (statusLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	objects[0].Resize(fyne.NewSize(objects[0].MinSize().Width, size.Height))
 	right := size.Width
 	for i := len(objects) - 1; i > 0; i-- {
+		if !objects[i].Visible() {
+			continue
+		}
 		width := objects[i].MinSize().Width
 		right -= width + 8
 		objects[i].Move(fyne.NewPos(right, 0))
@@ -85,7 +96,14 @@ func (s *status) update() {
 		message = "Click where the " + strings.ToLower(h.Tool.Title()) + " is. Esc cancels"
 	}
 	readout := s.pointed
+	var tasks []string
 	if h.Session != nil {
+		for _, task := range h.Session.Tasks() {
+			tasks = append(tasks, fmt.Sprintf("%s  %d %%", task.Title, task.Percent))
+		}
+		if tasks != nil && h.Tool == "" {
+			message = strings.Join(tasks, "    ")
+		}
 		saved, err := h.Session.Saved()
 		switch {
 		case h.Session.ReadOnly != nil:
@@ -104,7 +122,8 @@ func (s *status) update() {
 			readout = "Cursor  " + line.Clock(cursor, 3) + "    " + line.Relative(cursor) + "    " + h.State().View.Trace
 		}
 	}
-	room := float64(h.Window.Canvas().Size().Width) - 130
+	host.Visible(s.cancel, tasks != nil)
+	room := float64(h.Window.Canvas().Size().Width) - 190
 	message = paint.Style{Bold: true}.Fit(message, room)
 	s.state.Set(state)
 	s.message.Set(message)

@@ -27,7 +27,7 @@ type toolbar struct {
 	simulated                            *host.Caption
 }
 
-func newToolbar(w *window) *toolbar {
+func newToolbar(w *window, player *player) *toolbar {
 	h := w.Host
 	t := &toolbar{host: h, marks: map[casefile.Kind]*host.Button{}, simulated: host.NewCaption(figure.Simulated, true)}
 	t.simulated.Color = theme.ColorNameWarning
@@ -40,7 +40,7 @@ func newToolbar(w *window) *toolbar {
 	for _, o := range objects {
 		o.(*host.Button).Importance = widget.MediumImportance
 	}
-	objects = append(objects, host.NewCaption("   Mark", false))
+	objects = append(objects, player.button, host.NewCaption(" Mark", false))
 	for _, kind := range timeline.Kinds {
 		t.marks[kind] = h.NewButton(kind.Title(), nil, markLabel(kind)+" ("+string(markKeys[kind])+")", func() { w.startMark(kind) })
 		objects = append(objects, t.marks[kind])
@@ -56,7 +56,8 @@ func (t *toolbar) seizureItems() []*fyne.MenuItem {
 	for _, z := range h.State().Seizures {
 		items = append(items, host.Item(z.Name, z.ID == h.State().View.Seizure, func() { h.Session.ShowSeizure(z.ID) }))
 	}
-	return append(items, fyne.NewMenuItem("New seizure in this recording", func() { h.Try(h.Session.AddSeizure()) }))
+	items = append(items, fyne.NewMenuItem("New seizure in this recording", func() { h.Try(h.Session.AddSeizure()) }))
+	return append(items, groupItems(h)...)
 }
 
 func (t *toolbar) update(st *review.State) {
@@ -64,8 +65,11 @@ func (t *toolbar) update(st *review.State) {
 	if name == "" {
 		name = "No seizure yet"
 	}
+	if name = (paint.Style{Size: 13, Bold: true}).Fit(name, 120); st.View.Group {
+		name += ", group map"
+	}
 	view := st.View.Traces
-	t.seizure.Label(paint.Style{Size: 13, Bold: true}.Fit(name, 140))
+	t.seizure.Label(name)
 	t.montage.Label(traces.MontageName(st.Settings.Montage))
 	t.filter.Label(figure.FilterText(st.Filter()))
 	t.page.Label(figure.Duration(view.Seconds))

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"errors"
 	"sync/atomic"
 
 	"fyne.io/fyne/v2"
@@ -12,7 +11,6 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
-	"ictus/ui/internal/sidebar"
 )
 
 // The preferences that outlast a case.
@@ -32,6 +30,9 @@ type window struct {
 	work *workspace
 	// menuLook is what the menu bar was last built from.
 	menuLook string
+	// prepare asks for what the open export dialog will need, so that a result
+	// which is not on screen is computed meanwhile.
+	prepare  func(*review.State)
 	opening  bool
 	updating atomic.Bool // an update is on its way to the UI goroutine
 }
@@ -82,6 +83,11 @@ func (w *window) update() {
 			title = st.Label + " (" + figure.Simulated + ") – Ictus"
 		}
 		w.work.update(st)
+		if w.Window.Canvas().Overlays().Top() == nil {
+			w.prepare = nil
+		} else if w.prepare != nil {
+			w.prepare(st)
+		}
 	}
 	if w.Window.Title() != title {
 		w.Window.SetTitle(title)
@@ -96,19 +102,11 @@ func (w *window) Say(message string) { w.status.say(message) }
 // Readout implements host.Frame.
 func (w *window) Readout(text string) { w.status.read(text) }
 
-// Remedy implements host.Frame.
-func (w *window) Remedy(err error) (string, func()) {
-	if missing, ok := errors.AsType[*review.MissingError](err); ok {
-		return "Locate it…", func() { sidebar.Locate(w.Host, missing.Recording) }
+// Show implements host.Frame.
+func (w *window) Show(view string, maximized bool) {
+	if w.work != nil {
+		w.work.show(view, maximized)
 	}
-	need, _ := errors.AsType[review.Need](err)
-	switch {
-	case need.Mark() != "":
-		return "Mark " + string(need.Mark()), func() { w.startMark(need.Mark()) }
-	case need == review.NeedContacts:
-		return "Load contacts…", w.askContacts
-	}
-	return "", nil
 }
 
 func (w *window) applyTheme() {

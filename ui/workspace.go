@@ -12,11 +12,13 @@ import (
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/brain"
 	"ictus/ui/internal/host"
+	"ictus/ui/internal/mri"
 	"ictus/ui/internal/onset"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/sidebar"
 	"ictus/ui/internal/timefreq"
 	"ictus/ui/internal/traces"
+	"ictus/ui/internal/video"
 )
 
 // The panes' ids.
@@ -38,6 +40,8 @@ type workspace struct {
 	toolbar  *toolbar
 	traces   *traces.View
 	overview *plot.Plot
+	player   *player
+	video    *video.View
 
 	panes     []*pane
 	maximized *pane
@@ -47,13 +51,16 @@ type workspace struct {
 
 func newWorkspace(w *window) *workspace {
 	h := w.Host
-	ws := &workspace{window: w, toolbar: newToolbar(w), traces: traces.New(h), overview: traces.NewOverview(h), stage: container.NewStack()}
+	player := newPlayer(h)
+	ws := &workspace{window: w, player: player, video: video.New(h), toolbar: newToolbar(w, player), traces: traces.New(h), overview: traces.NewOverview(h), stage: container.NewStack()}
 	ws.panes = []*pane{
-		ws.newPane(casePane, "Case", sidebar.New(h)),
-		ws.newPane(tracesPane, "Traces", ws.traces),
-		ws.newPane(timeFreqPane, "Time-frequency", timefreq.New(h)),
-		ws.newPane(brainPane, "Brain", brain.New(h)),
-		ws.newPane(resultsPane, "Results", onset.NewTable(h), onset.NewHeatMap(h), onset.NewRatio(h)),
+		ws.newPane(casePane, "Case", one(sidebar.New(h))),
+		ws.newPane(tracesPane, "Traces", one(ws.traces)),
+		ws.newPane(timeFreqPane, "Time-frequency", one(timefreq.New(h))),
+		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h))),
+		ws.newPane(resultsPane, "Results",
+			&section{title: "Onset", views: []host.View{onset.NewTable(h), onset.NewHeatMap(h), onset.NewRatio(h), onset.NewRegions(h), onset.NewTrust(h)}},
+			one(ws.video)),
 	}
 	ws.content = container.NewBorder(ws.toolbar.content, nil, nil, nil, ws.stage)
 	ws.arrange()
@@ -167,8 +174,31 @@ func (ws *workspace) showView(view host.View) {
 	}
 }
 
+// show is showView by name, with the view's pane maximized or not.
+func (ws *workspace) show(name string, maximized bool) {
+	for _, p := range ws.panes {
+		for _, view := range p.views {
+			if view.Figure() == name {
+				if ws.showView(view); maximized != (ws.maximized == p) {
+					ws.toggleMaximized(p)
+				}
+			}
+		}
+	}
+}
+
+// close stops what would outlive the case.
+func (ws *workspace) close() {
+	ws.saveLayout()
+	ws.player.stop()
+	ws.video.Close()
+}
+
 func (ws *workspace) update(st *review.State) {
 	ws.toolbar.update(st)
+	ws.player.update()
+	// The panel for placing electrodes needs the whole window.
+	ws.window.Placing = ws.window.Placing && ws.maximized == ws.pane(brainPane)
 	for _, p := range ws.panes {
 		if ws.shows(p) {
 			p.update(st)

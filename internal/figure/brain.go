@@ -13,52 +13,29 @@ import (
 	"ictus/viewer3d"
 )
 
-// Brain is the 3D brain with its electrodes, coloured by a result.
+// Brain is the 3D brain with its electrodes and a result.
 type Brain struct {
-	Anatomy Same[review.Anatomy]
-	Implant Same[review.Implant] // nil with no contacts
-	Source  Same[review.Source]
-	Results Results
-	View    casefile.BrainView
-	// Selected names the selected trace.
-	Selected string
+	Stage
+	View casefile.BrainView
 }
 
 // ShowBrain returns the brain as the camera sees it.
 func ShowBrain(st *review.State) Shown {
-	source, err := st.Source()
-	if err != nil {
-		return Shown{Err: err}
+	stage, shown := showStage(st, st.View.Brain.Layer, false)
+	if stage.Implant.Get() != nil {
+		shown.Figure = Brain{stage, st.View.Brain}
+		if shown.Err == nil && !stage.anatomy().HasCortex() {
+			shown.Err = review.NeedCortex
+		}
 	}
-	brain := st.Anatomy()
-	if !brain.Ready() {
-		return Shown{Stale: brain.Pending, Err: brain.Err}
-	}
-	implant, err := st.Implant()
-	f := Brain{Anatomy: same(brain.Value), Implant: same(implant), Source: same(source), View: st.View.Brain, Selected: st.View.Trace}
-	if err != nil {
-		return Shown{Figure: f, Err: err}
-	}
-	ranking, _ := st.Ranking() // electrodes are shown without it
-	f.Results = results(ranking)
-	return Shown{Figure: f, Stale: ranking.Stale}
+	return shown
 }
 
-func (f Brain) measure() measure { return measureOf(f.Results.Ranking(), f.View.Measure) }
-
-func (f Brain) anatomyCaption() string {
-	if a := f.Anatomy.Get(); !a.Template {
-		return "Brain: the patient's own."
-	}
-	return "Brain: " + f.Anatomy.Get().Name + ", not the patient's own anatomy."
-}
-
-// Caption implements Figure.
-func (f Brain) Caption() string {
-	if m := f.measure(); m.known {
-		return sentences(m.title+".", rankingCaption(f.Results.Ranking()), f.anatomyCaption())
-	}
-	return f.anatomyCaption()
+// Preview returns the electrodes alone on a glass brain, to check their places.
+func Preview(implant *review.Implant, source *review.Source, camera viewer3d.Camera) Brain {
+	view := casefile.DefaultView().Brain
+	view.Camera = camera
+	return Brain{Stage{Implant: Refer(implant), Source: Refer(source), Layer: casefile.Electrodes}, view}
 }
 
 // Draw implements Figure.
@@ -74,6 +51,8 @@ type Marker struct {
 	At       paint.Point
 	Radius   float64 // units
 	depth    float64
+	// standing is set where the result is above its threshold.
+	standing bool
 }
 
 // BrainPicture says what a drawn brain has where.
@@ -100,30 +79,40 @@ func (p BrainPicture) MarkerAt(at paint.Point) (Marker, bool) {
 
 // Render draws the figure with a renderer that the caller keeps between frames.
 func (f Brain) Render(c paint.Canvas, renderer *viewer3d.Renderer, quality viewer3d.Quality) BrainPicture {
-	m := f.measure()
-	scene, markers := f.scene(c.Theme, m)
-	area := c.Bounds.Inset(14, 18, 14, 12)
-	if m.known {
+	legend := f.legend()
+	area := c.Bounds.Inset(14, 18, 14, 14)
+	if legend.scale.Ramp != nil {
 		area = area.Inset(0, 0, 34, 0)
 	}
+	picture, lens := f.renderIn(c, area, renderer, quality)
+	if picture.UnitsPerMM == 0 {
+		return picture
+	}
+	f.drawLabels(c, lens, picture)
+	drawSides(c, area, f.View.Camera)
+	legend.draw(c, c.Bounds)
+	f.drawTemplateNotice(c, c.Bounds.H-9)
+	return picture
+}
+
+// renderIn draws the scene alone, in an area.
+func (f Brain) renderIn(c paint.Canvas, area paint.Rect, renderer *viewer3d.Renderer, quality viewer3d.Quality) (BrainPicture, lens) {
 	img := c.Image(area)
 	if img.Rect.Empty() {
-		return BrainPicture{}
+		return BrainPicture{}, lens{}
 	}
+	scene, markers := f.scene(c.Theme)
 	renderer.Render(img, scene, f.View.Camera, quality)
-	lens := lens{c, renderer, viewer3d.NewProjection(scene.Bounds, f.View.Camera, img.Rect), img.Rect}
-	picture := BrainPicture{UnitsPerMM: lens.projection.PixelsPerMM() / c.Scale, Center: area.Center()}
+	l := lens{c, renderer, viewer3d.NewProjection(scene.Bounds, f.View.Camera, img.Rect), img.Rect}
+	picture := BrainPicture{UnitsPerMM: l.projection.PixelsPerMM() / c.Scale, Center: area.Center()}
 	for _, marker := range markers {
 		var seen bool
-		if marker.At, marker.depth, seen = lens.see(marker.Position); seen {
+		if marker.At, marker.depth, seen = l.see(marker.Position); seen {
 			marker.Radius *= picture.UnitsPerMM
 			picture.Markers = append(picture.Markers, marker)
 		}
 	}
-	f.drawLabels(c, lens, picture, m)
-	drawSides(c, area, f.View.Camera)
-	f.drawLegend(c, m)
-	return picture
+	return picture, l
 }
 
 // lens finds where points fell in the last frame.

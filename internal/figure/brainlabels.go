@@ -3,11 +3,12 @@ package figure
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review/casefile"
 	"ictus/viewer3d"
 )
 
@@ -42,43 +43,44 @@ func (l *labeller) put(at paint.Point, away float64, text string, style paint.St
 
 // drawLabels names the selected trace, or with none the best one, and then the
 // electrodes.
-func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture, m measure) {
-	implant := f.Implant.Get()
-	if implant == nil {
-		return
-	}
+func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture) {
 	labels := labeller{canvas: c}
-	ranking := f.Results.Ranking()
-	rows := rowsByName(ranking)
 	named := f.Selected
-	if (named == "" || !c.Screen) && m.known && !f.View.HideLabels {
-		if best := ranking.Sorted(m.column, false)[0]; m.stands(best) {
-			named = best.Trace.Name
-		}
+	if (named == "" || !c.Screen) && !f.View.HideLabels {
+		named = f.best()
 	}
 	for _, marker := range picture.Markers {
-		if row, ok := rows[marker.Trace]; ok && m.known && m.stands(row) {
+		if marker.standing {
 			labels.taken = append(labels.taken, paint.Rect{X: marker.At.X - marker.Radius, Y: marker.At.Y - marker.Radius, W: 2 * marker.Radius, H: 2 * marker.Radius})
 		}
 	}
 	if i := slices.IndexFunc(picture.Markers, func(k Marker) bool { return k.Trace == named }); i >= 0 {
 		marker := picture.Markers[i]
-		text := named + f.farSide(marker.Position)
-		if row, ok := rows[named]; ok && m.known && m.column == casefile.ByDelay {
-			text += "  " + cell(row, m.column)
-		} else if ok && m.known {
-			text += "  " + m.scale.Unit + " " + cell(row, m.column)
-		}
 		if named == f.Selected && c.Screen {
 			c.Ring(marker.At, marker.Radius+3, 2, c.Accent)
 		}
-		labels.put(marker.At, marker.Radius+8, text, paint.Style{Size: 11, Bold: true})
+		labels.put(marker.At, marker.Radius+8, strings.TrimSpace(named+f.farSide(marker.Position)+"  "+f.ValueText(named)), paint.Style{Size: 11, Bold: true})
+	}
+	if at, _, _ := lens.see(f.Position); f.Pointed && c.Screen {
+		c.HLine(at.X-7, at.X+7, at.Y, 2, c.Accent)
+		c.VLine(at.X, at.Y-7, at.Y+7, 2, c.Accent)
 	}
 	if f.View.HideLabels {
 		return
 	}
-	for _, e := range implant.Electrodes {
-		_, end := tail(e, f.Anatomy.Get().Bounds.Center())
+	for _, e := range f.electrodes() {
+		if e.Type == eeg.Scalp {
+			for _, contact := range e.Contacts {
+				if at, _, seen := lens.see(contact.Position); seen && f.faces(contact) {
+					labels.put(at, 5, contact.Name, small)
+				}
+			}
+			continue
+		}
+		end := f.lifted(e.Contacts[0])
+		if e.Type == eeg.SEEG {
+			_, end = tail(e, f.anatomy().Bounds.Center())
+		}
 		if at, _, seen := lens.see(end); seen {
 			far := f.farSide(end)
 			labels.put(at, 2, e.Name+far, paint.Style{Size: 11, Bold: far == "", Ink: GroupColor(c.Theme, f.Source.Get(), e.Name)})
@@ -90,7 +92,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture, m mea
 // where it could be taken for a point of the near one. Otherwise it is empty.
 func (f Brain) farSide(p r3.Vec) string {
 	_, _, toward := f.View.Camera.Axes()
-	switch x := p.X - f.Anatomy.Get().Bounds.Center().X; {
+	switch x := p.X - f.anatomy().Bounds.Center().X; {
 	case x > 0 && toward.X < -0.5:
 		return " (R)"
 	case x < 0 && toward.X > 0.5:
@@ -127,18 +129,4 @@ func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) {
 	}
 	c.Text(6, 32, near, side)
 	c.Text(22, 33, text, muted(c, small))
-}
-
-func (f Brain) drawLegend(c paint.Canvas, m measure) {
-	if a := f.Anatomy.Get(); a.Template {
-		c.Text(6, c.Bounds.H-9, "Template brain, not the patient's", muted(c, small))
-	}
-	if !m.known {
-		return
-	}
-	c.Text(6, 11, m.title, paint.Style{Bold: true})
-	height := min(150, max(24, c.Bounds.H/2-48))
-	c.ColorBar(paint.Rect{X: c.Bounds.W - 38, Y: 26, W: 10, H: height}, m.scale)
-	c.Text(c.Bounds.W-6, c.Bounds.H-9, m.below, muted(c, smallRight))
-	c.Disc(paint.Point{X: c.Bounds.W - 14 - small.Width(m.below), Y: c.Bounds.H - 9}, 3, c.Pick(0xaab1bb, 0x8d96a3))
 }

@@ -58,9 +58,13 @@ func Views() []View {
 		{"timefreq", "Time-frequency map", ShowTimeFreq},
 		{"overview", "Overview of the recording", ShowOverview},
 		{"brain", "3D brain", ShowBrain},
+		{"slices", "MRI slices", ShowSlices},
+		{"strip", "Strip of latencies", ShowStrip},
 		{"ranking", "Ranked table", ShowRanking},
 		{"latencies", "t by latency", ShowHeatMap},
 		{"ratio", "Energy ratio and detections", ShowRatioMap},
+		{"regions", "Peaks by region", ShowRegions},
+		{"trust", "Can I trust it?", ShowTrust},
 	}
 }
 

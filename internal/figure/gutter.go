@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
@@ -17,6 +18,14 @@ func GroupColor(t paint.Theme, source *review.Source, group string) color.NRGBA 
 	}
 	return t.Series(slices.Index(source.Groups, group))
 }
+
+// abbreviations shorten a region's name as radiologists do.
+var abbreviations = strings.NewReplacer(
+	"Left ", "L ", "Right ", "R ", " gyrus", "", " lobule", "", " cortex", "", "superior", "sup.", "inferior", "inf.", "middle", "mid.",
+	"anterior", "ant.", "posterior", "post.", "lateral", "lat.", "medial", "med.", "operculum", "operc.", "Rolandic", "Rol.",
+	"supplementary motor area", "SMA", "parahippocampal", "parahippoc.", "pars ", "",
+	"frontal gyrus, ", "fr. ", "opercular part", "operc.", "triangular part", "triang.", "orbital part", "orb.",
+)
 
 // drawLabels names the traces. Where rows are too thin for every name, it names
 // the selected ones, then the first of each electrode, then what still fits.
@@ -46,6 +55,10 @@ func (f Traces) drawLabels(c paint.Canvas, l TraceLayout, lines []paint.Trace) {
 			c.HLine(5, 7+style.Width(name), lines[i].Y, 1, c.Muted)
 		}
 		c.Text(6, lines[i].Y, name, style)
+		if implant := f.Implant.Get(); implant != nil {
+			style = muted(c, paint.Style{Size: min(size, 10)})
+			c.Text(width+12, lines[i].Y, style.Fit(abbreviations.Replace(implant.Regions[d.Name]), regionWidth-1), style)
+		}
 	}
 }
 

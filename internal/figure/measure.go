@@ -22,7 +22,7 @@ type Results struct {
 }
 
 func results(r review.Ranking) Results {
-	held := Results{same(r.Map), same(r.Index), r}
+	held := Results{Refer(r.Map), Refer(r.Index), r}
 	held.rest.Map, held.rest.Index = nil, nil
 	return held
 }
@@ -53,13 +53,14 @@ type measure struct {
 	stands func(review.Row) bool
 }
 
-func measureOf(r review.Ranking, column casefile.Column) measure {
-	switch column {
-	case casefile.ByT:
+// measureOf returns what a layer colours the contacts by, which may be nothing.
+func measureOf(r review.Ranking, layer casefile.Layer) measure {
+	switch layer {
+	case casefile.ContactT:
 		return tMeasure(r)
-	case casefile.ByIndex:
+	case casefile.ContactIndex:
 		return indexMeasure(r)
-	case casefile.ByDelay:
+	case casefile.ContactDelay:
 		return delayMeasure(r)
 	}
 	return measure{}
@@ -83,13 +84,21 @@ func tScale(t ...[]float64) paint.Scale {
 	return paint.Scale{Ramp: paint.Heat, High: math.Ceil(max(highest(t...), 5)), Unit: "t"}
 }
 
+func tTitle(m *review.Map, latency int) string {
+	title := "t at " + LatencyText(m.Inputs.Latencies[latency])
+	if len(m.Inputs.Seizures) > 1 {
+		return "Group " + title
+	}
+	return title
+}
+
 func tMeasure(r review.Ranking) measure {
 	if r.Map == nil {
 		return measure{}
 	}
 	return measure{
 		known: true, column: casefile.ByT, scale: tScale(r.Map.T[r.Latency]),
-		title: "t at " + LatencyText(r.Map.Inputs.Latencies[r.Latency]), below: "not significant",
+		title: tTitle(r.Map, r.Latency), below: "not significant",
 		stands: func(row review.Row) bool { return row.P < r.Alpha },
 	}
 }

@@ -27,7 +27,7 @@ func ShowOverview(st *review.State) Shown {
 	f := Overview{Timeline: NewTimeline(st, source), Whole: eeg.Span{To: source.Header().Duration()}, Gaps: source.Header().Gaps(), Events: st.Events()}
 	activity := st.Activity()
 	if activity.Ready() {
-		f.Activity = same(activity.Value)
+		f.Activity = Refer(activity.Value)
 	}
 	return Shown{Figure: f, Stale: activity.Pending}
 }

@@ -136,7 +136,7 @@ func (f Ranking) Draw(_ context.Context, c paint.Canvas) error {
 			if h.Column == casefile.ByIndex || h.Column == casefile.ByDetection {
 				decides = index
 			}
-			if h.Column != casefile.ByDelay && !(decides.known && decides.stands(rows[i])) {
+			if h.Column != casefile.ByDelay && (!decides.known || !decides.stands(rows[i])) {
 				style.Ink = c.Muted
 			}
 			c.Text(right, y, cell(rows[i], h.Column), style)

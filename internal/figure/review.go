@@ -19,8 +19,8 @@ func ShowReview(st *review.State) Shown {
 		return traces
 	}
 	f := Review{Traces: traces.Figure, TimeFreq: tf.Figure, Ranking: ranking.Figure}
-	if brain.Err == nil {
-		f.Brain = brain.Figure
+	if b, ok := brain.Figure.(Brain); ok && len(b.Implant.Get().Electrodes) > 0 {
+		f.Brain = b
 	}
 	return Shown{Figure: f, Stale: traces.Stale || tf.Stale || brain.Stale || ranking.Stale}
 }
@@ -34,7 +34,7 @@ func (f Review) Caption() string {
 		}
 	}
 	if brain, ok := f.Brain.(Brain); ok {
-		parts = append(parts, brain.anatomyCaption())
+		parts = append(parts, brain.layerCaption(), brain.anatomyCaption())
 	}
 	return sentences(parts...)
 }

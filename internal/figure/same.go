@@ -13,7 +13,8 @@ type Same[T any] struct {
 	pointer unsafe.Pointer
 }
 
-func same[T any](value *T) Same[T] { return Same[T]{unsafe.Pointer(value)} }
+// Refer returns the reference to a value.
+func Refer[T any](value *T) Same[T] { return Same[T]{unsafe.Pointer(value)} }
 
 // Get returns the value, which may be nil.
 func (s Same[T]) Get() *T { return (*T)(s.pointer) }

@@ -2,11 +2,12 @@ package figure
 
 import (
 	"image/color"
-	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/viewer3d"
@@ -18,52 +19,96 @@ const (
 	contactRadius = 0.8
 	contactLength = 2.0
 	// tailLength is how far a shaft goes on past its outermost contact.
-	tailLength = 12.0
+	tailLength  = 12.0
+	discRadius  = 2.2
+	scalpRadius = 3.5
 	// A ball's radius grows from plainRadius to fullRadius with its result.
 	plainRadius = 1.0
 	fullRadius  = 3.6
+	// lift is how far subdural contacts are drawn towards the viewer.
+	lift = 14.0
 )
 
 // scene also returns the markers, with their radii in mm.
-func (f Brain) scene(theme paint.Theme, m measure) (*viewer3d.Scene, []Marker) {
-	brain := f.Anatomy.Get()
-	scene := &viewer3d.Scene{Background: theme.Background, Bounds: brain.Bounds}
-	for i, s := range brain.Surfaces {
-		if s.Structure == anatomy.Cortex {
-			scene.Surfaces = append(scene.Surfaces, viewer3d.Surface{Model: brain.Models[i], Color: paint.RGB(0xe4dfda), Opacity: f.View.Opacity})
+func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
+	a := f.anatomy()
+	scene := &viewer3d.Scene{Background: theme.Background, Bounds: a.Bounds}
+	for i, s := range a.Surfaces {
+		surface := viewer3d.Surface{Model: a.Models()[i], Color: cortexInk, Opacity: f.View.Opacity, Inner: s.Structure != anatomy.Cortex}
+		if f.Field != nil {
+			surface.Overlay = f.Field.onSurface(i)
+		}
+		if surface.Model != nil && (f.View.Only == "" || f.View.Only == s.Side) && (!surface.Inner || f.View.Deep || surface.Overlay != nil) {
+			scene.Surfaces = append(scene.Surfaces, surface)
 		}
 	}
-	implant := f.Implant.Get()
-	if implant == nil {
-		return scene, nil
-	}
-	for _, e := range implant.Electrodes {
+	balls := f.balls(theme)
+	coloured := f.Field != nil || slices.ContainsFunc(balls, func(b ball) bool { return b.ink.A > 0 })
+	drawn := map[string]r3.Vec{}
+	for _, e := range f.electrodes() {
 		ink := GroupColor(theme, f.Source.Get(), e.Name)
-		if m.known {
-			ink = theme.Pick(0x8a93a0, 0x9aa3b1) // colour is kept for the result
+		if coloured {
+			ink = theme.Pick(0x7d8693, 0x9aa3b1) // colour is kept for the result
 		}
-		addShaft(scene, e, ink, theme.Pick(0x4a515c, 0x6a7380))
+		if e.Type == eeg.SEEG {
+			addShaft(scene, e, ink, theme.Pick(0x4a515c, 0x6a7380))
+		} else {
+			f.addDiscs(scene, e, ink)
+		}
+		for _, c := range e.Contacts {
+			drawn[c.Name] = f.lifted(c)
+			if e.Type == eeg.Scalp {
+				scene.Bounds = anatomy.Bounds([]r3.Vec{scene.Bounds.Min, scene.Bounds.Max, c.Position})
+			}
+		}
 	}
 	var markers []Marker
-	rows := rowsByName(f.Results.Ranking())
-	for _, d := range f.Source.Get().Traces {
-		position, ok := implant.Position(d)
-		if !ok {
+	for _, b := range balls {
+		d, _ := f.Source.Get().Trace(b.trace)
+		first, ok := drawn[d.Contacts[0]]
+		last, also := drawn[d.Contacts[len(d.Contacts)-1]]
+		if !ok || !also {
 			continue
 		}
-		marker := Marker{Trace: d.Name, Position: position, Radius: plainRadius}
-		if row, ok := rows[d.Name]; ok && m.known && !math.IsNaN(row.Value(m.column)) {
-			ink := theme.Pick(0xaab1bb, 0x8d96a3)
-			if m.stands(row) {
-				value := row.Value(m.column)
-				ink = m.scale.Color(value)
-				marker.Radius += (fullRadius - plainRadius) * (0.15 + 0.85*m.scale.Fraction(value))
-			}
-			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: position, Radius: marker.Radius, Color: ink})
+		marker := Marker{Trace: b.trace, Position: r3.Scale(0.5, r3.Add(first, last)), Radius: plainRadius + (fullRadius-plainRadius)*b.size, standing: b.size > 0}
+		if d.Type == eeg.Scalp {
+			marker.Radius *= 2
+		}
+		if b.ink.A > 0 {
+			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: marker.Position, Radius: marker.Radius, Color: b.ink})
 		}
 		markers = append(markers, marker)
 	}
 	return scene, markers
+}
+
+// electrodes returns those that the view shows.
+func (f Brain) electrodes() []review.Electrode {
+	implant := f.Implant.Get()
+	return slices.DeleteFunc(slices.Clone(implant.Electrodes), func(e review.Electrode) bool {
+		if e.Type == eeg.Scalp {
+			return implant.Intracranial() && !f.View.Scalp
+		}
+		left := anatomy.Bounds(e.Positions()).Center().X < implant.Anatomy.Bounds.Center().X
+		return f.View.Only != "" && left != (f.View.Only == anatomy.Left)
+	})
+}
+
+// faces reports whether a subdural or scalp contact is on the viewer's side.
+func (f Brain) faces(c review.Contact) bool {
+	_, _, toward := f.View.Camera.Axes()
+	return r3.Dot(c.Normal, toward) > 0.15
+}
+
+// lifted returns where a contact is drawn. The brain sinks under a grid, so its
+// contacts often lie inside the cortex of the earlier MRI. Moving them towards the
+// viewer brings them into sight without moving them in the picture.
+func (f Brain) lifted(c review.Contact) r3.Vec {
+	_, _, toward := f.View.Camera.Axes()
+	if c.Standard {
+		return c.Position
+	}
+	return r3.Add(c.Position, r3.Scale(lift*min(1, max(0, 3*r3.Dot(c.Normal, toward))), toward))
 }
 
 // direction returns the unit vector along an electrode at one of its contacts,
@@ -86,19 +131,64 @@ func tail(e review.Electrode, center r3.Vec) (contact, end r3.Vec) {
 	return e.Contacts[i].Position, r3.Add(e.Contacts[i].Position, r3.Scale(sign*tailLength, direction(e.Contacts, i)))
 }
 
+func addRod(scene *viewer3d.Scene, from, to r3.Vec, radius float64, ink color.NRGBA) {
+	scene.Cylinders = append(scene.Cylinders, viewer3d.Cylinder{From: from, To: to, Radius: radius, Color: ink})
+}
+
 func addShaft(scene *viewer3d.Scene, e review.Electrode, metal, plastic color.NRGBA) {
-	rod := func(from, to r3.Vec, radius float64, ink color.NRGBA) {
-		scene.Cylinders = append(scene.Cylinders, viewer3d.Cylinder{From: from, To: to, Radius: radius, Color: ink})
+	const longestGap = 8.0 // mm for each step in number, beyond a model's widest spacer
+	for i := 1; i < len(e.Contacts); i++ {
+		from, to := e.Contacts[i-1], e.Contacts[i]
+		if r3.Norm(r3.Sub(to.Position, from.Position)) > longestGap*float64(2+to.Number-from.Number) { // two shafts under one name
+			addShaft(scene, review.Electrode{Contacts: e.Contacts[i:]}, metal, plastic)
+			e.Contacts = e.Contacts[:i]
+		}
 	}
 	for i, c := range e.Contacts {
 		half := r3.Scale(contactLength/2, direction(e.Contacts, i))
-		rod(r3.Sub(c.Position, half), r3.Add(c.Position, half), contactRadius, metal)
+		addRod(scene, r3.Sub(c.Position, half), r3.Add(c.Position, half), contactRadius, metal)
 		if i > 0 {
-			rod(e.Contacts[i-1].Position, c.Position, shaftRadius, plastic)
+			addRod(scene, e.Contacts[i-1].Position, c.Position, shaftRadius, plastic)
 		}
 	}
 	if len(e.Contacts) > 1 {
 		from, to := tail(e, scene.Bounds.Center())
-		rod(from, to, shaftRadius, plastic)
+		addRod(scene, from, to, shaftRadius, plastic)
+	}
+}
+
+// addDiscs adds a grid or a strip on its silicone, or the scalp's electrodes.
+func (f Brain) addDiscs(scene *viewer3d.Scene, e review.Electrode, metal color.NRGBA) {
+	radius := scalpRadius
+	byNumber := map[int]review.Contact{}
+	if e.Type == eeg.ECoG {
+		radius = discRadius
+		for i, c := range e.Contacts {
+			if byNumber[c.Number] = c; i > 0 {
+				radius = max(0.7, min(radius, 0.27*r3.Norm(r3.Sub(c.Position, e.Contacts[i-1].Position))))
+			}
+		}
+		if f.Field != nil {
+			radius /= 2 // so that the map shows between them
+		}
+	}
+	silicone := paint.Alpha(paint.RGB(0x9fb4c8), 0.3)
+	for _, c := range e.Contacts {
+		at := f.lifted(c)
+		addRod(scene, at, r3.Add(at, r3.Scale(0.5, c.Normal)), radius, metal)
+		next, ok := byNumber[c.Number+1]
+		if !ok || f.Field != nil {
+			continue
+		}
+		if e.Columns == 0 {
+			side := r3.Scale(1.6*radius, r3.Unit(r3.Cross(r3.Sub(next.Position, c.Position), c.Normal)))
+			to := f.lifted(next)
+			scene.Sheets = append(scene.Sheets, viewer3d.Sheet{Corners: [4]r3.Vec{r3.Add(at, side), r3.Add(to, side), r3.Sub(to, side), r3.Sub(at, side)}, Color: silicone})
+			continue
+		}
+		below, ok := byNumber[c.Number+e.Columns]
+		if across, also := byNumber[c.Number+e.Columns+1]; ok && also && c.Number%e.Columns != 0 {
+			scene.Sheets = append(scene.Sheets, viewer3d.Sheet{Corners: [4]r3.Vec{at, f.lifted(next), f.lifted(across), f.lifted(below)}, Color: silicone})
+		}
 	}
 }

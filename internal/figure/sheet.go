@@ -48,6 +48,9 @@ func NewSheet(st *review.State, f Figure) Sheet {
 	if name := st.Seizure().Name; name != "" {
 		title += " · " + name
 	}
+	if st.View.Group {
+		title += fmt.Sprintf(" · t of a group of %d seizures", len(st.Grouped()))
+	}
 	return Sheet{Figure: f, Title: title, Simulated: st.Simulated}
 }
 

@@ -28,7 +28,7 @@ func ShowTimeFreq(st *review.State) Shown {
 	if err != nil || result.Value == nil {
 		return Shown{Stale: result.Pending, Err: result.Err}
 	}
-	f := TimeFreq{Timeline: NewTimeline(st, source), Result: same(result.Value), Top: st.View.TimeFreq.Top, Band: st.Settings.Band}
+	f := TimeFreq{Timeline: NewTimeline(st, source), Result: Refer(result.Value), Top: st.View.TimeFreq.Top, Band: st.Settings.Band}
 	for _, m := range eventsIn(st.RecordingMarks(), f.Page) {
 		if m.Kind.OfSeizure() || m.Kind == casefile.Bad {
 			f.Events = append(f.Events, m)

@@ -15,6 +15,8 @@ const (
 	rightMargin = 62
 	// barsWidth is the room for the small bars beside the trace labels.
 	barsWidth = 46
+	// regionWidth is the room for their anatomical labels.
+	regionWidth = 88
 )
 
 // Timeline is the time axis that the traces and the time-frequency map share.
@@ -32,11 +34,22 @@ type Timeline struct {
 // NewTimeline returns the axis of the page on screen.
 func NewTimeline(st *review.State, source *review.Source) Timeline {
 	t := Timeline{Page: st.View.Traces.Page(), Start: source.Header().Start}
-	t.Gutter = nameWidth(source.Traces) + barsWidth + 18
+	if t.Gutter = nameWidth(source.Traces) + barsWidth + 18; labelled(st) {
+		t.Gutter += regionWidth
+	}
 	if onset := st.Seizure().Onset; onset != nil {
 		t.Origin, t.HasOnset = onset.From, true
 	}
 	return t
+}
+
+// labelled reports whether the traces have anatomical labels beside them.
+func labelled(st *review.State) bool {
+	if st.View.Traces.HideRegions || len(st.Implantation.Contacts) == 0 {
+		return false
+	}
+	a := st.Anatomy()
+	return a.Pending || (a.Value != nil && a.Value.Atlas != nil)
 }
 
 // nameWidth is the room for the longest name.

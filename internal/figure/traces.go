@@ -31,6 +31,8 @@ type Traces struct {
 	// Mark is the selected mark's ID.
 	Mark    int
 	Results Results
+	// Implant gives the anatomical labels, and is nil where none are shown.
+	Implant Same[review.Implant]
 }
 
 // ShowTraces returns the page on screen.
@@ -40,7 +42,7 @@ func ShowTraces(st *review.State) Shown {
 		return Shown{Err: err}
 	}
 	f := Traces{
-		Timeline: NewTimeline(st, source), Source: same(source), View: st.View.Traces, Filter: st.Filter(), Traces: st.Visible(),
+		Timeline: NewTimeline(st, source), Source: Refer(source), View: st.View.Traces, Filter: st.Filter(), Traces: st.Visible(),
 		Selected: casefile.With(st.View.Also, true, st.View.Trace), Mark: st.View.Mark,
 	}
 	if len(f.Traces) == 0 {
@@ -49,7 +51,12 @@ func ShowTraces(st *review.State) Shown {
 	f.Events = eventsIn(st.Events(), f.Page)
 	ranking, _ := st.Ranking() // the traces do without it
 	f.Results = results(ranking)
-	return Shown{Figure: f, Stale: ranking.Stale}
+	if !labelled(st) {
+		return Shown{Figure: f, Stale: ranking.Stale}
+	}
+	implant := st.Implant()
+	f.Implant = Refer(implant.Value)
+	return Shown{Figure: f, Stale: ranking.Stale || implant.Pending}
 }
 
 // FilterText describes a display filter.
@@ -74,7 +81,11 @@ func FilterText(spec dsp.FilterSpec) string {
 
 // Caption implements Figure.
 func (f Traces) Caption() string {
-	return fmt.Sprintf("Traces: %s montage, %s, %s.", f.Source.Get().Montage, FilterText(f.Filter), f.polarity())
+	text := fmt.Sprintf("Traces: %s montage, %s, %s.", f.Source.Get().Montage, FilterText(f.Filter), f.polarity())
+	if implant := f.Implant.Get(); implant != nil && implant.Anatomy.Template {
+		text += " Regions are the template's, not the patient's."
+	}
+	return text
 }
 
 func (f Traces) polarity() string {

@@ -2,12 +2,17 @@ package review
 
 import (
 	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
 	"ictus/assets"
+	"ictus/formats"
+	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/viewer3d"
 )
@@ -15,26 +20,92 @@ import (
 // Anatomy is a brain made ready for drawing. It is immutable.
 type Anatomy struct {
 	*anatomy.Brain
-	// Models has an entry for each of the Surfaces, nil for those not drawn.
-	Models []*viewer3d.Model
-	// Bounds holds the surfaces.
+	Key engine.Key
+	// Notes say what was found, made or missing.
+	Notes []string
+	// Bounds holds the surfaces, or with none the MRI.
 	Bounds r3.Box
+	// Grey is the MRI's usual range of values.
+	Grey Range
+	// Models has an entry for each of the Surfaces, nil for those not drawn.
+	Models func() []*viewer3d.Model
+	// Locate names the grey matter nearest to a point, or is "".
+	Locate func(p r3.Vec) string
 }
 
-func newAnatomy(brain *anatomy.Brain) *Anatomy {
-	a := &Anatomy{Brain: brain, Models: make([]*viewer3d.Model, len(brain.Surfaces))}
-	var corners []r3.Vec
-	var wg sync.WaitGroup
-	for i, s := range brain.Surfaces {
-		if s.Structure != anatomy.White {
-			wg.Go(func() { a.Models[i] = viewer3d.NewModel(s.Mesh) })
-			box := anatomy.Bounds(s.Mesh.Vertices)
-			corners = append(corners, box.Min, box.Max)
+// Range is the values that are drawn from black to white.
+type Range struct{ Low, High float64 }
+
+// usualRange leaves out the brightest few voxels, which are fat or metal.
+func usualRange(v *anatomy.Volume) Range {
+	var values []float32
+	for i := 0; i < len(v.Data); i += len(v.Data)/50000 | 1 {
+		if v.Data[i] > 0 {
+			values = append(values, v.Data[i])
 		}
 	}
-	wg.Wait()
+	if len(values) == 0 {
+		return Range{0, 1}
+	}
+	slices.Sort(values)
+	return Range{0, 1.1 * float64(values[len(values)*98/100])}
+}
+
+// mapped reports whether maps are drawn on a surface.
+func mapped(s anatomy.Surface) bool { return s.Structure != anatomy.White }
+
+func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
+	a := &Anatomy{Brain: brain, Key: key, Notes: notes, Locate: func(r3.Vec) string { return "" }}
+	var corners []r3.Vec
+	for _, s := range brain.Surfaces {
+		box := anatomy.Bounds(s.Mesh.Vertices)
+		corners = append(corners, box.Min, box.Max)
+	}
+	if mri := brain.MRI; mri != nil {
+		a.Grey = usualRange(mri)
+		if corners == nil {
+			whole := r3.Box{Max: r3.Vec{X: float64(mri.Size[0] - 1), Y: float64(mri.Size[1] - 1), Z: float64(mri.Size[2] - 1)}}
+			for _, corner := range whole.Vertices() {
+				corners = append(corners, mri.ToWorld.Apply(corner))
+			}
+		}
+	}
 	a.Bounds = anatomy.Bounds(corners)
+	a.Models = sync.OnceValue(func() []*viewer3d.Model {
+		models := make([]*viewer3d.Model, len(brain.Surfaces))
+		var wg sync.WaitGroup
+		for i, s := range brain.Surfaces {
+			if mapped(s) {
+				wg.Go(func() { models[i] = viewer3d.NewModel(s.Mesh) })
+			}
+		}
+		wg.Wait()
+		return models
+	})
+	if brain.Atlas != nil {
+		locator := sync.OnceValue(brain.Atlas.Locator)
+		a.Locate = func(p r3.Vec) string { return locator()(p) }
+	}
 	return a
+}
+
+// HasCortex reports whether there is a surface to draw.
+func (a *Anatomy) HasCortex() bool { return slices.ContainsFunc(a.Surfaces, mapped) }
+
+// Region gives the anatomical label of a contact at a point, or "".
+func (a *Anatomy) Region(p r3.Vec) string {
+	if a.Atlas == nil {
+		return ""
+	}
+	return a.Atlas.Near(p)
+}
+
+// OwnFrame is the frame of the anatomy's own positions.
+func (a *Anatomy) OwnFrame() anatomy.Frame {
+	if a.Template {
+		return anatomy.MNI152
+	}
+	return anatomy.ScannerRAS
 }
 
 var template = sync.OnceValues(func() (*Anatomy, error) {
@@ -42,13 +113,70 @@ var template = sync.OnceValues(func() (*Anatomy, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newAnatomy(brain), nil
+	return newAnatomy(engine.KeyOf("template"), brain, nil), nil
 })
 
-// Anatomy returns the brain that the case is shown on.
+// OpenAnatomy reads the patient's anatomy, or with no path gives the template.
+func OpenAnatomy(ctx context.Context, paths ...string) (*Anatomy, error) {
+	if len(paths) == 0 {
+		return template()
+	}
+	brain, notes, err := formats.OpenAnatomy(ctx, paths...)
+	if err != nil {
+		return nil, err
+	}
+	return newAnatomy(engine.KeyOf(openings.Add(1)), brain, notes), nil
+}
+
+// AnatomyError says that the case's anatomy cannot be opened. The template never
+// stands in for it unasked.
+type AnatomyError struct{ Cause error }
+
+func (e *AnatomyError) Error() string {
+	return fmt.Sprintf("the patient's anatomy cannot be opened: %v", e.Cause)
+}
+
+func (e *AnatomyError) Unwrap() error { return e.Cause }
+
+// Anatomy returns the brain that the case is shown on. It is never a stale one.
 func (st *State) Anatomy() engine.Result[Anatomy] {
+	paths := st.Content.Anatomy
 	return st.session.slots.anatomy.Get(st.session.engine, engine.Job[Anatomy]{
-		Key: engine.KeyOf("template"),
-		Run: func(context.Context) (*Anatomy, error) { return template() },
+		Key: engine.KeyOf(paths),
+		Run: func(ctx context.Context) (*Anatomy, error) {
+			a, err := OpenAnatomy(ctx, paths...)
+			if err != nil {
+				return nil, &AnatomyError{err}
+			}
+			return a, nil
+		},
+	}).Fresh()
+}
+
+// SetAnatomy shows the case on the anatomy at some paths, or with none on the
+// template. Where they cannot be read, nothing changes. The scan is dropped, since
+// it was aligned to the old anatomy.
+func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, error) {
+	if s.ReadOnly != nil {
+		return nil, s.ReadOnly
+	}
+	var absolute []string
+	for _, path := range paths {
+		path, err := filepath.Abs(path)
+		if err != nil {
+			return nil, err
+		}
+		absolute = append(absolute, path)
+	}
+	a, err := OpenAnatomy(ctx, absolute...)
+	if err != nil {
+		return nil, err
+	}
+	s.slots.anatomy.Put(s.engine, engine.KeyOf(absolute), a)
+	return a, s.edit("change anatomy", func(st *State) error {
+		if !slices.Equal(st.Content.Anatomy, absolute) {
+			st.Content.Anatomy, st.Content.Scan, st.View.HasPosition = absolute, casefile.Scan{}, false
+		}
+		return nil
 	})
 }

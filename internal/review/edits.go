@@ -77,6 +77,14 @@ func (s *Session) SetMains(hz float64) error {
 	})
 }
 
+// SetVideo ties a video to the recording on screen. An empty path removes it.
+func (s *Session) SetVideo(video casefile.Video) error {
+	return s.changeRecording("change video", s.State().View.Recording, func(r *casefile.Recording) error {
+		r.Video = video
+		return nil
+	})
+}
+
 // EditChannels retypes or regroups recorded channels, in every recording.
 func (s *Session) EditChannels(edits map[string]casefile.ChannelEdit) error {
 	return s.edit("change channels", func(st *State) error {

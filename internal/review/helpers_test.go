@@ -42,8 +42,9 @@ func place(tb testing.TB, s *review.Session, kind casefile.Kind, from, to float6
 }
 
 func settled[T any](s *review.Session, get func(*review.State) engine.Result[T]) (*T, error) {
-	get(s.State())
-	s.Wait()
+	for get(s.State()).Pending {
+		s.Wait()
+	}
 	return get(s.State()).Current()
 }
 

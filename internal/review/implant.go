@@ -2,15 +2,18 @@ package review
 
 import (
 	"cmp"
-	"path/filepath"
+	"context"
+	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
-	"ictus/formats/contacts"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
 )
 
 // Contact is a contact at its place on the anatomy.
@@ -19,9 +22,15 @@ type Contact struct {
 	Name     string
 	Number   int
 	Position r3.Vec
+	// Normal points away from the brain, for subdural and scalp contacts.
+	Normal r3.Vec
+	Region string
+	// Standard is set for a scalp electrode at its built-in position.
+	Standard bool
 }
 
-// Electrode is a shaft, strip or grid, with its contacts in order.
+// Electrode is a shaft, a strip, a grid or the scalp's set, with its contacts in
+// order.
 type Electrode struct {
 	Name     string
 	Type     eeg.Type
@@ -29,13 +38,28 @@ type Electrode struct {
 	Contacts []Contact
 }
 
+// Positions returns those of the electrode's contacts.
+func (e Electrode) Positions() []r3.Vec {
+	points := make([]r3.Vec, len(e.Contacts))
+	for i, c := range e.Contacts {
+		points[i] = c.Position
+	}
+	return points
+}
+
 // Implant is the electrodes on the anatomy, matched with a recording's channels.
 // It is immutable.
 type Implant struct {
+	Key        engine.Key
+	Anatomy    *Anatomy
 	Electrodes []Electrode
 	// Unmatched names the contacts that no channel has, and Unplaced the
 	// intracranial channels that no contact has.
 	Unmatched, Unplaced []string
+	// Inside is the share of intracranial contacts in or on the brain.
+	Inside float64
+	// Regions gives the anatomical label of each intracranial trace.
+	Regions map[string]string
 
 	positions map[string]r3.Vec
 }
@@ -59,9 +83,15 @@ func contactNames(channels []eeg.Channel) (names []string, of []eeg.Channel) {
 	return names, of
 }
 
-// NewImplant matches contacts with the source's channels by name.
-func NewImplant(source *Source, placed []anatomy.Contact) *Implant {
-	im := &Implant{positions: map[string]r3.Vec{}}
+// NewImplant puts contacts on the anatomy and matches them with the source's
+// channels by name. Scalp channels that they lack get their standard positions.
+func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Implant, error) {
+	transform, err := a.From(cmp.Or(saved.Frame, a.OwnFrame()))
+	if err != nil {
+		return nil, &FrameError{err}
+	}
+	im := &Implant{Key: engine.KeyOf(a.Key, source.Key, saved), Anatomy: a, Inside: 1, Regions: map[string]string{}, positions: map[string]r3.Vec{}}
+	placed := saved.Through(transform)
 	written := make([]string, len(placed))
 	described := make([]eeg.Channel, len(placed))
 	for i, c := range placed {
@@ -69,6 +99,7 @@ func NewImplant(source *Source, placed []anatomy.Contact) *Implant {
 	}
 	eeg.Identify(described)
 	names, channels := contactNames(source.Channels)
+	recorded := map[string]bool{}
 	for i, match := range eeg.MatchNames(written, names) {
 		c := described[i]
 		if match < 0 {
@@ -76,31 +107,92 @@ func NewImplant(source *Source, placed []anatomy.Contact) *Implant {
 		} else if c.Name = names[match]; channels[match].Pair[0] == "" {
 			c = channels[match]
 		}
-		im.add(c, placed[i].Position)
-	}
-	for i, name := range names {
-		if _, ok := im.positions[name]; !ok && channels[i].Type.Intracranial() {
-			im.Unplaced = append(im.Unplaced, name)
+		if im.add(c, Contact{Position: placed[i].Position}) && match >= 0 {
+			recorded[GroupOf(c.Type, c.Electrode)] = true
 		}
 	}
-	for _, e := range im.Electrodes {
-		slices.SortStableFunc(e.Contacts, func(a, b Contact) int { return cmp.Compare(a.Number, b.Number) })
+	for i, name := range names {
+		if _, ok := im.positions[name]; ok {
+			continue
+		}
+		if channels[i].Type.Intracranial() {
+			im.Unplaced = append(im.Unplaced, name)
+		} else if p, ok := a.ScalpPosition(strings.TrimSuffix(name, "(scalp)")); ok {
+			im.add(eeg.Channel{Name: name, Type: eeg.Scalp}, Contact{Position: p, Standard: true})
+		}
 	}
-	return im
+	im.describe(recorded)
+	for _, d := range source.Traces {
+		if p, ok := im.Position(d); ok && d.Type.Intracranial() {
+			im.Regions[d.Name] = a.Region(p)
+		}
+	}
+	return im, nil
 }
 
-func (im *Implant) add(c eeg.Channel, position r3.Vec) {
+func (im *Implant) add(c eeg.Channel, contact Contact) bool {
 	if _, twice := im.positions[c.Name]; twice {
-		return
+		return false
 	}
-	im.positions[c.Name] = position
+	contact.Name, contact.Number, im.positions[c.Name] = c.Name, c.Number, contact.Position
 	name := GroupOf(c.Type, c.Electrode)
 	i := slices.IndexFunc(im.Electrodes, func(e Electrode) bool { return e.Name == name })
 	if i < 0 {
 		i = len(im.Electrodes)
 		im.Electrodes = append(im.Electrodes, Electrode{Name: name, Type: c.Type, Columns: c.Columns})
 	}
-	im.Electrodes[i].Contacts = append(im.Electrodes[i].Contacts, Contact{Name: c.Name, Number: c.Number, Position: position})
+	im.Electrodes[i].Contacts = append(im.Electrodes[i].Contacts, contact)
+	return true
+}
+
+// describe orders and labels the contacts. An electrode that was recorded is what
+// its channels say, since the user can retype those; another is judged by its shape.
+func (im *Implant) describe(recorded map[string]bool) {
+	var intracranial []anatomy.Contact
+	for i := range im.Electrodes {
+		e := &im.Electrodes[i]
+		slices.SortStableFunc(e.Contacts, func(a, b Contact) int { return cmp.Compare(a.Number, b.Number) })
+		if e.Type.Intracranial() && !recorded[e.Name] {
+			e.Type, e.Columns = im.shape(*e)
+		}
+		for k := range e.Contacts {
+			c := &e.Contacts[k]
+			if e.Type == eeg.ECoG || e.Type == eeg.Scalp {
+				_, c.Normal = im.Anatomy.Outside(c.Position)
+			}
+			if e.Type.Intracranial() {
+				c.Region = im.Anatomy.Region(c.Position)
+				intracranial = append(intracranial, anatomy.Contact{Name: c.Name, Position: c.Position})
+			}
+		}
+	}
+	if len(intracranial) > 0 {
+		for _, fit := range im.Anatomy.Fits(intracranial) {
+			if fit.Frame == im.Anatomy.OwnFrame() {
+				im.Inside = fit.Inside
+			}
+		}
+	}
+}
+
+func (im *Implant) shape(e Electrode) (t eeg.Type, columns int) {
+	if subdural, columns := im.Anatomy.Shape(e.Positions()); subdural {
+		return eeg.ECoG, columns
+	}
+	return eeg.SEEG, 0
+}
+
+// Intracranial reports whether any electrode lies inside the skull.
+func (im *Implant) Intracranial() bool {
+	return slices.ContainsFunc(im.Electrodes, func(e Electrode) bool { return e.Type != eeg.Scalp })
+}
+
+// Warning says where so many contacts miss the brain that their frame is in doubt.
+func (im *Implant) Warning() string {
+	if im.Inside >= 0.8 {
+		return ""
+	}
+	return fmt.Sprintf("%.0f %% of the contacts lie outside this brain: check their frame.", 100*(1-im.Inside))
 }
 
 // Position returns where a trace lies: at its contact, or midway between its two.
@@ -116,47 +208,59 @@ func (im *Implant) Position(d eeg.Derivation) (r3.Vec, bool) {
 	return sum, len(d.Contacts) > 0
 }
 
-type implantKey struct {
-	source   *Source
-	contacts *casefile.Contact
+// Nearest returns the intracranial contact nearest to a point, and its distance
+// in mm, which is infinite where there is none.
+func (im *Implant) Nearest(p r3.Vec) (name string, mm float64) {
+	mm = math.Inf(1)
+	for _, e := range im.Electrodes {
+		for _, c := range e.Contacts {
+			if distance := r3.Norm(r3.Sub(c.Position, p)); distance < mm && e.Type != eeg.Scalp {
+				name, mm = c.Name, distance
+			}
+		}
+	}
+	return name, mm
 }
 
-// Implant returns the electrodes of the recording on screen.
-func (st *State) Implant() (*Implant, error) {
+// Table lists the contacts in the anatomy's own frame.
+func (im *Implant) Table() Table {
+	t := Table{Header: []string{"name", "x", "y", "z", "frame", "electrode", "type", "region"}}
+	for _, e := range im.Electrodes {
+		for _, c := range e.Contacts {
+			t.Rows = append(t.Rows, slices.Concat([]string{c.Name}, coordinates(c.Position),
+				[]string{string(im.Anatomy.OwnFrame()), e.Name, string(e.Type), orNone(c.Region)}))
+		}
+	}
+	return t
+}
+
+// FrameError says that the contacts' frame has no meaning on this anatomy.
+type FrameError struct{ Cause error }
+
+func (e *FrameError) Error() string { return "the contacts cannot be placed: " + e.Cause.Error() }
+
+func (e *FrameError) Unwrap() error { return e.Cause }
+
+// Implant returns the electrodes of the recording on screen. With no contacts in
+// the case, it still has those of the scalp.
+func (st *State) Implant() engine.Result[Implant] {
 	source, err := st.Source()
 	if err != nil {
-		return nil, err
+		return engine.Result[Implant]{Err: err}
 	}
-	saved := st.Implantation.Contacts
-	if len(saved) == 0 {
-		return nil, NeedContacts
-	}
-	return st.session.slots.implant.Get(implantKey{source, &saved[0]}, func() *Implant {
-		placed := make([]anatomy.Contact, len(saved))
-		for i, c := range saved {
-			placed[i] = anatomy.Contact{Name: c.Name, Position: c.Position.Vec()}
+	return st.implantOf(&st.session.slots.implant, source, st.Implantation, st.implantation)
+}
+
+// implantOf is given the implantation's key, which is slow to work out each time.
+func (st *State) implantOf(slot *engine.Slot[Implant], source *Source, saved casefile.Implantation, key engine.Key) engine.Result[Implant] {
+	return then(st.Anatomy(), func(a *Anatomy) engine.Result[Implant] {
+		result := slot.Get(st.session.engine, engine.Job[Implant]{
+			Key: engine.KeyOf(a.Key, source.Key, key),
+			Run: func(context.Context) (*Implant, error) { return NewImplant(a, source, saved) },
+		})
+		if result.Value != nil && result.Value.Anatomy != a {
+			return result.Fresh()
 		}
-		return NewImplant(source, placed)
-	}), nil
-}
-
-// LoadContacts replaces the case's contacts with those of a table.
-func (s *Session) LoadContacts(path string) error {
-	table, err := contacts.Read(path)
-	if err != nil {
-		return err
-	}
-	return s.edit("load contacts", func(st *State) error {
-		st.Implantation = NewImplantation(filepath.Base(path), table.Contacts)
-		return nil
+		return result
 	})
-}
-
-// NewImplantation returns contacts as a case holds them.
-func NewImplantation(source string, placed []anatomy.Contact) casefile.Implantation {
-	saved := casefile.Implantation{Source: source}
-	for _, c := range placed {
-		saved.Contacts = append(saved.Contacts, casefile.Contact{Name: c.Name, Position: casefile.Triple(c.Position)})
-	}
-	return saved
 }

@@ -174,6 +174,18 @@ func (s *Session) RenameSeizure(id int, name string) error {
 	})
 }
 
+// SetGroup chooses the seizures of the group map, by ID, and shows it.
+func (s *Session) SetGroup(chosen map[int]bool) error {
+	return s.edit("change group", func(st *State) error {
+		st.Seizures = slices.Clone(st.Seizures)
+		for i := range st.Seizures {
+			st.Seizures[i].Ungrouped = !chosen[st.Seizures[i].ID]
+		}
+		st.View.Group = true
+		return nil
+	})
+}
+
 // DeleteSeizure removes a seizure with its onset, baseline and end.
 func (s *Session) DeleteSeizure(id int) error {
 	return s.edit("delete seizure", func(st *State) error {

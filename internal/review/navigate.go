@@ -2,7 +2,10 @@ package review
 
 import (
 	"cmp"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/review/casefile"
@@ -115,7 +118,7 @@ func (s *Session) StepEvent(forward bool) bool {
 // SelectTrace makes a trace the only one selected, and shows it if it was hidden.
 func (s *Session) SelectTrace(name string) {
 	s.Look(func(v *casefile.View) {
-		v.Trace, v.Also = name, nil
+		v.Trace, v.Also, v.HasPosition = name, nil, false
 		v.Traces.Hidden = casefile.With(v.Traces.Hidden, false, name)
 	})
 }
@@ -125,4 +128,27 @@ func (s *Session) ShowLatency(latency float64) {
 	if onset := s.State().Seizure().Onset; onset != nil {
 		s.GoTo(onset.From + latency)
 	}
+}
+
+// Point picks a place in the brain. A trace that lies on it is selected too.
+func (s *Session) Point(p r3.Vec) { s.point(p, 3) }
+
+// Trace picks the place of a finding and selects the nearest trace, so that the
+// finding leads back to the signal.
+func (s *Session) Trace(p r3.Vec) { s.point(p, math.Inf(1)) }
+
+func (s *Session) point(p r3.Vec, withinMM float64) {
+	name := ""
+	source, _ := s.State().Source()
+	if implant := s.State().Implant(); source != nil && implant.Value != nil {
+		for _, d := range source.Traces {
+			if at, ok := implant.Value.Position(d); ok && !d.Bad && r3.Norm(r3.Sub(at, p)) < withinMM {
+				name, withinMM = d.Name, r3.Norm(r3.Sub(at, p))
+			}
+		}
+	}
+	if name != "" {
+		s.SelectTrace(name)
+	}
+	s.Look(func(v *casefile.View) { v.Position, v.HasPosition = casefile.Triple(p), true })
 }

@@ -2,6 +2,7 @@ package review
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -18,6 +19,8 @@ type Ranking struct {
 	// Latency indexes the map's latencies.
 	Latency int
 	Alpha   float64
+	// Seizure and Onset are the selected seizure's, even where Map is a group's.
+	Seizure string
 	Onset   float64
 	// Stale is set while either is being recomputed.
 	Stale bool
@@ -28,7 +31,7 @@ type Ranking struct {
 func (st *State) Ranking() (Ranking, error) { return st.rank(st.Map(), st.Index()) }
 
 func (st *State) rank(m engine.Result[Map], x engine.Result[Index]) (Ranking, error) {
-	r := Ranking{Map: m.Value, Index: x.Value, Alpha: st.Settings.Alpha, Stale: m.Pending || x.Pending}
+	r := Ranking{Map: m.Value, Index: x.Value, Alpha: st.Settings.Alpha, Seizure: st.Seizure().Name, Stale: m.Pending || x.Pending}
 	if r.Map != nil {
 		r.Latency = min(st.Latency(), len(r.Map.T)-1)
 	}
@@ -45,6 +48,9 @@ func (r Ranking) Empty() bool { return r.Map == nil && r.Index == nil }
 func (r Ranking) Warnings() []string {
 	if r.Map == nil {
 		return nil
+	}
+	if n := len(r.Map.Inputs.Seizures); n > 1 && r.Index != nil {
+		return append(slices.Clip(r.Map.Warnings), fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", n, r.Seizure))
 	}
 	return r.Map.Warnings
 }

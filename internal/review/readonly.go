@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 
 	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 )
 
 // OpenReadOnly opens a case file to be looked at. It takes no lock and writes
@@ -20,9 +19,6 @@ func OpenReadOnly(path string) (*Session, error) {
 		return nil, err
 	}
 	s := &Session{Path: path, ReadOnly: errors.New("this case was opened read-only"), files: map[string]opening{}}
-	s.engine, s.saver = engine.New(s.notify), &saver{notify: s.notify}
-	st := &State{Case: c, index: s.newIndex(c.Content, nil), session: s}
-	st.settle(nil)
-	s.state.Store(st)
+	s.start(c)
 	return s, nil
 }

@@ -9,14 +9,17 @@ import (
 
 // slots holds the session's results.
 type slots struct {
-	maps     engine.Slot[Map]
-	ratios   engine.Slot[Ratios]
-	timeFreq engine.Slot[TimeFreq]
-	activity engine.Slot[[]float64]
-	anatomy  engine.Slot[Anatomy]
-	implant  engine.Memo[implantKey, Implant]
-	index    engine.Memo[engine.Key, Index]
-	events   engine.Memo[eventsKey, []Event]
+	maps            engine.Slot[Map]
+	ratios          engine.Slot[Ratios]
+	timeFreq        engine.Slot[TimeFreq]
+	activity        engine.Slot[[]float64]
+	anatomy         engine.Slot[Anatomy]
+	scan            engine.Slot[Scan]
+	surface, volume engine.Slot[Image]
+	trust           engine.Slot[Trust]
+	implant         engine.Slot[Implant]
+	index           engine.Memo[engine.Key, Index]
+	events          engine.Memo[eventsKey, []Event]
 }
 
 // Need is the error of a result that waits for something from the user. Its text
@@ -29,6 +32,11 @@ const (
 	NeedBaseline Need = "Mark a baseline: press B and drag"
 	NeedTrace    Need = "Click a trace to see its time-frequency map"
 	NeedContacts Need = "Load the contacts' positions to see them in the brain"
+	NeedGroup    Need = "A group needs two seizures or more, each with its onset and baseline"
+	NeedMRI      Need = "This anatomy has no MRI to slice: open one with it"
+	NeedCortex   Need = "This anatomy has no cortex: open a FreeSurfer folder, surfaces, or a T1 without the skull"
+	NeedCheck    Need = "Check the scan's alignment in all three planes: its skull should wrap the brain"
+	NeedVideo    Need = "Load the patient's video to see it in step with the traces"
 )
 
 func (n Need) Error() string { return string(n) }
@@ -38,17 +46,52 @@ func (n Need) Mark() casefile.Kind {
 	return map[Need]casefile.Kind{NeedOnset: casefile.Onset, NeedBaseline: casefile.Baseline}[n]
 }
 
-// Map returns the epileptogenicity map of the selected seizure.
-func (st *State) Map() engine.Result[Map] {
-	return st.session.slots.maps.Get(st.session.engine, st.mapJob())
+// then gives the result that follows from another. It is stale while that one is.
+func then[A, B any](first engine.Result[A], next func(*A) engine.Result[B]) engine.Result[B] {
+	if first.Value == nil {
+		return engine.Result[B]{Pending: first.Pending, Err: first.Err}
+	}
+	result := next(first.Value)
+	result.Pending = result.Pending || (first.Pending && result.Err == nil)
+	return result
 }
 
-func (st *State) mapJob() engine.Job[Map] {
-	seizure, err := st.mapSeizure(st.Seizure())
+// Map returns the epileptogenicity map of the selected seizure, or of the group.
+func (st *State) Map() engine.Result[Map] {
+	in, err := st.mapInputs()
 	if err != nil {
-		return engine.Blocked[Map](err)
+		return st.session.slots.maps.Get(st.session.engine, engine.Blocked[Map](err))
 	}
-	return MapInputs{Seizures: []MapSeizure{seizure}, Band: st.Settings.Band, Latencies: st.Latencies()}.Job()
+	return st.session.slots.maps.Get(st.session.engine, in.Job())
+}
+
+// Grouped returns the seizures of the group map: those chosen and fully marked.
+func (st *State) Grouped() []Seizure {
+	var group []Seizure
+	for _, entry := range st.Seizures {
+		if z := st.SeizureOf(entry.ID); !z.Ungrouped && z.Onset != nil && z.Baseline != nil {
+			group = append(group, z)
+		}
+	}
+	return group
+}
+
+func (st *State) mapInputs() (MapInputs, error) {
+	in := MapInputs{Band: st.Settings.Band, Latencies: st.Latencies()}
+	seizures := []Seizure{st.Seizure()}
+	if st.View.Group {
+		if seizures = st.Grouped(); len(seizures) < 2 {
+			return in, NeedGroup
+		}
+	}
+	for _, z := range seizures {
+		seizure, err := st.mapSeizure(z)
+		if err != nil {
+			return in, err
+		}
+		in.Seizures = append(in.Seizures, seizure)
+	}
+	return in, nil
 }
 
 func (st *State) mapSeizure(z Seizure) (MapSeizure, error) {

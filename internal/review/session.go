@@ -122,12 +122,15 @@ func openCase(path string, f *File) (*Session, error) {
 	if f != nil {
 		s.files[f.Path] = opening{file: f}
 	}
-	s.engine = engine.New(s.notify)
-	s.saver = &saver{path: path, notify: s.notify}
+	s.start(c)
+	return s, nil
+}
+
+func (s *Session) start(c casefile.Case) {
+	s.engine, s.saver = engine.New(s.notify), &saver{path: s.Path, notify: s.notify}
 	st := &State{Case: c, index: s.newIndex(c.Content, nil), session: s}
 	st.settle(nil)
 	s.state.Store(st)
-	return s, nil
 }
 
 func (s *Session) acquire() error {
@@ -212,6 +215,17 @@ func (s *Session) Busy() bool { return s.engine.Busy() }
 
 // Wait returns once no result is being computed.
 func (s *Session) Wait() { s.engine.Wait() }
+
+// Run does long work on the caller's goroutine, with its progress among Tasks.
+func (s *Session) Run(title string, work func(ctx context.Context) error) error {
+	return s.engine.Run(title, work)
+}
+
+// Tasks lists the long work that is under way.
+func (s *Session) Tasks() []engine.Task { return s.engine.Tasks() }
+
+// Retry computes again whatever failed or was cancelled.
+func (s *Session) Retry() { s.engine.Retry() }
 
 // Look changes the view. The change replaces maps rather than altering them.
 func (s *Session) Look(change func(v *casefile.View)) {

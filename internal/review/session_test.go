@@ -119,8 +119,11 @@ func TestUnreadableFileLeavesTheCaseUnharmed(t *testing.T) {
 	fixture.Put(t, junk, fixture.Contents(t, before.Recording().Path)[:300])
 	refused(t, s.AddRecording(t.Context(), junk), "cannot open junk.edf")
 	refused(t, s.Relocate(before.Recording().ID, junk), "cannot open junk.edf")
-	refused(t, s.LoadContacts(junk), "junk.edf")
-	_, err := review.Open(t.Context(), junk)
+	_, err := review.ReadContacts(await(t, s, (*review.State).Anatomy), junk)
+	refused(t, err, "junk.edf")
+	_, err = s.SetAnatomy(t.Context(), junk)
+	refused(t, err, "junk.edf")
+	_, err = review.Open(t.Context(), junk)
 	refused(t, err, "cannot open junk.edf")
 	if s.State() != before || fixture.Listing(t, dir) != "junk.edf" {
 		t.Error("an unreadable file left a trace")

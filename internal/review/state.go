@@ -8,6 +8,7 @@ import (
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"
 )
 
@@ -25,6 +26,8 @@ type index struct {
 	marks    map[int][]casefile.Mark // by recording, in time order
 	bad      map[int][]eeg.Span
 	seizures map[int]Seizure
+	// implantation is the key of the contacts.
+	implantation engine.Key
 }
 
 // Seizure is a seizure with its marks, each nil until it is set.
@@ -41,7 +44,7 @@ func (z Seizure) mark(kind casefile.Kind) *casefile.Mark {
 func (s *Session) newIndex(c casefile.Content, old *index) *index {
 	x := &index{
 		sources: map[int]*Source{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
-		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{},
+		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, implantation: engine.KeyOf(c.Implantation),
 	}
 	for _, r := range c.Recordings {
 		f, err := s.file(r)
@@ -177,15 +180,26 @@ func (st *State) Latencies() []float64 {
 // Latency returns the index of the latency that the time cursor is in. It is 0
 // where the cursor is not in the mapped part of the seizure.
 func (st *State) Latency() int {
+	index, _ := st.latency()
+	return index
+}
+
+// OffMap reports whether the cursor lies before the onset or after the last latency.
+func (st *State) OffMap() bool {
+	_, off := st.latency()
+	return off
+}
+
+func (st *State) latency() (index int, off bool) {
 	onset := st.Seizure().Onset
 	if onset == nil || !st.View.HasCursor {
-		return 0
+		return 0, false
 	}
 	i := math.Floor((st.View.Cursor-onset.From)/st.Settings.LatencyStep + 1e-6)
 	if i < 0 || i >= float64(len(st.Latencies())) {
-		return 0
+		return 0, true
 	}
-	return int(i)
+	return int(i), false
 }
 
 // settle brings the view back within what the case holds.
@@ -202,6 +216,10 @@ func (st *State) settle(old *State) {
 		v.Mark = 0
 	}
 	v.Brain.Opacity = min(max(v.Brain.Opacity, 0), 1)
+	v.Slices.Zoom, v.Slices.Window = min(max(v.Slices.Zoom, 1), 8), max(v.Slices.Window, 0.02)
+	if old != nil && v.Trace != old.View.Trace && v.Position == old.View.Position {
+		v.HasPosition = false // the brain follows the trace that was just selected
+	}
 	v.TimeFreq.Top = max(v.TimeFreq.Top, 1)
 	v.Results.First = max(v.Results.First, 0)
 	page := &v.Traces

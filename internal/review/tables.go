@@ -1,7 +1,10 @@
 package review
 
 import (
+	"cmp"
 	"io"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/formats/table"
 	"ictus/internal/atomicfile"
@@ -54,6 +57,9 @@ func Tables() []TableKind {
 		{"ranking", "Ranked table", rankingTable},
 		{"map", "t and p at every latency", func(st *State) (Table, error) { return tableOf(st.Map(), (*Map).Table) }},
 		{"ei", "Epileptogenicity index", func(st *State) (Table, error) { return tableOf(st.Index(), (*Index).Table) }},
+		{"regions", "Peaks by region", regionsTable},
+		{"trust", "Ranks under other choices", func(st *State) (Table, error) { return tableOf(st.Trust(), (*Trust).Table) }},
+		{"contacts", "Contacts, with their regions", func(st *State) (Table, error) { return tableOf(st.Implant(), (*Implant).Table) }},
 		{"marks", "Marks", marksTable},
 	}
 }
@@ -85,13 +91,17 @@ func rankingTable(st *State) (Table, error) {
 	return t, nil
 }
 
+func regionsTable(st *State) (Table, error) {
+	return tableOf(st.RegionMap(), func(im *Image) Table { return im.PeakTable(st.Settings.Alpha) })
+}
+
+func orNone(text string) string { return cmp.Or(text, "n/a") }
+
+func coordinates(p r3.Vec) []string {
+	return []string{table.Number(p.X), table.Number(p.Y), table.Number(p.Z)}
+}
+
 func marksTable(st *State) (Table, error) {
-	orNone := func(text string) string {
-		if text == "" {
-			return "n/a"
-		}
-		return text
-	}
 	t := Table{Header: []string{"recording", "seizure", "kind", "onset", "duration", "channel", "text"}}
 	for _, r := range st.Recordings {
 		for _, m := range st.marks[r.ID] {

@@ -202,7 +202,7 @@ func median(values []float64) float64 {
 func meanOf(values []float32) float32 {
 	var sum, n float32
 	for _, v := range values {
-		if v-v == 0 { //nolint:staticcheck,gocritic // false for NaN and the infinities
+		if v-v == 0 { //nolint:gocritic // false for NaN and the infinities
 			sum, n = sum+v, n+1
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"image/color"
 	"math"
 
+	"golang.org/x/image/draw"
 	"golang.org/x/image/vector"
 )
 
@@ -235,4 +236,13 @@ func (c Canvas) Shade(r Rect, row func(v float64) func(u float64) color.NRGBA) {
 			pixels[4*x], pixels[4*x+1], pixels[4*x+2] = ink.R, ink.G, ink.B
 		}
 	}
+}
+
+// Picture draws an image as large as fits in r, in the middle of it.
+func (c Canvas) Picture(r Rect, img *image.RGBA) {
+	size := img.Rect.Size()
+	scale := min(r.W/float64(size.X), r.H/float64(size.Y))
+	w, h := scale*float64(size.X), scale*float64(size.Y)
+	fitted := Rect{r.Center().X - w/2, r.Center().Y - h/2, w, h}
+	draw.ApproxBiLinear.Scale(c.Image(fitted), c.Pixels(fitted), img, img.Rect, draw.Src, nil)
 }

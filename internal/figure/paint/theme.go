@@ -58,3 +58,11 @@ func (t Theme) Series(i int) color.NRGBA {
 	pair := series[max(i, 0)%len(series)]
 	return t.Pick(pair[0], pair[1])
 }
+
+// Over lays a translucent colour over an opaque one.
+func Over(base, top color.NRGBA) color.NRGBA {
+	mix := func(under, over uint8) uint8 {
+		return uint8((int(under)*(255-int(top.A)) + int(over)*int(top.A)) / 255)
+	}
+	return color.NRGBA{mix(base.R, top.R), mix(base.G, top.G), mix(base.B, top.B), 255}
+}

@@ -7,8 +7,6 @@ package casefile
 import (
 	"path/filepath"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
 )
@@ -35,9 +33,13 @@ type Content struct {
 	Seizures   []Seizure   `json:"seizures"`
 	Marks      []Mark      `json:"marks"`
 	// Channels overrides what the channels' labels suggest, by cleaned name.
-	Channels     map[string]ChannelEdit `json:"channels,omitempty"`
-	Implantation Implantation           `json:"implantation,omitzero"`
-	Settings     Settings               `json:"settings"`
+	Channels map[string]ChannelEdit `json:"channels,omitempty"`
+	// Anatomy lists the patient's anatomy files or folders. With none, the
+	// template stands in.
+	Anatomy      []string     `json:"anatomy,omitempty"`
+	Scan         Scan         `json:"scan,omitzero"`
+	Implantation Implantation `json:"implantation,omitzero"`
+	Settings     Settings     `json:"settings"`
 	// LastID is the latest ID given to a recording, seizure or mark.
 	LastID int `json:"lastId"`
 }
@@ -58,7 +60,15 @@ type Recording struct {
 	// Mains is the mains frequency in Hz, or 0 where there is no interference.
 	Mains float64 `json:"mains"`
 	// Bad names the recorded channels that are marked bad.
-	Bad []string `json:"bad,omitempty"`
+	Bad   []string `json:"bad,omitempty"`
+	Video Video    `json:"video,omitzero"`
+}
+
+// Video refers to the film of the patient that goes with a recording.
+type Video struct {
+	Path string `json:"path"`
+	// Offset is the recording's time at the video's first frame, in s.
+	Offset float64 `json:"offset"`
 }
 
 // Name is the file's, without its folder.
@@ -78,6 +88,8 @@ type Seizure struct {
 	Recording  int         `json:"recording"`
 	Name       string      `json:"name"`
 	Detections []Detection `json:"detections,omitempty"`
+	// Ungrouped leaves the seizure out of the group map.
+	Ungrouped bool `json:"ungrouped,omitempty"`
 }
 
 // Detection replaces the epileptogenicity index's detection on one trace.
@@ -136,28 +148,6 @@ func (m Mark) Title() string {
 	}
 	return m.Kind.Title()
 }
-
-// Implantation holds the contacts' positions.
-type Implantation struct {
-	// Source names where they came from.
-	Source   string    `json:"source,omitempty"`
-	Contacts []Contact `json:"contacts,omitempty"`
-}
-
-// Contact is a named position.
-type Contact struct {
-	Name     string `json:"name"`
-	Position Point  `json:"position"`
-}
-
-// Point is a position in mm, saved as x, y, z.
-type Point [3]float64
-
-// Triple returns a position as it is saved.
-func Triple(p r3.Vec) Point { return Point{p.X, p.Y, p.Z} }
-
-// Vec returns the position as a vector.
-func (p Point) Vec() r3.Vec { return r3.Vec{X: p[0], Y: p[1], Z: p[2]} }
 
 // Settings are the parameters of the analyses.
 type Settings struct {

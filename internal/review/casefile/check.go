@@ -64,5 +64,8 @@ func (c *Content) check() error {
 		}
 		c.LastID = max(c.LastID, m.ID)
 	}
+	if c.Scan.Path != "" && c.Scan.ToBrain.Determinant() <= 0 {
+		return errors.New("its scan's alignment is not a rotation and a shift")
+	}
 	return c.Settings.Check()
 }

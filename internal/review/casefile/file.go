@@ -99,9 +99,18 @@ func Save(path string, c Case) error {
 
 // mapPaths replaces the path of every file that the case refers to.
 func (c *Content) mapPaths(replace func(string) string) {
-	c.Recordings = slices.Clone(c.Recordings)
+	c.Recordings, c.Anatomy = slices.Clone(c.Recordings), slices.Clone(c.Anatomy)
+	paths := []*string{&c.Scan.Path}
 	for i := range c.Recordings {
-		c.Recordings[i].Path = replace(c.Recordings[i].Path)
+		paths = append(paths, &c.Recordings[i].Path, &c.Recordings[i].Video.Path)
+	}
+	for i := range c.Anatomy {
+		paths = append(paths, &c.Anatomy[i])
+	}
+	for _, path := range paths {
+		if *path != "" {
+			*path = replace(*path)
+		}
 	}
 }
 

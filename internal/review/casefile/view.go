@@ -26,6 +26,15 @@ type View struct {
 	Cursor    float64 `json:"cursor"`
 	HasCursor bool    `json:"hasCursor"`
 
+	// Position is the place picked in the brain, where HasPosition is set.
+	// Otherwise the views of the brain show the selected trace's.
+	Position    Point `json:"position"`
+	HasPosition bool  `json:"hasPosition"`
+	// Group shows the map of the grouped seizures in place of the selected one's.
+	Group bool `json:"group,omitempty"`
+	// Playing is set while the cursor runs.
+	Playing bool `json:"-"`
+
 	// Tabs names the view in front in each pane that has several.
 	Tabs map[string]string `json:"tabs,omitempty"`
 
@@ -33,6 +42,7 @@ type View struct {
 	TimeFreq TimeFreqView `json:"timeFrequency"`
 	Results  ResultView   `json:"results"`
 	Brain    BrainView    `json:"brain"`
+	Slices   SliceView    `json:"slices"`
 }
 
 // TraceView is the page of traces.
@@ -55,6 +65,8 @@ type TraceView struct {
 	Hidden     map[string]bool      `json:"hidden,omitempty"`
 	// HideAnnotations hides the file's own annotations.
 	HideAnnotations bool `json:"hideAnnotations,omitempty"`
+	// HideRegions hides the anatomical labels beside the traces.
+	HideRegions bool `json:"hideRegions,omitempty"`
 }
 
 // Page is the stretch on screen.
@@ -120,16 +132,8 @@ type ResultView struct {
 	// Reversed puts the most epileptogenic channel last.
 	Reversed bool `json:"reversed,omitempty"`
 	First    int  `json:"first"`
-}
-
-// BrainView is the 3D brain.
-type BrainView struct {
-	Camera  viewer3d.Camera `json:"camera"`
-	Opacity float64         `json:"opacity"`
-	// Measure colours the contacts: ByT, ByIndex or ByDelay, or ByOrder for the
-	// electrodes' own colours.
-	Measure    Column `json:"measure"`
-	HideLabels bool   `json:"hideLabels,omitempty"`
+	// InVolume takes the table of regions from the volume map, not the surface's.
+	InVolume bool `json:"inVolume,omitempty"`
 }
 
 // DefaultView returns the view of a new case.
@@ -138,7 +142,8 @@ func DefaultView() View {
 		Traces:   TraceView{Seconds: 10, HighPass: 1, LowPass: 120, Notch: true},
 		TimeFreq: TimeFreqView{Scope: OneTrace, Top: 30},
 		Results:  ResultView{Sort: ByT},
-		Brain:    BrainView{Camera: viewer3d.Left.Camera(), Opacity: 0.3, Measure: ByT},
+		Brain:    BrainView{Camera: viewer3d.Left.Camera(), Opacity: 0.3, Layer: ContactT},
+		Slices:   SliceView{Layer: MapT, Window: 1, Level: 0.5, Zoom: 1},
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/analysis/simulate"
 	"ictus/assets"
@@ -94,7 +95,7 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	}
 	c := casefile.New("Demo")
 	c.Simulated = true
-	c.Implantation = review.NewImplantation(ContactsName, patient.Contacts)
+	c.Implantation = casefile.NewImplantation(ContactsName, anatomy.MNI152, patient.Contacts)
 	for i, z := range patient.Seizures {
 		path := filepath.Join(dir, recordings[i])
 		if err := atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, z.Header, z.Data) }); err != nil {

@@ -75,7 +75,10 @@ func checkRanking(t *testing.T, s *review.Session, leader r3.Vec) {
 	s.Wait()
 	r, err := s.State().Ranking()
 	fixture.Check(t, err)
-	implant, err := s.State().Implant()
+	for s.State().Implant().Pending {
+		s.Wait()
+	}
+	implant, err := s.State().Implant().Current()
 	if fixture.Check(t, err); len(implant.Unmatched)+len(implant.Unplaced)+len(r.Warnings()) > 0 {
 		t.Errorf("unmatched %v, unplaced %v, warnings %q", implant.Unmatched, implant.Unplaced, r.Warnings())
 	}

@@ -26,6 +26,8 @@ type Job[T any] struct {
 	Run func(ctx context.Context) (*T, error)
 	// Err says why the job cannot run, such as an input that is missing.
 	Err error
+	// Title, where set, lists the job as a Task while it runs.
+	Title string
 }
 
 // Blocked returns a job that cannot run.
@@ -61,6 +63,14 @@ type Result[T any] struct {
 // Ready reports whether Value belongs to the inputs that were asked for.
 func (r Result[T]) Ready() bool { return r.Value != nil && !r.Pending }
 
+// Fresh drops a stale value, for results that would mislead even when dimmed.
+func (r Result[T]) Fresh() Result[T] {
+	if r.Pending {
+		r.Value = nil
+	}
+	return r
+}
+
 // ErrStale refuses the export of a result that is being recomputed.
 var ErrStale = errors.New("the results are being recomputed: try again in a moment")
 
@@ -81,6 +91,9 @@ type Engine struct {
 	mu      sync.Mutex
 	idle    *sync.Cond
 	running int
+	tasks   []*Task
+	// attempt counts the calls of Retry.
+	attempt int
 }
 
 // New returns an engine that calls notify, from any goroutine, when a job ends.
@@ -107,6 +120,23 @@ func (e *Engine) Wait() {
 	}
 }
 
+// finish counts a job as ended.
+func (e *Engine) finish() {
+	e.mu.Lock()
+	e.running--
+	e.idle.Broadcast()
+	e.mu.Unlock()
+	e.notify()
+}
+
+// Retry forgets every failure, so that cancelled work starts again.
+func (e *Engine) Retry() {
+	e.mu.Lock()
+	e.attempt++
+	e.mu.Unlock()
+	e.notify()
+}
+
 // Close cancels all jobs and waits for them.
 func (e *Engine) Close() {
 	e.cancel()
@@ -120,10 +150,11 @@ const kept = 4
 // Slot holds one kind of result. Its zero value is ready for use, always with
 // the same Engine.
 type Slot[T any] struct {
-	wanted Key
-	cancel context.CancelFunc // set while wanted is being computed
-	failed error              // why wanted has no result
-	cache  []cached[T]        // most recently used first
+	wanted  Key
+	attempt int                // the engine's, when wanted was first asked for
+	cancel  context.CancelFunc // set while wanted is being computed
+	failed  error              // why wanted has no result
+	cache   []cached[T]        // most recently used first
 }
 
 type cached[T any] struct {
@@ -132,15 +163,15 @@ type cached[T any] struct {
 }
 
 // Get returns the job's result where it is known, and otherwise starts the job.
-// A failure is remembered only until other inputs are asked for.
+// A failure is remembered only until other inputs are asked for, or a Retry.
 func (s *Slot[T]) Get(e *Engine, job Job[T]) Result[T] {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if job.Key != s.wanted {
+	if job.Key != s.wanted || (s.failed != nil && s.attempt != e.attempt) {
 		if s.cancel != nil {
 			s.cancel()
 		}
-		s.wanted, s.cancel, s.failed = job.Key, nil, nil
+		s.wanted, s.attempt, s.cancel, s.failed = job.Key, e.attempt, nil, nil
 	}
 	if job.Err != nil {
 		return Result[T]{Err: job.Err}
@@ -172,19 +203,31 @@ func (s *Slot[T]) start(e *Engine, job Job[T]) {
 	e.running++
 	go func() {
 		defer cancel()
-		value, err := job.Do(ctx)
+		defer e.finish()
+		value, err := job.listed(ctx, e)
 		e.mu.Lock()
+		defer e.mu.Unlock()
 		if ctx.Err() == nil {
-			s.cancel, s.failed = nil, err
+			s.cancel, s.failed, s.attempt = nil, err, e.attempt
 			if err == nil {
-				s.cache = slices.Insert(s.cache[:min(len(s.cache), kept-1)], 0, cached[T]{job.Key, value})
+				s.keep(job.Key, value)
 			}
 		}
-		e.running--
-		e.idle.Broadcast()
-		e.mu.Unlock()
-		e.notify()
 	}()
+}
+
+func (s *Slot[T]) keep(key Key, value *T) {
+	s.cache = slices.DeleteFunc(s.cache, func(c cached[T]) bool { return c.key == key })
+	s.cache = slices.Insert(s.cache[:min(len(s.cache), kept-1)], 0, cached[T]{key, value})
+}
+
+// Put caches a result that was computed elsewhere.
+func (s *Slot[T]) Put(e *Engine, key Key, value *T) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if s.keep(key, value); key == s.wanted {
+		s.failed = nil
+	}
 }
 
 // Memo remembers the last result of work that is quick enough to be done on the

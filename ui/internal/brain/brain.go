@@ -4,12 +4,14 @@ package brain
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
+	"strings"
+	"sync"
 	"sync/atomic"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
@@ -29,40 +31,35 @@ type View struct {
 
 	host     *host.Host
 	controls fyne.CanvasObject
-	measure  *host.Button
+	layer    LayerChoice
 	opacity  *host.Slider
 	picture  figure.BrainPicture // on screen
+	density  float64             // its pixels in a unit
+
+	rendering sync.Mutex
+	renderer  viewer3d.Renderer
 	// draft is set during a drag, when frames must be quick rather than fine.
 	draft atomic.Bool
 }
 
-var measures = map[casefile.Column]string{
-	casefile.ByT: "t", casefile.ByIndex: "EI", casefile.ByDelay: "Delay", casefile.ByOrder: "Electrodes",
-}
-
 // New returns the view.
 func New(h *host.Host) *View {
-	v := &View{host: h, Plot: plot.New(h)}
-	renderer := new(viewer3d.Renderer)
+	v := &View{host: h, Plot: plot.New(h), opacity: newOpacity(h)}
 	p := v.Plot
 	p.OnPaint = func(_ context.Context, f figure.Figure, c paint.Canvas) (func(), error) {
 		quality := viewer3d.Fine
 		if v.draft.Load() {
 			quality = viewer3d.Draft
 		}
-		picture := f.(figure.Brain).Render(c, renderer, quality)
-		return func() { v.picture = picture }, nil
+		v.rendering.Lock()
+		defer v.rendering.Unlock()
+		picture := f.(figure.Brain).Render(c, &v.renderer, quality)
+		return func() { v.picture, v.density = picture, c.Scale }, nil
 	}
 	p.OnHover, p.OnTap, p.OnDrag, p.OnScroll = v.hover, v.tap, v.drag, v.zoom
-	p.OnMenu = func(paint.Point) []*fyne.MenuItem { return v.viewItems() }
-	v.measure = h.NewChoice("", "What colours and sizes the contacts", func() []*fyne.MenuItem {
-		return host.Options([]casefile.Column{casefile.ByT, casefile.ByIndex, casefile.ByDelay, casefile.ByOrder}, h.State().View.Brain.Measure,
-			func(c casefile.Column) string { return measures[c] },
-			func(c casefile.Column) { v.change(func(b *casefile.BrainView) { b.Measure = c }) })
-	})
-	v.opacity = h.NewSlider(0, 1, 0.05, func(value float64) { v.change(func(b *casefile.BrainView) { b.Opacity = value }) })
-	v.controls = host.Strip(h.NewChoice("View", "Standard views. Drag to turn, Shift-drag to move, wheel to zoom", v.viewItems), v.measure,
-		host.NewCaption("Cortex", false), host.Sized(90, 0, v.opacity.Slider))
+	p.OnMenu = func(paint.Point) []*fyne.MenuItem { return viewItems(h) }
+	v.layer = NewLayerChoice(h, func(view *casefile.View) *casefile.Layer { return &view.Brain.Layer })
+	v.controls = host.Strip(newViewChoice(h), v.layer.Button, host.NewCaption("Cortex", false), host.Sized(90, 0, v.opacity.Slider))
 	return v
 }
 
@@ -80,47 +77,44 @@ func (v *View) Controls() fyne.CanvasObject { return v.controls }
 
 // Update implements host.View.
 func (v *View) Update(st *review.State) {
-	v.measure.Label(measures[st.View.Brain.Measure])
+	v.layer.Follow(st.View)
 	v.opacity.Follow(st.View.Brain.Opacity)
-	v.Plot.Set(figure.ShowBrain(st), "")
+	v.Plot.Set(figure.ShowBrain(st), Warning(st))
 }
 
-func (v *View) change(change func(*casefile.BrainView)) {
-	v.host.Look(func(view *casefile.View) { change(&view.Brain) })
-}
-
-func (v *View) viewItems() []*fyne.MenuItem {
-	current := v.host.State().View.Brain
-	var items []*fyne.MenuItem
-	for _, view := range []viewer3d.View{viewer3d.Left, viewer3d.Right, viewer3d.Front, viewer3d.Back, viewer3d.Top, viewer3d.Bottom} {
-		items = append(items, host.Item(view.String(), view.Camera() == current.Camera, func() {
-			v.change(func(b *casefile.BrainView) { b.Camera = view.Camera() })
-		}))
-	}
-	return append(items, fyne.NewMenuItemSeparator(), host.Item("Labels", !current.HideLabels, func() {
-		v.change(func(b *casefile.BrainView) { b.HideLabels = !b.HideLabels })
-	}))
+// surfaceAt returns the place on the brain under a point. The caller holds rendering.
+func (v *View) surfaceAt(at paint.Point) (r3.Vec, bool) {
+	hit, ok := v.renderer.Pick(int(at.X*v.density), int(at.Y*v.density))
+	return hit.Position, ok && hit.Kind == viewer3d.OnSurface
 }
 
 func (v *View) hover(at paint.Point) desktop.Cursor {
-	m, ok := v.picture.MarkerAt(at)
-	if !ok {
-		v.host.Readout("Drag to turn, Shift-drag to move, wheel to zoom")
-		return desktop.DefaultCursor
+	f := v.Plot.Figure().(figure.Brain)
+	if m, ok := v.picture.MarkerAt(at); ok {
+		v.host.Readout(m.Trace + "    " + f.Implant.Get().Regions[m.Trace] + "    " + f.ValueText(m.Trace))
+		return desktop.PointerCursor
 	}
-	text := m.Trace
-	for _, row := range v.Plot.Figure().(figure.Brain).Results.Ranking().Rows() {
-		if row.Trace.Name == m.Trace {
-			text += fmt.Sprintf("    t %s    EI %s", paint.Fixed(row.T, 1), paint.Fixed(row.EI, 2))
+	text := "Drag to turn, Shift-drag to move, wheel to zoom"
+	if v.rendering.TryLock() {
+		if p, ok := v.surfaceAt(at); ok {
+			text = strings.Join(append(f.Describe(p), text), "    ")
 		}
+		v.rendering.Unlock()
 	}
 	v.host.Readout(text)
-	return desktop.PointerCursor
+	return desktop.DefaultCursor
 }
 
 func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 	if m, ok := v.picture.MarkerAt(at); ok {
 		v.host.Session.SelectTrace(m.Trace)
+		return
+	}
+	v.rendering.Lock()
+	p, ok := v.surfaceAt(at)
+	v.rendering.Unlock()
+	if ok {
+		v.host.Session.Point(p)
 	}
 }
 
@@ -134,7 +128,7 @@ func (v *View) drag(from paint.Point, held fyne.KeyModifier) plot.Drag {
 			camera.PanX, camera.PanY = start.PanX+dx/unitsPerMM, start.PanY-dy/unitsPerMM
 		}
 		v.draft.Store(!done)
-		v.change(func(b *casefile.BrainView) { b.Camera = camera })
+		change(v.host, func(b *casefile.BrainView) { b.Camera = camera })
 		if done {
 			v.Plot.Redraw()
 		}
@@ -149,7 +143,7 @@ func (v *View) zoom(at paint.Point, _, down float64, _ fyne.KeyModifier) {
 	if unitsPerMM == 0 {
 		return
 	}
-	v.change(func(b *casefile.BrainView) {
+	change(v.host, func(b *casefile.BrainView) {
 		c, before := &b.Camera, magnification(b.Camera)
 		c.Zoom = min(max(before*math.Pow(1.15, -down), 0.5), 12)
 		shift := (1/c.Zoom - 1/before) / unitsPerMM

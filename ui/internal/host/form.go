@@ -3,6 +3,7 @@ package host
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -92,6 +93,10 @@ func (h *Host) Choose(title, question string, answers ...Answer) {
 // Form is a dialog of labelled fields. It stays open, and says why, until what
 // was typed is accepted.
 type Form struct {
+	// Width is the dialog's.
+	Width float32
+
+	above   []fyne.CanvasObject
 	host    *Host
 	rows    *fyne.Container
 	notes   []fyne.CanvasObject
@@ -104,7 +109,7 @@ type Form struct {
 
 // NewForm starts a form.
 func (h *Host) NewForm() *Form {
-	f := &Form{host: h, rows: container.New(layout.NewFormLayout()), problem: Paragraph("")}
+	f := &Form{Width: dialogWidth, host: h, rows: container.New(layout.NewFormLayout()), problem: Paragraph("")}
 	f.problem.Importance = widget.DangerImportance
 	f.problem.Hide()
 	return f
@@ -144,7 +149,13 @@ func (f *Form) Row(label string, control fyne.CanvasObject) {
 }
 
 // Note adds an explanation under the fields.
-func (f *Form) Note(text string) { f.notes = append(f.notes, Paragraph(text)) }
+func (f *Form) Note(text string) { f.Below(Paragraph(text)) }
+
+// Below adds something under the fields.
+func (f *Form) Below(object fyne.CanvasObject) { f.notes = append(f.notes, object) }
+
+// Above adds something over the fields.
+func (f *Form) Above(object fyne.CanvasObject) { f.above = append(f.above, object) }
 
 // Text adds a field that is stored in value on acceptance.
 func (f *Form) Text(label string, value *string) *Entry {
@@ -215,15 +226,15 @@ func (f *Form) Show(title, verb string, accept func() error, extra ...fyne.Canva
 			if err := step(); err != nil {
 				f.problem.SetText(Sentence(err))
 				f.problem.Show()
-				f.dialog.Resize(fyne.NewSize(dialogWidth, 0))
-				f.dialog.Resize(fyne.NewSize(dialogWidth, 0))
+				f.dialog.Resize(fyne.NewSize(f.Width, 0))
+				f.dialog.Resize(fyne.NewSize(f.Width, 0))
 				return
 			}
 		}
 		f.Close()
 	}
-	content := container.NewVBox(append(append([]fyne.CanvasObject{f.rows}, f.notes...), f.problem)...)
-	f.dialog = f.host.Dialog(title, dialogWidth, content, append(extra, widget.NewButton("Cancel", f.Close), Primary(verb, f.submit))...)
+	content := container.NewVBox(slices.Concat(f.above, []fyne.CanvasObject{f.rows}, f.notes, []fyne.CanvasObject{f.problem})...)
+	f.dialog = f.host.Dialog(title, f.Width, content, append(extra, widget.NewButton("Cancel", f.Close), Primary(verb, f.submit))...)
 	if len(f.entries) > 0 {
 		f.host.Window.Canvas().Focus(f.entries[0])
 		f.entries[0].TypedShortcut(&fyne.ShortcutSelectAll{})

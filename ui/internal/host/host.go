@@ -3,6 +3,8 @@
 package host
 
 import (
+	"context"
+	"errors"
 	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
@@ -13,6 +15,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
 )
 
 // Frame is the window around the views.
@@ -24,6 +27,8 @@ type Frame interface {
 	Changed()
 	// Remedy returns the action that cures an error, or "" and nil.
 	Remedy(err error) (label string, action func())
+	// Show brings a view to the front by its Figure name, filling the window or not.
+	Show(view string, maximized bool)
 	TypedKey(*fyne.KeyEvent)
 	TypedRune(rune)
 }
@@ -39,6 +44,8 @@ type Host struct {
 	Post func(func())
 	// Tool is the kind of mark that the next click or drag places, or "".
 	Tool casefile.Kind
+	// Placing is set while the panel for placing electrodes is open.
+	Placing bool
 	// Pointer is the time under the pointer, where Pointing is set.
 	Pointer  float64
 	Pointing bool
@@ -62,6 +69,21 @@ func (h *Host) Go(work func() (then func())) {
 			then()
 		})
 	}()
+}
+
+// Run does long work off the UI goroutine, with its progress and a Cancel button
+// on the status line. A failure is shown in a dialog, and success runs then.
+func (h *Host) Run(title string, work func(ctx context.Context) error, then func()) {
+	h.Go(func() func() {
+		err := h.Session.Run(title, work)
+		return func() {
+			if errors.Is(err, engine.ErrCancelled) {
+				h.Say(title + ": cancelled")
+			} else if !h.Fail(title+" failed", err) {
+				then()
+			}
+		}
+	})
 }
 
 // Working reports whether anything started by Go is unfinished.

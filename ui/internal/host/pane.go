@@ -15,6 +15,6 @@ type View interface {
 	Controls() fyne.CanvasObject
 	// Update is called, while the view can be seen, whenever anything changed.
 	Update(st *review.State)
-	// Figure names what its export button exports, among figure.Views.
+	// Figure names the view. Where figure.Views has that name, it can be exported.
 	Figure() string
 }

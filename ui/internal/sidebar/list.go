@@ -82,6 +82,8 @@ func (r *row) Tapped(e *fyne.PointEvent) {
 		r.item.tapIcon()
 	} else if r.item.tap != nil {
 		r.item.tap()
+	} else {
+		r.TappedSecondary(e)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
@@ -15,21 +16,21 @@ import (
 )
 
 // mostCaseRows is how many rows the list of recordings grows to before it scrolls.
-const mostCaseRows = 7
+const mostCaseRows = 6
 
 // View is the column of lists.
 type View struct {
-	host                     *host.Host
-	content                  *fyne.Container
-	controls                 fyne.CanvasObject
-	files, marks, electrodes *list
-	strut                    *canvas.Rectangle
-	selectedMark             int
+	host                              *host.Host
+	content                           *fyne.Container
+	controls                          fyne.CanvasObject
+	files, marks, electrodes, anatomy *list
+	strut                             *canvas.Rectangle
+	selectedMark                      int
 }
 
 // New returns the view.
 func New(h *host.Host) *View {
-	v := &View{host: h, files: newList(h), marks: newList(h), electrodes: newList(h), strut: &canvas.Rectangle{}}
+	v := &View{host: h, files: newList(h), marks: newList(h), electrodes: newList(h), anatomy: newList(h), strut: &canvas.Rectangle{}}
 	v.controls = host.Strip(h.NewChoice("Add", "Add a recording or a seizure to the case", func() []*fyne.MenuItem {
 		return []*fyne.MenuItem{
 			fyne.NewMenuItem("Recording…", func() { AddRecording(h) }),
@@ -52,7 +53,7 @@ func New(h *host.Host) *View {
 	split := container.NewVSplit(section("Marks", v.marks, annotations), section("Electrodes", v.electrodes,
 		h.NewButton("All", nil, "Show every channel", all(false)), h.NewButton("None", nil, "Hide every channel", all(true))))
 	split.Offset = 0.42
-	v.content = container.NewBorder(container.NewStack(v.strut, v.files.List), nil, nil, nil, split)
+	v.content = container.NewBorder(container.NewStack(v.strut, v.files.List), container.NewVBox(widget.NewSeparator(), host.Sized(0, 3*(rowHeight+theme.Padding()), v.anatomy.List)), nil, nil, split)
 	return v
 }
 
@@ -60,7 +61,7 @@ func New(h *host.Host) *View {
 func (*View) Title() string { return "Case" }
 
 // Figure implements host.View.
-func (*View) Figure() string { return "" }
+func (*View) Figure() string { return "case" }
 
 // Content implements host.View.
 func (v *View) Content() fyne.CanvasObject { return v.content }
@@ -73,6 +74,7 @@ func (v *View) Update(st *review.State) {
 	v.listFiles(st)
 	v.listMarks(st)
 	v.listElectrodes(st)
+	v.listAnatomy(st)
 	size := fyne.NewSize(0, float32(min(v.files.length, mostCaseRows))*(rowHeight+theme.Padding()))
 	if v.strut.MinSize().Height != size.Height {
 		v.strut.SetMinSize(size)

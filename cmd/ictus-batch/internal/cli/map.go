@@ -21,6 +21,7 @@ const (
 
 type mapTask struct {
 	selection selection
+	imaging   imaging
 	onset     float64
 	baseline  eeg.Span
 	band      eeg.Band
@@ -32,6 +33,7 @@ func mapCommand() *cobra.Command {
 	cmd := command(t, "map REC", "Print the epileptogenicity map: channel, latency, t and family-wise p",
 		"map seizure.edf --onset 10 --baseline 0:8 --latency 0:10:2")
 	t.selection.defineAnalysis(cmd)
+	t.imaging.define(cmd)
 	band := casefile.DefaultSettings().Band
 	define(cmd, "onset", "S", "", "the seizure's onset", seconds(&t.onset))
 	define(cmd, "baseline", "A:B", "", "a quiet stretch, ideally of 20 s", func(text string) (err error) {
@@ -75,9 +77,26 @@ func (t *mapTask) parseLatencies(text string) error {
 	return nil
 }
 
-func (t *mapTask) check() error { return nil }
+func (t *mapTask) check() error { return t.imaging.check() }
 
 func (t *mapTask) run(ctx context.Context, c console, path string) error {
+	var brain *review.Anatomy
+	var contacts casefile.Implantation
+	if t.imaging.out != "" {
+		var err error
+		if brain, contacts, err = t.imaging.place(ctx, c); err != nil {
+			return err
+		}
+		t.selection.reshape = func(source *review.Source) (map[string]casefile.ChannelEdit, error) {
+			implant, err := review.NewImplant(brain, source, contacts)
+			if err != nil {
+				return nil, err
+			}
+			edits := implant.ShapeEdits(source)
+			c.warn(review.DescribeShapes(edits)...)
+			return edits, nil
+		}
+	}
 	source, err := t.selection.openAnalysed(ctx, c, path)
 	if err != nil {
 		return err
@@ -92,5 +111,14 @@ func (t *mapTask) run(ctx context.Context, c console, path string) error {
 		c.warn(fmt.Sprintf("The recording ends at %s s, before the baseline does.", clock(end)))
 	}
 	c.warn(m.Warnings...)
+	if brain != nil {
+		implant, err := review.NewImplant(brain, source, contacts)
+		if err == nil {
+			err = t.imaging.write(ctx, c, m, implant)
+		}
+		if err != nil {
+			return err
+		}
+	}
 	return m.Table().Write(c.out)
 }

@@ -21,6 +21,8 @@ type selection struct {
 	detectMains   bool
 	mains         float64 // Hz
 	excluded      []eeg.Span
+	// reshape, where set, corrects what the channels' labels suggest.
+	reshape func(*review.Source) (map[string]casefile.ChannelEdit, error)
 }
 
 func (s *selection) define(cmd *cobra.Command, montage eeg.Montage) {
@@ -103,7 +105,13 @@ func (s *selection) apply(ctx context.Context, f *review.File) (source *review.S
 	if entry.Bad, err = s.badChannels(f.Header().Channels); err != nil {
 		return nil, err
 	}
-	if source, err = review.NewSource(f, entry, nil, s.montage); err != nil || len(s.channels) == 0 {
+	if source, err = review.NewSource(f, entry, nil, s.montage); err == nil && s.reshape != nil {
+		var edits map[string]casefile.ChannelEdit
+		if edits, err = s.reshape(source); err == nil {
+			source, err = review.NewSource(f, entry, edits, s.montage)
+		}
+	}
+	if err != nil || len(s.channels) == 0 {
 		return source, err
 	}
 	traces, err := s.pick(source)
@@ -121,7 +129,7 @@ func (s *selection) badChannels(channels []eeg.Channel) ([]string, error) {
 	}
 	for i, match := range eeg.MatchNames(s.bad, known) {
 		if match < 0 {
-			return nil, fmt.Errorf("--bad names %s, which is not a recorded channel: they are %s", s.bad[i], some(known))
+			return nil, fmt.Errorf("--bad names %s, which is not a recorded channel: they are %s", s.bad[i], review.List(known))
 		}
 		bad = append(bad, known[match])
 	}
@@ -138,7 +146,7 @@ func (s *selection) pick(source *review.Source) ([]eeg.Derivation, error) {
 			traces = source.Traces[match : match+1]
 		}
 		if len(traces) == 0 {
-			return nil, fmt.Errorf("the %s montage has no channel or electrode %s: it has %s", s.montage, s.channels[i], some(known))
+			return nil, fmt.Errorf("the %s montage has no channel or electrode %s: it has %s", s.montage, s.channels[i], review.List(known))
 		}
 		for _, d := range traces {
 			if !slices.ContainsFunc(picked, func(p eeg.Derivation) bool { return p.Name == d.Name }) {
@@ -147,15 +155,6 @@ func (s *selection) pick(source *review.Source) ([]eeg.Derivation, error) {
 		}
 	}
 	return picked, nil
-}
-
-// some lists the first few names.
-func some(names []string) string {
-	const shown = 8
-	if len(names) <= shown {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
 }
 
 // protect refuses an output that would replace a recording, whether or not it is

@@ -1,0 +1,95 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"ictus/analysis/anatomy"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// imaging holds the flags that put a map on the anatomy and write it to files.
+type imaging struct {
+	anatomy       []string
+	contacts, out string
+	frame         anatomy.Frame
+	alpha         float64
+}
+
+func (f *imaging) define(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.anatomy, "anatomy", nil, "a FreeSurfer `DIR`, or a NIfTI, MGZ or GIFTI file; may be repeated (default the template)")
+	cmd.Flags().StringVar(&f.contacts, "contacts", "", "the `F`ile of contact positions")
+	cmd.Flags().StringVar(&f.out, "out", "", "the `DIR` for the maps as NIfTI and GIFTI")
+	define(cmd, "frame", "NAME", "", "the contacts' frame: surface, scanner, mni, mni305 or lps (default as declared, or the one that clearly fits)",
+		func(text string) (err error) {
+			f.frame, err = anatomy.ParseFrame(text)
+			return err
+		})
+	define(cmd, "alpha", "P", plain(casefile.DefaultSettings().Alpha), "family-wise level of the delay map and the thresholds", number(&f.alpha, 1e-12, 0.5))
+}
+
+func (f *imaging) check() error {
+	if wanted := len(f.anatomy) > 0 || f.contacts != "" || f.out != "" || f.frame != ""; wanted && (f.contacts == "" || f.out == "") {
+		return errors.New("a map on the anatomy needs both --contacts and --out")
+	}
+	return nil
+}
+
+// place reads the anatomy and the contacts, and settles their frame.
+func (f *imaging) place(ctx context.Context, c console) (*review.Anatomy, casefile.Implantation, error) {
+	a, err := review.OpenAnatomy(ctx, f.anatomy...)
+	if err != nil {
+		return nil, casefile.Implantation{}, err
+	}
+	if a.Template {
+		c.warn("No --anatomy was given, so the maps are on the " + a.Name + " and not on the patient's brain.")
+	}
+	in, err := review.ReadContacts(a, f.contacts)
+	if err != nil {
+		return nil, casefile.Implantation{}, err
+	}
+	c.warn(in.Notes...)
+	var fits []string
+	for _, fit := range in.Fits {
+		fits = append(fits, fmt.Sprintf("%s (--frame %s)", review.FitText(fit), fit.Frame))
+	}
+	switch {
+	case f.frame != "":
+		if in.Declared && in.Frame != f.frame {
+			c.warn(fmt.Sprintf("--frame %s overrides the file's own frame, %s.", f.frame, in.Frame.Title()))
+		}
+		in.Frame = f.frame
+	case !in.Settled():
+		err = fmt.Errorf("the contacts' frame is not declared, and more than one fits: give --frame. %s", strings.Join(fits, "; "))
+	case !in.Declared:
+		c.warn("The contacts' frame is not declared. The one that fits is used: " + fits[0] + ".")
+	}
+	return a, in.Implantation, err
+}
+
+// write puts the map on the anatomy and writes its files.
+func (f *imaging) write(ctx context.Context, c console, m *review.Map, implant *review.Implant) error {
+	if len(implant.Unplaced) > 0 {
+		c.warn("These channels have no position and are left out of the images: " + review.List(implant.Unplaced) + ".")
+	}
+	if warning := implant.Warning(); warning != "" {
+		c.warn(warning)
+	}
+	volume, err := review.ImageJob(m, implant, true).Do(ctx)
+	if err != nil {
+		return err
+	}
+	surface, err := review.ImageJob(m, implant, false).Do(ctx)
+	if err != nil {
+		c.warn("There are no surface maps. " + err.Error() + ".")
+	}
+	return review.WriteOutputs(f.out, review.MapOutputs(volume, surface, f.alpha), func(path string) bool {
+		return protect(path) != nil || slices.ContainsFunc(append([]string{f.contacts}, f.anatomy...), func(own string) bool { return review.SameFile(own, path) })
+	})
+}

@@ -1,0 +1,254 @@
+package figure
+
+import (
+	"cmp"
+	"context"
+	"image/color"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
+	"ictus/analysis/eeg"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+const (
+	// sliceReach is how far off a slice, in mm, a contact is still drawn on it.
+	sliceReach = 3.0
+	// chequer is the side of a square, in mm, where two images alternate.
+	chequer = 32.0
+)
+
+// Slices is three planes through the MRI that cross at the selected place.
+type Slices struct {
+	Stage
+	View casefile.SliceView
+	Scan Same[review.Scan] // nil with none
+	// Projected shows all the CT's metal on every plane, to be clicked on.
+	Projected bool
+	// Pins are places that the user has pointed out, such as an electrode's ends.
+	Pins []Pin
+}
+
+// Pin is a named place.
+type Pin struct {
+	Name     string
+	Position r3.Vec
+}
+
+// ShowSlices returns the slices through the selected place.
+func ShowSlices(st *review.State) Shown {
+	stage, shown := showStage(st, st.View.Slices.Layer, true)
+	if stage.Implant.Get() == nil {
+		return shown
+	}
+	if stage.anatomy().MRI == nil {
+		return Shown{Err: review.NeedMRI}
+	}
+	f := Slices{Stage: stage, View: st.View.Slices}
+	if f.View.Blend != casefile.OnlyT1 {
+		scan := st.Scan()
+		f.Scan, shown.Stale, shown.Err = Refer(scan.Value), shown.Stale || scan.Pending, cmp.Or(scan.Err, shown.Err)
+		if scan.Value != nil && !st.Content.Scan.Checked {
+			shown.Err = review.NeedCheck
+		}
+	}
+	shown.Figure = f
+	return shown
+}
+
+func (f Slices) convention() string {
+	if f.View.Radiological {
+		return "Radiological: left is on the right"
+	}
+	return "Neurological: left is on the left"
+}
+
+// Caption implements Figure.
+func (f Slices) Caption() string { return sentences(f.convention()+".", f.Stage.Caption()) }
+
+// Draw implements Figure.
+func (f Slices) Draw(_ context.Context, c paint.Canvas) error {
+	l := f.Layout(c.Bounds)
+	ink := f.inks()
+	var wg sync.WaitGroup
+	for _, p := range l.Planes {
+		wg.Go(func() {
+			c.Shade(p.Box, func(v float64) func(float64) color.NRGBA {
+				left, across := p.World(paint.Point{X: p.Box.X, Y: p.Box.Y + v*p.Box.H}), r3.Scale(p.Box.W/p.UnitsPerMM, p.Right)
+				return func(u float64) color.NRGBA { return ink(r3.Add(left, r3.Scale(u, across))) }
+			})
+		})
+	}
+	wg.Wait()
+	for _, p := range l.Planes {
+		onBlack := c.Clip(p.Box)
+		onBlack.Theme = paint.Dark()
+		f.drawMetal(onBlack, p)
+		f.drawContacts(onBlack, p)
+		f.drawCrosshair(onBlack, p)
+		p.drawSides(onBlack, f.anatomy().Bounds.Center().X)
+	}
+	f.drawLegend(c.Sub(l.Legend))
+	return nil
+}
+
+// greys returns a volume's brightness at each point, from 0 to 1.
+func greys(v *anatomy.Volume, r review.Range, window, level float64) func(r3.Vec) float64 {
+	toIndex, width := v.ToWorld.Inverse(), window*(r.High-r.Low)
+	black := r.Low + level*(r.High-r.Low) - width/2
+	return func(p r3.Vec) float64 {
+		at := toIndex.Apply(p)
+		if at.X < 0 || at.Y < 0 || at.Z < 0 || at.X > float64(v.Size[0]-1) || at.Y > float64(v.Size[1]-1) || at.Z > float64(v.Size[2]-1) {
+			return 0
+		}
+		if grey := (float64(v.Sample(at)) - black) / width; grey > 0 {
+			return min(grey, 1)
+		}
+		return 0
+	}
+}
+
+// inks returns the colour of each point. Window and level act on the scan where it
+// is shown alone, and otherwise on the T1.
+func (f Slices) inks() func(r3.Vec) color.NRGBA {
+	grey := func(g float64) color.NRGBA { return color.NRGBA{uint8(255 * g), uint8(255 * g), uint8(255 * g), 255} }
+	t1 := greys(f.anatomy().MRI, f.anatomy().Grey, f.View.Window, f.View.Level)
+	base := func(p r3.Vec) color.NRGBA { return grey(t1(p)) }
+	if scan := f.Scan.Get(); scan != nil {
+		other := greys(scan.Volume, scan.Grey, 1, 0.5)
+		switch f.View.Blend {
+		case casefile.OnlyScan:
+			alone := greys(scan.Volume, scan.Grey, f.View.Window, f.View.Level)
+			base = func(p r3.Vec) color.NRGBA { return grey(alone(p)) }
+		case casefile.Chequers:
+			base = func(p r3.Vec) color.NRGBA {
+				if int(math.Floor(p.X/chequer)+math.Floor(p.Y/chequer)+math.Floor(p.Z/chequer))&1 == 0 {
+					return grey(other(p))
+				}
+				return grey(t1(p))
+			}
+		default:
+			base = func(p r3.Vec) color.NRGBA { return paint.Over(grey(t1(p)), fusedInk(scan.CT, other(p))) }
+		}
+	}
+	if f.Field == nil {
+		return base
+	}
+	overlay := f.Field.inVolume()
+	return func(p r3.Vec) color.NRGBA { return paint.Over(base(p), overlay(p)) }
+}
+
+// fusedInk shows a CT's bone in green and its metal in white, and an MRI in green.
+func fusedInk(ct bool, brightness float64) color.NRGBA {
+	green := paint.RGB(0x38d890)
+	switch {
+	case !ct:
+		return paint.Alpha(green, 0.5*brightness)
+	case brightness > 0.9:
+		return paint.RGB(0xffffff)
+	}
+	return paint.Alpha(green, min(0.7, max(0, 4*(brightness-0.16))))
+}
+
+func (f Slices) drawMetal(c paint.Canvas, p Plane) {
+	if scan := f.Scan.Get(); scan != nil && f.Projected {
+		side := max(1, 0.7*p.UnitsPerMM)
+		for _, point := range scan.Metal {
+			at, _ := p.Project(point)
+			c.Fill(paint.Rect{X: at.X - side/2, Y: at.Y - side/2, W: side, H: side}, paint.Alpha(paint.RGB(0xffd24a), 0.3))
+		}
+	}
+}
+
+// Pick returns the place for a click on a plane. On projected metal it takes that
+// metal's depth, so that one click finds a contact in all three planes.
+func (f Slices) Pick(p Plane, at paint.Point) r3.Vec {
+	clicked := p.World(at)
+	scan := f.Scan.Get()
+	if scan == nil || !f.Projected {
+		return clicked
+	}
+	picked, best := clicked, math.Inf(1)
+	for _, point := range scan.Metal {
+		to, off := p.Project(point)
+		if gap := math.Hypot(to.X-at.X, to.Y-at.Y) / p.UnitsPerMM; gap < 1.5 && 20*gap+off < best {
+			best, picked = 20*gap+off, r3.Add(clicked, r3.Scale(r3.Dot(r3.Sub(point, clicked), p.Normal), p.Normal))
+		}
+	}
+	return picked
+}
+
+func (f Slices) drawContacts(c paint.Canvas, p Plane) {
+	black := paint.RGB(0)
+	balls := f.balls(c.Theme)
+	for _, e := range f.Implant.Get().Electrodes {
+		ink := GroupColor(c.Theme, f.Source.Get(), e.Name)
+		var label *paint.Point
+		for _, contact := range e.Contacts {
+			if at, off := p.Project(contact.Position); (off < sliceReach || f.Projected) && e.Type != eeg.Scalp {
+				radius := max(1.6, 0.9*p.UnitsPerMM)
+				if f.Scan.Get() != nil { // hollow, so that the metal shows
+					c.Ring(at, radius+1, 1, ink)
+				} else {
+					c.Disc(at, radius+0.8, black)
+					c.Disc(at, radius, ink)
+				}
+				label = &at
+			}
+		}
+		if label != nil && p.UnitsPerMM > 1.2 {
+			c.Tag(label.X, label.Y-8-p.UnitsPerMM, e.Name, paint.Style{Size: 10.5, Bold: true, Align: paint.Middle, Ink: ink}, paint.Alpha(black, 0.6))
+		}
+	}
+	for _, b := range balls {
+		if at, off := p.Project(b.position); off < sliceReach && b.size > 0 {
+			radius := max(2, (plainRadius+(fullRadius-plainRadius)*b.size)*p.UnitsPerMM)
+			c.Disc(at, radius+0.8, black)
+			c.Disc(at, radius, b.ink)
+		}
+	}
+	for _, pin := range f.Pins {
+		at, _ := p.Project(pin.Position)
+		c.Ring(at, 5, 1.5, c.Warning)
+		c.Tag(at.X, at.Y+14, pin.Name, paint.Style{Size: 10.5, Align: paint.Middle, Ink: c.Warning}, paint.Alpha(black, 0.6))
+	}
+}
+
+// drawCrosshair leaves a gap, so that it does not hide what it points at.
+func (f Slices) drawCrosshair(c paint.Canvas, p Plane) {
+	const gap = 7
+	at, _ := p.Project(f.Position)
+	ink := paint.Alpha(c.Accent, 0.75)
+	c.HLine(p.Box.X, at.X-gap, at.Y, 1, ink)
+	c.HLine(at.X+gap, p.Box.Right(), at.Y, 1, ink)
+	c.VLine(at.X, p.Box.Y, at.Y-gap, 1, ink)
+	c.VLine(at.X, at.Y+gap, p.Box.Bottom(), 1, ink)
+}
+
+func (f Slices) drawLegend(c paint.Canvas) {
+	l := f.legend()
+	l.draw(c, c.Bounds)
+	width, y := c.Bounds.W-52, 28.0
+	if l.title == "" {
+		width, y = c.Bounds.W-10, 11
+	}
+	write := func(text string, style paint.Style) {
+		for _, line := range style.Wrap(text, width) {
+			c.Text(6, y, line, style)
+			y += style.Size + 2.5
+		}
+	}
+	for _, line := range f.Describe(f.Position) {
+		write(line, paint.Style{Size: 11.5})
+	}
+	y += 3
+	write(f.convention(), muted(c, small))
+	if f.anatomy().Template {
+		write("Template, not the patient's", muted(c, small))
+	}
+}

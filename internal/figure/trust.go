@@ -1,0 +1,115 @@
+package figure
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+)
+
+// Trust shows each channel's rank under other onsets, bands and baselines.
+type Trust struct {
+	Result   Same[review.Trust]
+	Alpha    float64
+	First    int
+	Selected string
+}
+
+// ShowTrust returns the view at the cursor's latency.
+func ShowTrust(st *review.State) Shown {
+	result := st.Trust()
+	shown := Shown{Stale: result.Pending, Err: result.Err}
+	if result.Value != nil {
+		shown.Figure = Trust{Refer(result.Value), st.Settings.Alpha, st.View.Results.First, st.View.Trace}
+	}
+	return shown
+}
+
+// Sorted returns the rows, the most often on top first. InMap is the trace's index.
+func (f Trust) Sorted() []review.Row {
+	t := f.Result.Get()
+	var rows []review.Row
+	for _, i := range t.Order(f.Alpha) {
+		rows = append(rows, review.Row{Trace: t.Map.Traces[i], InMap: i})
+	}
+	return rows
+}
+
+// Verdict says in a sentence which channels stay on top.
+func (f Trust) Verdict() string {
+	t := f.Result.Get()
+	var always []string
+	best, of := 0, 0
+	for _, row := range f.Sorted() {
+		var onTop int
+		if onTop, of = t.Count(row.InMap, f.Alpha); onTop >= best && onTop > 0 {
+			best, always = onTop, append(always, row.Trace.Name)
+		}
+	}
+	switch best {
+	case 0:
+		return "No channel is significant under any of these choices."
+	case of:
+		return fmt.Sprintf("In the top %d under all %d choices: %s.", t.Top, of, review.List(always))
+	}
+	return fmt.Sprintf("None is always in the top %d. Best, with %d of %d choices: %s.", t.Top, best, of, review.List(always))
+}
+
+// Caption implements Figure.
+func (f Trust) Caption() string {
+	t := f.Result.Get()
+	return sentences(fmt.Sprintf("Rank by %s with one choice changed at a time; coloured where significant and in the top %d. "+
+		"The late baseline runs from 15 to 5 s before onset.", tTitle(t.Map, 0), t.Top), mapCaption(t.Map, f.Alpha))
+}
+
+// Layout lays the table out. Its axis counts variants.
+func (f Trust) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
+	shown := fitRows(bounds.Inset(0, 48, 0, 2), f.First, len(rows), 16, 26)
+	l := MapLayout{Rows: shown}
+	l.Plot, l.Span.To = shown.Area.Inset(listNames(rows), 0, 42, 0), float64(len(f.Result.Get().Variants))
+	return l
+}
+
+// Draw implements Figure.
+func (f Trust) Draw(_ context.Context, c paint.Canvas) error {
+	t, rows := f.Result.Get(), f.Sorted()
+	l := f.Layout(c.Bounds, rows)
+	verdict := paint.Style{Size: 11.5, Bold: true}
+	c.Text(6, 10, verdict.Fit(f.Verdict(), c.Bounds.W-10), verdict)
+	List{Selected: f.Selected}.drawNames(c, l.Rows, rows)
+	c.Text(6, 40, "Rank by t", muted(c, small))
+	scale := paint.Scale{Ramp: paint.Heat, Low: float64(t.Top) + 1, High: 1}
+	width := l.Plot.W / l.Span.To
+	choice := paint.Style{Size: min(10.5, max(7.5, width/3.9)), Align: paint.Middle}
+	for k, v := range t.Variants {
+		x := l.X(float64(k))
+		if k == 0 || v.Kind != t.Variants[k-1].Kind {
+			run := slices.IndexFunc(append(slices.Clone(t.Variants[k:]), review.Variant{}), func(o review.Variant) bool { return o.Kind != v.Kind })
+			c.Text(x+width*float64(run)/2, 27, v.Kind, muted(c, smallMid))
+			c.VLine(x-0.5, 22, l.Rows.Area.Y, 1, c.Grid)
+		}
+		c.Text(x+width/2, 40, v.Choice, choice)
+		for i := l.Rows.First; l.Rows.Shows(i); i++ {
+			box := paint.Rect{X: x, Y: l.Rows.Box(i).Y, W: width, H: l.Rows.Height}.Inset(0, 0, 1, 1)
+			text, plate, style := "–", c.Panel, muted(c, smallMid)
+			if at := rows[i].InMap; v.Err == nil && v.Ranks[at] > 0 {
+				if text = fmt.Sprint(v.Ranks[at]); v.P[at] >= f.Alpha {
+					text = "n.s."
+				} else if t.OnTop(k, at, f.Alpha) {
+					plate = scale.Color(float64(v.Ranks[at]))
+					style.Ink = inkOn(plate)
+				}
+			}
+			c.Fill(box, plate)
+			c.Text(box.Center().X, box.Center().Y, text, style)
+		}
+	}
+	c.Text(l.Plot.Right()+4, 40, fmt.Sprint("top ", t.Top), muted(c, small))
+	for i := l.Rows.First; l.Rows.Shows(i); i++ {
+		onTop, of := t.Count(rows[i].InMap, f.Alpha)
+		c.Text(l.Plot.Right()+4, l.Rows.Box(i).Center().Y, fmt.Sprintf("%d/%d", onTop, of), paint.Style{Size: 11, Bold: onTop == of})
+	}
+	return nil
+}

@@ -1,0 +1,181 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
+	"ictus/analysis/eeg"
+	"ictus/analysis/implant"
+	"ictus/analysis/register"
+	"ictus/formats"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+const (
+	// metalHU is brighter than any bone.
+	metalHU = 2500
+	// mostMetal bounds the voxels of metal that are listed.
+	mostMetal = 300_000
+)
+
+// Scan is the post-implantation image, aligned: its world is the anatomy's.
+type Scan struct {
+	*anatomy.Volume
+	CT   bool
+	Grey Range
+	// Metal holds the centres of a CT's brightest voxels.
+	Metal []r3.Vec
+}
+
+func newScan(v *anatomy.Volume, toBrain anatomy.Affine) *Scan {
+	s := &Scan{Volume: &anatomy.Volume{Size: v.Size, Data: v.Data, ToWorld: v.ToWorld.Then(toBrain)}, CT: implant.IsCT(v)}
+	if !s.CT {
+		s.Grey = usualRange(v)
+		return s
+	}
+	s.Grey = Range{-200, 2800}
+	for at, value := range v.Data {
+		if value > metalHU && len(s.Metal) < mostMetal {
+			i, j, k := at%v.Size[0], at/v.Size[0]%v.Size[1], at/(v.Size[0]*v.Size[1])
+			s.Metal = append(s.Metal, s.ToWorld.Apply(r3.Vec{X: float64(i), Y: float64(j), Z: float64(k)}))
+		}
+	}
+	return s
+}
+
+func scanKey(saved casefile.Scan) engine.Key { return engine.KeyOf(saved.Path, saved.ToBrain) }
+
+// Scan returns the case's scan. Its Value is nil, with no error, where it has none.
+func (st *State) Scan() engine.Result[Scan] {
+	saved := st.Content.Scan
+	if saved.Path == "" {
+		return engine.Result[Scan]{}
+	}
+	return st.session.slots.scan.Get(st.session.engine, engine.Job[Scan]{Key: scanKey(saved), Run: func(context.Context) (*Scan, error) {
+		v, err := formats.OpenVolume(saved.Path)
+		if err != nil {
+			return nil, fmt.Errorf("the scan cannot be opened: %w", err)
+		}
+		return newScan(v, saved.ToBrain), nil
+	}}).Fresh()
+}
+
+// LoadScan reads a post-implantation scan, aligns it to the anatomy's T1 unless it
+// already is, and shows the two together for the user to check.
+func (s *Session) LoadScan(ctx context.Context, a *Anatomy, path string, aligned bool) error {
+	if a.MRI == nil {
+		return NeedMRI
+	}
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return err
+	}
+	v, err := formats.OpenVolume(path)
+	if err != nil {
+		return err
+	}
+	saved := casefile.Scan{Path: path, ToBrain: anatomy.Identity()}
+	if !aligned {
+		if saved.ToBrain, err = register.Rigid(ctx, a.MRI, v, engine.Progress(ctx)); err != nil {
+			return err
+		}
+	}
+	scan := newScan(v, saved.ToBrain)
+	s.slots.scan.Put(s.engine, scanKey(saved), scan)
+	return s.edit("load scan", func(st *State) error {
+		if st.Anatomy().Value != a {
+			return errors.New("the anatomy changed during the alignment: load the scan again")
+		}
+		if st.Content.Scan, st.View.Slices.Blend = saved, casefile.Chequers; scan.CT {
+			st.View.Slices.Blend = casefile.Fused
+		}
+		return nil
+	})
+}
+
+// JudgeScan records that the alignment is right, or else removes the scan.
+func (s *Session) JudgeScan(right bool) error {
+	return s.edit("check scan", func(st *State) error {
+		if st.Content.Scan.Checked = true; !right {
+			st.Content.Scan = casefile.Scan{}
+		}
+		return nil
+	})
+}
+
+// Placement is a depth electrode as the user points it out.
+type Placement struct {
+	Electrode  string
+	Model      implant.Model
+	Tip, Entry r3.Vec
+	// Snap moves the contacts onto the metal, where the scan is a CT.
+	Snap bool
+}
+
+// PlaceElectrode sets an electrode's contacts, and returns how many of them were
+// snapped to metal.
+func (s *Session) PlaceElectrode(p Placement) (onMetal int, err error) {
+	points, err := p.Model.Place(p.Tip, p.Entry)
+	if err != nil {
+		return 0, err
+	}
+	st := s.State()
+	scan, err := st.Scan().Current()
+	switch {
+	case err != nil:
+		return 0, err
+	case scan != nil && !st.Content.Scan.Checked:
+		return 0, NeedCheck
+	case scan != nil && scan.CT && p.Snap:
+		points, onMetal = implant.Snap(scan.Volume, points)
+	}
+	return onMetal, s.replaceElectrode("place electrode", p.Electrode, points)
+}
+
+// RemoveElectrode forgets the positions of an electrode's contacts.
+func (s *Session) RemoveElectrode(name string) error {
+	return s.replaceElectrode("remove electrode", name, nil)
+}
+
+// replaceElectrode leaves all contacts in the anatomy's own frame.
+func (s *Session) replaceElectrode(action, name string, points []r3.Vec) error {
+	st := s.State()
+	a, err := st.Anatomy().Current()
+	if err != nil {
+		return err
+	}
+	source, err := st.Source()
+	if err != nil {
+		return err
+	}
+	now, err := NewImplant(a, source, st.Implantation)
+	if err != nil {
+		return err
+	}
+	var placed []anatomy.Contact
+	for _, e := range now.Electrodes {
+		for _, c := range e.Contacts {
+			if e.Name != name && !c.Standard {
+				placed = append(placed, anatomy.Contact{Name: c.Name, Position: c.Position})
+			}
+		}
+	}
+	for i, p := range points {
+		contact := anatomy.Contact{Name: fmt.Sprint(name, i+1), Position: p}
+		if k := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Electrode == name && c.Number == i+1 && c.Pair[0] == "" }); k >= 0 {
+			contact.Name = source.Channels[k].Name
+		}
+		placed = append(placed, contact)
+	}
+	return s.edit(action, func(st *State) error {
+		st.Implantation = casefile.NewImplantation("placed in Ictus", a.OwnFrame(), placed)
+		return nil
+	})
+}

@@ -1,0 +1,53 @@
+package brain
+
+import (
+	"fyne.io/fyne/v2"
+
+	"ictus/analysis/anatomy"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/viewer3d"
+)
+
+func change(h *host.Host, change func(*casefile.BrainView)) {
+	h.Look(func(view *casefile.View) { change(&view.Brain) })
+}
+
+// Warning returns the doubt about the contacts' positions, or "".
+func Warning(st *review.State) string {
+	if implant := st.Implant().Value; implant != nil {
+		return implant.Warning()
+	}
+	return ""
+}
+
+func newOpacity(h *host.Host) *host.Slider {
+	return h.NewSlider(0, 1, 0.05, func(value float64) { change(h, func(b *casefile.BrainView) { b.Opacity = value }) })
+}
+
+func newViewChoice(h *host.Host) *host.Button {
+	return h.NewChoice("View", "Standard views, and what is drawn", func() []*fyne.MenuItem { return viewItems(h) })
+}
+
+func viewItems(h *host.Host) []*fyne.MenuItem {
+	current := h.State().View.Brain
+	var items []*fyne.MenuItem
+	for _, view := range []viewer3d.View{viewer3d.Left, viewer3d.Right, viewer3d.Front, viewer3d.Back, viewer3d.Top, viewer3d.Bottom} {
+		items = append(items, host.Item(view.String(), view.Camera() == current.Camera, func() {
+			change(h, func(b *casefile.BrainView) { b.Camera = view.Camera() })
+		}))
+	}
+	toggle := func(label string, on bool, flag func(*casefile.BrainView) *bool) *fyne.MenuItem {
+		return host.Item(label, on, func() { change(h, func(b *casefile.BrainView) { *flag(b) = !*flag(b) }) })
+	}
+	sides := map[anatomy.Side]string{"": "Both", anatomy.Left: "Left only", anatomy.Right: "Right only"}
+	return append(items, fyne.NewMenuItemSeparator(),
+		host.Submenu("Hemispheres", host.Options([]anatomy.Side{"", anatomy.Left, anatomy.Right}, current.Only,
+			func(s anatomy.Side) string { return sides[s] },
+			func(s anatomy.Side) { change(h, func(b *casefile.BrainView) { b.Only = s }) })...),
+		toggle("Hippocampus and amygdala", current.Deep, func(b *casefile.BrainView) *bool { return &b.Deep }),
+		toggle("Scalp electrodes", current.Scalp, func(b *casefile.BrainView) *bool { return &b.Scalp }),
+		toggle("Labels", !current.HideLabels, func(b *casefile.BrainView) *bool { return &b.HideLabels }),
+	)
+}

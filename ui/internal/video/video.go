@@ -1,0 +1,180 @@
+// Package video is the view of the patient's video, which follows the time cursor.
+package video
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/formats/video"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
+)
+
+// View shows the frame at the time cursor.
+type View struct {
+	Plot *plot.Plot
+
+	host     *host.Host
+	controls fyne.CanvasObject
+	offset   *host.Button
+
+	// path is the file that is open or being opened.
+	path  string
+	video *video.Video
+	err   error
+}
+
+// New returns the view.
+func New(h *host.Host) *View {
+	v := &View{host: h, Plot: plot.New(h)}
+	nudge := func(label string, seconds float64) *host.Button {
+		return h.NewButton(label, nil, "Shift the video against the traces", func() {
+			if saved := h.State().Recording().Video; saved.Path != "" {
+				saved.Offset = math.Round((saved.Offset+seconds)*1e3) / 1e3
+				h.Try(h.Session.SetVideo(saved))
+			}
+		})
+	}
+	v.offset = h.NewButton("", nil, "The recording's time at the video's first frame", func() { editOffset(h) })
+	v.controls = host.Strip(h.NewChoice("File", "Load or remove the video", func() []*fyne.MenuItem { return Items(h) }),
+		v.offset, nudge("−1 s", -1), nudge("−0.04", -0.04), nudge("+0.04", 0.04), nudge("+1 s", 1))
+	return v
+}
+
+// Items offers what can be done about the recording's video.
+func Items(h *host.Host) []*fyne.MenuItem {
+	none := h.State().Recording().Video.Path == ""
+	return []*fyne.MenuItem{
+		fyne.NewMenuItem("Load the video of this recording…", func() { Ask(h) }),
+		{Label: "Offset…", Disabled: none, Action: func() { editOffset(h) }},
+		{Label: "Remove the video", Disabled: none, Action: func() { h.Try(h.Session.SetVideo(casefile.Video{})) }},
+	}
+}
+
+// Ask asks for the video of the recording on screen.
+func Ask(h *host.Host) { h.AskFile("Load the patient's video", func(path string) { Load(h, path) }) }
+
+// Load ties a video to the recording on screen, and shows it.
+func Load(h *host.Host, path string) {
+	saved := h.State().Recording().Video
+	if filepath.Base(saved.Path) != filepath.Base(path) { // one that only moved keeps its offset
+		saved.Offset = 0
+	}
+	if saved.Path = path; h.Try(h.Session.SetVideo(saved)) {
+		h.Show("video", false)
+	}
+}
+
+func editOffset(h *host.Host) {
+	saved := h.State().Recording().Video
+	if saved.Path == "" {
+		Ask(h)
+		return
+	}
+	form := h.NewForm()
+	form.Numbers("Video starts at (s)", &saved.Offset)
+	form.Note("The recording's time at the video's first frame. It is negative where the video started first.")
+	form.Show("Video offset", "OK", func() error { return h.Session.SetVideo(saved) })
+}
+
+// Title implements host.View.
+func (*View) Title() string { return "Video" }
+
+// Figure implements host.View. Pictures of the patient are not exported.
+func (*View) Figure() string { return "video" }
+
+// Content implements host.View.
+func (v *View) Content() fyne.CanvasObject { return v.Plot }
+
+// Controls implements host.View.
+func (v *View) Controls() fyne.CanvasObject { return v.controls }
+
+// Close ends ffmpeg.
+func (v *View) Close() {
+	if v.video != nil {
+		v.video.Close()
+	}
+	v.path, v.video, v.err = "", nil, nil
+}
+
+// Error says why the video cannot be shown.
+type Error struct{ Cause error }
+
+func (e *Error) Error() string { return e.Cause.Error() }
+
+func (e *Error) Unwrap() error { return e.Cause }
+
+func (v *View) open(path string) {
+	v.Close()
+	if v.path = path; path == "" {
+		return
+	}
+	v.host.Go(func() func() {
+		opened, err := video.Open(context.Background(), path)
+		return func() {
+			switch {
+			case v.path == path && err != nil:
+				v.err = &Error{err}
+			case v.path == path && v.video == nil:
+				v.video = opened
+			case err == nil:
+				opened.Close()
+			}
+			v.host.Changed()
+		}
+	})
+}
+
+// Update implements host.View.
+func (v *View) Update(st *review.State) {
+	saved := st.Recording().Video
+	v.offset.Label("Starts at " + paint.Number(saved.Offset, 9) + " s")
+	if saved.Path != v.path {
+		v.open(saved.Path)
+	}
+	switch {
+	case saved.Path == "":
+		v.Plot.Set(figure.Shown{Err: review.NeedVideo}, "")
+	case v.video == nil:
+		v.Plot.Set(figure.Shown{Err: v.err}, "")
+	default:
+		f := frame{video: figure.Refer(v.video), seconds: st.View.Traces.Start - saved.Offset, of: "the page's start"}
+		if st.View.HasCursor {
+			f.seconds, f.of = st.View.Cursor-saved.Offset, "the cursor"
+		}
+		v.Plot.Set(figure.Shown{Figure: f}, "")
+	}
+}
+
+// frame is the picture at a time of the video.
+type frame struct {
+	video   figure.Same[video.Video]
+	seconds float64
+	of      string
+}
+
+func (frame) Caption() string { return "" }
+
+func (f frame) Draw(ctx context.Context, c paint.Canvas) error {
+	style := paint.Style{Size: 10.5, Ink: c.Muted}
+	c.Text(6, c.Bounds.H-8, fmt.Sprintf("At %s: %s s of the video's %.2f s", f.of, paint.Fixed(f.seconds, 2), f.video.Get().Duration), style)
+	img, err := f.video.Get().Frame(ctx, f.seconds)
+	switch {
+	case errors.Is(err, video.ErrOutside):
+		c.Text(c.Bounds.W/2, c.Bounds.H/2, host.Sentence(err), paint.Style{Align: paint.Middle})
+	case err != nil:
+		return &Error{err}
+	default:
+		c.Picture(c.Bounds.Inset(0, 0, 0, 16), img)
+	}
+	return nil
+}

@@ -1,0 +1,43 @@
+package ui
+
+import (
+	"errors"
+
+	"ictus/internal/review"
+	"ictus/internal/review/engine"
+	"ictus/ui/internal/anatomy"
+	"ictus/ui/internal/sidebar"
+	"ictus/ui/internal/video"
+)
+
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}
+
+// Remedy implements host.Frame.
+func (w *window) Remedy(err error) (string, func()) {
+	h := w.Host
+	if missing, ok := errors.AsType[*review.MissingError](err); ok {
+		return "Locate it…", func() { sidebar.Locate(h, missing.Recording) }
+	}
+	switch need, _ := errors.AsType[review.Need](err); {
+	case need.Mark() != "":
+		return "Mark " + string(need.Mark()), func() { w.startMark(need.Mark()) }
+	case need == review.NeedContacts:
+		return "Load contacts…", func() { anatomy.AskContacts(h) }
+	case need == review.NeedGroup:
+		return "Show one seizure", func() { toggleGroup(h) }
+	case need == review.NeedCheck:
+		return "It is right", func() { h.Try(h.Session.JudgeScan(true)) }
+	case need == review.NeedMRI, need == review.NeedCortex, is[*review.AnatomyError](err):
+		return "Open anatomy…", func() { anatomy.AskFolder(h) }
+	case is[*review.FrameError](err):
+		return "Choose their frame…", func() { anatomy.CheckContacts(h) }
+	case need == review.NeedVideo, is[*video.Error](err):
+		return "Load a video…", func() { video.Ask(h) }
+	case errors.Is(err, engine.ErrCancelled):
+		return "Compute it", h.Session.Retry
+	}
+	return "", nil
+}
