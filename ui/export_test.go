@@ -1,0 +1,112 @@
+package ui
+
+import (
+	"bytes"
+	"image/png"
+	"os"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/fixture"
+	"ictus/internal/review"
+	"ictus/internal/review/engine"
+	"ictus/ui/internal/host"
+)
+
+func (u *user) wantNoFile(name string) {
+	u.t.Helper()
+	if _, err := os.Stat(u.path(name)); err == nil {
+		u.t.Errorf("%s was written", name)
+	}
+}
+
+func TestExportPNGAtTheChosenSize(t *testing.T) {
+	u := marked(t)
+	u.press(control(fyne.KeyE))
+	u.fill("Name", "figure")
+	u.fill("Width, height", "100000", "600")
+	u.refused("300 to 8000 pixels")
+	u.fill("Width, height", "901", "603")
+	u.fill("Folder", u.path("nowhere"))
+	u.refused("does not exist")
+	u.fill("Folder", u.dir)
+	u.submit()
+	says(t, u.status.said, "Exported", "figure.png")
+	config, err := png.DecodeConfig(bytes.NewReader(fixture.Contents(t, u.path("figure.png"))))
+	fixture.Check(t, err)
+	equal(t, "the size", []int{config.Width, config.Height}, []int{901, 603})
+
+	u.clickIn(u.work.pane(timeFreqPane).content, "Export this view")
+	says(t, u.fields("Name")[0].Text, "timefreq.png")
+}
+
+func TestExportTSVInTheOrderShown(t *testing.T) {
+	u := marked(t)
+	u.tap(u.onTable("EI", ""))
+	u.menu("Export", "Table as TSV", "Ranked table")
+	u.fill("Name", "table.tsv")
+	u.submit()
+	var channels []string
+	for line := range strings.Lines(string(fixture.Contents(t, u.path("table.tsv")))) {
+		channels = append(channels, strings.Split(line, "\t")[0])
+	}
+	equal(t, "the first column", channels, append([]string{"channel"}, rowNames(u.ranked())...))
+}
+
+func TestExportRefusesWhatIsMissingOrStale(t *testing.T) {
+	u := marked(t)
+	onset := u.State().Seizure().Onset.ID
+	for i, export := range [][3]string{{"Table as TSV", "Ranked table", "out.tsv"}, {"One view as PNG", "Ranked table", "out.png"}} {
+		u.menu("Export", export[0], export[1])
+		u.fill("Name", export[2])
+		at := 29 - float64(i)
+		fixture.Check(t, u.Session.MoveMark(onset, eeg.Span{From: at, To: at}))
+		u.enter() // before the window has asked for the new result
+		says(t, u.dialogText(), host.Sentence(engine.ErrStale))
+		u.settle()
+		u.wantNoFile(export[2])
+		u.submit()
+		fixture.Contents(t, u.path(export[2]))
+	}
+	u.must(u.Session.DeleteMark(onset))
+	u.menu("Export", "One view as PNG", "t by latency")
+	u.refused(string(review.NeedOnset))
+}
+
+func TestExportWarnsBeforeItReplaces(t *testing.T) {
+	u := marked(t)
+	for _, name := range []string{"one.tsv", "two.tsv"} {
+		fixture.Put(t, u.path(name), []byte("mine"))
+	}
+	u.menu("Export", "Table as TSV", "Marks")
+	for _, name := range []string{"one.tsv", "two.tsv"} { // a warning is for one file
+		u.fill("Name", name)
+		u.refused(name + " already exists")
+		equal(t, name, string(fixture.Contents(t, u.path(name))), "mine")
+	}
+	u.submit()
+	says(t, string(fixture.Contents(t, u.path("two.tsv"))), "baseline\t2\t20")
+	equal(t, "one.tsv", string(fixture.Contents(t, u.path("one.tsv"))), "mine")
+}
+
+func TestExportNeverReplacesASource(t *testing.T) {
+	u := start(t)
+	// A recording is known by its content, so it may have any name.
+	u.openFile(fixture.Seizures(20).Write(t, u.path("recording.tsv")))
+	contacts := "name\tx\ty\tz\nA1\t-20\t0\t20\nA2\t-30\t0\t20\n"
+	fixture.Put(t, u.path("contacts.tsv"), []byte(contacts))
+	u.dropContacts("contacts.tsv")
+	u.menu("Export", "Table as TSV", "Marks")
+	for _, name := range []string{"recording.tsv", "contacts.tsv"} {
+		before := fixture.Contents(t, u.path(name))
+		u.fill("Name", name)
+		u.refused("never written over")
+		u.refused("never written over")
+		if !bytes.Equal(fixture.Contents(t, u.path(name)), before) {
+			t.Errorf("%s was changed", name)
+		}
+	}
+}
