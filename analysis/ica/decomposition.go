@@ -30,7 +30,8 @@ type Decomposition struct {
 	Rank int
 	// Iterations counts the updates. For Icasso it is the mean of the starts.
 	Iterations int
-	// Converged is, for Icasso, whether at least half of the starts did.
+	// Converged is, for Icasso, whether there are stable components and most
+	// starts had settled on each. The unstable ones may never settle.
 	Converged bool
 	// Warnings are sentences for the reader of the result.
 	Warnings []string

@@ -19,20 +19,20 @@ const turnTolerance = 1e-4
 type fixedPoint struct {
 	sweeper                      *sweeper
 	w, next, update, gram, spare *mat.Dense
+	turns                        []float64
 }
 
-// fastICA runs from a random rotation. effort, at most 1, scales the number of
-// iterations allowed.
-func fastICA(ctx context.Context, s *sweeper, effort float64, random *rand.Rand, report progress) (solution, error) {
+// fastICA runs from a random rotation.
+func fastICA(ctx context.Context, s *sweeper, allowed effort, random *rand.Rand, report progress) (solution, error) {
 	n := s.white.Cols
-	f := &fixedPoint{s, square(n), square(n), square(n), square(n), square(n)}
+	f := &fixedPoint{s, square(n), square(n), square(n), square(n), square(n), make([]float64, n)}
 	f.w.Apply(func(_, _ int, _ float64) float64 { return random.NormFloat64() }, f.w)
 	orthogonalize(f.w, f.gram, f.spare)
 	var found solution
 	for _, part := range stages(s.white, random, report) {
-		tolerance, limit := 100*turnTolerance, part.limit(20, 40, effort*1e12)
+		tolerance, limit := 100*turnTolerance, part.limit(allowed)
 		if part.final {
-			tolerance, limit = turnTolerance, part.limit(40, int(effort*1000), effort*effort*8e12)
+			tolerance = turnTolerance
 		}
 		spread, err := s.spread(ctx, part)
 		if err != nil {
@@ -50,7 +50,7 @@ func fastICA(ctx context.Context, s *sweeper, effort float64, random *rand.Rand,
 			found.converged = turn < tolerance
 		}
 	}
-	found.rows = f.w
+	found.rows, found.turns = f.w, f.turns
 	return found, nil
 }
 
@@ -69,13 +69,12 @@ func (f *fixedPoint) iterate(ctx context.Context, part stage, spread spread) (fl
 	}
 	gemm.Float64.Serial(view(f.next), 1, view(f.update), view(f.w), 0)
 	orthogonalize(f.next, f.gram, f.spare)
-	var turn float64
 	for i := range m.level {
-		turn = max(turn, 1-math.Abs(floats.Dot(f.w.RawRowView(i), f.next.RawRowView(i))))
+		f.turns[i] = 1 - math.Abs(floats.Dot(f.w.RawRowView(i), f.next.RawRowView(i)))
 	}
-	if math.IsNaN(turn) {
+	if floats.HasNaN(f.turns) {
 		return 0, errDegenerate
 	}
 	f.w, f.next = f.next, f.w
-	return turn, nil
+	return floats.Max(f.turns), nil
 }

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -59,8 +60,10 @@ const (
 
 // solution is an unmixing of the whitened data.
 type solution struct {
-	rows       *mat.Dense
-	stability  []float64
+	rows      *mat.Dense
+	stability []float64
+	// turns is how far FastICA's last iteration moved each row.
+	turns      []float64
 	iterations int
 	converged  bool
 }
@@ -73,6 +76,7 @@ func Decompose(ctx context.Context, data [][]float32, options Options) (*Decompo
 	if err != nil {
 		return nil, err
 	}
+	options.Method = method
 	if err := check(data, options); err != nil {
 		return nil, err
 	}
@@ -102,9 +106,12 @@ func Decompose(ctx context.Context, data [][]float32, options Options) (*Decompo
 	case Infomax, Extended:
 		found, err = infomax(ctx, newSweeper(white, true), space.sphering(), method == Extended, random, search)
 	case FastICA:
-		found, err = fastICA(ctx, newSweeper(white, true), 1, random, search)
+		found, err = fastICA(ctx, newSweeper(white, true), soleRun, random, search)
 	case Icasso:
 		found, err = icasso(ctx, white, starts, options.Seed, search)
+	}
+	if err == nil {
+		search(1)
 	}
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
@@ -152,6 +159,9 @@ func (d *Decomposition) warn(samples, asked int) {
 	}
 	if advised := samplesPerWeight * n * n; samples < advised {
 		add(fmt.Sprintf("Too few samples: %d, where %d are advised for %d components, so the weaker ones may be unreliable. Choose a longer stretch or fewer components.", samples, advised, n))
+	}
+	if unstable := floats.Count(func(iq float64) bool { return iq < stableIq }, d.Stability); unstable > 0 {
+		add(fmt.Sprintf("%d of the %d components changed from one start to another (stability under %g). Rely on the others.", unstable, n, stableIq))
 	}
 	if !d.Converged {
 		add("ICA did not converge: some components were still changing when it stopped. Leave out artefacts, or choose a longer stretch or fewer components.")

@@ -16,8 +16,8 @@ import (
 const (
 	// maxEstimates keeps the table of similarities within 2 GB.
 	maxEstimates = 30000
-	// startEffort is the share of FastICA's iterations that one start may use.
-	startEffort = 0.1
+	// stableIq is the stability from which a component can be relied on.
+	stableIq = 0.8
 )
 
 // icasso runs FastICA from many starts, clusters all their estimates, and keeps
@@ -29,28 +29,26 @@ func icasso(ctx context.Context, white gemm.Matrix[float32], starts int, seed ui
 	for i := range sweepers {
 		sweepers[i] = newSweeper(white, false)
 	}
-	failures := make([]error, starts)
-	var done, iterations, converged atomic.Int64
+	failures, turns := make([]error, starts), make([]float64, starts*n)
+	var done, iterations atomic.Int64
 	gemm.Spread(len(sweepers), starts, func(worker, start int) {
 		if ctx.Err() != nil {
 			return
 		}
-		run, err := fastICA(ctx, sweepers[worker], startEffort, rand.New(rand.NewPCG(seed, uint64(start))), silent)
+		run, err := fastICA(ctx, sweepers[worker], icassoStart, rand.New(rand.NewPCG(seed, uint64(start))), silent)
 		if failures[start] = err; err != nil {
 			return
 		}
 		round(estimates.Part(start*n, 0, n, n), run.rows)
 		iterations.Add(int64(run.iterations))
-		if run.converged {
-			converged.Add(1)
-		}
+		copy(turns[start*n:], run.turns)
 		report(0.94 * float64(done.Add(1)) / float64(starts))
 	})
 	if err := cmp.Or(ctx.Err(), cmp.Or(failures...)); err != nil {
 		return solution{}, err
 	}
-	found, err := consensus(ctx, estimates, report.part(0.94, 1))
-	found.iterations, found.converged = int(iterations.Load())/starts, 2*int(converged.Load()) >= starts
+	found, err := consensus(ctx, estimates, turns, report.part(0.94, 1))
+	found.iterations = int(iterations.Load()) / starts
 	return found, err
 }
 
@@ -75,7 +73,7 @@ func similarities(ctx context.Context, estimates gemm.Matrix[float32], visit fun
 }
 
 // consensus returns the clusters' central members, the most stable first.
-func consensus(ctx context.Context, estimates gemm.Matrix[float32], report progress) (solution, error) {
+func consensus(ctx context.Context, estimates gemm.Matrix[float32], turns []float64, report progress) (solution, error) {
 	total, n := estimates.Rows, estimates.Cols
 	table := make(triangle, total)
 	if err := similarities(ctx, estimates, func(i int, earlier []float32) { table[i] = slices.Clone(earlier) }); err != nil {
@@ -105,17 +103,24 @@ func consensus(ctx context.Context, estimates gemm.Matrix[float32], report progr
 			centres[label] = i
 		}
 	}
+	moving := make([]float64, n)
 	for i, label := range labels {
+		if turns[i] >= turnTolerance {
+			moving[label]++
+		}
 		// An estimate's likeness to itself is left out: one found once is not stable.
 		size := sizes[label]
 		stability[label] += (inside[i]/max(size-1, 1) - outside[i]/max(float64(total)-size, 1)) / size
 	}
-	found := solution{rows: square(n)}
+	found := solution{rows: square(n), converged: slices.Max(stability) >= stableIq}
 	for to, label := range descending(stability) {
 		for j, v := range estimates.Row(centres[label]) {
 			found.rows.Set(to, j, float64(v))
 		}
 		found.stability = append(found.stability, stability[label])
+		if stability[label] >= stableIq && moving[label] > sizes[label]/2 {
+			found.converged = false
+		}
 	}
 	// Members of different starts are not quite uncorrelated, and unstable ones
 	// can nearly coincide, which would spoil every topography. So each loses what

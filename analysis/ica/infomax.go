@@ -16,7 +16,8 @@ const (
 	curvatureFloor = 0.01
 	// maxFlips stops a nearly Gaussian component from changing density for ever.
 	maxFlips = 4
-	// refresh is the number of iterations for which a Hessian serves.
+	// refresh is the most iterations for which a Hessian serves. A step that
+	// overshoots ages it faster.
 	refresh = 10
 )
 
@@ -39,6 +40,7 @@ type picard struct {
 	// slopes[i, j] is the mean of tanh'(u_i) u_j².
 	slopes, step, factors *mat.Dense
 	pivots                []int
+	slopesAge             int
 }
 
 // point is an unmixing, with what is known of the loss there.
@@ -76,9 +78,9 @@ func infomax(ctx context.Context, s *sweeper, start *mat.Dense, extended bool, r
 // the gradient by about 1/√samples, and it stops when all are well under that.
 func (p *picard) search(ctx context.Context, found *solution) (err error) {
 	chance := 1 / math.Sqrt(float64(p.stage.samples.Rows))
-	tolerance, limit := chance, p.stage.limit(50, 150, 1e12)
+	tolerance, limit := chance, p.stage.limit(soleRun)
 	if p.stage.final {
-		tolerance, limit = min(0.1*chance, 1e-3), p.stage.limit(50, 1000, 8e12)
+		tolerance = min(0.1*chance, 1e-3)
 	}
 	if p.spread, err = p.sweeper.spread(ctx, p.stage); err != nil {
 		return err
@@ -86,6 +88,7 @@ func (p *picard) search(ctx context.Context, found *solution) (err error) {
 	if err := p.evaluate(ctx, p.now); err != nil {
 		return err
 	}
+	p.slopesAge = refresh
 	flips, first := make([]int, len(p.shapes)), 0.0
 	for iteration := 0; ; iteration++ {
 		if p.flip(flips, chance) {
@@ -100,12 +103,13 @@ func (p *picard) search(ctx context.Context, found *solution) (err error) {
 		}
 		first = max(first, size)
 		p.stage.report.searching(iteration, limit, first, size, tolerance)
-		if iteration%refresh == 0 {
+		if p.slopesAge++; p.slopesAge >= refresh {
 			m, err := p.sweeper.sweep(ctx, p.stage.samples, p.now.w, curvature)
 			if err != nil {
 				return err
 			}
 			p.slopes.Copy(m.products)
+			p.slopesAge = 0
 		}
 		moved, err := p.advance(ctx)
 		if err != nil || (!moved && len(p.history.kept) == 0) {
@@ -155,6 +159,7 @@ func (p *picard) advance(ctx context.Context) (moved bool, err error) {
 			return true, nil
 		}
 		floats.Scale(0.5, step)
+		p.slopesAge += refresh / 2
 	}
 	return false, nil
 }

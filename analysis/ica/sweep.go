@@ -54,11 +54,26 @@ func stages(white gemm.Matrix[float32], random *rand.Rand, report progress) []st
 	return all
 }
 
-// limit returns the iterations allowed: most, or fewer where they would take
-// more than the given number of multiplications, but at least least.
-func (s stage) limit(least, most int, work float64) int {
-	n := float64(s.samples.Cols)
-	return int(min(max(work/(2*n*n*float64(s.samples.Rows)), float64(least)), float64(most)))
+// budget bounds a stage's iterations: most, or fewer where they would take more
+// than so many multiplications, but at least least. A clock would not repeat.
+type budget struct{ least, most, multiplications float64 }
+
+// effort is the budget of the thinned stages, and of the final one.
+type effort struct{ thinned, final budget }
+
+var (
+	soleRun = effort{budget{50, 150, 1e12}, budget{50, 1000, 8e12}}
+	// Real sources settle within a few tens of iterations. Later ones go to nearly
+	// Gaussian components, on which Icasso's starts disagree however long they run.
+	icassoStart = effort{budget{40, 40, 0}, budget{25, 200, 7e9}}
+)
+
+func (s stage) limit(e effort) int {
+	b, n := e.thinned, float64(s.samples.Cols)
+	if s.final {
+		b = e.final
+	}
+	return int(min(max(b.multiplications/(2*n*n*float64(s.samples.Rows)), b.least), b.most))
 }
 
 // contrast is a function g of the components' values u.

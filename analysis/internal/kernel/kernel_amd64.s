@@ -3606,9 +3606,18 @@ right:
 // func tanhAVX512(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·tanhAVX512(SB), NOSPLIT, $0-72
-	VMOVUPS contrastConstants<>+0(SB), Z0
-	VMOVUPS contrastConstants<>+0(SB), Z1
+	VMOVUPS contrastConstants<>+256(SB), Z0
+	VMOVUPS contrastConstants<>+320(SB), Z1
 	VMOVUPS contrastConstants<>+64(SB), Z2
+	VMOVUPS contrastConstants<>+704(SB), Z3
+	VMOVUPS contrastConstants<>+640(SB), Z4
+	VMOVUPS contrastConstants<>+576(SB), Z5
+	VMOVUPS contrastConstants<>+512(SB), Z6
+	VMOVUPS contrastConstants<>+448(SB), Z7
+	VMOVUPS contrastConstants<>+384(SB), Z8
+	VMOVUPS contrastConstants<>+0(SB), Z9
+	VMOVUPS contrastConstants<>+0(SB), Z10
+	VMOVUPS Z2, Z11
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    step+48(FP), DX
@@ -3616,47 +3625,56 @@ TEXT ·tanhAVX512(SB), NOSPLIT, $0-72
 	MOVQ    rows+56(FP), BX
 
 left:
-	VMOVUPS     (CX), Z3
-	VANDPS      contrastConstants<>+128(SB), Z3, Z4
-	VXORPS      Z4, Z3, Z3
-	VADDPS      Z3, Z1, Z1
-	VMULPS      contrastConstants<>+192(SB), Z3, Z3
-	VMAXPS      contrastConstants<>+256(SB), Z3, Z3
-	VADDPS      contrastConstants<>+320(SB), Z3, Z5
-	VSUBPS      contrastConstants<>+320(SB), Z5, Z6
-	VSUBPS      Z6, Z3, Z3
-	VMOVUPS     contrastConstants<>+384(SB), Z6
-	VFMADD213PS contrastConstants<>+448(SB), Z3, Z6
-	VFMADD213PS contrastConstants<>+512(SB), Z3, Z6
-	VFMADD213PS contrastConstants<>+576(SB), Z3, Z6
-	VFMADD213PS contrastConstants<>+640(SB), Z3, Z6
-	VFMADD213PS contrastConstants<>+704(SB), Z3, Z6
-	VFMADD213PS contrastConstants<>+64(SB), Z3, Z6
-	VPSLLD      $0x17, Z5, Z5
-	VPADDD      Z5, Z6, Z6
-	VMOVUPS     contrastConstants<>+64(SB), Z5
-	VADDPS      Z6, Z5, Z3
-	VSUBPS      Z6, Z5, Z5
-	VMULPS      Z3, Z2, Z2
-	VDIVPS      Z3, Z5, Z5
-	VFMADD231PS Z5, Z5, Z0
-	VXORPS      Z4, Z5, Z5
-	VMOVUPS     Z5, (AX)
+	VMOVUPS     (CX), Z12
+	VANDPS      contrastConstants<>+128(SB), Z12, Z13
+	VXORPS      Z13, Z12, Z12
+	VADDPS      Z12, Z10, Z10
+	VMULPS      contrastConstants<>+192(SB), Z12, Z12
+	VMAXPS      Z0, Z12, Z12
+	VADDPS      Z1, Z12, Z14
+	VSUBPS      Z1, Z14, Z15
+	VSUBPS      Z15, Z12, Z12
+	VMOVUPS     Z8, Z15
+	VFMADD213PS Z7, Z12, Z15
+	VFMADD213PS Z6, Z12, Z15
+	VFMADD213PS Z5, Z12, Z15
+	VFMADD213PS Z4, Z12, Z15
+	VFMADD213PS Z3, Z12, Z15
+	VFMADD213PS Z2, Z12, Z15
+	VPSLLD      $0x17, Z14, Z14
+	VPADDD      Z14, Z15, Z15
+	VMOVUPS     Z2, Z14
+	VADDPS      Z15, Z14, Z12
+	VSUBPS      Z15, Z14, Z14
+	VMULPS      Z12, Z11, Z11
+	VDIVPS      Z12, Z14, Z14
+	VFMADD231PS Z14, Z14, Z9
+	VXORPS      Z13, Z14, Z14
+	VMOVUPS     Z14, (AX)
 	ADDQ        DX, CX
 	ADDQ        DX, AX
 	DECQ        BX
 	JNZ         left
 	MOVQ        totals+64(FP), AX
-	VMOVUPS     Z0, (AX)
-	VMOVUPS     Z1, 64(AX)
-	VMOVUPS     Z2, 128(AX)
+	VMOVUPS     Z9, (AX)
+	VMOVUPS     Z10, 64(AX)
+	VMOVUPS     Z11, 128(AX)
 	VZEROUPPER
 	RET
 
 // func gaussAVX512(dst []float32, src []float32, step int, rows int, totals *[3][16]float32)
 // Requires: AVX, AVX512F
 TEXT ·gaussAVX512(SB), NOSPLIT, $0-72
-	VMOVUPS contrastConstants<>+0(SB), Z0
+	VMOVUPS contrastConstants<>+256(SB), Z0
+	VMOVUPS contrastConstants<>+320(SB), Z1
+	VMOVUPS contrastConstants<>+64(SB), Z2
+	VMOVUPS contrastConstants<>+704(SB), Z3
+	VMOVUPS contrastConstants<>+640(SB), Z4
+	VMOVUPS contrastConstants<>+576(SB), Z5
+	VMOVUPS contrastConstants<>+512(SB), Z6
+	VMOVUPS contrastConstants<>+448(SB), Z7
+	VMOVUPS contrastConstants<>+384(SB), Z8
+	VMOVUPS contrastConstants<>+0(SB), Z9
 	MOVQ    dst_base+0(FP), AX
 	MOVQ    src_base+24(FP), CX
 	MOVQ    step+48(FP), DX
@@ -3664,30 +3682,30 @@ TEXT ·gaussAVX512(SB), NOSPLIT, $0-72
 	MOVQ    rows+56(FP), BX
 
 left:
-	VMOVUPS     (CX), Z1
-	VMULPS      contrastConstants<>+768(SB), Z1, Z2
-	VMULPS      Z1, Z2, Z2
-	VMAXPS      contrastConstants<>+256(SB), Z2, Z2
-	VADDPS      contrastConstants<>+320(SB), Z2, Z3
-	VSUBPS      contrastConstants<>+320(SB), Z3, Z4
-	VSUBPS      Z4, Z2, Z2
-	VMOVUPS     contrastConstants<>+384(SB), Z4
-	VFMADD213PS contrastConstants<>+448(SB), Z2, Z4
-	VFMADD213PS contrastConstants<>+512(SB), Z2, Z4
-	VFMADD213PS contrastConstants<>+576(SB), Z2, Z4
-	VFMADD213PS contrastConstants<>+640(SB), Z2, Z4
-	VFMADD213PS contrastConstants<>+704(SB), Z2, Z4
-	VFMADD213PS contrastConstants<>+64(SB), Z2, Z4
-	VPSLLD      $0x17, Z3, Z3
-	VPADDD      Z3, Z4, Z4
-	VADDPS      Z4, Z0, Z0
-	VMULPS      Z4, Z1, Z1
-	VMOVUPS     Z1, (AX)
+	VMOVUPS     (CX), Z10
+	VMULPS      contrastConstants<>+768(SB), Z10, Z11
+	VMULPS      Z10, Z11, Z11
+	VMAXPS      Z0, Z11, Z11
+	VADDPS      Z1, Z11, Z12
+	VSUBPS      Z1, Z12, Z13
+	VSUBPS      Z13, Z11, Z11
+	VMOVUPS     Z8, Z13
+	VFMADD213PS Z7, Z11, Z13
+	VFMADD213PS Z6, Z11, Z13
+	VFMADD213PS Z5, Z11, Z13
+	VFMADD213PS Z4, Z11, Z13
+	VFMADD213PS Z3, Z11, Z13
+	VFMADD213PS Z2, Z11, Z13
+	VPSLLD      $0x17, Z12, Z12
+	VPADDD      Z12, Z13, Z13
+	VADDPS      Z13, Z9, Z9
+	VMULPS      Z13, Z10, Z10
+	VMOVUPS     Z10, (AX)
 	ADDQ        DX, CX
 	ADDQ        DX, AX
 	DECQ        BX
 	JNZ         left
 	MOVQ        totals+64(FP), AX
-	VMOVUPS     Z0, (AX)
+	VMOVUPS     Z9, (AX)
 	VZEROUPPER
 	RET

@@ -12,10 +12,27 @@ import (
 type constants struct {
 	table operand.Mem
 	index map[uint32]int
+	held  map[uint32]reg.VecVirtual
 }
 
-func (c constants) of(value float64) operand.Mem {
+// hold moves values into registers until the next call, where there are enough.
+func (c constants) hold(w width, values ...float64) {
+	clear(c.held)
+	if w.bytes < 64 {
+		return
+	}
+	for _, value := range values {
+		v := w.vector()
+		build.VMOVUPS(c.of(value), v)
+		c.held[math.Float32bits(float32(value))] = v
+	}
+}
+
+func (c constants) of(value float64) operand.Op {
 	bits := math.Float32bits(float32(value))
+	if v, ok := c.held[bits]; ok {
+		return v
+	}
 	if _, ok := c.index[bits]; !ok {
 		c.index[bits] = 64 * len(c.index)
 		for i := range 8 {
@@ -26,26 +43,30 @@ func (c constants) of(value float64) operand.Mem {
 }
 
 func contrasts() {
-	c := constants{build.GLOBL("contrastConstants", build.RODATA|build.NOPTR), map[uint32]int{}}
+	c := constants{build.GLOBL("contrastConstants", build.RODATA|build.NOPTR), map[uint32]int{}, map[uint32]reg.VecVirtual{}}
 	for _, w := range widths {
 		tanh(w, c)
 		gauss(w, c)
 	}
 }
 
+// Adding rounder to a float32 leaves the nearest integer in its low bits.
+const rounder = 3 << 22
+
+// taylor is a coefficient of the series of 2^x.
+func taylor(n float64) float64 { return math.Pow(math.Ln2, n) / math.Gamma(n+1) }
+
 // exp2 returns 2^x for x <= 0, and overwrites x. It stops at 2^-40, which keeps
 // later products clear of denormal numbers.
 func exp2(w width, c constants, x reg.VecVirtual) reg.VecVirtual {
-	const rounder = 3 << 22 // adding it leaves the nearest integer in the low bits
 	whole, result := w.vector(), w.vector()
 	build.VMAXPS(c.of(-40), x, x)
 	build.VADDPS(c.of(rounder), x, whole)
 	build.VSUBPS(c.of(rounder), whole, result)
 	build.VSUBPS(result, x, x)
-	taylor := func(n float64) operand.Mem { return c.of(math.Pow(math.Ln2, n) / math.Gamma(n+1)) }
-	build.VMOVUPS(taylor(6), result)
+	build.VMOVUPS(c.of(taylor(6)), result)
 	for n := 5.0; n >= 0; n-- {
-		build.VFMADD213PS(taylor(n), x, result)
+		build.VFMADD213PS(c.of(taylor(n)), x, result)
 	}
 	build.VPSLLD(operand.U8(23), whole, whole)
 	build.VPADDD(whole, result, result)
@@ -56,6 +77,7 @@ func exp2(w width, c constants, x reg.VecVirtual) reg.VecVirtual {
 // which start at the given values and end in the parameter of that name.
 func down(w width, c constants, name string, starts []float64, f func(u reg.VecVirtual, totals []reg.VecVirtual) reg.VecVirtual) {
 	function(name+w.name, "func(dst, src []float32, step, rows int, totals *[3][16]float32)")
+	c.hold(w, -40, rounder, 1, taylor(1), taylor(2), taylor(3), taylor(4), taylor(5), taylor(6))
 	for part := 0; part < 64; part += w.bytes {
 		totals := make([]reg.VecVirtual, len(starts))
 		for i, start := range starts {
