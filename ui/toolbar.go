@@ -1,8 +1,6 @@
 package ui
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -73,11 +71,9 @@ func (t *toolbar) update(st *review.State) {
 	t.montage.Label(traces.MontageName(st.Settings.Montage))
 	t.filter.Label(figure.FilterText(st.Filter()))
 	t.page.Label(figure.Duration(view.Seconds))
-	if types := traces.Types(st); len(types) > 0 {
-		shown := types[0]
-		if selected := st.Selected(); len(selected) > 0 && slices.Contains(types, selected[0].Type) {
-			shown = selected[0].Type
-		}
+	// The gain shown is that of the selected trace's type, or of the top one's.
+	if visible := st.Visible(); len(visible) > 0 {
+		shown := append(st.Selected(), visible[min(view.First, len(visible)-1)])[0].Type
 		t.gain.Label(figure.TypeName(shown) + " " + figure.Voltage(view.TypeGain(shown)) + "/cm")
 	}
 	for kind, button := range t.marks {

@@ -113,7 +113,7 @@ func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) {
 			return false
 		}
 		style.Align = paint.Middle
-		c.Text(area.Center().X+x/length*min(area.W/2+3, 0.62*area.H), area.Center().Y+y/length*min(area.H/2+2, 0.62*area.W), text, style)
+		c.Text(area.Center().X+x/length*min(area.W/2+3, 0.74*area.H), area.Center().Y+y/length*min(area.H/2-7, 0.74*area.W), text, style)
 		return true
 	}
 	side := paint.Style{Size: 17, Bold: true}

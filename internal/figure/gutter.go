@@ -24,7 +24,7 @@ var abbreviations = strings.NewReplacer(
 	"Left ", "L ", "Right ", "R ", " gyrus", "", " lobule", "", " cortex", "", "superior", "sup.", "inferior", "inf.", "middle", "mid.",
 	"anterior", "ant.", "posterior", "post.", "lateral", "lat.", "medial", "med.", "operculum", "operc.", "Rolandic", "Rol.",
 	"supplementary motor area", "SMA", "parahippocampal", "parahippoc.", "pars ", "",
-	"frontal gyrus, ", "fr. ", "opercular part", "operc.", "triangular part", "triang.", "orbital part", "orb.",
+	"frontal gyrus, ", "fr. ", "medial part", "med.", "opercular part", "operc.", "triangular part", "triang.", "orbital part", "orb.",
 )
 
 // drawLabels names the traces. Where rows are too thin for every name, it names

@@ -52,7 +52,7 @@ func (l SliceLayout) At(at paint.Point) (Plane, bool) {
 // Layout puts the planes in a square with the legend as its fourth, or in a row
 // where that makes them larger.
 func (f Slices) Layout(bounds paint.Rect) SliceLayout {
-	const legendWidth, margin = 170, 26 // units, and mm around the brain
+	const legendWidth, margin = 170, 34 // units, and mm around the brain
 	x, y, z := r3.Vec{X: 1}, r3.Vec{Y: 1}, r3.Vec{Z: 1}
 	across := x
 	if f.View.Radiological {

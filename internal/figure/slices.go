@@ -152,15 +152,15 @@ func fusedInk(ct bool, brightness float64) color.NRGBA {
 	case brightness > 0.9:
 		return paint.RGB(0xffffff)
 	}
-	return paint.Alpha(green, min(0.7, max(0, 4*(brightness-0.16))))
+	return paint.Alpha(green, min(0.5, max(0, 4*(brightness-0.16))))
 }
 
 func (f Slices) drawMetal(c paint.Canvas, p Plane) {
 	if scan := f.Scan.Get(); scan != nil && f.Projected {
-		side := max(1, 0.7*p.UnitsPerMM)
+		side := max(1.5, p.UnitsPerMM)
 		for _, point := range scan.Metal {
 			at, _ := p.Project(point)
-			c.Fill(paint.Rect{X: at.X - side/2, Y: at.Y - side/2, W: side, H: side}, paint.Alpha(paint.RGB(0xffd24a), 0.3))
+			c.Fill(paint.Rect{X: at.X - side/2, Y: at.Y - side/2, W: side, H: side}, paint.Alpha(paint.RGB(0xffe14a), 0.7))
 		}
 	}
 }

@@ -171,7 +171,7 @@ func (s Stage) legend() legend {
 	var l legend
 	if s.Field != nil {
 		l = s.Field.legend()
-	} else if m := s.measure(); m.known {
+	} else if m := s.measure(); m.known && len(s.Implant.Get().Electrodes) > 0 {
 		l = legend{title: m.title, scale: m.scale, keys: []key{{quietInk(paint.Light()), m.below}}}
 	}
 	if l.title != "" || (s.Remark != "" && s.Remark[0] != ' ') {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -52,9 +53,9 @@ func (f Trust) Verdict() string {
 	case 0:
 		return "No channel is significant under any of these choices."
 	case of:
-		return fmt.Sprintf("In the top %d under all %d choices: %s.", t.Top, of, review.List(always))
+		return fmt.Sprintf("In the top %d for all %d: %s.", t.Top, of, review.List(always))
 	}
-	return fmt.Sprintf("None is always in the top %d. Best, with %d of %d choices: %s.", t.Top, best, of, review.List(always))
+	return fmt.Sprintf("At best, in the top %d for %d of %d: %s.", t.Top, best, of, review.List(always))
 }
 
 // Caption implements Figure.
@@ -66,7 +67,7 @@ func (f Trust) Caption() string {
 
 // Layout lays the table out. Its axis counts variants.
 func (f Trust) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
-	shown := fitRows(bounds.Inset(0, 48, 0, 2), f.First, len(rows), 16, 26)
+	shown := fitRows(bounds.Inset(0, 52, 0, 2), f.First, len(rows), 16, 26)
 	l := MapLayout{Rows: shown}
 	l.Plot, l.Span.To = shown.Area.Inset(listNames(rows), 0, 42, 0), float64(len(f.Result.Get().Variants))
 	return l
@@ -79,7 +80,7 @@ func (f Trust) Draw(_ context.Context, c paint.Canvas) error {
 	verdict := paint.Style{Size: 11.5, Bold: true}
 	c.Text(6, 10, verdict.Fit(f.Verdict(), c.Bounds.W-10), verdict)
 	List{Selected: f.Selected}.drawNames(c, l.Rows, rows)
-	c.Text(6, 40, "Rank by t", muted(c, small))
+	c.Text(6, 42, "Rank by t", muted(c, small))
 	scale := paint.Scale{Ramp: paint.Heat, Low: float64(t.Top) + 1, High: 1}
 	width := l.Plot.W / l.Span.To
 	choice := paint.Style{Size: min(10.5, max(7.5, width/3.9)), Align: paint.Middle}
@@ -87,10 +88,15 @@ func (f Trust) Draw(_ context.Context, c paint.Canvas) error {
 		x := l.X(float64(k))
 		if k == 0 || v.Kind != t.Variants[k-1].Kind {
 			run := slices.IndexFunc(append(slices.Clone(t.Variants[k:]), review.Variant{}), func(o review.Variant) bool { return o.Kind != v.Kind })
-			c.Text(x+width*float64(run)/2, 27, v.Kind, muted(c, smallMid))
+			c.Text(x+width*float64(run)/2, 26, v.Kind, muted(c, smallMid))
 			c.VLine(x-0.5, 22, l.Rows.Area.Y, 1, c.Grid)
 		}
-		c.Text(x+width/2, 40, v.Choice, choice)
+		if low, high, band := strings.Cut(v.Choice, "–"); band && choice.Width(v.Choice) > width-4 {
+			c.Text(x+width/2, 37, low+"–", choice)
+			c.Text(x+width/2, 46, high, choice)
+		} else {
+			c.Text(x+width/2, 42, v.Choice, choice)
+		}
 		for i := l.Rows.First; l.Rows.Shows(i); i++ {
 			box := paint.Rect{X: x, Y: l.Rows.Box(i).Y, W: width, H: l.Rows.Height}.Inset(0, 0, 1, 1)
 			text, plate, style := "–", c.Panel, muted(c, smallMid)
@@ -106,7 +112,7 @@ func (f Trust) Draw(_ context.Context, c paint.Canvas) error {
 			c.Text(box.Center().X, box.Center().Y, text, style)
 		}
 	}
-	c.Text(l.Plot.Right()+4, 40, fmt.Sprint("top ", t.Top), muted(c, small))
+	c.Text(l.Plot.Right()+4, 42, fmt.Sprint("top ", t.Top), muted(c, small))
 	for i := l.Rows.First; l.Rows.Shows(i); i++ {
 		onTop, of := t.Count(rows[i].InMap, f.Alpha)
 		c.Text(l.Plot.Right()+4, l.Rows.Box(i).Center().Y, fmt.Sprintf("%d/%d", onTop, of), paint.Style{Size: 11, Bold: onTop == of})

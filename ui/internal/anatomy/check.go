@@ -2,14 +2,15 @@ package anatomy
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"fyne.io/fyne/v2/container"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/figure"
 	"ictus/internal/review"
+	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/viewer3d"
@@ -65,11 +66,7 @@ func check(h *host.Host, a *review.Anatomy, in *review.Import) {
 			report.SetText(host.Sentence(err))
 			return
 		}
-		if anatomy.Bounds(positions(implant)).Center().X > a.Bounds.Center().X {
-			views[2] = viewer3d.Right
-		} else {
-			views[2] = viewer3d.Left
-		}
+		views[2] = busierSide(implant)
 		for i, view := range views {
 			pictures.Objects[i].(*plot.Plot).Set(figure.Shown{Figure: figure.Preview(implant, source, view.Camera())}, "")
 		}
@@ -84,6 +81,9 @@ func check(h *host.Host, a *review.Anatomy, in *review.Import) {
 	form.Show("Are the contacts where they belong?", "Use these positions", func() error {
 		if err != nil {
 			return err
+		}
+		if len(h.State().Implantation.Contacts) == 0 { // the first sight of them is from their side
+			h.Look(func(v *casefile.View) { v.Brain.Camera = busierSide(implant).Camera() })
 		}
 		return h.Session.SetContacts(in.Implantation, implant.ShapeEdits(source))
 	})
@@ -113,12 +113,16 @@ func findings(in *review.Import, implant *review.Implant, source *review.Source)
 	return append(append(lines, review.DescribeShapes(implant.ShapeEdits(source))...), in.Notes...)
 }
 
-func positions(implant *review.Implant) []r3.Vec {
-	var points []r3.Vec
+// busierSide returns the view of the hemisphere that has more contacts.
+func busierSide(implant *review.Implant) viewer3d.View {
+	right := 0.0
 	for _, e := range implant.Electrodes {
-		if e.Type.Intracranial() {
-			points = append(points, e.Positions()...)
+		for _, c := range e.Contacts {
+			right += math.Copysign(1, c.Position.X-implant.Anatomy.Bounds.Center().X)
 		}
 	}
-	return points
+	if right > 0 {
+		return viewer3d.Right
+	}
+	return viewer3d.Left
 }

@@ -43,22 +43,34 @@ func Primary(text string, tapped func()) *widget.Button {
 // Tell shows content until it is closed by its button, Enter or Escape.
 func (h *Host) Tell(title string, width float32, content fyne.CanvasObject) {
 	var d *dialog.CustomDialog
-	closer := &keyButton{}
-	closer.Text, closer.Importance, closer.OnTapped = "Close", widget.HighImportance, func() { d.Hide() }
-	closer.ExtendBaseWidget(closer)
+	hide := func() { d.Hide() }
+	closer := newKeyButton("Close", hide, hide)
 	d = h.Dialog(title, width, content, closer)
 	h.Window.Canvas().Focus(closer)
 }
 
-// keyButton is pressed by Enter and Escape too, and does not look focused.
-type keyButton struct{ widget.Button }
+// keyButton is a dialog's main button. It takes Enter and Escape for the dialog,
+// and does not look focused.
+type keyButton struct {
+	widget.Button
+	escape func()
+}
+
+func newKeyButton(text string, tapped, escape func()) *keyButton {
+	b := &keyButton{escape: escape}
+	b.Text, b.Importance, b.OnTapped = text, widget.HighImportance, tapped
+	b.ExtendBaseWidget(b)
+	return b
+}
 
 func (*keyButton) FocusGained() {}
 
 func (b *keyButton) TypedKey(e *fyne.KeyEvent) {
 	switch e.Name {
-	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeyEscape, fyne.KeySpace:
+	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeySpace:
 		b.OnTapped()
+	case fyne.KeyEscape:
+		b.escape()
 	}
 }
 
@@ -234,8 +246,9 @@ func (f *Form) Show(title, verb string, accept func() error, extra ...fyne.Canva
 		f.Close()
 	}
 	content := container.NewVBox(slices.Concat(f.above, []fyne.CanvasObject{f.rows}, f.notes, []fyne.CanvasObject{f.problem})...)
-	f.dialog = f.host.Dialog(title, f.Width, content, append(extra, widget.NewButton("Cancel", f.Close), Primary(verb, f.submit))...)
-	if len(f.entries) > 0 {
+	main := newKeyButton(verb, f.submit, f.Close)
+	f.dialog = f.host.Dialog(title, f.Width, content, append(extra, widget.NewButton("Cancel", f.Close), main)...)
+	if f.host.Window.Canvas().Focus(main); len(f.entries) > 0 {
 		f.host.Window.Canvas().Focus(f.entries[0])
 		f.entries[0].TypedShortcut(&fyne.ShortcutSelectAll{})
 	}
