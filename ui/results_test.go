@@ -147,7 +147,7 @@ func TestTheBrainTurnsAndZoomsUnderThePointer(t *testing.T) {
 	u.wheel(left, -3)
 	zoomed := u.onBrain("A1-A2")
 	near(t, "how far the ball under the pointer moved", math.Hypot(zoomed.X-left.X, zoomed.Y-left.Y), 0, 1.5)
-	near(t, "the magnification", (u.onBrain("B1-B2").X-zoomed.X)/(right.X-left.X), math.Pow(1.15, 3), 0.01)
+	near(t, "the magnification", (u.onBrain("B1-B2").X-zoomed.X)/(right.X-left.X), 1.15*1.15*1.15, 0.01)
 
 	u.rightClick(left, viewer3d.Left.String())
 	nearest := u.onBrain("A3-A4")

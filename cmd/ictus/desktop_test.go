@@ -77,15 +77,15 @@ func (d *desktop) spawn(cmd *exec.Cmd) chan error {
 	cmd.Env, cmd.Stdout, cmd.Stderr = d.env, log, log
 	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
 	fixture.Check(d.t, cmd.Start())
-	exited := make(chan error, 1)
+	exited, gone := make(chan error, 1), make(chan struct{})
 	go func() {
 		exited <- cmd.Wait()
-		close(exited)
+		close(gone)
 	}()
 	d.t.Cleanup(func() {
 		_ = cmd.Process.Signal(syscall.SIGTERM) // it may have ended
 		select {
-		case <-exited:
+		case <-gone:
 		case <-time.After(5 * time.Second):
 			_ = cmd.Process.Kill()
 		}

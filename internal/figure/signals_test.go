@@ -85,7 +85,7 @@ func TestMarksAreDrawnAtTheirTime(t *testing.T) {
 func TestABurstLandsAtItsTimeAndFrequency(t *testing.T) {
 	for _, burst := range []struct{ at, hz float64 }{{3.4, 20}, {7.1, 90}} {
 		noise, wave := fixture.Background(1), fixture.Sine(burst.hz, 400)
-		s := single(t, 10, func(t float64) float64 { return noise(t) + wave(t)*math.Exp(-math.Pow((t-burst.at)/0.3, 2)) })
+		s := single(t, 10, func(t float64) float64 { return noise(t) + wave(t)*math.Exp(-(t-burst.at)*(t-burst.at)/0.09) })
 		s.SelectTrace("A1")
 		f := await[figure.TimeFreq](t, s, figure.ShowTimeFreq)
 		f.Top = f.Value(0, burst.at, burst.hz) + 3
