@@ -39,5 +39,5 @@ func (p progress) searching(iteration, limit int, first, now, tolerance float64)
 	if first > tolerance {
 		fallen = min(max(math.Log(first/now)/math.Log(first/tolerance), 0), 1)
 	}
-	p(1 - (1-used)*(1-fallen*fallen))
+	p(1 - (1-used)*(1-fallen*fallen*fallen))
 }

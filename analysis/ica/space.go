@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
@@ -80,9 +81,9 @@ func eigen(m *mat.Dense) ([]float64, *mat.Dense, error) {
 	}
 	values, vectors := decomposition.Values(nil), square(n)
 	decomposition.VectorsTo(vectors)
-	floats.Reverse(values)
+	slices.Reverse(values)
 	for i := range n {
-		floats.Reverse(vectors.RawRowView(i))
+		slices.Reverse(vectors.RawRowView(i))
 	}
 	return values, vectors, nil
 }
@@ -147,7 +148,7 @@ const centredBlock = 240
 
 // centred gives visit all the data less its means, in sample x channel blocks.
 // One lane's blocks come in order, from one goroutine.
-func centred(ctx context.Context, data [][]float32, means []float64, report progress, visit func(lane, first int, block gemm.Matrix[float64])) error {
+func centred(ctx context.Context, data [][]float32, means []float64, report progress, visit func(worker, lane, first int, block gemm.Matrix[float64])) error {
 	samples := len(data[0])
 	lanes := laneCount(samples)
 	buffers := make([]gemm.Matrix[float64], gemm.Workers(lanes))
@@ -160,7 +161,7 @@ func centred(ctx context.Context, data [][]float32, means []float64, report prog
 		for first := from; first < to && ctx.Err() == nil; first += centredBlock {
 			block := buffers[worker].Part(0, 0, min(centredBlock, to-first), len(data))
 			centre(block, data, means, first)
-			visit(lane, first, block)
+			visit(worker, lane, first, block)
 		}
 		report(float64(done.Add(1)) / float64(lanes))
 	})
@@ -181,7 +182,7 @@ func covariance(ctx context.Context, data [][]float32, means []float64, report p
 	for i := range sums {
 		sums[i] = square(len(data))
 	}
-	err := centred(ctx, data, means, report, func(lane, _ int, block gemm.Matrix[float64]) {
+	err := centred(ctx, data, means, report, func(_, lane, _ int, block gemm.Matrix[float64]) {
 		gemm.Float64.Serial(view(sums[lane]), 1/float64(len(data[0])), block.T(), block, 1)
 	})
 	for _, sum := range sums[1:] {
@@ -195,12 +196,12 @@ func covariance(ctx context.Context, data [][]float32, means []float64, report p
 func (s *space) whiten(ctx context.Context, data [][]float32, report progress) (gemm.Matrix[float32], error) {
 	n := s.size()
 	white, weights := gemm.New[float32](len(data[0]), n), view(mat.DenseCopyOf(s.whitening.T()))
-	buffers := make([]gemm.Matrix[float64], laneCount(white.Rows))
-	for i := range buffers {
-		buffers[i] = gemm.New[float64](centredBlock, n)
-	}
-	err := centred(ctx, data, s.means, report, func(lane, first int, block gemm.Matrix[float64]) {
-		out, rows := buffers[lane].Part(0, 0, block.Rows, n), white.Data[first*n:]
+	var buffers [maxLanes]gemm.Matrix[float64]
+	err := centred(ctx, data, s.means, report, func(worker, _, first int, block gemm.Matrix[float64]) {
+		if buffers[worker].Data == nil {
+			buffers[worker] = gemm.New[float64](centredBlock, n)
+		}
+		out, rows := buffers[worker].Part(0, 0, block.Rows, n), white.Data[first*n:]
 		gemm.Float64.Serial(out, 1, block, weights, 0)
 		for i, v := range out.Data[:block.Rows*n] {
 			rows[i] = float32(v)

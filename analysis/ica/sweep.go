@@ -65,7 +65,7 @@ var (
 	soleRun = effort{budget{50, 150, 1e12}, budget{50, 1000, 8e12}}
 	// Real sources settle within a few tens of iterations. Later ones go to nearly
 	// Gaussian components, on which Icasso's starts disagree however long they run.
-	icassoStart = effort{budget{40, 40, 0}, budget{25, 200, 7e9}}
+	icassoStart = effort{budget{40, 40, 0}, budget{25, 200, 1.2e10}}
 )
 
 func (s stage) limit(e effort) int {
