@@ -9,6 +9,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/internal/blocks"
+	"ictus/analysis/internal/sphere"
 )
 
 const (
@@ -36,7 +37,7 @@ func Envelopes(brain *anatomy.Brain) (*Head, error) {
 	if size := box.Size(); min(size.X, size.Y, size.Z) < 30 || r3.Norm(size) > 500 {
 		return nil, errors.New("the anatomy does not have the size of a brain: check that its surfaces and MRI are in mm and in one frame")
 	}
-	w := wrap{centre: box.Center(), mesh: icosphere(4)}
+	w := wrap{centre: box.Center(), mesh: sphere.Mesh(4, 1)}
 	w.around = neighbours(len(w.mesh.Vertices), w.mesh.Triangles)
 	for v, p := range w.mesh.Vertices {
 		size := box.Size()
@@ -182,36 +183,4 @@ func (w *wrap) offset(mm []float64) *anatomy.Mesh {
 		outer.Vertices[v] = step(outer.Vertices[v], mm[v]*slant, w.ray(v))
 	}
 	return outer
-}
-
-// icosphere returns the unit sphere as an icosahedron whose triangles are split in four some times.
-func icosphere(splits int) *anatomy.Mesh {
-	m := &anatomy.Mesh{Vertices: []r3.Vec{{Z: 1}, {Z: -1}}}
-	for i := range int32(10) { // two staggered rings of five
-		sin, cos := math.Sincos(float64(i) * math.Pi / 5)
-		m.Vertices = append(m.Vertices, r3.Unit(r3.Vec{X: cos, Y: sin, Z: 0.5 - float64(i%2)}))
-		a, b, c := 2+i, 2+(i+1)%10, 2+(i+2)%10
-		if i%2 == 1 {
-			a, c = c, a
-		}
-		m.Triangles = append(m.Triangles, [3]int32{a, b, c}, [3]int32{a, c, i % 2})
-	}
-	for range splits {
-		middles := map[[2]int32]int32{}
-		middle := func(a, b int32) int32 {
-			edge := [2]int32{min(a, b), max(a, b)}
-			if _, ok := middles[edge]; !ok {
-				middles[edge] = int32(len(m.Vertices))
-				m.Vertices = append(m.Vertices, r3.Unit(r3.Add(m.Vertices[a], m.Vertices[b])))
-			}
-			return middles[edge]
-		}
-		var finer [][3]int32
-		for _, t := range m.Triangles {
-			a, b, c := middle(t[0], t[1]), middle(t[1], t[2]), middle(t[2], t[0])
-			finer = append(finer, [3]int32{t[0], a, c}, [3]int32{t[1], b, a}, [3]int32{t[2], c, b}, [3]int32{a, b, c})
-		}
-		m.Triangles = finer
-	}
-	return m
 }

@@ -71,22 +71,22 @@ func prepare(m *anatomy.Mesh, name string) (*surface, error) {
 	case !m.Closed():
 		return nil, fmt.Errorf("the %s surface is not closed, as it has holes or folded triangles: %s", name, remake)
 	}
-	whole := m.LargestComponent()
-	size := r3.Norm(anatomy.Bounds(whole.Vertices).Size())
+	largest := m.LargestComponent()
+	size := r3.Norm(anatomy.Bounds(largest.Vertices).Size())
 	switch {
-	case len(whole.Triangles) < len(m.Triangles):
+	case len(largest.Triangles) < len(m.Triangles):
 		return nil, fmt.Errorf("the %s surface is in several pieces: %s", name, remake)
 	case size < 20 || size > maxSizeMM:
 		return nil, fmt.Errorf("the %s surface is %.3g mm across, which is not the size of a head: give it in mm", name, size)
-	case len(whole.Vertices) < minVertices:
-		return nil, fmt.Errorf("the %s surface is too coarse, with %d vertices: about 2,500 are usual", name, len(whole.Vertices))
-	case len(whole.Vertices) > maxVertices:
-		whole = whole.Simplified(usualTriangles)
+	case len(largest.Vertices) < minVertices:
+		return nil, fmt.Errorf("the %s surface is too coarse, with %d vertices: about 2,500 are usual", name, len(largest.Vertices))
+	case len(largest.Vertices) > maxVertices:
+		largest = largest.Simplified(usualTriangles)
 	}
-	if len(whole.Vertices) > maxVertices {
+	if len(largest.Vertices) > maxVertices {
 		return nil, fmt.Errorf("the %s surface is too intricate for a head model: %s", name, remake)
 	}
-	own := &anatomy.Mesh{Vertices: slices.Clone(whole.Vertices), Triangles: slices.Clone(whole.Triangles)}
+	own := &anatomy.Mesh{Vertices: slices.Clone(largest.Vertices), Triangles: slices.Clone(largest.Triangles)}
 	if own.Enclosed() < 0 {
 		for i, t := range own.Triangles {
 			own.Triangles[i] = [3]int32{t[0], t[2], t[1]}

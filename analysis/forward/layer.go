@@ -19,8 +19,8 @@ const nearRadii = 6
 
 // doubleLayer adds to row, for each vertex, the solid angle that its hat function
 // subtends at x, divided by 2π. These sum to 2 inside the surface and 0 outside.
-// Where x is the vertex own, its triangles are left out. scratch is as long as row.
-func (s *surface) doubleLayer(row, scratch []float64, x r3.Vec, own int32) {
+// near integrates the triangles near x. scratch is as long as row.
+func (s *surface) doubleLayer(row, scratch []float64, x r3.Vec, near func(triangle int, x r3.Vec) [3]float64) {
 	for v, p := range s.Vertices {
 		d2 := r3.Norm2(r3.Sub(p, x))
 		scratch[v] = 1 / (24 * math.Pi * d2 * math.Sqrt(d2))
@@ -33,13 +33,23 @@ func (s *surface) doubleLayer(row, scratch []float64, x r3.Vec, own int32) {
 			row[t[0]] += volume * (centre + scratch[t[0]])
 			row[t[1]] += volume * (centre + scratch[t[1]])
 			row[t[2]] += volume * (centre + scratch[t[2]])
-		} else if t[0] != own && t[1] != own && t[2] != own {
-			y := r3.Triangle{r3.Sub(s.Vertices[t[0]], x), r3.Sub(s.Vertices[t[1]], x), r3.Sub(s.Vertices[t[2]], x)}
-			for k, angle := range hatAngles(y, f.normal) {
+		} else {
+			for k, angle := range near(i, x) {
 				row[t[k]] += angle / (2 * math.Pi)
 			}
 		}
 	}
+}
+
+// flat integrates a triangle as it is. It subtends nothing at its own corners.
+func (s *surface) flat(triangle int, x r3.Vec) [3]float64 {
+	t := s.Triangle(triangle)
+	return hatAngles(r3.Triangle{r3.Sub(t[0], x), r3.Sub(t[1], x), r3.Sub(t[2], x)}, s.facets[triangle].normal)
+}
+
+// smooth integrates the curved surface that a triangle stands for.
+func (s *surface) smooth(triangle int, x r3.Vec) [3]float64 {
+	return s.curvedAngles(s.Triangles[triangle], whole, x, 6)
 }
 
 // hatAngles integrates each corner's hat function over the solid angle of the
@@ -89,11 +99,10 @@ func (s *surface) collocate(ctx context.Context, dst *mat.Dense, at *surface) er
 		scratch := make([]float64, len(s.Vertices))
 		for v := lo; v < hi; v++ {
 			row := dst.RawRowView(v)
+			s.doubleLayer(row, scratch, at.Vertices[v], s.flat)
 			if at != s {
-				s.doubleLayer(row, scratch, at.Vertices[v], -1)
 				continue
 			}
-			s.doubleLayer(row, scratch, s.Vertices[v], int32(v))
 			missing := 1 - floats.Sum(row)
 			if !(math.Abs(missing) < 1) {
 				crossed.Store(true)

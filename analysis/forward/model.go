@@ -23,34 +23,27 @@ type Model struct {
 	// source's infinite-medium potential on the inner skull.
 	weights *mat.Dense
 	scalp   bool
-	probes  [][3]r3.Vec
+	probes  [][4]r3.Vec
 	buffers sync.Pool
 }
 
-// site is a contact, which also reads Gain and ImageGain times the source's
-// infinite-medium potential at Position and Image.
-type site struct {
-	Position, Image r3.Vec
-	Gain, ImageGain float64
-	Outside         bool
-}
-
-// set fills in the model. It puts three probes on each vertex's outward normal, from which a
+// set fills in the model. It puts four probes on each vertex's outward normal, from which a
 // source's potential is extrapolated back to the vertex. Read at the vertex itself,
 // that of a source less than an edge deep would be a spike that the mesh aliases.
+// Closer probes alias more, and wider ones blur the skull's bumps.
 func (m *Model) set(skull *surface, sites []site, weights *mat.Dense, scalp bool) *Model {
 	gemm.Use()
-	*m = Model{skull: skull, sites: sites, weights: weights, scalp: scalp, probes: make([][3]r3.Vec, len(skull.Vertices))}
+	*m = Model{skull: skull, sites: sites, weights: weights, scalp: scalp, probes: make([][4]r3.Vec, len(skull.Vertices))}
 	for v, p := range skull.Vertices {
-		spacing := 0.6 * math.Sqrt(skull.areas[v])
+		spacing := 0.85 * math.Sqrt(skull.areas[v])
 		for range 8 { // in a hollow, the probes must stay clear of the other side
-			last := step(p, 3*spacing, skull.normals[v])
-			if !skull.contains(last) && skull.vertices.nearest(last, 1.5*spacing) < 0 {
+			last := step(p, 4*spacing, skull.normals[v])
+			if !skull.contains(last) && skull.vertices.nearest(last, 2*spacing) < 0 {
 				break
 			}
 			spacing /= 2
 		}
-		for k := range 3 {
+		for k := range 4 {
 			m.probes[v][k] = step(p, float64(k+1)*spacing, skull.normals[v])
 		}
 	}
@@ -93,25 +86,9 @@ func (m *Model) sample(dst []float64, source r3.Vec) {
 	x, y, z := dst[:n], dst[n:][:n], dst[2*n:][:n]
 	for v := range m.probes {
 		p := &m.probes[v]
-		a, b, c := infinite(3, p[0], source), infinite(-3, p[1], source), infinite(1, p[2], source)
-		x[v], y[v], z[v] = a.X+b.X+c.X, a.Y+b.Y+c.Y, a.Z+b.Z+c.Z
+		a, b, c, d := infinite(4, p[0], source), infinite(-6, p[1], source), infinite(4, p[2], source), infinite(-1, p[3], source)
+		x[v], y[v], z[v] = a.X+b.X+c.X+d.X, a.Y+b.Y+c.Y+d.Y, a.Z+b.Z+c.Z+d.Z
 	}
-}
-
-// complete adds to the boundary's three terms in dst those that reach the site directly.
-func (s *site) complete(dst []float64, source r3.Vec, inside bool) {
-	if s.Outside || !inside {
-		dst[0], dst[1], dst[2] = math.NaN(), math.NaN(), math.NaN()
-		return
-	}
-	var v r3.Vec
-	if s.Gain != 0 {
-		v = infinite(s.Gain, s.Position, source)
-	}
-	if s.ImageGain != 0 {
-		v = r3.Add(v, infinite(s.ImageGain, s.Image, source))
-	}
-	dst[0], dst[1], dst[2] = dst[0]+v.X, dst[1]+v.Y, dst[2]+v.Z
 }
 
 // sourceBlock is the number of sources that are sampled together.

@@ -101,15 +101,18 @@ func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, c Conducti
 	sites := make([]site, len(contacts))
 	rows := mat.NewDense(len(contacts), len(skull.Vertices), nil)
 	err = blocks.Each(ctx, len(contacts), 8, func(lo, hi int) {
-		scratch := make([]float64, len(skull.Vertices))
+		layer, scratch := make([]float64, len(skull.Vertices)), make([]float64, len(skull.Vertices))
 		for i := lo; i < hi; i++ {
 			if sites[i] = skull.place(contacts[i], 1/c.Brain); sites[i].Outside {
 				continue
 			}
 			row := rows.RawRowView(i)
-			skull.doubleLayer(row, scratch, sites[i].Position, -1)
-			if sites[i].ImageGain != 0 {
-				skull.doubleLayer(row, scratch, sites[i].Image, -1)
+			for _, tap := range sites[i].Taps {
+				if tap.Gain != 0 {
+					clear(layer)
+					skull.doubleLayer(layer, scratch, tap.Position, skull.smooth)
+					floats.AddScaled(row, tap.Gain*c.Brain, layer)
+				}
 			}
 			// The surface's mean potential is zero: taking it out leaves less to discretize.
 			floats.AddScaled(row, -floats.Sum(row)/floats.Sum(skull.areas), skull.areas)
@@ -123,34 +126,6 @@ func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, c Conducti
 		return nil, err
 	}
 	return new(Model).set(skull, sites, weights, false), nil
-}
-
-// place finds a contact's site in a medium of the given resistivity.
-//
-// Under the skull, a contact's field on it is too sharp for the mesh. The field of
-// its mirror image cancels the sharp part, and is added back in closed form. Any
-// point outside would give the same answer on a perfect mesh, because Green's
-// formula gives zero there.
-func (s *surface) place(contact r3.Vec, resistivity float64) site {
-	const (
-		onSurfaceMM = 0.2 // a contact this near is on the skull, whichever its side
-		mirrorReach = 6   // in radii of the largest triangle
-	)
-	foot := s.nearest(contact)
-	if foot.distance < onSurfaceMM {
-		normal, _ := s.tangent(foot)
-		contact = step(foot.position, -onSurfaceMM/2, normal)
-	}
-	if !s.contains(contact) {
-		return site{Position: contact, Outside: true}
-	}
-	normal, bulge := s.tangent(foot)
-	depth := r3.Dot(r3.Sub(foot.position, contact), normal)
-	image := step(contact, 2*max(depth+bulge, 0.75*depth), normal)
-	if !(depth > 0 && depth < mirrorReach*s.reach) || s.contains(image) || s.within(image, depth/3) {
-		return site{Position: contact, Gain: resistivity}
-	}
-	return site{Position: contact, Gain: resistivity, Image: image, ImageGain: resistivity}
 }
 
 // Scalp models electrodes on the skin, over brain, skull and scalp. Each electrode
@@ -177,7 +152,6 @@ func Scalp(ctx context.Context, head *Head, electrodes []r3.Vec, c Conductivity,
 		if foot.distance > farMM {
 			return nil, fmt.Errorf("electrode %d is %.0f mm from the skin: give the electrodes in mm, in the frame of the head's surfaces", i+1, foot.distance)
 		}
-		sites[i].Position = foot.position
 		for k, v := range foot.corners {
 			rows.Set(i, first+int(v), foot.weights[k])
 		}

@@ -96,13 +96,14 @@ func cortex(brain *anatomy.Brain, vertices int, normal bool) (space Space, spaci
 	space, spacingMM = all, math.Sqrt(area/float64(vertices))
 	if len(all.Positions) > vertices {
 		index, radius := newTree(all.Positions), 0.75*spacingMM
-		for range 8 {
-			space = all.thinned(index, radius)
-			excess := float64(len(space.Positions)) / float64(vertices)
-			if math.Abs(excess-1) < 0.03 {
-				break
+		miss := func(s Space) float64 { return math.Log(float64(len(s.Positions)) / float64(vertices)) }
+		for round := 0.0; round < 12 && math.Abs(miss(space)) > 0.03; round++ {
+			next := all.thinned(index, radius)
+			if math.Abs(miss(next)) < math.Abs(miss(space)) {
+				space = next
 			}
-			radius *= math.Sqrt(excess)
+			// On a regular mesh the count jumps with the radius, so the steps must shrink.
+			radius *= math.Exp(miss(next) / (2 + round))
 		}
 	}
 	if !normal {

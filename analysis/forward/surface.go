@@ -36,7 +36,7 @@ const floorCells = 48
 
 func newSurface(m *anatomy.Mesh) *surface {
 	s := &surface{
-		Mesh: m, normals: m.Normals(), vertices: newTree(m.Vertices), box: anatomy.Bounds(m.Vertices),
+		Mesh: m, normals: smoothNormals(m), vertices: newTree(m.Vertices), box: anatomy.Bounds(m.Vertices),
 		areas: make([]float64, len(m.Vertices)), facets: make([]facet, len(m.Triangles)),
 	}
 	for i, corners := range m.Triangles {
@@ -100,7 +100,6 @@ func (s *surface) encloses(inner *surface) bool {
 
 // foot is the point of a surface that is nearest to another.
 type foot struct {
-	position r3.Vec
 	corners  [3]int32
 	weights  [3]float64
 	distance float64
@@ -121,7 +120,7 @@ func (s *surface) nearest(p r3.Vec) foot {
 		w := nearestWeights(t, p)
 		q := step(step(r3.Scale(w[0], t[0]), w[1], t[1]), w[2], t[2])
 		if d := distance(p, q); d < best.distance {
-			best, bound = foot{q, s.Triangles[i], w, d}, min(bound, d)
+			best, bound = foot{s.Triangles[i], w, d}, min(bound, d)
 		}
 	}
 	return best
@@ -151,14 +150,4 @@ func nearestWeights(t r3.Triangle, p r3.Vec) (w [3]float64) {
 		}
 	}
 	return w
-}
-
-// tangent returns the unit normal at a foot of the smooth surface that the mesh
-// samples, and how far that surface bulges beyond the flat triangle.
-func (s *surface) tangent(f foot) (normal r3.Vec, bulge float64) {
-	for k, v := range f.corners {
-		normal = step(normal, f.weights[k], s.normals[v])
-		bulge += f.weights[k] * r3.Dot(r3.Sub(s.Vertices[v], f.position), s.normals[v]) / 2
-	}
-	return r3.Unit(normal), bulge
 }

@@ -103,20 +103,27 @@ func (t *target) refine(at trial, steps int) trial {
 		for k, slope := range slopes {
 			at.curvature[k] = coordinates(slope, slopes)
 		}
-		gradient, moved := coordinates(at.residual, slopes), 0.0
+		descent := func(from trial, damping float64) r3.Vec {
+			s := at.curvature.plus(damping * at.curvature.trace()).solve(coordinates(from.residual, slopes))
+			return r3.Vec{X: -s[0], Y: -s[1], Z: -s[2]}
+		}
+		moved := 0.0
 		for range 7 {
-			s := at.curvature.plus(damping * at.curvature.trace()).solve(gradient)
-			move := r3.Vec{X: -s[0], Y: -s[1], Z: -s[2]}
+			move := descent(at, damping)
 			length := r3.Norm(move)
 			if !(length > settledMM/10) || math.IsInf(length, 0) {
 				break
 			}
-			if next, ok := t.try(r3.Add(at.position, r3.Scale(min(1, longestMM/length), move)), at.signal); ok && next.misfit < at.misfit {
+			next, ok := t.try(r3.Add(at.position, r3.Scale(min(1, longestMM/length), move)), at.signal)
+			if ok && next.misfit >= at.misfit { // a valley curves round an electrode: return to its floor
+				next, ok = t.try(r3.Add(next.position, descent(next, max(damping, 0.01))), at.signal)
+			}
+			if ok && next.misfit < at.misfit {
 				next.curvature = at.curvature
 				at, moved, damping = next, length, damping/10
 				break
 			}
-			damping = max(8*damping, 1e-3)
+			damping = max(6*damping, 1e-4)
 		}
 		if moved < settledMM {
 			break
@@ -129,7 +136,7 @@ func (t *target) refine(at trial, steps int) trial {
 // a contact the fit changes faster than the space is sampled, so that the very
 // best source may be on the wrong side of the electrode.
 func (t *target) best(positions []r3.Vec, fits []float64) (best trial, found bool) {
-	const starts, apartMM, firstSteps, lastSteps = 3, 7, 2, 20
+	const starts, apartMM, firstSteps, lastSteps = 3, 7, 3, 20
 	fits = slices.Clone(fits)
 	for range starts {
 		peak := floats.MaxIdx(fits)

@@ -18,9 +18,12 @@ const (
 	StandardMoment = 100e-9
 	// StandardNoise is in V RMS, independent on each channel.
 	StandardNoise = 10e-6
-	// A source is localizable up to an expected error of LocalizableMM, and the
-	// implantation is blind to it from BlindMM. Errors are cut off at WorstMM.
-	LocalizableMM, BlindMM, WorstMM = 5.0, 15.0, 50.0
+	// LocalizableMM is the expected error up to which a source can be localized.
+	LocalizableMM = 5.0
+	// BlindMM is the expected error from which the implantation is blind to a source.
+	BlindMM = 15.0
+	// WorstMM is where expected errors are cut off.
+	WorstMM = 50.0
 )
 
 // orientations holds the six axes of an icosahedron, which are as far apart as six can be.
@@ -40,8 +43,8 @@ var orientations = func() (all []r3.Vec) {
 func (s *Solver) Resolution(ctx context.Context) ([]float32, error) {
 	const stepMM = 0.01
 	p := s.problem
-	errors := make([]float32, len(p.Space.Positions))
-	err := blocks.Each(ctx, len(errors), sourceBlock, func(lo, hi int) {
+	expected := make([]float32, len(p.Space.Positions))
+	err := blocks.Each(ctx, len(expected), sourceBlock, func(lo, hi int) {
 		here := p.fields(lo, hi)
 		var slopes [2]*mat.Dense
 		for k := range slopes {
@@ -52,13 +55,13 @@ func (s *Solver) Resolution(ctx context.Context) ([]float32, error) {
 			slopes[k].Scale(StandardMoment/StandardNoise/stepMM, slopes[k])
 		}
 		for i := range hi - lo {
-			errors[lo+i] = float32(bound(triple(here, i), triple(slopes[0], i), triple(slopes[1], i)))
+			expected[lo+i] = float32(bound(triple(here, i), triple(slopes[0], i), triple(slopes[1], i)))
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	return errors, nil
+	return expected, nil
 }
 
 // shifted returns the fields of sources moved by shift, as (sources x xyz) x

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// filter is sLORETA for one regularization α. With C = (L W Lᵀ + α I)⁻¹, source i
+// filter is sLORETA for one regularization α. With C = (L Lᵀ + α I)⁻¹, source i
 // has the power dᵀ C Lᵢ (Lᵢᵀ C Lᵢ)⁻¹ Lᵢᵀ C d: the part of C^½ d in the span of C^½ Lᵢ.
 type filter struct {
 	alpha float64
@@ -35,13 +35,11 @@ func (p *Problem) oriented(lo, hi int) *mat.Dense {
 	return block
 }
 
-var Exp = 1.0
-
-// decompose finds the eigenvectors of L W Lᵀ.
+// decompose finds the eigenvectors of L Lᵀ.
 //
-// On the scalp W is the identity. Inside the skull the few sources beside contacts
-// would then make up nearly all of it, so there W gives every source the same
-// power at the channels. A lone source is found exactly whatever W is.
+// Inside the skull the sources beside contacts make up most of it, and so of α. That
+// broadens the map but steadies its peak against noise, and as α grows the map
+// tends to the dipole's goodness of fit.
 func (s *Solver) decompose(ctx context.Context) error {
 	p := s.problem
 	channels, _ := p.Lead.Dims()
@@ -52,11 +50,6 @@ func (s *Solver) decompose(ctx context.Context) error {
 			return err
 		}
 		block := p.oriented(lo, min(lo+sourceBlock, len(p.Space.Positions)))
-		for data := block.RawMatrix().Data; len(data) > 0 && !p.Scalp; data = data[3*channels:] {
-			if power := norm2(data[:3*channels]); power > 0 {
-				floats.Scale(math.Pow(power, -Exp/2), data[:3*channels])
-			}
-		}
 		part.Mul(block.T(), block)
 		covariance.Add(covariance, &part)
 	}
@@ -118,5 +111,36 @@ func (s *Solver) SLORETA(topography []float64) (Map, error) {
 		return Map{}, err
 	}
 	f := s.crossValidated(d)
-	return s.newMap(f.spans.explained(apply(f.whitener, d))), nil
+	white := apply(f.whitener, d)
+	floats.Scale(1/floats.Norm(white, 2), white)
+	powers := f.spans.explained(white)
+	s.climb(powers, f, white)
+	return s.newMap(powers), nil
+}
+
+// climb gives the power at the map's true summit to the source in whose cell it
+// lies. Beside an electrode the map has a ridge narrower than a grid's step, and the
+// highest source is otherwise whichever is nearest the crest, however far along it.
+func (s *Solver) climb(powers []float64, f *filter, white []float64) {
+	space := s.problem.Space
+	oriented := func(i int) bool { return space.Normals != nil && space.Normals[i] != r3.Vec{} }
+	if oriented(floats.MaxIdx(powers)) {
+		return
+	}
+	plain := mat.NewDense(len(white), 3, nil)
+	t := target{signals: [][]float64{white}, field: func(dst []float64, source r3.Vec) bool {
+		ok := s.problem.Field(plain.RawMatrix().Data, source)
+		mat.NewDense(len(white), 3, dst).Mul(f.whitener, plain)
+		return ok
+	}}
+	summit, ok := t.best(space.Positions, powers)
+	if !ok {
+		return
+	}
+	cell, mm := nearest(space.Positions, summit.position)
+	_, before := nearest(space.Positions[:cell], space.Positions[cell])
+	_, after := nearest(space.Positions[cell+1:], space.Positions[cell])
+	if mm <= min(before, after) && !oriented(cell) {
+		powers[cell] = max(powers[cell], 1-summit.misfit)
+	}
 }

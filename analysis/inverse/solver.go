@@ -18,7 +18,7 @@ type Options struct {
 	// SNR is the topographies' ratio of signal to noise, in amplitude. 0 means 3.
 	SNR float64
 	// CrossValidate chooses the SNR for each topography, by generalized
-	// cross-validation, among 1, 3, 10 and 30.
+	// cross-validation, among 0.3, 1, 3 and 10.
 	CrossValidate bool
 }
 
@@ -57,7 +57,7 @@ func NewSolver(ctx context.Context, p *Problem, options Options) (*Solver, error
 	case channels < minChannels:
 		return nil, tooFew(channels)
 	case options.CrossValidate:
-		ratios = []float64{1, 3, 10, 30}
+		ratios = []float64{0.3, 1, 3, 10}
 	case options.SNR == 0:
 		ratios[0] = 3
 	case !(options.SNR >= 0.01 && options.SNR <= 1e4):
