@@ -19,6 +19,7 @@ import (
 )
 
 func TestClosedFormSourcesAreFound(t *testing.T) {
+	t.Parallel()
 	r, random := implanted(t), rand.New(rand.NewPCG(1, 1))
 	for _, c := range []struct{ mm, noise, share float64 }{{15, 0, 1}, {15, 0.03, 1}, {15, 0.1, 0.9}, {6, 0.02, 0.9}} {
 		var dipoles, peaks []float64
@@ -45,6 +46,7 @@ func TestClosedFormSourcesAreFound(t *testing.T) {
 }
 
 func TestNoiselessSourceOnTheGridIsFoundExactly(t *testing.T) {
+	t.Parallel()
 	whole, random := implanted(t), rand.New(rand.NewPCG(2, 1))
 	mixed := forward.Grid(sphere.Mesh(2, radius), 10)
 	mixed.Normals = make([]r3.Vec, len(mixed.Positions))

@@ -51,6 +51,7 @@ func TestWarnings(t *testing.T) {
 }
 
 func TestResolutionPredictsFits(t *testing.T) {
+	t.Parallel()
 	r, random := implanted(t), rand.New(rand.NewPCG(7, 1))
 	expected, err := r.solver.Resolution(t.Context())
 	fixture.Check(t, err)
