@@ -10,6 +10,7 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/anatomy"
+	"ictus/ui/internal/components"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/onset"
 	"ictus/ui/internal/sidebar"
@@ -27,7 +28,7 @@ func (w *window) menus() []menu {
 	if w.work == nil {
 		return []menu{w.fileMenu(), {"View", []command{w.themeCommand()}}, help}
 	}
-	return []menu{w.fileMenu(), w.editMenu(), w.viewMenu(), w.goMenu(), w.marksMenu(), w.analysisMenu(), w.exportMenu(), help}
+	return []menu{w.fileMenu(), w.editMenu(), w.viewMenu(), w.goMenu(), w.marksMenu(), w.analysisMenu(), w.componentsMenu(), w.exportMenu(), help}
 }
 
 func (w *window) fileMenu() menu {
@@ -205,21 +206,52 @@ func (w *window) marksMenu() menu {
 	)}
 }
 
+// viewItems offers some of a pane's views.
+func (w *window) viewItems(views []host.View) []*fyne.MenuItem {
+	var items []*fyne.MenuItem
+	for _, view := range views {
+		items = append(items, fyne.NewMenuItem(view.Title(), func() { w.work.showView(view) }))
+	}
+	return items
+}
+
+func (w *window) componentsMenu() menu {
+	h := w.Host
+	st := h.State()
+	_, err := st.Components()
+	return menu{"Components", []command{
+		do("Compute ICA…", func() { components.Ask(h) }, char('I')),
+		{label: "Decompositions", children: components.Items(h)},
+		{label: "Views", children: w.viewItems(w.work.pane(resultsPane).sections[1].views)},
+		separator,
+		do("Next component", func() { components.Step(h, 1) }, char('.')).when(err == nil),
+		do("Previous component", func() { components.Step(h, -1) }, char(',')).when(err == nil),
+		do("Tick or untick it", func() { components.ToggleTick(h) }, char('T')).when(err == nil && st.View.Components.Selected > 0),
+		separator,
+		do("Components' time courses", func() { components.ToggleCourses(h) }, char('C')).ticked(st.View.Traces.Signals == casefile.AllComponents).
+			when(err == nil || st.View.Traces.Signals == casefile.AllComponents),
+		{label: "Traces show", children: traces.SignalItems(h)},
+		separator,
+		do("Graph of the selected channels", func() { components.GraphSelected(h) }),
+		do("Blind spots", func() {
+			components.ShowLayer(h, casefile.BlindSpots)
+			w.work.reveal(w.work.pane(brainPane))
+		}),
+	}}
+}
+
 func (w *window) analysisMenu() menu {
 	h := w.Host
-	var commands []command
-	for _, id := range []string{resultsPane, brainPane} {
-		for _, view := range w.work.pane(id).views {
-			commands = append(commands, do(view.Title(), func() { w.work.showView(view) }))
-		}
-		commands = append(commands, separator)
-	}
-	return menu{"Analysis", append(commands,
+	return menu{"Analysis", []command{
+		{label: "Onset", children: w.viewItems(w.work.pane(resultsPane).sections[0].views)},
+		{label: "Brain", children: w.viewItems(w.work.pane(brainPane).views)},
+		do("Video", func() { w.work.showView(w.work.video) }),
+		separator,
 		do("Group map", func() { toggleGroup(h) }, char('G')).ticked(h.State().View.Group),
 		do("Choose the group's seizures…", func() { chooseGroup(h) }).when(len(h.State().Seizures) > 1),
 		do("Settings…", func() { onset.EditSettings(h) }),
 		do("Detect all channels automatically again", func() { h.Try(h.Session.ResetDetections("")) }).when(len(h.State().Seizure().Detections) > 0),
-	)}
+	}}
 }
 
 func (w *window) exportMenu() menu {

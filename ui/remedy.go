@@ -4,9 +4,12 @@ import (
 	"errors"
 
 	"ictus/internal/review"
+	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/ui/internal/anatomy"
+	"ictus/ui/internal/components"
 	"ictus/ui/internal/sidebar"
+	"ictus/ui/internal/traces"
 	"ictus/ui/internal/video"
 )
 
@@ -36,6 +39,21 @@ func (w *window) Remedy(err error) (string, func()) {
 		return "Choose their frame…", func() { anatomy.CheckContacts(h) }
 	case need == review.NeedVideo, is[*video.Error](err):
 		return "Load a video…", func() { video.Ask(h) }
+	case need == review.NeedComponents:
+		return "Compute ICA…", func() { components.Ask(h) }
+	case need == review.NeedRecompute, need == review.NeedStored:
+		return "Compute again", func() { components.Recompute(h) }
+	case need == review.NeedTicks, need == review.NeedTwoTicks:
+		return "Show the cards", func() {
+			h.Look(func(v *casefile.View) { v.Components.Order = casefile.ByScore })
+			h.Show("cards", false)
+		}
+	case need == review.NeedChannels:
+		return "Use the selected channels", func() { components.GraphSelected(h) }
+	case need == review.NeedSecond:
+		return "Load it…", func() { anatomy.AskSecond(h) }
+	case is[*review.DisplayError](err):
+		return "Show the recording", func() { traces.ShowSignals(h, casefile.AsRecorded) }
 	case errors.Is(err, engine.ErrCancelled):
 		return "Compute it", h.Session.Retry
 	}

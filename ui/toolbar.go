@@ -74,7 +74,7 @@ func (t *toolbar) update(st *review.State) {
 	// The gain shown is that of the selected trace's type, or of the top one's.
 	if visible := st.Visible(); len(visible) > 0 {
 		shown := append(st.Selected(), visible[min(view.First, len(visible)-1)])[0].Type
-		t.gain.Label(figure.TypeName(shown) + " " + figure.Voltage(view.TypeGain(shown)) + "/cm")
+		t.gain.Label(figure.TypeName(shown) + " " + figure.GainText(shown, view.TypeGain(shown)) + "/cm")
 	}
 	for kind, button := range t.marks {
 		button.Light(kind == t.host.Tool)

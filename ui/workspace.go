@@ -11,6 +11,7 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/brain"
+	"ictus/ui/internal/components"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/mri"
 	"ictus/ui/internal/onset"
@@ -60,6 +61,7 @@ func newWorkspace(w *window) *workspace {
 		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h))),
 		ws.newPane(resultsPane, "Results",
 			&section{title: "Onset", views: []host.View{onset.NewTable(h), onset.NewHeatMap(h), onset.NewRatio(h), onset.NewRegions(h), onset.NewTrust(h)}},
+			&section{title: "Components", views: []host.View{components.NewCards(h), components.NewGraph(h), components.NewSources(h)}},
 			one(ws.video)),
 	}
 	ws.content = container.NewBorder(ws.toolbar.content, nil, nil, nil, ws.stage)
@@ -170,6 +172,9 @@ func (ws *workspace) showView(view host.View) {
 		if slices.Contains(p.views, view) {
 			ws.reveal(p)
 			ws.window.Look(func(v *casefile.View) { v.Tabs = casefile.With(v.Tabs, view.Figure(), p.id) })
+			if raiser, ok := view.(host.Raiser); ok {
+				raiser.Raised()
+			}
 		}
 	}
 }

@@ -15,6 +15,8 @@ const (
 	DC      Type = "DC"
 	Trigger Type = "TRIG"
 	Other   Type = "MISC"
+	// Component is the time course of an independent component.
+	Component Type = "ICA"
 )
 
 // Brain reports whether channels of this type record the brain, and so take

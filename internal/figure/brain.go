@@ -1,9 +1,11 @@
 package figure
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -17,13 +19,21 @@ import (
 type Brain struct {
 	Stage
 	View casefile.BrainView
+	// Second is the second implantation, drawn beside the first if it has an Implant.
+	Second Stage
 }
 
 // ShowBrain returns the brain as the camera sees it.
 func ShowBrain(st *review.State) Shown {
 	stage, shown := showStage(st, st.View.Brain.Layer, false)
 	if stage.Implant.Get() != nil {
-		shown.Figure = Brain{stage, st.View.Brain}
+		f := Brain{Stage: stage, View: st.View.Brain}
+		if f.View.Second {
+			var own Shown
+			f.Second, own = stage.beside(st)
+			shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+		}
+		shown.Figure = f
 		if shown.Err == nil && !stage.anatomy().HasCortex() {
 			shown.Err = review.NeedCortex
 		}
@@ -35,7 +45,7 @@ func ShowBrain(st *review.State) Shown {
 func Preview(implant *review.Implant, source *review.Source, camera viewer3d.Camera) Brain {
 	view := casefile.DefaultView().Brain
 	view.Camera = camera
-	return Brain{Stage{Implant: Refer(implant), Source: Refer(source), Layer: casefile.Electrodes}, view}
+	return Brain{Stage: Stage{Implant: Refer(implant), Source: Refer(source), Layer: casefile.Electrodes}, View: view}
 }
 
 // Draw implements Figure.
@@ -43,6 +53,20 @@ func (f Brain) Draw(_ context.Context, c paint.Canvas) error {
 	f.Render(c, new(viewer3d.Renderer), viewer3d.Fine)
 	return nil
 }
+
+// Caption implements Figure.
+func (f Brain) Caption() string {
+	if f.Second.Implant.Get() == nil {
+		return f.Stage.Caption()
+	}
+	text := "On the right, the second implantation."
+	if f.Second.Scores != nil {
+		text = "On the right, the second implantation with the index that it had when it was imported."
+	}
+	return sentences(f.Stage.Caption(), text)
+}
+
+var renderers = sync.Pool{New: func() any { return new(viewer3d.Renderer) }}
 
 // Marker is a trace's ball in a picture of the brain.
 type Marker struct {
@@ -79,6 +103,13 @@ func (p BrainPicture) MarkerAt(at paint.Point) (Marker, bool) {
 
 // Render draws the figure with a renderer that the caller keeps between frames.
 func (f Brain) Render(c paint.Canvas, renderer *viewer3d.Renderer, quality viewer3d.Quality) BrainPicture {
+	if f.Second.Implant.Get() != nil {
+		half := c.Bounds.W / 2
+		spare := renderers.Get().(*viewer3d.Renderer)
+		Brain{Stage: f.Second, View: f.View}.Render(c.Sub(c.Bounds.Inset(half, 0, 0, 0)), spare, quality)
+		renderers.Put(spare)
+		c = c.Sub(c.Bounds.Inset(0, 0, half, 0))
+	}
 	legend := f.legend()
 	area := c.Bounds.Inset(14, 18, 14, 14)
 	if legend.scale.Ramp != nil {
@@ -88,7 +119,7 @@ func (f Brain) Render(c paint.Canvas, renderer *viewer3d.Renderer, quality viewe
 	if picture.UnitsPerMM == 0 {
 		return picture
 	}
-	f.drawLabels(c, lens, picture)
+	f.drawLabels(c, lens, &picture)
 	drawSides(c, area, f.View.Camera)
 	legend.draw(c, c.Bounds)
 	f.drawTemplateNotice(c, c.Bounds.H-9)

@@ -16,6 +16,8 @@ import (
 type labeller struct {
 	canvas paint.Canvas
 	taken  []paint.Rect
+	// dipoles are those that were labelled, and so can be picked.
+	dipoles []Marker
 }
 
 // put draws a label as near to a point as there is room, at least some way off.
@@ -43,7 +45,7 @@ func (l *labeller) put(at paint.Point, away float64, text string, style paint.St
 
 // drawLabels names the selected trace, or with none the best one, and then the
 // electrodes.
-func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture) {
+func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture) {
 	labels := labeller{canvas: c}
 	named := f.Selected
 	if (named == "" || !c.Screen) && !f.View.HideLabels {
@@ -65,6 +67,11 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture) {
 		c.HLine(at.X-7, at.X+7, at.Y, 2, c.Accent)
 		c.VLine(at.X, at.Y-7, at.Y+7, 2, c.Accent)
 	}
+	f.drawDipoles(c, &labels, picture.UnitsPerMM, func(p r3.Vec) (paint.Point, bool) {
+		at, _, _ := lens.see(p)
+		return at, true
+	})
+	picture.Markers = append(picture.Markers, labels.dipoles...)
 	if f.View.HideLabels {
 		return
 	}
@@ -83,7 +90,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture BrainPicture) {
 		}
 		if at, _, seen := lens.see(end); seen {
 			far := f.farSide(end)
-			labels.put(at, 2, e.Name+far, paint.Style{Size: 11, Bold: far == "", Ink: GroupColor(c.Theme, f.Source.Get(), e.Name)})
+			labels.put(at, 2, e.Name+far, paint.Style{Size: 11, Bold: far == "", Ink: f.electrodeInk(c.Theme, e.Name)})
 		}
 	}
 }

@@ -65,6 +65,9 @@ func Views() []View {
 		{"ratio", "Energy ratio and detections", ShowRatioMap},
 		{"regions", "Peaks by region", ShowRegions},
 		{"trust", "Can I trust it?", ShowTrust},
+		{"cards", "Components", ShowCards},
+		{"graph", "h² graph", ShowGraph},
+		{"sources", "Table of sources", ShowSources},
 	}
 }
 

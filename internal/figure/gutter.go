@@ -97,7 +97,7 @@ func (f Traces) drawScales(c paint.Canvas, l TraceLayout, traces []eeg.Derivatio
 	var types []eeg.Type
 	var taken []paint.Rect
 	for i, d := range traces {
-		if f.View.Gain(d) != f.View.TypeGain(d.Type) || d.Unit != eeg.Microvolts {
+		if f.View.Gain(d) != f.View.TypeGain(d.Type) || (d.Unit != eeg.Microvolts && d.Type != eeg.Component) {
 			y := l.Rows.Box(l.Rows.First + i).Center().Y
 			text := paint.Number(f.View.Gain(d), 3) + " " + Unit(d)
 			c.Text(x, y-4.5, style.Fit(text, rightMargin-5-l.Rows.Track().W), style)
@@ -121,7 +121,7 @@ func (f Traces) drawScales(c paint.Canvas, l TraceLayout, traces []eeg.Derivatio
 		}
 		c.VLine(x, box.Y, box.Bottom(), 2, c.Ink)
 		c.Text(x+4, box.Y+7, TypeName(t), muted(c, style))
-		c.Text(x+4, box.Y+19, Voltage(f.View.TypeGain(t)), style)
+		c.Text(x+4, box.Y+19, GainText(t, f.View.TypeGain(t)), style)
 		c.Text(x+4, box.Y+31, up, muted(c, style))
 		box.Y -= paint.CM + 10
 	}
@@ -144,6 +144,14 @@ func TypeName(t eeg.Type) string {
 		return "Other"
 	}
 	return string(t)
+}
+
+// GainText writes the height of a centimetre for a type of channel.
+func GainText(t eeg.Type, gain float64) string {
+	if t == eeg.Component {
+		return paint.Number(gain, 3) + " SD"
+	}
+	return Voltage(gain)
 }
 
 // Voltage writes a round number of µV in the unit that keeps it short.

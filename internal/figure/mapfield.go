@@ -44,7 +44,7 @@ func (f mapField) legend() legend {
 	}
 	if f.delay {
 		keys[0].text = "not recruited"
-		return legend{"Delay from onset", delayScale(im.Map.Inputs.Latencies), keys}
+		return legend{title: "Delay from onset", scale: delayScale(im.Map.Inputs.Latencies), keys: keys}
 	}
 	top, threshold := im.Top[f.latency], im.Threshold(f.latency, f.alpha)
 	if f.whole {
@@ -59,7 +59,7 @@ func (f mapField) legend() legend {
 		threshold = 0 // nothing was sampled
 	}
 	scale := paint.Scale{Ramp: paint.Heat, Low: math.Floor(10*threshold) / 10, High: math.Ceil(max(top, threshold+2)), Unit: "t"}
-	return legend{tTitle(im.Map, f.latency), scale, keys}
+	return legend{title: tTitle(im.Map, f.latency), scale: scale, keys: keys}
 }
 
 func (f mapField) caption() string {

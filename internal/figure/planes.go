@@ -103,11 +103,12 @@ func (p Plane) drawSides(c paint.Canvas, midline float64) {
 	white, shade := paint.RGB(0xffffff), paint.Alpha(paint.RGB(0), 0.55)
 	style := paint.Style{Size: 11, Align: paint.Middle, Ink: paint.RGB(0xb8c0cc)}
 	text := p.Name
-	if p.Right.X != 0 {
+	switch {
+	case p.Right.X != 0:
 		style.Size, style.Bold, style.Ink = 14, true, white
-	} else if p.Center.X < midline {
+	case p.Center.X < midline:
 		text += ", L"
-	} else {
+	default:
 		text += ", R"
 	}
 	c.Tag(p.Box.X+9, p.Box.Center().Y, letter(r3.Scale(-1, p.Right)), style, shade)

@@ -46,7 +46,7 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 	coloured := f.Field != nil || slices.ContainsFunc(balls, func(b ball) bool { return b.ink.A > 0 })
 	drawn := map[string]r3.Vec{}
 	for _, e := range f.electrodes() {
-		ink := GroupColor(theme, f.Source.Get(), e.Name)
+		ink := f.electrodeInk(theme, e.Name)
 		if coloured {
 			ink = theme.Pick(0x7d8693, 0x9aa3b1) // colour is kept for the result
 		}
@@ -64,14 +64,13 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 	}
 	var markers []Marker
 	for _, b := range balls {
-		d, _ := f.Source.Get().Trace(b.trace)
-		first, ok := drawn[d.Contacts[0]]
-		last, also := drawn[d.Contacts[len(d.Contacts)-1]]
+		first, ok := drawn[b.Contacts[0]]
+		last, also := drawn[b.Contacts[len(b.Contacts)-1]]
 		if !ok || !also {
 			continue
 		}
-		marker := Marker{Trace: b.trace, Position: r3.Scale(0.5, r3.Add(first, last)), Radius: plainRadius + (fullRadius-plainRadius)*b.size, standing: b.size > 0}
-		if d.Type == eeg.Scalp {
+		marker := Marker{Trace: b.Name, Position: r3.Scale(0.5, r3.Add(first, last)), Radius: plainRadius + (fullRadius-plainRadius)*b.size, standing: b.size > 0}
+		if b.Type == eeg.Scalp {
 			marker.Radius *= 2
 		}
 		if b.ink.A > 0 {
@@ -87,7 +86,7 @@ func (f Brain) electrodes() []review.Electrode {
 	implant := f.Implant.Get()
 	return slices.DeleteFunc(slices.Clone(implant.Electrodes), func(e review.Electrode) bool {
 		if e.Type == eeg.Scalp {
-			return implant.Intracranial() && !f.View.Scalp
+			return implant.Intracranial() && !f.View.Scalp && !f.Weights.onScalp()
 		}
 		left := anatomy.Bounds(e.Positions()).Center().X < implant.Anatomy.Bounds.Center().X
 		return f.View.Only != "" && left != (f.View.Only == anatomy.Left)

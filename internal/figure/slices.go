@@ -91,6 +91,10 @@ func (f Slices) Draw(_ context.Context, c paint.Canvas) error {
 		f.drawMetal(onBlack, p)
 		f.drawContacts(onBlack, p)
 		f.drawCrosshair(onBlack, p)
+		f.drawDipoles(onBlack, nil, p.UnitsPerMM, func(point r3.Vec) (paint.Point, bool) {
+			at, off := p.Project(point)
+			return at, off < 2*sliceReach
+		})
 		p.drawSides(onBlack, f.anatomy().Bounds.Center().X)
 	}
 	f.drawLegend(c.Sub(l.Legend))
@@ -187,7 +191,7 @@ func (f Slices) drawContacts(c paint.Canvas, p Plane) {
 	black := paint.RGB(0)
 	balls := f.balls(c.Theme)
 	for _, e := range f.Implant.Get().Electrodes {
-		ink := GroupColor(c.Theme, f.Source.Get(), e.Name)
+		ink := f.electrodeInk(c.Theme, e.Name)
 		var label *paint.Point
 		for _, contact := range e.Contacts {
 			if at, off := p.Project(contact.Position); (off < sliceReach || f.Projected) && e.Type != eeg.Scalp {

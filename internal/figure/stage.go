@@ -3,7 +3,6 @@ package figure
 import (
 	"cmp"
 	"image/color"
-	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -21,8 +20,17 @@ type Stage struct {
 	Layer   casefile.Layer
 	Results Results
 	Field   Field
-	// Remark follows the title.
-	Remark string
+	// Weights is the component whose topography is on the contacts.
+	Weights Weights
+	// Dipoles holds the ticked components' sources, and Featured is Field's.
+	Dipoles  Same[review.Sources]
+	Featured Same[review.Finding]
+	// Scores is the index that came with a second implantation.
+	Scores []casefile.Score
+	// Title, where set, replaces the result's.
+	Title string
+	// OffMap is set where the result is not that of the cursor's time.
+	OffMap bool
 
 	Selected string
 	// Position is the selected place. It is the user's own pick where Pointed is
@@ -60,10 +68,10 @@ func showStage(st *review.State, layer casefile.Layer, inVolume bool) (Stage, Sh
 	}
 	if timed := layer == casefile.ContactT || layer == casefile.MapT; timed && st.OffMap() {
 		if st.View.Playing {
-			s.Remark = "No map at this time"
+			s.Title = "No map at this time"
 			return s, shown
 		}
-		s.Remark = " (not at the cursor)"
+		s.OffMap = true
 	}
 	switch layer {
 	case casefile.MapT, casefile.MapDelay:
@@ -72,6 +80,9 @@ func showStage(st *review.State, layer casefile.Layer, inVolume bool) (Stage, Sh
 		if image.Value != nil {
 			s.Field = newMapField(st, image.Value, layer == casefile.MapDelay)
 		}
+	case casefile.Topography, casefile.SourceMap, casefile.BlindSpots:
+		own := s.addComponents(st)
+		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
 	default:
 		ranking, _ := st.Ranking() // electrodes are shown without it
 		s.Results, shown.Stale = results(ranking), shown.Stale || ranking.Stale
@@ -84,7 +95,8 @@ func Crosshair(st *review.State, implant *review.Implant) r3.Vec {
 	if st.View.HasPosition {
 		return st.View.Position.Vec()
 	}
-	if d, ok := st.Focus(); ok {
+	if source, err := st.Source(); err == nil {
+		d, _ := source.Trace(st.Focus())
 		if p, ok := implant.Position(d); ok {
 			return p
 		}
@@ -94,40 +106,13 @@ func Crosshair(st *review.State, implant *review.Implant) r3.Vec {
 
 func (s Stage) anatomy() *review.Anatomy { return s.Implant.Get().Anatomy }
 
-func (s Stage) measure() measure { return measureOf(s.Results.Ranking(), s.Layer) }
-
-// ball is a trace's result, drawn at its place.
-type ball struct {
-	trace    string
-	position r3.Vec
-	// size runs from 0 to 1, and is 0 below the threshold. The ink is clear where
-	// the trace has no value.
-	size float64
-	ink  color.NRGBA
-}
-
-func quietInk(t paint.Theme) color.NRGBA { return t.Pick(0xaab1bb, 0x8d96a3) }
-
-// balls returns one for each trace that has a position.
-func (s Stage) balls(t paint.Theme) []ball {
-	var balls []ball
-	m, rows := s.measure(), rowsByName(s.Results.Ranking())
-	for _, d := range s.Source.Get().Traces {
-		position, ok := s.Implant.Get().Position(d)
-		if !ok {
-			continue
-		}
-		b := ball{trace: d.Name, position: position}
-		if row, ok := rows[d.Name]; ok && m.known {
-			if value := row.Value(m.column); m.stands(row) {
-				b.size, b.ink = 0.15+0.85*m.scale.Fraction(value), m.scale.Color(value)
-			} else if m.column == casefile.ByDelay || !math.IsNaN(value) {
-				b.ink = quietInk(t)
-			}
-		}
-		balls = append(balls, b)
+func (s Stage) measure() measure {
+	if s.Layer != casefile.SourceMap {
+		return measureOf(s.Results.Ranking(), s.Layer)
 	}
-	return balls
+	m := indexMeasure(s.Results.Ranking())
+	m.scale = greenIndex
+	return m
 }
 
 // best names the trace with the highest result on the contacts, or is "".
@@ -155,7 +140,7 @@ func (s Stage) ValueText(trace string) string {
 
 // Describe says where a point is and what the field holds there.
 func (s Stage) Describe(p r3.Vec) []string {
-	lines := []string{paint.Fixed(p.X, 0) + ", " + paint.Fixed(p.Y, 0) + ", " + paint.Fixed(p.Z, 0) + " mm"}
+	lines := []string{positionText(p) + " mm"}
 	if region := s.anatomy().Region(p); region != "" {
 		lines = append(lines, region)
 	}
@@ -169,35 +154,57 @@ func (s Stage) Describe(p r3.Vec) []string {
 
 func (s Stage) legend() legend {
 	var l legend
-	if s.Field != nil {
-		l = s.Field.legend()
-	} else if m := s.measure(); m.known && len(s.Implant.Get().Electrodes) > 0 {
+	switch m := s.measure(); {
+	case s.Field != nil:
+		if l = s.Field.legend(); m.known || s.Scores != nil {
+			l.also = greenIndex
+		}
+	case s.Scores != nil:
+		l.scale = greenIndex
+	case s.Weights.Component > 0:
+		l = legend{title: "Topography of " + review.ComponentName(s.Weights.Component), scale: weightScale}
+	case m.known && len(s.Implant.Get().Electrodes) > 0:
 		l = legend{title: m.title, scale: m.scale, keys: []key{{quietInk(paint.Light()), m.below}}}
 	}
-	if l.title != "" || (s.Remark != "" && s.Remark[0] != ' ') {
-		l.title += s.Remark
+	if l.title != "" && s.OffMap {
+		l.title += " (not at the cursor)"
 	}
+	l.title = cmp.Or(s.Title, l.title)
 	return l
 }
 
 func (s Stage) layerCaption() string {
+	var parts []string
 	if s.Field != nil {
-		return s.Field.caption()
+		parts = append(parts, s.Field.caption())
 	}
-	return ""
+	if c := s.Weights.Components.Get(); c != nil {
+		parts = append(parts, "Weights of "+review.ComponentName(s.Weights.Component)+" on the contacts, relative to the largest.", ICACaption(c))
+	}
+	if s.Field != nil && s.measure().known {
+		parts = append(parts, "Green spheres: epileptogenicity index of 0.3 or more.", indexCaption(s.Results.Ranking()))
+	}
+	return sentences(parts...)
+}
+
+func anatomyCaption(a *review.Anatomy) string {
+	if a.Template {
+		return "Brain: " + a.Name + ", not the patient's own anatomy."
+	}
+	return "Brain: the patient's own."
 }
 
 func (s Stage) anatomyCaption() string {
-	text := "Brain: the patient's own."
-	if a := s.anatomy(); a.Template {
-		text = "Brain: " + a.Name + ", not the patient's own anatomy."
-	}
-	return sentences(text, s.Implant.Get().Warning())
+	return sentences(anatomyCaption(s.anatomy()), s.Implant.Get().Warning())
+}
+
+func positionText(p r3.Vec) string {
+	return paint.Fixed(p.X, 0) + ", " + paint.Fixed(p.Y, 0) + ", " + paint.Fixed(p.Z, 0)
 }
 
 // Caption implements Figure.
 func (s Stage) Caption() string {
-	if m := s.measure(); m.known {
+	if m := s.measure(); m.known && s.Field == nil {
 		return sentences(m.title+".", rankingCaption(s.Results.Ranking()), s.anatomyCaption())
 	}
 	return sentences(s.layerCaption(), s.anatomyCaption())
@@ -211,9 +218,10 @@ func (s Stage) drawTemplateNotice(c paint.Canvas, y float64) {
 
 // legend explains the colours of a picture of the brain.
 type legend struct {
-	title string
-	scale paint.Scale // with no Ramp, no bar is drawn
-	keys  []key
+	title       string
+	scale, also paint.Scale // with no Ramp, no bar is drawn
+	note        string
+	keys        []key
 }
 
 // key is a colour that is not on the scale.
@@ -227,9 +235,15 @@ type key struct {
 func (l legend) draw(c paint.Canvas, area paint.Rect) {
 	title := paint.Style{Bold: true}
 	c.Text(area.X+6, area.Y+11, title.Fit(l.title, area.W-50), title)
-	if l.scale.Ramp != nil {
-		c.ColorBar(paint.Rect{X: area.Right() - 40, Y: area.Y + 26, W: 10, H: min(150, max(24, area.H/2-48))}, l.scale)
+	bar := paint.Rect{X: area.Right() - 40, Y: area.Y + 26, W: 10, H: min(150, max(24, area.H/2-48))}
+	for _, scale := range []paint.Scale{l.scale, l.also} {
+		if scale.Ramp != nil {
+			c.ColorBar(bar, scale)
+			bar.Y, bar.H = bar.Bottom()+30, max(20, bar.H/2)
+		}
 	}
+	note := muted(c, smallRight)
+	c.Text(area.Right()-6, area.Bottom()-22, note.Fit(l.note, area.W-10), note)
 	for i, k := range l.keys {
 		y := area.Bottom() - 9 - 13*float64(len(l.keys)-1-i)
 		c.Text(area.Right()-17, y, k.text, muted(c, smallRight))

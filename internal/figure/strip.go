@@ -25,7 +25,7 @@ func ShowStrip(st *review.State) Shown {
 	if field, ok := stage.Field.(mapField); ok {
 		field.whole = true
 		stage.Field = field
-		shown.Figure = Strip{Brain{stage, st.View.Brain}, st.Latency()}
+		shown.Figure = Strip{Brain{Stage: stage, View: st.View.Brain}, st.Latency()}
 	}
 	return shown
 }

@@ -128,18 +128,9 @@ func (f TimeFreq) sampler(row int, height float64) func(t float64) float64 {
 // Draw implements Figure.
 func (f TimeFreq) Draw(_ context.Context, c paint.Canvas) error {
 	in, l, scale := f.Result.Get().Inputs, f.Layout(c.Bounds), f.Scale()
-	seconds, blank := f.Page.Duration(), c.Grid
 	for row := range l.Rows.Count {
 		box := l.Rows.Box(row)
-		c.Shade(box, func(v float64) func(float64) color.NRGBA {
-			at := f.sampler(row, 1-v)
-			return func(u float64) color.NRGBA {
-				if value := at(f.Page.From + u*seconds); !math.IsNaN(value) {
-					return scale.Color(value)
-				}
-				return blank
-			}
-		})
+		f.shade(c, Axis{f.Page, box}, row)
 		if row > 0 {
 			c.HLine(box.X, box.Right(), box.Y, 1, c.Background)
 		}
@@ -166,6 +157,20 @@ func (f TimeFreq) Draw(_ context.Context, c paint.Canvas) error {
 	f.drawRelative(c, l.Axis, l.Plot.Bottom()+9)
 	c.ColorBar(paint.Rect{X: l.Plot.Right() + 9, Y: l.Plot.Y + 18, W: 10, H: max(10, min(200, l.Plot.H-20))}, scale)
 	return nil
+}
+
+// shade fills a plot with one row of the result.
+func (f TimeFreq) shade(c paint.Canvas, a Axis, row int) {
+	scale, seconds, blank := f.Scale(), a.Span.Duration(), c.Grid
+	c.Shade(a.Plot, func(v float64) func(float64) color.NRGBA {
+		at := f.sampler(row, 1-v)
+		return func(u float64) color.NRGBA {
+			if value := at(a.Span.From + u*seconds); !math.IsNaN(value) {
+				return scale.Color(value)
+			}
+			return blank
+		}
+	})
 }
 
 // drawFrequencies draws a row's frequency axis, with the analysis band on it.

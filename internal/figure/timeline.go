@@ -8,6 +8,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/review/casefile"
 )
 
 const (
@@ -33,6 +34,9 @@ type Timeline struct {
 
 // NewTimeline returns the axis of the page on screen.
 func NewTimeline(st *review.State, source *review.Source) Timeline {
+	if recording, err := st.Source(); err == nil {
+		source = recording // every view has the same gutter, whatever it shows
+	}
 	t := Timeline{Page: st.View.Traces.Page(), Start: source.Header().Start}
 	if t.Gutter = nameWidth(source.Traces) + barsWidth + 18; labelled(st) {
 		t.Gutter += regionWidth
@@ -45,7 +49,7 @@ func NewTimeline(st *review.State, source *review.Source) Timeline {
 
 // labelled reports whether the traces have anatomical labels beside them.
 func labelled(st *review.State) bool {
-	if st.View.Traces.HideRegions || len(st.Implantation.Contacts) == 0 {
+	if st.View.Traces.HideRegions || len(st.Implantation.Contacts) == 0 || st.View.Traces.Signals == casefile.AllComponents {
 		return false
 	}
 	a := st.Anatomy()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"ictus/analysis/dsp"
@@ -31,13 +32,15 @@ type Traces struct {
 	// Mark is the selected mark's ID.
 	Mark    int
 	Results Results
+	// Ticked lists the ticked components, where the page has to do with them.
+	Ticked []int
 	// Implant gives the anatomical labels, and is nil where none are shown.
 	Implant Same[review.Implant]
 }
 
 // ShowTraces returns the page on screen.
 func ShowTraces(st *review.State) Shown {
-	source, err := st.Source()
+	source, err := st.Displayed()
 	if err != nil {
 		return Shown{Err: err}
 	}
@@ -49,7 +52,16 @@ func ShowTraces(st *review.State) Shown {
 		return Shown{Err: errors.New("every channel is hidden: tick an electrode in the list on the left")}
 	}
 	f.Events = eventsIn(st.Events(), f.Page)
-	ranking, _ := st.Ranking() // the traces do without it
+	if f.View.Signals != casefile.AsRecorded {
+		f.Ticked = st.Ticked()
+	}
+	var ranking review.Ranking
+	switch f.View.Signals {
+	case casefile.AllComponents:
+		return Shown{Figure: f, Stale: st.Cards().Pending} // which gives their order
+	case casefile.AsRecorded, casefile.TickedAbove:
+		ranking, _ = st.Ranking() // the traces do without it
+	}
 	f.Results = results(ranking)
 	if !labelled(st) {
 		return Shown{Figure: f, Stale: ranking.Stale}
@@ -82,10 +94,37 @@ func FilterText(spec dsp.FilterSpec) string {
 // Caption implements Figure.
 func (f Traces) Caption() string {
 	text := fmt.Sprintf("Traces: %s montage, %s, %s.", f.Source.Get().Montage, FilterText(f.Filter), f.polarity())
+	switch f.View.Signals {
+	case casefile.AllComponents:
+		text = fmt.Sprintf("Independent components in standard deviations: %s, %s.", FilterText(f.Filter), f.polarity())
+	case casefile.OnlyTicked, casefile.WithoutTicked:
+		text += " Shown " + f.projection() + "."
+	}
 	if implant := f.Implant.Get(); implant != nil && implant.Anatomy.Template {
 		text += " Regions are the template's, not the patient's."
 	}
 	return text
+}
+
+// projection says how the ticked components have changed the traces, or is "".
+func (f Traces) projection() string {
+	names := make([]string, len(f.Ticked))
+	for i, n := range f.Ticked {
+		names[i] = review.ComponentName(n)
+	}
+	switch {
+	case f.View.Signals == casefile.OnlyTicked:
+		return "with only " + review.List(names)
+	case f.View.Signals == casefile.WithoutTicked && len(names) > 0:
+		return "without " + review.List(names)
+	}
+	return ""
+}
+
+// TickBox returns the box beside a component's trace.
+func (f Traces) TickBox(l TraceLayout, row int) paint.Rect {
+	side := min(12, l.Rows.Height-1)
+	return paint.Rect{X: f.Gutter - barsWidth, Y: l.Rows.Box(row).Center().Y - side/2, W: side, H: side}
 }
 
 func (f Traces) polarity() string {
@@ -179,6 +218,13 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 		if d.Bad {
 			lines[i].Ink = c.Pick(0xc4c9d1, 0x474e59)
 		}
+		if n := review.ComponentOf(d.Name); n > 0 {
+			ticked := slices.Contains(f.Ticked, n)
+			if lines[i].Ink = c.Pick(0x3e4c63, 0xb4c2d8); ticked {
+				lines[i].Ink = tickedInk(c.Theme)
+			}
+			drawTick(c, f.TickBox(l, row), ticked)
+		}
 		if f.Selected[d.Name] && c.Screen {
 			l.Rows.drawSelection(c, row)
 		}
@@ -192,6 +238,10 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 	f.drawBars(c, l)
 	f.drawScales(c, l, reader.Traces)
 	l.Rows.drawScrollBar(c)
+	if text := f.projection(); text != "" {
+		style := paint.Style{Size: 11, Bold: true, Ink: c.Warning}
+		c.Tag(l.Plot.X+6, l.Plot.Bottom()-10, style.Fit("Not the recording: "+text, l.Plot.W-70), style, c.Background)
+	}
 	return page, nil
 }
 

@@ -154,8 +154,8 @@ func (st *State) Anatomy() engine.Result[Anatomy] {
 }
 
 // SetAnatomy shows the case on the anatomy at some paths, or with none on the
-// template. Where they cannot be read, nothing changes. The scan is dropped, since
-// it was aligned to the old anatomy.
+// template. Where they cannot be read, nothing changes. The scan and the BEM
+// surfaces are dropped, since they went with the old anatomy.
 func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, error) {
 	if s.ReadOnly != nil {
 		return nil, s.ReadOnly
@@ -175,7 +175,7 @@ func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, er
 	s.slots.anatomy.Put(s.engine, engine.KeyOf(absolute), a)
 	return a, s.edit("change anatomy", func(st *State) error {
 		if !slices.Equal(st.Content.Anatomy, absolute) {
-			st.Content.Anatomy, st.Content.Scan, st.View.HasPosition = absolute, casefile.Scan{}, false
+			st.Content.Anatomy, st.Content.Scan, st.Content.Head, st.View.HasPosition = absolute, casefile.Scan{}, "", false
 		}
 		return nil
 	})

@@ -30,6 +30,9 @@ func ReadContacts(a *Anatomy, path string) (*Import, error) {
 		return nil, err
 	}
 	in := NewImport(a, casefile.NewImplantation(filepath.Base(path), table.Frame, table.Contacts))
+	if in.Path, err = filepath.Abs(path); err != nil {
+		return nil, err
+	}
 	in.Notes = append(in.Notes, table.Warnings...)
 	if len(table.Skipped) > 0 {
 		in.Notes = append(in.Notes, "No position is given for "+List(table.Skipped)+".")

@@ -170,6 +170,7 @@ func (s *Session) RemoveRecording(id int) error {
 		st.Recordings = slices.DeleteFunc(slices.Clone(st.Recordings), func(r casefile.Recording) bool { return r.ID == id })
 		st.Seizures = slices.DeleteFunc(slices.Clone(st.Seizures), func(z casefile.Seizure) bool { return z.Recording == id })
 		st.deleteMarks(func(m casefile.Mark) bool { return m.Recording == id })
+		st.deleteDecompositions(func(d casefile.Decomposition) bool { return d.Recording == id })
 		return nil
 	})
 }

@@ -16,6 +16,9 @@ import (
 	"ictus/internal/review/engine"
 )
 
+// ScalpSuffix ends the name of a scalp channel that a depth contact also has.
+const ScalpSuffix = "(scalp)"
+
 // Contact is a contact at its place on the anatomy.
 type Contact struct {
 	// Name is its channel's where it was recorded.
@@ -117,7 +120,7 @@ func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Impla
 		}
 		if channels[i].Type.Intracranial() {
 			im.Unplaced = append(im.Unplaced, name)
-		} else if p, ok := a.ScalpPosition(strings.TrimSuffix(name, "(scalp)")); ok {
+		} else if p, ok := a.ScalpPosition(strings.TrimSuffix(name, ScalpSuffix)); ok {
 			im.add(eeg.Channel{Name: name, Type: eeg.Scalp}, Contact{Position: p, Standard: true})
 		}
 	}
@@ -180,6 +183,19 @@ func (im *Implant) shape(e Electrode) (t eeg.Type, columns int) {
 		return eeg.ECoG, columns
 	}
 	return eeg.SEEG, 0
+}
+
+// Contacts returns those whose positions were given, except one electrode's.
+func (im *Implant) Contacts(except string) []anatomy.Contact {
+	var contacts []anatomy.Contact
+	for _, e := range im.Electrodes {
+		for _, c := range e.Contacts {
+			if e.Name != except && !c.Standard {
+				contacts = append(contacts, anatomy.Contact{Name: c.Name, Position: c.Position})
+			}
+		}
+	}
+	return contacts
 }
 
 // Intracranial reports whether any electrode lies inside the skull.

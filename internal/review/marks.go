@@ -186,11 +186,12 @@ func (s *Session) SetGroup(chosen map[int]bool) error {
 	})
 }
 
-// DeleteSeizure removes a seizure with its onset, baseline and end.
+// DeleteSeizure removes a seizure with its onset, baseline, end and components.
 func (s *Session) DeleteSeizure(id int) error {
 	return s.edit("delete seizure", func(st *State) error {
 		st.Seizures = slices.DeleteFunc(slices.Clone(st.Seizures), func(z casefile.Seizure) bool { return z.ID == id })
 		st.deleteMarks(func(m casefile.Mark) bool { return m.Kind.OfSeizure() && m.Seizure == id })
+		st.deleteDecompositions(func(d casefile.Decomposition) bool { return d.Seizure == id })
 		return nil
 	})
 }

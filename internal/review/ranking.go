@@ -134,23 +134,25 @@ func (r Ranking) Sorted(column casefile.Column, reversed bool) []Row {
 	return rows
 }
 
-// Focus returns the trace that the time-frequency map is about: the selected
-// one, or with none selected the best ranked.
-func (st *State) Focus() (eeg.Derivation, bool) {
-	source, err := st.Source()
-	if err != nil {
-		return eeg.Derivation{}, false
+// Focus names the trace that the time-frequency map is about: the selected one, or
+// with none selected the best ranked. It is "" where there is none.
+func (st *State) Focus() string {
+	if st.View.Trace != "" {
+		return st.View.Trace
 	}
-	if d, ok := source.Trace(st.View.Trace); ok {
-		return d, true
+	if visible := st.Visible(); len(visible) > 0 && visible[0].Type == eeg.Component {
+		return visible[0].Name
 	}
 	if r, _ := st.Ranking(); !r.Empty() {
-		if d, ok := source.Trace(r.Sorted(casefile.ByT, false)[0].Trace.Name); ok {
-			return d, true
+		best := r.Sorted(casefile.ByT, false)[0].Trace.Name
+		if _, _, ok := st.lookUp(best); ok { // a stale ranking may be of another montage
+			return best
 		}
 	}
-	if traces, err := source.Analysed(); err == nil {
-		return traces[0], true
+	if source, err := st.Source(); err == nil {
+		if traces, err := source.Analysed(); err == nil {
+			return traces[0].Name
+		}
 	}
-	return eeg.Derivation{}, false
+	return ""
 }

@@ -9,17 +9,25 @@ import (
 
 // slots holds the session's results.
 type slots struct {
-	maps            engine.Slot[Map]
-	ratios          engine.Slot[Ratios]
-	timeFreq        engine.Slot[TimeFreq]
-	activity        engine.Slot[[]float64]
-	anatomy         engine.Slot[Anatomy]
-	scan            engine.Slot[Scan]
-	surface, volume engine.Slot[Image]
-	trust           engine.Slot[Trust]
-	implant         engine.Slot[Implant]
-	index           engine.Memo[engine.Key, Index]
-	events          engine.Memo[eventsKey, []Event]
+	maps                       engine.Slot[Map]
+	ratios                     engine.Slot[Ratios]
+	timeFreq                   engine.Slot[TimeFreq]
+	activity                   engine.Slot[[]float64]
+	anatomy                    engine.Slot[Anatomy]
+	scan                       engine.Slot[Scan]
+	surface, volume            engine.Slot[Image]
+	trust                      engine.Slot[Trust]
+	second                     engine.Slot[Implant]
+	cards                      engine.Slot[Cards]
+	graph                      engine.Slot[Graph]
+	head                       engine.Slot[Head]
+	localizer, secondLocalizer engine.Slot[Localizer]
+	sources                    engine.Slot[Sources]
+	blind, secondBlind         engine.Slot[BlindSpots]
+	displayed                  engine.Memo[engine.Key, Source]
+	implant                    engine.Slot[Implant]
+	index                      engine.Memo[engine.Key, Index]
+	events                     engine.Memo[eventsKey, []Event]
 }
 
 // Need is the error of a result that waits for something from the user. Its text
@@ -28,15 +36,22 @@ type Need string
 
 // What a result can wait for.
 const (
-	NeedOnset    Need = "Mark the seizure's onset: click on it and press O"
-	NeedBaseline Need = "Mark a baseline: press B and drag"
-	NeedTrace    Need = "Click a trace to see its time-frequency map"
-	NeedContacts Need = "Load the contacts' positions to see them in the brain"
-	NeedGroup    Need = "A group needs two seizures or more, each with its onset and baseline"
-	NeedMRI      Need = "This anatomy has no MRI to slice: open one with it"
-	NeedCortex   Need = "This anatomy has no cortex: open a FreeSurfer folder, surfaces, or a T1 without the skull"
-	NeedCheck    Need = "Check the scan's alignment in all three planes: its skull should wrap the brain"
-	NeedVideo    Need = "Load the patient's video to see it in step with the traces"
+	NeedOnset      Need = "Mark the seizure's onset: click on it and press O"
+	NeedBaseline   Need = "Mark a baseline: press B and drag"
+	NeedTrace      Need = "Click a trace to see its time-frequency map"
+	NeedContacts   Need = "Load the contacts' positions to see them in the brain"
+	NeedGroup      Need = "A group needs two seizures or more, each with its onset and baseline"
+	NeedMRI        Need = "This anatomy has no MRI to slice: open one with it"
+	NeedCortex     Need = "This anatomy has no cortex: open a FreeSurfer folder, surfaces, or a T1 without the skull"
+	NeedCheck      Need = "Check the scan's alignment in all three planes: its skull should wrap the brain"
+	NeedVideo      Need = "Load the patient's video to see it in step with the traces"
+	NeedComponents Need = "Separate the recording into independent components, to choose the ictal ones and find their sources"
+	NeedRecompute  Need = "The bad channels or stretches have changed since these components were computed. Compute them again, and the ticks will follow"
+	NeedStored     Need = "The components' file is missing from the case's data folder, or is damaged: compute them again"
+	NeedTicks      Need = "Tick the ictal components on their cards"
+	NeedTwoTicks   Need = "Tick two components or more to see which one leads"
+	NeedChannels   Need = "Select two good channels or more on the traces, with Ctrl or Shift and a click, then choose them for the graph"
+	NeedSecond     Need = "Load a second implantation to show it beside this one"
 )
 
 func (n Need) Error() string { return string(n) }

@@ -41,12 +41,13 @@ func newScan(v *anatomy.Volume, toBrain anatomy.Affine) *Scan {
 		return s
 	}
 	s.Grey = Range{-200, 2800}
-	for at, value := range v.Data {
-		if value > metalHU && len(s.Metal) < mostMetal {
-			i, j, k := at%v.Size[0], at/v.Size[0]%v.Size[1], at/(v.Size[0]*v.Size[1])
-			s.Metal = append(s.Metal, s.ToWorld.Apply(r3.Vec{X: float64(i), Y: float64(j), Z: float64(k)}))
+	listed := 0
+	s.Metal = voxelCenters(s.Volume, func(value float32) bool {
+		if value > metalHU {
+			listed++
 		}
-	}
+		return value > metalHU && listed <= mostMetal
+	})
 	return s
 }
 
@@ -159,14 +160,7 @@ func (s *Session) replaceElectrode(action, name string, points []r3.Vec) error {
 	if err != nil {
 		return err
 	}
-	var placed []anatomy.Contact
-	for _, e := range now.Electrodes {
-		for _, c := range e.Contacts {
-			if e.Name != name && !c.Standard {
-				placed = append(placed, anatomy.Contact{Name: c.Name, Position: c.Position})
-			}
-		}
-	}
+	placed := now.Contacts(name)
 	for i, p := range points {
 		contact := anatomy.Contact{Name: fmt.Sprint(name, i+1), Position: p}
 		if k := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Electrode == name && c.Number == i+1 && c.Pair[0] == "" }); k >= 0 {

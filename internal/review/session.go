@@ -248,7 +248,7 @@ func (s *Session) publish(next *State) {
 // Holds reports whether the path is the case or one of its source files, which
 // no export may replace.
 func (s *Session) Holds(path string) bool {
-	return slices.ContainsFunc(append(s.State().Sources(), s.Path), func(own string) bool { return SameFile(own, path) })
+	return slices.ContainsFunc(append(s.State().Files(), s.Path), func(own string) bool { return SameFile(own, path) })
 }
 
 // SameFile reports whether two paths lead to one existing file.

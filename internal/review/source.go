@@ -107,6 +107,8 @@ func GroupOf(t eeg.Type, electrode string) string {
 		return electrode
 	case t == eeg.Scalp:
 		return "Scalp"
+	case t == eeg.Component:
+		return "Components"
 	}
 	return "Other"
 }
@@ -178,6 +180,14 @@ func (s *Source) usable(span eeg.Span, bad []eeg.Span) []eeg.Span {
 		parts = append(parts, span.Intersect(segment).Without(bad)...)
 	}
 	return parts
+}
+
+// baselineParts is usable, except that it returns nothing where too little is left.
+func (s *Source) baselineParts(span eeg.Span, bad []eeg.Span) []eeg.Span {
+	if parts := s.usable(span, bad); totalDuration(parts) >= shortestBaseline {
+		return parts
+	}
+	return nil
 }
 
 func totalDuration(spans []eeg.Span) float64 {

@@ -21,13 +21,14 @@ type State struct {
 
 // index is what follows from a case's Content, worked out once for each edit.
 type index struct {
-	sources  map[int]*Source
-	failures map[int]error
-	marks    map[int][]casefile.Mark // by recording, in time order
-	bad      map[int][]eeg.Span
-	seizures map[int]Seizure
-	// implantation is the key of the contacts.
-	implantation engine.Key
+	sources    map[int]*Source
+	components map[int]*Components
+	failures   map[int]error           // of recordings and decompositions
+	marks      map[int][]casefile.Mark // by recording, in time order
+	bad        map[int][]eeg.Span
+	seizures   map[int]Seizure
+	// The keys of both implantations' contacts.
+	implantation, second engine.Key
 }
 
 // Seizure is a seizure with its marks, each nil until it is set.
@@ -44,7 +45,8 @@ func (z Seizure) mark(kind casefile.Kind) *casefile.Mark {
 func (s *Session) newIndex(c casefile.Content, old *index) *index {
 	x := &index{
 		sources: map[int]*Source{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
-		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, implantation: engine.KeyOf(c.Implantation),
+		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, components: map[int]*Components{},
+		implantation: engine.KeyOf(c.Implantation), second: engine.KeyOf(c.Second.Implantation),
 	}
 	for _, r := range c.Recordings {
 		f, err := s.file(r)
@@ -77,6 +79,13 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 			}
 			x.seizures[m.Seizure] = z
 		}
+	}
+	for _, d := range c.Decompositions {
+		var kept *Components
+		if old != nil {
+			kept = old.components[d.ID]
+		}
+		x.components[d.ID], x.failures[d.ID] = s.newComponents(x, d, kept)
 	}
 	return x
 }
@@ -134,7 +143,7 @@ func markIndex(marks []casefile.Mark, id int) int {
 
 // Visible returns the traces that are not hidden.
 func (st *State) Visible() []eeg.Derivation {
-	source, err := st.Source()
+	source, err := st.Displayed()
 	if err != nil {
 		return nil
 	}
@@ -143,7 +152,7 @@ func (st *State) Visible() []eeg.Derivation {
 
 // Selected returns the selected traces, in the montage's order.
 func (st *State) Selected() []eeg.Derivation {
-	source, err := st.Source()
+	source, err := st.Displayed()
 	if err != nil {
 		return nil
 	}
@@ -215,6 +224,7 @@ func (st *State) settle(old *State) {
 	if v.Mark != 0 && markIndex(st.RecordingMarks(), v.Mark) < 0 {
 		v.Mark = 0
 	}
+	st.settleComponents(old)
 	v.Brain.Opacity = min(max(v.Brain.Opacity, 0), 1)
 	v.Slices.Zoom, v.Slices.Window = min(max(v.Slices.Zoom, 1), 8), max(v.Slices.Window, 0.02)
 	if old != nil && v.Trace != old.View.Trace && v.Position == old.View.Position {
@@ -230,9 +240,9 @@ func (st *State) settle(old *State) {
 	}
 	duration := source.Header().Duration()
 	page.Start = max(0, min(page.Start, duration-page.Seconds))
-	page.First = max(0, min(page.First, len(source.Traces)-1))
+	page.First = max(0, page.First)
 	v.Cursor = min(max(v.Cursor, 0), duration)
-	if _, ok := source.Trace(v.Trace); !ok {
+	if _, ok := source.Trace(v.Trace); !ok && ComponentOf(v.Trace) == 0 {
 		v.Trace, v.Also = successor(source, old, v.Trace), nil
 	}
 }

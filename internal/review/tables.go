@@ -59,6 +59,9 @@ func Tables() []TableKind {
 		{"ei", "Epileptogenicity index", func(st *State) (Table, error) { return tableOf(st.Index(), (*Index).Table) }},
 		{"regions", "Peaks by region", regionsTable},
 		{"trust", "Ranks under other choices", func(st *State) (Table, error) { return tableOf(st.Trust(), (*Trust).Table) }},
+		{"components", "Components", componentsTable},
+		{"h2", "h² of every pair", func(st *State) (Table, error) { return tableOf(st.Graph(), (*Graph).Table) }},
+		{"sources", "Sources", sourcesTable},
 		{"contacts", "Contacts, with their regions", func(st *State) (Table, error) { return tableOf(st.Implant(), (*Implant).Table) }},
 		{"marks", "Marks", marksTable},
 	}
@@ -96,6 +99,8 @@ func regionsTable(st *State) (Table, error) {
 }
 
 func orNone(text string) string { return cmp.Or(text, "n/a") }
+
+func yesNo(yes bool) string { return map[bool]string{false: "no", true: "yes"}[yes] }
 
 func coordinates(p r3.Vec) []string {
 	return []string{table.Number(p.X), table.Number(p.Y), table.Number(p.Z)}

@@ -35,8 +35,10 @@ type TimeFreqInputs struct {
 	Page   eeg.Span
 	// Baseline holds its good parts. With none, the page's median stands in.
 	Baseline []eeg.Span
-	Cycles   float64
-	ZScore   bool
+	// Rows counts the map's frequencies, and Columns its times.
+	Rows, Columns int
+	Cycles        float64
+	ZScore        bool
 	// Mean averages the traces' maps into one.
 	Mean bool
 }
@@ -57,20 +59,21 @@ func (st *State) TimeFreq() engine.Result[TimeFreq] {
 }
 
 func (st *State) timeFreqJob() engine.Job[TimeFreq] {
-	source, err := st.Source()
-	if err != nil {
+	if _, err := st.Source(); err != nil {
 		return engine.Blocked[TimeFreq](err)
 	}
-	focus, ok := st.Focus()
+	source, focus, ok := st.lookUp(st.Focus())
 	if !ok {
 		return engine.Blocked[TimeFreq](NeedTrace)
 	}
 	view := st.View.TimeFreq
 	in := TimeFreqInputs{
 		Source: source, Traces: []eeg.Derivation{focus}, Title: focus.Name, Page: st.View.Traces.Page(),
-		Cycles: st.Settings.Cycles, ZScore: view.ZScore, Mean: view.Scope == casefile.ElectrodeMean,
+		Rows: timeFreqRows, Columns: timeFreqColumns, Cycles: st.Settings.Cycles, ZScore: view.ZScore, Mean: view.Scope == casefile.ElectrodeMean,
 	}
-	if view.Scope != casefile.OneTrace {
+	if focus.Type == eeg.Component {
+		in.Mean = false
+	} else if view.Scope != casefile.OneTrace {
 		in.Title = GroupOf(focus.Type, focus.Electrode)
 		in.Traces = slices.DeleteFunc(source.Group(in.Title), func(d eeg.Derivation) bool { return d.Bad || d.Rate != focus.Rate })
 		if len(in.Traces) == 0 {
@@ -82,10 +85,7 @@ func (st *State) timeFreqJob() engine.Job[TimeFreq] {
 		}
 	}
 	if baseline := st.Seizure().Baseline; baseline != nil {
-		in.Baseline = source.usable(baseline.Span, st.bad[st.View.Recording])
-		if totalDuration(in.Baseline) < shortestBaseline {
-			in.Baseline = nil
-		}
+		in.Baseline = source.baselineParts(baseline.Span, st.bad[st.View.Recording])
 	}
 	key := engine.KeyOf(source.Key, Names(in.Traces), in.Title, in.Page, in.Baseline, in.Cycles, in.ZScore, in.Mean)
 	return engine.Job[TimeFreq]{Key: key, Run: in.compute}
@@ -96,9 +96,9 @@ func (in TimeFreqInputs) compute(ctx context.Context) (*TimeFreq, error) {
 	if highest < 2*lowestFrequency {
 		return nil, errors.New("this channel is sampled too slowly for a time-frequency map")
 	}
-	tf := &TimeFreq{Inputs: in, Frequencies: timefreq.LogFrequencies(lowestFrequency, highest, timeFreqRows), Columns: timeFreqColumns}
+	tf := &TimeFreq{Inputs: in, Frequencies: timefreq.LogFrequencies(lowestFrequency, highest, in.Rows), Columns: in.Columns}
 	// A few traces at a time keep a long page of a large grid within memory.
-	for traces := range slices.Chunk(in.Traces, 4) {
+	for traces := range slices.Chunk(in.Traces, max(4, int(150_000/(in.Page.Duration()*float64(in.Rows)+3000)))) {
 		maps, err := tf.normalized(ctx, in.Source.Reader(traces))
 		if err != nil {
 			return nil, err
@@ -202,7 +202,7 @@ func median(values []float64) float64 {
 func meanOf(values []float32) float32 {
 	var sum, n float32
 	for _, v := range values {
-		if v-v == 0 { //nolint:gocritic // false for NaN and the infinities
+		if math.Abs(float64(v)) <= math.MaxFloat32 {
 			sum, n = sum+v, n+1
 		}
 	}

@@ -203,6 +203,19 @@ func (c Canvas) Line(from, to Point, width float64, ink color.NRGBA) {
 	c.Polygon([]Point{{from.X + dx, from.Y + dy}, {to.X + dx, to.Y + dy}, {to.X - dx, to.Y - dy}, {from.X - dx, from.Y - dy}}, ink)
 }
 
+// Arrow draws a line with a head at its end.
+func (c Canvas) Arrow(from, to Point, width float64, ink color.NRGBA) {
+	length := math.Hypot(to.X-from.X, to.Y-from.Y)
+	if length == 0 {
+		return
+	}
+	head := min(length, 5+2*width)
+	dx, dy := (to.X-from.X)/length*head, (to.Y-from.Y)/length*head
+	neck := Point{to.X - dx, to.Y - dy}
+	c.Line(from, Point{neck.X + dx/8, neck.Y + dy/8}, width, ink)
+	c.Polygon([]Point{to, {neck.X + dy/2, neck.Y - dx/2}, {neck.X - dy/2, neck.Y + dx/2}}, ink)
+}
+
 func circle(center Point, radius, turn float64) []Point {
 	const sides = 32
 	points := make([]Point, sides+1)
@@ -225,6 +238,7 @@ func (c Canvas) Ring(center Point, radius, width float64, ink color.NRGBA) {
 
 // Shade paints each pixel of r with the colour for its centre, which is given as
 // a fraction of r's width and height. It calls row once for each row of pixels.
+// A clear colour leaves the pixel as it is.
 func (c Canvas) Shade(r Rect, row func(v float64) func(u float64) color.NRGBA) {
 	whole := c.Pixels(r)
 	box := whole.Intersect(c.clip)
@@ -233,7 +247,9 @@ func (c Canvas) Shade(r Rect, row func(v float64) func(u float64) color.NRGBA) {
 		pixels := c.image.Pix[c.image.PixOffset(box.Min.X, y):]
 		for x := range box.Dx() {
 			ink := at((float64(box.Min.X+x-whole.Min.X) + 0.5) / float64(whole.Dx()))
-			pixels[4*x], pixels[4*x+1], pixels[4*x+2] = ink.R, ink.G, ink.B
+			if ink.A > 0 {
+				pixels[4*x], pixels[4*x+1], pixels[4*x+2] = ink.R, ink.G, ink.B
+			}
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/plot/palette"
 	"gonum.org/v1/plot/palette/moreland"
 )
 
@@ -22,6 +23,12 @@ func newRamp(darkToLight ...uint32) *Ramp {
 	if err != nil {
 		panic(err) // the controls are constants that grow lighter
 	}
+	return rampOf(colors)
+}
+
+func rampOf(colors palette.ColorMap) *Ramp {
+	colors.SetMin(0)
+	colors.SetMax(1)
 	var ramp Ramp
 	for i, c := range colors.Palette(len(ramp)).Colors() {
 		ramp[i] = color.NRGBAModel.Convert(c).(color.NRGBA)
@@ -29,10 +36,13 @@ func newRamp(darkToLight ...uint32) *Ramp {
 	return &ramp
 }
 
-// The ramps: Heat for how epileptogenic a place is, and Power for spectra.
+// The ramps: Heat for how epileptogenic a place is, and Power for spectra. Green
+// goes over a Heat map, and Weights is for values of either sign.
 var (
-	Heat  = newRamp(0x5a1a78, 0x9c2470, 0xd8403f, 0xf7861c, 0xfcd835)
-	Power = newRamp(0x10102e, 0x2a3a80, 0x21789a, 0x2fb088, 0x9cd84a, 0xfdf36a)
+	Green   = newRamp(0x0b5d2a, 0x1fa34a, 0x9af56a)
+	Weights = rampOf(moreland.SmoothBlueRed())
+	Heat    = newRamp(0x5a1a78, 0x9c2470, 0xd8403f, 0xf7861c, 0xfcd835)
+	Power   = newRamp(0x10102e, 0x2a3a80, 0x21789a, 0x2fb088, 0x9cd84a, 0xfdf36a)
 )
 
 // Scale gives values a colour. With Low above High, small values are the light
@@ -89,6 +99,15 @@ func (c Canvas) ColorBar(r Rect, s Scale) {
 			label(value, y)
 		}
 	}
+}
+
+// FlatBar draws a scale lying down in r, between its ends' values and its unit.
+func (c Canvas) FlatBar(r Rect, s Scale) {
+	c.Shade(r, func(float64) func(float64) color.NRGBA {
+		return func(u float64) color.NRGBA { return s.Ramp[int(255*u)] }
+	})
+	c.Text(r.X-3, r.Center().Y, Number(s.Low, 3), Style{Size: 9.5, Align: Right, Ink: c.Muted})
+	c.Text(r.Right()+3, r.Center().Y, strings.TrimSpace(Number(s.High, 3)+" "+s.Unit), Style{Size: 9.5, Ink: c.Muted})
 }
 
 // Step returns the smallest of 1, 2, 5, 10 and so on that is at least the value.

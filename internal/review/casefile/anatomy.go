@@ -28,6 +28,9 @@ type Implantation struct {
 	Source   string        `json:"source,omitempty"`
 	Frame    anatomy.Frame `json:"frame,omitempty"`
 	Contacts []Contact     `json:"contacts,omitempty"`
+	// Path is the table's that they were read from. It is not read again, and is
+	// kept so that no export replaces it.
+	Path string `json:"path,omitempty"`
 }
 
 // NewImplantation returns contacts as a case holds them.
@@ -60,12 +63,15 @@ type Scan struct {
 // Layer is a result as it is drawn on the anatomy.
 type Layer string
 
-// The layers. The first four colour the contacts, and the others the brain.
+// The layers. The first five colour the contacts, and the others the brain.
 const (
 	Electrodes   Layer = "electrodes"
 	ContactT     Layer = "t"
 	ContactIndex Layer = "ei"
 	ContactDelay Layer = "delay"
+	Topography   Layer = "topography"
+	SourceMap    Layer = "source"
+	BlindSpots   Layer = "blind"
 	MapT         Layer = "map"
 	MapDelay     Layer = "delayMap"
 )
@@ -82,6 +88,10 @@ type BrainView struct {
 	Scalp bool `json:"scalp,omitempty"`
 	// Deep shows hippocampus and amygdala where no map is drawn on them.
 	Deep bool `json:"deep,omitempty"`
+	// Index draws the epileptogenicity index over a source map, here and on the slices.
+	Index bool `json:"index,omitempty"`
+	// Second shows the second implantation beside the first.
+	Second bool `json:"second,omitempty"`
 }
 
 // Blend says how the slices show the scan with the T1.

@@ -39,8 +39,12 @@ type Content struct {
 	Anatomy      []string     `json:"anatomy,omitempty"`
 	Scan         Scan         `json:"scan,omitzero"`
 	Implantation Implantation `json:"implantation,omitzero"`
-	Settings     Settings     `json:"settings"`
-	// LastID is the latest ID given to a recording, seizure or mark.
+	Second       Second       `json:"second,omitzero"`
+	// Head is a folder of BEM surfaces. With none they come from the anatomy.
+	Head           string          `json:"head,omitempty"`
+	Decompositions []Decomposition `json:"decompositions,omitempty"`
+	Settings       Settings        `json:"settings"`
+	// LastID is the latest ID given to a recording, seizure, mark or decomposition.
 	LastID int `json:"lastId"`
 }
 
@@ -162,7 +166,9 @@ type Settings struct {
 	// IndexStretch is where the index looks, in s from the onset.
 	IndexStretch eeg.Span `json:"indexStretch"`
 	// Cycles is the width of the time-frequency map's wavelets.
-	Cycles float64 `json:"cycles"`
+	Cycles  float64        `json:"cycles"`
+	Graph   GraphSettings  `json:"graph"`
+	Sources SourceSettings `json:"sources"`
 }
 
 // DefaultSettings returns the published defaults.
@@ -170,6 +176,7 @@ func DefaultSettings() Settings {
 	return Settings{
 		Montage: eeg.Bipolar, Band: epileptogenicity.DefaultBand(), LastLatency: 20, LatencyStep: 2, Alpha: 0.05,
 		Detector: epileptogenicity.DefaultDetector(), IndexStretch: eeg.Span{From: -10, To: 30}, Cycles: 7,
+		Graph: defaultGraph(), Sources: SourceSettings{Space: Grid5, SNR: 3},
 	}
 }
 

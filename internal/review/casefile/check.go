@@ -1,6 +1,7 @@
 package casefile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -30,7 +31,7 @@ func (s Settings) Check() error {
 	case !(s.Cycles >= 2 && s.Cycles <= 30):
 		return errors.New("wavelets need 2 to 30 cycles")
 	}
-	return nil
+	return cmp.Or(s.Graph.check(), s.Sources.check())
 }
 
 // check finds what would make a case that was edited by other means unusable.
@@ -63,6 +64,12 @@ func (c *Content) check() error {
 			return fmt.Errorf("mark %d ends before it starts", m.ID)
 		}
 		c.LastID = max(c.LastID, m.ID)
+	}
+	for _, d := range c.Decompositions {
+		if !recordings[d.Recording] {
+			return fmt.Errorf("decomposition %d belongs to no recording", d.ID)
+		}
+		c.LastID = max(c.LastID, d.ID)
 	}
 	if c.Scan.Path != "" && c.Scan.ToBrain.Determinant() <= 0 {
 		return errors.New("its scan's alignment is not a rotation and a shift")

@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 )
 
 // Stem returns a file's name without its folder and extension.
@@ -45,7 +46,7 @@ func For(recording, fingerprint string) (path string, exists bool, err error) {
 	for _, place := range places {
 		c, err := Load(place)
 		switch {
-		case errors.Is(err, fs.ErrNotExist):
+		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 			free = append(free, place)
 		case err != nil:
 			return "", false, err

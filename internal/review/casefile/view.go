@@ -38,15 +38,17 @@ type View struct {
 	// Tabs names the view in front in each pane that has several.
 	Tabs map[string]string `json:"tabs,omitempty"`
 
-	Traces   TraceView    `json:"traces"`
-	TimeFreq TimeFreqView `json:"timeFrequency"`
-	Results  ResultView   `json:"results"`
-	Brain    BrainView    `json:"brain"`
-	Slices   SliceView    `json:"slices"`
+	Traces     TraceView     `json:"traces"`
+	TimeFreq   TimeFreqView  `json:"timeFrequency"`
+	Results    ResultView    `json:"results"`
+	Brain      BrainView     `json:"brain"`
+	Slices     SliceView     `json:"slices"`
+	Components ComponentView `json:"components"`
 }
 
 // TraceView is the page of traces.
 type TraceView struct {
+	Signals Signals `json:"signals,omitempty"`
 	Start   float64 `json:"start"`
 	Seconds float64 `json:"seconds"`
 	// First is the top row among the traces not hidden. Rows is how many are
@@ -77,6 +79,8 @@ func (v TraceView) TypeGain(t eeg.Type) float64 {
 	switch gain := v.Gains[t]; {
 	case gain > 0:
 		return gain
+	case t == eeg.Component:
+		return 20 // standard deviations
 	case t.Intracranial():
 		return 500
 	case t == eeg.Scalp || t == eeg.EOG || t == eeg.EMG:

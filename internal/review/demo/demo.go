@@ -96,6 +96,7 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	c := casefile.New("Demo")
 	c.Simulated = true
 	c.Implantation = casefile.NewImplantation(ContactsName, anatomy.MNI152, patient.Contacts)
+	c.Implantation.Path = filepath.Join(dir, ContactsName)
 	for i, z := range patient.Seizures {
 		path := filepath.Join(dir, recordings[i])
 		if err := atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, z.Header, z.Data) }); err != nil {

@@ -41,13 +41,24 @@ func CheckContacts(h *host.Host) {
 	withAnatomy(h, "Cannot check the contacts", func(a *review.Anatomy) { check(h, a, review.NewImport(a, h.State().Implantation)) })
 }
 
-// check shows contacts on the brain, in a frame that can be changed, with the names
-// that did not match. They enter the case only once they are accepted.
+// check has the user accept contacts as the case's own.
 func check(h *host.Host, a *review.Anatomy, in *review.Import) {
 	source, err := h.State().Source()
 	if h.Fail("Cannot check the contacts", err) {
 		return
 	}
+	checkOn(h, a, source, in, func(implant *review.Implant) error {
+		if len(h.State().Implantation.Contacts) == 0 { // the first sight of them is from their side
+			h.Look(func(v *casefile.View) { v.Brain.Camera = busierSide(implant).Camera() })
+		}
+		return h.Session.SetContacts(in.Implantation, implant.ShapeEdits(source))
+	})
+}
+
+// checkOn shows contacts on the brain, in a frame that can be changed, with the names
+// that did not match.
+func checkOn(h *host.Host, a *review.Anatomy, source *review.Source, in *review.Import, accept func(*review.Implant) error) {
+	var err error
 	fits := map[anatomy.Frame]string{in.Frame: in.Frame.Title()}
 	var frames []anatomy.Frame
 	for _, fit := range in.Fits {
@@ -82,10 +93,7 @@ func check(h *host.Host, a *review.Anatomy, in *review.Import) {
 		if err != nil {
 			return err
 		}
-		if len(h.State().Implantation.Contacts) == 0 { // the first sight of them is from their side
-			h.Look(func(v *casefile.View) { v.Brain.Camera = busierSide(implant).Camera() })
-		}
-		return h.Session.SetContacts(in.Implantation, implant.ShapeEdits(source))
+		return accept(implant)
 	})
 }
 
@@ -100,6 +108,9 @@ func introduction(in *review.Import) string {
 }
 
 func findings(in *review.Import, implant *review.Implant, source *review.Source) []string {
+	if source == review.NoRecording {
+		return append([]string{fmt.Sprintf("%d contacts. %s", len(in.Contacts), implant.Warning())}, in.Notes...)
+	}
 	lines := []string{fmt.Sprintf("%d of %d contacts match a channel.", len(in.Contacts)-len(implant.Unmatched), len(in.Contacts))}
 	if warning := implant.Warning(); warning != "" {
 		lines = append(lines, warning)

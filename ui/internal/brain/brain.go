@@ -107,7 +107,7 @@ func (v *View) hover(at paint.Point) desktop.Cursor {
 
 func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 	if m, ok := v.picture.MarkerAt(at); ok {
-		v.host.Session.SelectTrace(m.Trace)
+		v.host.Session.SelectFinding(m.Trace)
 		return
 	}
 	v.rendering.Lock()

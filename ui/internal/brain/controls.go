@@ -48,6 +48,8 @@ func viewItems(h *host.Host) []*fyne.MenuItem {
 			func(s anatomy.Side) { change(h, func(b *casefile.BrainView) { b.Only = s }) })...),
 		toggle("Hippocampus and amygdala", current.Deep, func(b *casefile.BrainView) *bool { return &b.Deep }),
 		toggle("Scalp electrodes", current.Scalp, func(b *casefile.BrainView) *bool { return &b.Scalp }),
+		toggle("EI spheres over a source", current.Index, func(b *casefile.BrainView) *bool { return &b.Index }),
+		toggle("Second implantation", current.Second, func(b *casefile.BrainView) *bool { return &b.Second }),
 		toggle("Labels", !current.HideLabels, func(b *casefile.BrainView) *bool { return &b.HideLabels }),
 	)
 }

@@ -12,7 +12,9 @@ var layers = []struct {
 	name  string
 }{
 	{casefile.ContactT, "t on contacts"}, {casefile.ContactIndex, "EI on contacts"}, {casefile.ContactDelay, "Delay on contacts"},
-	{casefile.MapT, "t map"}, {casefile.MapDelay, "Delay map"}, {casefile.Electrodes, "Electrodes only"},
+	{casefile.MapT, "t map"}, {casefile.MapDelay, "Delay map"},
+	{casefile.Topography, "Topography"}, {casefile.SourceMap, "Source"}, {casefile.BlindSpots, "Blind spots"},
+	{casefile.Electrodes, "Electrodes only"},
 }
 
 // LayerChoice picks the result that a view of the brain shows.

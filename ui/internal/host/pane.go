@@ -18,3 +18,6 @@ type View interface {
 	// Figure names the view. Where figure.Views has that name, it can be exported.
 	Figure() string
 }
+
+// Raiser is a View that acts when the user brings it to the front.
+type Raiser interface{ Raised() }

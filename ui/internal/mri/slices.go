@@ -160,8 +160,11 @@ func (v *View) scroll(at paint.Point, _, down float64, held fyne.KeyModifier) {
 	if !ok {
 		return
 	}
-	position := figure.Crosshair(v.host.State(), f.Implant.Get())
 	v.host.Look(func(view *casefile.View) {
+		position := f.Position
+		if view.HasPosition { // the picture may lag behind the wheel
+			position = view.Position.Vec()
+		}
 		if held&fyne.KeyModifierShortcutDefault != 0 {
 			view.Slices.Zoom, view.Slices.Anchor = view.Slices.Zoom*math.Pow(1.2, -down), casefile.Triple(position)
 		} else {

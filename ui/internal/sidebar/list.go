@@ -78,11 +78,12 @@ type row struct {
 }
 
 func (r *row) Tapped(e *fyne.PointEvent) {
-	if r.item.tapIcon != nil && e.Position.X < r.item.indent+24 {
+	switch {
+	case r.item.tapIcon != nil && e.Position.X < r.item.indent+24:
 		r.item.tapIcon()
-	} else if r.item.tap != nil {
+	case r.item.tap != nil:
 		r.item.tap()
-	} else {
+	default:
 		r.TappedSecondary(e)
 	}
 }

@@ -16,7 +16,10 @@ import (
 // ChannelItems returns what can be done with some traces.
 func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 	source, err := h.State().Source()
-	if err != nil || len(traces) == 0 {
+	if err != nil {
+		return nil
+	}
+	if traces = own(source, traces); len(traces) == 0 {
 		return nil
 	}
 	names, what := review.Names(traces), "these channels"
@@ -44,10 +47,22 @@ func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 		}),
 		host.Submenu("Gain of "+what, append(
 			[]*fyne.MenuItem{host.Item("As its type", h.State().View.Traces.TraceGains[names[0]] == 0, func() { setGain(h, names, 0) })},
-			GainItems(h.State().View.Traces.Gain(traces[0]), h.State().View.Traces.TraceGains[names[0]], func(gain float64) { setGain(h, names, gain) })...,
+			GainItems(traces[0].Type, h.State().View.Traces.Gain(traces[0]), h.State().View.Traces.TraceGains[names[0]], func(gain float64) { setGain(h, names, gain) })...,
 		)...),
 		fyne.NewMenuItem("Type and electrode…", func() { retype(h, channels) }),
 	)
+}
+
+// own returns the montage's own traces of those names, which a projection on
+// components may have stood in for.
+func own(source *review.Source, traces []eeg.Derivation) []eeg.Derivation {
+	var found []eeg.Derivation
+	for _, shown := range traces {
+		if d, ok := source.Trace(shown.Name); ok {
+			found = append(found, d)
+		}
+	}
+	return found
 }
 
 // recorded returns the channels that the traces are named after: both contacts of
@@ -72,7 +87,7 @@ func ToggleBad(h *host.Host, traces []eeg.Derivation) {
 		return
 	}
 	var names []string
-	for _, c := range recorded(source, traces) {
+	for _, c := range recorded(source, own(source, traces)) {
 		names = append(names, c.Name)
 	}
 	h.Try(h.Session.SetBad(names, !slices.ContainsFunc(names, func(name string) bool { return source.Bad[name] })))
@@ -88,12 +103,12 @@ func setGain(h *host.Host, names []string, gain float64) {
 }
 
 // GainItems offers the standard gains around one, with the current one ticked.
-func GainItems(around, current float64, choose func(float64)) []*fyne.MenuItem {
+func GainItems(t eeg.Type, around, current float64, choose func(float64)) []*fyne.MenuItem {
 	var gains []float64
 	for step := -7; step <= 7; step++ {
 		gains = append(gains, review.StepGain(around, step))
 	}
-	return host.Options(slices.Compact(gains), current, func(gain float64) string { return figure.Voltage(gain) + "/cm" }, choose)
+	return host.Options(slices.Compact(gains), current, func(gain float64) string { return figure.GainText(t, gain) + "/cm" }, choose)
 }
 
 var types = []eeg.Type{eeg.SEEG, eeg.ECoG, eeg.Scalp, eeg.ECG, eeg.EMG, eeg.EOG, eeg.DC, eeg.Trigger, eeg.Other}

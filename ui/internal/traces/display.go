@@ -28,19 +28,19 @@ func MontageName(m eeg.Montage) string {
 // MontageItems offers the montages. The transverse one needs scalp channels.
 func MontageItems(h *host.Host) []*fyne.MenuItem {
 	montages := []eeg.Montage{eeg.Recorded, eeg.Bipolar, eeg.Average, eeg.Laplacian}
-	if slices.Contains(Types(h.State()), eeg.Scalp) {
+	if source, err := h.State().Source(); err == nil && slices.Contains(source.Modalities(), casefile.OnScalp) {
 		montages = slices.Insert(montages, 2, eeg.Transverse)
 	}
 	return host.Options(montages, h.State().Settings.Montage, MontageName, func(m eeg.Montage) { h.Try(h.Session.SetMontage(m)) })
 }
 
-// Types lists the types of channel in the recording on screen, the brain's first.
+// Types lists the types of channel on the page, the brain's first.
 func Types(st *review.State) []eeg.Type {
-	source, err := st.Source()
+	source, err := st.Displayed()
 	if err != nil {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(types), func(t eeg.Type) bool {
+	return slices.DeleteFunc(append([]eeg.Type{eeg.Component}, types...), func(t eeg.Type) bool {
 		return !slices.ContainsFunc(source.Traces, func(d eeg.Derivation) bool { return d.Type == t })
 	})
 }
@@ -104,7 +104,7 @@ func TypeGainItems(h *host.Host) []*fyne.MenuItem {
 	var items []*fyne.MenuItem
 	for _, t := range Types(h.State()) {
 		gain := view.TypeGain(t)
-		items = append(items, host.Submenu(figure.TypeName(t)+": "+figure.Voltage(gain)+"/cm", GainItems(gain, gain, func(chosen float64) {
+		items = append(items, host.Submenu(figure.TypeName(t)+": "+figure.GainText(t, gain)+"/cm", GainItems(t, gain, gain, func(chosen float64) {
 			h.Look(func(v *casefile.View) { v.Traces.Gains = casefile.With(v.Traces.Gains, chosen, t) })
 		})...))
 	}
@@ -119,7 +119,7 @@ func TypeGainItems(h *host.Host) []*fyne.MenuItem {
 
 // FitGains sets each type's gain to suit the page, and drops the traces' own.
 func FitGains(h *host.Host) {
-	source, err := h.State().Source()
+	source, err := h.State().Displayed()
 	if !h.Try(err) {
 		return
 	}
@@ -128,7 +128,12 @@ func FitGains(h *host.Host) {
 		gains, err := source.FitGains(context.Background(), page)
 		return func() {
 			if h.Try(err) {
-				h.Look(func(v *casefile.View) { v.Traces.Gains, v.Traces.TraceGains = gains, nil })
+				h.Look(func(v *casefile.View) {
+					v.Traces.TraceGains = nil
+					for t, gain := range gains {
+						v.Traces.Gains = casefile.With(v.Traces.Gains, gain, t)
+					}
+				})
 			}
 		}
 	})
@@ -187,4 +192,26 @@ func StepPage(h *host.Host, longer bool) {
 		i++
 	}
 	setPage(h, pageLengths[min(max(i, 0), len(pageLengths)-1)])
+}
+
+var signalNames = map[casefile.Signals]string{
+	casefile.AsRecorded: "The recording", casefile.AllComponents: "Its components", casefile.TickedAbove: "Ticked components and the recording",
+	casefile.OnlyTicked: "With only the ticked components", casefile.WithoutTicked: "Without the ticked components",
+}
+
+// SignalItems offers what the page can show.
+func SignalItems(h *host.Host) []*fyne.MenuItem {
+	all := []casefile.Signals{casefile.AsRecorded, casefile.AllComponents, casefile.TickedAbove, casefile.OnlyTicked, casefile.WithoutTicked}
+	return host.Options(all, h.State().View.Traces.Signals, func(s casefile.Signals) string { return signalNames[s] }, func(s casefile.Signals) { ShowSignals(h, s) })
+}
+
+// ShowSignals changes what the page shows. It keeps its place among the channels
+// unless other rows come in.
+func ShowSignals(h *host.Host, signals casefile.Signals) {
+	h.Look(func(v *casefile.View) {
+		if rows := []casefile.Signals{casefile.AllComponents, casefile.TickedAbove}; slices.Contains(rows, signals) || slices.Contains(rows, v.Traces.Signals) {
+			v.Traces.First = 0
+		}
+		v.Traces.Signals = signals
+	})
 }

@@ -23,14 +23,14 @@ import (
 type View struct {
 	Plot *plot.Plot
 
-	host     *host.Host
-	timeline *timeline.Timeline
-	scroller plot.Scroller
-	ruler    *ruler
-	controls fyne.CanvasObject
-	rows     *host.Button
-	page     figure.Page // on screen
-	revealed string      // the selected trace when it was last scrolled to
+	host          *host.Host
+	timeline      *timeline.Timeline
+	scroller      plot.Scroller
+	ruler         *ruler
+	controls      fyne.CanvasObject
+	rows, signals *host.Button
+	page          figure.Page // on screen
+	revealed      string      // the selected trace when it was last scrolled to
 }
 
 // New returns the view.
@@ -48,7 +48,8 @@ func New(h *host.Host) *View {
 	}
 	p.Unveiled, p.OnShown, p.OnHover, p.OnTap, p.OnDrag, p.OnMenu, p.OnScroll = true, v.follow, v.hover, v.tap, v.drag, v.menu, v.scroll
 	v.rows = h.NewChoice("", "How many channels a page shows", v.rowItems)
-	v.controls = host.Strip(v.rows)
+	v.signals = h.NewChoice("", "The recording, or its independent components", func() []*fyne.MenuItem { return SignalItems(h) })
+	v.controls = host.Strip(v.rows, v.signals)
 	return v
 }
 
@@ -66,6 +67,11 @@ func (v *View) Controls() fyne.CanvasObject { return v.controls }
 
 // Update implements host.View.
 func (v *View) Update(st *review.State) {
+	v.signals.Label(signalNames[st.View.Traces.Signals])
+	if wanted := st.Decomposition().ID != 0 || st.View.Traces.Signals != casefile.AsRecorded; wanted != v.signals.Visible() {
+		v.signals.Hidden = !wanted
+		v.controls.Refresh()
+	}
 	v.Plot.Set(figure.ShowTraces(st), "")
 	v.follow()
 }
@@ -161,7 +167,11 @@ func (v *View) tap(at paint.Point, held fyne.KeyModifier) {
 	}
 	g := grip(f, l, at)
 	if row, ok := l.Rows.At(at.Y); ok && (v.host.Tool == "" || v.host.Tool == casefile.Spike) {
-		v.selectRow(f, row, held)
+		if n := review.ComponentOf(f.Traces[row].Name); n == 0 {
+			v.selectRow(f, row, held)
+		} else if v.host.Session.SelectComponent(n, casefile.Topography); f.TickBox(l, row).Inset(-5, -3, -5, -3).Contains(at) {
+			v.host.Try(v.host.Session.Tick(!slices.Contains(f.Ticked, n), n))
+		}
 	}
 	if l.Plot.Contains(at) || g.Event.Kind != "" {
 		v.timeline.Tap(l.Axis, at, g)

@@ -1,0 +1,102 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+var (
+	weightScale = paint.Scale{Ramp: paint.Weights, Low: -1, High: 1, Unit: "rel."}
+	// greenIndex is the index's scale where it lies over a source map.
+	greenIndex = paint.Scale{Ramp: paint.Green, Low: epileptogenicIndex, High: 1, Unit: "EI"}
+)
+
+// Weights names one component's topography. Its zero value is none.
+type Weights struct {
+	Components Same[review.Components]
+	Component  int
+}
+
+func (w Weights) onScalp() bool {
+	return w.Component > 0 && w.Components.Get().Entry.Modality == casefile.OnScalp
+}
+
+// relative returns the weights with the largest as 1.
+func (w Weights) relative() []float64 {
+	weights := w.Components.Get().Topography(w.Component)
+	top := slices.Max(weights)
+	for i := range weights {
+		weights[i] /= top
+	}
+	return weights
+}
+
+// ball is a trace's value, drawn at its place.
+type ball struct {
+	eeg.Derivation
+	position r3.Vec
+	// size runs from 0 to 1, and is 0 below the threshold. The ink is clear where
+	// the trace has no value.
+	size float64
+	ink  color.NRGBA
+}
+
+func quietInk(t paint.Theme) color.NRGBA { return t.Pick(0xaab1bb, 0x8d96a3) }
+
+// balls returns one for each trace that has a position.
+func (s Stage) balls(t paint.Theme) []ball {
+	var balls []ball
+	add := func(d eeg.Derivation, size float64, ink color.NRGBA) {
+		if position, ok := s.Implant.Get().Position(d); ok {
+			balls = append(balls, ball{d, position, size, ink})
+		}
+	}
+	standing := func(d eeg.Derivation, scale paint.Scale, value float64) {
+		add(d, 0.15+0.85*scale.Fraction(value), scale.Color(value))
+	}
+	for _, score := range s.Scores {
+		if score.Value >= epileptogenicIndex {
+			standing(eeg.Derivation{Name: score.Trace, Contacts: score.Contacts}, greenIndex, score.Value)
+		}
+	}
+	if s.Weights.Component > 0 {
+		for i, w := range s.Weights.relative() {
+			d := s.Weights.Components.Get().Recorded[i]
+			if len(d.Contacts) == 1 {
+				d.Name = s.Source.Get().TraceAt(d.Contacts[0]) // a click selects that
+			}
+			add(d, math.Abs(w), weightScale.Color(w))
+		}
+		return balls
+	}
+	m, rows := s.measure(), rowsByName(s.Results.Ranking())
+	for _, d := range s.Source.Get().Traces {
+		row, ranked := rows[d.Name]
+		switch value := row.Value(m.column); {
+		case ranked && m.known && m.stands(row):
+			standing(d, m.scale, value)
+		case ranked && m.known && s.Field == nil && (m.column == casefile.ByDelay || !math.IsNaN(value)):
+			add(d, 0, quietInk(t))
+		default:
+			add(d, 0, color.NRGBA{})
+		}
+	}
+	return balls
+}
+
+// electrodeInk is GroupColor, with colours also for electrodes that were not recorded.
+func (s Stage) electrodeInk(t paint.Theme, name string) color.NRGBA {
+	groups := s.Source.Get().Groups
+	if slices.Contains(groups, name) {
+		return GroupColor(t, s.Source.Get(), name)
+	}
+	return t.Series(len(groups) + slices.IndexFunc(s.Implant.Get().Electrodes, func(e review.Electrode) bool { return e.Name == name }))
+}

@@ -1,0 +1,267 @@
+package figure
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
+	"ictus/analysis/inverse"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// addComponents adds a topography, a source map or the blind spots, and says what
+// is stale or missing.
+func (s *Stage) addComponents(st *review.State) Shown {
+	if s.Layer == casefile.BlindSpots {
+		return s.addBlindSpots(st, false)
+	}
+	c, err := st.Components()
+	if err != nil {
+		return Shown{Err: err}
+	}
+	selected := st.View.Components.Selected
+	if s.Layer == casefile.Topography {
+		s.Weights = Weights{Refer(c), cmp.Or(selected, cmp.Or(st.CardOrder()...), 1)}
+		strongest := c.Recorded[slices.Index(c.Channels, c.Strongest(s.Weights.Component))]
+		if p, ok := s.Implant.Get().Position(strongest); ok && s.follows() {
+			s.Position = p
+		}
+		return Shown{Stale: selected == 0 && st.Cards().Pending}
+	}
+	sources := st.Sources()
+	leaders, pending := st.Leaders()
+	shown := Shown{Stale: sources.Pending || (pending && !slices.Contains(st.Ticked(), selected)), Err: sources.Err}
+	if sources.Value == nil {
+		return shown
+	}
+	featured := sources.Value.Featured(selected, leaders)
+	s.Dipoles, s.Featured = Refer(sources.Value), Refer(featured)
+	s.Field = sourceField{Refer(sources.Value.Localizer), Refer(s.anatomy()), Refer(c), s.Featured}
+	if s.follows() {
+		s.Position = featured.Dipole.Position
+	}
+	if st.View.Brain.Index {
+		ranking, _ := st.Ranking()
+		s.Results, shown.Stale, shown.Err = results(ranking), shown.Stale || ranking.Stale, st.Index().Err
+	}
+	return shown
+}
+
+// follows reports whether the crosshair is free to follow the component.
+func (s Stage) follows() bool {
+	return !s.Pointed && (s.Selected == "" || review.ComponentOf(s.Selected) > 0)
+}
+
+func (s *Stage) addBlindSpots(st *review.State, second bool) Shown {
+	spots := st.BlindSpots(second)
+	if spots.Value != nil {
+		s.Field = blindField{Refer(s.anatomy()), Refer(spots.Value)}
+	}
+	return Shown{Stale: spots.Pending, Err: spots.Err}
+}
+
+// beside returns the second implantation, under the same source map or with blind
+// spots of its own.
+func (s Stage) beside(st *review.State) (Stage, Shown) {
+	implant := st.SecondImplant()
+	shown := Shown{Stale: implant.Pending, Err: implant.Err}
+	if implant.Value == nil {
+		return Stage{}, shown
+	}
+	other := Stage{Implant: Refer(implant.Value), Source: Refer(review.NoRecording), Layer: casefile.Electrodes, Scores: st.Second.Index, Title: "Second implantation"}
+	switch s.Layer {
+	case casefile.SourceMap:
+		other.Field, other.Dipoles, other.Featured = s.Field, s.Dipoles, s.Featured
+	case casefile.BlindSpots:
+		shown = other.addBlindSpots(st, true)
+	}
+	return other, shown
+}
+
+// sourceField is a component's sLORETA map, from half its maximum.
+type sourceField struct {
+	localizer  Same[review.Localizer]
+	anatomy    Same[review.Anatomy]
+	components Same[review.Components]
+	finding    Same[review.Finding]
+}
+
+var sourceScale = paint.Scale{Ramp: paint.Heat, Low: 50, High: 100, Unit: "%"}
+
+func (f sourceField) legend() legend {
+	return legend{title: "Source of " + review.ComponentName(f.finding.Get().Component), scale: sourceScale, note: "The peak is the finding, not the extent"}
+}
+
+func (f sourceField) caption() string {
+	finding := f.finding.Get()
+	text := fmt.Sprintf("sLORETA of %s from 50 %% of its maximum; the peak is the finding, since the map overstates the extent. "+
+		"Arrow: its dipole (%s), with the region that fits nearly as well.", review.ComponentName(finding.Component), DipoleText(finding))
+	return sentences(slices.Concat([]string{text}, finding.Trust.Warnings, []string{ICACaption(f.components.Get()), headCaption(f.localizer.Get())})...)
+}
+
+// DipoleText gives a dipole's fit and place.
+func DipoleText(f *review.Finding) string {
+	text := fmt.Sprintf("fit %.0f %%, %.0f mm from %s", math.Floor(100*f.Dipole.Fit), f.Trust.NearestMM, f.Nearest)
+	if f.Region != "" {
+		return f.Region + ", " + text
+	}
+	return text
+}
+
+func headCaption(l *review.Localizer) string {
+	layers, surfaces := "one compartment", "the given surfaces"
+	if l.Inputs.Scalp {
+		layers = "three compartments"
+	}
+	if l.Inputs.Head.Estimated {
+		surfaces = "envelopes of the anatomy"
+	}
+	regular := "cross-validated"
+	if snr := l.Inputs.Settings.SNR; snr > 0 {
+		regular = "SNR " + number(snr)
+	}
+	return sentences(append([]string{fmt.Sprintf("Head: BEM, %s, on %s; %d channels. Sources: %s, %s.",
+		layers, surfaces, len(l.Used), l.Inputs.Settings.Space.Title(), regular)}, l.Warnings...)...)
+}
+
+func sourceInk(value float32, opacity float64) color.NRGBA {
+	if percent := 100 * float64(value); percent >= sourceScale.Low {
+		return paint.Alpha(sourceScale.Color(percent), opacity)
+	}
+	return color.NRGBA{}
+}
+
+// paintSurface colours one of the anatomy's surfaces by a value for each source.
+func paintSurface(l *review.Localizer, s anatomy.Surface, values []float32, ink func(float32) color.NRGBA) []color.NRGBA {
+	if s.Structure == anatomy.White {
+		return nil
+	}
+	inks := make([]color.NRGBA, len(s.Mesh.Vertices))
+	for v, value := range l.OnMesh(s.Mesh, values) {
+		inks[v] = ink(value)
+	}
+	return inks
+}
+
+func (f sourceField) onSurface(index int) []color.NRGBA {
+	return paintSurface(f.localizer.Get(), f.anatomy.Get().Surfaces[index], f.finding.Get().Map.Values, func(v float32) color.NRGBA { return sourceInk(v, 1) })
+}
+
+func (f sourceField) inVolume() func(r3.Vec) color.NRGBA {
+	painted := f.localizer.Get().Paint(f.finding.Get().Map.Values)
+	toIndex := painted.ToWorld.Inverse()
+	return func(p r3.Vec) color.NRGBA { return sourceInk(painted.Sample(toIndex.Apply(p)), 0.7) }
+}
+
+// Describe implements Field.
+func (f sourceField) Describe(p r3.Vec) string {
+	if finding := f.finding.Get(); p == finding.Dipole.Position {
+		return fmt.Sprintf("dipole, fit %.0f %%", math.Floor(100*finding.Dipole.Fit))
+	} else if source, ok := f.localizer.Get().SourceAt(p); ok {
+		return fmt.Sprintf("%.0f %% of the peak", 100*finding.Map.Values[source])
+	}
+	return ""
+}
+
+// blindField is how well a source could be localized at each place.
+type blindField struct {
+	anatomy Same[review.Anatomy]
+	spots   Same[review.BlindSpots]
+}
+
+var (
+	blindScale = paint.Scale{Ramp: paint.Power, Low: inverse.BlindMM, High: 0, Unit: "mm"}
+	blindInk   = paint.RGB(0x4a4652)
+)
+
+func (blindField) legend() legend {
+	return legend{title: "Blind spots: expected error", scale: blindScale, keys: []key{{blindInk, fmt.Sprintf("blind: over %g mm", inverse.BlindMM)}}}
+}
+
+func (f blindField) caption() string {
+	return sentences(fmt.Sprintf("The least error to expect in localizing one source of %g nA·m against %g µV of noise (Cramér-Rao bound): a best case. "+
+		"Up to %g mm is localizable.", 1e9*inverse.StandardMoment, 1e6*inverse.StandardNoise, inverse.LocalizableMM), headCaption(f.spots.Get().Localizer))
+}
+
+func errorInk(mm float32, opacity float64) color.NRGBA {
+	switch {
+	case mm == 0:
+		return color.NRGBA{}
+	case mm >= inverse.BlindMM:
+		return paint.Alpha(blindInk, 0.75*opacity)
+	}
+	return paint.Alpha(blindScale.Color(float64(mm)), opacity)
+}
+
+func (f blindField) onSurface(index int) []color.NRGBA {
+	spots := f.spots.Get()
+	return paintSurface(spots.Localizer, f.anatomy.Get().Surfaces[index], spots.ErrorMM, func(mm float32) color.NRGBA { return errorInk(mm, 0.7) })
+}
+
+func (f blindField) inVolume() func(r3.Vec) color.NRGBA {
+	painted := f.spots.Get().Localizer.Paint(f.spots.Get().ErrorMM)
+	toIndex := painted.ToWorld.Inverse()
+	return func(p r3.Vec) color.NRGBA { return errorInk(painted.Nearest(toIndex.Apply(p)), 0.6) }
+}
+
+// Describe implements Field.
+func (f blindField) Describe(p r3.Vec) string {
+	source, ok := f.spots.Get().Localizer.SourceAt(p)
+	switch {
+	case !ok:
+		return ""
+	case f.spots.Get().ErrorMM[source] >= inverse.BlindMM:
+		return "blind"
+	}
+	return "expected error " + paint.Number(float64(f.spots.Get().ErrorMM[source]), 2) + " mm"
+}
+
+// drawDipoles draws over the picture, so that no cortex hides a deep dipole. The
+// featured one gets its confidence region and sLORETA's peak. With labels, each is
+// named.
+func (s Stage) drawDipoles(c paint.Canvas, labels *labeller, unitsPerMM float64, project func(r3.Vec) (paint.Point, bool)) {
+	const arrowMM = 16
+	sources := s.Dipoles.Get()
+	if sources == nil {
+		return
+	}
+	halo := paint.Alpha(c.Background, 0.85)
+	for _, f := range sources.Findings {
+		at, near := project(f.Dipole.Position)
+		ink, width := c.Pick(0x59626f, 0xaab3c0), 1.4
+		if f == s.Featured.Get() {
+			ink, width = c.Pick(0x0846b8, 0x5ee6ff), 2.6
+			for _, source := range f.Dipole.Region {
+				if dot, near := project(sources.Localizer.Problem.Space.Positions[source]); near {
+					c.Disc(dot, 1.1, paint.Alpha(ink, 0.5))
+				}
+			}
+			if peak, near := project(f.Map.Position); near {
+				c.Disc(peak, 3.6, paint.RGB(0x101010))
+				c.Disc(peak, 2.6, sourceScale.Color(100))
+			}
+			if near {
+				c.Ring(at, max(4.5, f.Dipole.RegionMM*unitsPerMM), 1, ink)
+			}
+		}
+		if !near {
+			continue
+		}
+		tip, _ := project(r3.Add(f.Dipole.Position, r3.Scale(arrowMM, r3.Unit(f.Dipole.Moment))))
+		c.Arrow(at, tip, width+1.6, halo)
+		c.Arrow(at, tip, width, ink)
+		c.Disc(at, width, ink)
+		if labels != nil {
+			labels.taken = append(labels.taken, paint.Rect{X: min(at.X, tip.X) - 3, Y: min(at.Y, tip.Y) - 3, W: math.Abs(tip.X-at.X) + 6, H: math.Abs(tip.Y-at.Y) + 6})
+			labels.put(at, 10, review.ComponentName(f.Component), paint.Style{Size: 11, Bold: f == s.Featured.Get(), Ink: ink})
+			labels.dipoles = append(labels.dipoles, Marker{Trace: review.ComponentName(f.Component), Position: f.Dipole.Position, At: at, Radius: 5, depth: math.Inf(-1)})
+		}
+	}
+}

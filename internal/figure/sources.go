@@ -1,0 +1,97 @@
+package figure
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/inverse"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+)
+
+// Sources lists where each ticked component comes from, the leaders first.
+type Sources struct {
+	Result     Same[review.Sources]
+	Components Same[review.Components]
+	Leaders    []int
+	// Featured is the component that the brain shows.
+	Featured, First int
+}
+
+// ShowSources returns the list.
+func ShowSources(st *review.State) Shown {
+	result := st.Sources()
+	leaders, pending := st.Leaders()
+	shown := Shown{Stale: result.Pending || (pending && result.Err == nil), Err: result.Err}
+	if s := result.Value; s != nil {
+		c, _ := st.Components() // there are some, since they have sources
+		shown.Figure = Sources{Refer(s), Refer(c), leaders, s.Featured(st.View.Components.Selected, leaders).Component, st.View.Results.First}
+	}
+	return shown
+}
+
+// Findings returns the rows.
+func (f Sources) Findings() []*review.Finding {
+	rank := func(finding *review.Finding) int {
+		if i := slices.Index(f.Leaders, finding.Component); i >= 0 {
+			return i
+		}
+		return len(f.Leaders)
+	}
+	findings := slices.Clone(f.Result.Get().Findings)
+	slices.SortStableFunc(findings, func(a, b *review.Finding) int { return rank(a) - rank(b) })
+	return findings
+}
+
+// Caption implements Figure.
+func (f Sources) Caption() string {
+	s := f.Result.Get()
+	text := "Each ticked component's dipole, the reach of the places that fit nearly as well (±), and its distance from sLORETA's peak."
+	return sentences(text, ICACaption(f.Components.Get()), headCaption(s.Localizer), anatomyCaption(s.Anatomy))
+}
+
+// Layout returns the rows that fit. They have a third line if any has a warning.
+func (f Sources) Layout(bounds paint.Rect) Rows {
+	findings, height := f.Result.Get().Findings, 35.0
+	if slices.ContainsFunc(findings, func(f *review.Finding) bool { return len(f.Trust.Warnings) > 0 }) {
+		height += 14
+	}
+	return fitRows(bounds, f.First, len(findings), height, height+6)
+}
+
+// Draw implements Figure.
+func (f Sources) Draw(_ context.Context, c paint.Canvas) error {
+	rows, findings := f.Layout(c.Bounds), f.Findings()
+	const left = 58
+	right := c.Bounds.W - scrollWidth - 4
+	for i := rows.First; rows.Shows(i); i++ {
+		finding, top := findings[i], rows.Box(i).Y
+		if finding.Component == f.Featured && c.Screen {
+			rows.drawSelection(c, i)
+		}
+		c.HLine(0, c.Bounds.W, rows.Box(i).Bottom(), 1, c.Grid)
+		c.Text(6, top+11, review.ComponentName(finding.Component), paint.Style{Bold: true})
+		if slices.Contains(f.Leaders, finding.Component) {
+			c.Text(6, top+26, "leader", paint.Style{Size: 10.5, Bold: true, Ink: tickedInk(c.Theme)})
+		}
+		d := finding.Dipole
+		fit := paint.Style{Bold: true, Align: paint.Right}
+		if d.Fit < inverse.ConclusiveFit {
+			fit.Ink = c.Warning
+		}
+		c.Text(right, top+11, fmt.Sprintf("fit %.0f %%", math.Floor(100*d.Fit)), fit)
+		c.Text(left, top+11, paint.Style{}.Fit(cmp.Or(finding.Region, "No labelled region"), right-left-60), paint.Style{})
+		text := fmt.Sprintf("%s ± %.0f mm  ·  %.0f mm from %s  ·  peak %.0f mm away", positionText(d.Position), math.Ceil(d.RegionMM),
+			finding.Trust.NearestMM, finding.Nearest, r3.Norm(r3.Sub(d.Position, finding.Map.Position)))
+		c.Text(left, top+26, small.Fit(text, right-left), muted(c, small))
+		c.Text(left, top+40, small.Fit(strings.Join(finding.Trust.Warnings, " "), right-left), paint.Style{Size: 10.5, Ink: c.Warning})
+	}
+	rows.drawScrollBar(c)
+	return nil
+}

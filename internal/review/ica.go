@@ -1,0 +1,219 @@
+package review
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"ictus/analysis/dsp"
+	"ictus/analysis/eeg"
+	"ictus/analysis/ica"
+	"ictus/internal/atomicfile"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+	"ictus/internal/review/signals"
+)
+
+// mostSamples bounds channels x samples in a decomposition, which needs 8 bytes
+// for each: 200 channels for 30 min at 1024 Hz fit.
+const mostSamples = 400_000_000
+
+// ICA is a decomposition with the channels that it is of.
+type ICA struct {
+	*ica.Decomposition
+	Channels []string
+}
+
+// Count is the number of components.
+func (d *ICA) Count() int { return len(d.Variance) }
+
+// Topography returns a component's weight on each channel. They count from 1.
+func (d *ICA) Topography(component int) []float64 { return mat.Col(nil, component-1, d.Mixing) }
+
+// Referential returns the good channels of a modality, as they were recorded.
+func (s *Source) Referential(modality casefile.Modality) []eeg.Derivation {
+	traces, _ := eeg.Derive(s.Channels, eeg.Recorded, s.Bad) // that montage always exists
+	return slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad || !modality.Has(d.Type) })
+}
+
+// Modalities lists those that the recording has, the usual one first.
+func (s *Source) Modalities() []casefile.Modality {
+	var found []casefile.Modality
+	for _, m := range []casefile.Modality{casefile.Depth, casefile.Subdural, casefile.OnScalp} {
+		if len(s.Referential(m)) > 1 {
+			found = append(found, m)
+		}
+	}
+	if slices.Contains(found, casefile.Depth) && slices.Contains(found, casefile.Subdural) {
+		return append([]casefile.Modality{casefile.Intracranial}, found...)
+	}
+	return found
+}
+
+// DefaultRecipe returns the published way to decompose a stretch.
+func DefaultRecipe(span eeg.Span, modality casefile.Modality) casefile.Recipe {
+	return casefile.Recipe{Span: span, Modality: modality, Method: ica.Infomax, HighPass: 1, Seed: 1}
+}
+
+// OneRate returns the traces at their highest rate, for a joint analysis.
+func OneRate(traces []eeg.Derivation) []eeg.Derivation {
+	traces, rate := slices.Clone(traces), signals.TopRate(traces)
+	for i := range traces {
+		traces[i].Rate = rate
+	}
+	return traces
+}
+
+// fits refuses, before anything is read, what would not fit in memory.
+func fits(traces []eeg.Derivation, parts []eeg.Span) error {
+	if size, seconds := float64(len(traces))*signals.TopRate(traces), totalDuration(parts); size*seconds > mostSamples {
+		return fmt.Errorf("%d channels for %.0f min would not fit in memory: choose a stretch under %.0f min", len(traces), seconds/60, math.Floor(mostSamples/size/60))
+	}
+	return nil
+}
+
+// Load returns some parts of traces of one rate, put end to end.
+func Load(ctx context.Context, r signals.Reader, parts []eeg.Span) ([][]float32, error) {
+	if err := fits(r.Traces, parts); err != nil {
+		return nil, err
+	}
+	rate, seconds := signals.TopRate(r.Traces), totalDuration(parts)
+	data := make([][]float32, len(r.Traces))
+	for i := range data {
+		data[i] = make([]float32, 0, int(seconds*rate)+len(parts))
+	}
+	const chunk = 120.0 // s
+	done := 0.0
+	for _, part := range parts {
+		for from := part.From; from < part.To; from += chunk {
+			span := part.Intersect(eeg.Span{From: from, To: from + chunk})
+			if err := r.Read(ctx, span, func(trace int, p signals.Piece) error {
+				data[trace] = append(data[trace], p.Samples...)
+				return nil
+			}); err != nil {
+				return nil, err
+			}
+			done += span.Duration()
+			engine.Progress(ctx)(done / seconds)
+		}
+	}
+	return data, nil
+}
+
+// Decompose computes the independent components of some traces, without the bad
+// stretches. The recipe's modality is not looked at.
+func Decompose(ctx context.Context, source *Source, traces []eeg.Derivation, recipe casefile.Recipe, bad []eeg.Span) (*ICA, error) {
+	parts := source.usable(recipe.Span, bad)
+	switch {
+	case len(traces) < 2:
+		return nil, errors.New("ICA needs at least two good channels of one kind")
+	case len(parts) == 0:
+		return nil, fmt.Errorf("no good signal lies between %g and %g s: the recording lasts %g s", recipe.Span.From, recipe.Span.To, source.Header().Duration())
+	}
+	r := source.Reader(OneRate(traces))
+	r.Filter = dsp.FilterSpec{HighPass: recipe.HighPass, LowPass: recipe.LowPass}
+	data, err := Load(engine.Part(ctx, 0, 0.05), r, parts)
+	if err != nil {
+		return nil, err
+	}
+	d, err := ica.Decompose(ctx, data, ica.Options{
+		Method: recipe.Method, Components: recipe.Components, Seed: recipe.Seed, Progress: engine.Progress(engine.Part(ctx, 0.05, 1)),
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &ICA{d, Names(traces)}, nil
+}
+
+// Mix returns a trace that is a weighted sum of others.
+func Mix(like eeg.Derivation, traces []eeg.Derivation, weights []float64) eeg.Derivation {
+	sums := map[int]float64{}
+	for i, d := range traces {
+		for _, term := range d.Terms {
+			sums[term.Channel] += weights[i] * float64(term.Weight)
+		}
+		for _, channel := range d.Reference {
+			sums[channel] -= weights[i] / float64(len(d.Reference))
+		}
+	}
+	like.Terms, like.Reference, like.Rate = nil, nil, max(like.Rate, signals.TopRate(traces))
+	for channel, weight := range sums {
+		like.Terms = append(like.Terms, eeg.Term{Channel: channel, Weight: float32(weight)})
+	}
+	slices.SortFunc(like.Terms, func(a, b eeg.Term) int { return a.Channel - b.Channel })
+	return like
+}
+
+// ComponentName is that of a component's trace. No cleaned name has its space.
+func ComponentName(component int) string { return fmt.Sprint("IC ", component) }
+
+// ComponentOf returns the component that a trace's name stands for, or 0.
+func ComponentOf(trace string) int {
+	var component int
+	if _, err := fmt.Sscanf(trace, "IC %d", &component); err != nil || ComponentName(component) != trace {
+		return 0
+	}
+	return component
+}
+
+// TimeCourses returns the components as traces, in units of their standard
+// deviation, given the traces that were decomposed.
+func (d *ICA) TimeCourses(channels []eeg.Derivation) []eeg.Derivation {
+	courses := make([]eeg.Derivation, d.Count())
+	for i := range courses {
+		courses[i] = Mix(eeg.Derivation{Name: ComponentName(i + 1), Type: eeg.Component, Unit: "SD"}, channels, d.Unmixing.RawRowView(i))
+	}
+	return courses
+}
+
+// storedICA is a decomposition's file. Its matrices run by rows.
+type storedICA struct {
+	Channels   []string  `json:"channels"`
+	Mixing     []float64 `json:"mixing"`
+	Unmixing   []float64 `json:"unmixing"`
+	Variance   []float64 `json:"variance"`
+	Stability  []float64 `json:"stability,omitempty"`
+	Rank       int       `json:"rank"`
+	Iterations int       `json:"iterations"`
+	Converged  bool      `json:"converged"`
+	Warnings   []string  `json:"warnings,omitempty"`
+}
+
+// icaName names a file after its contents, so that damage shows and no file that
+// the undo history refers to is ever replaced.
+func icaName(data []byte) string { return fmt.Sprintf("ica-%.8x.json", sha256.Sum256(data)) }
+
+func (d *ICA) save(dir string) (name string, err error) {
+	data, err := json.Marshal(storedICA{
+		d.Channels, mat.DenseCopyOf(d.Mixing).RawMatrix().Data, mat.DenseCopyOf(d.Unmixing).RawMatrix().Data,
+		d.Variance, d.Stability, d.Rank, d.Iterations, d.Converged, d.Warnings,
+	})
+	if err != nil {
+		return "", fmt.Errorf("cannot store the components: %w", err)
+	}
+	return icaName(data), atomicfile.WriteBytes(filepath.Join(dir, icaName(data)), data)
+}
+
+func loadICA(dir, name string) (*ICA, error) {
+	data, err := os.ReadFile(filepath.Join(dir, filepath.Base(name)))
+	var s storedICA
+	if err != nil || icaName(data) != name || json.Unmarshal(data, &s) != nil {
+		return nil, NeedStored
+	}
+	n, k := len(s.Channels), len(s.Variance)
+	if n*k == 0 || len(s.Mixing) != n*k || len(s.Unmixing) != n*k {
+		return nil, NeedStored
+	}
+	return &ICA{&ica.Decomposition{
+		Mixing: mat.NewDense(n, k, s.Mixing), Unmixing: mat.NewDense(k, n, s.Unmixing), Variance: s.Variance, Stability: s.Stability,
+		Rank: s.Rank, Iterations: s.Iterations, Converged: s.Converged, Warnings: s.Warnings,
+	}, s.Channels}, nil
+}

@@ -1,0 +1,208 @@
+package review
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/inverse"
+	"ictus/formats/table"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// Finding is where one component comes from.
+type Finding struct {
+	Component int
+	Map       inverse.Map
+	Dipole    inverse.Dipole
+	Trust     inverse.Trust
+	// Nearest names the contact nearest to the dipole, and Region its place.
+	Nearest, Region string
+}
+
+// Sources holds a finding for each ticked component.
+type Sources struct {
+	Localizer *Localizer
+	Anatomy   *Anatomy
+	Findings  []*Finding
+	file      string
+}
+
+// Find localizes a topography in µV by both methods.
+func (l *Localizer) Find(topography []float64) (*Finding, error) {
+	f, volts := &Finding{}, l.Volts(topography)
+	var err error
+	if f.Map, err = l.SLORETA(volts); err != nil {
+		return nil, err
+	}
+	if f.Dipole, err = l.Dipole(volts); err != nil {
+		return nil, err
+	}
+	f.Trust = l.Problem.Trust(f.Dipole)
+	f.Nearest = l.Names[f.Trust.NearestContact]
+	return f, nil
+}
+
+// localizer returns the one for an implant's contacts. With no channels given, each
+// contact is one.
+func (st *State) localizer(slot *engine.Slot[Localizer], implant *Implant, scalp bool, channels []eeg.Derivation) engine.Result[Localizer] {
+	in := LocalizerInputs{Brain: implant.Anatomy.Brain, Scalp: scalp, Channels: channels, Settings: st.Settings.Sources}
+	for _, e := range implant.Electrodes {
+		for _, c := range e.Contacts {
+			if (e.Type == eeg.Scalp) != scalp {
+				continue
+			}
+			site := Site{Electrode: e.Name}
+			site.Name, site.Position = c.Name, c.Position
+			if in.Sites = append(in.Sites, site); channels == nil {
+				in.Channels = append(in.Channels, eeg.Derivation{Name: c.Name, Contacts: []string{c.Name}})
+			}
+		}
+	}
+	if len(in.Sites) == 0 {
+		return engine.Result[Localizer]{Err: NeedContacts}
+	}
+	if st.session.ReadOnly == nil {
+		in.Dir = casefile.DataDir(st.session.Path)
+	}
+	return then(st.Head(), func(head *Head) engine.Result[Localizer] {
+		in.Head = head
+		key := engine.KeyOf(head.Key, implant.Anatomy.Key, in.Sites, scalp, Names(in.Channels), in.Settings)
+		return slot.Get(st.session.engine, engine.Job[Localizer]{Key: key, Title: "Head model", Run: func(ctx context.Context) (*Localizer, error) {
+			l, err := in.Build(ctx)
+			if err == nil {
+				l.key = key
+			}
+			return l, err
+		}}).Fresh()
+	})
+}
+
+// Localizer returns the one for the decomposition that is shown, or with none for
+// the recording's usual modality.
+func (st *State) Localizer() engine.Result[Localizer] {
+	return then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Localizer] {
+		source, _ := st.Source() // there is one, since there is an implant
+		modality := cmp.Or(st.Decomposition().Modality, cmp.Or(source.Modalities()...))
+		return st.localizer(&st.session.slots.localizer, implant, modality == casefile.OnScalp, append([]eeg.Derivation{}, source.Referential(modality)...))
+	})
+}
+
+// Sources returns those of the ticked components.
+func (st *State) Sources() engine.Result[Sources] {
+	c, err := st.Components()
+	ticked := st.Ticked()
+	if err == nil && len(ticked) == 0 {
+		err = NeedTicks
+	}
+	if err != nil {
+		return engine.Result[Sources]{Err: err}
+	}
+	return then(st.Localizer(), func(l *Localizer) engine.Result[Sources] {
+		a := st.Anatomy().Value
+		result := st.session.slots.sources.Get(st.session.engine, engine.Job[Sources]{
+			Key: engine.KeyOf(l.key, c.Entry.File, ticked),
+			Run: func(ctx context.Context) (*Sources, error) {
+				s := &Sources{Localizer: l, Anatomy: a, file: c.Entry.File}
+				return s, s.find(ctx, c.ICA, ticked)
+			},
+		})
+		if s := result.Value; s != nil && (s.file != c.Entry.File || s.Anatomy != a) {
+			return result.Fresh()
+		}
+		return result
+	})
+}
+
+func (s *Sources) find(ctx context.Context, d *ICA, components []int) error {
+	s.Findings = make([]*Finding, len(components))
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for i, n := range components {
+		workers.Go(func() error {
+			f, err := engine.Job[Finding]{Run: func(context.Context) (*Finding, error) { return s.Localizer.Find(d.Topography(n)) }}.Do(ctx)
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return fmt.Errorf("%s: %w", ComponentName(n), err)
+			}
+			f.Component, f.Region = n, cmp.Or(s.Anatomy.Region(f.Dipole.Position), s.Anatomy.Locate(f.Dipole.Position))
+			s.Findings[i] = f
+			return nil
+		})
+	}
+	return workers.Wait()
+}
+
+// Leaders returns the components that lead the graph. While that is not known, or
+// the graph is of channels, there are none.
+func (st *State) Leaders() (components []int, pending bool) {
+	if len(st.View.Components.Channels) > 0 {
+		return nil, false
+	}
+	graph := st.Graph()
+	if graph.Ready() {
+		for _, name := range graph.Value.Leaders(st.Settings.Graph.Threshold) {
+			components = append(components, ComponentOf(name))
+		}
+	}
+	return components, graph.Pending
+}
+
+// Featured returns the finding that the brain shows: the selected component's, or
+// else the leader's, or else the first.
+func (s *Sources) Featured(selected int, leaders []int) *Finding {
+	for _, n := range append([]int{selected}, leaders...) {
+		if i := slices.IndexFunc(s.Findings, func(f *Finding) bool { return f.Component == n }); i >= 0 {
+			return s.Findings[i]
+		}
+	}
+	return s.Findings[0]
+}
+
+func sourcesTable(st *State) (Table, error) {
+	leaders, pending := st.Leaders()
+	result := st.Sources()
+	result.Pending = result.Pending || pending
+	return tableOf(result, func(s *Sources) Table {
+		t := Table{Header: []string{"component", "leader", "x", "y", "z", "fit", "region", "nearest", "distance", "confidence", "peak_x", "peak_y", "peak_z", "warnings"}}
+		for _, f := range s.Findings {
+			t.Rows = append(t.Rows, slices.Concat(
+				[]string{ComponentName(f.Component), yesNo(slices.Contains(leaders, f.Component))}, coordinates(f.Dipole.Position),
+				[]string{table.Number(f.Dipole.Fit), orNone(f.Region), f.Nearest, table.Number(f.Trust.NearestMM), table.Number(f.Dipole.RegionMM)},
+				coordinates(f.Map.Position), []string{orNone(strings.Join(f.Trust.Warnings, " "))}))
+		}
+		return t
+	})
+}
+
+// BlindSpots is the error, in mm, to expect of a dipole at each source.
+type BlindSpots struct {
+	Localizer *Localizer
+	ErrorMM   []float32
+}
+
+// BlindSpots returns where the case's implantation could localize a source, or
+// where the second one could.
+func (st *State) BlindSpots(second bool) engine.Result[BlindSpots] {
+	slots := &st.session.slots
+	slot, localizer := &slots.blind, st.Localizer
+	if second {
+		slot, localizer = &slots.secondBlind, func() engine.Result[Localizer] {
+			return then(st.SecondImplant(), func(im *Implant) engine.Result[Localizer] {
+				return st.localizer(&slots.secondLocalizer, im, false, nil)
+			})
+		}
+	}
+	return then(localizer(), func(l *Localizer) engine.Result[BlindSpots] {
+		return slot.Get(st.session.engine, engine.Job[BlindSpots]{Key: l.key, Run: func(ctx context.Context) (*BlindSpots, error) {
+			errorMM, err := l.Resolution(ctx)
+			return &BlindSpots{l, errorMM}, err
+		}}).Fresh()
+	})
+}

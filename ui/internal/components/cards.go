@@ -1,0 +1,166 @@
+package components
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
+	"ictus/ui/internal/traces"
+)
+
+// Cards is the view in which components are judged and ticked.
+type Cards struct {
+	Plot *plot.Plot
+
+	host         *host.Host
+	controls     fyne.CanvasObject
+	which, order *host.Button
+	scroller     plot.Scroller
+	lastRevealed int
+}
+
+var orders = map[casefile.CardOrder]string{
+	casefile.ByScore: "By ictal score", casefile.ByStart: "By earliness", casefile.ByVariance: "By variance", casefile.TickedOnly: "Ticked only",
+}
+
+// NewCards returns the view.
+func NewCards(h *host.Host) *Cards {
+	v := &Cards{host: h, Plot: plot.New(h), lastRevealed: h.State().View.Components.Selected}
+	v.scroller.First = func() int { return h.State().View.Components.First }
+	v.scroller.SetFirst = func(first int) { h.Look(func(view *casefile.View) { view.Components.First = first }) }
+	v.which = h.NewChoice("", "The decomposition that is shown", func() []*fyne.MenuItem { return Items(h) })
+	v.order = h.NewChoice("", "The score only suggests: you choose", func() []*fyne.MenuItem {
+		return host.Options([]casefile.CardOrder{casefile.ByScore, casefile.ByStart, casefile.ByVariance, casefile.TickedOnly}, h.State().View.Components.Order,
+			func(o casefile.CardOrder) string { return orders[o] },
+			func(o casefile.CardOrder) {
+				h.Look(func(view *casefile.View) { view.Components.Order, view.Components.First = o, 0 })
+			})
+	})
+	v.controls = host.Strip(v.which, v.order, h.NewButton("Time courses", nil, "Show the components in place of the recording, or go back (C)", func() { ToggleCourses(h) }))
+	p := v.Plot
+	p.OnShown, p.OnHover, p.OnTap = v.reveal, v.hover, v.tap
+	p.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) {
+		_, l := v.shown()
+		v.scroller.Wheel(l.Rows, down)
+	}
+	p.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag {
+		_, l := v.shown()
+		return v.scroller.Grab(l.Rows, from)
+	}
+	return v
+}
+
+// Title implements host.View.
+func (*Cards) Title() string { return "Choose" }
+
+// Figure implements host.View.
+func (*Cards) Figure() string { return "cards" }
+
+// Content implements host.View.
+func (v *Cards) Content() fyne.CanvasObject { return v.Plot }
+
+// Controls implements host.View.
+func (v *Cards) Controls() fyne.CanvasObject { return v.controls }
+
+// Update implements host.View.
+func (v *Cards) Update(st *review.State) {
+	title := "No components"
+	if d := st.Decomposition(); d.ID != 0 {
+		title = st.DecompositionTitle(d)
+	}
+	v.which.Label(paint.Style{Size: 13, Bold: true}.Fit(title, 150))
+	v.order.Label(orders[st.View.Components.Order])
+	shown, warning := figure.ShowCards(st), ""
+	if Computing(v.host) {
+		if shown.Stale = true; shown.Figure == nil {
+			shown.Err = nil
+		}
+	}
+	if c, err := st.Components(); err == nil && len(c.Warnings) > 0 && len(st.Ticked()) == 0 {
+		warning = strings.Join(c.Warnings, " ") // until the choice begins; then in the menu and on figures
+	}
+	v.Plot.Set(shown, warning)
+}
+
+func (v *Cards) shown() (figure.Cards, figure.CardLayout) {
+	f := v.Plot.Figure().(figure.Cards)
+	return f, f.Layout(v.Plot.Bounds())
+}
+
+func (v *Cards) reveal() {
+	if f, l := v.shown(); f.Selected != v.lastRevealed {
+		v.lastRevealed = f.Selected
+		if i := slices.Index(f.Order, f.Selected); i >= 0 {
+			v.scroller.Reveal(l.Rows, i/l.Columns)
+		}
+	}
+}
+
+// ticks reports whether a point is on a card's box, or near enough.
+func ticks(l figure.CardLayout, i int, at paint.Point) bool {
+	return l.Tick(i).Inset(-6, -5, -5, -5).Contains(at)
+}
+
+func (v *Cards) hover(at paint.Point) desktop.Cursor {
+	f, l := v.shown()
+	i, ok := f.At(l, at)
+	if !ok {
+		v.host.Readout("")
+		return desktop.DefaultCursor
+	}
+	n, cards := f.Order[i], f.Result.Get()
+	d := cards.Descriptions[n-1]
+	v.host.Readout(fmt.Sprintf("%s    %s %% of the variance    fast activity %s dB    spikiness %.2f    T ticks it; comma and full stop step through the cards",
+		review.ComponentName(n), paint.Number(100*cards.Components.Variance[n-1], 2), paint.Signed(paint.Fixed(d.Fast, 0)), d.Spikiness))
+	if ticks(l, i, at) {
+		return desktop.PointerCursor
+	}
+	return desktop.DefaultCursor
+}
+
+func (v *Cards) tap(at paint.Point, _ fyne.KeyModifier) {
+	f, l := v.shown()
+	if i, ok := f.At(l, at); !v.scroller.Tap(l.Rows, at) && ok {
+		if v.host.Session.SelectComponent(f.Order[i], casefile.Topography); ticks(l, i, at) {
+			ToggleTick(v.host)
+		}
+	}
+}
+
+// ToggleTick ticks the selected component, or unticks it.
+func ToggleTick(h *host.Host) {
+	st := h.State()
+	n := st.View.Components.Selected
+	h.Try(h.Session.Tick(!slices.Contains(st.Ticked(), n), n))
+}
+
+// Step selects the next component in the order of the cards, or the previous one.
+func Step(h *host.Host, by int) {
+	st := h.State()
+	if order := st.CardOrder(); len(order) > 0 {
+		layer := casefile.Topography
+		next := order[min(max(slices.Index(order, st.View.Components.Selected)+by, 0), len(order)-1)]
+		if st.View.Brain.Layer == casefile.SourceMap && slices.Contains(st.Ticked(), next) {
+			layer = casefile.SourceMap
+		}
+		h.Session.SelectComponent(next, layer)
+	}
+}
+
+// ToggleCourses shows the components in place of the recording, or goes back.
+func ToggleCourses(h *host.Host) {
+	signals := casefile.AllComponents
+	if h.State().View.Traces.Signals == signals {
+		signals = casefile.AsRecorded
+	}
+	traces.ShowSignals(h, signals)
+}

@@ -1,0 +1,132 @@
+package components
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
+)
+
+// Graph is the view of who leads whom.
+type Graph struct {
+	Plot *plot.Plot
+
+	host                 *host.Host
+	controls             fyne.CanvasObject
+	nodes, band, stretch *host.Button
+	threshold            *host.Slider
+	thresholdText        *host.Caption
+}
+
+func stretchName(s eeg.Span) string { return fmt.Sprintf("%g to %g s", s.From, s.To) }
+
+// NewGraph returns the view.
+func NewGraph(h *host.Host) *Graph {
+	v := &Graph{host: h, Plot: plot.New(h), thresholdText: host.NewCaption("", false)}
+	configure := func(name string, change func(*casefile.GraphSettings)) error {
+		return h.Session.Configure(name, func(s *casefile.Settings) { change(&s.Graph) })
+	}
+	other := fyne.NewMenuItem("Other…", func() {
+		set := h.State().Settings.Graph
+		form := h.NewForm()
+		form.Numbers("Band (Hz)", &set.Band.Low, &set.Band.High)
+		form.Numbers("From, to (s)", &set.Stretch.From, &set.Stretch.To)
+		form.Note("A band of 0 to 0 takes the whole signal. Times count from the onset, or from the start of a stretch between seizures.")
+		form.Show("The graph's band and stretch", "OK", func() error { return configure("change graph", func(g *casefile.GraphSettings) { *g = set }) })
+	})
+	v.nodes = h.NewChoice("", "The graph's nodes", func() []*fyne.MenuItem {
+		channels := len(h.State().View.Components.Channels) > 0
+		return []*fyne.MenuItem{
+			host.Item("The ticked components", !channels, func() { h.Look(func(view *casefile.View) { view.Components.Channels = nil }) }),
+			host.Item("The channels selected on the traces", channels, func() { GraphSelected(h) }),
+		}
+	})
+	v.band = h.NewChoice("", "Narrow bands blur the waveform that gives direction and lag", func() []*fyne.MenuItem {
+		bands := []eeg.Band{{}, {Low: 4, High: 13}, {Low: 13, High: 30}, {Low: 15, High: 45}, {Low: 30, High: 100}}
+		return append(host.Options(bands, h.State().Settings.Graph.Band, figure.BandText, func(band eeg.Band) {
+			h.Try(configure("change graph", func(g *casefile.GraphSettings) { g.Band = band }))
+		}), other)
+	})
+	v.stretch = h.NewChoice("", "The stretch, from the onset", func() []*fyne.MenuItem {
+		stretches := []eeg.Span{{From: -10, To: 0}, {To: 5}, {To: 10}, {To: 20}, {To: 30}, {To: 60}}
+		return append(host.Options(stretches, h.State().Settings.Graph.Stretch, stretchName, func(stretch eeg.Span) {
+			h.Try(configure("change graph", func(g *casefile.GraphSettings) { g.Stretch = stretch }))
+		}), other)
+	})
+	v.threshold = h.NewSlider(0, 1, 0.01, func(value float64) {
+		h.Try(configure("change threshold", func(g *casefile.GraphSettings) { g.Threshold = math.Round(100*value) / 100 }))
+	})
+	v.controls = host.Strip(v.nodes, v.band, v.stretch, host.Sized(58, 0, v.thresholdText), host.Sized(76, 0, v.threshold.Slider))
+	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
+		n, ok := v.nodeAt(at)
+		if !ok {
+			h.Readout("")
+			return desktop.DefaultCursor
+		}
+		h.Readout(n.Name + "    out-strength " + paint.Fixed(n.Strength, 2))
+		return desktop.PointerCursor
+	}
+	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
+		if n, ok := v.nodeAt(at); ok {
+			h.Session.SelectFinding(n.Name)
+		}
+	}
+	return v
+}
+
+// GraphSelected makes the selected channels the graph's nodes.
+func GraphSelected(h *host.Host) {
+	selected := slices.DeleteFunc(h.State().Selected(), func(d eeg.Derivation) bool { return d.Type == eeg.Component })
+	if len(selected) < 2 {
+		h.Try(review.NeedChannels)
+		return
+	}
+	h.Look(func(view *casefile.View) { view.Components.Channels = review.Names(selected) })
+	h.Show("graph", false)
+}
+
+func (v *Graph) nodeAt(at paint.Point) (figure.Node, bool) {
+	for _, n := range v.Plot.Figure().(figure.Graph).Layout(v.Plot.Bounds()) {
+		if math.Hypot(n.At.X-at.X, n.At.Y-at.Y) < n.Radius+8 {
+			return n, true
+		}
+	}
+	return figure.Node{}, false
+}
+
+// Title implements host.View.
+func (*Graph) Title() string { return "h² graph" }
+
+// Figure implements host.View.
+func (*Graph) Figure() string { return "graph" }
+
+// Content implements host.View.
+func (v *Graph) Content() fyne.CanvasObject { return v.Plot }
+
+// Controls implements host.View.
+func (v *Graph) Controls() fyne.CanvasObject { return v.controls }
+
+// Update implements host.View.
+func (v *Graph) Update(st *review.State) {
+	set := st.Settings.Graph
+	v.nodes.Label(map[bool]string{false: "Ticked", true: "Channels"}[len(st.View.Components.Channels) > 0])
+	v.band.Label(figure.BandText(set.Band))
+	v.stretch.Label(stretchName(set.Stretch))
+	v.threshold.Follow(set.Threshold)
+	v.thresholdText.Set("h² ≥ " + paint.Fixed(set.Threshold, 2))
+	warning := ""
+	if set.Band.High > 0 && set.Band.High <= 15 && set.Threshold < 0.3 {
+		warning = "In so slow a band, unrelated signals reach an h² of 0.3."
+	}
+	v.Plot.Set(figure.ShowGraph(st), warning)
+}
