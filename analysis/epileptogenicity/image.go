@@ -67,6 +67,7 @@ func blank(places int) []float32 { return slices.Repeat([]float32{float32(math.N
 type field struct {
 	usable     []bool
 	weights    weights
+	fades      []float64 // one a row
 	baselines  []moments // one a seizure
 	curvatures curvatures
 }
@@ -75,6 +76,10 @@ type field struct {
 // of the windows and none of the seizure's own spatial pattern.
 func newField(s *Sampling, seizures []Samples, usable []bool) *field {
 	f := &field{usable: usable, weights: s.space.smoothed(s.closeness.among(usable))}
+	f.fades = make([]float64, len(s.reached))
+	for row := range f.fades {
+		f.fades[row] = s.space.fade(s.closeness.largest(row, usable))
+	}
 	noise := zeros(s.channels, s.channels)
 	for _, seizure := range seizures {
 		baseline := newMoments(seizure.Baseline, usable)
@@ -101,7 +106,7 @@ func (f *field) test(t []float32, reached []int32, seizures []Samples, latency i
 		row := f.weights.row(i)
 		c.effect, c.variance = mix(row, effects), variance(row, covariances)
 		if value := c.t(); !math.IsNaN(value) {
-			t[place] = float32(value)
+			t[place] = float32(f.fades[i] * value)
 			s.places++
 		}
 	}

@@ -84,6 +84,44 @@ func widen(x []float32) []float64 {
 	return wide
 }
 
+// faded applies the volume's fall with distance to the t of each place.
+func faded(s *epileptogenicity.Sampling, channels []r3.Vec, t []float64) []float64 {
+	if s.Volume(make([]float32, s.Places())) == nil {
+		return t
+	}
+	t = slices.Clone(t)
+	for place := range t {
+		nearest := math.Inf(1)
+		for _, at := range channels {
+			nearest = min(nearest, r3.Norm(r3.Sub(s.Position(place), at)))
+		}
+		t[place] *= 3 / max(3, nearest)
+	}
+	return t
+}
+
+func TestVolumePeaksBesideTheActiveChannels(t *testing.T) {
+	var grid []r3.Vec
+	for i := range 64 {
+		grid = append(grid, r3.Vec{X: 4*float64(i%8) + 0.7, Y: 4 * float64(i/8), Z: 0.3 * float64(i%8)})
+	}
+	strip := []r3.Vec{{X: 1, Y: 1}, {X: 9, Y: 7}, {X: 17, Y: 13}, {X: 25, Y: 19}}
+	for name, channels := range map[string][]r3.Vec{"grid": grid, "strip": strip, "shafts": shafts(2, 8, 15)} {
+		// Each latency has another pair of neighbours active.
+		s, seizure := epileptogenicity.InVolume(channels, nil), randomSamples(1, len(channels), len(channels)-1)
+		for first, ictal := range seizure.Ictal {
+			floats.AddConst(9, ictal[first])
+			floats.AddConst(9, ictal[first+1])
+		}
+		for first, values := range testImage(t, s, seizure).T {
+			peak := s.Position(floats.MaxIdx(widen(values)))
+			if d := min(r3.Norm(r3.Sub(peak, channels[first])), r3.Norm(r3.Sub(peak, channels[first+1]))); d > 5 {
+				t.Errorf("%s: channels %d and %d peak %.1f mm away", name, first, first+1, d)
+			}
+		}
+	}
+}
+
 func TestLoneChannelKeepsItsT(t *testing.T) {
 	channels := []r3.Vec{{Y: -20}, {Y: 20}} // each on a vertex
 	seizure := randomSamples(1, 2, 1)
@@ -101,7 +139,7 @@ func TestLoneChannelKeepsItsT(t *testing.T) {
 				t.Fatalf("%s: place %d is wrongly sampled or not", name, place)
 			}
 		}
-		near(t, name+" t", widen(im.T[0]), want)
+		near(t, name+" t", widen(im.T[0]), faded(s, channels, want))
 		near(t, name+" degrees of freedom", im.DoF, m.DoF)
 		if got, want := im.Threshold(0, 0.05), m.Threshold(0, 0.05); math.Abs(got-want) > 1e-3 {
 			t.Errorf("%s: threshold %g, want that of two tests, %g", name, got, want)
@@ -164,7 +202,7 @@ func TestImageEqualsInterpolatingEveryWindow(t *testing.T) {
 				Ictal:    [][][]float64{interpolate(s, channels, seizure.Ictal[0], name == "volume")},
 			})
 			got, want := testImage(t, s, group[:i+1]...), testChannels(t, images...)
-			near(t, name+" t", widen(got.T[0]), want.T[0])
+			near(t, name+" t", widen(got.T[0]), faded(s, channels, want.T[0]))
 			near(t, name+" degrees of freedom", got.DoF, want.DoF)
 			u := got.Threshold(0, 0.05)
 			near(t, name+" p at the threshold", []float64{got.P(0, u), got.P(0, nan), got.P(0, math.Inf(1))}, []float64{0.05, nan, 0})

@@ -36,6 +36,8 @@ type space interface {
 	places() int
 	position(place int) r3.Vec
 	smoothed(w weights) weights
+	// fade is the share of t that a place keeps, 1/closeness mm from its nearest channel.
+	fade(closeness float64) float64
 	// curvatures measures the sampled region as the field's residuals see it.
 	curvatures(f *residuals) curvatures
 }

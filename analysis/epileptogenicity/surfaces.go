@@ -89,6 +89,8 @@ func (s *surfaces) position(place int) r3.Vec {
 
 func (s *surfaces) smoothed(w weights) weights { return w }
 
+func (s *surfaces) fade(float64) float64 { return 1 }
+
 // curvatures adds up vertices, edges and triangles by inclusion and exclusion,
 // which leaves half the rim's length and the whole area.
 func (s *surfaces) curvatures(f *residuals) curvatures {

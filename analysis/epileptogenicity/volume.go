@@ -19,7 +19,8 @@ const (
 // InVolume samples a grid of 3 mm voxels along the RAS axes. A voxel takes the
 // mean of the channels within 10 mm, weighted by inverse distance, and these
 // means are smoothed among themselves by a Gaussian of 5 mm FWHM. A channel whose
-// position is NaN is left out.
+// position is NaN is left out. A voxel d > 3 mm from its nearest channel keeps
+// 3/d of its t, so that the map peaks beside the signal.
 //
 // The grid covers the channels' reach and the extent of brain, unless brain is
 // nil or that would take over two million voxels. Voxel centres lie on multiples
@@ -164,6 +165,11 @@ func (g *grid) smoothed(w weights) weights {
 	}
 	return smooth
 }
+
+// fade restores the fall with distance that a weighted mean divides out. Without
+// it t is highest at the rim, where only the active channels are still in reach.
+// Every channel has a voxel near enough to keep the whole of its t.
+func (g *grid) fade(closeness float64) float64 { return min(1, voxelSize*closeness) }
 
 // curvatures adds up the lattice's points, edges, squares and cubes by inclusion
 // and exclusion (Worsley et al. 1996), each with its own measured size.

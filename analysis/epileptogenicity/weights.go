@@ -39,6 +39,17 @@ func (w *weights) among(usable []bool) weights {
 	return kept
 }
 
+// largest is the highest weight of a usable channel in a row, or 0.
+func (w *weights) largest(i int, usable []bool) float64 {
+	var top float64
+	for _, t := range w.row(i) {
+		if usable[t.channel] {
+			top = max(top, t.weight)
+		}
+	}
+	return top
+}
+
 func normalize(row []term) {
 	var sum float64
 	for _, t := range row {
