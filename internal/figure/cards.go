@@ -15,7 +15,7 @@ import (
 
 const (
 	cardWidth   = 400 // the least
-	cardHeight  = 66  // the least
+	cardHeight  = 60  // the least
 	cardsHeader = 16
 	// cardText is the width of a card's words.
 	cardText = 104
@@ -76,7 +76,7 @@ type CardLayout struct {
 // Layout lays the cards out in the bounds.
 func (f Cards) Layout(bounds paint.Rect) CardLayout {
 	columns := max(1, int(bounds.W/(cardWidth+100)))
-	least := min(max(cardHeight, bounds.W/float64(columns)/6), 110)
+	least := min(max(cardHeight, bounds.W/float64(columns)/7.5), 110)
 	return CardLayout{fitRows(bounds.Inset(0, cardsHeader, 0, 0), f.First, (len(f.Order)+columns-1)/columns, least, 1.5*least), columns}
 }
 
@@ -127,6 +127,9 @@ func drawTick(c paint.Canvas, box paint.Rect, ticked bool) {
 
 // Draw implements Figure.
 func (f Cards) Draw(_ context.Context, c paint.Canvas) error {
+	if !c.Screen {
+		f.First = 0 // a sheet has other rows than the window
+	}
 	cards, l := f.Result.Get(), f.Layout(c.Bounds)
 	maps := TimeFreq{Result: Refer(cards.TimeFreq), Top: f.Top}
 	c.Text(6, cardsHeader/2, fmt.Sprintf("%d of %d ticked", len(f.Ticked), cards.Components.Count()), small)
@@ -155,8 +158,8 @@ func (f Cards) drawWords(c paint.Canvas, card paint.Rect, n int) {
 	components, d := f.Result.Get().Components, f.Result.Get().Descriptions[n-1]
 	c.Text(card.X+25, card.Y+12, review.ComponentName(n), paint.Style{Bold: true})
 	c.Text(card.X+cardText-5, card.Y+12, paint.Number(100*components.Variance[n-1], 1)+" %", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
-	c.Text(card.X+6, card.Y+28, "score "+paint.Fixed(d.Score, 2), small)
-	bar := paint.Rect{X: card.X + 62, Y: card.Y + 24, W: cardText - 67, H: 8}
+	c.Text(card.X+6, card.Y+27, "score "+paint.Fixed(d.Score, 2), small)
+	bar := paint.Rect{X: card.X + 62, Y: card.Y + 23, W: cardText - 67, H: 8}
 	c.Fill(bar, c.Grid)
 	bar.W *= d.Score
 	c.Fill(bar, paint.Scale{Ramp: paint.Heat, High: 1}.Color(d.Score))
@@ -164,12 +167,12 @@ func (f Cards) drawWords(c paint.Canvas, card paint.Rect, n int) {
 	if !math.IsNaN(d.Start) {
 		where += ", " + Seconds(d.Start, 1)
 	}
-	c.Text(card.X+6, card.Y+42, small.Fit(where, cardText-8), muted(c, small))
+	c.Text(card.X+6, card.Y+40, small.Fit(where, cardText-8), muted(c, small))
 	if flags := review.FlagText(d); flags != "" {
 		style := paint.Style{Size: 10.5, Bold: true, Ink: c.Warning}
-		c.Text(card.X+6, card.Y+56, style.Fit(flags+"?", cardText-8), style)
+		c.Text(card.X+6, card.Y+53, style.Fit(flags+"?", cardText-8), style)
 	} else if components.Stability != nil {
-		c.Text(card.X+6, card.Y+56, "stability "+paint.Fixed(components.Stability[n-1], 2), muted(c, small))
+		c.Text(card.X+6, card.Y+53, "stability "+paint.Fixed(components.Stability[n-1], 2), muted(c, small))
 	}
 }
 

@@ -103,8 +103,8 @@ func (f Graph) Draw(_ context.Context, c paint.Canvas) error {
 	}
 	for _, e := range edges {
 		if from, to := nodes[e.From], nodes[e.To]; len(edges) <= 8 || from.Name == f.Selected || to.Name == f.Selected {
-			at := along(from, to, 0.42*math.Hypot(to.At.X-from.At.X, to.At.Y-from.At.Y))
-			c.Tag(at.X, at.Y, paint.Fixed(e.H2, 2)+", "+paint.Fixed(1000*e.Lag, 0)+" ms", paint.Style{Size: 9.5, Align: paint.Middle}, paint.Alpha(c.Background, 0.85))
+			at := along(from, to, 0.36*math.Hypot(to.At.X-from.At.X, to.At.Y-from.At.Y))
+			c.Tag(at.X, at.Y, paint.Fixed(e.H2, 2)+", "+paint.Fixed(1000*e.Lag, 0)+" ms", paint.Style{Size: 9.5, Align: paint.Middle}, c.Background)
 		}
 	}
 	middle := 0.0

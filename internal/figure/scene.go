@@ -38,10 +38,11 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 		if f.Field != nil {
 			surface.Overlay = f.Field.onSurface(i)
 		}
-		if surface.Model != nil && (f.View.Only == "" || f.View.Only == s.Side) && (!surface.Inner || f.View.Deep || surface.Overlay != nil) {
+		if surface.Model != nil && (f.View.Only == "" || f.View.Only == s.Side) && (!surface.Inner || f.View.Deep || slices.ContainsFunc(surface.Overlay, inked)) {
 			scene.Surfaces = append(scene.Surfaces, surface)
 		}
 	}
+	f.addCore(scene)
 	balls := f.balls(theme)
 	coloured := f.Field != nil || slices.ContainsFunc(balls, func(b ball) bool { return b.ink.A > 0 })
 	drawn := map[string]r3.Vec{}
@@ -80,6 +81,8 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 	}
 	return scene, markers
 }
+
+func inked(ink color.NRGBA) bool { return ink.A > 0 }
 
 // electrodes returns those that the view shows.
 func (f Brain) electrodes() []review.Electrode {

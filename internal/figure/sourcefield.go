@@ -14,6 +14,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/viewer3d"
 )
 
 // addComponents adds a topography, a source map or the blind spots, and says what
@@ -151,7 +152,9 @@ func paintSurface(l *review.Localizer, s anatomy.Surface, values []float32, ink 
 }
 
 func (f sourceField) onSurface(index int) []color.NRGBA {
-	return paintSurface(f.localizer.Get(), f.anatomy.Get().Surfaces[index], f.finding.Get().Map.Values, func(v float32) color.NRGBA { return sourceInk(v, 1) })
+	return paintSurface(f.localizer.Get(), f.anatomy.Get().Surfaces[index], f.finding.Get().Map.Values, func(v float32) color.NRGBA {
+		return sourceInk(v, float64(v)) // the fringe stays faint, so that it does not pass for the peak
+	})
 }
 
 func (f sourceField) inVolume() func(r3.Vec) color.NRGBA {
@@ -182,7 +185,7 @@ var (
 )
 
 func (blindField) legend() legend {
-	return legend{title: "Blind spots: expected error", scale: blindScale, keys: []key{{blindInk, fmt.Sprintf("blind: over %g mm", inverse.BlindMM)}}}
+	return legend{title: "Blind spots", note: "Colour: the error to expect", scale: blindScale, keys: []key{{blindInk, fmt.Sprintf("blind: over %g mm", inverse.BlindMM)}}}
 }
 
 func (f blindField) caption() string {
@@ -202,6 +205,9 @@ func errorInk(mm float32, opacity float64) color.NRGBA {
 
 func (f blindField) onSurface(index int) []color.NRGBA {
 	spots := f.spots.Get()
+	if f.anatomy.Get().Surfaces[index].Structure != anatomy.Cortex {
+		return nil
+	}
 	return paintSurface(spots.Localizer, f.anatomy.Get().Surfaces[index], spots.ErrorMM, func(mm float32) color.NRGBA { return errorInk(mm, 0.7) })
 }
 
@@ -221,6 +227,20 @@ func (f blindField) Describe(p r3.Vec) string {
 		return "blind"
 	}
 	return "expected error " + paint.Number(float64(f.spots.Get().ErrorMM[source]), 2) + " mm"
+}
+
+// addCore adds the strongest part of the source map as beads, since its peak often
+// lies in a sulcus, under the cortex that can be seen.
+func (s Stage) addCore(scene *viewer3d.Scene) {
+	const core, radius = 0.85, 1.5
+	if f := s.Featured.Get(); f != nil {
+		for source, value := range f.Map.Values {
+			if value >= core {
+				at := s.Dipoles.Get().Localizer.Problem.Space.Positions[source]
+				scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: at, Radius: radius, Color: sourceInk(value, 1)})
+			}
+		}
+	}
 }
 
 // drawDipoles draws over the picture, so that no cortex hides a deep dipole. The

@@ -106,10 +106,11 @@ func ShowLayer(h *host.Host, layer casefile.Layer) {
 	h.Look(func(view *casefile.View) { view.Brain.Layer, view.Slices.Layer = layer, layer })
 }
 
-// Raised implements host.Raiser: the brain shows what the list is about.
+// Raised implements host.Raiser: the brain shows the leader's source.
 func (v *Sources) Raised() {
 	if len(v.host.State().Ticked()) > 0 {
 		ShowLayer(v.host, casefile.SourceMap)
+		v.host.Look(func(view *casefile.View) { view.Trace, view.Also, view.Components.Selected, view.HasPosition = "", nil, 0, false })
 	}
 }
 
