@@ -22,15 +22,20 @@ type imaging struct {
 	alpha         float64
 }
 
-func (f *imaging) define(cmd *cobra.Command) {
+// definePlace adds the flags that place reads.
+func (f *imaging) definePlace(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.anatomy, "anatomy", nil, "a FreeSurfer `DIR`, or a NIfTI, MGZ or GIFTI file; may be repeated (default the template)")
 	cmd.Flags().StringVar(&f.contacts, "contacts", "", "the `F`ile of contact positions")
-	cmd.Flags().StringVar(&f.out, "out", "", "the `DIR` for the maps as NIfTI and GIFTI")
 	define(cmd, "frame", "NAME", "", "the contacts' frame: surface, scanner, mni, mni305 or lps (default as declared, or the one that clearly fits)",
 		func(text string) (err error) {
 			f.frame, err = anatomy.ParseFrame(text)
 			return err
 		})
+}
+
+func (f *imaging) define(cmd *cobra.Command) {
+	f.definePlace(cmd)
+	cmd.Flags().StringVar(&f.out, "out", "", "the `DIR` for the maps as NIfTI and GIFTI")
 	define(cmd, "alpha", "P", plain(casefile.DefaultSettings().Alpha), "family-wise level of the delay map and the thresholds", number(&f.alpha, 1e-12, 0.5))
 }
 

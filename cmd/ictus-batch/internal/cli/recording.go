@@ -37,6 +37,11 @@ func (s *selection) define(cmd *cobra.Command, montage eeg.Montage) {
 // defineAnalysis adds the flags of the map and the index.
 func (s *selection) defineAnalysis(cmd *cobra.Command) {
 	s.define(cmd, casefile.DefaultSettings().Montage)
+	s.defineMains(cmd)
+	s.defineExclude(cmd)
+}
+
+func (s *selection) defineMains(cmd *cobra.Command) {
 	define(cmd, "mains", "HZ", "auto", "mains frequency, whose harmonics are skipped: auto, 50, 60 or 0", func(text string) error {
 		hz, known := map[string]float64{"auto": 0, "0": 0, "50": 50, "60": 60}[text]
 		if !known {
@@ -45,6 +50,9 @@ func (s *selection) defineAnalysis(cmd *cobra.Command) {
 		s.detectMains, s.mains = text == "auto", hz
 		return nil
 	})
+}
+
+func (s *selection) defineExclude(cmd *cobra.Command) {
 	define(cmd, "exclude", "A:B", "", "a bad stretch to leave out; may be repeated", func(text string) error {
 		span, err := parseSpan(text)
 		s.excluded = append(s.excluded, span)

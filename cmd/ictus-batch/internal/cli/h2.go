@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review"
+	"ictus/internal/review/signals"
+)
+
+type h2Task struct {
+	selection selection
+	stretch   stretch
+	band      eeg.Band
+}
+
+func h2Command() *cobra.Command {
+	t := &h2Task{}
+	cmd := command(t, "h2 REC", "Print the nonlinear correlation of each ordered pair: from, to, h2, lag and direction",
+		"h2 components.edf --channels IC1,IC4,IC7 --from 60 --to 90")
+	t.selection.define(cmd, eeg.Recorded)
+	t.selection.defineMains(cmd)
+	t.selection.defineExclude(cmd)
+	t.stretch.define(cmd)
+	define(cmd, "band", "LO:HI", "", "filter to this band in Hz, less the mains (default unfiltered)", func(text string) error {
+		v, err := numbers(text, "LO:HI", 0, highestRate/2)
+		if err != nil {
+			return err
+		}
+		if t.band = (eeg.Band{Low: v[0], High: v[1]}); v[1] <= v[0] {
+			return errors.New("HI must be above LO")
+		}
+		return nil
+	})
+	return cmd
+}
+
+func (t *h2Task) check() error { return t.stretch.check() }
+
+func (t *h2Task) run(ctx context.Context, c console, path string) error {
+	source, err := t.selection.open(ctx, c, path)
+	if err != nil {
+		return err
+	}
+	defer source.File.Close()
+	traces, err := joint(c, source, t.selection.orUnknown(c, source, eeg.Type.Brain), "brain")
+	if err != nil {
+		return err
+	}
+	span, err := t.stretch.within(c, source.Header())
+	if err != nil {
+		return err
+	}
+	filters{LowPass: t.band.High}.at(c, signals.TopRate(traces))
+	graph, err := review.ComputeGraph(ctx, source, source.Reader(traces), t.band, span, t.selection.excluded)
+	if err != nil {
+		return err
+	}
+	return graph.Table().Write(c.out)
+}

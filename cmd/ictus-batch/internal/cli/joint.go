@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review"
+)
+
+// ofType returns the good traces whose type is accepted.
+func ofType(traces []eeg.Derivation, accept func(eeg.Type) bool) []eeg.Derivation {
+	return slices.DeleteFunc(slices.Clone(traces), func(d eeg.Derivation) bool { return d.Bad || !accept(d.Type) })
+}
+
+// orUnknown widens a choice of types to the channels whose labels say nothing,
+// where --channels picked them or the file seems to be made of such signals.
+func (s *selection) orUnknown(c console, source *review.Source, accept func(eeg.Type) bool) func(eeg.Type) bool {
+	known := len(ofType(source.Traces, accept))
+	unknown := ofType(source.Traces, func(t eeg.Type) bool { return t == eeg.Other })
+	voltages := slices.DeleteFunc(slices.Clone(unknown), func(d eeg.Derivation) bool { return d.Unit != eeg.Microvolts })
+	if len(unknown) == 0 || (len(s.channels) == 0 && known > max(1, len(voltages))) {
+		return accept
+	}
+	c.warn("These channels are used although their labels are not those of brain channels: " + review.List(review.Names(unknown)) + ".")
+	return func(t eeg.Type) bool { return t == eeg.Other || accept(t) }
+}
+
+// joint returns the traces of an analysis that takes several at once, and says
+// which are left out. kind names those that are accepted.
+func joint(c console, source *review.Source, accept func(eeg.Type) bool, kind string) ([]eeg.Derivation, error) {
+	traces := ofType(source.Traces, accept)
+	if len(traces) < 2 {
+		return nil, fmt.Errorf("at least two good %s channels are needed among %s: check --channels, --bad and --montage", kind, review.List(review.Names(source.Traces)))
+	}
+	left := slices.DeleteFunc(slices.Clone(source.Traces), func(d eeg.Derivation) bool { return !d.Bad && accept(d.Type) })
+	if len(left) > 0 {
+		c.warn(fmt.Sprintf("Left out, being bad or not %s channels: %s.", kind, review.List(review.Names(left))))
+	}
+	return traces, nil
+}

@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
+	"ictus/formats/table"
+)
+
+// sheet is a table of numbers, below any title.
+type sheet struct {
+	path   string
+	header []string
+	rows   []table.Row
+}
+
+// heading is a header's cell without its case, spaces, comment mark or "mm".
+func heading(cell string) string {
+	cell = strings.TrimSpace(strings.ToLower(strings.TrimPrefix(cell, "#")))
+	for _, unit := range []string{"(mm)", "[mm]", "_mm", " mm"} {
+		cell = strings.TrimSuffix(cell, unit)
+	}
+	return strings.TrimSpace(cell)
+}
+
+func column(header []string, headings ...string) int {
+	return slices.IndexFunc(header, func(cell string) bool { return slices.Contains(headings, heading(cell)) })
+}
+
+var nameHeadings = []string{"channel", "name", "contact", "label"}
+
+// readSheet reads the rows below the first one that isHeader accepts. wanted
+// describes that row.
+func readSheet(c console, path, wanted string, isHeader func(cells []string) bool) (*sheet, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open %s: %w", path, errors.Unwrap(err))
+	}
+	defer f.Close()
+	rows, warnings, err := table.Read(f)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	c.warn(warnings...)
+	at := slices.IndexFunc(rows, func(row table.Row) bool { return isHeader(row.Cells) })
+	if at < 0 {
+		return nil, fmt.Errorf("%s needs a header with %s", path, wanted)
+	}
+	s := &sheet{path: path, header: rows[at].Cells}
+	for _, row := range rows[at+1:] {
+		switch {
+		case strings.HasPrefix(row.Cells[0], "#"), slices.Equal(row.Cells, s.header):
+		case len(row.Cells) > len(s.header):
+			return nil, fmt.Errorf("line %d of %s has more cells than the header: head every column, and separate them with tabs", row.Line, path)
+		default:
+			row.Cells = append(row.Cells, make([]string, len(s.header)-len(row.Cells))...)
+			s.rows = append(s.rows, row)
+		}
+	}
+	if len(s.rows) == 0 {
+		return nil, fmt.Errorf("%s has no rows below its header", path)
+	}
+	return s, nil
+}
+
+var typedNumber = strings.NewReplacer(",", ".", "−", "-")
+
+// number reads a cell, which is NaN where it says that it has no value.
+func (s *sheet) number(row table.Row, column int) (float64, error) {
+	cell := row.Cells[column]
+	if slices.Contains([]string{"n/a", "na", "nan"}, strings.ToLower(cell)) {
+		return math.NaN(), nil
+	}
+	v, err := strconv.ParseFloat(typedNumber.Replace(cell), 64)
+	if err != nil || math.IsInf(v, 0) {
+		return 0, fmt.Errorf("line %d of %s has %.20q for %s, which is not a number: correct it", row.Line, s.path, cell, s.header[column])
+	}
+	return v, nil
+}
+
+// readPoints reads x, y and z in mm exactly as they are written, a point for each
+// row. A row with no name is named after its line.
+func readPoints(c console, path string) ([]anatomy.Contact, error) {
+	s, err := readSheet(c, path, "the columns x, y and z, in mm", func(cells []string) bool {
+		return min(column(cells, "x"), column(cells, "y"), column(cells, "z")) >= 0
+	})
+	if err != nil {
+		return nil, err
+	}
+	var axes [3]int
+	for k, axis := range []string{"x", "y", "z"} {
+		if axes[k] = column(s.header, axis); column(s.header[axes[k]+1:], axis) >= 0 {
+			return nil, fmt.Errorf("%s has two columns headed %s: keep one", path, axis)
+		}
+	}
+	const farthest = 1000 // mm from the origin of any frame
+	points, names, reach := make([]anatomy.Contact, len(s.rows)), column(s.header, nameHeadings...), 0.0
+	for i, row := range s.rows {
+		var xyz [3]float64
+		for k, at := range axes {
+			if xyz[k], err = s.number(row, at); err != nil {
+				return nil, err
+			}
+			if reach = max(reach, math.Abs(xyz[k])); math.IsNaN(reach) || reach > farthest {
+				return nil, fmt.Errorf("line %d of %s has no position in a head: give it in mm, or remove the row", row.Line, path)
+			}
+		}
+		if names >= 0 {
+			points[i].Name = row.Cells[names]
+		}
+		points[i] = anatomy.Contact{Name: cmp.Or(points[i].Name, fmt.Sprint("line ", row.Line)), Position: r3.Vec{X: xyz[0], Y: xyz[1], Z: xyz[2]}}
+	}
+	if reach > 0 && reach < 1 {
+		c.warn("Every position in " + path + " is within 1 mm of the origin. They are taken as mm: convert them if they are metres.")
+	}
+	return points, nil
+}
+
+// topographies holds some patterns over the same channels.
+type topographies struct {
+	names, channels []string
+	values          [][]float64 // topography x channel
+}
+
+// readTopographies reads a column of channels, and a topography from each column
+// after it. A channel that lacks a value is left out of all.
+func readTopographies(c console, path string) (*topographies, error) {
+	s, err := readSheet(c, path, `"channel" and then the name of each topography`, func(cells []string) bool {
+		at := column(cells, nameHeadings...)
+		return at >= 0 && at < len(cells)-1
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(s.rows) > mostChannels {
+		return nil, fmt.Errorf("%s has %d channels, and the limit is %d", path, len(s.rows), mostChannels)
+	}
+	at := column(s.header, nameHeadings...)
+	t := &topographies{names: s.header[at+1:], values: make([][]float64, len(s.header)-at-1)}
+	if i := slices.Index(t.names, ""); i >= 0 {
+		return nil, fmt.Errorf("column %d of %s has no heading: name it, or remove it", at+i+2, path)
+	}
+	for _, row := range s.rows {
+		name, values := row.Cells[at], make([]float64, len(t.names))
+		for k := range values {
+			if values[k], err = s.number(row, at+1+k); err != nil {
+				return nil, err
+			}
+		}
+		if slices.ContainsFunc(values, math.IsNaN) {
+			c.warn(name + " lacks a value, and is left out.")
+			continue
+		}
+		t.channels = append(t.channels, cmp.Or(name, fmt.Sprint("line ", row.Line)))
+		for k, v := range values {
+			t.values[k] = append(t.values[k], v)
+		}
+	}
+	return t, nil
+}
