@@ -1,6 +1,7 @@
 package review_test
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -15,15 +16,18 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
 )
 
 // exports returns every table, or the reason why there is none.
 func exports(s *review.Session) []string {
-	_, _ = s.State().Ranking() // starts the work
-	s.Wait()
 	var all []string
 	for _, kind := range review.Tables() {
-		all = append(all, fmt.Sprint(kind.Make(s.State())))
+		table, err := kind.Make(s.State())
+		for ; errors.Is(err, engine.ErrStale); table, err = kind.Make(s.State()) {
+			s.Wait()
+		}
+		all = append(all, fmt.Sprint(table, err))
 	}
 	return all
 }
