@@ -1,0 +1,161 @@
+package detect
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+)
+
+// Kind is a class of event.
+type Kind string
+
+// The kinds of event. Gamma is 24-80 Hz, a ripple 80-250 Hz and a fast ripple 250-500 Hz.
+const (
+	Spike      Kind = "spike"
+	Gamma      Kind = "gamma"
+	Ripple     Kind = "ripple"
+	FastRipple Kind = "fast ripple"
+)
+
+// The published thresholds, which a threshold of 0 stands for.
+const (
+	DefaultEnvelopeThreshold      = 3.65
+	DefaultTimeFrequencyThreshold = 40
+)
+
+// Hit is a detection on one trace.
+type Hit struct {
+	// Time is in seconds from the first sample. That of a spike is its sharp peak.
+	Time float64
+	Kind Kind
+	// Strength is the detector's measure over its threshold, and so at least 1.
+	Strength float64
+	// Amplitude is in µV: a spike's signed height over the surrounding signal, or
+	// the height of an oscillation's envelope, which is positive.
+	Amplitude float64
+	// Hz is where the event stands out most. The envelope detector leaves it 0.
+	Hz float64
+}
+
+// Detector searches traces of one sampling rate. It is safe for concurrent use.
+type Detector interface {
+	// Padding is the context, in seconds, that a hit depends on to each side.
+	Padding() float64
+	// Find appends the hits of x to dst, in time order. Samples that are not
+	// finite, and flat runs of half a second, are gaps. The stretches between
+	// gaps are searched apart, but for a tenth of a second at their ends; those
+	// under a second are passed over.
+	Find(dst []Hit, x []float32) []Hit
+}
+
+const (
+	// sameEventSeconds is the distance within which hits of a kind are one event.
+	sameEventSeconds = 0.12
+	// edgeSeconds at each end of a stretch are too distorted to be searched.
+	edgeSeconds = 0.1
+)
+
+func checkSettings(rate, mains, threshold float64) error {
+	const lowestRate, highestRate = 100, 32768
+	switch {
+	case !(rate >= lowestRate && rate <= highestRate):
+		return fmt.Errorf("spikes cannot be detected at a sampling rate of %g Hz: use channels recorded at %d to %d Hz", rate, lowestRate, highestRate)
+	case mains != 0 && !(mains >= 16 && mains <= 400):
+		return fmt.Errorf("%g Hz is not a mains frequency: choose 50, 60, or 0 for none", mains)
+	case !(threshold >= 0) || math.IsInf(threshold, 0):
+		return fmt.Errorf("the detection threshold is %g: give a positive number, or 0 for the default", threshold)
+	}
+	return nil
+}
+
+// search appends the hits that find returns for each stretch of x.
+func search(dst []Hit, x []float32, rate float64, find func(stretch []float32) []Hit) []Hit {
+	for first, stretch := range stretches(x, int(rate/2)) {
+		seconds := float64(len(stretch)) / rate
+		if seconds < 1 {
+			continue
+		}
+		for _, hit := range strongest(find(stretch)) {
+			if hit.Time >= edgeSeconds && hit.Time <= seconds-edgeSeconds {
+				hit.Time += float64(first) / rate
+				dst = append(dst, hit)
+			}
+		}
+	}
+	return dst
+}
+
+// usable is false for NaN, and for values that no amplifier gives.
+func usable(v float32) bool {
+	const limit = 1e9 // µV
+	return v*v < limit*limit
+}
+
+// stretches yields the start and the samples of each part of x that is usable
+// and has no run of flat equal values.
+func stretches(x []float32, flat int) iter.Seq2[int, []float32] {
+	return func(yield func(int, []float32) bool) {
+		first := 0
+		for i := 0; i < len(x); i++ {
+			// Equal neighbours are common and unpredictable, so a far sample is tried first.
+			v, end := x[i], i+1
+			if usable(v) {
+				if i+flat > len(x) || x[i+flat-1] != v {
+					continue
+				}
+				for end < len(x) && x[end] == v {
+					end++
+				}
+				if end-i < flat {
+					i = end - 1
+					continue
+				}
+			}
+			if i > first && !yield(first, x[first:i]) {
+				return
+			}
+			first, i = end, end-1
+		}
+		if first < len(x) {
+			yield(first, x[first:])
+		}
+	}
+}
+
+// strongest returns, in time order, the hits that have no stronger one of their
+// kind within sameEventSeconds. The rule is local, so chunking cannot change it.
+func strongest(hits []Hit) []Hit {
+	slices.SortStableFunc(hits, func(a, b Hit) int { return cmp.Compare(a.Time, b.Time) })
+	var kept []Hit
+	for i, hit := range hits {
+		beaten := false
+		for j := i - 1; !beaten && j >= 0 && hit.Time-hits[j].Time <= sameEventSeconds; j-- {
+			beaten = hits[j].Kind == hit.Kind && hits[j].Strength >= hit.Strength
+		}
+		for j := i + 1; !beaten && j < len(hits) && hits[j].Time-hit.Time <= sameEventSeconds; j++ {
+			beaten = hits[j].Kind == hit.Kind && hits[j].Strength > hit.Strength
+		}
+		if !beaten {
+			kept = append(kept, hit)
+		}
+	}
+	return kept
+}
+
+// parabola returns the value at offset of the parabola through (-1, a), (0, b) and (1, c).
+func parabola(a, b, c, offset float64) float64 {
+	return b + offset*((c-a)/2+offset*((a+c)/2-b))
+}
+
+// summit returns the offset and height of that parabola's top, where b is the greatest.
+func summit(a, b, c float64) (offset, height float64) {
+	if bend := 2*b - a - c; bend > 0 {
+		offset = (c - a) / (2 * bend)
+	}
+	return offset, parabola(a, b, c, offset)
+}
+
+// resized returns n values, in the memory of s where that suffices.
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
