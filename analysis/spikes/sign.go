@@ -1,0 +1,159 @@
+package spikes
+
+import (
+	"math"
+	"slices"
+
+	"ictus/analysis/dsp"
+	"ictus/analysis/internal/kernel"
+)
+
+// SignSeconds is how much of an epoch [Sign] reads on each side of the peak.
+const SignSeconds = 0.15
+
+// Lengths in samples at shapeRate.
+const (
+	traceCentre  = 36
+	traceSamples = 2*traceCentre + 1
+	slowReach    = 12 // half the moving average that is taken away
+	coreReach    = 10 // half the spike proper
+	spreadReach  = 6  // the greatest delay between channels
+	flankStart   = 16 // from the centre to what counts as background
+	shapeCentre  = 28
+)
+
+// fieldSDs is how many times its background a channel must reach to be in a field.
+const fieldSDs = 3
+
+// trace is a channel's fast activity around an event.
+type trace [traceSamples]float32
+
+// Sign reduces an event to its signature. The epoch may be as short as
+// SignSeconds on each side.
+//
+// The channel that stands out most gives a template. Each channel's weight is
+// its best match with that within 24 ms, shrunk to zero where the background
+// matches as well, and the shape is the weighted sum of the channels in step.
+func Sign(epoch Epoch, rate float64) Signature {
+	if !(rate > 0 && rate < 1e7) || len(epoch) == 0 {
+		return Signature{}
+	}
+	epoch = epoch[:min(len(epoch), math.MaxUint16)]
+	traces, peaks, noise := make([]trace, len(epoch)), make([]float32, len(epoch)), make([]float32, len(epoch))
+	reach := int(math.Round(SignSeconds * rate))
+	sums := make([]float64, 2*reach+2)
+	for c, row := range epoch {
+		cut := max(len(row)/2-reach, 0)
+		if row = row[cut : len(row)-cut]; usable(row) {
+			traces[c].read(row, rate, sums)
+			peaks[c] = abs(traces[c][extreme(traces[c][:], traceCentre-spreadReach, traceCentre+spreadReach)])
+			noise[c] = traces[c].flanks()
+		}
+	}
+	typical := typicalOf(noise)
+	clearest, highest := 0, float32(0)
+	for c, peak := range peaks {
+		if score := peak / (noise[c] + typical + 1e-3*peak); score > highest {
+			clearest, highest = c, score
+		}
+	}
+	if highest == 0 {
+		return Signature{}
+	}
+	centre := int(math.Round(traces[clearest].middle()))
+	template := withoutOffset(traces[clearest][centre-coreReach : centre+coreReach+1])
+	if !normalize(template) {
+		return Signature{}
+	}
+	field, lags := make([]float32, len(epoch)), make([]int, len(epoch))
+	for c := range traces {
+		matched := traces[c].match(template)
+		at := extreme(matched[:], centre-spreadReach, centre+spreadReach)
+		field[c], lags[c], noise[c] = matched[at], at-centre, matched.flanks()
+	}
+	typical = typicalOf(noise)
+	var sum trace
+	for c, v := range field {
+		floor := fieldSDs * max(noise[c], typical)
+		if c == clearest {
+			floor = min(floor, 0.7*abs(v))
+		}
+		if field[c] = 0; abs(v) > floor {
+			field[c] = v - floor*(floor/v)
+			kernel.AddScaled(sum[max(-lags[c], 0):traceSamples-max(lags[c], 0)], field[c]/peaks[clearest], traces[c][max(lags[c], 0):])
+		}
+	}
+	return newSignature(field, sum.shape())
+}
+
+// read takes means over 8 ms from a centred row, less the mean over 100 ms.
+func (t *trace) read(row []float32, rate float64, sums []float64) {
+	for i, v := range row {
+		sums[i+1] = sums[i] + float64(v)
+	}
+	var places, integrals [traceSamples + 2]float64
+	for k := range places {
+		places[k] = min(max(float64(len(row))/2+float64(k-1-traceCentre)*rate/shapeRate, 0), float64(len(row)))
+		i := min(int(places[k]), len(row)-1)
+		integrals[k] = sums[i] + (places[k]-float64(i))*float64(row[i])
+	}
+	for k := range t {
+		if width := places[k+2] - places[k]; width > 0 {
+			lo, hi := max(k+1-slowReach, 0), min(k+1+slowReach, len(places)-1)
+			t[k] = float32((integrals[k+2]-integrals[k])/width - (integrals[hi]-integrals[lo])/(places[hi]-places[lo]))
+		}
+	}
+}
+
+// flanks is the root mean square away from the centre.
+func (t *trace) flanks() float32 {
+	before, after := t[:traceCentre-flankStart+1], t[traceCentre+flankStart:]
+	return float32(math.Sqrt(float64(kernel.Dot(before, 0, before)+kernel.Dot(after, 0, after)) / float64(2*len(after))))
+}
+
+// typicalOf is the median of the values above zero.
+func typicalOf(values []float32) float32 {
+	sorted := slices.DeleteFunc(slices.Clone(values), func(v float32) bool { return !(v > 0) })
+	if len(sorted) == 0 {
+		return 0
+	}
+	slices.Sort(sorted)
+	return sorted[(len(sorted)-1)/2]
+}
+
+// match correlates the trace with a template that is centred on each sample.
+func (t *trace) match(template []float32) (matched trace) {
+	for k, weight := range template {
+		lag := k - len(template)/2
+		kernel.AddScaled(matched[max(-lag, 0):traceSamples-max(lag, 0)], weight, t[max(lag, 0):])
+	}
+	return matched
+}
+
+// middle is the spike's centre of mass, which unlike its peak does not jump
+// between the lobes of a biphasic spike.
+func (t *trace) middle() float64 {
+	var moment, mass float64
+	for k := -coreReach; k <= coreReach; k++ {
+		square := float64(t[traceCentre+k]) * float64(t[traceCentre+k])
+		moment += float64(k) * square * square
+		mass += square * square
+	}
+	if mass == 0 {
+		return traceCentre
+	}
+	return traceCentre + moment/mass
+}
+
+// shape centres the trace, and tapers it, since noise outlasts the spike.
+func (t *trace) shape() (shape [shapeSamples]float32) {
+	dsp.Resample(shape[:], t[:], t.middle()-shapeCentre, 1)
+	for i := range shape {
+		side := shapeCentre
+		if i > shapeCentre {
+			side = shapeSamples - shapeCentre
+		}
+		shape[i] *= float32(1+math.Cos(math.Pi*float64(i-shapeCentre)/float64(side))) / 2
+	}
+	return shape
+}
