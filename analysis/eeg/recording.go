@@ -10,6 +10,9 @@ import (
 type Header struct {
 	// Format names the kind of file, such as EDF+C.
 	Format string
+	// Files are the absolute paths of every file of the recording, which no
+	// export may overwrite. The one that holds the header comes first.
+	Files []string
 	// Start is the wall clock at the first sample, and zero if it is unknown.
 	// Files give no time zone, so its location is UTC and means nothing.
 	Start    time.Time

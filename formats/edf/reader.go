@@ -20,7 +20,7 @@ var buffers = sync.Pool{New: func() any { return new([bufferBytes]byte) }}
 // Reader is an open EDF or BDF recording. It implements eeg.Recording.
 type Reader struct {
 	file         io.ReaderAt
-	closer       io.Closer
+	opened       *source.File // nil unless Open made the reader
 	header       *eeg.Header
 	layout       *layout
 	firstRecords []int64 // of each segment
@@ -37,7 +37,7 @@ func Open(path string) (*Reader, error) {
 		f.Close()
 		return nil, err
 	}
-	r.closer = f
+	r.opened, r.header.Files = f, []string{f.Path}
 	return r, nil
 }
 
@@ -60,10 +60,10 @@ func (r *Reader) Header() *eeg.Header { return r.header }
 
 // Close releases the file, if Open opened it.
 func (r *Reader) Close() error {
-	if r.closer == nil {
+	if r.opened == nil {
 		return nil
 	}
-	return r.closer.Close()
+	return r.opened.Close()
 }
 
 // Read fills each dst[i] with channels[i], from its sample first of the
@@ -71,6 +71,11 @@ func (r *Reader) Close() error {
 func (r *Reader) Read(dst [][]float32, channels []int, segment int, first int64) error {
 	if err := header.CheckWindow(r.header, dst, channels, segment, first); err != nil || len(dst) == 0 {
 		return err
+	}
+	if r.opened != nil {
+		if err := r.opened.Check(); err != nil {
+			return err
+		}
 	}
 	buffer := buffers.Get().(*[bufferBytes]byte)
 	defer buffers.Put(buffer)

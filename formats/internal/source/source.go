@@ -8,6 +8,9 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"sync/atomic"
+	"time"
 )
 
 // File is a regular file, open for reading only.
@@ -15,6 +18,9 @@ type File struct {
 	*os.File
 	// Size is the length in bytes when it was opened.
 	Size int64
+	// Path is absolute.
+	Path string
+	seen atomic.Pointer[time.Time]
 }
 
 // Open opens a file, and refuses folders, devices and empty files.
@@ -31,11 +37,37 @@ func Open(path string) (*File, error) {
 	case info.Size() == 0:
 		return nil, errors.New("the file is empty: copy or export it again")
 	}
+	if path, err = filepath.Abs(path); err != nil {
+		return nil, explain(err)
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, explain(err)
 	}
-	return &File{File: f, Size: info.Size()}, nil
+	return &File{File: f, Size: info.Size(), Path: path}, nil
+}
+
+// trusted is how long a file is taken to be as it was last seen, since asking
+// a network drive is slow.
+const trusted = 100 * time.Millisecond
+
+// Check fails if the file has vanished or shrunk, which an open handle or a
+// cache would hide.
+func (f *File) Check() error {
+	if seen := f.seen.Load(); seen != nil && time.Since(*seen) < trusted {
+		return nil
+	}
+	info, err := os.Stat(f.Path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return failure{"the file has been moved or deleted, or its drive disconnected: restore it and open it again", fs.ErrNotExist}
+	case err != nil:
+		return explain(err)
+	case info.Size() < f.Size:
+		return explain(io.EOF)
+	}
+	f.seen.Store(new(time.Now()))
+	return nil
 }
 
 // Fill reads exactly len(dst) bytes that the file is known to have held.
