@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"ictus/analysis/internal/gemm"
+	"ictus/analysis/stats"
 )
 
 const (
@@ -75,14 +76,21 @@ func similarities(ctx context.Context, estimates gemm.Matrix[float32], visit fun
 // consensus returns the clusters' central members, the most stable first.
 func consensus(ctx context.Context, estimates gemm.Matrix[float32], turns []float64, report progress) (solution, error) {
 	total, n := estimates.Rows, estimates.Cols
-	table := make(triangle, total)
-	if err := similarities(ctx, estimates, func(i int, earlier []float32) { table[i] = slices.Clone(earlier) }); err != nil {
-		return solution{}, err
-	}
-	labels, err := averageLinkage(ctx, table, n, report)
+	distances := make([][]float32, total)
+	err := similarities(ctx, estimates, func(i int, earlier []float32) {
+		distances[i] = make([]float32, len(earlier))
+		for j, v := range earlier {
+			distances[i][j] = 1 - v
+		}
+	})
 	if err != nil {
 		return solution{}, err
 	}
+	joins, err := stats.AverageLinkage(ctx, distances, report)
+	if err != nil {
+		return solution{}, err
+	}
+	labels := stats.Cut(joins, n)
 	inside, outside := make([]float64, total), make([]float64, total)
 	err = similarities(ctx, estimates, func(i int, earlier []float32) {
 		for j, v := range earlier {
