@@ -4,10 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/text"
@@ -31,14 +29,8 @@ var (
 		chname nom kontakt nombre nome contactid contactnumber number electrodename electrodelabel electrode électrode elektrode elec id`)
 	electrodeHeadings = strings.Fields(`electrode electrodename électrode elektrode elec shaft group lead`)
 	millimetres       = map[string]float64{"mm": 1, "cm": 10, "m": 1000}
-	camelCase         = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	unitNames         = map[string]string{"mm": "mm", "cm": "cm", "m": "metres"}
 )
-
-func words(heading string) []string {
-	heading = strings.ToLower(camelCase.ReplaceAllString(heading, "$1 $2"))
-	return strings.FieldsFunc(heading, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-}
 
 // findColumns returns the columns, and the rows below any title and header.
 func findColumns(rows []table.Row) (columns, []table.Row, error) {
@@ -66,7 +58,7 @@ func findColumns(rows []table.Row) (columns, []table.Row, error) {
 			}
 			continue
 		}
-		if i > 0 && len(rows[i-1].Cells) == len(row.Cells) && !isComment(rows[i-1]) {
+		if i > 0 && len(rows[i-1].Cells) == len(row.Cells) && !rows[i-1].Comment() {
 			return columns{}, nil, fmt.Errorf("line %d has no headings x, y and z: head the columns name, x, y, z", rows[i-1].Line)
 		}
 		c, err := guessColumns(rows[i:])
@@ -75,8 +67,6 @@ func findColumns(rows []table.Row) (columns, []table.Row, error) {
 	}
 	return columns{}, nil, errors.New("it has no columns of positions: it needs the columns name, x, y, z")
 }
-
-func isComment(row table.Row) bool { return strings.HasPrefix(row.Cells[0], "#") }
 
 func isNumber(cell string) bool {
 	_, ok := text.Number(cell)
@@ -87,7 +77,7 @@ func isNumber(cell string) bool {
 func isData(cells []string) bool {
 	run := 0
 	for _, cell := range cells {
-		if run++; !isNumber(cell) && (cell == "" || !isMissing(cell)) {
+		if run++; !isNumber(cell) && (cell == "" || !table.Missing(cell)) {
 			run = 0
 		}
 		if run == 3 {
@@ -101,7 +91,7 @@ func parseHeader(row table.Row) (c columns, found bool, err error) {
 	c.header = row.Cells
 	headings := make([]string, len(c.header))
 	for i, cell := range c.header {
-		headings[i] = strings.Join(words(cell), "")
+		headings[i] = strings.Join(table.Words(cell), "")
 	}
 	for _, letters := range []string{"xyz", "ras", "lps"} {
 		if found, err = c.findAxes(letters); found {
@@ -146,7 +136,7 @@ func (c *columns) findAxes(letters string) (found bool, err error) {
 	sets := map[string]*set{}
 	for i, cell := range c.header {
 		axis, unit, rest := -1, "", ""
-		for _, word := range words(cell) {
+		for _, word := range table.Words(cell) {
 			switch {
 			case len(word) == 1 && strings.Contains(letters, word):
 				axis = strings.Index(letters, word)
@@ -206,7 +196,7 @@ func guessColumns(rows []table.Row) (columns, error) {
 	}
 	// With a fourth number, whole numbers in front may be a counter and not x.
 	fractional := slices.ContainsFunc(rows, func(row table.Row) bool {
-		v, _ := text.Number(cell(row, 1))
+		v, _ := text.Number(row.Cell(1))
 		return v != math.Trunc(v)
 	})
 	if len(first) > 4 && isNumber(first[4]) && !fractional || isNumber(first[0]) && strings.ContainsAny(first[0], ".,-") {

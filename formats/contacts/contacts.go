@@ -33,8 +33,8 @@ type Table struct {
 	Warnings []string
 }
 
-// Read reads a table of name, x, y, z. The header may be spelled in other ways
-// or be missing, and there may be a title and other columns. It also reads a BIDS
+// Read reads a table of name, x, y, z, as text or .xlsx. The header may be spelled in
+// other ways or be missing, and there may be a title and other columns. It also reads a BIDS
 // electrodes.tsv with the coordsystem.json beside it, and Slicer's .fcsv and .mrk.json.
 func Read(path string) (*Table, error) {
 	t, err := read(path)
@@ -89,20 +89,21 @@ func parse(r io.Reader, d declaration) (*Table, error) {
 func (c columns) collect(rows []table.Row, warnings []string) (*Table, error) {
 	t := &Table{Frame: c.frame, Space: c.space, Warnings: warnings}
 	lines := map[string]int{}
+	electrode := "" // often written only beside its first contact, or in a merged cell
 	for _, row := range rows {
-		if isComment(row) && !isData(row.Cells) || slices.Equal(row.Cells, c.header) {
+		if row.Comment() && !isData(row.Cells) || slices.Equal(row.Cells, c.header) {
 			continue
 		}
-		name := cell(row, c.name)
-		if isNumber(name) {
-			name = cell(row, c.electrode) + name
+		name := row.Cell(c.name)
+		if electrode = cmp.Or(row.Cell(c.electrode), electrode); isNumber(name) {
+			name = electrode + name
 		}
 		position, placed, err := c.position(row)
 		switch {
 		case err != nil:
 			return nil, err
 		case !placed, slices.Contains([]string{"total", "sum", "mean", "average"}, strings.ToLower(name)),
-			c.status > 0 && slices.Contains([]string{"0", "3"}, cell(row, c.status)):
+			c.status > 0 && slices.Contains([]string{"0", "3"}, row.Cell(c.status)):
 			t.Skipped = append(t.Skipped, cmp.Or(name, fmt.Sprintf("line %d", row.Line)))
 		case name == "":
 			return nil, fmt.Errorf("line %d has a position but no name: name the contact", row.Line)
@@ -119,17 +120,6 @@ func (c columns) collect(rows []table.Row, warnings []string) (*Table, error) {
 	return t, t.toMillimetres(c.unit)
 }
 
-func cell(row table.Row, column int) string {
-	if column < 0 || column >= len(row.Cells) {
-		return ""
-	}
-	return row.Cells[column]
-}
-
-func isMissing(cell string) bool {
-	return slices.Contains([]string{"", "n/a", "na", "n.a.", "nan", "#n/a", "null", "none", "-", "–", "—", "?"}, strings.ToLower(cell))
-}
-
 func (c columns) position(row table.Row) (p r3.Vec, placed bool, err error) {
 	if c.header != nil && len(row.Cells) > len(c.header) && isNumber(row.Cells[len(c.header)]) {
 		return p, false, fmt.Errorf("line %d has more cells than the header, so x, y and z may have shifted: "+
@@ -138,9 +128,9 @@ func (c columns) position(row table.Row) (p r3.Vec, placed bool, err error) {
 	var xyz [3]float64
 	placed = true
 	for i, column := range c.axes {
-		written := cell(row, column)
+		written := row.Cell(column)
 		var ok bool
-		if xyz[i], ok = text.Number(written); !ok && !isMissing(written) {
+		if xyz[i], ok = text.Number(written); !ok && !table.Missing(written) {
 			return p, false, fmt.Errorf("line %d has %.20q for %c, which is not a number: correct it, or write n/a", row.Line, written, "xyz"[i])
 		}
 		placed = placed && ok

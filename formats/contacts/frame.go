@@ -13,6 +13,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/spatial"
 	"ictus/formats/internal/text"
+	"ictus/formats/table"
 )
 
 // declaration is what a file says of its positions. Any of it may be empty.
@@ -117,7 +118,7 @@ func decodeSidecar(raw []byte) (declaration, error) {
 		space: strings.TrimSpace(cmp.Or(s.IEEGCoordinateSystem, s.EEGCoordinateSystem)),
 		unit:  strings.ToLower(strings.TrimSpace(cmp.Or(s.IEEGCoordinateUnits, s.EEGCoordinateUnits))),
 	}
-	if isMissing(d.unit) {
+	if table.Missing(d.unit) {
 		d.unit = ""
 	} else if millimetres[d.unit] == 0 && d.unit != "pixels" {
 		return d, fmt.Errorf("the unit %.20q is unknown: write m, cm or mm", d.unit)

@@ -43,7 +43,7 @@ func slicerColumns(content string, rows []table.Row) (c columns, points []table.
 	}
 	fields := strings.Fields("id x y z ow ox oy oz vis sel lock label desc associatednodeid")
 	if m := slicerFields.FindStringSubmatch(content); m != nil {
-		fields = words(strings.ToLower(m[1]))
+		fields = table.Words(strings.ToLower(m[1]))
 	}
 	c.name, c.electrode = slices.Index(fields, "label"), -1
 	c.axes = [3]int{slices.Index(fields, "x"), slices.Index(fields, "y"), slices.Index(fields, "z")}
@@ -51,11 +51,11 @@ func slicerColumns(content string, rows []table.Row) (c columns, points []table.
 		return c, nil, errors.New("its columns lack label, x, y or z: save it again from Slicer")
 	}
 	c.status = len(fields) // Slicer 5 adds it without a heading
-	points = slices.DeleteFunc(rows, func(row table.Row) bool { return isComment(row) || len(row.Cells) < 2 })
+	points = slices.DeleteFunc(rows, func(row table.Row) bool { return row.Comment() || len(row.Cells) < 2 })
 	for _, row := range points {
 		// The three flags before the label show whether the cells are in step.
 		if lock := slices.Index(fields, "lock"); lock >= 2 && slices.ContainsFunc([]int{lock - 2, lock - 1, lock}, func(i int) bool {
-			return !slices.Contains([]string{"0", "1"}, cell(row, i))
+			return !slices.Contains([]string{"0", "1"}, row.Cell(i))
 		}) || len(row.Cells) > len(fields)+2 {
 			return c, nil, fmt.Errorf("line %d does not follow Slicer's columns: save it again from Slicer", row.Line)
 		}

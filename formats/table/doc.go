@@ -1,3 +1,3 @@
-// Package table reads text tables as people type them and spreadsheets save
-// them, and writes tab-separated ones.
+// Package table reads tables as people type them and spreadsheets save them,
+// as text or as an Excel workbook, and writes tab-separated ones.
 package table

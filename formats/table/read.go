@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -8,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"ictus/formats/internal/text"
 )
@@ -27,6 +27,9 @@ type Row struct {
 // separated by tabs, semicolons, commas, bars or spaces. Titles and comments
 // come back as rows: the caller knows its header, and looks for it. The
 // warnings are for the user.
+//
+// Of an Excel workbook (.xlsx) it reads the first visible sheet with a table.
+// Numbers have all their stored digits, and times are written as h:mm:ss.
 func Read(r io.Reader) (rows []Row, warnings []string, err error) {
 	raw, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
 	if err != nil {
@@ -35,11 +38,14 @@ func Read(r io.Reader) (rows []Row, warnings []string, err error) {
 	if len(raw) > maxBytes {
 		return nil, nil, errors.New("the file is over 64 MB, too large for a table: check that it is the right one")
 	}
-	content, assumed := text.File(raw)
 	switch {
-	case strings.HasPrefix(content, "PK\x03\x04"), strings.HasPrefix(content, "ÐÏ\x11à"):
-		return nil, nil, errors.New("this is a spreadsheet workbook: save the sheet as CSV or as tab-separated text")
-	case strings.Contains(content, "\x00"):
+	case bytes.HasPrefix(raw, []byte("PK\x03\x04")):
+		return readWorkbook(raw)
+	case bytes.HasPrefix(raw, []byte("\xd0\xcf\x11\xe0")):
+		return nil, nil, errors.New("this is an old Excel workbook (.xls), or one with a password: save the sheet as .xlsx with no password, or as CSV")
+	}
+	content, assumed := text.File(raw)
+	if strings.Contains(content, "\x00") {
 		return nil, nil, errors.New("this is not a text table: save the table as CSV or as tab-separated text")
 	}
 	if assumed {
@@ -94,22 +100,11 @@ var (
 
 func split(content string, separator rune) ([]Row, error) {
 	var rows []Row
-	add := func(line int, cells []string) {
-		for i, cell := range cells {
-			cells[i] = cleanCell(cell)
-		}
-		for len(cells) > 0 && cells[len(cells)-1] == "" {
-			cells = cells[:len(cells)-1]
-		}
-		if len(cells) > 0 {
-			rows = append(rows, Row{line, slices.Clip(cells)})
-		}
-	}
 	if separator == ' ' {
 		n := 0
 		for line := range strings.Lines(content) {
 			n++
-			add(n, spacedCell.FindAllString(line, -1))
+			rows = appendRow(rows, n, spacedCell.FindAllString(line, -1))
 		}
 		return rows, nil
 	}
@@ -130,18 +125,6 @@ func split(content string, separator rune) ([]Row, error) {
 			reader.InputOffset() == int64(len(content)) && strings.Count(content, `"`)%2 == 1 {
 			return rows, fmt.Errorf("line %d opens a quotation mark that is never closed: remove it", line)
 		}
-		add(line, cells)
+		rows = appendRow(rows, line, cells)
 	}
-}
-
-// cleanCell trims a cell, and undoes quoting and the guard that Text adds.
-func cleanCell(cell string) string {
-	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' })
-	if len(cell) > 1 && cell[0] == '"' && cell[len(cell)-1] == '"' {
-		return strings.TrimSpace(cell[1 : len(cell)-1])
-	}
-	if len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune(formulaStarts, rune(cell[1])) {
-		return cell[1:]
-	}
-	return cell
 }

@@ -61,6 +61,15 @@ func Number(v float64) string {
 	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(v, 'f', 6, 64), "0"), ".")
 }
 
+// Verbatim is Text for a cell that Read must give back as it was, even if it
+// starts with an apostrophe of its own. It is applied once.
+func Verbatim(s string) string {
+	if guarded(strings.TrimSpace(s)) {
+		return "'" + Text(s)
+	}
+	return Text(s)
+}
+
 // Text makes a user's text safe as a cell. Tabs and line ends become spaces,
 // and an apostrophe goes before what a spreadsheet would take for a formula.
 func Text(s string) string {

@@ -1,0 +1,39 @@
+package anywave
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+)
+
+// ReadBad reads a .bad file: the names of bad channels, one a line. Each is
+// returned once, and an empty file has none.
+func ReadBad(path string) ([]string, error) { return read(path, "bad channels", parseBad) }
+
+func parseBad(content string) (names []string, err error) {
+	const longestName = 80
+	seen, n := map[string]bool{}, 0
+	for line := range strings.Lines(content) {
+		n++
+		switch name := unquote(strings.TrimRight(line, ",;\t\n ")); {
+		case name == "", seen[name], strings.HasPrefix(name, "//"), strings.HasPrefix(name, "# "):
+		case strings.ContainsAny(name, "\t,;<"), utf8.RuneCountInString(name) > longestName:
+			return nil, fmt.Errorf("line %d is not a channel's name: write one name a line, and nothing else", n)
+		default:
+			seen[name], names = true, append(names, name)
+		}
+	}
+	return names, nil
+}
+
+// WriteBad writes a .bad file. AnyWave knows channels by the recording's own labels.
+func WriteBad(w io.Writer, names []string) error {
+	var lines []string
+	for _, name := range names {
+		if name = oneLine(name); name != "" {
+			lines = append(lines, name)
+		}
+	}
+	return writeLines(w, lines)
+}

@@ -1,0 +1,76 @@
+package anywave
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"ictus/formats/internal/source"
+	"ictus/formats/internal/text"
+)
+
+const maxBytes = 64 << 20
+
+// read decodes a text file for a parser, and names the file in any error.
+func read[T any](path, what string, parse func(content string) ([]T, error)) (items []T, err error) {
+	content, err := load(path)
+	if err == nil {
+		items, err = parse(content)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s from %s: %w", what, filepath.Base(path), err)
+	}
+	return items, nil
+}
+
+func load(path string) (string, error) {
+	// An empty file is how a list with nothing in it is saved.
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == 0 {
+		return "", nil
+	}
+	f, err := source.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	if f.Size > maxBytes {
+		return "", errors.New("the file is over 64 MB, too large for a side file: check that it is the right one")
+	}
+	raw := make([]byte, f.Size)
+	if err := source.Fill(f, raw, 0); err != nil {
+		return "", err
+	}
+	content, _ := text.File(raw)
+	if strings.ContainsRune(content, 0) {
+		return "", errors.New("this is not a text file: choose the file that AnyWave saved")
+	}
+	return content, nil
+}
+
+// oneLine keeps a user's text from breaking a line or a field.
+func oneLine(s string) string {
+	return strings.TrimSpace(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s))
+}
+
+// unquote trims a field, and undoes the quoting of a spreadsheet.
+func unquote(field string) string {
+	field = strings.TrimSpace(field)
+	if len(field) > 1 && field[0] == '"' && field[len(field)-1] == '"' {
+		return strings.TrimSpace(strings.ReplaceAll(field[1:len(field)-1], `""`, `"`))
+	}
+	return field
+}
+
+func writeLines(w io.Writer, lines []string) error {
+	_, err := io.WriteString(w, strings.Join(append(lines, ""), "\n"))
+	return err
+}

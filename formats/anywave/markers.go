@@ -1,0 +1,100 @@
+package anywave
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"ictus/analysis/eeg"
+	"ictus/formats/internal/header"
+	"ictus/formats/internal/text"
+)
+
+const markerHeader = "// AnyWave Marker File"
+
+var colour = regexp.MustCompile(`^#[[:xdigit:]]{6}$`)
+
+// ReadMarkers reads a .mrk file, in its order. A marker's value stands in for
+// its label where that is empty, and is otherwise dropped, as is its colour.
+func ReadMarkers(path string) ([]eeg.Event, error) { return read(path, "markers", parseMarkers) }
+
+func parseMarkers(content string) (events []eeg.Event, err error) {
+	n := 0
+	for line := range strings.Lines(content) {
+		n++
+		bare := strings.TrimSpace(line)
+		if bare == "" || strings.HasPrefix(strings.TrimPrefix(bare, `"`), "//") && strings.Count(bare, "\t") < 2 {
+			continue
+		}
+		if len(events) == header.MaxAnnotations {
+			return nil, errors.New("it has more markers than the limit of 1,000,000: keep those of a shorter stretch")
+		}
+		e, err := parseMarker(strings.Split(line, "\t"))
+		if err != nil {
+			return nil, fmt.Errorf("line %d %w", n, err)
+		}
+		events = append(events, e)
+	}
+	return events, nil
+}
+
+func parseMarker(fields []string) (e eeg.Event, err error) {
+	if len(fields) < 4 {
+		return e, errors.New("is not an AnyWave marker: it needs label, value, onset and duration, separated by tabs")
+	}
+	var numbers [3]float64
+	for i, name := range []string{"value", "onset", "duration"} {
+		field, ok := unquote(fields[i+1]), false
+		if numbers[i], ok = text.Number(field); !ok && (field != "" || name == "onset") {
+			return e, fmt.Errorf("has %.30q for the %s, which is not a number: correct it", field, name)
+		}
+	}
+	e = eeg.Event{Text: unquote(fields[0]), Onset: numbers[1], Duration: numbers[2]}
+	if !possible(e) {
+		return e, errors.New("has a negative duration, or a time over the limit of 31 days: give seconds from the start of the recording")
+	}
+	if e.Text == "" && numbers[0] != -1 {
+		e.Text = unquote(fields[1])
+	}
+	for _, field := range fields[4:] {
+		for name := range strings.SplitSeq(unquote(field), ",") {
+			if name = strings.TrimSpace(name); name != "" && !colour.MatchString(name) {
+				e.Channels = append(e.Channels, name)
+			}
+		}
+	}
+	return e, nil
+}
+
+func possible(e eeg.Event) bool {
+	return math.Abs(e.Onset) <= header.MaxDuration && e.Duration >= 0 && e.Duration <= header.MaxDuration
+}
+
+// WriteMarkers writes a .mrk file. Times keep every digit, and tabs and line
+// ends in a text become spaces.
+func WriteMarkers(w io.Writer, events []eeg.Event) error {
+	lines := []string{markerHeader}
+	for _, e := range events {
+		if !possible(e) {
+			return fmt.Errorf("the mark %.30q has an impossible time (%g s, lasting %g s): move or delete it", e.Text, e.Onset, e.Duration)
+		}
+		fields := []string{quote(oneLine(e.Text)), "-1", strconv.FormatFloat(e.Onset, 'f', -1, 64), strconv.FormatFloat(e.Duration, 'f', -1, 64)}
+		if len(e.Channels) > 0 {
+			fields = append(fields, quote(oneLine(strings.Join(e.Channels, ","))))
+		}
+		lines = append(lines, strings.Join(fields, "\t"))
+	}
+	return writeLines(w, lines)
+}
+
+// quote protects only a text that unquote would change.
+func quote(field string) string {
+	if unquote(field) == field {
+		return field
+	}
+	return `"` + strings.ReplaceAll(field, `"`, `""`) + `"`
+}

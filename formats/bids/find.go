@@ -1,0 +1,109 @@
+package bids
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Subject is one patient of a dataset.
+type Subject struct {
+	// Label is without its prefix: HUP060 for sub-HUP060.
+	Label string
+	// Runs are in the order of their names. There is at least one.
+	Runs []Run
+	// Electrodes are the tables of positions, best first: one in the anatomy's
+	// own space if there is anatomy, else one in MNI.
+	Electrodes []string
+	// Anatomy is for formats.OpenAnatomy: the FreeSurfer folder, else the T1w, else nothing.
+	Anatomy []string
+	// Warnings tell the user what was left out, or has to be checked.
+	Warnings []string
+}
+
+// recordingExtensions include formats that cannot be read, since opening one says what to do.
+const recordingExtensions = "edf bdf vhdr trc lay ades eeg set nwb mefd"
+
+// Find lists the subjects that have recordings under a dataset's root, or under
+// a subject, session, ieeg or eeg folder. Paths are absolute.
+func Find(dir string) ([]Subject, error) {
+	subjects, err := find(dir)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open %s: %w", filepath.Base(dir), err)
+	}
+	return subjects, nil
+}
+
+func find(dir string) ([]Subject, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	if !isFolder(dir) {
+		return nil, errors.New("there is no such folder: choose the dataset's folder, and check that its drive is connected")
+	}
+	if _, err := os.ReadDir(dir); errors.Is(err, fs.ErrPermission) {
+		return nil, errors.New("you have no permission to read the folder: ask for access, or for a copy")
+	}
+	known := folders{}
+	var labels []string
+	owned := map[string][]file{}
+	for _, f := range known.below(dir, rootLevel) {
+		if label := f.entities["sub"]; label != "" {
+			if owned[label] == nil {
+				labels = append(labels, label)
+			}
+			owned[label] = append(owned[label], f)
+		}
+	}
+	var subjects []Subject
+	links := false
+	for _, label := range labels {
+		s, absent := known.subject(label, owned[label])
+		if links = links || absent; s.Runs != nil {
+			subjects = append(subjects, s)
+		}
+	}
+	switch {
+	case subjects != nil:
+		return subjects, nil
+	case links:
+		return nil, fmt.Errorf("no recording has been downloaded: %w", errUnfetched)
+	case labels != nil:
+		return nil, errors.New("the folder has BIDS side files but no EEG signals: add the recordings, named like sub-01_task-ictal_ieeg.edf, or open a recording and then its tables")
+	}
+	return nil, errors.New("this is not a BIDS folder: choose the one that holds the sub-... folders, or open a recording itself")
+}
+
+// subject also reports whether some recordings are only links.
+func (known folders) subject(label string, files []file) (s Subject, links bool) {
+	s.Label = label
+	var absent []string
+	for _, f := range files {
+		if !f.namesSignals() || !among(f.extension, recordingExtensions) {
+			continue
+		}
+		stem := strings.TrimSuffix(f.path, filepath.Ext(f.path))
+		// Beside a BrainVision header, the .eeg is only its samples.
+		if _, err := os.Lstat(stem + ".vhdr"); f.extension == "eeg" && err == nil {
+			continue
+		}
+		if run := known.run(f); unfetched(f.path) || unfetched(stem+".eeg") || unfetched(stem+".dat") {
+			absent = append(absent, run.Label)
+		} else {
+			s.Runs = append(s.Runs, run)
+		}
+	}
+	if absent != nil {
+		s.Warnings = append(s.Warnings, "These runs are links to data that has not been fetched, and are left out: "+listed(absent)+".")
+	}
+	if s.Runs != nil {
+		chain := lineage(filepath.Dir(s.Runs[0].Path))
+		known.findAnatomy(&s, chain)
+		known.findElectrodes(&s, files)
+	}
+	return s, absent != nil
+}
