@@ -88,7 +88,7 @@ func electrode(t *testing.T, implant *review.Implant, name string) review.Electr
 func TestRealGridOnThePatientsAnatomy(t *testing.T) {
 	dir := fixture.Shared(t, "ecog-anatomy")
 	table := filepath.Join(dir, "contacts.tsv")
-	names := append(namesIn(t, table)[:256], "XX1")
+	names := slices.Concat(namesIn(t, table)[:256], []string{"XX1"})
 	s := open(t, recordingOf(names, "G100", "G101").Write(t, filepath.Join(t.TempDir(), "a.edf")))
 	place(t, s, casefile.Onset, 26, 26)
 	place(t, s, casefile.Baseline, 2, 22)
