@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
 )
 
 func TestCentralDipoleHasTheTextbookField(t *testing.T) {
@@ -55,7 +57,7 @@ func TestRadialDipolePeaksUnderItsScalpElectrode(t *testing.T) {
 }
 
 func TestMergingTrianglesKeepsTheField(t *testing.T) {
-	implant, cortex := newImplantation(), leftCortex(template())
+	implant, cortex := newImplantation(), must(leftSurface(template(), anatomy.Cortex))
 	piece := *cortex
 	piece.Triangles = nil
 	for _, i := range cortex.Patch(network[0].seed, 2000) {

@@ -1,7 +1,7 @@
 package simulate
 
 import (
-	"errors"
+	"fmt"
 	"math/rand/v2"
 	"sync"
 
@@ -32,7 +32,7 @@ type Seizure struct {
 	Baseline eeg.Span
 }
 
-// Source is a patch of cortex that takes part in the seizures.
+// Source is a patch of cortex that takes part in the seizures, or that spikes.
 type Source struct {
 	Name string
 	// Region is the atlas's name for Position.
@@ -57,9 +57,9 @@ type Source struct {
 // must be a template in MNI coordinates. The seed chooses the signals; contacts
 // and sources are the same for every seed.
 func Demo(brain *anatomy.Brain, seed uint64) (*Patient, error) {
-	cortex := leftCortex(brain)
-	if cortex == nil || brain.Atlas == nil || brain.FromMNI == nil || *brain.FromMNI != anatomy.Identity() {
-		return nil, errors.New("the demo needs a brain in MNI coordinates with a left cortex and an atlas: use the template")
+	cortex, err := leftSurface(brain, anatomy.Cortex)
+	if err != nil {
+		return nil, err
 	}
 	implant := newImplantation()
 	patient := &Patient{Contacts: implant.contacts}
@@ -69,11 +69,8 @@ func Demo(brain *anatomy.Brain, seed uint64) (*Patient, error) {
 	for _, node := range network {
 		p := grow(cortex, node.seed, node.areaCM2, implant)
 		model.ictal = append(model.ictal, p)
-		source := Source{
-			Name: node.name, Region: brain.Atlas.Region(p.centre),
-			Position: p.centre, Orientation: r3.Unit(p.moment), AreaCM2: p.areaMM2 / 100,
-			DelaySeconds: node.delay, NearestContactMM: implant.nearestContact(p.centre),
-		}
+		source := p.source(node.name, brain.Atlas, implant)
+		source.DelaySeconds = node.delay
 		if node.lagSamples > 0 {
 			source.DrivenBy, source.LagSeconds = network[node.driver].name, float64(node.lagSamples)/rate
 		}
@@ -97,14 +94,22 @@ func Demo(brain *anatomy.Brain, seed uint64) (*Patient, error) {
 	return patient, nil
 }
 
-func leftCortex(brain *anatomy.Brain) *anatomy.Mesh {
-	if brain == nil {
-		return nil
+func (p patch) source(name string, atlas *anatomy.Atlas, implant *implantation) Source {
+	return Source{
+		Name: name, Region: atlas.Region(p.centre),
+		Position: p.centre, Orientation: r3.Unit(p.moment), AreaCM2: p.areaMM2 / 100,
+		NearestContactMM: implant.nearestContact(p.centre),
 	}
-	for _, s := range brain.Surfaces {
-		if s.Structure == anatomy.Cortex && s.Side == anatomy.Left && s.Mesh != nil && len(s.Mesh.Triangles) > 0 {
-			return s.Mesh
+}
+
+// leftSurface returns a structure of the left hemisphere, if the brain is a template.
+func leftSurface(brain *anatomy.Brain, structure anatomy.Structure) (*anatomy.Mesh, error) {
+	if brain != nil && brain.Atlas != nil && brain.FromMNI != nil && *brain.FromMNI == anatomy.Identity() {
+		for _, s := range brain.Surfaces {
+			if s.Structure == structure && s.Side == anatomy.Left && s.Mesh != nil && len(s.Mesh.Triangles) > 0 {
+				return s.Mesh, nil
+			}
 		}
 	}
-	return nil
+	return nil, fmt.Errorf("the demo needs a brain in MNI coordinates with a left %s and an atlas: use the template", structure)
 }

@@ -65,10 +65,18 @@ func addSpike(x []float64, at, height, waveSeconds float64, random *rand.Rand) {
 	width, wave := between(random, 0.007, 0.011), between(random, 0.22, 0.33)
 	ripple, rippleHz := between(random, 0.03, 0.08), between(random, 65, 95)
 	paint(x, at, 0.08, 0.15+2*waveSeconds, func(t float64) float64 {
-		sharp := bump(t, 0, width) - 0.12*bump(t, -2.2*width, width) - 0.15*bump(t, 2.4*width, width)
-		slow := bump(t, 0.06+0.4*waveSeconds, 0.2*waveSeconds) - 0.45*bump(t, 0.06+0.95*waveSeconds, 0.27*waveSeconds)
-		return height * (sharp - wave*slow + ripple*bump(t, 0.005, 0.018)*math.Sin(2*math.Pi*rippleHz*t))
+		return height * (sharpWave(t, width) - wave*slowWave(t, waveSeconds) + ripple*bump(t, 0.005, 0.018)*math.Sin(2*math.Pi*rippleHz*t))
 	})
+}
+
+// sharpWave is a peak at 0 whose SD is width, between two shallow troughs.
+func sharpWave(t, width float64) float64 {
+	return bump(t, 0, width) - 0.12*bump(t, -2.2*width, width) - 0.15*bump(t, 2.4*width, width)
+}
+
+// slowWave is the wave that follows a spike at 0 for about so many seconds.
+func slowWave(t, seconds float64) float64 {
+	return bump(t, 0.06+0.4*seconds, 0.2*seconds) - 0.45*bump(t, 0.06+0.95*seconds, 0.27*seconds)
 }
 
 // addPreictalSpikes adds spikes that come ever faster, and the slow shift on

@@ -22,32 +22,13 @@ type trace struct {
 	gain          float64
 }
 
-// record returns one recording, channel x sample.
+// record returns one seizure's recording, channel x sample.
 func (m *model) record(channels []eeg.Channel, c course, random *rand.Rand) [][]float32 {
 	traces := []trace{mains(channels, c, random), heart(channels, c, random)}
 	for i, signal := range ictalActivity(c, random) {
 		traces = append(traces, trace{signal, m.ictal[i].field, -network[i].density})
 	}
-	generators := make([]generator, len(m.background))
-	for i, p := range m.background {
-		generators[i] = newGenerator(p, m.ictal, random)
-	}
-
-	// Channels x signals, the background first, padded to whole tiles.
-	signals := make([]block, len(generators)+len(traces))
-	weights := make([]float32, (len(channels)+kernel.TileRows)*len(signals))
-	data := make([][]float32, len(channels))
-	for channel := range channels {
-		data[channel] = make([]float32, c.samples)
-		row := weights[channel*len(signals):]
-		for i, p := range m.background {
-			row[i] = float32(backgroundDensity * p.field[channel])
-		}
-		for i, t := range traces {
-			row[len(generators)+i] = float32(t.gain * t.field[channel])
-		}
-	}
-
+	r := m.newRecorder(channels, c.samples, traces, random)
 	silencing := make([]float64, len(network))
 	const warmUp = rate // samples in which the generators settle
 	for at := -warmUp; at < c.samples; at += kernel.TileColumns {
@@ -56,34 +37,69 @@ func (m *model) record(channels []eeg.Channel, c course, random *rand.Rand) [][]
 			since := c.stage(t) - n.delay
 			silencing[i] = ramp(since, -0.3, 0.2) * n.silencing * (1 - 0.6*ramp(since, 6, 12)) * (1 - ramp(t, c.end, c.end+1))
 		}
-		postictal := c.postictal(t)
-		for i := range generators {
-			generators[i].fill(&signals[i], silencing, postictal, random)
+		r.advance(silencing, c.postictal(t), random)
+		if at >= 0 {
+			r.write(at, random)
 		}
-		if at < 0 {
-			continue
-		}
-		for i, t := range traces {
-			for j := range kernel.TileColumns {
-				signals[len(generators)+i][j] = float32(t.signal[at+j])
-			}
-		}
-		mix(data, channels, at, weights, signals, random)
 	}
-	return data
+	return r.data
 }
 
-// mix writes one block of every channel: the weighted signals and its own noise.
-func mix(data [][]float32, channels []eeg.Channel, at int, weights []float32, signals []block, random *rand.Rand) {
+// recorder fills a recording block by block.
+type recorder struct {
+	channels   []eeg.Channel
+	data       [][]float32
+	traces     []trace
+	generators []generator
+	// signals holds the present block of the generators, then of the traces.
+	signals []block
+	// weights is channels x signals, padded to whole tiles.
+	weights []float32
+}
+
+func (m *model) newRecorder(channels []eeg.Channel, samples int, traces []trace, random *rand.Rand) recorder {
+	r := recorder{channels: channels, traces: traces, signals: make([]block, len(m.background)+len(traces))}
+	for _, p := range m.background {
+		r.generators = append(r.generators, newGenerator(p, m.ictal, random))
+	}
+	r.weights = make([]float32, (len(channels)+kernel.TileRows)*len(r.signals))
+	for channel := range channels {
+		r.data = append(r.data, make([]float32, samples))
+		row := r.weights[channel*len(r.signals):]
+		for i, p := range m.background {
+			row[i] = float32(backgroundDensity * p.field[channel])
+		}
+		for i, t := range traces {
+			row[len(r.generators)+i] = float32(t.gain * t.field[channel])
+		}
+	}
+	return r
+}
+
+// advance makes the background's next block.
+func (r *recorder) advance(silencing []float64, postictal float64, random *rand.Rand) {
+	for i := range r.generators {
+		r.generators[i].fill(&r.signals[i], silencing, postictal, random)
+	}
+}
+
+// write records the present block from the sample at: on every channel, the
+// weighted signals and its own noise.
+func (r *recorder) write(at int, random *rand.Rand) {
+	for i, t := range r.traces {
+		for j := range kernel.TileColumns {
+			r.signals[len(r.generators)+i][j] = float32(t.signal[at+j])
+		}
+	}
 	var tile kernel.Tile
 	var noise block
-	for channel, row := range data {
+	for channel, row := range r.data {
 		if channel%kernel.TileRows == 0 {
-			kernel.Product(&tile, weights[channel*len(signals):][:kernel.TileRows*len(signals)], signals)
+			kernel.Product(&tile, r.weights[channel*len(r.signals):][:kernel.TileRows*len(r.signals)], r.signals)
 		}
 		fillNoise(&noise, random)
 		level := float32(skinNoise)
-		if channels[channel].Type == eeg.SEEG {
+		if r.channels[channel].Type == eeg.SEEG {
 			level = depthNoise
 		}
 		for j, sum := range &tile[channel%kernel.TileRows] {
