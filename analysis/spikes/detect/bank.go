@@ -11,6 +11,9 @@ import (
 // last are margins, which the neighbouring blocks cover.
 const blockParts = 16
 
+// notchHz is the SD of the Gaussian mains notches, which ring for less than a margin.
+const notchHz = 0.8
+
 // bank is a set of analytic band-pass filters, applied by overlap-save. Each band
 // comes back through a short inverse FFT, at a rate that suits its width.
 type bank struct {
@@ -44,7 +47,6 @@ func newBank(rate, mains float64) *bank {
 // add adds a band that has the given gain from lowHz to highHz, less the mains and
 // its harmonics, and whose output has at least outputRate.
 func (b *bank) add(lowHz, highHz, outputRate float64, gain func(hz float64) float64) {
-	const notchHz = 0.8 // the SD of a Gaussian notch, which rings for less than a margin
 	n := b.part * blockParts
 	binHz := b.rate / float64(n)
 	part := spectrum.FastLength(int(math.Ceil(outputRate * float64(b.part) / b.rate)))

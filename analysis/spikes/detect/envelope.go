@@ -3,6 +3,7 @@ package detect
 import (
 	"cmp"
 	"math"
+	"slices"
 	"sync"
 )
 
@@ -88,6 +89,9 @@ func (d *envelope) maxima(w *envelopeWork) []Hit {
 		if logs[i]+betweenSamples < mean+logThreshold || logs[i] <= logs[i-1] || logs[i] < logs[i+1] {
 			continue
 		}
+		if echo(logs, i, rate) {
+			continue
+		}
 		variance := share*(w.squares[from+window]-w.squares[from]) - mean*mean
 		offset, top := summit(logs[i-1], logs[i], logs[i+1])
 		if strength := math.Exp(top-mean) / (d.threshold * (1 + math.Exp(-variance))); strength >= 1 {
@@ -95,6 +99,14 @@ func (d *envelope) maxima(w *envelopeWork) []Hit {
 		}
 	}
 	return hits
+}
+
+// echo reports whether the log envelope at i is so far under a neighbouring spike's
+// that it may be the filters' ringing.
+func echo(logs []float64, i int, rate float64) bool {
+	const seconds, ratio = 0.4, 10
+	reach := int(seconds * rate)
+	return slices.Max(logs[max(i-reach, 0):min(i+reach+1, len(logs))])-logs[i] > math.Log(ratio)
 }
 
 // power is |z|², kept above 0 so that it has a logarithm.

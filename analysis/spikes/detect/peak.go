@@ -87,22 +87,23 @@ func (h *Hit) moveToPeak(x []float32, rate, mains float64) {
 	h.Time, h.Amplitude = float64(first+peak)/rate, float64(top-spread[len(spread)/2])
 }
 
-// removeHum subtracts the mains and its next two harmonics. They are measured on
-// the slope of x, which drift hardly reaches, under a taper that is 0 at both ends
-// and in the middle, where the spike is.
+// removeHum subtracts the mains. It is measured on the slope of x, which drift
+// hardly reaches, under a taper that is 0 at both ends and in the middle, where
+// the spike is.
 func removeHum(x []float32, rate, mains float64) {
-	for hz := mains; mains > 0 && hz <= 3*mains && hz < 0.49*rate; hz += mains {
-		step, taperStep := spectrum.Turn(hz/rate), spectrum.Turn(1/float64(len(x)))
-		var sum complex128
-		var weight float64
-		for i, wave, taper := 1, step, taperStep; i < len(x); i, wave, taper = i+1, wave*step, taper*taperStep {
-			w := imag(taper) * imag(taper)
-			sum, weight = sum+spectrum.Scale(w*float64(x[i]-x[i-1]), cmplx.Conj(wave)), weight+w
-		}
-		hum := spectrum.Scale(2/weight, sum) / (1 - cmplx.Conj(step))
-		for i := range x {
-			x[i] -= float32(real(hum))
-			hum *= step
-		}
+	if mains == 0 || mains > 0.49*rate {
+		return
+	}
+	step, taperStep := spectrum.Turn(mains/rate), spectrum.Turn(1/float64(len(x)))
+	var sum complex128
+	var weight float64
+	for i, wave, taper := 1, step, taperStep; i < len(x); i, wave, taper = i+1, wave*step, taper*taperStep {
+		w := imag(taper) * imag(taper)
+		sum, weight = sum+spectrum.Scale(w*float64(x[i]-x[i-1]), cmplx.Conj(wave)), weight+w
+	}
+	hum := spectrum.Scale(2/weight, sum) / (1 - cmplx.Conj(step))
+	for i := range x {
+		x[i] -= float32(real(hum))
+		hum *= step
 	}
 }

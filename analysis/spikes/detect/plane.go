@@ -46,11 +46,10 @@ func (r *row) whiten() {
 
 func (r *row) knotStep() int { return int(knotSeconds * r.rate) }
 
-// microvolts returns the amplitude that a whitened power stands for at index i.
-func (r *row) microvolts(power float64, i int) float64 {
-	step := r.knotStep()
-	k, share := i/step, float64(i%step)/float64(step)
-	return math.Sqrt(power / ((1-share)/r.variance[k] + share/r.variance[k+1]))
+// unwhitenedAt returns the power at a time in seconds, in µV².
+func (r *row) unwhitenedAt(t float64) float64 {
+	knot, share := math.Modf(min(t*r.rate, float64(len(r.power)-1)) / float64(r.knotStep()))
+	return r.at(t) / ((1-share)/r.variance[int(knot)] + share/r.variance[int(knot)+1])
 }
 
 // logs returns the log power at i and on either side. That of a blob is close to

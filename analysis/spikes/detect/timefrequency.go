@@ -44,7 +44,8 @@ func NewTimeFrequency(rate, mains, threshold float64) (Detector, error) {
 	d := &timeFrequency{bank: newBank(rate, mains), threshold: cmp.Or(threshold, DefaultTimeFrequencyThreshold)}
 	for f0 := float64(lowestRowHz); f0 <= min(highestRowHz, 0.46*rate); f0 *= math.Exp2(1.0 / rowsPerOctave) {
 		d.hz = append(d.hz, f0)
-		d.bank.add(0.3*f0, 1.9*f0, 2*f0, func(hz float64) float64 {
+		// At just two samples a cycle, a rhythm's real part would depend on where they fall.
+		d.bank.add(0.3*f0, 1.9*f0, 2*f0+8, func(hz float64) float64 {
 			r := hz / f0
 			return math.Exp(20*math.Log(r) - 10*(r*r-1))
 		})
@@ -65,8 +66,9 @@ func (d *timeFrequency) Find(dst []Hit, x []float32) []Hit {
 		var hits []Hit
 		for at := 0; at < len(x); at += piece {
 			first := max(at-padding, 0)
-			d.measure(w, x[first:min(at+piece+padding, len(x))])
-			for _, hit := range strongest(d.blobs(w.rows)) {
+			padded := x[first:min(at+piece+padding, len(x))]
+			d.measure(w, padded)
+			for _, hit := range strongest(d.blobs(padded, w.rows)) {
 				hit.Time += float64(first) / d.bank.rate
 				// Pieces overlap a little, and search drops what is found twice.
 				if t := hit.Time * d.bank.rate; t < float64(at)-d.bank.rate/20 || t > float64(at+piece) {
@@ -100,8 +102,8 @@ func (d *timeFrequency) measure(w *planeWork, x []float32) {
 	}
 }
 
-// blobs returns the plane's maxima that are spikes or oscillations.
-func (d *timeFrequency) blobs(rows []row) []Hit {
+// blobs returns the maxima in the plane of x that are spikes or oscillations.
+func (d *timeFrequency) blobs(x []float32, rows []row) []Hit {
 	var hits []Hit
 	floor := float32(0.9 * d.threshold) // the top may lie between samples
 	for k := range rows {
@@ -113,7 +115,7 @@ func (d *timeFrequency) blobs(rows []row) []Hit {
 			if p[i] < floor || p[i] <= p[i-1] || p[i] < p[i+1] {
 				continue
 			}
-			if hit := d.judge(rows, k, i); hit.Kind != "" {
+			if hit := d.judge(x, rows, k, i); hit.Kind != "" {
 				hits = append(hits, hit)
 			}
 		}
@@ -122,7 +124,7 @@ func (d *timeFrequency) blobs(rows []row) []Hit {
 }
 
 // judge classifies the maximum at index i of row k. It has no Kind if it is not an event.
-func (d *timeFrequency) judge(rows []row, k, i int) Hit {
+func (d *timeFrequency) judge(x []float32, rows []row, k, i int) Hit {
 	r := &rows[k]
 	offset, logTop := summit(r.logs(i))
 	t, top := (float64(i)+offset)/r.rate, math.Exp(logTop)
@@ -131,26 +133,35 @@ func (d *timeFrequency) judge(rows []row, k, i int) Hit {
 		return Hit{}
 	}
 	hit := Hit{Time: t, Strength: top / d.threshold, Hz: r.hz}
-	length, height := r.width(i, top)*r.hz/impulseCycles, blobHeight(rows, k, t, top)
+	if d.ringing(r, i) {
+		return Hit{}
+	}
+	length := r.width(i, top) * r.hz / impulseCycles
+	height := func(power func(*row, float64) float64) int { return blobHeight(rows, k, t, power) }
 	switch {
-	case length > 0 && length < 1.3 && height >= 11:
-		hit.Kind = Spike
-	case length >= 1.4 && height < 10 && !highest && !r.ringing(i):
+	case length > 0 && length < 1.3:
+		// Whitening cuts a spike's blob in two at a background rhythm, such as alpha.
+		if height((*row).at) >= 11 || height((*row).unwhitenedAt) >= 11 {
+			hit.Kind = Spike
+		}
+	case length >= 1.4 && !highest && height((*row).at) < 10:
 		// Whitening tilts the blob, so its frequency is read from the amplitudes.
 		hit.Hz, hit.Amplitude = ridge(rows, k, t)
-		hit.Kind = oscillationKind(hit.Hz)
+		if !sideLobe(x, d.bank.rate, hit, length) {
+			hit.Kind = oscillationKind(hit.Hz)
+		}
 	}
 	return hit
 }
 
 // blobHeight returns the number of rows about k whose power at t is over half of
-// top. A blob that the plane's edge cuts is taken to be at least symmetric.
-func blobHeight(rows []row, k int, t, top float64) int {
-	below, above := 0, 0
-	for k-below > 0 && rows[k-below-1].at(t) >= top/2 {
+// that row's. A blob that the plane's edge cuts is taken to be at least symmetric.
+func blobHeight(rows []row, k int, t float64, power func(*row, float64) float64) int {
+	half, below, above := power(&rows[k], t)/2, 0, 0
+	for k-below > 0 && power(&rows[k-below-1], t) >= half {
 		below++
 	}
-	for k+above+1 < len(rows) && rows[k+above+1].at(t) >= top/2 {
+	for k+above+1 < len(rows) && power(&rows[k+above+1], t) >= half {
 		above++
 	}
 	if k+above+1 == len(rows) {
@@ -163,19 +174,35 @@ func blobHeight(rows []row, k int, t, top float64) int {
 func ridge(rows []row, k int, t float64) (hz, microvolts float64) {
 	for j := k - 2; j <= min(k+2, len(rows)-1); j++ {
 		r := &rows[j]
-		if a := r.microvolts(r.at(t), min(int(t*r.rate), len(r.power)-1)); a > microvolts {
+		if a := math.Sqrt(r.unwhitenedAt(t)); a > microvolts {
 			hz, microvolts = r.hz, a
 		}
 	}
 	return hz, microvolts
 }
 
-// ringing reports whether the power at i is so far under a neighbouring transient's
-// that it may be the ringing of a mains notch.
-func (r *row) ringing(i int) bool {
-	const seconds, share = 0.5, 0.01
+// ringing reports whether the power at i may be the ringing of the mains notches
+// after a neighbouring transient. Its amplitude is the share of the row's band that
+// they take: that of one notch in a narrow row, and of the whole comb in a wide one.
+func (d *timeFrequency) ringing(r *row, i int) bool {
+	const seconds, margin = 0.5, 2
+	mains := d.bank.mains
+	if mains == 0 || r.hz < 0.7*mains {
+		return false
+	}
+	share := margin * notchHz * max(math.Sqrt(40)/r.hz, math.Sqrt(2*math.Pi)/mains)
 	reach := int(seconds * r.rate)
-	return r.power[i] < share*slices.Max(r.power[max(i-reach, 0):min(i+reach+1, len(r.power))])
+	return r.power[i] < float32(share*share)*slices.Max(r.power[max(i-reach, 0):min(i+reach+1, len(r.power))])
+}
+
+// sideLobe reports whether an oscillation is so brief, and so small beside the
+// transient under it, that it may be a side lobe of that transient's spectrum.
+// The corners of a triangle give lobes of up to 4 % of its height.
+func sideLobe(x []float32, rate float64, h Hit, length float64) bool {
+	const longest, share, cycles = 2, 0.05, 3
+	at, reach := min(int(h.Time*rate), len(x)-1), int(cycles*rate/h.Hz)
+	under := x[max(at-reach, 0):min(at+reach+1, len(x))]
+	return length < longest && h.Amplitude < share*float64(slices.Max(under)-slices.Min(under))
 }
 
 func oscillationKind(hz float64) Kind {
