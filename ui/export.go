@@ -32,11 +32,7 @@ func (w *window) exportFigure(name string) {
 	chosen := max(0, slices.IndexFunc(views, func(v figure.View) bool { return v.Name == name }))
 	size := pictureSizes[0]
 	form := h.NewForm()
-	indexes := make([]int, len(views))
-	for i := range indexes {
-		indexes[i] = i
-	}
-	list := host.Pick(form, "View", indexes, &chosen, func(i int) string { return views[i].Title })
+	list := host.Pick(form, "View", host.Indexes(views), &chosen, func(i int) string { return views[i].Title })
 	destination := form.Destination(w.exportName(views[chosen].Name) + ".png")
 	host.Then(list, func() {
 		destination.Rename(w.exportName(views[chosen].Name) + ".png")
@@ -65,8 +61,7 @@ func (w *window) exportFigure(name string) {
 		}
 		return err
 	})
-	w.prepare = func(st *review.State) { views[chosen].Show(st) }
-	w.Changed()
+	h.Watch(func(st *review.State) { views[chosen].Show(st) }) // so that it is computed meanwhile
 }
 
 func (w *window) exportTable(kind review.TableKind) {
@@ -84,8 +79,7 @@ func (w *window) exportTable(kind review.TableKind) {
 		}
 		return err
 	})
-	w.prepare = func(st *review.State) { _, _ = kind.Make(st) }
-	w.Changed()
+	h.Watch(func(st *review.State) { _, _ = kind.Make(st) }) // so that it is computed meanwhile
 }
 
 func (w *window) exportMaps() {
@@ -93,7 +87,6 @@ func (w *window) exportMaps() {
 	form := h.NewForm()
 	destination := form.Destination(w.exportName("maps"))
 	form.Note("A folder of this name gets t and the delay as NIfTI in the MRI's scanner space, GIFTI surfaces with their overlays, the thresholds and the peaks.")
-	w.prepare = func(st *review.State) { _, _ = st.MapOutputs() }
 	form.Show("Export the maps", "Export", func() error {
 		outputs, err := h.State().MapOutputs()
 		if err != nil {
@@ -105,7 +98,7 @@ func (w *window) exportMaps() {
 		}
 		return err
 	})
-	w.Changed()
+	h.Watch(func(st *review.State) { _, _ = st.MapOutputs() }) // so that they are computed meanwhile
 }
 
 // write runs an export off the UI goroutine, and says how it went.

@@ -5,8 +5,6 @@ import (
 	"fmt"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
@@ -29,29 +27,31 @@ func groupItems(h *host.Host) []*fyne.MenuItem {
 
 func chooseGroup(h *host.Host) {
 	st := h.State()
-	chosen := map[int]bool{}
-	checks := container.NewVBox()
+	var names []string
+	var ticked []bool
 	for _, entry := range st.Seizures {
 		z := st.SeizureOf(entry.ID)
-		chosen[z.ID] = !z.Ungrouped
-		check := &widget.Check{Text: z.Name, Checked: !z.Ungrouped, OnChanged: func(on bool) { chosen[z.ID] = on }}
-		if z.Onset == nil || z.Baseline == nil {
-			check.Text, check.Checked = z.Name+" (needs an onset and a baseline)", false
-			check.Disable()
+		marked := z.Onset != nil && z.Baseline != nil
+		if names, ticked = append(names, z.Name), append(ticked, marked && !z.Ungrouped); !marked {
+			names[len(names)-1] += " (needs an onset and a baseline)"
 		}
-		checks.Add(check)
 	}
 	form := h.NewForm()
-	form.Row("Seizures", host.Sized(0, min(checks.MinSize().Height, 300), container.NewVScroll(checks)))
+	checks := form.Ticks("Seizures", names, ticked)
+	for i, check := range checks {
+		if names[i] != st.Seizures[i].Name {
+			check.Disable()
+		}
+	}
 	form.Note("Group seizures that look alike. Each keeps its own baseline, and a channel that is bad in one is left out of the group.")
 	form.Show("Group map", "Show the group", func() error {
-		ticked := 0
-		for _, check := range checks.Objects {
-			if check.(*widget.Check).Checked {
-				ticked++
+		chosen, count := map[int]bool{}, 0
+		for i, z := range st.Seizures {
+			if chosen[z.ID] = ticked[i] || (checks[i].Disabled() && !z.Ungrouped); ticked[i] {
+				count++
 			}
 		}
-		if ticked < 2 {
+		if count < 2 {
 			return errors.New("tick two seizures or more")
 		}
 		return h.Session.SetGroup(chosen)

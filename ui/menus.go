@@ -10,6 +10,7 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/anatomy"
+	"ictus/ui/internal/channels"
 	"ictus/ui/internal/components"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/onset"
@@ -36,10 +37,12 @@ func (w *window) fileMenu() menu {
 	for _, path := range w.recent() {
 		recent = append(recent, fyne.NewMenuItem(path, func() { w.open(path) }))
 	}
-	commands := []command{do("Open…", w.askOpen, control(fyne.KeyO)), {label: "Open recent", children: recent}, do("Open the demo", w.openDemo), separator}
+	commands := []command{do("Open…", w.askOpen, control(fyne.KeyO)), do("Open a BIDS or other folder…", w.askFolder), {label: "Open recent", children: recent}, do("Open the demo", w.openDemo), separator}
 	if h := w.Host; w.work != nil {
 		commands = append(commands,
-			do("Add a recording to this case…", func() { sidebar.AddRecording(h) }),
+			command{label: "Add to this case", children: sidebar.AddItems(h)},
+			do("Join recordings into one timeline…", func() { sidebar.Join(h) }).when(len(h.State().Recordings) > 1),
+			command{label: "Import", children: w.importItems()},
 			do("Recording details…", func() { sidebar.Details(h, h.State().Recording()) }),
 			command{label: "Anatomy", children: anatomy.BrainItems(h)},
 			command{label: "Contacts", children: anatomy.ContactItems(h)},
@@ -61,6 +64,8 @@ func (w *window) editMenu() menu {
 		do(strings.TrimSpace("Undo "+undo), func() { h.Say("Undone: " + h.Session.Undo()) }, control(fyne.KeyZ)).when(undo != ""),
 		do(strings.TrimSpace("Redo "+redo), func() { h.Say("Redone: " + h.Session.Redo()) }, control(fyne.KeyY)).when(redo != ""),
 		separator,
+		do("Channels…", func() { channels.Edit(h) }, control(fyne.KeyK)),
+		do("Custom montage…", func() { channels.EditMontage(h) }),
 		do("Mark selected channels bad, or good", func() { traces.ToggleBad(h, h.State().Selected()) }, char('D')).when(selected),
 		do("Hide selected channels", func() { traces.Hide(h, review.Names(h.State().Selected()), true) }, char('H')).when(selected),
 		do("Show all channels", func() { h.Look(func(v *casefile.View) { v.Traces.Hidden = nil }) }, char('A')),
@@ -267,5 +272,6 @@ func (w *window) exportMenu() menu {
 		{label: "One view as PNG", children: figures[1:]},
 		{label: "Table as TSV", children: tables},
 		do("Maps as NIfTI and GIFTI…", w.exportMaps),
+		{label: "For other tools", children: w.exchangeItems()},
 	}}
 }

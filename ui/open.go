@@ -14,6 +14,7 @@ import (
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/demo"
 	"ictus/ui/internal/anatomy"
+	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/sidebar"
 	"ictus/ui/internal/video"
@@ -25,26 +26,34 @@ func (w *window) askOpen() {
 	w.AskFile("Open a recording or a case", func(path string) { w.open(path) })
 }
 
-// open opens a recording or a case, and adds any further recordings to it.
+// open opens a recording, a case or a folder, and adds any further recordings to it.
 func (w *window) open(paths ...string) {
-	w.load(filepath.Base(paths[0]), func(context.Context) (string, error) { return paths[0], nil }, paths[1:])
+	if info, err := os.Stat(paths[0]); err == nil && info.IsDir() {
+		w.openFolder(paths[0])
+		return
+	}
+	w.load(filepath.Base(paths[0]), func(ctx context.Context) (*review.Session, error) { return review.Open(ctx, paths[0]) }, paths[1:])
 }
 
-func (w *window) openDemo() { w.load("the demo", demo.Ensure, nil) }
+func (w *window) openDemo() {
+	w.load("the demo", func(ctx context.Context) (*review.Session, error) {
+		path, err := demo.Ensure(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return review.Open(ctx, path)
+	}, nil)
+}
 
 // load keeps the open case until the new one is known to be good.
-func (w *window) load(name string, find func(context.Context) (string, error), more []string) {
+func (w *window) load(name string, open func(context.Context) (*review.Session, error), more []string) {
 	if w.opening {
 		return
 	}
 	w.opening = true
 	w.Say("Opening " + name + "…")
 	w.Go(func() func() {
-		var session *review.Session
-		path, err := find(context.Background())
-		if err == nil {
-			session, err = review.Open(context.Background(), path)
-		}
+		session, err := open(context.Background())
 		return func() {
 			w.opening = false
 			w.Say("")
@@ -78,10 +87,12 @@ func (w *window) adopt(session *review.Session, more []string) {
 	w.showPage(w.work.content)
 	w.Window.Canvas().Focus(w.work.traces.Plot)
 	w.remember(session.Path)
-	for _, path := range more {
-		if !session.Holds(path) {
-			sidebar.AddPath(w.Host, path)
-		}
+	if more = slices.DeleteFunc(more, session.Holds); len(more) > 0 {
+		sidebar.AddPaths(w.Host, more...)
+	}
+	w.Inform("A case was started", session.Notes...)
+	if session.Contacts != "" {
+		anatomy.LoadContacts(w.Host, session.Contacts)
 	}
 	if source, err := w.State().Source(); session.ReadOnly != nil {
 		w.Fail("Read-only case", session.ReadOnly)
@@ -143,8 +154,14 @@ func (w *window) drop(files []fyne.URI) {
 		return slices.Contains(extensions, strings.ToLower(filepath.Ext(paths[0])))
 	}
 	switch info, err := os.Stat(paths[0]); {
-	case w.Session == nil || is(casefile.Extension):
+	case w.Session == nil || is(casefile.Extension) || isDataset(paths[0]):
 		w.open(paths...)
+	case is(".mrk") || strings.Contains(filepath.Base(paths[0]), "events."):
+		w.importMarks(paths[0])
+	case is(".bad") || strings.Contains(filepath.Base(paths[0]), "channels."):
+		w.importChannels(paths[0])
+	case is(".mtg"):
+		channels.LoadMontage(w.Host, paths[0])
 	case is(".tsv", ".csv", ".txt", ".fcsv", ".json", ".xlsx"):
 		anatomy.LoadContacts(w.Host, paths[0])
 	case is(".nii", ".gz", ".mgz", ".mgh", ".gii", ".pial") || (err == nil && info.IsDir()):
@@ -154,10 +171,11 @@ func (w *window) drop(files []fyne.URI) {
 	default:
 		w.Choose(filepath.Base(paths[0]), "Is this a recording of the same patient as the open case, "+w.State().Label+"?",
 			host.Answer{Text: "No, open it as its own case", Action: func() { w.open(paths...) }},
-			host.Answer{Text: "Yes, add it", Action: func() {
-				for _, path := range paths {
-					sidebar.AddPath(w.Host, path)
-				}
-			}})
+			host.Answer{Text: "Yes, add it", Action: func() { sidebar.AddPaths(w.Host, paths...) }})
 	}
+}
+
+func isDataset(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, "dataset_description.json"))
+	return err == nil
 }

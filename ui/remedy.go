@@ -54,6 +54,8 @@ func (w *window) Remedy(err error) (string, func()) {
 		return "Load it…", func() { anatomy.AskSecond(h) }
 	case is[*review.DisplayError](err):
 		return "Show the recording", func() { traces.ShowSignals(h, casefile.AsRecorded) }
+	case is[*review.ReadError](err):
+		return "Try again", h.Session.Reconnect
 	case errors.Is(err, engine.ErrCancelled):
 		return "Compute it", h.Session.Retry
 	}

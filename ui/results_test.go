@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/storage"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure"
@@ -103,8 +102,7 @@ func implanted(t *testing.T) *user {
 // dropContacts drops a table on the window, and accepts its positions.
 func (u *user) dropContacts(name string) {
 	u.t.Helper()
-	u.drop([]fyne.URI{storage.NewFileURI(u.path(name))})
-	u.settle()
+	u.dropFile(name)
 	u.click("Use these positions")
 }
 

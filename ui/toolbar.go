@@ -10,6 +10,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/timeline"
 	"ictus/ui/internal/traces"
@@ -30,7 +31,10 @@ func newToolbar(w *window, player *player) *toolbar {
 	t := &toolbar{host: h, marks: map[casefile.Kind]*host.Button{}, simulated: host.NewCaption(figure.Simulated, true)}
 	t.simulated.Color = theme.ColorNameWarning
 	t.seizure = h.NewChoice("", "The seizure that marks and results belong to", t.seizureItems)
-	t.montage = h.NewChoice("", "The montage of the traces and of the analyses", func() []*fyne.MenuItem { return traces.MontageItems(h) })
+	t.montage = h.NewChoice("", "The montage of the traces and of the analyses", func() []*fyne.MenuItem {
+		return append(traces.MontageItems(h), fyne.NewMenuItemSeparator(),
+			fyne.NewMenuItem("Build a custom montage…", func() { channels.EditMontage(h) }), fyne.NewMenuItem("Edit the channels…", func() { channels.Edit(h) }))
+	})
 	t.filter = h.NewChoice("", "Display filters. They do not affect the analyses", func() []*fyne.MenuItem { return traces.FilterItems(h) })
 	t.gain = h.NewChoice("", "Gain and polarity (Up and Down)", func() []*fyne.MenuItem { return traces.TypeGainItems(h) })
 	t.page = h.NewChoice("", "The page's length (Ctrl and the wheel)", func() []*fyne.MenuItem { return traces.PageItems(h) })

@@ -15,9 +15,9 @@ import (
 
 const appID = "org.ictus.Ictus"
 
-const usage = `Usage: ictus [RECORDING... | CASE.ictus | --demo | --version]
+const usage = `Usage: ictus [RECORDING... | CASE.ictus | FOLDER | --demo | --version]
 
-Opens a recording with its case, a saved case, or the simulated demo patient.
+Opens a recording with its case, a saved case, a BIDS folder, or the simulated demo patient.
 Further recordings are added to the first one's case.
 `
 

@@ -35,8 +35,9 @@ func (w *window) welcome() fyne.CanvasObject {
 	open.Icon = theme.FolderOpenIcon()
 	page := container.NewVBox(
 		logo(96), name, centered("See where a seizure starts."),
-		host.Sized(480, 40, container.NewGridWithColumns(2, open, widget.NewButtonWithIcon("Try the simulated demo", theme.MediaPlayIcon(), w.openDemo))),
-		centered("Or drop an EDF or BDF file on this window."),
+		host.Sized(690, 40, container.NewGridWithColumns(3, open, widget.NewButtonWithIcon("Open a BIDS folder…", theme.FolderIcon(), w.askFolder),
+			widget.NewButtonWithIcon("Try the simulated demo", theme.MediaPlayIcon(), w.openDemo))),
+		centered("Or drop one on this window: EDF, BDF, Micromed, Nihon Kohden, BrainVision, Persyst or AnyWave."),
 	)
 	heading := host.NewCaption("Recent cases", true)
 	for _, path := range w.recent() {

@@ -9,7 +9,6 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
 	"ictus/ui/internal/host"
 )
 
@@ -30,9 +29,6 @@ type window struct {
 	work *workspace
 	// menuLook is what the menu bar was last built from.
 	menuLook string
-	// prepare asks for what the open export dialog will need, so that a result
-	// which is not on screen is computed meanwhile.
-	prepare  func(*review.State)
 	opening  bool
 	updating atomic.Bool // an update is on its way to the UI goroutine
 }
@@ -83,11 +79,7 @@ func (w *window) update() {
 			title = st.Label + " (" + figure.Simulated + ") – Ictus"
 		}
 		w.work.update(st)
-		if w.Window.Canvas().Overlays().Top() == nil {
-			w.prepare = nil
-		} else if w.prepare != nil {
-			w.prepare(st)
-		}
+		w.CallWatchers(st)
 	}
 	if w.Window.Title() != title {
 		w.Window.SetTitle(title)

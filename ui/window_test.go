@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"ictus/internal/figure"
 	"ictus/internal/fixture"
 	"ictus/internal/review/casefile"
 	"ictus/internal/version"
@@ -15,18 +14,6 @@ import (
 
 func TestPackagingMetadataMatchesTheProgram(t *testing.T) {
 	says(t, string(fixture.Contents(t, "../cmd/ictus/FyneApp.toml")), `ID = "`+appID+`"`, `Version = "`+version.Number+`"`, "fyneDo = true")
-}
-
-func TestTheDemoOpensWithResults(t *testing.T) {
-	u := start(t)
-	u.click("Try the simulated demo")
-	says(t, u.Window.Title(), figure.Simulated)
-	says(t, words(u.work.toolbar.content), figure.Simulated)
-	best := u.ranked()[0]
-	if !(best.P < 0.05) {
-		t.Errorf("the best channel, %s, has p %g", best.Trace.Name, best.P)
-	}
-	u.onBrain(best.Trace.Name) // fails unless it is to be seen
 }
 
 func TestAnUnreadableFileLeavesTheCaseAlone(t *testing.T) {

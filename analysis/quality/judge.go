@@ -25,13 +25,16 @@ const fewestPeers = 4
 // referential channels of one type, in µV and unfiltered; stretches may be joined
 // end to end. Rate and mains are in Hz, and with mains 0 both 50 and 60 are tried.
 //
+// A fault counts where it fills the rows, so give 20 s or more, drawn from
+// across the recording: a few seconds of muscle or clipping are otherwise one.
+//
 // Up to 64 windows of one to two seconds are measured, and "the others" is the
 // median over channels. The first of these that holds is the verdict:
 //
 //   - Flat: in nine windows of ten the deviation is under 0.1 µV, or under both
 //     2 µV and a fiftieth of the others'.
 //   - Saturated: a twentieth of the samples rest at the channel's highest or lowest
-//     value, and half of the windows have some.
+//     value, and nine windows of ten have some.
 //   - Mains: in three windows of four the line is stronger than all the rest of
 //     the signal, and five times the others' in amplitude.
 //   - Noisy: in nine windows of ten the floor of the spectrum at high frequencies
@@ -61,7 +64,7 @@ func Judge(rows [][]float32, rate, mains float64) []Verdict {
 		case c.windows == 0:
 		case c.deviation < max(silence, min(2, deviation/50)):
 			verdicts[i] = Flat
-		case c.clippedSamples >= 0.05 && c.clippedWindows >= 0.5:
+		case c.clippedSamples >= 0.05 && c.clippedWindows >= 0.9:
 			verdicts[i] = Saturated
 		case !compared:
 		case c.lineShare > 0.5 && c.line > 25*line:

@@ -1,10 +1,13 @@
 package anywave
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
+
+	"ictus/formats/internal/header"
 )
 
 // ReadBad reads a .bad file: the names of bad channels, one a line. Each is
@@ -20,6 +23,8 @@ func parseBad(content string) (names []string, err error) {
 		case name == "", seen[name], strings.HasPrefix(name, "//"), strings.HasPrefix(name, "# "):
 		case strings.ContainsAny(name, "\t,;<"), utf8.RuneCountInString(name) > longestName:
 			return nil, fmt.Errorf("line %d is not a channel's name: write one name a line, and nothing else", n)
+		case len(names) == header.MaxChannels:
+			return nil, errors.New("it names more channels than the limit of 1,024: check that it is the right file")
 		default:
 			seen[name], names = true, append(names, name)
 		}

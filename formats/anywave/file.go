@@ -28,7 +28,7 @@ func read[T any](path, what string, parse func(content string) ([]T, error)) (it
 }
 
 func load(path string) (string, error) {
-	// An empty file is how a list with nothing in it is saved.
+	// An empty file is how a list of no bad channels is saved.
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == 0 {
 		return "", nil
 	}

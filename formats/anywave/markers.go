@@ -23,6 +23,9 @@ var colour = regexp.MustCompile(`^#[[:xdigit:]]{6}$`)
 func ReadMarkers(path string) ([]eeg.Event, error) { return read(path, "markers", parseMarkers) }
 
 func parseMarkers(content string) (events []eeg.Event, err error) {
+	if content == "" {
+		return nil, errors.New("the file is empty: save the markers again")
+	}
 	n := 0
 	for line := range strings.Lines(content) {
 		n++
@@ -32,6 +35,9 @@ func parseMarkers(content string) (events []eeg.Event, err error) {
 		}
 		if len(events) == header.MaxAnnotations {
 			return nil, errors.New("it has more markers than the limit of 1,000,000: keep those of a shorter stretch")
+		}
+		if len(line) > 1<<20 {
+			return nil, fmt.Errorf("line %d is too long for a marker: check that this is the right file", n)
 		}
 		e, err := parseMarker(strings.Split(line, "\t"))
 		if err != nil {

@@ -78,7 +78,9 @@ var (
 	withColons = regexp.MustCompile(`^(-?)(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d(?:[.,]\d+)?)$`)
 	withUnit   = regexp.MustCompile(`^(.*\d)[\s\p{Zs}]*(\pL+)$`)
 	thousands  = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
-	titleUnit  = regexp.MustCompile(`(?i)(?:\b(?:in|en|units?)[ :=]+|[(\[])(?:ms|msec|millise\pL+|min|minutes|samples)\b`)
+	// grouped numbers have a thousands separator that cannot be a decimal mark.
+	grouped   = regexp.MustCompile(`^-?[1-9]\d{0,2}(?:(,)\d{3}(?:,\d{3})*\.\d+|(\.)\d{3}(?:\.\d{3})*,\d+|([\p{Zs}'’])\d{3}(?:[\p{Zs}'’]\d{3})*(?:[.,]\d+)?)$`)
+	titleUnit = regexp.MustCompile(`(?i)(?:\b(?:in|en|units?)[ :=]+|[(\[])(?:ms|msec|millise\pL+|min|minutes|samples)\b`)
 )
 
 // timeReader reads the times of one table.
@@ -102,7 +104,7 @@ func newTimeReader(s *sheet, columns ...int) *timeReader {
 		t.units[column], t.mixed = u, t.mixed || u > seconds && u <= hours
 		for _, row := range s.rows {
 			number, _ := cutUnit(value(row, column))
-			if at := strings.IndexAny(number, ".,"); at >= 0 && !thousands.MatchString(number) {
+			if at := strings.LastIndexAny(number, ".,"); at >= 0 && !thousands.MatchString(number) {
 				t.decimalMarks[number[at]] = true
 			}
 		}
@@ -176,7 +178,11 @@ func (t *timeReader) decimal(cell string, u unit) (float64, error) {
 	if own != unstated {
 		u = own
 	}
-	v, ok := text.Number(number)
+	digits := number
+	if m := grouped.FindStringSubmatch(number); m != nil {
+		digits = strings.ReplaceAll(number, m[1]+m[2]+m[3], "")
+	}
+	v, ok := text.Number(digits)
 	switch {
 	case !ok:
 		return 0, errors.New("is not a time from the start of the recording: write seconds with no thousands separator, or h:mm:ss")

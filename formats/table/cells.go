@@ -31,7 +31,8 @@ func Words(heading string) []string {
 	return strings.FieldsFunc(heading, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-// appendRow cleans the cells, and adds them as a row unless they are all blank.
+// appendRow cleans the cells, and adds them as a row unless they are all blank,
+// or only the fence around a table that was copied from Markdown.
 func appendRow(rows []Row, line int, cells []string) []Row {
 	for i, cell := range cells {
 		cells[i] = cleanCell(cell)
@@ -39,7 +40,7 @@ func appendRow(rows []Row, line int, cells []string) []Row {
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
-	if len(cells) == 0 {
+	if len(cells) == 0 || len(cells) == 1 && strings.HasPrefix(cells[0], "```") {
 		return rows
 	}
 	return append(rows, Row{line, slices.Clip(cells)})

@@ -13,7 +13,11 @@ import (
 	"ictus/formats/internal/text"
 )
 
-const maxBytes = 64 << 20
+const (
+	maxBytes = 64 << 20
+	maxLines = 2 << 20
+	maxCells = 16 << 20
+)
 
 // Row is one row of a table that is not blank.
 type Row struct {
@@ -47,6 +51,13 @@ func Read(r io.Reader) (rows []Row, warnings []string, err error) {
 	content, assumed := text.File(raw)
 	if strings.Contains(content, "\x00") {
 		return nil, nil, errors.New("this is not a text table: save the table as CSV or as tab-separated text")
+	}
+	cells := 0
+	for _, separator := range "\t;|, " {
+		cells += strings.Count(content, string(separator))
+	}
+	if cells > maxCells || strings.Count(content, "\n") > maxLines {
+		return nil, nil, errors.New("the file has over 2 million lines or 16 million cells, too many for a table: check that it is the right one")
 	}
 	if assumed {
 		warnings = []string{"The table is not in Unicode and is read as Western European. If letters look wrong, save it as CSV UTF-8."}

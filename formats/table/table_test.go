@@ -1,6 +1,7 @@
 package table_test
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"os"
@@ -47,7 +48,10 @@ func TestAStrayByteDoesNotSpoilUTF8(t *testing.T) {
 
 func TestReadRefusals(t *testing.T) {
 	for content, want := range map[string]string{
-		"PK\x03\x04\x00":                   "workbook",
+		strings.Repeat("a\n", 3e6):         "too many for a table",
+		strings.Repeat(",", 17e6):          "too many for a table",
+		"PK\x03\x04\x00":                   "workbook is damaged",
+		"\xd0\xcf\x11\xe0\xa1\xb1":         "old Excel workbook",
 		"\x01\x02\x03\x00\x05\x06\x07\x08": "not a text table",
 		"a,b\nc,d\ne,f\ng,\"h\ni,j\nk,l\n": "line 4 opens a quotation mark",
 	} {
@@ -87,4 +91,21 @@ func ExampleWrite() {
 	// channel	t
 	// A'1-A'2	-1.5
 	// '=note	n/a
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add("title\nname;x\n\"A;1\";1,5\n'=B;2\n")
+	f.Add("\xff\xfea\x00\t\x00b\x00")
+	f.Add("a b\n\"c d\" 1,5")
+	f.Fuzz(func(t *testing.T, content string) { checkRows(t, []byte(content)) })
+}
+
+// checkRows holds any input to what Row promises.
+func checkRows(t *testing.T, raw []byte) {
+	rows, _, err := table.Read(bytes.NewReader(raw))
+	for i, row := range rows {
+		if err == nil && (row.Cell(len(row.Cells)-1) == "" || i > 0 && row.Line <= rows[i-1].Line) {
+			t.Errorf("row %d is %v", i, row)
+		}
+	}
 }

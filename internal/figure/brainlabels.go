@@ -75,10 +75,19 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture) {
 	if f.View.HideLabels {
 		return
 	}
+	strongest := ""
+	if w := f.Weights; w.Component > 0 { // named first, lest it pass for a contact in front of it
+		components := w.Components.Get()
+		strongest = components.Strongest(w.Component)
+		if p, ok := f.Implant.Get().Position(components.Recorded[slices.Index(components.Channels, strongest)]); ok {
+			at, _, _ := lens.see(p)
+			labels.put(at, 14, "most on "+strongest+f.farSide(p), paint.Style{Size: 11, Bold: true})
+		}
+	}
 	for _, e := range f.electrodes() {
 		if e.Type == eeg.Scalp {
 			for _, contact := range e.Contacts {
-				if at, _, seen := lens.see(contact.Position); seen && f.faces(contact) {
+				if at, _, seen := lens.see(contact.Position); seen && f.faces(contact) && contact.Name != strongest {
 					labels.put(at, 5, contact.Name, small)
 				}
 			}

@@ -77,7 +77,7 @@ type CardLayout struct {
 func (f Cards) Layout(bounds paint.Rect) CardLayout {
 	columns := max(1, int(bounds.W/(cardWidth+100)))
 	least := min(max(cardHeight, bounds.W/float64(columns)/7.5), 110)
-	return CardLayout{fitRows(bounds.Inset(0, cardsHeader, 0, 0), f.First, (len(f.Order)+columns-1)/columns, least, 1.5*least), columns}
+	return CardLayout{FitRows(bounds.Inset(0, cardsHeader, 0, 0), f.First/columns, (len(f.Order)+columns-1)/columns, least, 1.5*least), columns}
 }
 
 // Card returns the box of the i-th card in the order.
@@ -150,7 +150,7 @@ func (f Cards) Draw(_ context.Context, c paint.Canvas) error {
 		drawSpectrum(c, spectrum, cards.Descriptions[n-1])
 		maps.drawThumbnail(c, timeFreq, n-1, cards.Onset)
 	}
-	l.Rows.drawScrollBar(c)
+	l.Rows.DrawScrollBar(c)
 	return nil
 }
 

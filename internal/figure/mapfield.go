@@ -38,10 +38,7 @@ func newMapField(st *review.State, image *review.Image, delay bool) mapField {
 
 func (f mapField) legend() legend {
 	im := f.image.Get()
-	keys := []key{{sampledInk, "not significant"}, {cortexInk, "not sampled"}}
-	if im.InVolume {
-		keys[1].ink = paint.RGB(0x808080)
-	}
+	keys := []key{{sampledInk, "not significant"}, {paint.RGB(0x969290), "not sampled"}}
 	if f.delay {
 		keys[0].text = "not recruited"
 		return legend{title: "Delay from onset", scale: delayScale(im.Map.Inputs.Latencies), keys: keys}

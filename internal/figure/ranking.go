@@ -59,11 +59,11 @@ func (l List) drawNames(c paint.Canvas, shown Rows, rows []review.Row) {
 	for i := shown.First; shown.Shows(i); i++ {
 		style := paint.Style{Size: min(12, shown.Height-2)}
 		if style.Bold = rows[i].Trace.Name == l.Selected && c.Screen; style.Bold {
-			shown.drawSelection(c, i)
+			shown.DrawSelection(c, i)
 		}
 		c.Text(6, shown.Box(i).Center().Y, style.Fit(rows[i].Trace.Name, width), style)
 	}
-	shown.drawScrollBar(c)
+	shown.DrawScrollBar(c)
 }
 
 // Ranking is the sortable table of results.
@@ -109,7 +109,7 @@ func (f Ranking) Layout(bounds paint.Rect, rows []review.Row) (Rows, []Heading) 
 		box := &headings[i].Box
 		box.X, box.H, x = x, listHeader, x+box.W
 	}
-	return fitRows(bounds.Inset(0, listHeader, 0, 0), f.View.First, len(rows), listRow, listRow+6), headings
+	return FitRows(bounds.Inset(0, listHeader, 0, 0), f.View.First, len(rows), listRow, listRow+6), headings
 }
 
 // Draw implements Figure.

@@ -53,7 +53,7 @@ func (f Regions) Caption() string {
 
 // Layout returns the rows that fit.
 func (f Regions) Layout(bounds paint.Rect) Rows {
-	return fitRows(bounds.Inset(0, listHeader, 0, 0), f.First, len(f.Peaks()), listRow, listRow+6)
+	return FitRows(bounds.Inset(0, listHeader, 0, 0), f.First, len(f.Peaks()), listRow, listRow+6)
 }
 
 // Draw implements Figure.
@@ -80,7 +80,7 @@ func (f Regions) Draw(_ context.Context, c paint.Canvas) error {
 			style.Ink, ink = c.Muted, paint.Alpha(c.Muted, 0.6)
 		}
 		if c.Screen && f.Where(peak) == f.Position {
-			rows.drawSelection(c, i)
+			rows.DrawSelection(c, i)
 		}
 		c.HLine(0, c.Bounds.W, rows.Box(i).Bottom(), 1, c.Panel)
 		c.Text(6, y, style.Fit(peak.Region, xs[0]-38), style)
@@ -95,6 +95,6 @@ func (f Regions) Draw(_ context.Context, c paint.Canvas) error {
 			c.Text(xs[k], y, text, style)
 		}
 	}
-	rows.drawScrollBar(c)
+	rows.DrawScrollBar(c)
 	return nil
 }

@@ -14,9 +14,9 @@ type Rows struct {
 	Height              float64
 }
 
-// fitRows shows as many rows as fit at the least height, and stretches them up to
+// FitRows shows as many rows as fit at the least height, and stretches them up to
 // the most.
-func fitRows(area paint.Rect, first, total int, least, most float64) Rows {
+func FitRows(area paint.Rect, first, total int, least, most float64) Rows {
 	count := min(total, max(1, int(area.H/least+1e-6)))
 	return Rows{area, max(0, min(first, total-count)), count, total, min(most, area.H/float64(max(1, count)))}
 }
@@ -56,7 +56,8 @@ func (r Rows) Dragged(y float64) int {
 	return r.Centered(int((y - r.Area.Y) / r.Area.H * float64(r.Total)))
 }
 
-func (r Rows) drawScrollBar(c paint.Canvas) {
+// DrawScrollBar draws the scroll bar, in the window and where rows are hidden.
+func (r Rows) DrawScrollBar(c paint.Canvas) {
 	track := r.Track()
 	if track.H == 0 || !c.Screen {
 		return
@@ -68,7 +69,7 @@ func (r Rows) drawScrollBar(c paint.Canvas) {
 	c.Fill(paint.Rect{X: track.X, Y: top, W: track.W, H: length}, paint.Alpha(c.Muted, 0.6))
 }
 
-// drawSelection highlights a row.
-func (r Rows) drawSelection(c paint.Canvas, row int) {
+// DrawSelection highlights a row.
+func (r Rows) DrawSelection(c paint.Canvas, row int) {
 	c.Fill(r.Box(row).Inset(0, 0, r.Track().W, 0), paint.Alpha(c.Accent, 0.13))
 }

@@ -38,7 +38,10 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 		if f.Field != nil {
 			surface.Overlay = f.Field.onSurface(i)
 		}
-		if surface.Model != nil && (f.View.Only == "" || f.View.Only == s.Side) && (!surface.Inner || f.View.Deep || slices.ContainsFunc(surface.Overlay, inked)) {
+		if surface.Model != nil && (f.View.Only == "" || f.View.Only == s.Side) && (!surface.Inner || f.showsDeep(s, surface.Overlay)) {
+			if surface.Inner {
+				surface.Color = theme.Pick(0xe8ded6, 0x6e6a68) // as bright as the glass around it
+			}
 			scene.Surfaces = append(scene.Surfaces, surface)
 		}
 	}
@@ -82,7 +85,16 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 	return scene, markers
 }
 
-func inked(ink color.NRGBA) bool { return ink.A > 0 }
+// showsDeep reports whether a hippocampus or an amygdala is drawn. Behind a coloured
+// cortex it seems to light up itself, so it needs a finding of its own, or to be
+// sampled by the map and on the viewer's side.
+func (f Brain) showsDeep(s anatomy.Surface, overlay []color.NRGBA) bool {
+	const finding = 200 // the least opacity of a significant t, or of a source's core
+	_, _, toward := f.View.Camera.Axes()
+	far := f.View.Only == "" && ((s.Side == anatomy.Left && toward.X > 0.5) || (s.Side == anatomy.Right && toward.X < -0.5))
+	_, mapped := f.Field.(mapField)
+	return f.View.Deep || slices.ContainsFunc(overlay, func(ink color.NRGBA) bool { return ink.A >= finding || (ink.A > 0 && mapped && !far) })
+}
 
 // electrodes returns those that the view shows.
 func (f Brain) electrodes() []review.Electrode {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"image/color"
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -159,12 +160,21 @@ func fusedInk(ct bool, brightness float64) color.NRGBA {
 	return paint.Alpha(green, min(0.5, max(0, 4*(brightness-0.16))))
 }
 
+// projects reports whether a point is shown on a plane however far off it lies. The
+// sagittal plane keeps to its own hemisphere, where the other's electrodes would
+// pass for its own.
+func (f Slices) projects(p Plane, point r3.Vec) bool {
+	midline := f.anatomy().Bounds.Center().X
+	return f.Projected && (p.Normal.X == 0 || (point.X < midline) == (p.Center.X < midline))
+}
+
 func (f Slices) drawMetal(c paint.Canvas, p Plane) {
 	if scan := f.Scan.Get(); scan != nil && f.Projected {
 		side := max(1.5, p.UnitsPerMM)
 		for _, point := range scan.Metal {
-			at, _ := p.Project(point)
-			c.Fill(paint.Rect{X: at.X - side/2, Y: at.Y - side/2, W: side, H: side}, paint.Alpha(paint.RGB(0xffe14a), 0.7))
+			if at, _ := p.Project(point); f.projects(p, point) {
+				c.Fill(paint.Rect{X: at.X - side/2, Y: at.Y - side/2, W: side, H: side}, paint.Alpha(paint.RGB(0xffe14a), 0.7))
+			}
 		}
 	}
 }
@@ -180,7 +190,7 @@ func (f Slices) Pick(p Plane, at paint.Point) r3.Vec {
 	picked, best := clicked, math.Inf(1)
 	for _, point := range scan.Metal {
 		to, off := p.Project(point)
-		if gap := math.Hypot(to.X-at.X, to.Y-at.Y) / p.UnitsPerMM; gap < 1.5 && 20*gap+off < best {
+		if gap := math.Hypot(to.X-at.X, to.Y-at.Y) / p.UnitsPerMM; gap < 1.5 && 20*gap+off < best && f.projects(p, point) {
 			best, picked = 20*gap+off, r3.Add(clicked, r3.Scale(r3.Dot(r3.Sub(point, clicked), p.Normal), p.Normal))
 		}
 	}
@@ -190,11 +200,12 @@ func (f Slices) Pick(p Plane, at paint.Point) r3.Vec {
 func (f Slices) drawContacts(c paint.Canvas, p Plane) {
 	black := paint.RGB(0)
 	balls := f.balls(c.Theme)
+	var labels []paint.Rect
 	for _, e := range f.Implant.Get().Electrodes {
 		ink := f.electrodeInk(c.Theme, e.Name)
 		var label *paint.Point
 		for _, contact := range e.Contacts {
-			if at, off := p.Project(contact.Position); (off < sliceReach || f.Projected) && e.Type != eeg.Scalp {
+			if at, off := p.Project(contact.Position); (off < sliceReach || f.projects(p, contact.Position)) && e.Type != eeg.Scalp {
 				radius := max(1.6, 0.9*p.UnitsPerMM)
 				if f.Scan.Get() != nil { // hollow, so that the metal shows
 					c.Ring(at, radius+1, 1, ink)
@@ -206,7 +217,11 @@ func (f Slices) drawContacts(c paint.Canvas, p Plane) {
 			}
 		}
 		if label != nil && p.UnitsPerMM > 1.2 {
-			c.Tag(label.X, label.Y-8-p.UnitsPerMM, e.Name, paint.Style{Size: 10.5, Bold: true, Align: paint.Middle, Ink: ink}, paint.Alpha(black, 0.6))
+			style, y := paint.Style{Size: 10.5, Bold: true, Align: paint.Middle, Ink: ink}, label.Y-8-p.UnitsPerMM
+			if box := style.Box(label.X, y, e.Name); !slices.ContainsFunc(labels, box.Overlaps) { // half a name may be another's
+				labels = append(labels, box)
+				c.Tag(label.X, y, e.Name, style, paint.Alpha(black, 0.6))
+			}
 		}
 	}
 	for _, b := range balls {

@@ -62,7 +62,7 @@ func (f Sources) Layout(bounds paint.Rect) Rows {
 	if slices.ContainsFunc(findings, func(f *review.Finding) bool { return len(f.Trust.Warnings) > 0 }) {
 		height += 14
 	}
-	return fitRows(bounds, f.First, len(findings), height, height+6)
+	return FitRows(bounds, f.First, len(findings), height, height+6)
 }
 
 // Draw implements Figure.
@@ -73,7 +73,7 @@ func (f Sources) Draw(_ context.Context, c paint.Canvas) error {
 	for i := rows.First; rows.Shows(i); i++ {
 		finding, top := findings[i], rows.Box(i).Y
 		if finding.Component == f.Featured && c.Screen {
-			rows.drawSelection(c, i)
+			rows.DrawSelection(c, i)
 		}
 		c.HLine(0, c.Bounds.W, rows.Box(i).Bottom(), 1, c.Grid)
 		c.Text(6, top+11, review.ComponentName(finding.Component), paint.Style{Bold: true})
@@ -92,6 +92,6 @@ func (f Sources) Draw(_ context.Context, c paint.Canvas) error {
 		c.Text(left, top+26, small.Fit(text, right-left), muted(c, small))
 		c.Text(left, top+40, small.Fit(strings.Join(finding.Trust.Warnings, " "), right-left), paint.Style{Size: 10.5, Ink: c.Warning})
 	}
-	rows.drawScrollBar(c)
+	rows.DrawScrollBar(c)
 	return nil
 }

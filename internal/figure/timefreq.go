@@ -77,7 +77,7 @@ type TimeFreqLayout struct {
 func (f TimeFreq) Layout(bounds paint.Rect) TimeFreqLayout {
 	tf := f.Result.Get()
 	axis := f.Axis(bounds, 4, 17)
-	return TimeFreqLayout{axis, fitRows(axis.Plot, 0, len(tf.Maps), 1e-3, math.Inf(1)), tf.Frequencies[0], tf.Frequencies[len(tf.Frequencies)-1]}
+	return TimeFreqLayout{axis, FitRows(axis.Plot, 0, len(tf.Maps), 1e-3, math.Inf(1)), tf.Frequencies[0], tf.Frequencies[len(tf.Frequencies)-1]}
 }
 
 // Y returns the height of a frequency in a row.

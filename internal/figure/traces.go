@@ -48,6 +48,9 @@ func ShowTraces(st *review.State) Shown {
 		Timeline: NewTimeline(st, source), Source: Refer(source), View: st.View.Traces, Filter: st.Filter(), Traces: st.Visible(),
 		Selected: casefile.With(st.View.Also, true, st.View.Trace), Mark: st.View.Mark,
 	}
+	if len(source.Traces) == 0 {
+		return Shown{Err: errors.New("this montage has no channel of this recording: choose another")}
+	}
 	if len(f.Traces) == 0 {
 		return Shown{Err: errors.New("every channel is hidden: tick an electrode in the list on the left")}
 	}
@@ -148,7 +151,7 @@ func (f Traces) Layout(bounds paint.Rect) TraceLayout {
 	if f.View.Rows > 0 {
 		least = area.H / float64(f.View.Rows)
 	}
-	return TraceLayout{axis, fitRows(area, f.View.First, len(f.Traces), least, math.Inf(1))}
+	return TraceLayout{axis, FitRows(area, f.View.First, len(f.Traces), least, math.Inf(1))}
 }
 
 // Flags returns the labels of the marks.
@@ -226,7 +229,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 			drawTick(c, f.TickBox(l, row), ticked)
 		}
 		if f.Selected[d.Name] && c.Screen {
-			l.Rows.drawSelection(c, row)
+			l.Rows.DrawSelection(c, row)
 		}
 	}
 	c.Traces(l.Plot, lines)
@@ -237,7 +240,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 	f.drawLabels(c, l, lines)
 	f.drawBars(c, l)
 	f.drawScales(c, l, reader.Traces)
-	l.Rows.drawScrollBar(c)
+	l.Rows.DrawScrollBar(c)
 	if text := f.projection(); text != "" {
 		style := paint.Style{Size: 11, Bold: true, Ink: c.Warning}
 		c.Tag(l.Plot.X+6, l.Plot.Bottom()-10, style.Fit("Not the recording: "+text, l.Plot.W-70), style, c.Background)

@@ -67,7 +67,7 @@ func (f Trust) Caption() string {
 
 // Layout lays the table out. Its axis counts variants.
 func (f Trust) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
-	shown := fitRows(bounds.Inset(0, 52, 0, 2), f.First, len(rows), 16, 26)
+	shown := FitRows(bounds.Inset(0, 52, 0, 2), f.First, len(rows), 16, 26)
 	l := MapLayout{Rows: shown}
 	l.Plot, l.Span.To = shown.Area.Inset(listNames(rows), 0, 42, 0), float64(len(f.Result.Get().Variants))
 	return l

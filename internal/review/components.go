@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -30,7 +31,8 @@ type Components struct {
 
 // Reader reads components, counted from 1, with the filter that they were found under.
 func (c *Components) Reader(components []int) signals.Reader {
-	r := signals.Reader{Recording: c.Source.File, Filter: dsp.FilterSpec{HighPass: c.Entry.HighPass, LowPass: c.Entry.LowPass}}
+	r := c.Source.Reader(nil)
+	r.Filter = dsp.FilterSpec{HighPass: c.Entry.HighPass, LowPass: c.Entry.LowPass}
 	for _, component := range components {
 		r.Traces = append(r.Traces, c.Source.Traces[component-1])
 	}
@@ -90,7 +92,8 @@ func (s *Session) newComponents(x *index, entry casefile.Decomposition, old *Com
 		return nil, x.failures[entry.Recording]
 	}
 	recorded := source.Referential(entry.Modality)
-	if !slices.Equal(Names(recorded), entry.Channels) || !slices.Equal(within(x.bad[entry.Recording], entry.Span), entry.Excluded) {
+	if !slices.Equal(Names(recorded), entry.Channels) || !maps.Equal(source.units(recorded), entry.Units) ||
+		!slices.Equal(within(x.bad[entry.Recording], entry.Span), entry.Excluded) {
 		return nil, NeedRecompute
 	}
 	key := engine.KeyOf(source.Key, entry.File, entry.Seizure)
@@ -165,7 +168,7 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 	if entry.File, err = d.save(dir); err != nil {
 		return err
 	}
-	entry.Channels = d.Channels
+	entry.Channels, entry.Units = d.Channels, source.units(source.Referential(recipe.Modality))
 	return s.edit("compute components", func(st *State) error {
 		if recordingIndex(st.Recordings, entry.Recording) < 0 || (seizure != 0 && st.SeizureOf(seizure).ID == 0) {
 			return errors.New("the seizure or its recording was removed while its components were computed")

@@ -2,6 +2,7 @@ package review
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -106,16 +107,16 @@ func (im *Implant) ShapeEdits(source *Source) map[string]casefile.ChannelEdit {
 }
 
 // SetContacts replaces the case's contacts. The edits, from ShapeEdits, do not
-// override the user's own.
+// override a type that was given, except to make a grid of it.
 func (s *Session) SetContacts(saved casefile.Implantation, edits map[string]casefile.ChannelEdit) error {
 	return s.edit("change contacts", func(st *State) error {
 		st.Implantation = saved
-		for name, e := range edits {
-			if _, own := st.Channels[name]; !own {
-				st.Channels = casefile.With(st.Channels, e, name)
+		return st.changeChannels(slices.Collect(maps.Keys(edits)), func(name string, e *casefile.ChannelEdit) error {
+			if e.Type != "" && e.Name == "" && (e.Columns > 0 || edits[name].Columns == 0) {
+				return nil
 			}
-		}
-		return nil
+			return regroup(e, edits[name])
+		})
 	})
 }
 

@@ -75,3 +75,8 @@ func row(t *testing.T, s *review.Session, name string) review.Row {
 	}
 	return rows[i]
 }
+
+func add(t *testing.T, s *review.Session, path string) error {
+	_, err := s.AddRecording(t.Context(), path)
+	return err
+}

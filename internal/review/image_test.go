@@ -75,7 +75,7 @@ func TestGroupOfChosenSeizures(t *testing.T) {
 	var ids []int
 	for _, name := range []string{"", "kramer/seizure4.edf", "kramer/seizure5.edf"} {
 		if name != "" {
-			check(t, s.AddRecording(t.Context(), fixture.SharedCopy(t, name)))
+			check(t, add(t, s, fixture.SharedCopy(t, name)))
 		}
 		place(t, s, casefile.Onset, 10.5, 10.5)
 		place(t, s, casefile.Baseline, 0, 9.5)

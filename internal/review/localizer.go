@@ -52,6 +52,7 @@ type Localizer struct {
 	Warnings []string
 
 	key    engine.Key
+	found  sync.Map // of a decomposition's file and a component, to *Finding
 	places sync.Map // of *anatomy.Mesh, or nil for the volume, to []int32
 }
 

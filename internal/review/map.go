@@ -70,6 +70,8 @@ func (m *Map) compute(ctx context.Context) (err error) {
 	if m.Traces, err = m.commonTraces(); err != nil {
 		return err
 	}
+	var warned []string
+	about := map[string][]string{} // the seizures of each warning
 	for _, z := range in.Seizures {
 		prefix := ""
 		if len(in.Seizures) > 1 {
@@ -80,13 +82,21 @@ func (m *Map) compute(ctx context.Context) (err error) {
 			return fmt.Errorf("%s%w", prefix, err)
 		}
 		for _, w := range warnings {
-			m.Warnings = append(m.Warnings, prefix+w)
+			if about[w] = append(about[w], z.Name); len(about[w]) == 1 {
+				warned = append(warned, w)
+			}
 		}
 		samples, err := z.samples(ctx, m.Traces, in)
 		if err != nil {
 			return fmt.Errorf("%s%w", prefix, err)
 		}
 		m.Samples = append(m.Samples, samples)
+	}
+	for _, w := range warned {
+		if len(about[w]) < len(in.Seizures) {
+			w = List(about[w]) + ": " + w
+		}
+		m.Warnings = append(m.Warnings, w)
 	}
 	if m.Map, err = epileptogenicity.TestChannels(m.Samples...); err != nil {
 		return err

@@ -1,7 +1,6 @@
 package review
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -55,7 +54,7 @@ func (st *State) seizureFor(m casefile.Mark) int {
 		}
 	}
 	if best == 0 {
-		return st.addSeizure()
+		return addSeizure(&st.Content, st.View.Recording)
 	}
 	return best
 }
@@ -104,9 +103,7 @@ func (st *State) putMark(m casefile.Mark) error {
 		return errors.New("a seizure's end must come after its onset")
 	}
 	marks := slices.DeleteFunc(slices.Clone(st.Marks), func(old casefile.Mark) bool { return old.ID == m.ID })
-	at, _ := slices.BinarySearchFunc(marks, m, func(a, b casefile.Mark) int {
-		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.ID, b.ID))
-	})
+	at, _ := slices.BinarySearchFunc(marks, m, compareMarks)
 	st.Marks = slices.Insert(marks, at, m)
 	st.View.Mark = m.ID
 	if m.Seizure != 0 {
@@ -133,22 +130,22 @@ func (st *State) deleteMarks(doomed func(casefile.Mark) bool) {
 // AddSeizure starts another seizure in the recording on screen and selects it.
 func (s *Session) AddSeizure() error {
 	return s.edit("new seizure", func(st *State) error {
-		st.View.Seizure = st.addSeizure()
+		st.View.Seizure = addSeizure(&st.Content, st.View.Recording)
 		return nil
 	})
 }
 
-func (st *State) addSeizure() int {
-	z := casefile.Seizure{ID: st.NewID(), Recording: st.View.Recording}
-	for n := len(st.Seizures) + 1; z.Name == "" || st.seizureNamed(z.Name); n++ {
+func addSeizure(c *casefile.Content, recording int) int {
+	z := casefile.Seizure{ID: c.NewID(), Recording: recording}
+	for n := len(c.Seizures) + 1; z.Name == "" || seizureNamed(c.Seizures, z.Name); n++ {
 		z.Name = fmt.Sprintf("Seizure %d", n)
 	}
-	st.Seizures = append(slices.Clip(st.Seizures), z)
+	c.Seizures = append(slices.Clip(c.Seizures), z)
 	return z.ID
 }
 
-func (st *State) seizureNamed(name string) bool {
-	return slices.ContainsFunc(st.Seizures, func(z casefile.Seizure) bool { return z.Name == name })
+func seizureNamed(seizures []casefile.Seizure, name string) bool {
+	return slices.ContainsFunc(seizures, func(z casefile.Seizure) bool { return z.Name == name })
 }
 
 func (s *Session) changeSeizure(name string, id int, change func(st *State, z *casefile.Seizure) error) error {
@@ -166,7 +163,7 @@ func (s *Session) changeSeizure(name string, id int, change func(st *State, z *c
 func (s *Session) RenameSeizure(id int, name string) error {
 	name = strings.TrimSpace(name)
 	return s.changeSeizure("rename seizure", id, func(st *State, z *casefile.Seizure) error {
-		if name == "" || (name != z.Name && st.seizureNamed(name)) {
+		if name == "" || (name != z.Name && seizureNamed(st.Seizures, name)) {
 			return errors.New("give the seizure a name of its own")
 		}
 		z.Name = name

@@ -44,8 +44,8 @@ func TestSeveralSeizuresAndRecordings(t *testing.T) {
 	place(t, s, casefile.Onset, 200, 200)
 	place(t, s, casefile.Baseline, 170, 190)
 	other := fixture.Seizures(60, 25).Write(t, filepath.Join(dir, "b.edf"))
-	check(t, s.AddRecording(t.Context(), other))
-	refused(t, s.AddRecording(t.Context(), other), "already in this case")
+	check(t, add(t, s, other))
+	refused(t, add(t, s, other), "already in this case")
 	place(t, s, casefile.Onset, 25, 25)
 	seizures := s.State().Seizures
 	if len(seizures) != 3 || len(s.State().RecordingMarks()) != 1 {

@@ -50,7 +50,7 @@ func (r Ranking) Warnings() []string {
 		return nil
 	}
 	if n := len(r.Map.Inputs.Seizures); n > 1 && r.Index != nil {
-		return append(slices.Clip(r.Map.Warnings), fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", n, r.Seizure))
+		return append([]string{fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", n, r.Seizure)}, r.Map.Warnings...)
 	}
 	return r.Map.Warnings
 }

@@ -44,7 +44,7 @@ func TestThreeRealSeizuresAsAGroup(t *testing.T) {
 	group := review.MapInputs{Band: s.State().Settings.Band, Latencies: []float64{0}}
 	for _, name := range []string{"", "kramer/seizure4.edf", "kramer/seizure5.edf"} {
 		if name != "" {
-			check(t, s.AddRecording(t.Context(), fixture.SharedCopy(t, name)))
+			check(t, add(t, s, fixture.SharedCopy(t, name)))
 		}
 		place(t, s, casefile.Onset, 10.5, 10.5)
 		place(t, s, casefile.Baseline, 0, 9.5)

@@ -46,7 +46,7 @@ const (
 	NeedCheck      Need = "Check the scan's alignment in all three planes: its skull should wrap the brain"
 	NeedVideo      Need = "Load the patient's video to see it in step with the traces"
 	NeedComponents Need = "Separate the recording into independent components, to choose the ictal ones and find their sources"
-	NeedRecompute  Need = "The bad channels or stretches have changed since these components were computed. Compute them again, and the ticks will follow"
+	NeedRecompute  Need = "The channels or the bad stretches have changed since these components were computed. Compute them again, and the ticks will follow"
 	NeedStored     Need = "The components' file is missing from the case's data folder, or is damaged: compute them again"
 	NeedTicks      Need = "Tick the ictal components on their cards"
 	NeedTwoTicks   Need = "Tick two components or more to see which one leads"

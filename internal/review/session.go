@@ -13,6 +13,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"ictus/formats/bids"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
@@ -23,6 +24,10 @@ type Session struct {
 	Path string
 	// ReadOnly says why edits are refused, and is nil where they are not.
 	ReadOnly error
+	// Notes say what was taken from side files, where the case was just started.
+	// Contacts then names a table of positions that waits for the user's check.
+	Notes    []string
+	Contacts string
 
 	state    atomic.Pointer[State]
 	onChange atomic.Pointer[func()]
@@ -33,12 +38,8 @@ type Session struct {
 
 	mu      sync.Mutex // held while the state is replaced
 	history history
-	files   map[string]opening // by path
-}
-
-type opening struct {
-	file *File
-	err  error
+	files   map[string]opening // by fileKey
+	retired []*File
 }
 
 // Open opens a case file, or the case of a recording, which it starts where
@@ -67,9 +68,10 @@ func openCaseOf(ctx context.Context, f *File) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
+	var notes []string
 	if !exists {
 		c := casefile.New(casefile.Stem(f.Path))
-		if err := Enter(ctx, &c, f); err != nil {
+		if notes, err = Enter(ctx, &c, f, bids.SideFiles(f.Path)); err != nil {
 			return nil, err
 		}
 		if err := casefile.Save(path, c); err != nil {
@@ -80,31 +82,13 @@ func openCaseOf(ctx context.Context, f *File) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.Notes = notes
 	for _, r := range s.State().Recordings {
-		if r.Path == f.Path && r.ID != s.State().View.Recording {
+		if slices.Contains(r.Paths(), f.Path) && (r.ID != s.State().View.Recording || !exists) {
 			s.ShowRecording(r.ID)
 		}
 	}
 	return s, nil
-}
-
-// Enter adds a recording to a case that is being made. The first one sets gains
-// that suit its first page.
-func Enter(ctx context.Context, c *casefile.Case, f *File) error {
-	entry, err := f.Entry(ctx)
-	if err != nil {
-		return err
-	}
-	entry.ID = c.NewID()
-	if c.Recordings = append(c.Recordings, entry); len(c.Recordings) > 1 {
-		return nil
-	}
-	source, err := NewSource(f, entry, c.Channels, c.Settings.Montage)
-	if err != nil {
-		return err
-	}
-	c.View.Traces.Gains, err = source.FitGains(ctx, c.View.Traces.Page())
-	return err
 }
 
 // openCase takes over f, a recording of the case that is already open, or nil.
@@ -158,25 +142,6 @@ func (s *Session) release() error {
 	return s.lock.Unlock()
 }
 
-// file returns a recording of the case, which is opened on first use.
-func (s *Session) file(r casefile.Recording) (*File, error) {
-	o, ok := s.files[r.Path]
-	if !ok {
-		o.file, o.err = OpenFile(r.Path)
-		if o.err == nil && o.file.fingerprint() != r.Fingerprint {
-			_ = o.file.Close() // so that the right one can be put in its place
-			o = opening{err: errOtherRecording}
-		}
-		s.files[r.Path] = o
-	}
-	if o.err == nil && o.file.fingerprint() != r.Fingerprint {
-		return nil, errOtherRecording
-	}
-	return o.file, o.err
-}
-
-var errOtherRecording = errors.New("it is not the recording that was marked, since its start time or its channels differ")
-
 // Flush saves any edit that is still waiting.
 func (s *Session) Flush() error { return s.saver.flush() }
 
@@ -187,12 +152,11 @@ func (s *Session) Close() error {
 	s.engine.Close()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, o := range s.files {
-		if o.file != nil {
-			err = errors.Join(err, o.file.Close())
-		}
+	s.forgetFiles()
+	for _, f := range s.retired {
+		err = errors.Join(err, f.Close())
 	}
-	clear(s.files)
+	s.retired = nil
 	s.saver.stop()
 	return errors.Join(err, s.release())
 }
@@ -243,12 +207,6 @@ func (s *Session) publish(next *State) {
 		s.saver.schedule(next.Case)
 	}
 	s.notify()
-}
-
-// Holds reports whether the path is the case or one of its source files, which
-// no export may replace.
-func (s *Session) Holds(path string) bool {
-	return slices.ContainsFunc(append(s.State().Files(), s.Path), func(own string) bool { return SameFile(own, path) })
 }
 
 // SameFile reports whether two paths lead to one existing file.

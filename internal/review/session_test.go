@@ -117,7 +117,7 @@ func TestUnreadableFileLeavesTheCaseUnharmed(t *testing.T) {
 	before, dir := s.State(), t.TempDir()
 	junk := filepath.Join(dir, "junk.edf")
 	fixture.Put(t, junk, fixture.Contents(t, before.Recording().Path)[:300])
-	refused(t, s.AddRecording(t.Context(), junk), "cannot open junk.edf")
+	refused(t, add(t, s, junk), "cannot open junk.edf")
 	refused(t, s.Relocate(before.Recording().ID, junk), "cannot open junk.edf")
 	_, err := review.ReadContacts(await(t, s, (*review.State).Anatomy), junk)
 	refused(t, err, "junk.edf")

@@ -1,58 +1,14 @@
 package review
 
 import (
-	"context"
-	"crypto/sha256"
 	"errors"
-	"fmt"
-	"path/filepath"
 	"slices"
-	"sync/atomic"
 
 	"ictus/analysis/eeg"
-	"ictus/formats"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"
 )
-
-// File is an open recording.
-type File struct {
-	eeg.Recording
-	Path   string
-	serial int64 // tells apart two openings of one path
-}
-
-var openings atomic.Int64
-
-// OpenFile opens a recording for reading.
-func OpenFile(path string) (*File, error) {
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	recording, err := formats.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	return &File{Recording: recording, Path: absolute, serial: openings.Add(1)}, nil
-}
-
-// fingerprint leaves out the length, since a file may still be growing.
-func (f *File) fingerprint() string {
-	sum := sha256.New()
-	fmt.Fprintln(sum, f.Header().Start.Format("2006-01-02 15:04:05"))
-	for _, c := range f.Header().Channels {
-		fmt.Fprintln(sum, c.Label)
-	}
-	return fmt.Sprintf("%x", sum.Sum(nil)[:8])
-}
-
-// Entry describes the file for a case, with its mains frequency detected.
-func (f *File) Entry(ctx context.Context) (casefile.Recording, error) {
-	mains, err := signals.Mains(ctx, f)
-	return casefile.Recording{Path: f.Path, Fingerprint: f.fingerprint(), Mains: mains}, err
-}
 
 // Source is a recording seen through a montage. It is immutable.
 type Source struct {
@@ -68,36 +24,55 @@ type Source struct {
 	// scalp channels and one for the rest.
 	Groups []string
 
-	byName map[string]int
+	byName  map[string]int
+	factors map[int]float32 // µV in a unit, by channel, where that is overridden
 }
 
-func sourceKey(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage) engine.Key {
-	return engine.KeyOf(f.serial, entry.Bad, entry.Mains, edits, montage)
+func sourceKey(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom []eeg.Pair) engine.Key {
+	return engine.KeyOf(f.serial, entry.Bad, entry.Mains, edits, montage, custom)
 }
 
-// NewSource applies channel edits, bad channels and a montage to a file.
-func NewSource(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage) (*Source, error) {
-	s := &Source{
-		Key: sourceKey(f, entry, edits, montage), File: f, Channels: slices.Clone(f.Header().Channels),
-		Bad: casefile.With(nil, true, entry.Bad...), Montage: montage, Mains: entry.Mains, byName: map[string]int{},
+// NewSource applies channel edits, bad channels and a montage to a file. The pairs
+// are those of a custom montage.
+func NewSource(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom ...eeg.Pair) (*Source, error) {
+	channels, err := editedChannels(f.Header().Channels, edits)
+	if err != nil {
+		return nil, err
 	}
-	for i := range s.Channels {
-		c := &s.Channels[i]
-		if e, ok := edits[c.Name]; ok {
-			c.Type, c.Electrode, c.Number, c.Columns = e.Type, e.Electrode, e.Number, e.Columns
+	s := &Source{
+		Key: sourceKey(f, entry, edits, montage, custom), File: f, Channels: channels, Bad: map[string]bool{}, Montage: montage, Mains: entry.Mains,
+		byName: map[string]int{}, factors: map[int]float32{},
+	}
+	for i, c := range channels {
+		filed := f.Header().Channels[i].Name
+		if slices.Contains(entry.Bad, filed) {
+			s.Bad[c.Name] = true
+		}
+		if factor := edits[filed].Microvolts; factor != 0 {
+			s.factors[i] = float32(factor)
 		}
 		if group := GroupOf(c.Type, c.Electrode); !slices.Contains(s.Groups, group) {
 			s.Groups = append(s.Groups, group)
 		}
 	}
-	var err error
-	if s.Traces, err = eeg.Derive(s.Channels, montage, s.Bad); err != nil {
+	if montage == casefile.Custom {
+		s.Traces, _ = eeg.DerivePairs(channels, custom, s.Bad) // another recording may have the rest
+	} else if s.Traces, err = eeg.Derive(channels, montage, s.Bad); err != nil {
 		return nil, err
 	}
 	for i, d := range s.Traces {
 		s.byName[d.Name] = i
 	}
 	return s, nil
+}
+
+// units returns the overrides of some recorded channels' units.
+func (s *Source) units(recorded []eeg.Derivation) map[string]float32 {
+	var units map[string]float32
+	for _, d := range recorded {
+		units = casefile.With(units, s.factors[d.Terms[0].Channel], d.Name)
+	}
+	return units
 }
 
 // GroupOf names the group under which a channel is listed and coloured.
@@ -151,7 +126,7 @@ func (s *Source) where(keep func(eeg.Derivation) bool) []eeg.Derivation {
 
 // Reader reads some of the source's traces, unfiltered.
 func (s *Source) Reader(traces []eeg.Derivation) signals.Reader {
-	return signals.Reader{Recording: s.File, Traces: traces}
+	return signals.Reader{Recording: scaled{s.File, s.factors}, Traces: traces}
 }
 
 // Names returns the traces' names.

@@ -126,6 +126,11 @@ func (s *Sources) find(ctx context.Context, d *ICA, components []int) error {
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i, n := range components {
+		key := engine.KeyOf(s.file, n)
+		if known, ok := s.Localizer.found.Load(key); ok {
+			s.Findings[i] = known.(*Finding)
+			continue
+		}
 		workers.Go(func() error {
 			f, err := engine.Job[Finding]{Run: func(context.Context) (*Finding, error) { return s.Localizer.Find(d.Topography(n)) }}.Do(ctx)
 			if err = cmp.Or(err, ctx.Err()); err != nil {
@@ -133,6 +138,7 @@ func (s *Sources) find(ctx context.Context, d *ICA, components []int) error {
 			}
 			f.Component, f.Region = n, cmp.Or(s.Anatomy.Region(f.Dipole.Position), s.Anatomy.Locate(f.Dipole.Position))
 			s.Findings[i] = f
+			s.Localizer.found.Store(key, f)
 			return nil
 		})
 	}

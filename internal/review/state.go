@@ -53,10 +53,10 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 		switch {
 		case err != nil:
 			x.failures[r.ID] = &MissingError{Recording: r, Cause: err}
-		case old != nil && old.sources[r.ID] != nil && old.sources[r.ID].Key == sourceKey(f, r, c.Channels, c.Settings.Montage):
+		case old != nil && old.sources[r.ID] != nil && old.sources[r.ID].Key == sourceKey(f, r, c.Channels, c.Settings.Montage, c.Custom):
 			x.sources[r.ID] = old.sources[r.ID]
 		default:
-			x.sources[r.ID], x.failures[r.ID] = NewSource(f, r, c.Channels, c.Settings.Montage)
+			x.sources[r.ID], x.failures[r.ID] = NewSource(f, r, c.Channels, c.Settings.Montage, c.Custom...)
 		}
 	}
 	for _, z := range c.Seizures {

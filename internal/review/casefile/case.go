@@ -5,6 +5,8 @@
 package casefile
 
 import (
+	"cmp"
+	"fmt"
 	"path/filepath"
 
 	"ictus/analysis/eeg"
@@ -34,6 +36,8 @@ type Content struct {
 	Marks      []Mark      `json:"marks"`
 	// Channels overrides what the channels' labels suggest, by cleaned name.
 	Channels map[string]ChannelEdit `json:"channels,omitempty"`
+	// Custom is the case's own montage.
+	Custom []eeg.Pair `json:"custom,omitempty"`
 	// Anatomy lists the patient's anatomy files or folders. With none, the
 	// template stands in.
 	Anatomy      []string     `json:"anatomy,omitempty"`
@@ -59,11 +63,15 @@ type Recording struct {
 	ID int `json:"id"`
 	// Path is absolute in memory, and relative to the case in its file.
 	Path string `json:"path"`
+	// Following lists the files that continue it on one timeline.
+	Following []string `json:"following,omitempty"`
+	// Label names a run of a BIDS dataset.
+	Label string `json:"label,omitempty"`
 	// Fingerprint tells this recording from another file of the same name.
 	Fingerprint string `json:"fingerprint"`
 	// Mains is the mains frequency in Hz, or 0 where there is no interference.
 	Mains float64 `json:"mains"`
-	// Bad names the recorded channels that are marked bad.
+	// Bad names the recorded channels that are marked bad, as they are before edits.
 	Bad   []string `json:"bad,omitempty"`
 	Video Video    `json:"video,omitzero"`
 }
@@ -75,12 +83,26 @@ type Video struct {
 	Offset float64 `json:"offset"`
 }
 
-// Name is the file's, without its folder.
-func (r Recording) Name() string { return filepath.Base(r.Path) }
+// Name is its label, or else its file's name.
+func (r Recording) Name() string {
+	name := cmp.Or(r.Label, filepath.Base(r.Path))
+	if len(r.Following) > 0 {
+		return fmt.Sprintf("%s + %d", name, len(r.Following))
+	}
+	return name
+}
+
+// Paths returns those of its files, in order.
+func (r Recording) Paths() []string { return append([]string{r.Path}, r.Following...) }
 
 // ChannelEdit is the user's word on what a recorded channel is.
 type ChannelEdit struct {
-	Type      eeg.Type `json:"type"`
+	// Name, where set, renames it.
+	Name string `json:"name,omitempty"`
+	// Microvolts, where set, is how many µV one unit of its samples really is.
+	Microvolts float64 `json:"microvolts,omitempty"`
+	// Type, where set, replaces its type, electrode, number and row length.
+	Type      eeg.Type `json:"type,omitempty"`
 	Electrode string   `json:"electrode,omitempty"`
 	Number    int      `json:"number,omitempty"`
 	Columns   int      `json:"columns,omitempty"`
@@ -152,6 +174,9 @@ func (m Mark) Title() string {
 	}
 	return m.Kind.Title()
 }
+
+// Custom is the montage that Content.Custom defines.
+const Custom eeg.Montage = "custom"
 
 // Settings are the parameters of the analyses.
 type Settings struct {

@@ -12,7 +12,7 @@ const maxLatencies = 200
 
 // Check returns what is wrong with the settings, in the user's words.
 func (s Settings) Check() error {
-	if _, err := eeg.ParseMontage(string(s.Montage)); err != nil {
+	if _, err := eeg.ParseMontage(string(s.Montage)); err != nil && s.Montage != Custom {
 		return err
 	}
 	switch {

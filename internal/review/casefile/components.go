@@ -54,7 +54,9 @@ type Decomposition struct {
 	// computed with. It is outdated once the case's differ.
 	Channels []string   `json:"channels"`
 	Excluded []eeg.Span `json:"excluded,omitempty"`
-	File     string     `json:"file"`
+	// Units holds the overrides of those channels' units, in µV.
+	Units map[string]float32 `json:"units,omitempty"`
+	File  string             `json:"file"`
 	// Ticked counts components from 1.
 	Ticked []int `json:"ticked,omitempty"`
 }

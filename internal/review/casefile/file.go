@@ -103,6 +103,10 @@ func (c *Content) mapPaths(replace func(string) string) {
 	paths := []*string{&c.Scan.Path, &c.Head, &c.Second.Path, &c.Implantation.Path}
 	for i := range c.Recordings {
 		paths = append(paths, &c.Recordings[i].Path, &c.Recordings[i].Video.Path)
+		c.Recordings[i].Following = slices.Clone(c.Recordings[i].Following)
+		for k := range c.Recordings[i].Following {
+			paths = append(paths, &c.Recordings[i].Following[k])
+		}
 	}
 	for i := range c.Anatomy {
 		paths = append(paths, &c.Anatomy[i])

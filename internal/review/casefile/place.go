@@ -50,7 +50,9 @@ func For(recording, fingerprint string) (path string, exists bool, err error) {
 			free = append(free, place)
 		case err != nil:
 			return "", false, err
-		case slices.ContainsFunc(c.Recordings, func(r Recording) bool { return r.Path == recording && r.Fingerprint == fingerprint }):
+		case slices.ContainsFunc(c.Recordings, func(r Recording) bool {
+			return (r.Path == recording && r.Fingerprint == fingerprint) || slices.Contains(r.Following, recording)
+		}):
 			return place, true, nil
 		}
 	}
@@ -65,6 +67,27 @@ func For(recording, fingerprint string) (path string, exists bool, err error) {
 		}
 	}
 	return "", false, fmt.Errorf("there is nowhere to save a case for %s: copy it to a folder that you can write to", filepath.Base(recording))
+}
+
+// ForSubject returns the path of the case of a BIDS dataset's subject: among the
+// dataset's derivatives, or in the user's data folder where that is read-only.
+func ForSubject(root, label string) (path string, exists bool, err error) {
+	places := []string{filepath.Join(root, "derivatives", "ictus", label+Extension)}
+	if user, err := UserDir(); err == nil {
+		sum := sha256.Sum256([]byte(root))
+		places = append(places, filepath.Join(user, "cases", fmt.Sprintf("%s-%x%s", label, sum[:4], Extension)))
+	}
+	for _, place := range places {
+		if _, err := os.Stat(place); err == nil {
+			return place, true, nil
+		}
+	}
+	for i, place := range places {
+		if (i > 0 || Writable(root)) && os.MkdirAll(filepath.Dir(place), 0o777) == nil && Writable(filepath.Dir(place)) {
+			return place, false, nil
+		}
+	}
+	return "", false, fmt.Errorf("there is nowhere to save a case for %s: the dataset is read-only, and so is your data folder", label)
 }
 
 // Writable reports whether files can be made in the folder. One that is marked

@@ -16,6 +16,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/simulate"
 	"ictus/assets"
+	"ictus/formats/bids"
 	"ictus/formats/contacts"
 	"ictus/formats/edf"
 	"ictus/internal/atomicfile"
@@ -149,7 +150,7 @@ func addSeizure(ctx context.Context, c *casefile.Case, path string, z simulate.S
 		return err
 	}
 	defer f.Close()
-	if err := review.Enter(ctx, c, f); err != nil {
+	if _, err := review.Enter(ctx, c, f, bids.Run{}); err != nil {
 		return err
 	}
 	recording := c.Recordings[len(c.Recordings)-1].ID

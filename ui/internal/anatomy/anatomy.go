@@ -7,7 +7,6 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -48,8 +47,8 @@ func Open(h *host.Host, paths ...string) {
 			in := review.NewImport(opened, saved)
 			in.Notes = slices.Concat(opened.Notes, in.Notes)
 			check(h, opened, in)
-		} else if len(opened.Notes) > 0 {
-			h.Tell("The patient's anatomy is open", 520, host.Paragraph(strings.Join(opened.Notes, "\n")))
+		} else {
+			h.Inform("The patient's anatomy is open", opened.Notes...)
 		}
 	})
 }

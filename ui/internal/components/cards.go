@@ -35,8 +35,10 @@ var orders = map[casefile.CardOrder]string{
 // NewCards returns the view.
 func NewCards(h *host.Host) *Cards {
 	v := &Cards{host: h, Plot: plot.New(h), lastRevealed: h.State().View.Components.Selected}
-	v.scroller.First = func() int { return h.State().View.Components.First }
-	v.scroller.SetFirst = func(first int) { h.Look(func(view *casefile.View) { view.Components.First = first }) }
+	// The case keeps the first card, since a row holds more of them in a wider pane.
+	columns := func() int { return figure.Cards{}.Layout(v.Plot.Bounds()).Columns }
+	v.scroller.First = func() int { return h.State().View.Components.First / columns() }
+	v.scroller.SetFirst = func(row int) { h.Look(func(view *casefile.View) { view.Components.First = row * columns() }) }
 	v.which = h.NewChoice("", "The decomposition that is shown", func() []*fyne.MenuItem { return Items(h) })
 	v.order = h.NewChoice("", "The score only suggests: you choose", func() []*fyne.MenuItem {
 		return host.Options([]casefile.CardOrder{casefile.ByScore, casefile.ByStart, casefile.ByVariance, casefile.TickedOnly}, h.State().View.Components.Order,

@@ -110,7 +110,9 @@ func ShowLayer(h *host.Host, layer casefile.Layer) {
 func (v *Sources) Raised() {
 	if len(v.host.State().Ticked()) > 0 {
 		ShowLayer(v.host, casefile.SourceMap)
-		v.host.Look(func(view *casefile.View) { view.Trace, view.Also, view.Components.Selected, view.HasPosition = "", nil, 0, false })
+		v.host.Look(func(view *casefile.View) {
+			view.Trace, view.Also, view.Components.Selected, view.HasPosition = "", nil, 0, false
+		})
 	}
 }
 

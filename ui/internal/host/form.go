@@ -74,6 +74,18 @@ func (b *keyButton) TypedKey(e *fyne.KeyEvent) {
 	}
 }
 
+// Inform shows some notes in a dialog, if there are any.
+func (h *Host) Inform(title string, notes ...string) {
+	if len(notes) > 0 {
+		text := Paragraph(strings.Join(notes, "\n"))
+		lines := 0
+		for _, note := range notes {
+			lines += 1 + len(note)/80
+		}
+		h.Tell(title, 600, Sized(0, min(float32(18*lines+20), 360), container.NewVScroll(text)))
+	}
+}
+
 // Fail shows an error in a dialog, and reports whether there was one.
 func (h *Host) Fail(title string, err error) bool {
 	if err != nil {
@@ -220,6 +232,27 @@ func Pick[T comparable](f *Form, label string, values []T, value *T, name func(T
 	list.OnChanged = func(string) { *value = values[list.SelectedIndex()] }
 	f.Row(label, list)
 	return list
+}
+
+// Indexes returns 0, 1 and so on, for picking among values that cannot be compared.
+func Indexes[T any](values []T) []int {
+	indexes := make([]int, len(values))
+	for i := range indexes {
+		indexes[i] = i
+	}
+	return indexes
+}
+
+// Ticks adds a list of boxes to tick, which keep ticked up to date.
+func (f *Form) Ticks(label string, names []string, ticked []bool) []*widget.Check {
+	checks := make([]*widget.Check, len(names))
+	column := container.NewVBox()
+	for i, name := range names {
+		checks[i] = &widget.Check{Text: name, Checked: ticked[i], OnChanged: func(on bool) { ticked[i] = on }}
+		column.Add(checks[i])
+	}
+	f.Row(label, Sized(0, min(column.MinSize().Height, 300), container.NewVScroll(column)))
+	return checks
 }
 
 // Then has a function follow each change of a list.

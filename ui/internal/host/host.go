@@ -5,6 +5,7 @@ package host
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
@@ -50,7 +51,8 @@ type Host struct {
 	Pointer  float64
 	Pointing bool
 
-	working atomic.Int32
+	working  atomic.Int32
+	watchers map[fyne.CanvasObject]func(*review.State) // by the dialog that each serves
 }
 
 // State is the open case as it is now.
@@ -84,6 +86,27 @@ func (h *Host) Run(title string, work func(ctx context.Context) error, then func
 			}
 		}
 	})
+}
+
+// Watch has a function called at every update, for as long as the dialog that is now
+// on top stays open.
+func (h *Host) Watch(watch func(*review.State)) {
+	if h.watchers == nil {
+		h.watchers = map[fyne.CanvasObject]func(*review.State){}
+	}
+	h.watchers[h.Window.Canvas().Overlays().Top()] = watch
+	h.Changed()
+}
+
+// CallWatchers is the window's part of Watch.
+func (h *Host) CallWatchers(st *review.State) {
+	for dialog, watch := range h.watchers {
+		if slices.Contains(h.Window.Canvas().Overlays().List(), dialog) {
+			watch(st)
+		} else {
+			delete(h.watchers, dialog)
+		}
+	}
 }
 
 // Working reports whether anything started by Go is unfinished.

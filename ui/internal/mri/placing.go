@@ -64,7 +64,7 @@ func newPlacing(h *host.Host) *placing {
 		host.NewCaption("1. Scan", true), p.scan,
 		host.NewCaption("2. Electrode and model", true), p.electrode, p.model,
 		host.NewCaption("3. Tip and entry", true),
-		host.Paragraph("Click the deepest contact and press Tip. Then click the shaft where it enters the skull and press Entry."),
+		host.Paragraph("Click the deepest contact and press Tip. Then click the shaft where it enters the skull and press Entry. Ctrl and the wheel zoom in."),
 		container.NewGridWithColumns(2, widget.NewButton("Tip is here", pin(&p.tip)), widget.NewButton("Entry is here", pin(&p.entry))),
 		p.snap, p.outcome,
 	)

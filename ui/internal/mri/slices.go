@@ -66,7 +66,9 @@ func (v *View) Update(st *review.State) {
 	v.level.Follow(st.View.Slices.Level)
 	if v.placing.content.Visible() != v.host.Placing {
 		v.placing.content.Hidden = !v.host.Placing
+		v.layer.Hidden = v.host.Placing // no result is shown meanwhile
 		v.content.Refresh()
+		v.controls.Refresh()
 	}
 	if !v.host.Placing {
 		v.Plot.Set(figure.ShowSlices(st), brain.Warning(st))

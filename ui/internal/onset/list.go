@@ -13,6 +13,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/traces"
@@ -29,13 +30,15 @@ type list struct {
 	// rows returns those of the figure on screen.
 	rows     func() ([]review.Row, figure.Rows)
 	revealed string
+	// ranked tells one ranking from the next.
+	ranked engine.Key
 }
 
 func (l *list) init(h *host.Host, rows func() ([]review.Row, figure.Rows)) {
 	l.host, l.rows, l.Plot, l.revealed = h, rows, plot.New(h), h.State().View.Trace
 	l.scroller.First = func() int { return h.State().View.Results.First }
 	l.scroller.SetFirst = func(first int) { h.Look(func(v *casefile.View) { v.Results.First = first }) }
-	l.Plot.OnShown = l.reveal
+	l.Plot.OnShown, l.ranked = l.reveal, rankedOf(h.State())
 	l.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) {
 		_, shown := rows()
 		l.scroller.Wheel(shown, down)
@@ -50,8 +53,25 @@ func (l *list) Content() fyne.CanvasObject { return l.Plot }
 // Controls implements host.View.
 func (l *list) Controls() fyne.CanvasObject { return l.controls }
 
+func rankedOf(st *review.State) engine.Key {
+	z := st.Seizure()
+	key := engine.KeyOf(z.ID, st.View.Group, st.Settings.Band)
+	for _, m := range []*casefile.Mark{z.Onset, z.Baseline} {
+		if m != nil {
+			key = engine.KeyOf(key, m.Span)
+		}
+	}
+	return key
+}
+
+// reveal scrolls to a newly selected trace. A new ranking starts at its top, and not
+// at whichever trace was clicked to set the mark.
 func (l *list) reveal() {
-	if name := l.host.State().View.Trace; name != l.revealed {
+	st := l.host.State()
+	if name, ranked := st.View.Trace, rankedOf(st); ranked != l.ranked {
+		l.ranked, l.revealed = ranked, name
+		l.scroller.SetFirst(0)
+	} else if name != l.revealed {
 		l.revealed = name
 		rows, shown := l.rows()
 		l.scroller.Reveal(shown, slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name }))

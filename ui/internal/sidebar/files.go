@@ -3,6 +3,7 @@ package sidebar
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +12,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"
 	"ictus/ui/internal/host"
 )
@@ -69,17 +71,68 @@ func RenameSeizure(h *host.Host, z review.Seizure) {
 	h.AskText("Rename seizure", "Name", z.Name, func(name string) error { return h.Session.RenameSeizure(z.ID, name) })
 }
 
-// AddRecording asks for a recording and adds it to the case.
-func AddRecording(h *host.Host) {
-	h.AskFile("Add a recording to this case", func(path string) { AddPath(h, path) })
+// AddItems offers what can be added to the case.
+func AddItems(h *host.Host) []*fyne.MenuItem {
+	return []*fyne.MenuItem{
+		fyne.NewMenuItem("A recording…", func() { h.AskFile("Add a recording to this case", func(path string) { AddPaths(h, path) }) }),
+		fyne.NewMenuItem("A folder's recordings…", func() {
+			h.AskFolder("Add every recording in a folder", "", func(dir string) {
+				var paths []string
+				h.Run("Looking for recordings", func(ctx context.Context) (err error) {
+					paths, err = review.RecordingsIn(ctx, dir)
+					return err
+				}, func() { AddPaths(h, slices.DeleteFunc(paths, h.Session.Holds)...) })
+			})
+		}),
+		fyne.NewMenuItem("A seizure in this recording", func() { h.Try(h.Session.AddSeizure()) }),
+	}
 }
 
-// AddPath adds a recording to the case.
-func AddPath(h *host.Host, path string) {
-	session := h.Session
-	h.Go(func() func() {
-		err := session.AddRecording(context.Background(), path)
-		return func() { h.Fail("Cannot add that recording", err) }
+// AddPaths adds recordings to the case. One that cannot be read does not stop the rest.
+func AddPaths(h *host.Host, paths ...string) {
+	var notes []string
+	h.Run("Adding recordings", func(ctx context.Context) error {
+		for i, path := range paths {
+			engine.Progress(ctx)(float64(i) / float64(len(paths)))
+			own, err := h.Session.AddRecording(ctx, path)
+			if notes = append(notes, own...); err != nil && (len(paths) == 1 || ctx.Err() != nil) {
+				return err
+			} else if err != nil {
+				notes = append(notes, host.Sentence(err))
+			}
+		}
+		return nil
+	}, func() {
+		if h.Inform("Recordings added", notes...); len(paths) > 1 {
+			h.Say("If they follow one another, File → Join makes them one timeline")
+		}
+	})
+}
+
+// Join asks which recordings to make one timeline of.
+func Join(h *host.Host) {
+	st := h.State()
+	var names []string
+	for _, r := range st.Recordings {
+		name := r.Name()
+		if source, err := st.SourceOf(r.ID); err == nil {
+			name = fmt.Sprintf("%s, from %s for %s", name, source.Header().Start.Format("15:04:05"), figure.Duration(source.Header().Duration()))
+		}
+		names = append(names, name)
+	}
+	ticked := slices.Repeat([]bool{true}, len(names))
+	form := h.NewForm()
+	form.Ticks("Recordings", names, ticked)
+	form.Note("They need the same channels, and are placed by their start times. Marks keep their places in the signal. " +
+		"A channel that is bad in one becomes bad in all, and only the first video is kept.")
+	form.Show("Join recordings into one timeline", "Join", func() error {
+		var ids []int
+		for i, r := range st.Recordings {
+			if ticked[i] {
+				ids = append(ids, r.ID)
+			}
+		}
+		return h.Session.JoinRecordings(ids)
 	})
 }
 

@@ -32,10 +32,7 @@ type View struct {
 func New(h *host.Host) *View {
 	v := &View{host: h, files: newList(h), marks: newList(h), electrodes: newList(h), anatomy: newList(h), strut: &canvas.Rectangle{}}
 	v.controls = host.Strip(h.NewChoice("Add", "Add a recording or a seizure to the case", func() []*fyne.MenuItem {
-		return []*fyne.MenuItem{
-			fyne.NewMenuItem("Recording…", func() { AddRecording(h) }),
-			fyne.NewMenuItem("Seizure in this recording", func() { h.Try(h.Session.AddSeizure()) }),
-		}
+		return AddItems(h)
 	}))
 	annotations := h.NewButton("", theme.VisibilityIcon(), "Show or hide the file's own annotations", func() {
 		h.Look(func(view *casefile.View) { view.Traces.HideAnnotations = !view.Traces.HideAnnotations })

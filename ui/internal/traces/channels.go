@@ -49,7 +49,7 @@ func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 			[]*fyne.MenuItem{host.Item("As its type", h.State().View.Traces.TraceGains[names[0]] == 0, func() { setGain(h, names, 0) })},
 			GainItems(traces[0].Type, h.State().View.Traces.Gain(traces[0]), h.State().View.Traces.TraceGains[names[0]], func(gain float64) { setGain(h, names, gain) })...,
 		)...),
-		fyne.NewMenuItem("Type and electrode…", func() { retype(h, channels) }),
+		fyne.NewMenuItem("Type and electrode…", func() { Retype(h, channels) }),
 	)
 }
 
@@ -113,8 +113,8 @@ func GainItems(t eeg.Type, around, current float64, choose func(float64)) []*fyn
 
 var types = []eeg.Type{eeg.SEEG, eeg.ECoG, eeg.Scalp, eeg.ECG, eeg.EMG, eeg.EOG, eeg.DC, eeg.Trigger, eeg.Other}
 
-// retype lets the user correct what the channels' labels suggested.
-func retype(h *host.Host, channels []eeg.Channel) {
+// Retype lets the user correct what the channels' labels suggested.
+func Retype(h *host.Host, channels []eeg.Channel) {
 	first := channels[0]
 	kind, electrode, columns, number := first.Type, first.Electrode, float64(first.Columns), 0.0
 	form := h.NewForm()

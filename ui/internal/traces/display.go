@@ -22,6 +22,7 @@ import (
 func MontageName(m eeg.Montage) string {
 	return map[eeg.Montage]string{
 		eeg.Recorded: "As recorded", eeg.Bipolar: "Bipolar", eeg.Transverse: "Bipolar, transverse", eeg.Average: "Average", eeg.Laplacian: "Laplacian",
+		casefile.Custom: "Custom",
 	}[m]
 }
 
@@ -30,6 +31,9 @@ func MontageItems(h *host.Host) []*fyne.MenuItem {
 	montages := []eeg.Montage{eeg.Recorded, eeg.Bipolar, eeg.Average, eeg.Laplacian}
 	if source, err := h.State().Source(); err == nil && slices.Contains(source.Modalities(), casefile.OnScalp) {
 		montages = slices.Insert(montages, 2, eeg.Transverse)
+	}
+	if len(h.State().Custom) > 0 {
+		montages = append(montages, casefile.Custom)
 	}
 	return host.Options(montages, h.State().Settings.Montage, MontageName, func(m eeg.Montage) { h.Try(h.Session.SetMontage(m)) })
 }

@@ -98,6 +98,14 @@ func (v *View) Content() fyne.CanvasObject { return v.Plot }
 // Controls implements host.View.
 func (v *View) Controls() fyne.CanvasObject { return v.controls }
 
+// Raised implements host.Raiser: a video that did not open is tried again, since
+// ffmpeg may have been installed meanwhile.
+func (v *View) Raised() {
+	if v.err != nil {
+		v.Close()
+	}
+}
+
 // Close ends ffmpeg.
 func (v *View) Close() {
 	if v.video != nil {
@@ -147,7 +155,7 @@ func (v *View) Update(st *review.State) {
 	case v.video == nil:
 		v.Plot.Set(figure.Shown{Err: v.err}, "")
 	default:
-		f := frame{video: figure.Refer(v.video), seconds: st.View.Traces.Start - saved.Offset, of: "the page's start"}
+		f := frame{video: figure.Refer(v.video), seconds: st.View.Traces.Start - saved.Offset, of: "the page's start", playing: st.View.Playing}
 		if st.View.HasCursor {
 			f.seconds, f.of = st.View.Cursor-saved.Offset, "the cursor"
 		}
@@ -160,6 +168,7 @@ type frame struct {
 	video   figure.Same[video.Video]
 	seconds float64
 	of      string
+	playing bool
 }
 
 func (frame) Caption() string { return "" }
@@ -167,6 +176,11 @@ func (frame) Caption() string { return "" }
 func (f frame) Draw(ctx context.Context, c paint.Canvas) error {
 	style := paint.Style{Size: 10.5, Ink: c.Muted}
 	c.Text(6, c.Bounds.H-8, fmt.Sprintf("At %s: %s s of the video's %.2f s", f.of, paint.Fixed(f.seconds, 2), f.video.Get().Duration), style)
+	if f.playing {
+		// The next frame outdates this one at once. On a slow machine, giving each up
+		// would start ffmpeg again and again, and show nothing.
+		ctx = context.WithoutCancel(ctx)
+	}
 	img, err := f.video.Get().Frame(ctx, f.seconds)
 	switch {
 	case errors.Is(err, video.ErrOutside):

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/eeg"
+	"ictus/formats/bids"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
@@ -75,7 +76,7 @@ func (s *selection) open(ctx context.Context, c console, path string) (*review.S
 	if err != nil {
 		return nil, err
 	}
-	source, err := s.apply(ctx, f)
+	source, err := s.apply(ctx, c, f)
 	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
@@ -103,7 +104,7 @@ func (s *selection) openAnalysed(ctx context.Context, c console, path string) (*
 	return kept, nil
 }
 
-func (s *selection) apply(ctx context.Context, f *review.File) (source *review.Source, err error) {
+func (s *selection) apply(ctx context.Context, c console, f *review.File) (source *review.Source, err error) {
 	entry := casefile.Recording{Mains: s.mains}
 	if s.detectMains {
 		if entry, err = f.Entry(ctx); err != nil {
@@ -113,9 +114,21 @@ func (s *selection) apply(ctx context.Context, f *review.File) (source *review.S
 	if entry.Bad, err = s.badChannels(f.Header().Channels); err != nil {
 		return nil, err
 	}
-	if source, err = review.NewSource(f, entry, nil, s.montage); err == nil && s.reshape != nil {
+	sides := review.ReadSides(f, bids.SideFiles(f.Path))
+	if entry.Bad = append(entry.Bad, sides.Bad...); len(sides.Bad)+len(sides.Edits) > 0 {
+		c.warn(sides.Notes...)
+	}
+	if s.detectMains && sides.Mains > 0 {
+		entry.Mains = sides.Mains
+	}
+	if source, err = review.NewSource(f, entry, sides.Edits, s.montage); err == nil && s.reshape != nil {
 		var edits map[string]casefile.ChannelEdit
 		if edits, err = s.reshape(source); err == nil {
+			for name, e := range sides.Edits {
+				if edits[name].Columns == 0 {
+					edits[name] = e
+				}
+			}
 			source, err = review.NewSource(f, entry, edits, s.montage)
 		}
 	}

@@ -1,0 +1,225 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/quality"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/signals"
+)
+
+// fileName returns the name that a channel has before any edit, under which the case
+// keeps what is said of it.
+func (s *Source) fileName(name string) string {
+	if i := slices.IndexFunc(s.Channels, func(c eeg.Channel) bool { return c.Name == name }); i >= 0 {
+		return s.Header().Channels[i].Name
+	}
+	return name
+}
+
+// splitName takes the number off the end of a contact's name. One with none is 1.
+func splitName(name string) (electrode string, number int) {
+	electrode = strings.TrimRight(name, "0123456789")
+	number, err := strconv.Atoi(name[len(electrode):])
+	if err != nil || electrode == "" || number > 1024 {
+		return name, 1
+	}
+	return electrode, number
+}
+
+// SetBad marks recorded channels bad, or good, in the recording on screen.
+func (s *Session) SetBad(channels []string, bad bool) error {
+	source, err := s.State().Source()
+	if err != nil {
+		return err
+	}
+	names := make([]string, len(channels))
+	for i, name := range channels {
+		names[i] = source.fileName(name)
+	}
+	return s.changeRecording("change bad channels", s.State().View.Recording, func(r *casefile.Recording) error {
+		r.Bad = slices.DeleteFunc(slices.Clone(r.Bad), func(name string) bool { return slices.Contains(names, name) })
+		if bad {
+			r.Bad = append(r.Bad, names...)
+		}
+		slices.Sort(r.Bad)
+		r.Bad = slices.Compact(r.Bad)
+		return nil
+	})
+}
+
+// changeChannels changes the edits of some channels, given by their present names.
+// The edits hold in every recording of the case.
+func (st *State) changeChannels(names []string, change func(name string, e *casefile.ChannelEdit) error) error {
+	source, err := st.Source()
+	if err != nil {
+		return err
+	}
+	for _, name := range names {
+		e := st.Channels[source.fileName(name)]
+		if err := change(name, &e); err != nil {
+			return err
+		}
+		st.Channels = casefile.With(st.Channels, e, source.fileName(name))
+	}
+	for _, r := range st.Recordings {
+		if other := st.sources[r.ID]; other != nil {
+			if _, err := editedChannels(other.Header().Channels, st.Channels); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func editedChannels(channels []eeg.Channel, edits map[string]casefile.ChannelEdit) ([]eeg.Channel, error) {
+	channels = slices.Clone(channels)
+	taken := map[string]bool{}
+	for i := range channels {
+		c := &channels[i]
+		e := edits[c.Name]
+		if e.Type != "" {
+			c.Type, c.Electrode, c.Number, c.Columns = e.Type, e.Electrode, e.Number, e.Columns
+		}
+		if e.Microvolts != 0 {
+			c.Unit = eeg.Microvolts
+		}
+		if e.Name != "" {
+			c.Name = e.Name
+		}
+		if taken[c.Name] {
+			return nil, fmt.Errorf("two channels would be named %s", c.Name)
+		}
+		taken[c.Name] = true
+	}
+	return channels, nil
+}
+
+func regroup(e *casefile.ChannelEdit, to casefile.ChannelEdit) error {
+	if !to.Type.Intracranial() {
+		to = casefile.ChannelEdit{Type: to.Type}
+	} else if to.Electrode == "" {
+		return errors.New("a depth or subdural contact needs the name of its electrode")
+	}
+	e.Type, e.Electrode, e.Number, e.Columns = to.Type, to.Electrode, to.Number, to.Columns
+	return nil
+}
+
+// EditChannels retypes or regroups recorded channels.
+func (s *Session) EditChannels(edits map[string]casefile.ChannelEdit) error {
+	return s.edit("change channels", func(st *State) error {
+		return st.changeChannels(slices.Collect(maps.Keys(edits)), func(name string, e *casefile.ChannelEdit) error { return regroup(e, edits[name]) })
+	})
+}
+
+// RenameChannels gives channels new names, by their present ones. A contact also
+// moves to the electrode and number that its new name ends in.
+func (s *Session) RenameChannels(names map[string]string) error {
+	return s.edit("rename channels", func(st *State) error {
+		source, err := st.Source()
+		if err != nil {
+			return err
+		}
+		return st.changeChannels(slices.Collect(maps.Keys(names)), func(name string, e *casefile.ChannelEdit) error {
+			if e.Name = names[name]; e.Name == "" || strings.ContainsAny(e.Name, " \t\r\n") {
+				return errors.New("a channel's name is one word, such as A'1")
+			}
+			i := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Name == name })
+			if electrode, number := splitName(e.Name); i >= 0 && source.Channels[i].Type.Intracranial() && source.Channels[i].Pair[0] == "" {
+				return regroup(e, casefile.ChannelEdit{Type: source.Channels[i].Type, Electrode: electrode, Number: number, Columns: source.Channels[i].Columns})
+			}
+			return nil
+		})
+	})
+}
+
+// SetUnit says how many µV one unit of some channels is, as their file gives them.
+// 0 goes back to the file's own word.
+func (s *Session) SetUnit(channels []string, microvolts float64) error {
+	return s.edit("change unit", func(st *State) error {
+		return st.changeChannels(channels, func(_ string, e *casefile.ChannelEdit) error {
+			e.Microvolts = microvolts
+			return nil
+		})
+	})
+}
+
+// ResetChannels takes back every edit of some channels, but not their bad marks.
+func (s *Session) ResetChannels(channels []string) error {
+	return s.edit("reset channels", func(st *State) error {
+		return st.changeChannels(channels, func(_ string, e *casefile.ChannelEdit) error {
+			*e = casefile.ChannelEdit{}
+			return nil
+		})
+	})
+}
+
+// SetCustomMontage replaces the case's own montage and shows it. It returns the
+// pairs that this recording cannot give.
+func (s *Session) SetCustomMontage(pairs []eeg.Pair) (missing []string, err error) {
+	err = s.edit("change montage", func(st *State) error {
+		source, err := st.Source()
+		if err != nil {
+			return err
+		}
+		var traces []eeg.Derivation
+		if traces, missing = eeg.DerivePairs(source.Channels, pairs, nil); len(traces) == 0 {
+			return errors.New("none of these is a channel of this recording")
+		}
+		st.Custom, st.Settings.Montage = pairs, casefile.Custom
+		return nil
+	})
+	return missing, err
+}
+
+// Suspects returns, by name, the brain channels that look flat, noisy or saturated. It
+// samples up to six stretches of 4 s from a span, which is best free of seizures.
+func (s *Source) Suspects(ctx context.Context, span eeg.Span, bad []eeg.Span) (map[string]quality.Verdict, error) {
+	const stretches, seconds = 6, 4.0
+	var parts []eeg.Span
+	step := max(seconds, span.Duration()/stretches)
+	for from := span.From; from < span.To; from += step {
+		parts = append(parts, s.usable(span.Intersect(eeg.Span{From: from, To: from + seconds}), bad)...)
+	}
+	if totalDuration(parts) < 1 {
+		return nil, errors.New("there is too little good signal to judge the channels by")
+	}
+	suspects := map[string]quality.Verdict{}
+	for _, modality := range []casefile.Modality{casefile.Depth, casefile.Subdural, casefile.OnScalp} {
+		traces := OneRate(s.Referential(modality))
+		if len(traces) == 0 {
+			continue
+		}
+		rows, err := Load(ctx, s.Reader(traces), parts)
+		if err != nil {
+			return nil, err
+		}
+		for i, verdict := range quality.Judge(rows, signals.TopRate(traces), s.Mains) {
+			if verdict != "" {
+				suspects[traces[i].Name] = verdict
+			}
+		}
+	}
+	return suspects, nil
+}
+
+// Suspects judges the channels of the recording on screen, by the selected seizure's
+// baseline where it has one.
+func (st *State) Suspects(ctx context.Context) (map[string]quality.Verdict, error) {
+	source, err := st.Source()
+	if err != nil {
+		return nil, err
+	}
+	span := eeg.Span{To: source.Header().Duration()}
+	if baseline := st.Seizure().Baseline; baseline != nil && baseline.Duration() >= shortBaseline {
+		span = baseline.Span
+	}
+	return source.Suspects(ctx, span, st.bad[st.View.Recording])
+}

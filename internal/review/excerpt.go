@@ -1,0 +1,63 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"ictus/analysis/eeg"
+	"ictus/formats/edf"
+	"ictus/internal/atomicfile"
+)
+
+// WriteExcerpt writes a stretch of the recording on screen as EDF+, widened to whole
+// seconds, with its channels as edited and its marks as annotations. It carries no
+// identity: the date becomes 1 January 1985, and the file's own annotations are left out.
+func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span) error {
+	source, err := st.Source()
+	if err != nil {
+		return err
+	}
+	var parts []eeg.Span
+	for _, segment := range source.Header().Segments {
+		if part := span.Intersect(segment); part.Duration() > 0 {
+			whole := eeg.Span{From: segment.From + math.Floor(part.From-segment.From), To: segment.From + math.Ceil(part.To-segment.From)}
+			parts = append(parts, whole.Intersect(segment))
+		}
+	}
+	if parts == nil {
+		return fmt.Errorf("nothing was recorded between %g and %g s", span.From, span.To)
+	}
+	traces, err := eeg.Derive(source.Channels, eeg.Recorded, nil)
+	if err != nil {
+		return err
+	}
+	if traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad }); len(traces) == 0 { // those with a fault
+		return errors.New("the recording has no channel that can be read")
+	}
+	data, err := Load(ctx, source.Reader(traces), parts)
+	if err != nil {
+		return err
+	}
+	origin, end := parts[0].From, parts[len(parts)-1].To
+	clock := source.Header().Start.Add(time.Duration(origin * float64(time.Second)))
+	header := &eeg.Header{Start: time.Date(1985, 1, 1, clock.Hour(), clock.Minute(), clock.Second(), clock.Nanosecond(), time.UTC)}
+	for _, d := range traces {
+		header.Channels = append(header.Channels, eeg.Channel{Label: d.Name, Name: d.Name, Rate: d.Rate, Unit: d.Unit})
+	}
+	for _, part := range parts {
+		header.Segments = append(header.Segments, eeg.Span{From: part.From - origin, To: part.To - origin})
+	}
+	for _, e := range st.MarkEvents() {
+		if from, to := max(e.Onset, origin), min(e.Onset+e.Duration, end); to > from || (e.Duration == 0 && to == from && from < end) {
+			text := strings.Join(append([]string{e.Text}, e.Channels...), " ")
+			header.Annotations = append(header.Annotations, eeg.Annotation{Onset: from - origin, Duration: to - from, Text: text})
+		}
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, header, data) })
+}

@@ -1,0 +1,258 @@
+package review
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/formats"
+	"ictus/formats/bids"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// arrival is a recording on its way into a case, with what its side files say.
+type arrival struct {
+	file  *File
+	entry casefile.Recording
+	sides Sides
+}
+
+func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
+	a := arrival{file: f, sides: ReadSides(f, run)}
+	var err error
+	if a.entry, err = f.Entry(ctx); a.sides.Mains > 0 {
+		a.entry.Mains = a.sides.Mains
+	}
+	a.entry.Bad, a.entry.Label = a.sides.Bad, run.Label
+	return a, err
+}
+
+// enter adds the recording, and returns what the user should know about it.
+func (a arrival) enter(c *casefile.Content) []string {
+	a.entry.ID = c.NewID()
+	c.Recordings = append(slices.Clip(c.Recordings), a.entry)
+	for name, e := range a.sides.Edits {
+		if _, own := c.Channels[name]; !own {
+			c.Channels = casefile.With(c.Channels, e, name)
+		}
+	}
+	_, notes := importEvents(c, a.entry.ID, a.file.Header().Duration(), a.sides.Events)
+	return append(a.sides.Notes, notes...)
+}
+
+// Enter adds a recording to a case that is being made, and returns what the user
+// should know about it. The first one sets gains that suit its first page.
+func Enter(ctx context.Context, c *casefile.Case, f *File, run bids.Run) (notes []string, err error) {
+	a, err := arrive(ctx, f, run)
+	if err != nil {
+		return nil, err
+	}
+	if notes = a.enter(&c.Content); len(c.Recordings) > 1 {
+		return notes, nil
+	}
+	source, err := NewSource(f, a.entry, c.Channels, c.Settings.Montage)
+	if err != nil {
+		return nil, err
+	}
+	c.View.Traces.Gains, err = source.FitGains(ctx, c.View.Traces.Page())
+	return notes, err
+}
+
+// AddRecording adds a file to the case and shows it. It returns what the user should
+// know about it.
+func (s *Session) AddRecording(ctx context.Context, path string) (notes []string, err error) {
+	f, err := OpenFile(path)
+	if err != nil {
+		return nil, err
+	}
+	a, err := arrive(ctx, f, bids.SideFiles(f.Path))
+	if err != nil {
+		return nil, errors.Join(err, f.Close())
+	}
+	s.adopt(f)
+	err = s.edit("add recording", func(st *State) error {
+		for _, r := range st.Recordings {
+			if slices.ContainsFunc(r.Paths(), func(own string) bool { return SameFile(own, f.Path) }) {
+				return fmt.Errorf("%s is already in this case", filepath.Base(path))
+			}
+		}
+		notes = a.enter(&st.Content)
+		st.View.Recording, st.View.Traces.Start, st.View.HasCursor = st.Recordings[len(st.Recordings)-1].ID, 0, false
+		return nil
+	})
+	return notes, err
+}
+
+// RecordingsIn lists a folder's recordings by name, each set of files once.
+func RecordingsIn(ctx context.Context, dir string) ([]string, error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the folder: %w", err)
+	}
+	var paths []string
+	for i, entry := range entries {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		engine.Progress(ctx)(float64(i) / float64(len(entries)))
+		if f, err := OpenFile(filepath.Join(dir, entry.Name())); err == nil {
+			if _ = f.Close(); !slices.Contains(paths, f.Path) {
+				paths = append(paths, f.Path)
+			}
+		}
+	}
+	if paths == nil {
+		return nil, fmt.Errorf("%s holds no recording that Ictus reads", dir)
+	}
+	return paths, nil
+}
+
+// adopt keeps an open file for the session, unless it has that one already.
+func (s *Session) adopt(f *File) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.files[f.Path].file != nil {
+		_ = f.Close() // it was only read
+		return
+	}
+	s.files[f.Path] = opening{file: f}
+}
+
+// Relocate points the case at a recording that was moved. Its other files, and other
+// missing recordings, are looked for in the same folder.
+func (s *Session) Relocate(id int, path string) error {
+	f, err := OpenFile(path)
+	if err != nil {
+		return err
+	}
+	s.adopt(f)
+	beside := func(old string) string { return filepath.Join(filepath.Dir(f.Path), filepath.Base(old)) }
+	return s.edit("locate recording", func(st *State) error {
+		st.Recordings = slices.Clone(st.Recordings)
+		for i, r := range st.Recordings {
+			if r.ID != id && st.failures[r.ID] == nil {
+				continue
+			}
+			if r.Path, r.Following = beside(r.Path), slices.Clone(r.Following); r.ID == id && r.Following == nil {
+				r.Path = f.Path
+			}
+			for k := range r.Following {
+				r.Following[k] = beside(r.Following[k])
+			}
+			if s.files[fileKey(r)].file == nil {
+				delete(s.files, fileKey(r)) // it may be back at its old path
+			}
+			if _, err := s.file(r); err == nil {
+				st.Recordings[i] = r
+			} else if r.ID == id {
+				return fmt.Errorf("cannot use %s: %w", filepath.Base(path), err)
+			}
+		}
+		st.index = s.newIndex(st.Content, st.index)
+		return nil
+	})
+}
+
+// RemoveRecording takes a recording and its marks out of the case. The file is
+// left alone.
+func (s *Session) RemoveRecording(id int) error {
+	return s.edit("remove recording", func(st *State) error {
+		if len(st.Recordings) == 1 {
+			return errors.New("a case needs at least one recording")
+		}
+		st.Recordings = slices.DeleteFunc(slices.Clone(st.Recordings), func(r casefile.Recording) bool { return r.ID == id })
+		st.Seizures = slices.DeleteFunc(slices.Clone(st.Seizures), func(z casefile.Seizure) bool { return z.Recording == id })
+		st.deleteMarks(func(m casefile.Mark) bool { return m.Recording == id })
+		st.deleteDecompositions(func(d casefile.Decomposition) bool { return d.Recording == id })
+		return nil
+	})
+}
+
+// JoinRecordings makes consecutive recordings one timeline, on which their marks
+// keep their places in the signal. A channel that is bad in one is bad in all, and
+// only the first video is kept.
+func (s *Session) JoinRecordings(ids []int) error {
+	return s.edit("join recordings", func(st *State) error {
+		var parts []casefile.Recording
+		for _, r := range st.Recordings {
+			if !slices.Contains(ids, r.ID) {
+				continue
+			}
+			if _, err := st.SourceOf(r.ID); err != nil {
+				return err
+			}
+			parts = append(parts, r)
+		}
+		if len(parts) < 2 {
+			return errors.New("choose two recordings or more")
+		}
+		slices.SortStableFunc(parts, func(a, b casefile.Recording) int {
+			return st.sources[a.ID].Header().Start.Compare(st.sources[b.ID].Header().Start)
+		})
+		whole := parts[0]
+		for _, r := range parts[1:] {
+			whole.Following, whole.Bad = slices.Concat(whole.Following, r.Paths()), slices.Concat(whole.Bad, r.Bad)
+		}
+		slices.Sort(whole.Bad)
+		whole.Bad = slices.Compact(whole.Bad)
+		joined, err := s.file(whole)
+		if err != nil {
+			return err
+		}
+		for _, r := range parts[1:] {
+			offset, err := formats.Offset(joined.Recording, r.Path)
+			if err != nil {
+				return err
+			}
+			if st.move(r.ID, whole.ID, offset); whole.Video.Path == "" && r.Video.Path != "" {
+				whole.Video = casefile.Video{Path: r.Video.Path, Offset: r.Video.Offset + offset}
+			}
+		}
+		st.Recordings = slices.DeleteFunc(slices.Clone(st.Recordings), func(r casefile.Recording) bool { return r.ID != whole.ID && slices.Contains(ids, r.ID) })
+		st.Recordings[recordingIndex(st.Recordings, whole.ID)] = whole
+		return nil
+	})
+}
+
+// move gives what belongs to one recording to another, some seconds later.
+func (st *State) move(from, to int, offset float64) {
+	later := func(t float64) float64 { return math.Round((t+offset)*1e6) / 1e6 }
+	shift := func(s eeg.Span) eeg.Span { return eeg.Span{From: later(s.From), To: later(s.To)} }
+	st.Marks, st.Seizures, st.Decompositions = slices.Clone(st.Marks), slices.Clone(st.Seizures), slices.Clone(st.Decompositions)
+	for i := range st.Marks {
+		if m := &st.Marks[i]; m.Recording == from {
+			m.Recording, m.Span = to, shift(m.Span)
+		}
+	}
+	slices.SortFunc(st.Marks, compareMarks)
+	for i := range st.Seizures {
+		if z := &st.Seizures[i]; z.Recording == from {
+			z.Recording, z.Detections = to, slices.Clone(z.Detections)
+			for k := range z.Detections {
+				z.Detections[k].Time = later(z.Detections[k].Time)
+			}
+		}
+	}
+	for i := range st.Decompositions {
+		if d := &st.Decompositions[i]; d.Recording == from {
+			d.Recording, d.Span, d.Excluded = to, shift(d.Span), slices.Clone(d.Excluded)
+			for k := range d.Excluded {
+				d.Excluded[k] = shift(d.Excluded[k])
+			}
+		}
+	}
+	if v := &st.View; v.Recording == from {
+		v.Recording, v.Traces.Start, v.Cursor = to, later(v.Traces.Start), later(v.Cursor)
+	}
+}
+
+func compareMarks(a, b casefile.Mark) int {
+	return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.ID, b.ID))
+}

@@ -1,0 +1,214 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"ictus/analysis/eeg"
+	"ictus/formats/anywave"
+	"ictus/formats/bids"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// Sides is what the files that other tools keep beside a recording say about it.
+type Sides struct {
+	Bad    []string
+	Edits  map[string]casefile.ChannelEdit
+	Events []eeg.Event
+	Mains  float64 // Hz, or 0 where they do not say
+	// Notes say what was taken, and what could not be.
+	Notes []string
+}
+
+// ReadSides reads a run's BIDS tables and AnyWave's .bad and .mrk. One that cannot be
+// read is passed over with a note, since the recording is good without it.
+func ReadSides(f *File, run bids.Run) Sides {
+	sides := Sides{Mains: run.Mains}
+	read := func(path string, read func(string) error) {
+		if _, err := os.Stat(path); path == "" || err != nil {
+			return
+		}
+		if err := read(path); err != nil {
+			sides.Notes = append(sides.Notes, fmt.Sprintf("%s was passed over: %v.", filepath.Base(path), err))
+		}
+	}
+	for _, path := range []string{run.Channels, f.Path + ".bad"} {
+		read(path, func(path string) error { return sides.readChannels(f.Header().Channels, path) })
+	}
+	for _, path := range []string{run.Events, f.Path + ".mrk"} {
+		read(path, func(path string) error {
+			events, warnings, err := ReadEvents(path)
+			if err == nil && len(events) > 0 {
+				sides.Events = append(sides.Events, events...)
+				sides.Notes = append(append(sides.Notes, fmt.Sprintf("%s gave %d marks.", filepath.Base(path), len(events))), warnings...)
+			}
+			return err
+		})
+	}
+	return sides
+}
+
+// readChannels takes the types and bad channels of a table, or AnyWave's bad ones.
+func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
+	var facts []eeg.ChannelFacts
+	var warnings []string
+	var err error
+	if hasExtension(path, ".bad") {
+		var names []string
+		names, err = anywave.ReadBad(path)
+		for _, name := range names {
+			facts = append(facts, eeg.ChannelFacts{Name: name, Bad: true})
+		}
+	} else {
+		facts, warnings, err = bids.ReadChannels(path)
+	}
+	if err != nil {
+		return err
+	}
+	var written, unknown []string
+	for _, fact := range facts {
+		written = append(written, fact.Name)
+	}
+	bad, retyped := 0, 0
+	for i, match := range MatchChannels(written, channels) {
+		if match < 0 {
+			unknown = append(unknown, written[i])
+			continue
+		}
+		c, fact := channels[match], facts[i]
+		if fact.Bad {
+			s.Bad, bad = append(s.Bad, c.Name), bad+1
+		}
+		if fact.Type != "" && fact.Type != c.Type {
+			s.Edits, retyped = casefile.With(s.Edits, retype(c, fact), c.Name), retyped+1
+		}
+	}
+	slices.Sort(s.Bad)
+	s.Bad = slices.Compact(s.Bad)
+	if bad+retyped > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %d channels bad and changes the type of %d.", filepath.Base(path), bad, retyped))
+	}
+	if unknown != nil {
+		s.Notes = append(s.Notes, fmt.Sprintf("%s names channels that the recording lacks: %s.", filepath.Base(path), List(unknown)))
+	}
+	s.Notes = append(s.Notes, warnings...)
+	return nil
+}
+
+// retype gives a channel a declared type. One that becomes a contact gets the
+// electrode and number that its name ends in.
+func retype(c eeg.Channel, fact eeg.ChannelFacts) casefile.ChannelEdit {
+	if !fact.Type.Intracranial() {
+		return casefile.ChannelEdit{Type: fact.Type}
+	}
+	e := casefile.ChannelEdit{Type: fact.Type, Electrode: c.Electrode, Number: c.Number}
+	if fact.Type == eeg.ECoG {
+		e.Columns = c.Columns
+	}
+	if e.Electrode == "" {
+		e.Electrode, e.Number = splitName(c.Name)
+	}
+	return e
+}
+
+// MatchChannels finds channels by their labels in the file, or else by their names.
+// It gives -1 for a name that is neither.
+func MatchChannels(names []string, channels []eeg.Channel) []int {
+	known := make([]string, len(channels))
+	for i, c := range channels {
+		known[i] = c.Name
+	}
+	matches := eeg.MatchNames(names, known)
+	for i, name := range names {
+		if k := slices.IndexFunc(channels, func(c eeg.Channel) bool { return c.Label == name }); k >= 0 {
+			matches[i] = k
+		}
+	}
+	return matches
+}
+
+// ImportChannels takes bad channels and types from a table or an AnyWave .bad, for
+// the recording on screen, and returns what it did.
+func (s *Session) ImportChannels(path string) ([]string, error) {
+	source, err := s.State().Source()
+	if err != nil {
+		return nil, err
+	}
+	var sides Sides
+	if err := sides.readChannels(source.Channels, path); err != nil {
+		return nil, err
+	}
+	s.BeginGesture()
+	defer s.EndGesture()
+	if err := s.EditChannels(sides.Edits); err != nil {
+		return nil, err
+	}
+	return sides.Notes, s.SetBad(sides.Bad, true)
+}
+
+// OpenSubject opens the case of a subject that bids.Find found under dir, and starts
+// it where there is none. It is kept among the dataset's derivatives.
+func OpenSubject(ctx context.Context, dir string, subject bids.Subject) (*Session, error) {
+	root, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	for above := root; above != filepath.Dir(above); above = filepath.Dir(above) {
+		if _, err := os.Stat(filepath.Join(above, "dataset_description.json")); err == nil {
+			root = above
+			break
+		}
+	}
+	label := "sub-" + strings.TrimPrefix(subject.Label, "sub-")
+	path, exists, err := casefile.ForSubject(root, label)
+	if err != nil {
+		return nil, err
+	}
+	if exists {
+		return openCase(path, nil)
+	}
+	c := casefile.New(label)
+	notes := slices.Clone(subject.Warnings)
+	var failure error
+	for i, run := range subject.Runs {
+		engine.Progress(ctx)(float64(i) / float64(len(subject.Runs)))
+		own, err := enterRun(ctx, &c, run)
+		if notes = append(notes, own...); err != nil {
+			failure, notes = err, append(notes, fmt.Sprintf("A run was left out: %v.", err))
+		}
+	}
+	if len(c.Recordings) == 0 {
+		return nil, errors.Join(errors.New("none of this subject's runs can be opened"), failure)
+	}
+	for _, anatomy := range subject.Anatomy {
+		if absolute, err := filepath.Abs(anatomy); err == nil {
+			c.Anatomy = append(c.Anatomy, absolute)
+		}
+	}
+	if err := casefile.Save(path, c); err != nil {
+		return nil, err
+	}
+	s, err := openCase(path, nil)
+	if err == nil {
+		s.ShowRecording(c.Recordings[0].ID)
+		if s.Notes = notes; len(subject.Electrodes) > 0 {
+			s.Contacts = subject.Electrodes[0]
+		}
+	}
+	return s, err
+}
+
+func enterRun(ctx context.Context, c *casefile.Case, run bids.Run) ([]string, error) {
+	f, err := OpenFile(run.Path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return Enter(ctx, c, f, run)
+}

@@ -1,0 +1,121 @@
+package ui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/formats/anywave"
+	"ictus/formats/bids"
+	"ictus/internal/atomicfile"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/channels"
+	"ictus/ui/internal/host"
+)
+
+func (w *window) importItems() []*fyne.MenuItem {
+	h := w.Host
+	ask := func(label, title string, load func(string)) *fyne.MenuItem {
+		return fyne.NewMenuItem(label+"…", func() { h.AskFile(title, load) })
+	}
+	return []*fyne.MenuItem{
+		ask("Marks", "Import marks: AnyWave .mrk, BIDS events.tsv or a table", w.importMarks),
+		ask("Bad channels and types", "Import channels: AnyWave .bad, BIDS channels.tsv or a table", w.importChannels),
+		ask("AnyWave montage", "Import an AnyWave .mtg", func(path string) { channels.LoadMontage(h, path) }),
+	}
+}
+
+func (w *window) importMarks(path string) {
+	if notes, err := w.Session.ImportEvents(path); !w.Fail("Cannot import the marks", err) {
+		w.Inform("Imported "+filepath.Base(path), notes...)
+	}
+}
+
+func (w *window) importChannels(path string) {
+	if notes, err := w.Session.ImportChannels(path); !w.Fail("Cannot import the channels", err) {
+		if notes == nil {
+			notes = []string{"It changes nothing."}
+		}
+		w.Inform("Imported "+filepath.Base(path), notes...)
+	}
+}
+
+// exchangeItems offers the files that other tools read, named as they look for them.
+func (w *window) exchangeItems() []*fyne.MenuItem {
+	h := w.Host
+	item := func(label, extension string, name func(casefile.Recording) string, write func(io.Writer, *review.State, *review.Source) error) *fyne.MenuItem {
+		return fyne.NewMenuItem(label+"…", func() {
+			form := h.NewForm()
+			destination := form.Destination(name(h.State().Recording()) + extension)
+			form.Show("Export: "+label, "Export", func() error {
+				st := h.State()
+				source, err := st.Source()
+				if err != nil {
+					return err
+				}
+				path, err := destination.Path(extension)
+				if err == nil {
+					w.write(path, func() error {
+						return atomicfile.Write(path, func(out io.Writer) error { return write(out, st, source) })
+					})
+				}
+				return err
+			})
+		})
+	}
+	whole := func(r casefile.Recording) string { return filepath.Base(r.Path) }
+	return []*fyne.MenuItem{
+		fyne.NewMenuItem("A stretch as de-identified EDF+…", w.exportExcerpt),
+		item("Marks as BIDS events.tsv", ".tsv", func(r casefile.Recording) string { return casefile.Stem(r.Path) + "_events" },
+			func(out io.Writer, st *review.State, _ *review.Source) error {
+				return bids.WriteEvents(out, st.MarkEvents())
+			}),
+		item("Marks as AnyWave .mrk", ".mrk", whole,
+			func(out io.Writer, st *review.State, _ *review.Source) error {
+				return anywave.WriteMarkers(out, st.MarkEvents())
+			}),
+		item("Bad channels as AnyWave .bad", ".bad", whole,
+			func(out io.Writer, _ *review.State, source *review.Source) error {
+				return anywave.WriteBad(out, source.BadLabels())
+			}),
+	}
+}
+
+func (w *window) exportExcerpt() {
+	h := w.Host
+	st := h.State()
+	source, err := st.Source()
+	if h.Fail("Cannot export a stretch", err) {
+		return
+	}
+	span := st.View.Traces.Page()
+	if st.Seizure().Onset != nil {
+		span = st.SeizureStretch(source)
+	}
+	span.From, span.To = math.Floor(span.From), math.Ceil(span.To)
+	form := h.NewForm()
+	destination := form.Destination(host.FileName(cmp.Or(st.Seizure().Name, "excerpt")) + ".edf")
+	form.Numbers("From, to (s)", &span.From, &span.To)
+	form.Note("All channels are written unfiltered, with your marks. The header has no identity and its date is 1 January 1985. " +
+		"The file's own annotations are left out; check that your notes name no one.")
+	form.Show("Export a stretch as EDF+", "Export", func() error {
+		if span.Duration() == 0 {
+			return errors.New("the stretch must end after it starts")
+		}
+		path, err := destination.Path(".edf")
+		if err != nil {
+			return err
+		}
+		if other, err := review.OpenFile(path); err == nil {
+			return errors.Join(errors.New("that file is a recording, and Ictus never writes over one: choose another name"), other.Close())
+		}
+		h.Run("Exporting", func(ctx context.Context) error { return st.WriteExcerpt(ctx, path, span) }, func() { h.Say("Exported " + path) })
+		return nil
+	})
+}

@@ -1,0 +1,200 @@
+// Package channels holds the dialogs in which channels are corrected and a montage
+// is built.
+package channels
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/quality"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
+	"ictus/ui/internal/traces"
+)
+
+// editor lists the recorded channels. Its buttons act on those selected, at once.
+type editor struct {
+	host     *host.Host
+	plot     *plot.Plot
+	message  *host.Caption
+	table    table
+	anchor   int
+	scroller plot.Scroller
+	// needy are the buttons that need a selection.
+	needy []*widget.Button
+}
+
+// Edit opens the channel editor.
+func Edit(h *host.Host) {
+	if _, err := h.State().Source(); h.Fail("Cannot edit the channels", err) {
+		return
+	}
+	e := &editor{host: h, plot: plot.New(h), message: host.NewCaption("Click a channel; with Shift a run of them, with Ctrl one more. A click in the Electrode column takes its electrode.", false)}
+	e.scroller.First = func() int { return e.table.first }
+	e.scroller.SetFirst = func(first int) {
+		e.table.first = first
+		h.Changed()
+	}
+	e.plot.OnTap = e.tap
+	e.plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) { e.scroller.Wheel(e.rows(), down) }
+	e.plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return e.scroller.Grab(e.rows(), from) }
+	onSelection := func(label string, act func([]eeg.Channel)) fyne.CanvasObject {
+		e.needy = append(e.needy, widget.NewButton(label, func() { act(e.selected()) }))
+		return e.needy[len(e.needy)-1]
+	}
+	buttons := container.NewHBox(
+		onSelection("Rename…", func(c []eeg.Channel) { rename(h, c) }),
+		onSelection("Type, electrode, grid…", func(c []eeg.Channel) { traces.Retype(h, c) }),
+		onSelection("Unit…", func(c []eeg.Channel) { setUnit(h, c) }),
+		onSelection("Bad or good", e.toggleBad),
+		onSelection("Reset", func(c []eeg.Channel) { e.report(h.Session.ResetChannels(names(c))) }),
+		widget.NewSeparator(),
+		widget.NewButton("Suggest bad channels", e.suggest),
+		widget.NewButton("Undo", func() { e.message.Set("Undone: " + cmp.Or(h.Session.Undo(), "nothing")) }),
+	)
+	size := h.Window.Canvas().Size()
+	h.Tell("Channels", min(860, size.Width-40), container.NewBorder(buttons, e.message, nil, nil, host.Sized(0, min(560, size.Height-220), e.plot)))
+	h.Watch(e.update)
+}
+
+func (e *editor) update(st *review.State) {
+	source, err := st.Source()
+	if err != nil {
+		e.plot.Set(figure.Shown{Err: err}, "")
+		return
+	}
+	e.table.source, e.table.edits = figure.Refer(source), st.Channels
+	e.plot.Set(figure.Shown{Figure: e.table}, "")
+	for _, b := range e.needy {
+		if len(e.table.selected) == 0 {
+			b.Disable()
+		} else {
+			b.Enable()
+		}
+	}
+}
+
+func (e *editor) report(err error) {
+	if err != nil {
+		e.message.Set(host.Sentence(err))
+	}
+}
+
+func (e *editor) rows() figure.Rows { return e.plot.Figure().(table).layout(e.plot.Bounds()) }
+
+func (e *editor) selected() []eeg.Channel {
+	var channels []eeg.Channel
+	for _, i := range slices.Sorted(maps.Keys(e.table.selected)) {
+		channels = append(channels, e.table.source.Get().Channels[i])
+	}
+	return channels
+}
+
+func names(channels []eeg.Channel) []string {
+	names := make([]string, len(channels))
+	for i, c := range channels {
+		names[i] = c.Name
+	}
+	return names
+}
+
+func (e *editor) tap(at paint.Point, held fyne.KeyModifier) {
+	row, ok := e.rows().At(at.Y)
+	if e.scroller.Tap(e.rows(), at) || !ok {
+		return
+	}
+	channels := e.table.source.Get().Channels
+	selected := map[int]bool{}
+	for i, c := range channels {
+		var in bool
+		switch {
+		case held&fyne.KeyModifierShift != 0:
+			in = i >= min(row, e.anchor) && i <= max(row, e.anchor)
+		case held&fyne.KeyModifierShortcutDefault != 0:
+			in = e.table.selected[i] != (i == row)
+		case columnAt(e.plot.Bounds(), at.X) == electrodeColumn && c.Electrode != "":
+			in = c.Electrode == channels[row].Electrode
+		default:
+			in = i == row
+		}
+		if in {
+			selected[i] = true
+		}
+	}
+	if e.table.selected = selected; held&fyne.KeyModifierShift == 0 {
+		e.anchor = row
+	}
+	e.host.Changed()
+}
+
+func (e *editor) toggleBad(channels []eeg.Channel) {
+	bad := e.table.source.Get().Bad
+	e.report(e.host.Session.SetBad(names(channels), slices.ContainsFunc(channels, func(c eeg.Channel) bool { return !bad[c.Name] })))
+}
+
+// suggest selects the suspects, and leaves the decision to the user.
+func (e *editor) suggest() {
+	st := e.host.State()
+	e.message.Set("Looking at the signals…")
+	e.host.Go(func() func() {
+		suspects, err := st.Suspects(context.Background())
+		return func() {
+			if e.report(err); err == nil {
+				e.showSuspects(suspects)
+			}
+		}
+	})
+}
+
+func (e *editor) showSuspects(suspects map[string]quality.Verdict) {
+	e.table.suspects, e.table.selected = suspects, map[int]bool{}
+	for i, c := range slices.Backward(e.table.source.Get().Channels) {
+		if suspects[c.Name] != "" {
+			e.table.selected[i], e.table.first = true, max(0, i-2)
+		}
+	}
+	e.message.Set("No good channel looks flat, noisy or saturated.")
+	if len(suspects) > 0 {
+		text := fmt.Sprintf("Selected as suspect; “Bad or good” marks them: %s.", review.List(names(e.selected())))
+		e.message.Set(paint.Style{}.Fit(text, e.plot.Bounds().W-10))
+	}
+	e.host.Changed()
+}
+
+// rename renames one channel, or moves several to another electrode's name.
+func rename(h *host.Host, channels []eeg.Channel) {
+	if len(channels) == 1 {
+		h.AskText("Rename "+channels[0].Name, "Name", channels[0].Name, func(name string) error {
+			return h.Session.RenameChannels(map[string]string{channels[0].Name: name})
+		})
+		return
+	}
+	h.AskText(fmt.Sprintf("Rename %d channels, keeping their numbers", len(channels)), "Electrode", channels[0].Electrode, func(electrode string) error {
+		renamed := map[string]string{}
+		for i, c := range channels {
+			renamed[c.Name] = fmt.Sprint(electrode, cmp.Or(c.Number, i+1))
+		}
+		return h.Session.RenameChannels(renamed)
+	})
+}
+
+var unitNames = map[float64]string{0: "What the file says", 1e-3: "1 nV", 1: "1 µV", 1e3: "1 mV", 1e6: "1 V"}
+
+func setUnit(h *host.Host, channels []eeg.Channel) {
+	microvolts := 0.0
+	form := h.NewForm()
+	host.Pick(form, "One unit is really", []float64{0, 1e-3, 1, 1e3, 1e6}, &microvolts, func(v float64) string { return unitNames[v] })
+	form.Note("Use this where the file gives no unit, or a wrong one. A signal that reads 1,000 times too small has 1 mV for each µV read.")
+	form.Show("Unit of "+review.List(names(channels[:min(3, len(channels))])), "OK", func() error { return h.Session.SetUnit(names(channels), microvolts) })
+}
