@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -73,7 +74,9 @@ func TestRefusalsNameCauseAndCure(t *testing.T) {
 	dir := t.TempDir()
 	for name, tt := range map[string][3]string{
 		"empty.edf":    {"", "is empty", "export it again"},
-		"renamed.edf":  {"* MICROMED  Brain-Quick file *", "Micromed", "EDF+"},
+		"renamed.edf":  {"* MICROMED  Brain-Quick file *", "ends inside its header", "export it again"},
+		"alone.dat":    {"\x01\x02", "without its .vhdr or .lay or .ades", "one folder"},
+		"array.ns3":    {"NEURALCD", "Blackrock", "EDF+"},
 		"study.erd":    {"\x01\x02", "Natus", "EDF+"},
 		"packed.edf":   {"PK\x03\x04", "archive", "unpack"},
 		"garbage.edf":  {"garbage", "despite its name", "EDF+"},
@@ -91,15 +94,23 @@ func TestRefusalsNameCauseAndCure(t *testing.T) {
 	}
 }
 
-func TestRealVendorFilesAreRecognized(t *testing.T) {
-	for file, vendor := range map[string]string{
-		"nihonkohden/MB0400FU.EEG": "Nihon Kohden",
-		"brainvision/test.vhdr":    "BrainVision",
-		"brainvision/test.eeg":     "BrainVision",
-		"persyst/sub-pt1_ses-02_task-monitor_acq-ecog_run-01_clip2.lay": "Persyst",
-		"persyst/sub-pt1_ses-02_task-monitor_acq-ecog_run-01_clip2.dat": "Persyst",
-	} {
-		wantRefusal(t, fixture.Shared(t, "formats/"+file), vendor, "EDF+")
+func TestNihonKohdenAgreesWithItsExport(t *testing.T) {
+	native, export := open(t, fixture.Shared(t, "formats/nihonkohden/MB0400FU.EEG")), open(t, fixture.Shared(t, "formats/nihonkohden/MB0400FU.EDF"))
+	a, b := native.Header(), export.Header()
+	if !a.Start.Equal(b.Start) || !slices.Equal(a.Segments, b.Segments) || len(a.Annotations) != 2 || a.Annotations[1] != b.Annotations[1] || a.Warnings != nil {
+		t.Errorf("got %+v, want %+v", a, b)
+	}
+	for c, want := range b.Channels {
+		if want.Label = a.Channels[c].Label; a.Channels[c] != want {
+			t.Errorf("got %+v, want %+v", a.Channels[c], want)
+		}
+		exported := contract.Whole(t, export, 0, c)
+		for i, v := range contract.Whole(t, native, 0, c) {
+			// A tenth of a count, or the six digits of the export's range.
+			if math.Abs(float64(v-exported[i])) > max(0.01, 1e-5*math.Abs(float64(v))) {
+				t.Fatalf("sample %d of %s is %v, and %v in the export", i, want.Name, v, exported[i])
+			}
+		}
 	}
 }
 

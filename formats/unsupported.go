@@ -3,7 +3,6 @@ package formats
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,11 +15,6 @@ var vendors = []struct {
 	signatures []string
 	extensions []string
 }{
-	{"Micromed", []string{"* MICROMED"}, []string{".trc"}},
-	{"Nihon Kohden", []string{"EEG-1100", "EEG-1200", "EEG-2100", "QI-403A", "DAE-2100"}, []string{".21e"}},
-	{"BrainVision", []string{"Brain Vision", "BrainVision"}, []string{".vhdr", ".vmrk"}},
-	{"Persyst", []string{"[FileInfo]"}, []string{".lay"}},
-	{"AnyWave", []string{"#ADES"}, []string{".ades"}},
 	{"Natus (XLTEK)", nil, []string{".erd", ".ent", ".etc", ".stc", ".snc"}},
 	{"Natus (Nicolet)", nil, []string{".e"}},
 	{"Blackrock", []string{"NEURALCD", "NEURALSG", "NEURALEV", "BRSMPGRP"}, nil},
@@ -44,9 +38,6 @@ func unsupported(path string, head []byte) error {
 		return errors.New("this is a compressed archive: unpack it and open the recording inside")
 	}
 	extension := strings.ToLower(filepath.Ext(path))
-	if extension == ".eeg" || extension == ".dat" {
-		extension = companion(path, extension)
-	}
 	likely := ""
 	for _, v := range vendors {
 		if slices.ContainsFunc(v.signatures, starts) {
@@ -59,19 +50,13 @@ func unsupported(path string, head []byte) error {
 	switch {
 	case likely != "":
 		return fmt.Errorf("this seems to be in %s format, which Ictus does not read: %s", likely, cure)
+	case members[extension] != nil:
+		return fmt.Errorf("this seems to be one file of a recording, without its %s: copy all of the recording's files into one folder, or %s",
+			strings.Join(members[extension], " or "), cure)
 	case extension == ".edf" || extension == ".bdf":
 		return errors.New("despite its name this is not an EDF or BDF file, or its header is damaged: " + cure)
+	case slices.Contains([]string{".trc", ".vhdr", ".lay", ".ades"}, extension):
+		return fmt.Errorf("despite its name this is not a recording in %s format, or its header is damaged: %s", strings.ToUpper(extension[1:]), cure)
 	}
-	return errors.New("this is not an EDF or BDF recording: " + cure)
-}
-
-// companion returns the extension of the header file that lies beside a file
-// of bare samples, or else the file's own.
-func companion(path, own string) string {
-	for _, extension := range []string{".vhdr", ".lay", ".ades"} {
-		if _, err := os.Stat(strings.TrimSuffix(path, filepath.Ext(path)) + extension); err == nil {
-			return extension
-		}
-	}
-	return own
+	return errors.New("this is not an EDF or BDF recording, nor one of Micromed, Nihon Kohden, BrainVision, Persyst or AnyWave: " + cure)
 }

@@ -1,7 +1,6 @@
 package edf
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -61,24 +60,15 @@ type layout struct {
 
 // Recognize reports whether a file that starts with these bytes is EDF or BDF.
 func Recognize(head []byte) bool {
-	return len(head) >= 8 && (string(head[:8]) == bdfVersion || field(head[:8]) == "0")
-}
-
-func field(raw []byte) string {
-	raw, _, _ = bytes.Cut(bytes.TrimLeft(raw, "\x00"), []byte{0})
-	return strings.TrimSpace(text.Field(raw))
+	return len(head) >= 8 && (string(head[:8]) == bdfVersion || text.Padded(head[:8]) == "0")
 }
 
 func wholeNumber(field string) (int64, bool) {
-	v, ok := text.Number(field)
-	return int64(v), ok && v == math.Trunc(v) && math.Abs(v) < 1e9
+	if v, ok := text.Whole(field); ok && max(v, -v) < 1e9 {
+		return v, true
+	}
+	return 0, false
 }
-
-func damaged(what string) error {
-	return fmt.Errorf("the header is damaged (%s): export the recording again", what)
-}
-
-var errShortHeader = errors.New("the file ends inside its header: copy or export it again")
 
 func readHeader(r io.ReaderAt, size int64) (*eeg.Header, *layout, error) {
 	fixed := make([]byte, min(blockBytes, max(size, 0)))
@@ -89,7 +79,7 @@ func readHeader(r io.ReaderAt, size int64) (*eeg.Header, *layout, error) {
 		return nil, nil, errors.New("this is not an EDF or BDF file: export the recording as EDF+")
 	}
 	if len(fixed) < blockBytes {
-		return nil, nil, errShortHeader
+		return nil, nil, header.ErrShort
 	}
 	h, l := &eeg.Header{Format: "EDF"}, &layout{sampleBytes: 2}
 	if string(fixed[:8]) == bdfVersion {
@@ -98,17 +88,17 @@ func readHeader(r io.ReaderAt, size int64) (*eeg.Header, *layout, error) {
 	if variant := string(fixed[193:197]); variant == "DF+C" || variant == "DF+D" {
 		h.Format, l.discontinuous = h.Format+variant[2:], variant == "DF+D"
 	}
-	count, ok := wholeNumber(field(fixed[252:256]))
+	count, ok := wholeNumber(text.Padded(fixed[252:256]))
 	if !ok || count < 0 || count > 9999 {
-		return nil, nil, damaged("the number of signals is unreadable")
+		return nil, nil, header.Damaged("the number of signals is unreadable")
 	}
 	if l.dataOffset = blockBytes * (count + 1); l.dataOffset > size {
-		return nil, nil, errShortHeader
+		return nil, nil, header.ErrShort
 	}
-	if claimed, ok := wholeNumber(field(fixed[184:192])); ok && claimed != l.dataOffset {
-		return nil, nil, damaged("its length does not fit its number of signals")
+	if claimed, ok := wholeNumber(text.Padded(fixed[184:192])); ok && claimed != l.dataOffset {
+		return nil, nil, header.Damaged("its length does not fit its number of signals")
 	}
-	l.recordSeconds, _ = text.Number(field(fixed[244:252]))
+	l.recordSeconds, _ = text.Number(text.Padded(fixed[244:252]))
 
 	raw := make([]byte, count*blockBytes)
 	if err := source.Fill(r, raw, blockBytes); err != nil {
@@ -117,10 +107,10 @@ func readHeader(r io.ReaderAt, size int64) (*eeg.Header, *layout, error) {
 	if err := l.readSignals(h, raw); err != nil {
 		return nil, nil, err
 	}
-	if err := l.countRecords(h, field(fixed[236:244]), size); err != nil {
+	if err := l.countRecords(h, text.Padded(fixed[236:244]), size); err != nil {
 		return nil, nil, err
 	}
-	h.Start = parseStart(field(fixed[88:168]), field(fixed[168:176]), field(fixed[176:184]))
+	h.Start = parseStart(text.Padded(fixed[88:168]), text.Padded(fixed[168:176]), text.Padded(fixed[176:184]))
 	return h, l, nil
 }
 
@@ -130,12 +120,12 @@ func (l *layout) readSignals(h *eeg.Header, raw []byte) error {
 		var fields [signalFields]string
 		at := 0
 		for f, width := range fieldWidths {
-			fields[f] = field(raw[at+i*width:][:width])
+			fields[f] = text.Padded(raw[at+i*width:][:width])
 			at += count * width
 		}
 		samples, ok := wholeNumber(fields[samplesField])
 		if !ok || samples < 0 {
-			return damaged(fmt.Sprintf("signal %d has no valid number of samples", i+1))
+			return header.Damaged("signal %d has no valid number of samples", i+1)
 		}
 		s := signal{offset: l.recordBytes, samples: samples}
 		l.recordBytes += samples * l.sampleBytes
@@ -154,7 +144,7 @@ func (l *layout) readSignals(h *eeg.Header, raw []byte) error {
 		return err
 	}
 	if l.recordSeconds <= 0 {
-		return damaged("its data records have no duration")
+		return header.Damaged("its data records have no duration")
 	}
 	for _, c := range h.Channels {
 		if err := header.CheckRate(c.Rate); err != nil {
@@ -202,19 +192,8 @@ func (l *layout) countRecords(h *eeg.Header, written string, size int64) error {
 	if l.records == 0 {
 		return errors.New("the file ends before its first whole data record: copy or export it again")
 	}
-	claimed, ok := wholeNumber(written)
-	switch seconds := float64(l.records) * l.recordSeconds; {
-	case !ok || claimed <= 0:
-		h.Warnings = append(h.Warnings, fmt.Sprintf(
-			"The header does not give the recording's length, as if it had not been closed. The %.10g s in the file are read.", seconds))
-	case claimed > l.records:
-		h.Warnings = append(h.Warnings, fmt.Sprintf(
-			"The file is cut short: it holds %.10g s of the %.10g s that its header announces.", seconds, float64(claimed)*l.recordSeconds))
-	case claimed < l.records:
-		h.Warnings = append(h.Warnings, fmt.Sprintf(
-			"The file is longer than its header announces. The last %.10g s are not read.", float64(l.records-claimed)*l.recordSeconds))
-		l.records = claimed
-	}
+	claimed, _ := wholeNumber(written)
+	l.records = header.Length(h, claimed, l.records, l.recordSeconds)
 	return header.CheckDuration(float64(l.records) * l.recordSeconds)
 }
 

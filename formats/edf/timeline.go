@@ -83,7 +83,7 @@ func (t *timeline) scan(r io.ReaderAt, h *eeg.Header) error {
 		width += s.samples * t.sampleBytes
 	}
 	if width > maxNoteBytes {
-		return damaged("its annotation signals are impossibly long")
+		return header.Damaged("its annotation signals are impossibly long")
 	}
 	batch := min(t.records, max(1, noteBatchBytes/width))
 	buffer := make([]byte, batch*width)
@@ -150,7 +150,7 @@ func (t *timeline) place(record int64, notes recordNotes) error {
 	}
 	if record == 0 {
 		if t.origin = notes.stamp; math.Abs(t.origin) > 100*header.MaxDuration {
-			return damaged("the time of its first record is impossible")
+			return header.Damaged("the time of its first record is impossible")
 		}
 	}
 	at := toNanosecond(notes.stamp - t.origin)

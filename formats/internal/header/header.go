@@ -34,8 +34,11 @@ func CheckChannels(n int) error {
 	return nil
 }
 
-// CheckRate refuses a sampling rate in Hz above the limit.
+// CheckRate refuses a sampling rate in Hz that is missing or above the limit.
 func CheckRate(rate float64) error {
+	if rate <= 0 {
+		return Damaged("it gives no valid sampling rate")
+	}
 	if rate > MaxRate {
 		return fmt.Errorf("the recording is sampled at %.6g Hz and the limit is 32 kHz: export it at a lower rate", rate)
 	}
@@ -50,31 +53,47 @@ func CheckDuration(seconds float64) error {
 	return nil
 }
 
+// ErrShort refuses a file that does not hold its whole header.
+var ErrShort = errors.New("the file ends inside its header: copy or export it again")
+
+// Damaged refuses a header, saying what is wrong with it.
+func Damaged(format string, values ...any) error {
+	return fmt.Errorf("the header is damaged (%s): export the recording again", fmt.Sprintf(format, values...))
+}
+
+// Warn adds a warning.
+func Warn(h *eeg.Header, format string, values ...any) {
+	h.Warnings = append(h.Warnings, fmt.Sprintf(format, values...))
+}
+
+// Length returns how many records, each of that many seconds, are to be read,
+// and warns where those present are not those that the header claims.
+func Length(h *eeg.Header, claimed, present int64, seconds float64) int64 {
+	switch held := float64(present) * seconds; {
+	case claimed <= 0:
+		Warn(h, "The header does not give the recording's length, as if it had not been closed. The %.10g s in the file are read.", held)
+	case claimed > present:
+		Warn(h, "The file is cut short: it holds %.10g s of the %.10g s that its header announces.", held, float64(claimed)*seconds)
+	case claimed < present:
+		Warn(h, "The file is longer than its header announces. The last %.10g s are not read.", float64(present-claimed)*seconds)
+		return claimed
+	}
+	return present
+}
+
 // Unit returns the Unit of a channel whose file gives that text, and the
 // factor that takes its values there.
 func Unit(written string) (unit string, factor float64) {
-	switch written {
-	// The last is a Shift-JIS µ, decoded as Windows-1252.
-	case "uV", "uv", "UV", "µV", "μV", "µv", "μv", "ƒÊV":
-		return eeg.Microvolts, 1
-	case "mV", "mv", "MV":
-		return eeg.Microvolts, 1e3
-	case "V", "v":
-		return eeg.Microvolts, 1e6
-	case "nV", "nv", "NV":
-		return eeg.Microvolts, 1e-3
-	}
-	factor, known := map[string]float64{"microv": 1, "microvolt": 1, "uvolt": 1, "milliv": 1e3, "volt": 1e6}[strings.TrimSuffix(strings.ToLower(written), "s")]
-	if known {
+	if factor, known := eeg.MicrovoltsPer(written); known {
 		return eeg.Microvolts, factor
 	}
 	return written, 1
 }
 
-// Finish identifies the channels, sorts the annotations, and warns of channels
+// Finish identifies the channels, keeping any Type that is set, sorts the annotations, and warns of channels
 // that are faulty or in an unknown unit and of annotations out of range.
 func Finish(h *eeg.Header) {
-	eeg.Identify(h.Channels)
+	identify(h.Channels)
 	slices.SortStableFunc(h.Annotations, func(a, b eeg.Annotation) int { return cmp.Compare(a.Onset, b.Onset) })
 	var faulty, unscaled, repeated []string
 	labels := map[string]bool{}

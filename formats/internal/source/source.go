@@ -79,6 +79,9 @@ func Fill(r io.ReaderAt, dst []byte, offset int64) error {
 	return explain(err)
 }
 
+// ErrClosed answers a read after Close.
+var ErrClosed error = failure{"the file has been closed: open it again", fs.ErrClosed}
+
 // failure is a message for the user that keeps its cause for errors.Is.
 type failure struct {
 	message string
@@ -101,7 +104,7 @@ func explain(err error) error {
 	case errors.Is(err, fs.ErrPermission):
 		return failure{"you have no permission to read the file: ask for access, or for a copy", err}
 	case errors.Is(err, fs.ErrClosed):
-		return failure{"the file has been closed: open it again", err}
+		return ErrClosed
 	}
 	return fmt.Errorf("the file cannot be read (%w): check that its drive is connected and open it again", err)
 }

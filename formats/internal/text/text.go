@@ -82,3 +82,17 @@ func Number(field string) (value float64, ok bool) {
 	}
 	return value, true
 }
+
+// Whole is Number for a whole number, and gives 0 for anything else.
+func Whole(field string) (value int64, ok bool) {
+	if v, ok := Number(field); ok && v == math.Trunc(v) && math.Abs(v) < 1<<53 {
+		return int64(v), true
+	}
+	return 0, false
+}
+
+// Padded decodes a field of fixed width, padded with spaces or NULs.
+func Padded(raw []byte) string {
+	raw, _, _ = bytes.Cut(bytes.TrimLeft(raw, "\x00"), []byte{0})
+	return strings.TrimSpace(Field(raw))
+}

@@ -1,0 +1,2 @@
+// Package ades reads AnyWave's own recordings: an .ades header and a .dat of samples.
+package ades

@@ -1,0 +1,57 @@
+// Package ini reads the text headers of recordings. They look like INI files,
+// but hold repeated keys, free text and semicolons that are not comments.
+package ini
+
+import (
+	"iter"
+	"strings"
+
+	"ictus/formats/internal/text"
+)
+
+// File is decoded text with lines that end in \n.
+type File string
+
+// Lines yields a section's lines, trimmed, less blank ones and comments. Case
+// and spaces in its name do not matter.
+func (f File) Lines(section string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		inside := false
+		for line := range strings.Lines(string(f)) {
+			switch line = strings.TrimSpace(line); {
+			case line == "" || line[0] == ';':
+			case line[0] == '[' && line[len(line)-1] == ']':
+				inside = strings.EqualFold(strings.ReplaceAll(line[1:len(line)-1], " ", ""), strings.ReplaceAll(section, " ", ""))
+			case inside && !yield(line):
+				return
+			}
+		}
+	}
+}
+
+// Entries yields a section's keys and values in order.
+func (f File) Entries(section string) iter.Seq2[string, string] {
+	return func(yield func(string, string) bool) {
+		for line := range f.Lines(section) {
+			if key, value, found := strings.Cut(line, "="); found && !yield(strings.TrimSpace(key), strings.TrimSpace(value)) {
+				return
+			}
+		}
+	}
+}
+
+// Get returns the first value of a key in any case, or "".
+func (f File) Get(section, key string) string {
+	for k, value := range f.Entries(section) {
+		if strings.EqualFold(k, key) {
+			return value
+		}
+	}
+	return ""
+}
+
+// Head returns the start of a text file in lower case, for recognizing it.
+func Head(raw []byte) string {
+	decoded, _ := text.File(raw)
+	return strings.ToLower(strings.TrimSpace(decoded))
+}

@@ -1,0 +1,3 @@
+// Package micromed reads Micromed .TRC recordings of header type 4, with their
+// notes, triggers, flags and segments. The patient's identity is never decoded.
+package micromed
