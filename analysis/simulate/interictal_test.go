@@ -84,7 +84,7 @@ func TestInterictalSpikesAreDetected(t *testing.T) {
 				if math.Abs(events[e].Time-at) < 0.008 {
 					onPeak++
 				}
-				if opercular := strings.Contains("OF' OP' R' T'", name[:strings.IndexAny(name, "0123456789")]); opercular != (i == 2) {
+				if opercular := slices.Contains([]string{"OF", "OP", "R", "T"}, strings.Split(name, "'")[0]); opercular != (i == 2) {
 					t.Errorf("the %s spike at %.2f s is put on %s", s.Name, at, name)
 				}
 			}
