@@ -36,6 +36,11 @@ func column(header []string, headings ...string) int {
 	return slices.IndexFunc(header, func(cell string) bool { return slices.Contains(headings, heading(cell)) })
 }
 
+// isComment is not misled by a spreadsheet's #N/A or #DIV/0! in a first column.
+func isComment(cells []string) bool {
+	return cells[0] == "#" || strings.HasPrefix(cells[0], "# ") || (len(cells) == 1 && strings.HasPrefix(cells[0], "#"))
+}
+
 var nameHeadings = []string{"channel", "name", "contact", "label"}
 
 // readSheet reads the rows below the first one that isHeader accepts. wanted
@@ -58,7 +63,7 @@ func readSheet(c console, path, wanted string, isHeader func(cells []string) boo
 	s := &sheet{path: path, header: rows[at].Cells}
 	for _, row := range rows[at+1:] {
 		switch {
-		case strings.HasPrefix(row.Cells[0], "#"), slices.Equal(row.Cells, s.header):
+		case isComment(row.Cells), slices.Equal(row.Cells, s.header):
 		case len(row.Cells) > len(s.header):
 			return nil, fmt.Errorf("line %d of %s has more cells than the header: head every column, and separate them with tabs", row.Line, path)
 		default:
@@ -85,6 +90,22 @@ func (s *sheet) number(row table.Row, column int) (float64, error) {
 		return 0, fmt.Errorf("line %d of %s has %.20q for %s, which is not a number: correct it", row.Line, s.path, cell, s.header[column])
 	}
 	return v, nil
+}
+
+// numeric returns the columns, from the first on, that hold any number, and names
+// the others.
+func (s *sheet) numeric(c console, first int) (columns []int) {
+	for k := first; k < len(s.header); k++ {
+		if slices.ContainsFunc(s.rows, func(row table.Row) bool {
+			v, err := s.number(row, k)
+			return err == nil && !math.IsNaN(v)
+		}) {
+			columns = append(columns, k)
+		} else if s.header[k] != "" {
+			c.warn("The column " + s.header[k] + " holds no numbers, and is passed over.")
+		}
+	}
+	return columns
 }
 
 // readPoints reads x, y and z in mm exactly as they are written, a point for each
@@ -145,14 +166,17 @@ func readTopographies(c console, path string) (*topographies, error) {
 		return nil, fmt.Errorf("%s has %d channels, and the limit is %d", path, len(s.rows), mostChannels)
 	}
 	at := column(s.header, nameHeadings...)
-	t := &topographies{names: s.header[at+1:], values: make([][]float64, len(s.header)-at-1)}
-	if i := slices.Index(t.names, ""); i >= 0 {
-		return nil, fmt.Errorf("column %d of %s has no heading: name it, or remove it", at+i+2, path)
+	t, columns := &topographies{}, s.numeric(c, at+1)
+	if len(columns) == 0 {
+		return nil, fmt.Errorf("%s has no column of numbers after %s", path, s.header[at])
+	}
+	for _, k := range columns {
+		t.names, t.values = append(t.names, cmp.Or(s.header[k], fmt.Sprint("column ", k+1))), append(t.values, nil)
 	}
 	for _, row := range s.rows {
 		name, values := row.Cells[at], make([]float64, len(t.names))
 		for k := range values {
-			if values[k], err = s.number(row, at+1+k); err != nil {
+			if values[k], err = s.number(row, columns[k]); err != nil {
 				return nil, err
 			}
 		}

@@ -52,8 +52,7 @@ func kindOf(head *review.Head, contacts []anatomy.Contact) kind {
 	return intracranial
 }
 
-// offSkin names the contacts that cannot be scalp electrodes, which a head model
-// would move to the skin all the same.
+// offSkin names the contacts that cannot be scalp electrodes.
 func offSkin(head *review.Head, contacts []anatomy.Contact) (names []string) {
 	if head.Scalp == nil {
 		return nil // the model says what it lacks
