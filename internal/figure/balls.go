@@ -92,6 +92,12 @@ func (s Stage) balls(t paint.Theme) []ball {
 	return balls
 }
 
+// coloured reports whether a result is drawn. Electrodes are then grey, since an
+// orange one would pass for a finding.
+func (s Stage) coloured(balls []ball) bool {
+	return s.Field != nil || slices.ContainsFunc(balls, func(b ball) bool { return b.ink.A > 0 })
+}
+
 // electrodeInk is GroupColor, with colours also for electrodes that were not recorded.
 func (s Stage) electrodeInk(t paint.Theme, name string) color.NRGBA {
 	groups := s.Source.Get().Groups

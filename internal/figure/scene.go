@@ -47,7 +47,7 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 	}
 	f.addCore(scene)
 	balls := f.balls(theme)
-	coloured := f.Field != nil || slices.ContainsFunc(balls, func(b ball) bool { return b.ink.A > 0 })
+	coloured := f.coloured(balls)
 	drawn := map[string]r3.Vec{}
 	for _, e := range f.electrodes() {
 		ink := f.electrodeInk(theme, e.Name)

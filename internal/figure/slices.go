@@ -203,6 +203,9 @@ func (f Slices) drawContacts(c paint.Canvas, p Plane) {
 	var labels []paint.Rect
 	for _, e := range f.Implant.Get().Electrodes {
 		ink := f.electrodeInk(c.Theme, e.Name)
+		if f.coloured(balls) {
+			ink = paint.RGB(0xdde2ea)
+		}
 		var label *paint.Point
 		for _, contact := range e.Contacts {
 			if at, off := p.Project(contact.Position); (off < sliceReach || f.projects(p, contact.Position)) && e.Type != eeg.Scalp {
