@@ -34,16 +34,14 @@ func openDemo(tb testing.TB) (s *review.Session, operculum r3.Vec) {
 }
 
 // tickBest decomposes the seizure as the window does, and ticks the best cards.
-func tickBest(tb testing.TB, s *review.Session, modality casefile.Modality, count int) []int {
+func tickBest(tb testing.TB, s *review.Session, modality casefile.Modality, count int) {
 	tb.Helper()
 	st := s.State()
 	source, err := st.Source()
 	check(tb, err)
 	check(tb, s.Decompose(tb.Context(), st, review.DefaultRecipe(st.SeizureStretch(source), modality), st.View.Seizure))
 	await(tb, s, cardsOf)
-	best := s.State().CardOrder()[:count]
-	check(tb, s.Tick(true, best...))
-	return best
+	check(tb, s.Tick(true, s.State().CardOrder()[:count]...))
 }
 
 func setSpace(t *testing.T, s *review.Session, space casefile.Space) {

@@ -29,7 +29,7 @@ func mixture(t *testing.T, segments []eeg.Span, labels ...string) *mat.Dense {
 	sources.Apply(func(int, int, float64) float64 { return random.ExpFloat64() - random.ExpFloat64() }, sources)
 	var data mat.Dense
 	data.Mul(mixing, sources)
-	sampled(labels, segments, func(channel, i int) float64 { return data.At(channel, i) }).Write(t, "mix.edf")
+	sampled(labels, segments, data.At).Write(t, "mix.edf")
 	return mixing
 }
 
