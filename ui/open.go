@@ -87,6 +87,7 @@ func (w *window) adopt(session *review.Session, more []string) {
 	w.showPage(w.work.content)
 	w.Window.Canvas().Focus(w.work.traces.Plot)
 	w.remember(session.Path)
+	host.BrowseFrom(w.State().Recording().Path)
 	if more = slices.DeleteFunc(more, session.Holds); len(more) > 0 {
 		sidebar.AddPaths(w.Host, more...)
 	}

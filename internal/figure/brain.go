@@ -70,7 +70,9 @@ var renderers = sync.Pool{New: func() any { return new(viewer3d.Renderer) }}
 
 // Marker is a trace's ball in a picture of the brain.
 type Marker struct {
-	Trace    string
+	Trace string
+	// Finding is set for a dipole.
+	Finding  *review.Finding
 	Position r3.Vec
 	At       paint.Point
 	Radius   float64 // units
@@ -119,8 +121,7 @@ func (f Brain) Render(c paint.Canvas, renderer *viewer3d.Renderer, quality viewe
 	if picture.UnitsPerMM == 0 {
 		return picture
 	}
-	f.drawLabels(c, lens, &picture)
-	drawSides(c, area, f.View.Camera)
+	f.drawLabels(c, lens, &picture, drawSides(c, area, f.View.Camera))
 	legend.draw(c, c.Bounds)
 	f.drawTemplateNotice(c, c.Bounds.H-9)
 	return picture

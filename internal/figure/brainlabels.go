@@ -45,8 +45,8 @@ func (l *labeller) put(at paint.Point, away float64, text string, style paint.St
 
 // drawLabels names the selected trace, or with none the best one, and then the
 // electrodes.
-func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture) {
-	labels := labeller{canvas: c}
+func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, taken []paint.Rect) {
+	labels := labeller{canvas: c, taken: taken}
 	named := f.Selected
 	if (named == "" || !c.Screen) && !f.View.HideLabels {
 		named = f.best()
@@ -87,7 +87,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture) {
 	for _, e := range f.electrodes() {
 		if e.Type == eeg.Scalp {
 			for _, contact := range e.Contacts {
-				if at, _, seen := lens.see(contact.Position); seen && f.faces(contact) && contact.Name != strongest {
+				if at, _, seen := lens.see(f.lifted(contact)); seen && f.faces(contact) && contact.Name != strongest {
 					labels.put(at, 5, contact.Name, small)
 				}
 			}
@@ -119,8 +119,8 @@ func (f Brain) farSide(p r3.Vec) string {
 
 // drawSides labels left and right, and front and back, where they lie in the
 // picture. Seen from the side they lie one behind the other, and it says which is
-// nearer.
-func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) {
+// nearer. It returns the room that the letters take.
+func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) (taken []paint.Rect) {
 	right, up, toward := camera.Axes()
 	letter := func(direction r3.Vec, text string, style paint.Style) bool {
 		x, y := r3.Dot(direction, right), -r3.Dot(direction, up)
@@ -129,7 +129,9 @@ func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) {
 			return false
 		}
 		style.Align = paint.Middle
-		c.Text(area.Center().X+x/length*min(area.W/2+3, 0.74*area.H), area.Center().Y+y/length*min(area.H/2-7, 0.74*area.W), text, style)
+		x, y = area.Center().X+x/length*min(area.W/2+3, 0.74*area.H), area.Center().Y+y/length*min(area.H/2-7, 0.74*area.W)
+		c.Text(x, y, text, style)
+		taken = append(taken, style.Box(x, y, text))
 		return true
 	}
 	side := paint.Style{Size: 17, Bold: true}
@@ -137,7 +139,7 @@ func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) {
 	letter(r3.Vec{Y: -1}, "P", muted(c, paint.Style{}))
 	if letter(r3.Vec{X: 1}, "R", side) {
 		letter(r3.Vec{X: -1}, "L", side)
-		return
+		return taken
 	}
 	near, text := "L", "from the left; R is behind"
 	if toward.X > 0 {
@@ -145,4 +147,5 @@ func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) {
 	}
 	c.Text(6, 32, near, side)
 	c.Text(22, 33, text, muted(c, small))
+	return append(taken, side.Box(6, 32, near), small.Box(22, 33, text))
 }

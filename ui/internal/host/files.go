@@ -36,6 +36,12 @@ func (h *Host) browse(d *dialog.FileDialog, title, folder string) {
 	d.Resize(fyne.NewSize(min(860, size.Width-40), min(600, size.Height-40)))
 }
 
+// BrowseFrom makes the next file dialog start beside a recording, and not in the
+// folder last used, which may be another patient's.
+func BrowseFrom(recording string) {
+	fyne.CurrentApp().Preferences().SetString(openFolder, filepath.Dir(recording))
+}
+
 // AskFile has the user pick a file to read.
 func (h *Host) AskFile(title string, picked func(path string)) {
 	preferences := fyne.CurrentApp().Preferences()
