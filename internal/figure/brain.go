@@ -59,9 +59,9 @@ func (f Brain) Caption() string {
 	if f.Second.Implant.Get() == nil {
 		return f.Stage.Caption()
 	}
-	text := "On the right, the second implantation."
+	text := "Second picture: the second implantation."
 	if f.Second.Scores != nil {
-		text = "On the right, the second implantation with the index that it had when it was imported."
+		text = "Second picture: the second implantation, with the index that it had when it was imported."
 	}
 	return sentences(f.Stage.Caption(), text)
 }
