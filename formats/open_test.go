@@ -16,8 +16,9 @@ import (
 	"ictus/internal/fixture"
 )
 
-// Every reader's real files are listed here. The sample is number 100 of the
-// first channel in µV, as MNE-Python 1.3 reads it.
+// Every reader's real files are listed here. The sample is number 100, or the
+// last, of the first channel in µV, as MNE-Python 1.3 reads it. Its Nihon Kohden
+// gain is rounded, which turns the 0 of MB0400FU.EEG into -0.0002.
 var recordings = []struct {
 	file        string
 	channels    int
@@ -32,6 +33,11 @@ var recordings = []struct {
 	{"formats/edf/test_uneven_samp.edf", 2, 110, 0, 0},
 	{"formats/edf/test_utf8_annotations.edf", 11, 10, 2, 99.99237},
 	{"formats/nihonkohden/MB0400FU.EDF", 25, 29, 2, 0.002643645},
+	{"formats/nihonkohden/MB0400FU.EEG", 25, 29, 2, 0},
+	{"formats/brainvision/test.vhdr", 32, 7.9, 13, 24},
+	{"formats/brainvision/test_old_layout_latin1_software_filter.eeg", 29, 1.004, 0, 1.38},
+	{"formats/brainvision/Analyzer_nV_Export.vmrk", 32, 0.004, 1, -17.052406},
+	{"formats/persyst/sub-pt1_ses-02_task-monitor_acq-ecog_run-01_clip2.dat", 83, 4.235, 5, 115.625},
 	{"kramer/seizure3.edf", 76, 20, 0, 243.8445},
 	{"kramer/seizure4.edf", 76, 20, 0, -190.7761},
 	{"kramer/seizure5.edf", 76, 20, 0, 41.36296},
@@ -52,7 +58,7 @@ func TestRealRecordings(t *testing.T) {
 			if len(h.Channels) != tt.channels || h.Duration() != tt.seconds || len(h.Annotations) != tt.annotations || h.Gaps() != nil {
 				t.Errorf("%d channels, segments %v, %d annotations", len(h.Channels), h.Segments, len(h.Annotations))
 			}
-			if got := float64(contract.Whole(t, r, 0, 0)[100]); math.Abs(got-tt.sample) > 1e-5*max(10, math.Abs(tt.sample)) {
+			if got := float64(contract.Whole(t, r, 0, 0)[min(100, h.Samples(0, 0)-1)]); math.Abs(got-tt.sample) > 1e-5*max(10, math.Abs(tt.sample)) {
 				t.Errorf("got %v µV, want %v", got, tt.sample)
 			}
 			contract.Check(t, r)

@@ -121,7 +121,8 @@ func (s study) micromed(width int) set {
 	put(raw, 142, 2, n, n*width, 200, width)
 	raw[175] = 4
 	zones := map[string][2]int{"ORDER": {trcOrder, 2 * n}, "LABCOD": {trcElectrodes, 128 * (n + 1)}, "NOTE": {trcNotes, 88},
-		"FLAGS": {trcFlags, 16}, "TRONCA": {trcSegments, 24}, "TRIGGER": {trcTriggers, 24}}
+		"FLAGS": {trcFlags, 16}, "TRONCA": {trcSegments, 24}, "TRIGGER": {trcTriggers, 24},
+		"EVENT A": {trcElectrodes - 80, 80}, "EVENT B": {trcElectrodes - 80, 80}}
 	for i, name := range strings.Split("ORDER,LABCOD,NOTE,FLAGS,TRONCA,IMPED_B,IMPED_E,MONTAGE,COMPRESS,AVERAGE,HISTORY,DVIDEO,EVENT A,EVENT B,TRIGGER", ",") {
 		copy(raw[176+16*i:], fmt.Sprintf("%-8s", name))
 		put(raw, 184+16*i, 4, zones[name][0], zones[name][1])

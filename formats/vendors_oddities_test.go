@@ -2,7 +2,9 @@ package formats_test
 
 import (
 	"encoding/binary"
+	"maps"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,6 +12,7 @@ import (
 	"testing"
 	"unicode/utf16"
 
+	"ictus/formats"
 	"ictus/formats/internal/contract"
 	"ictus/internal/fixture"
 )
@@ -57,6 +60,7 @@ func TestVendorOddities(t *testing.T) {
 		"TRC blank date":       {trc().patch(".TRC", 128, 0, 0), "0001-01-01"},
 
 		"NK without names": {nk().with(".21E", ""), "[Ch101:|.21E file with the channels' names is missing"},
+		"NK typed names":   {nk().edit(".21E", "B1", "Ｂ１", "B2", `"B2"`, "B3", "B3 # checked"), "[B1:SEEG B2:SEEG B3:SEEG"},
 		"NK without log":   {nk().with(".LOG", ""), ".LOG file with the recording's notes is missing"},
 		"NK cut log":       {nk().cut(".LOG", 0x1E0), ".LOG file is damaged"},
 		"NK lost block":    {nk().cut(".EEG", 200*12+60), "[{0 1}]|1 of the recording's 2 parts"},
@@ -77,6 +81,7 @@ func TestVendorOddities(t *testing.T) {
 		"BV one reference":    {vhdr().edit(".vhdr", ",,", ",B9,"), "[B1:SEEG B2:SEEG"},
 		"BV empty range":      {vhdr().edit(".vhdr", "B2,,1", "B2,,0"), "disabled: B2 (its range is empty)."},
 		"BV renamed":          {vhdr().edit(".vhdr", "a.eeg", "old.eeg"), "so a.eeg is read"},
+		"BV typed":            {vhdr().edit(".vhdr", "=5000", `="5000"`).edit(".vmrk", "New Segment", "New\u00a0Segment"), "[{0 1} {10 11}]|" + noWarnings},
 		"BV stem":             {vhdr().edit(".vhdr", "=a.", "=$b."), noWarnings},
 
 		"Persyst stale clip":     {lay().edit(".lay", "0=86395", "0=100", "200=5", "200=110\n9000=500"), "23:59:55 |[{0 1} {10 11}]|two start times"},
@@ -90,6 +95,7 @@ func TestVendorOddities(t *testing.T) {
 		"ADES unknown type":   {ades().edit(".ades", "B5", "B5 = XYZ"), "B5:MISC|unknown type"},
 		"ADES exact rate":     {ades().edit(".ades", "= 200\n", "= 2099,6053\n"), " 2099.6053 Hz"},
 		"ADES ambiguous date": {ades().edit(".ades", "04.03.", "04/03/"), "0001-01-01"},
+		"ADES typed":          {ades().edit(".ades", "#ADES header", "# my", "= 200\n", "= 200 # Hz\n"), "200 Hz|" + noWarnings},
 		"ADES no length":      {ades().edit(".ades", "= 400", "= -1"), "[{0 2}]|does not give the recording's length"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -121,7 +127,7 @@ func TestVendorRefusals(t *testing.T) {
 		{vhdr().edit(".vhdr", "Channels=5", "Channels=4000000000"), "limit is 1,024"},
 		{vhdr().edit(".vhdr", "=5000", "=1"), "limit is 32 kHz"},
 		{vhdr().edit(".vhdr", "=5000", "=1e15"), "limit is 31 days"},
-		{vhdr().with(".vmrk", "[Marker Infos]\n"+strings.Repeat("M=a,,1\n", 1_000_001)), "limit of 1,000,000"},
+		{vhdr().with(".vmrk", "[Marker Infos]\n"+strings.Repeat("M=\n", 1_000_001)), "limit of 1,000,000"},
 		{vhdr().edit(".vhdr", "Channels=5", "Channels=4"), "lists one more"},
 		{vhdr().edit(".vhdr", "INT_16", "INT_8"), "BinaryFormat"},
 		{vhdr().edit(".vhdr", "MULTIPLEXED", "VECTORIZED").cut(".eeg", 2), "cannot be told apart"},
@@ -157,6 +163,29 @@ func TestVendorValues(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", name, got, tt.want)
 		}
 		contract.Check(t, r)
+	}
+}
+
+// TestDamagedFiles overwrites bytes at random. What still opens keeps the contract.
+func TestDamagedFiles(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, files := range []set{study{resume: 10}.filled().micromed(2), nk(), study{}.filled().nihonKohden(true), vhdr(), lay(), ades()} {
+		path := files.path(t)
+		for _, extension := range slices.Sorted(maps.Keys(files)) {
+			target, whole := strings.TrimSuffix(path, filepath.Ext(path))+extension, files[extension]
+			for range 60 {
+				raw := slices.Clone(whole)
+				for range 1 + len(raw)/300 {
+					raw[random.IntN(len(raw))] = "\x00\x01\xff9-e,\n"[random.IntN(8)]
+				}
+				fixture.Put(t, target, raw)
+				if r, err := formats.Open(path); err == nil {
+					contract.Check(t, r)
+					r.Close()
+				}
+			}
+			fixture.Put(t, target, whole)
+		}
 	}
 }
 

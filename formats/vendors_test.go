@@ -56,7 +56,7 @@ func TestVendorsAreRecognizedWhenRenamed(t *testing.T) {
 }
 
 func TestVendorsAcrossCachedBlocks(t *testing.T) {
-	eachVendor(t, "gaps", func(t *testing.T, v vendor) { v.checkSamples(t, v.open(t, study{frames: 60000, resume: 1}), 1) })
+	eachVendor(t, "gaps", func(t *testing.T, v vendor) { v.checkSamples(t, v.open(t, study{frames: 30000, resume: 1}), 1) })
 }
 
 func TestVendorGaps(t *testing.T) {

@@ -16,8 +16,8 @@ import (
 
 // Recognize reports whether a file that starts with these bytes is an .ades.
 func Recognize(head []byte) bool {
-	rest, found := strings.CutPrefix(ini.Head(head), "#")
-	return found && strings.HasPrefix(strings.TrimSpace(rest), "ades")
+	start := ini.Head(head)
+	return strings.HasPrefix(start, "#ades") || strings.Contains(start, "\nsamplingrate") && strings.Contains(start, "\nnumberofsamples")
 }
 
 // description is what a header says.
@@ -66,7 +66,7 @@ func parse(decoded string) description {
 			continue
 		}
 		key, value, _ := strings.Cut(line, "=")
-		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
+		key, value = ini.Value(key), ini.Value(value)
 		_, typed := eeg.ParseType(value)
 		switch lower := strings.ToLower(key); {
 		case typed:

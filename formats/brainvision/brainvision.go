@@ -64,7 +64,7 @@ func Open(path string) (eeg.Recording, error) {
 
 // member finds the file that a key names, in which $b stands for the header's stem.
 func (p *parser) member(key string, extensions ...string) string {
-	name := strings.ReplaceAll(strings.Trim(p.Get(common, key), `"`), "$b", source.Stem(p.h.Files[0]))
+	name := strings.ReplaceAll(p.Get(common, key), "$b", source.Stem(p.h.Files[0]))
 	path, warning := source.Member(p.h.Files[0], name, extensions...)
 	if warning != "" {
 		p.h.Warnings = append(p.h.Warnings, warning)

@@ -23,13 +23,17 @@ func (p *parser) readMarkers(offset, count int64) error {
 	var markers []marker
 	var restarts []frames.Restart
 	var epoch time.Time
-	unreadable := 0
-	for _, entry := range p.markerFile().Entries("Marker Infos") {
+	entries, total, unreadable := p.markerFile().Entries("Marker Infos"), 0, 0
+	for range entries {
+		total++
+	}
+	if total > header.MaxAnnotations {
+		return header.ErrAnnotations
+	}
+	for _, entry := range entries {
 		f := split(entry, 6)
 		position, ok := text.Whole(f[2]) // counts from 1
 		switch kind, description := f[0], f[1]; {
-		case len(markers)+len(restarts) > header.MaxAnnotations:
-			return header.ErrAnnotations
 		case !ok:
 			unreadable++
 		case strings.EqualFold(kind, "New Segment"):

@@ -32,7 +32,7 @@ func readNames(h *eeg.Header, path string) map[int]string {
 	for _, section := range []string{"REFERENCE", "ELECTRODE"} {
 		for key, name := range ini.File(decoded).Entries(section) {
 			if code, ok := text.Whole(key); ok && name != "" {
-				names[int(code)] = name
+				names[int(code)] = ini.Value(name)
 			}
 		}
 	}

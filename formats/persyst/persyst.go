@@ -32,7 +32,7 @@ func Open(path string) (eeg.Recording, error) {
 	if kind != "" && kind != "interleaved" && kind != "32bitinterleaved" {
 		return nil, fmt.Errorf("this Persyst layout describes a recording of type %.40q: open that recording itself, or export it as EDF+", kind)
 	}
-	found, warning := source.Member(path, strings.Trim(lay.Get(info, "File"), `"`), ".dat")
+	found, warning := source.Member(path, lay.Get(info, "File"), ".dat")
 	f, err := source.OpenMember(found, path, ".dat")
 	if err != nil {
 		return nil, err
@@ -75,7 +75,7 @@ func readChannels(lay ini.File, l *frames.Layout, h *eeg.Header) error {
 	labels := make([]string, n)
 	for line := range lay.Lines("ChannelMap") {
 		at := strings.LastIndex(line, "=")
-		number, ok := text.Whole(line[at+1:])
+		number, ok := text.Whole(ini.Value(line[at+1:]))
 		if at < 0 || !ok {
 			continue
 		}

@@ -22,7 +22,7 @@ func readTimes(lay ini.File, l *frames.Layout, h *eeg.Header, offset, count int6
 	var days float64
 	for key, value := range lay.Entries("SampleTimes") {
 		frame, whole := text.Whole(key)
-		at, valid := text.Number(value)
+		at, valid := text.Number(ini.Value(value))
 		if !whole || !valid || frame < 0 || frame >= count {
 			continue
 		}

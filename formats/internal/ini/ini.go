@@ -6,6 +6,8 @@ import (
 	"iter"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"ictus/formats/internal/text"
 )
 
@@ -18,7 +20,7 @@ func (f File) Lines(section string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		inside := false
 		for line := range strings.Lines(string(f)) {
-			switch line = strings.TrimSpace(line); {
+			switch line = strings.TrimSpace(strings.ReplaceAll(line, "\u00a0", " ")); {
 			case line == "" || line[0] == ';':
 			case line[0] == '[' && line[len(line)-1] == ']':
 				inside = strings.EqualFold(strings.ReplaceAll(line[1:len(line)-1], " ", ""), strings.ReplaceAll(section, " ", ""))
@@ -33,21 +35,38 @@ func (f File) Lines(section string) iter.Seq[string] {
 func (f File) Entries(section string) iter.Seq2[string, string] {
 	return func(yield func(string, string) bool) {
 		for line := range f.Lines(section) {
-			if key, value, found := strings.Cut(line, "="); found && !yield(strings.TrimSpace(key), strings.TrimSpace(value)) {
+			if key, value, found := strings.Cut(line, "="); found && !yield(strings.TrimSpace(key), unquote(value)) {
 				return
 			}
 		}
 	}
 }
 
-// Get returns the first value of a key in any case, or "".
+// Get returns the first Value of a key in any case, or "".
 func (f File) Get(section, key string) string {
 	for k, value := range f.Entries(section) {
 		if strings.EqualFold(k, key) {
-			return value
+			return Value(value)
 		}
 	}
 	return ""
+}
+
+// Value cleans a setting or a name, but not free text, of what typing adds: a
+// comment, quotes, and the wide letters of an East Asian keyboard.
+func Value(written string) string {
+	for _, comment := range []string{" # ", " ; "} {
+		written, _, _ = strings.Cut(written, comment)
+	}
+	return unquote(width.Fold.String(written))
+}
+
+func unquote(value string) string {
+	value = strings.TrimSpace(value)
+	if n := len(value); n >= 2 && value[0] == '"' && strings.IndexByte(value[1:], '"') == n-2 {
+		return value[1 : n-1]
+	}
+	return value
 }
 
 // Head returns the start of a text file in lower case, for recognizing it.
