@@ -50,7 +50,7 @@ type directory map[uint16][]*group
 func (d directory) add(g *group) {
 	strongest := abs(g.mean.Field[extreme(g.mean.Field[:], 0, fieldChannels-1)])
 	for i, c := range g.mean.Channels[:g.mean.size()] {
-		if abs(g.mean.Field[i]) < 0.3*strongest || slices.Contains(d[c], g) {
+		if abs(g.mean.Field[i]) < 0.1*strongest || slices.Contains(d[c], g) {
 			continue
 		}
 		if len(d[c]) >= rivals {
@@ -130,21 +130,27 @@ func gather(ctx context.Context, all []Signature, events []int) (groups []*group
 	return groups, nil
 }
 
-// merged folds each group into a larger one with a similar mean. The mean of a
-// few events is noisy, so less is asked of a group that is small beside the other.
+// dwarfs reports whether another group is so much smaller that it may be no more
+// than this one's noisiest events.
+func (g *group) dwarfs(other *group) bool { return len(g.members) >= 6*len(other.members) }
+
+// absorbs reports whether a smaller group is of the same type.
+func (g *group) absorbs(all []Signature, other *group) bool {
+	likeness := similarity(&g.mean, &other.mean, 0)
+	if len(other.members) < FewestInType {
+		return likeness >= Alike
+	}
+	return likeness >= sameMeans || g.dwarfs(other) && gap(all, g, other) < distinctSDs
+}
+
+// merged folds each group into the nearest larger one, if that absorbs it.
 func merged(all []Signature, groups []*group) (kept []*group) {
 	sortBySize(groups)
 	known := directory{}
 	for _, g := range groups {
-		if into := known.nearest(&g.mean, kin); into != nil {
-			needed := sameMeans
-			if n := len(g.members); n < FewestInType {
-				needed = Alike
-			}
-			if similarity(&g.mean, &into.mean, 0) >= needed {
-				into.members = append(into.members, g.members...)
-				continue
-			}
+		if into := known.nearest(&g.mean, kin); into != nil && into.absorbs(all, g) {
+			into.members = append(into.members, g.members...)
+			continue
 		}
 		kept = append(kept, g)
 		known.add(g)

@@ -53,7 +53,7 @@ var (
 	// otherWords mark what is neither mesial temporal nor neocortex.
 	otherWords = []string{
 		"white matter", "callosum", "ventric", "fluid", "plexus", "vessel", "chiasm", "unknown", "hypointens",
-		"cerebell", "vermis", "brainstem", "thalam", "caudate", "putamen", "pallidum", "accumbens", "diencephalon",
+		"cerebell", "vermis", "brainstem", "thalam", "caudate", "putamen", "pallidum", "accumbens", "diencephalon", "nigra", "lesion",
 	}
 )
 

@@ -50,14 +50,8 @@ func Sign(epoch Epoch, rate float64) Signature {
 			noise[c] = traces[c].flanks()
 		}
 	}
-	typical := typicalOf(noise)
-	clearest, highest := 0, float32(0)
-	for c, peak := range peaks {
-		if score := peak / (noise[c] + typical + 1e-3*peak); score > highest {
-			clearest, highest = c, score
-		}
-	}
-	if highest == 0 {
+	clearest := clearestOf(peaks, noise)
+	if peaks[clearest] == 0 {
 		return Signature{}
 	}
 	centre := int(math.Round(traces[clearest].middle()))
@@ -66,12 +60,18 @@ func Sign(epoch Epoch, rate float64) Signature {
 		return Signature{}
 	}
 	field, lags := make([]float32, len(epoch)), make([]int, len(epoch))
+	model := traces[clearest].match(template)
 	for c := range traces {
 		matched := traces[c].match(template)
 		at := extreme(matched[:], centre-spreadReach, centre+spreadReach)
 		field[c], lags[c], noise[c] = matched[at], at-centre, matched.flanks()
+		// A broad spike reaches into the flanks, and is not its own background.
+		matched.add(-field[c]/model[centre], &model, -lags[c])
+		if rest := matched.flanks(); rest < noise[c] {
+			noise[c] = rest
+		}
 	}
-	typical = typicalOf(noise)
+	typical := typicalOf(noise)
 	var sum trace
 	for c, v := range field {
 		floor := fieldSDs * max(noise[c], typical)
@@ -80,10 +80,29 @@ func Sign(epoch Epoch, rate float64) Signature {
 		}
 		if field[c] = 0; abs(v) > floor {
 			field[c] = v - floor*(floor/v)
-			kernel.AddScaled(sum[max(-lags[c], 0):traceSamples-max(lags[c], 0)], field[c]/peaks[clearest], traces[c][max(lags[c], 0):])
+			sum.add(field[c]/peaks[clearest], &traces[c], lags[c])
 		}
 	}
 	return newSignature(field, sum.shape())
+}
+
+// clearestOf picks the channel with the largest peak, of those that stand out
+// from their background nearly as well as any.
+func clearestOf(peaks, noise []float32) int {
+	typical, scores := typicalOf(noise), make([]float32, len(peaks))
+	for c, peak := range peaks {
+		if peak > 0 {
+			scores[c] = peak / (noise[c] + 2*typical + 1e-3*peak)
+		}
+	}
+	clearest := extreme(scores, 0, len(scores)-1)
+	least := 0.6 * scores[clearest]
+	for c, score := range scores {
+		if score >= least && peaks[c] > peaks[clearest] {
+			clearest = c
+		}
+	}
+	return clearest
 }
 
 // read takes means over 8 ms from a centred row, less the mean over 100 ms.
@@ -121,11 +140,15 @@ func typicalOf(values []float32) float32 {
 	return sorted[(len(sorted)-1)/2]
 }
 
+// add adds another trace, weighted and moved earlier by lag samples.
+func (t *trace) add(weight float32, other *trace, lag int) {
+	kernel.AddScaled(t[max(-lag, 0):traceSamples-max(lag, 0)], weight, other[max(lag, 0):])
+}
+
 // match correlates the trace with a template that is centred on each sample.
 func (t *trace) match(template []float32) (matched trace) {
 	for k, weight := range template {
-		lag := k - len(template)/2
-		kernel.AddScaled(matched[max(-lag, 0):traceSamples-max(lag, 0)], weight, t[max(lag, 0):])
+		matched.add(weight, t, k-len(template)/2)
 	}
 	return matched
 }

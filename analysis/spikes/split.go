@@ -1,8 +1,8 @@
 package spikes
 
 import (
+	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"ictus/analysis/internal/kernel"
@@ -15,6 +15,9 @@ const (
 	distinctSDs = 4.2
 	// twins is the similarity from which two means are never told apart.
 	twins = 0.96
+	// fringe is the same for a mode that the other dwarfs: often just the
+	// events in which a weak channel sank into its background.
+	fringe = 0.88
 	// fewestInMode is the number of events that show a mode.
 	fewestInMode = 5
 )
@@ -23,9 +26,11 @@ const (
 // It labels the larger part 0 and the other 1. Identical events all get 0.
 func Split(signatures []Signature) []int {
 	labels := make([]int, len(signatures))
-	if len(signatures) > 1 {
-		parts, _ := halve(signatures, newGroup(signatures, indices(len(signatures))))
-		for _, m := range parts[1] {
+	if len(signatures) < 2 {
+		return labels
+	}
+	if found := halvings(signatures, newGroup(signatures, indices(len(signatures)))); len(found) > 0 {
+		for _, m := range found[0].parts()[1] {
 			labels[m] = 1
 		}
 	}
@@ -34,148 +39,112 @@ func Split(signatures []Signature) []int {
 
 // divided halves the groups for as long as they have two modes.
 func divided(ctx context.Context, all []Signature, groups []*group) []*group {
-	for i := 0; i < len(groups) && ctx.Err() == nil; i++ {
-		for len(groups[i].members) >= 2*fewestInMode {
-			parts, distance := halve(all, groups[i])
-			if len(parts[1]) < fewestInMode || !(distance >= distinctSDs) {
-				break
-			}
-			a, b := newGroup(all, parts[0]), newGroup(all, parts[1])
-			if similarity(&a.mean, &b.mean, 0) >= twins {
-				break
-			}
+	for i := 0; i < len(groups) && ctx.Err() == nil; {
+		if a, b := modes(all, groups[i]); a != nil {
 			groups = append(groups, b)
 			groups[i] = a
+		} else {
+			i++
 		}
 	}
 	return groups
 }
 
-// halve divides a group by two-means, the larger part first, and gives the
-// distance between the parts in standard deviations.
-func halve(all []Signature, g *group) (parts [2][]int, distance float64) {
-	channels := 0
-	for _, m := range g.members {
-		channels = max(channels, int(slices.Max(all[m].Channels[:]))+1)
+// modes returns a group's two modes, or nil.
+func modes(all []Signature, g *group) (a, b *group) {
+	if len(g.members) < 2*fewestInMode {
+		return nil, nil
 	}
-	place := func(m int) []float32 {
-		point := make([]float32, shapeSamples+channels)
-		all[m].addTo(point[shapeSamples:], point[:shapeSamples], &g.mean)
+	for _, h := range halvings(all, g) {
+		if !(h.distance >= distinctSDs) {
+			continue
+		}
+		if parts := h.parts(); len(parts[1]) >= fewestInMode {
+			a, b = newGroup(all, parts[0]), newGroup(all, parts[1])
+			// Noise alone sets the mean of a few events somewhat apart.
+			limit := twins - 0.4/float64(len(b.members))
+			if a.dwarfs(b) {
+				limit = min(limit, fringe)
+			}
+			if similarity(&a.mean, &b.mean, 0) < limit {
+				return a, b
+			}
+		}
+	}
+	return nil, nil
+}
+
+// space returns a function that turns a member into a point of the given size:
+// its shape in step with a reference, then its field by channel.
+func space(all []Signature, members []int, reference *Signature) (place func(member int) []float32, size int) {
+	for _, m := range members {
+		size = max(size, shapeSamples+int(slices.Max(all[m].Channels[:]))+1)
+	}
+	return func(m int) []float32 {
+		point := make([]float32, size)
+		all[m].addTo(point[shapeSamples:], point[:shapeSamples], reference)
 		return point
-	}
-	var points [][]float32
-	for _, m := range thinned(g.members) {
-		points = append(points, place(m))
-	}
-	var best division
-	for _, seed := range seeds(points) {
-		if d := twoMeans(points, seed); d.gain > best.gain {
-			best = d
-		}
-	}
-	if best.gain == 0 {
-		return [2][]int{g.members, nil}, 0
-	}
-	for _, m := range g.members {
-		side := best.side(place(m))
-		parts[side] = append(parts[side], m)
-	}
-	if len(parts[1]) > len(parts[0]) {
-		parts[0], parts[1] = parts[1], parts[0]
-	}
-	return parts, best.distance(points)
+	}, size
 }
 
-// seeds picks pairs to start from: points spread over the list, each with the
-// one furthest from it.
-func seeds(points [][]float32) (pairs [][2][]float32) {
-	const starts = 6
-	for s := range min(starts, len(points)) {
-		from := points[s*len(points)/min(starts, len(points))]
-		furthest, most := from, float32(math.Inf(-1))
-		for _, p := range points {
-			if d := kernel.Dot(p, 0, p) - 2*kernel.Dot(p, 0, from); d > most {
-				furthest, most = p, d
+// gap is the distance between two groups' means, in the mean of their standard
+// deviations along the line between them.
+func gap(all []Signature, a, b *group) float64 {
+	sides := [2][]int{thinned(a.members), thinned(b.members)}
+	place, size := space(all, slices.Concat(sides[:]...), &a.mean)
+	line := make([]float32, size)
+	for side, members := range sides {
+		for _, m := range members {
+			kernel.AddScaled(line, float32(2*side-1)/float32(len(members)), place(m))
+		}
+	}
+	var along [2][]float64
+	for side, members := range sides {
+		for _, m := range members {
+			along[side] = append(along[side], float64(kernel.Dot(place(m), 0, line)))
+		}
+	}
+	return separation(along)
+}
+
+// halving is one way to divide a group.
+type halving struct {
+	distance float64         // between the parts, in standard deviations
+	merit    float64         // the variance between the parts over that within
+	parts    func() [2][]int // the larger first
+}
+
+// halvings divides a group by two-means in field and shape together, and in
+// each alone, where the other's noise cannot hide it. The best comes first.
+func halvings(all []Signature, g *group) (found []halving) {
+	place, size := space(all, g.members, &g.mean)
+	some := thinned(g.members)
+	for _, view := range [][2]int{{0, size}, {0, shapeSamples}, {shapeSamples, size}} {
+		var points [][]float32
+		for _, m := range some {
+			points = append(points, place(m)[view[0]:view[1]])
+		}
+		var best division
+		for _, seed := range seeds(points) {
+			if d := twoMeans(points, seed); d.gain > best.gain {
+				best = d
 			}
 		}
-		pairs = append(pairs, [2][]float32{from, furthest})
-	}
-	return pairs
-}
-
-// division is a plane halfway between two means.
-type division struct {
-	means  [2][]float32
-	sizes  [2]float32
-	normal []float32
-	offset float32
-	gain   float32 // the sum of squares that it explains
-}
-
-func between(means [2][]float32, sizes [2]float32) division {
-	d := division{means: means, sizes: sizes, normal: slices.Clone(means[1])}
-	kernel.AddScaled(d.normal, -1, means[0])
-	d.offset = (kernel.Dot(d.normal, 0, means[0]) + kernel.Dot(d.normal, 0, means[1])) / 2
-	d.gain = kernel.Dot(d.normal, 0, d.normal) * sizes[0] * sizes[1] / (sizes[0] + sizes[1])
-	return d
-}
-
-func (d *division) side(point []float32) int {
-	if kernel.Dot(point, 0, d.normal) > d.offset {
-		return 1
-	}
-	return 0
-}
-
-func twoMeans(points [][]float32, seed [2][]float32) division {
-	d := between(seed, [2]float32{1, 1})
-	for range 20 {
-		var sizes [2]float32
-		means := [2][]float32{make([]float32, len(d.normal)), make([]float32, len(d.normal))}
-		for _, p := range points {
-			side := d.side(p)
-			sizes[side]++
-			kernel.AddScaled(means[side], 1, p)
+		if best.gain == 0 {
+			continue
 		}
-		if sizes[0] == 0 || sizes[1] == 0 {
-			return division{}
-		}
-		for side, mean := range means {
-			for i := range mean {
-				mean[i] /= sizes[side]
+		distance, share := best.distance(points), float64(best.sizes[0])/float64(len(points))
+		found = append(found, halving{distance, distance * distance * share * (1 - share), func() (parts [2][]int) {
+			for _, m := range g.members {
+				side := best.side(place(m)[view[0]:view[1]])
+				parts[side] = append(parts[side], m)
 			}
-		}
-		before := d.gain
-		if d = between(means, sizes); d.gain == before {
-			break
-		}
+			if len(parts[1]) > len(parts[0]) {
+				parts[0], parts[1] = parts[1], parts[0]
+			}
+			return parts
+		}})
 	}
-	return d
-}
-
-// distance measures the parts along the normal. Each point is projected on the
-// normal that the others give, or a few points in many dimensions would always
-// seem to fall apart. It is lowered by the uncertainty of a small sample.
-func (d *division) distance(points [][]float32) float64 {
-	var count, sum, squares [2]float64
-	away := make([]float32, len(d.normal))
-	for _, p := range points {
-		side := d.side(p)
-		own := slices.Clone(d.means[side])
-		if n := d.sizes[side]; n > 1 {
-			copy(away, own)
-			kernel.AddScaled(away, -1, p)
-			kernel.AddScaled(own, 1/(n-1), away)
-		}
-		means := d.means
-		means[side] = own
-		without := between(means, d.sizes)
-		v := float64(kernel.Dot(p, 0, without.normal)-without.offset) / math.Sqrt(float64(kernel.Dot(without.normal, 0, without.normal)))
-		count[side]++
-		sum[side] += v
-		squares[side] += v * v
-	}
-	n := count[0] + count[1]
-	spread := (squares[0] - sum[0]*sum[0]/count[0] + squares[1] - sum[1]*sum[1]/count[1]) / (n - 2)
-	return (sum[1]/count[1] - sum[0]/count[0]) / math.Sqrt(max(spread, 1e-12)) / (1 + 1/math.Sqrt(n))
+	slices.SortStableFunc(found, func(a, b halving) int { return cmp.Compare(b.merit, a.merit) })
+	return found
 }

@@ -60,7 +60,7 @@ func AverageLinkage[T float32 | float64](ctx context.Context, distances [][]T, p
 		open = slices.DeleteFunc(open, func(i int) bool { return i == a })
 		for _, other := range open {
 			if other != b {
-				*at(b, other) = (T(sizes[a]**at(a, other)) + T(sizes[b]**at(b, other))) / (sizes[a] + sizes[b])
+				*at(b, other) = (*at(a, other)*sizes[a] + *at(b, other)*sizes[b]) / (sizes[a] + sizes[b])
 			}
 		}
 		sizes[b] += sizes[a]
