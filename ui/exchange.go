@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
 
@@ -104,16 +105,19 @@ func (w *window) exportExcerpt() {
 	form.Numbers("From, to (s)", &span.From, &span.To)
 	form.Note("All channels are written unfiltered, with your marks. The header has no identity and its date is 1 January 1985. " +
 		"The file's own annotations are left out; check that your notes name no one.")
+	if len(source.Header().Segments) > 1 {
+		form.Note("This recording has gaps. Some tools close them up, and then show later marks too late: for those, export between two gaps.")
+	}
 	form.Show("Export a stretch as EDF+", "Export", func() error {
 		if span.Duration() == 0 {
 			return errors.New("the stretch must end after it starts")
 		}
+		if !slices.ContainsFunc(source.Header().Segments, span.Overlaps) {
+			return errors.New("nothing was recorded in that stretch")
+		}
 		path, err := destination.Path(".edf")
 		if err != nil {
 			return err
-		}
-		if other, err := review.OpenFile(path); err == nil {
-			return errors.Join(errors.New("that file is a recording, and Ictus never writes over one: choose another name"), other.Close())
 		}
 		h.Run("Exporting", func(ctx context.Context) error { return st.WriteExcerpt(ctx, path, span) }, func() { h.Say("Exported " + path) })
 		return nil

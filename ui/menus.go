@@ -29,7 +29,7 @@ func (w *window) menus() []menu {
 	if w.work == nil {
 		return []menu{w.fileMenu(), {"View", []command{w.themeCommand()}}, help}
 	}
-	return []menu{w.fileMenu(), w.editMenu(), w.viewMenu(), w.goMenu(), w.marksMenu(), w.analysisMenu(), w.componentsMenu(), w.exportMenu(), help}
+	return []menu{w.fileMenu(), w.editMenu(), w.viewMenu(), w.goMenu(), w.marksMenu(), w.analysisMenu(), w.componentsMenu(), w.spikesMenu(), w.exportMenu(), help}
 }
 
 func (w *window) fileMenu() menu {
@@ -47,6 +47,7 @@ func (w *window) fileMenu() menu {
 			command{label: "Anatomy", children: anatomy.BrainItems(h)},
 			command{label: "Contacts", children: anatomy.ContactItems(h)},
 			command{label: "Post-implantation scan", children: anatomy.ScanItems(h)},
+			command{label: "Resection", children: anatomy.ResectionItems(h)},
 			command{label: "Video", children: video.Items(h)},
 			do("Rename the case…", func() { h.AskText("Rename the case", "Label on figures", h.State().Label, h.Session.SetLabel) }),
 			separator,

@@ -71,6 +71,7 @@ func (w *window) adopt(session *review.Session, more []string) {
 		}
 		w.Try(session.Close())
 		w.Say("That case is already open")
+		w.addRest(more)
 		return
 	}
 	if w.Session != nil {
@@ -88,9 +89,7 @@ func (w *window) adopt(session *review.Session, more []string) {
 	w.Window.Canvas().Focus(w.work.traces.Plot)
 	w.remember(session.Path)
 	host.BrowseFrom(w.State().Recording().Path)
-	if more = slices.DeleteFunc(more, session.Holds); len(more) > 0 {
-		sidebar.AddPaths(w.Host, more...)
-	}
+	w.addRest(more)
 	w.Inform("A case was started", session.Notes...)
 	if session.Contacts != "" {
 		anatomy.LoadContacts(w.Host, session.Contacts)
@@ -99,6 +98,12 @@ func (w *window) adopt(session *review.Session, more []string) {
 		w.Fail("Read-only case", session.ReadOnly)
 	} else if err == nil && len(source.Header().Warnings) > 0 {
 		w.Say(strings.Join(source.Header().Warnings, " "))
+	}
+}
+
+func (w *window) addRest(paths []string) {
+	if paths = slices.DeleteFunc(paths, w.Session.Holds); len(paths) > 0 {
+		sidebar.AddPaths(w.Host, paths...)
 	}
 }
 

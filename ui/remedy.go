@@ -9,6 +9,7 @@ import (
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/components"
 	"ictus/ui/internal/sidebar"
+	"ictus/ui/internal/spikes"
 	"ictus/ui/internal/traces"
 	"ictus/ui/internal/video"
 )
@@ -50,6 +51,12 @@ func (w *window) Remedy(err error) (string, func()) {
 		}
 	case need == review.NeedChannels:
 		return "Use the selected channels", func() { components.GraphSelected(h) }
+	case need == review.NeedSpikes, need == review.NeedRedetect, need == review.NeedTypes:
+		return "Detect spikes…", func() { spikes.Ask(h) }
+	case need == review.NeedEvent:
+		return "Go to the next", func() { spikes.First(h) }
+	case need == review.NeedEvents:
+		return "Show all spikes", func() { h.Session.SelectType(0, "") }
 	case need == review.NeedSecond:
 		return "Load it…", func() { anatomy.AskSecond(h) }
 	case is[*review.DisplayError](err):

@@ -17,6 +17,7 @@ import (
 	"ictus/ui/internal/onset"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/sidebar"
+	"ictus/ui/internal/spikes"
 	"ictus/ui/internal/timefreq"
 	"ictus/ui/internal/traces"
 	"ictus/ui/internal/video"
@@ -62,6 +63,7 @@ func newWorkspace(w *window) *workspace {
 		ws.newPane(resultsPane, "Results",
 			&section{title: "Onset", views: []host.View{onset.NewTable(h), onset.NewHeatMap(h), onset.NewRatio(h), onset.NewRegions(h), onset.NewTrust(h)}},
 			&section{title: "Components", views: []host.View{components.NewCards(h), components.NewGraph(h), components.NewSources(h)}},
+			&section{title: "Spikes", views: spikes.Views(h)},
 			one(ws.video)),
 	}
 	ws.content = container.NewBorder(ws.toolbar.content, nil, nil, nil, ws.stage)

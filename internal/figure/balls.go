@@ -16,7 +16,7 @@ import (
 var (
 	weightScale = paint.Scale{Ramp: paint.Weights, Low: -1, High: 1, Unit: "rel."}
 	// greenIndex is the index's scale where it lies over a source map.
-	greenIndex = paint.Scale{Ramp: paint.Green, Low: epileptogenicIndex, High: 1, Unit: "EI"}
+	greenIndex = paint.Scale{Ramp: paint.Green, Low: review.EpileptogenicIndex, High: 1, Unit: "EI"}
 )
 
 // Weights names one component's topography. Its zero value is none.
@@ -63,9 +63,20 @@ func (s Stage) balls(t paint.Theme) []ball {
 		add(d, 0.15+0.85*scale.Fraction(value), scale.Color(value))
 	}
 	for _, score := range s.Scores {
-		if score.Value >= epileptogenicIndex {
+		if score.Value >= review.EpileptogenicIndex {
 			standing(eeg.Derivation{Name: score.Trace, Contacts: score.Contacts}, greenIndex, score.Value)
 		}
+	}
+	if found := s.Rates.Get(); found != nil {
+		scale := rateScale(found, 0)
+		for i, d := range found.Traces {
+			if d.Name = s.Source.Get().Standing(d); found.Rates[i][0] > 0 {
+				standing(d, scale, found.Rates[i][0])
+			} else if !d.Bad {
+				add(d, 0, quietInk(t))
+			}
+		}
+		return balls
 	}
 	if s.Weights.Component > 0 {
 		for i, w := range s.Weights.relative() {

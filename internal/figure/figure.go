@@ -68,6 +68,13 @@ func Views() []View {
 		{"cards", "Components", ShowCards},
 		{"graph", "h² graph", ShowGraph},
 		{"sources", "Table of sources", ShowSources},
+		{"rates", "Spike rates", ShowRates},
+		{"event", "The spike at the cursor", ShowEvent},
+		{"types", "Types of spike", ShowTypes},
+		{"average", "A type's average", ShowAverage},
+		{"spikesources", "Sources of spikes", ShowSpikeSources},
+		{"scalp", "A type on the scalp", ShowScalp},
+		{"patterns", "Dendrogram of scalp patterns", ShowPatterns},
 	}
 }
 

@@ -21,7 +21,7 @@ type MapLayout struct {
 
 func (l List) mapLayout(bounds paint.Rect, rows []review.Row, span eeg.Span) MapLayout {
 	shown := FitRows(bounds.Inset(0, listHeader, 0, 2), l.View.First, len(rows), mapRow, 40)
-	plot := shown.Area.Inset(listNames(rows), 0, rightMargin, 0)
+	plot := shown.Area.Inset(l.namesWidth(rows), 0, rightMargin, 0)
 	plot.H = shown.Height * float64(shown.Count)
 	return MapLayout{Axis{span, plot}, shown}
 }

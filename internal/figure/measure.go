@@ -10,10 +10,6 @@ import (
 	"ictus/internal/review/casefile"
 )
 
-// epileptogenicIndex is the index from which a channel is by convention called
-// epileptogenic.
-const epileptogenicIndex = 0.3
-
 // Results is a review.Ranking as a figure holds it.
 type Results struct {
 	maps  Same[review.Map]
@@ -106,8 +102,8 @@ func tMeasure(r review.Ranking) measure {
 func indexMeasure(r review.Ranking) measure {
 	return measure{
 		known: r.Index != nil, column: casefile.ByIndex, scale: paint.Scale{Ramp: paint.Heat, High: 1, Unit: "EI"},
-		title: "Epileptogenicity index", below: "under " + number(epileptogenicIndex),
-		stands: func(row review.Row) bool { return row.EI >= epileptogenicIndex },
+		title: "Epileptogenicity index", below: "under " + number(review.EpileptogenicIndex),
+		stands: func(row review.Row) bool { return row.EI >= review.EpileptogenicIndex },
 	}
 }
 

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"context"
+	"image/color"
 	"math"
 	"slices"
 
@@ -15,6 +16,8 @@ type List struct {
 	Results
 	View     casefile.ResultView
 	Selected string
+	// Resection, where there is one, has each row say whether it lies inside.
+	Resection Same[review.Resection]
 	// Order, where set, names the rows in an order that overrides the View's.
 	Order []string
 }
@@ -25,7 +28,34 @@ func showList(st *review.State, has func(review.Ranking) bool, build func(List) 
 	if !has(r) {
 		return Shown{Stale: r.Stale, Err: err}
 	}
-	return Shown{Figure: build(List{Results: results(r), View: st.View.Results, Selected: st.View.Trace}), Stale: r.Stale, Err: err}
+	list, stale := newList(st)
+	list.Results = results(r)
+	return Shown{Figure: build(list), Stale: r.Stale || stale, Err: err}
+}
+
+// newList returns a list with no results yet, and whether it is stale.
+func newList(st *review.State) (List, bool) {
+	resection := st.Resection()
+	return List{View: st.View.Results, Selected: st.View.Trace, Resection: Refer(resection.Value)}, resection.Pending
+}
+
+func (l List) resectionCaption() string {
+	if l.Resection.Get() == nil {
+		return ""
+	}
+	return "In or out: of the resection."
+}
+
+// resectedInk is the colour of the resection, wherever it is shown.
+func resectedInk(t paint.Theme) color.NRGBA { return t.Pick(0xc2188f, 0xff7ad0) }
+
+// drawResected writes in or out, ending at x.
+func drawResected(c paint.Canvas, x, y float64, inside, known bool) {
+	if style := (paint.Style{Size: 9.5, Bold: true, Align: paint.Right, Ink: resectedInk(c.Theme)}); inside {
+		c.Text(x, y, "in", style)
+	} else if style.Bold, style.Ink = false, c.Muted; known {
+		c.Text(x, y, "out", style)
+	}
 }
 
 // Sorted returns the rows in the order shown.
@@ -53,6 +83,13 @@ func listNames(rows []review.Row) float64 {
 	return math.Ceil(min(width, 150)) + 12
 }
 
+func (l List) namesWidth(rows []review.Row) float64 {
+	if l.Resection.Get() != nil {
+		return listNames(rows) + 16
+	}
+	return listNames(rows)
+}
+
 // drawNames highlights the selected row and names them all.
 func (l List) drawNames(c paint.Canvas, shown Rows, rows []review.Row) {
 	width := listNames(rows) - 12
@@ -62,6 +99,10 @@ func (l List) drawNames(c paint.Canvas, shown Rows, rows []review.Row) {
 			shown.DrawSelection(c, i)
 		}
 		c.Text(6, shown.Box(i).Center().Y, style.Fit(rows[i].Trace.Name, width), style)
+		if r := l.Resection.Get(); r != nil {
+			inside, known := r.Holds(rows[i].Trace)
+			drawResected(c, l.namesWidth(rows)-3, shown.Box(i).Center().Y, inside, known)
+		}
 	}
 	shown.DrawScrollBar(c)
 }
@@ -80,7 +121,7 @@ func (f Ranking) Caption() string {
 	if r.Map == nil {
 		return rankingCaption(r)
 	}
-	return sentences("Ranking with "+tMeasure(r).title+".", rankingCaption(r))
+	return sentences("Ranking with "+tMeasure(r).title+".", rankingCaption(r), f.resectionCaption())
 }
 
 // Heading is the head of one of the table's columns.
@@ -92,7 +133,7 @@ type Heading struct {
 
 // Layout returns the table's rows and headings.
 func (f Ranking) Layout(bounds paint.Rect, rows []review.Row) (Rows, []Heading) {
-	names := listNames(rows)
+	names := f.namesWidth(rows)
 	room := bounds.W - scrollWidth - 2 - names
 	narrow := min(max(0.16*room, 44), 90)
 	wide := max(38, (room-3*narrow-12)/2)

@@ -14,8 +14,9 @@ import (
 
 // Regions is the table of the map's peaks by anatomical region.
 type Regions struct {
-	field mapField
-	First int
+	field     mapField
+	First     int
+	Resection Same[review.Resection]
 	// Position is the selected place, whose row is highlighted if it is a peak.
 	Position r3.Vec
 }
@@ -26,6 +27,8 @@ func ShowRegions(st *review.State) Shown {
 	shown := Shown{Stale: image.Pending, Err: image.Err}
 	if image.Value != nil {
 		f := Regions{field: newMapField(st, image.Value, false), First: st.View.Results.First}
+		resection := st.Resection()
+		f.Resection, shown.Stale = Refer(resection.Value), shown.Stale || resection.Pending
 		if st.View.HasPosition {
 			f.Position = st.View.Position.Vec()
 		}
@@ -83,7 +86,13 @@ func (f Regions) Draw(_ context.Context, c paint.Canvas) error {
 			rows.DrawSelection(c, i)
 		}
 		c.HLine(0, c.Bounds.W, rows.Box(i).Bottom(), 1, c.Panel)
-		c.Text(6, y, style.Fit(peak.Region, xs[0]-38), style)
+		room := xs[0] - 38
+		if r := f.Resection.Get(); r != nil {
+			mm := r.Distance(f.Where(peak))
+			drawResected(c, room+6, y, mm == 0, mm > 0)
+			room -= 18
+		}
+		c.Text(6, y, style.Fit(peak.Region, room), style)
 		c.Fill(paint.Rect{X: xs[0] + 5, Y: y - 4.5, W: (column - 8) * min(1, peak.T/scale.High), H: 9}, ink)
 		delay := "–"
 		if !math.IsNaN(peak.Delay) {

@@ -45,6 +45,10 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 			scene.Surfaces = append(scene.Surfaces, surface)
 		}
 	}
+	if skin, ok := f.Field.(skinField); ok {
+		scene.Surfaces = []viewer3d.Surface{{Model: skin.head.Get().Skin(), Color: cortexInk, Opacity: 1, Overlay: skin.onSkin()}}
+		scene.Bounds = anatomy.Bounds(skin.head.Get().Scalp.Vertices)
+	}
 	f.addCore(scene)
 	balls := f.balls(theme)
 	coloured := f.coloured(balls)
@@ -100,6 +104,9 @@ func (f Brain) showsDeep(s anatomy.Surface, overlay []color.NRGBA) bool {
 func (f Brain) electrodes() []review.Electrode {
 	implant := f.Implant.Get()
 	return slices.DeleteFunc(slices.Clone(implant.Electrodes), func(e review.Electrode) bool {
+		if _, onSkin := f.Field.(skinField); onSkin {
+			return e.Type != eeg.Scalp
+		}
 		if e.Type == eeg.Scalp {
 			return implant.Intracranial() && !f.View.Scalp && !f.Weights.onScalp()
 		}
@@ -119,7 +126,7 @@ func (f Brain) faces(c review.Contact) bool {
 // viewer brings them into sight without moving them in the picture.
 func (f Brain) lifted(c review.Contact) r3.Vec {
 	_, _, toward := f.View.Camera.Axes()
-	if c.Standard {
+	if _, onSkin := f.Field.(skinField); c.Standard && !onSkin {
 		return c.Position
 	}
 	return r3.Add(c.Position, r3.Scale(lift*min(1, max(0, 3*r3.Dot(c.Normal, toward))), toward))

@@ -141,6 +141,15 @@ func (f Slices) inks() func(r3.Vec) color.NRGBA {
 			base = func(p r3.Vec) color.NRGBA { return paint.Over(grey(t1(p)), fusedInk(scan.CT, other(p))) }
 		}
 	}
+	if r := f.Resection.Get(); r != nil {
+		plain, inside, tint := base, r.Inside(), paint.Alpha(resectedInk(paint.Dark()), 0.4)
+		base = func(p r3.Vec) color.NRGBA {
+			if inside(p) {
+				return paint.Over(plain(p), tint)
+			}
+			return plain(p)
+		}
+	}
 	if f.Field == nil {
 		return base
 	}
@@ -254,6 +263,9 @@ func (f Slices) drawCrosshair(c paint.Canvas, p Plane) {
 
 func (f Slices) drawLegend(c paint.Canvas) {
 	l := f.legend()
+	if f.Resection.Get() != nil {
+		l.keys = append(l.keys, key{resectedInk(paint.Dark()), "resection"})
+	}
 	l.draw(c, c.Bounds)
 	width, y := c.Bounds.W-52, 28.0
 	if l.title == "" {

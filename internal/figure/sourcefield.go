@@ -42,17 +42,24 @@ func (s *Stage) addComponents(st *review.State) Shown {
 	if sources.Value == nil {
 		return shown
 	}
-	featured := sources.Value.Featured(selected, leaders)
-	s.Dipoles, s.Featured = Refer(sources.Value), Refer(featured)
-	s.Field = sourceField{Refer(sources.Value.Localizer), Refer(s.anatomy()), Refer(c), s.Featured}
+	own := s.feature(st, sources.Value, sources.Value.Featured(selected, leaders), ICACaption(c))
+	shown.Stale, shown.Err = shown.Stale || own.Stale, own.Err
+	return shown
+}
+
+// feature adds the dipoles with one finding's map, and the index if it is asked for.
+func (s *Stage) feature(st *review.State, sources *review.Sources, featured *review.Finding, origin string) Shown {
+	s.Dipoles, s.Featured = Refer(sources), Refer(featured)
+	s.Field = sourceField{Refer(sources.Localizer), Refer(s.anatomy()), origin, s.Featured, s.Layer == casefile.SpikeMusic}
 	if s.follows() {
 		s.Position = featured.Dipole.Position
 	}
-	if st.View.Brain.Index {
-		ranking, _ := st.Ranking()
-		s.Results, shown.Stale, shown.Err = results(ranking), shown.Stale || ranking.Stale, st.Index().Err
+	if !st.View.Brain.Index {
+		return Shown{}
 	}
-	return shown
+	ranking, _ := st.Ranking()
+	s.Results = results(ranking)
+	return Shown{Stale: ranking.Stale, Err: st.Index().Err}
 }
 
 // follows reports whether the crosshair is free to follow the component.
@@ -78,7 +85,7 @@ func (s Stage) beside(st *review.State) (Stage, Shown) {
 	}
 	other := Stage{Implant: Refer(implant.Value), Source: Refer(review.NoRecording), Layer: casefile.Electrodes, Scores: st.Second.Index, Title: "Second implantation"}
 	switch s.Layer {
-	case casefile.SourceMap:
+	case casefile.SourceMap, casefile.SpikeSource, casefile.SpikeMusic:
 		other.Field, other.Dipoles, other.Featured = s.Field, s.Dipoles, s.Featured
 	case casefile.BlindSpots:
 		shown = other.addBlindSpots(st, true)
@@ -88,23 +95,49 @@ func (s Stage) beside(st *review.State) (Stage, Shown) {
 
 // sourceField is a component's sLORETA map, from half its maximum.
 type sourceField struct {
-	localizer  Same[review.Localizer]
-	anatomy    Same[review.Anatomy]
-	components Same[review.Components]
-	finding    Same[review.Finding]
+	localizer Same[review.Localizer]
+	anatomy   Same[review.Anatomy]
+	// origin says what was localized.
+	origin  string
+	finding Same[review.Finding]
+	// music shows MUSIC's map in its place, which is far flatter, from 95 %.
+	music bool
+}
+
+func (f sourceField) values() []float32 {
+	if f.music {
+		return f.finding.Get().Music.Values
+	}
+	return f.finding.Get().Map.Values
+}
+
+func (f sourceField) scale() paint.Scale {
+	scale := sourceScale
+	if f.music {
+		scale.Low = 95
+	}
+	return scale
+}
+
+// ink is clear below the scale. The fringe is faint, so that it does not pass for the peak.
+func (f sourceField) ink(value float32, opacity float64) color.NRGBA {
+	if scale, percent := f.scale(), 100*float64(value); percent >= scale.Low {
+		return paint.Alpha(scale.Color(percent), opacity*(1+scale.Fraction(percent))/2)
+	}
+	return color.NRGBA{}
 }
 
 var sourceScale = paint.Scale{Ramp: paint.Heat, Low: 50, High: 100, Unit: "%"}
 
 func (f sourceField) legend() legend {
-	return legend{title: "Source of " + review.ComponentName(f.finding.Get().Component), scale: sourceScale, note: "The peak is the finding, not the extent"}
+	return legend{title: "Source of " + f.finding.Get().Name + map[bool]string{true: ", MUSIC"}[f.music], scale: f.scale(), note: "The peak is the finding, not the extent"}
 }
 
 func (f sourceField) caption() string {
 	finding := f.finding.Get()
-	text := fmt.Sprintf("sLORETA of %s from 50 %% of its maximum; the peak is the finding, since the map overstates the extent. "+
-		"Arrow: its dipole (%s), with the region that fits nearly as well.", review.ComponentName(finding.Component), DipoleText(finding))
-	return sentences(slices.Concat([]string{text}, finding.Trust.Warnings, []string{ICACaption(f.components.Get()), headCaption(f.localizer.Get())})...)
+	text := fmt.Sprintf("%s of %s from %g %% of its maximum; the peak is the finding, since the map overstates the extent. "+
+		"Arrow: its dipole (%s), with the region that fits nearly as well.", map[bool]string{false: "sLORETA", true: "MUSIC"}[f.music], finding.Name, f.scale().Low, DipoleText(finding))
+	return sentences(slices.Concat([]string{text}, finding.Trust.Warnings, []string{f.origin, headCaption(f.localizer.Get())})...)
 }
 
 // DipoleText gives a dipole's fit and place.
@@ -132,13 +165,6 @@ func headCaption(l *review.Localizer) string {
 		layers, surfaces, len(l.Used), l.Inputs.Settings.Space.Title(), regular)}, l.Warnings...)...)
 }
 
-func sourceInk(value float32, opacity float64) color.NRGBA {
-	if percent := 100 * float64(value); percent >= sourceScale.Low {
-		return paint.Alpha(sourceScale.Color(percent), opacity)
-	}
-	return color.NRGBA{}
-}
-
 // paintSurface colours one of the anatomy's surfaces by a value for each source.
 func paintSurface(l *review.Localizer, s anatomy.Surface, values []float32, ink func(float32) color.NRGBA) []color.NRGBA {
 	if s.Structure == anatomy.White {
@@ -152,15 +178,13 @@ func paintSurface(l *review.Localizer, s anatomy.Surface, values []float32, ink 
 }
 
 func (f sourceField) onSurface(index int) []color.NRGBA {
-	return paintSurface(f.localizer.Get(), f.anatomy.Get().Surfaces[index], f.finding.Get().Map.Values, func(v float32) color.NRGBA {
-		return sourceInk(v, float64(v)) // the fringe stays faint, so that it does not pass for the peak
-	})
+	return paintSurface(f.localizer.Get(), f.anatomy.Get().Surfaces[index], f.values(), func(v float32) color.NRGBA { return f.ink(v, 1) })
 }
 
 func (f sourceField) inVolume() func(r3.Vec) color.NRGBA {
-	painted := f.localizer.Get().Paint(f.finding.Get().Map.Values)
+	painted := f.localizer.Get().Paint(f.values())
 	toIndex := painted.ToWorld.Inverse()
-	return func(p r3.Vec) color.NRGBA { return sourceInk(painted.Sample(toIndex.Apply(p)), 0.7) }
+	return func(p r3.Vec) color.NRGBA { return f.ink(painted.Sample(toIndex.Apply(p)), 0.9) }
 }
 
 // Describe implements Field.
@@ -168,7 +192,7 @@ func (f sourceField) Describe(p r3.Vec) string {
 	if finding := f.finding.Get(); p == finding.Dipole.Position {
 		return fmt.Sprintf("dipole, fit %.0f %%", math.Floor(100*finding.Dipole.Fit))
 	} else if source, ok := f.localizer.Get().SourceAt(p); ok {
-		return fmt.Sprintf("%.0f %% of the peak", 100*finding.Map.Values[source])
+		return fmt.Sprintf("%.0f %% of the peak", 100*f.values()[source])
 	}
 	return ""
 }
@@ -232,13 +256,15 @@ func (f blindField) Describe(p r3.Vec) string {
 // addCore adds the strongest part of the source map as beads, since its peak often
 // lies in a sulcus, under the cortex that can be seen.
 func (s Stage) addCore(scene *viewer3d.Scene) {
-	const core, radius = 0.85, 1.5
-	if f := s.Featured.Get(); f != nil {
-		for source, value := range f.Map.Values {
-			if value >= core {
-				at := s.Dipoles.Get().Localizer.Problem.Space.Positions[source]
-				scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: at, Radius: radius, Color: sourceInk(value, 1)})
-			}
+	const core, radius = 0.7, 1.5 // of the scale; mm
+	f, ok := s.Field.(sourceField)
+	if !ok {
+		return
+	}
+	for source, value := range f.values() {
+		if percent := 100 * float64(value); f.scale().Fraction(percent) >= core {
+			at := f.localizer.Get().Problem.Space.Positions[source]
+			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: at, Radius: radius, Color: f.scale().Color(percent)})
 		}
 	}
 }
@@ -280,8 +306,8 @@ func (s Stage) drawDipoles(c paint.Canvas, labels *labeller, unitsPerMM float64,
 		c.Disc(at, width, ink)
 		if labels != nil {
 			labels.taken = append(labels.taken, paint.Rect{X: min(at.X, tip.X) - 3, Y: min(at.Y, tip.Y) - 3, W: math.Abs(tip.X-at.X) + 6, H: math.Abs(tip.Y-at.Y) + 6})
-			labels.put(at, 10, review.ComponentName(f.Component), paint.Style{Size: 11, Bold: f == s.Featured.Get(), Ink: ink})
-			labels.dipoles = append(labels.dipoles, Marker{Trace: review.ComponentName(f.Component), Position: f.Dipole.Position, At: at, Radius: 5, depth: math.Inf(-1)})
+			labels.put(at, 10, f.Name, paint.Style{Size: 11, Bold: f == s.Featured.Get(), Ink: ink})
+			labels.dipoles = append(labels.dipoles, Marker{Trace: f.Name, Finding: f, Position: f.Dipole.Position, At: at, Radius: 5, depth: math.Inf(-1)})
 		}
 	}
 }

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"ictus/analysis/inverse"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -17,9 +15,11 @@ import (
 
 // Sources lists where each ticked component comes from, the leaders first.
 type Sources struct {
-	Result     Same[review.Sources]
-	Components Same[review.Components]
-	Leaders    []int
+	Result Same[review.Sources]
+	// Origin says what was localized.
+	Origin    string
+	Resection Same[review.Resection]
+	Leaders   []int
 	// Featured is the component that the brain shows.
 	Featured, First int
 }
@@ -31,7 +31,9 @@ func ShowSources(st *review.State) Shown {
 	shown := Shown{Stale: result.Pending || (pending && result.Err == nil), Err: result.Err}
 	if s := result.Value; s != nil {
 		c, _ := st.Components() // there are some, since they have sources
-		shown.Figure = Sources{Refer(s), Refer(c), leaders, s.Featured(st.View.Components.Selected, leaders).Component, st.View.Results.First}
+		resection := st.Resection()
+		shown.Figure = Sources{Refer(s), ICACaption(c), Refer(resection.Value), leaders, s.Featured(st.View.Components.Selected, leaders).Component, st.View.Results.First}
+		shown.Stale = shown.Stale || resection.Pending
 	}
 	return shown
 }
@@ -52,14 +54,14 @@ func (f Sources) Findings() []*review.Finding {
 // Caption implements Figure.
 func (f Sources) Caption() string {
 	s := f.Result.Get()
-	text := "Each ticked component's dipole, the reach of the places that fit nearly as well (±), and its distance from sLORETA's peak."
-	return sentences(text, ICACaption(f.Components.Get()), headCaption(s.Localizer), anatomyCaption(s.Anatomy))
+	text := "Each dipole, the reach of the places that fit nearly as well (±), and its distance from sLORETA's peak."
+	return sentences(text, f.Origin, headCaption(s.Localizer), anatomyCaption(s.Anatomy))
 }
 
-// Layout returns the rows that fit. They have a third line if any has a warning.
+// Layout returns the rows that fit. They have a third line for warnings and the resection.
 func (f Sources) Layout(bounds paint.Rect) Rows {
 	findings, height := f.Result.Get().Findings, 35.0
-	if slices.ContainsFunc(findings, func(f *review.Finding) bool { return len(f.Trust.Warnings) > 0 }) {
+	if f.Resection.Get() != nil || slices.ContainsFunc(findings, func(f *review.Finding) bool { return len(f.Trust.Warnings) > 0 }) {
 		height += 14
 	}
 	return FitRows(bounds, f.First, len(findings), height, height+6)
@@ -68,7 +70,10 @@ func (f Sources) Layout(bounds paint.Rect) Rows {
 // Draw implements Figure.
 func (f Sources) Draw(_ context.Context, c paint.Canvas) error {
 	rows, findings := f.Layout(c.Bounds), f.Findings()
-	const left = 58
+	left := 58.0
+	for _, finding := range findings {
+		left = min(110, max(left, paint.Style{Bold: true}.Width(finding.Name)+14))
+	}
 	right := c.Bounds.W - scrollWidth - 4
 	for i := rows.First; rows.Shows(i); i++ {
 		finding, top := findings[i], rows.Box(i).Y
@@ -76,7 +81,7 @@ func (f Sources) Draw(_ context.Context, c paint.Canvas) error {
 			rows.DrawSelection(c, i)
 		}
 		c.HLine(0, c.Bounds.W, rows.Box(i).Bottom(), 1, c.Grid)
-		c.Text(6, top+11, review.ComponentName(finding.Component), paint.Style{Bold: true})
+		c.Text(6, top+11, paint.Style{Bold: true}.Fit(finding.Name, left-10), paint.Style{Bold: true})
 		if slices.Contains(f.Leaders, finding.Component) {
 			c.Text(6, top+26, "leader", paint.Style{Size: 10.5, Bold: true, Ink: tickedInk(c.Theme)})
 		}
@@ -88,9 +93,14 @@ func (f Sources) Draw(_ context.Context, c paint.Canvas) error {
 		c.Text(right, top+11, fmt.Sprintf("fit %.0f %%", math.Floor(100*d.Fit)), fit)
 		c.Text(left, top+11, paint.Style{}.Fit(cmp.Or(finding.Region, "No labelled region"), right-left-60), paint.Style{})
 		text := fmt.Sprintf("%s ± %.0f mm  ·  %.0f mm from %s  ·  peak %.0f mm away", positionText(d.Position), math.Ceil(d.RegionMM),
-			finding.Trust.NearestMM, finding.Nearest, r3.Norm(r3.Sub(d.Position, finding.Map.Position)))
+			finding.Trust.NearestMM, finding.Nearest, finding.Apart())
 		c.Text(left, top+26, small.Fit(text, right-left), muted(c, small))
-		c.Text(left, top+40, small.Fit(strings.Join(finding.Trust.Warnings, " "), right-left), paint.Style{Size: 10.5, Ink: c.Warning})
+		x := left
+		if text := f.Resection.Get().Text(d.Position); text != "" {
+			c.Text(x, top+40, text, paint.Style{Size: 10.5, Ink: resectedInk(c.Theme)})
+			x += small.Width(text) + 10
+		}
+		c.Text(x, top+40, small.Fit(strings.Join(finding.Trust.Warnings, " "), right-x), paint.Style{Size: 10.5, Ink: c.Warning})
 	}
 	rows.DrawScrollBar(c)
 	return nil

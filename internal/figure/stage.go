@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"image/color"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -25,6 +26,10 @@ type Stage struct {
 	// Dipoles holds the ticked components' sources, and Featured is Field's.
 	Dipoles  Same[review.Sources]
 	Featured Same[review.Finding]
+	// Rates are the spike rates on the contacts.
+	Rates Same[review.Spikes]
+	// Resection is nil with none.
+	Resection Same[review.Resection]
 	// Scores is the index that came with a second implantation.
 	Scores []casefile.Score
 	// Title, where set, replaces the result's.
@@ -62,7 +67,9 @@ func showStage(st *review.State, layer casefile.Layer, inVolume bool) (Stage, Sh
 	source, _ := st.Source() // there is one, since there is an implant
 	s := Stage{Implant: Refer(implant.Value), Source: Refer(source), Layer: layer, Selected: st.View.Trace}
 	s.Position, s.Pointed = Crosshair(st, implant.Value), st.View.HasPosition
-	shown := Shown{Stale: implant.Pending}
+	resection := st.Resection()
+	s.Resection = Refer(resection.Value)
+	shown := Shown{Stale: implant.Pending || resection.Pending, Err: resection.Err}
 	if !implant.Value.Intracranial() && len(implant.Value.Unplaced) > 0 {
 		shown.Err = review.NeedContacts
 	}
@@ -82,6 +89,9 @@ func showStage(st *review.State, layer casefile.Layer, inVolume bool) (Stage, Sh
 		}
 	case casefile.Topography, casefile.SourceMap, casefile.BlindSpots:
 		own := s.addComponents(st)
+		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+	case casefile.SpikeRate, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap:
+		own := s.addSpikes(st)
 		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
 	default:
 		ranking, _ := st.Ranking() // electrodes are shown without it
@@ -107,7 +117,7 @@ func Crosshair(st *review.State, implant *review.Implant) r3.Vec {
 func (s Stage) anatomy() *review.Anatomy { return s.Implant.Get().Anatomy }
 
 func (s Stage) measure() measure {
-	if s.Layer != casefile.SourceMap {
+	if s.Dipoles.Get() == nil {
 		return measureOf(s.Results.Ranking(), s.Layer)
 	}
 	m := indexMeasure(s.Results.Ranking())
@@ -127,6 +137,11 @@ func (s Stage) best() string {
 
 // ValueText writes the result that colours a trace, or "".
 func (s Stage) ValueText(trace string) string {
+	if found := s.Rates.Get(); found != nil {
+		if i := slices.Index(found.Stored.Traces, trace); i >= 0 {
+			return paint.Fixed(found.Rates[i][0], 1) + "/min"
+		}
+	}
 	m := s.measure()
 	row, ok := rowsByName(s.Results.Ranking())[trace]
 	switch {
@@ -149,6 +164,9 @@ func (s Stage) Describe(p r3.Vec) []string {
 			lines = append(lines, text)
 		}
 	}
+	if text := s.Resection.Get().Text(p); text != "" {
+		lines = append(lines, text)
+	}
 	return lines
 }
 
@@ -159,6 +177,8 @@ func (s Stage) legend() legend {
 		if l = s.Field.legend(); m.known || s.Scores != nil {
 			l.also = greenIndex
 		}
+	case s.Rates.Get() != nil:
+		l = legend{title: "Spikes a minute", scale: rateScale(s.Rates.Get(), 0), keys: []key{{quietInk(paint.Light()), "none"}}}
 	case s.Scores != nil:
 		l.scale = greenIndex
 	case s.Weights.Component > 0:
@@ -177,6 +197,9 @@ func (s Stage) layerCaption() string {
 	var parts []string
 	if s.Field != nil {
 		parts = append(parts, s.Field.caption())
+	}
+	if found := s.Rates.Get(); found != nil {
+		parts = append(parts, "Spike rate on each channel.", spikeCaption(found))
 	}
 	if c := s.Weights.Components.Get(); c != nil {
 		parts = append(parts, "Weights of "+review.ComponentName(s.Weights.Component)+" on the contacts, relative to the largest.", ICACaption(c))

@@ -15,7 +15,7 @@ import (
 // otherwise electrode by electrode.
 func drawTopography(c paint.Canvas, box paint.Rect, w Weights) {
 	if w.onScalp() {
-		drawScalp(c, box, w)
+		drawHead(c, box, w.Components.Get().Channels, w.relative())
 	} else {
 		drawElectrodes(c, box, w)
 	}
@@ -86,20 +86,26 @@ func drawElectrodes(c paint.Canvas, box paint.Rect, w Weights) {
 	}
 }
 
-// drawScalp shows the head from above, nose up, with the weights interpolated.
-func drawScalp(c paint.Canvas, box paint.Rect, w Weights) {
-	type site struct{ x, y, weight float64 }
+// onHead returns where a scalp electrode lies in a head of radius 1, seen from above.
+func onHead(name string) (x, y float64, ok bool) {
+	const behind, rim = 18, 0.6 * math.Pi // the head's centre, in mm; the polar angle of the outline
+	p, ok := anatomy.ScalpPosition(strings.TrimSuffix(name, review.ScalpSuffix))
+	flat := math.Hypot(p.X, p.Y+behind)
+	reach := min(1, math.Atan2(flat, p.Z)/rim) / max(flat, 1e-9)
+	return p.X * reach, -(p.Y + behind) * reach, ok
+}
+
+// drawHead shows the head from above, nose up, with weights from -1 to 1 interpolated.
+// It returns where the electrodes that it knows were drawn, by index.
+func drawHead(c paint.Canvas, box paint.Rect, names []string, weights []float64) map[int]paint.Point {
+	type site struct {
+		x, y, weight float64
+		index        int
+	}
 	var sites []site
-	for i, weight := range w.relative() {
-		name := w.Components.Get().Recorded[i].Contacts
-		if len(name) != 1 {
-			continue
-		}
-		if p, ok := anatomy.ScalpPosition(strings.TrimSuffix(name[0], review.ScalpSuffix)); ok {
-			const behind, rim = 18, 0.6 * math.Pi // the head's centre, in mm; the polar angle of the outline
-			flat := math.Hypot(p.X, p.Y+behind)
-			reach := min(1, math.Atan2(flat, p.Z)/rim) / max(flat, 1e-9)
-			sites = append(sites, site{p.X * reach, -(p.Y + behind) * reach, weight})
+	for i, name := range names {
+		if x, y, ok := onHead(name); ok {
+			sites = append(sites, site{x, y, weights[i], i})
 		}
 	}
 	radius, center := min(box.W/2-10, box.H/2-2), box.Center()
@@ -121,9 +127,12 @@ func drawScalp(c paint.Canvas, box paint.Rect, w Weights) {
 		}
 	})
 	c.Ring(center, radius, 1.2, c.Muted)
+	places := map[int]paint.Point{}
 	for _, s := range sites {
-		c.Disc(paint.Point{X: center.X + s.x*radius, Y: center.Y + s.y*radius}, 0.8, paint.RGB(0x202020))
+		places[s.index] = paint.Point{X: center.X + s.x*radius, Y: center.Y + s.y*radius}
+		c.Disc(places[s.index], 0.8, paint.RGB(0x202020))
 	}
 	c.Text(square.X-3, center.Y, "L", smallRight)
 	c.Text(square.Right()+3, center.Y, "R", small)
+	return places
 }

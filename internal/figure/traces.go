@@ -32,6 +32,9 @@ type Traces struct {
 	// Mark is the selected mark's ID.
 	Mark    int
 	Results Results
+	// Spikes is nil with no detection. Rates puts their rates beside the labels.
+	Spikes            Same[review.Spikes]
+	HideSpikes, Rates bool
 	// Ticked lists the ticked components, where the page has to do with them.
 	Ticked []int
 	// Implant gives the anatomical labels, and is nil where none are shown.
@@ -64,6 +67,9 @@ func ShowTraces(st *review.State) Shown {
 		return Shown{Figure: f, Stale: st.Cards().Pending} // which gives their order
 	case casefile.AsRecorded, casefile.TickedAbove:
 		ranking, _ = st.Ranking() // the traces do without it
+	}
+	if found, err := st.Spikes(); err == nil {
+		f.Spikes, f.HideSpikes, f.Rates = Refer(found), st.View.Spikes.Hide, st.View.Spikes.Rates || ranking.Empty()
 	}
 	f.Results = results(ranking)
 	if !labelled(st) {
@@ -233,12 +239,17 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 		}
 	}
 	c.Traces(l.Plot, lines)
+	f.drawSpikes(c.Clip(l.Plot), l)
 	c.Frame(l.Plot, 1, c.Grid)
 	drawEdges(c, l.Axis, f.Events, f.selectedMark(c))
 	drawFlags(c, f.Flags(l), f.selectedMark(c))
 	f.drawClock(c, l.Axis)
 	f.drawLabels(c, l, lines)
-	f.drawBars(c, l)
+	if f.Rates {
+		f.drawRateBars(c, l)
+	} else {
+		f.drawBars(c, l)
+	}
 	f.drawScales(c, l, reader.Traces)
 	l.Rows.DrawScrollBar(c)
 	if text := f.projection(); text != "" {

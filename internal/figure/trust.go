@@ -12,10 +12,9 @@ import (
 
 // Trust shows each channel's rank under other onsets, bands and baselines.
 type Trust struct {
-	Result   Same[review.Trust]
-	Alpha    float64
-	First    int
-	Selected string
+	Result Same[review.Trust]
+	Alpha  float64
+	List
 }
 
 // ShowTrust returns the view at the cursor's latency.
@@ -23,7 +22,8 @@ func ShowTrust(st *review.State) Shown {
 	result := st.Trust()
 	shown := Shown{Stale: result.Pending, Err: result.Err}
 	if result.Value != nil {
-		shown.Figure = Trust{Refer(result.Value), st.Settings.Alpha, st.View.Results.First, st.View.Trace}
+		list, stale := newList(st)
+		shown.Figure, shown.Stale = Trust{Refer(result.Value), st.Settings.Alpha, list}, shown.Stale || stale
 	}
 	return shown
 }
@@ -67,9 +67,9 @@ func (f Trust) Caption() string {
 
 // Layout lays the table out. Its axis counts variants.
 func (f Trust) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
-	shown := FitRows(bounds.Inset(0, 52, 0, 2), f.First, len(rows), 16, 26)
+	shown := FitRows(bounds.Inset(0, 52, 0, 2), f.View.First, len(rows), 16, 26)
 	l := MapLayout{Rows: shown}
-	l.Plot, l.Span.To = shown.Area.Inset(listNames(rows), 0, 42, 0), float64(len(f.Result.Get().Variants))
+	l.Plot, l.Span.To = shown.Area.Inset(f.namesWidth(rows), 0, 42, 0), float64(len(f.Result.Get().Variants))
 	return l
 }
 
@@ -79,7 +79,7 @@ func (f Trust) Draw(_ context.Context, c paint.Canvas) error {
 	l := f.Layout(c.Bounds, rows)
 	verdict := paint.Style{Size: 11.5, Bold: true}
 	c.Text(6, 10, verdict.Fit(f.Verdict(), c.Bounds.W-10), verdict)
-	List{Selected: f.Selected}.drawNames(c, l.Rows, rows)
+	f.drawNames(c, l.Rows, rows)
 	c.Text(6, 42, "Rank by t", muted(c, small))
 	scale := paint.Scale{Ramp: paint.Heat, Low: float64(t.Top) + 1, High: 1}
 	width := l.Plot.W / l.Span.To

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -99,6 +100,9 @@ func (a *Anatomy) Region(p r3.Vec) string {
 	}
 	return a.Atlas.Near(p)
 }
+
+// place labels a source, which lies in grey matter whatever its fit says.
+func (a *Anatomy) place(p r3.Vec) string { return cmp.Or(a.Region(p), a.Locate(p)) }
 
 // OwnFrame is the frame of the anatomy's own positions.
 func (a *Anatomy) OwnFrame() anatomy.Frame {

@@ -24,6 +24,14 @@ func (s *Source) fileName(name string) string {
 	return name
 }
 
+func (s *Source) fileNames(names []string) []string {
+	filed := make([]string, len(names))
+	for i, name := range names {
+		filed[i] = s.fileName(name)
+	}
+	return filed
+}
+
 // splitName takes the number off the end of a contact's name. One with none is 1.
 func splitName(name string) (electrode string, number int) {
 	electrode = strings.TrimRight(name, "0123456789")
@@ -40,10 +48,7 @@ func (s *Session) SetBad(channels []string, bad bool) error {
 	if err != nil {
 		return err
 	}
-	names := make([]string, len(channels))
-	for i, name := range channels {
-		names[i] = source.fileName(name)
-	}
+	names := source.fileNames(channels)
 	return s.changeRecording("change bad channels", s.State().View.Recording, func(r *casefile.Recording) error {
 		r.Bad = slices.DeleteFunc(slices.Clone(r.Bad), func(name string) bool { return slices.Contains(names, name) })
 		if bad {
@@ -76,7 +81,11 @@ func (st *State) changeChannels(names []string, change func(name string, e *case
 			}
 		}
 	}
-	return nil
+	after, err := editedChannels(source.Header().Channels, st.Channels)
+	if err == nil {
+		st.followNames(source.Channels, after)
+	}
+	return err
 }
 
 func editedChannels(channels []eeg.Channel, edits map[string]casefile.ChannelEdit) ([]eeg.Channel, error) {
@@ -88,10 +97,10 @@ func editedChannels(channels []eeg.Channel, edits map[string]casefile.ChannelEdi
 		if e.Type != "" {
 			c.Type, c.Electrode, c.Number, c.Columns = e.Type, e.Electrode, e.Number, e.Columns
 		}
-		if e.Microvolts != 0 {
-			c.Unit = eeg.Microvolts
-		}
 		if e.Name != "" {
+			if first, second, ok := strings.Cut(e.Name, "-"); ok && c.Pair[0] != "" {
+				c.Pair = [2]string{first, second}
+			}
 			c.Name = e.Name
 		}
 		if taken[c.Name] {
@@ -128,32 +137,38 @@ func (s *Session) RenameChannels(names map[string]string) error {
 			return err
 		}
 		return st.changeChannels(slices.Collect(maps.Keys(names)), func(name string, e *casefile.ChannelEdit) error {
-			if e.Name = names[name]; e.Name == "" || strings.ContainsAny(e.Name, " \t\r\n") {
-				return errors.New("a channel's name is one word, such as A'1")
-			}
 			i := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Name == name })
-			if electrode, number := splitName(e.Name); i >= 0 && source.Channels[i].Type.Intracranial() && source.Channels[i].Pair[0] == "" {
-				return regroup(e, casefile.ChannelEdit{Type: source.Channels[i].Type, Electrode: electrode, Number: number, Columns: source.Channels[i].Columns})
+			if i < 0 {
+				return fmt.Errorf("this recording has no channel %s", name)
 			}
-			return nil
+			return rename(e, source.Channels[i], names[name])
 		})
 	})
 }
 
-// SetUnit says how many µV one unit of some channels is, as their file gives them.
-// 0 goes back to the file's own word.
+// SetUnit says how many µV one unit of some channels is, as the file on screen gives
+// them. 0 goes back to the file's own word.
 func (s *Session) SetUnit(channels []string, microvolts float64) error {
-	return s.edit("change unit", func(st *State) error {
-		return st.changeChannels(channels, func(_ string, e *casefile.ChannelEdit) error {
-			e.Microvolts = microvolts
-			return nil
-		})
-	})
+	return s.edit("change unit", func(st *State) error { return st.setUnit(channels, microvolts) })
+}
+
+func (st *State) setUnit(channels []string, microvolts float64) error {
+	source, err := st.Source()
+	if err != nil {
+		return err
+	}
+	st.Recordings = slices.Clone(st.Recordings)
+	r := &st.Recordings[recordingIndex(st.Recordings, st.View.Recording)]
+	r.Microvolts = casefile.With(r.Microvolts, microvolts, source.fileNames(channels)...)
+	return nil
 }
 
 // ResetChannels takes back every edit of some channels, but not their bad marks.
 func (s *Session) ResetChannels(channels []string) error {
 	return s.edit("reset channels", func(st *State) error {
+		if err := st.setUnit(channels, 0); err != nil {
+			return err
+		}
 		return st.changeChannels(channels, func(_ string, e *casefile.ChannelEdit) error {
 			*e = casefile.ChannelEdit{}
 			return nil
@@ -173,7 +188,14 @@ func (s *Session) SetCustomMontage(pairs []eeg.Pair) (missing []string, err erro
 		if traces, missing = eeg.DerivePairs(source.Channels, pairs, nil); len(traces) == 0 {
 			return errors.New("none of these is a channel of this recording")
 		}
-		st.Custom, st.Settings.Montage = pairs, casefile.Custom
+		st.Custom, st.Settings.Montage = slices.Clone(pairs), casefile.Custom
+		for i, p := range pairs { // under the channels' own names, which a rename can follow
+			if one, _ := eeg.DerivePairs(source.Channels, pairs[i:i+1], nil); len(one) == 1 {
+				if st.Custom[i].Channel = source.Channels[one[0].Terms[0].Channel].Name; p.Reference != "" && one[0].Reference == nil {
+					st.Custom[i].Reference = source.Channels[one[0].Terms[1].Channel].Name
+				}
+			}
+		}
 		return nil
 	})
 	return missing, err

@@ -14,6 +14,10 @@ import (
 	"ictus/internal/review/signals"
 )
 
+// EpileptogenicIndex is the index from which a channel is by convention called
+// epileptogenic.
+const EpileptogenicIndex = 0.3
+
 // Ratios is the energy ratio of each trace over one continuous stretch.
 type Ratios struct {
 	Span    eeg.Span

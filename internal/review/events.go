@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
+	"ictus/formats"
 	"ictus/formats/anywave"
 	"ictus/formats/bids"
 	"ictus/internal/review/casefile"
@@ -36,87 +38,144 @@ var kindWords = map[casefile.Kind]*regexp.Regexp{
 	casefile.Spike:    regexp.MustCompile(`(?i)^spike$`),
 }
 
-func markOf(e eeg.Event) casefile.Mark {
+// markOf makes a mark of an event. Its text stays, in case it has to become a note.
+func markOf(e eeg.Event, traces map[string]string) casefile.Mark {
 	m := casefile.Mark{Kind: casefile.Note, Span: eeg.Span{From: e.Onset, To: e.Onset + max(0, e.Duration)}, Text: e.Text}
 	for kind, words := range kindWords {
 		if words.MatchString(strings.TrimSpace(e.Text)) && (e.Duration > 0 || !kind.Stretch()) {
-			if m.Kind, m.Text = kind, ""; !kind.Stretch() {
+			if m.Kind = kind; !kind.Stretch() {
 				m.To = m.From
 			}
 		}
 	}
 	if len(e.Channels) > 0 {
-		m.Trace = e.Channels[0]
+		m.Trace = traces[e.Channels[0]]
 	}
 	return m
 }
 
-// importEvents adds events as marks, except those that are already there. Each onset
-// starts a seizure, which takes the baseline before it and the end after it.
-func importEvents(c *casefile.Content, recording int, duration float64, events []eeg.Event) (added int, notes []string) {
-	type identity struct {
-		kind        casefile.Kind
-		from, to    float64
-		text, trace string
+// tracesOf gives the case's name for the first channel of each event.
+func tracesOf(events []eeg.Event, filed []eeg.Channel, edits map[string]casefile.ChannelEdit) map[string]string {
+	channels, _ := editedChannels(filed, edits) // with none, the names stay as written
+	traces := map[string]string{}
+	for _, e := range events {
+		if len(e.Channels) == 0 || traces[e.Channels[0]] != "" {
+			continue
+		}
+		name := e.Channels[0]
+		// A match sets a reference aside, and so would take C3-A1 for C3.
+		if i := MatchChannels(e.Channels[:1], channels)[0]; i >= 0 && (channels[i].Label == name || channels[i].Pair[0] != "" || !strings.Contains(name, "-")) {
+			name = channels[i].Name
+		}
+		traces[e.Channels[0]] = name
 	}
-	identify := func(m casefile.Mark) identity {
-		return identity{m.Kind, math.Round(m.From * 1e3), math.Round(m.To * 1e3), m.Text, m.Trace}
+	return traces
+}
+
+// identity is what makes an imported mark the same as one in the case.
+type identity struct {
+	kind        casefile.Kind
+	from, to    float64 // ms
+	text, trace string
+}
+
+func identify(m casefile.Mark) identity {
+	if m.Kind != casefile.Note {
+		m.Text = ""
 	}
+	return identity{m.Kind, math.Round(m.From * 1e3), math.Round(m.To * 1e3), m.Text, m.Trace}
+}
+
+// importEvents adds events as marks, except those that are already there.
+func importEvents(c *casefile.Content, recording int, h *eeg.Header, events []eeg.Event) (added int, notes []string) {
 	present := map[identity]bool{}
 	for _, m := range c.Marks {
 		present[identify(m)] = present[identify(m)] || m.Recording == recording
 	}
 	c.Marks = slices.Clone(c.Marks)
+	traces, duration := tracesOf(events, h.Channels, c.Channels), h.Duration()
 	first, outside := len(c.Marks), 0
 	for _, e := range events {
-		m := markOf(e)
-		switch m.To = min(m.To, duration); {
-		case !(m.From >= 0 && m.From <= duration) || len(c.Marks) >= casefile.MaxMarks:
+		m := markOf(e, traces)
+		m.To = min(m.To, duration)
+		if m.To > 0 { // a stretch that began earlier
+			m.From = max(m.From, 0)
+		}
+		note := m
+		switch note.Kind = casefile.Note; {
+		case !(m.From >= 0 && m.From <= duration) || (m.Kind.Stretch() && m.Duration() == 0) || len(c.Marks) >= casefile.MaxMarks:
 			outside++
-		case !present[identify(m)]:
-			if m.ID, m.Recording, present[identify(m)] = c.NewID(), recording, true; m.Kind == casefile.Onset {
-				m.Seizure = addSeizure(c, recording)
-			}
+		case !present[identify(m)] && !present[identify(note)]:
+			m.ID, m.Recording, present[identify(m)] = c.NewID(), recording, true
 			c.Marks = append(c.Marks, m)
 		}
 	}
-	var ofSeizures []*casefile.Mark
-	for i := range c.Marks {
-		if m := &c.Marks[i]; m.Recording == recording && m.Kind.OfSeizure() {
-			ofSeizures = append(ofSeizures, m)
-		}
-	}
-	for _, m := range ofSeizures {
-		if m.Seizure == 0 {
-			attach(m, ofSeizures)
+	formSeizures(c, recording)
+	for i := first; i < len(c.Marks); i++ {
+		if c.Marks[i].Kind != casefile.Note {
+			c.Marks[i].Text = ""
 		}
 	}
 	added = len(c.Marks) - first
 	slices.SortFunc(c.Marks, compareMarks)
 	if outside > 0 {
-		notes = append(notes, fmt.Sprintf("%d events lie outside the recording, or beyond the limit of marks, and were left out.", outside))
+		notes = append(notes, fmt.Sprintf("Left out as outside the recording, or beyond the limit of marks: %s.", counted(outside, "event")))
+	}
+	if added > 0 && len(h.Segments) > 1 {
+		notes = append(notes, "This recording has gaps, and the times are taken to include them. Some tools count without them: check a mark after the first gap.")
 	}
 	return added, notes
 }
 
-// attach gives a baseline to the next onset's seizure, or failing that the last
-// one's, and an end to the last one's. With no such seizure free, it becomes a note.
-func attach(m *casefile.Mark, others []*casefile.Mark) {
-	nearest := math.Inf(1)
-	for _, onset := range others {
-		distance := m.From - onset.From
-		switch {
-		case onset.Kind != casefile.Onset || (m.Kind == casefile.End && distance <= 0):
-			continue
-		case m.Kind == casefile.Baseline && distance > 0:
-			distance += math.MaxFloat32
-		}
-		if distance = math.Abs(distance); distance < nearest {
-			m.Seizure, nearest = onset.Seizure, distance
+// formSeizures starts a seizure at each new onset, in time order, and gives it the baseline
+// before and the end after. What is left over becomes a note, as does an onset
+// within a second of another.
+func formSeizures(c *casefile.Content, recording int) {
+	const most = 3000 // no patient has so many, and matching them would take long
+	var marks []*casefile.Mark
+	for i := range c.Marks {
+		switch m := &c.Marks[i]; {
+		case m.Recording != recording || !m.Kind.OfSeizure():
+		case m.Seizure == 0 && len(marks) >= most:
+			m.Kind = casefile.Note
+		default:
+			marks = append(marks, m)
 		}
 	}
-	if m.Seizure == 0 || slices.ContainsFunc(others, func(o *casefile.Mark) bool { return o != m && o.Seizure == m.Seizure && o.Kind == m.Kind }) {
-		m.Kind, m.Text, m.Seizure = casefile.Note, m.Kind.Title(), 0
+	slices.SortFunc(marks, func(a, b *casefile.Mark) int { return compareMarks(*a, *b) })
+	for _, m := range marks {
+		if m.Kind != casefile.Onset || m.Seizure != 0 {
+			continue
+		}
+		if slices.ContainsFunc(marks, func(o *casefile.Mark) bool { return o.Kind == m.Kind && o.Seizure != 0 && math.Abs(o.From-m.From) < 1 }) {
+			m.Kind = casefile.Note
+		} else {
+			m.Seizure = addSeizure(c, recording)
+		}
+	}
+	for _, m := range marks {
+		if m.Seizure == 0 && m.Kind != casefile.Note {
+			attach(m, marks)
+		}
+	}
+}
+
+// attach gives a baseline to the next onset's seizure, or failing that the last
+// one's, and an end to the last one's. The marks are in time order.
+func attach(m *casefile.Mark, marks []*casefile.Mark) {
+	for _, onset := range marks {
+		if onset.Kind != casefile.Onset {
+			continue
+		}
+		if onset.From < m.From || m.Kind == casefile.Baseline {
+			m.Seizure = onset.Seizure
+		}
+		if onset.From >= m.From {
+			break
+		}
+	}
+	if m.Seizure == 0 || slices.ContainsFunc(marks, func(o *casefile.Mark) bool { return o != m && o.Seizure == m.Seizure && o.Kind == m.Kind }) {
+		m.Kind, m.Seizure = casefile.Note, 0
 	}
 }
 
@@ -132,15 +191,45 @@ func (s *Session) ImportEvents(path string) ([]string, error) {
 		if err != nil {
 			return err
 		}
-		added, own := importEvents(&st.Content, st.View.Recording, source.Header().Duration(), events)
-		notes = slices.Concat([]string{fmt.Sprintf("%d of the file's %d events were added as marks.", added, len(events))}, own, notes)
+		for _, part := range st.Recording().Following { // a side file counts from the start of its own recording
+			if filepath.Base(path) != filepath.Base(part)+".mrk" && !SameFile(path, bids.SideFiles(part).Events) {
+				continue
+			}
+			offset, err := formats.Offset(source.File.Recording, part)
+			if err != nil {
+				return err
+			}
+			for i := range events {
+				events[i].Onset += offset
+			}
+			notes = append(notes, fmt.Sprintf("Its times are counted from the start of %s.", filepath.Base(part)))
+			break
+		}
+		added, own := importEvents(&st.Content, st.View.Recording, source.Header(), events)
+		notes = slices.Concat([]string{fmt.Sprintf("Added %s, from %s in the file.", counted(added, "mark"), counted(len(events), "event"))}, own, notes)
 		return nil
 	})
 	return notes, err
 }
 
-// MarkEvents returns the marks of the recording on screen as other tools take them.
+// MarkEvents returns the marks of the recording on screen as other tools take them, with
+// recorded channels under their labels in the file.
 func (st *State) MarkEvents() []eeg.Event {
+	events, labels := st.markEvents(), map[string]string{}
+	if source, err := st.Source(); err == nil {
+		for _, c := range source.Channels {
+			labels[c.Name] = c.Label
+		}
+	}
+	for _, e := range events {
+		for i, name := range e.Channels {
+			e.Channels[i] = cmp.Or(labels[name], name)
+		}
+	}
+	return events
+}
+
+func (st *State) markEvents() []eeg.Event {
 	var events []eeg.Event
 	for _, m := range st.RecordingMarks() {
 		e := eeg.Event{Onset: m.From, Duration: math.Round(m.Duration()*1e6) / 1e6, Text: m.Kind.Title()}

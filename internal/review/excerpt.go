@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,18 @@ import (
 	"ictus/internal/atomicfile"
 )
 
+// commonStep returns the shortest time, from a second up, in which every channel has a
+// whole number of samples.
+func commonStep(channels []eeg.Channel) float64 {
+	slowest := slices.MinFunc(channels, func(a, b eeg.Channel) int { return cmp.Compare(a.Rate, b.Rate) }).Rate
+	for n := math.Ceil(slowest); n <= 60*slowest; n++ {
+		if !slices.ContainsFunc(channels, func(c eeg.Channel) bool { return math.Abs(math.Remainder(n*c.Rate/slowest, 1)) > 1e-6 }) {
+			return n / slowest
+		}
+	}
+	return 1
+}
+
 // WriteExcerpt writes a stretch of the recording on screen as EDF+, widened to whole
 // seconds, with its channels as edited and its marks as annotations. It carries no
 // identity: the date becomes 1 January 1985, and the file's own annotations are left out.
@@ -24,9 +37,10 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span) e
 		return err
 	}
 	var parts []eeg.Span
+	step := commonStep(source.Channels)
 	for _, segment := range source.Header().Segments {
 		if part := span.Intersect(segment); part.Duration() > 0 {
-			whole := eeg.Span{From: segment.From + math.Floor(part.From-segment.From), To: segment.From + math.Ceil(part.To-segment.From)}
+			whole := eeg.Span{From: segment.From + step*math.Floor((part.From-segment.From)/step), To: segment.From + step*math.Ceil((part.To-segment.From)/step)}
 			parts = append(parts, whole.Intersect(segment))
 		}
 	}
@@ -53,7 +67,7 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span) e
 	for _, part := range parts {
 		header.Segments = append(header.Segments, eeg.Span{From: part.From - origin, To: part.To - origin})
 	}
-	for _, e := range st.MarkEvents() {
+	for _, e := range st.markEvents() {
 		if from, to := max(e.Onset, origin), min(e.Onset+e.Duration, end); to > from || (e.Duration == 0 && to == from && from < end) {
 			text := strings.Join(append([]string{e.Text}, e.Channels...), " ")
 			header.Annotations = append(header.Annotations, eeg.Annotation{Onset: from - origin, Duration: to - from, Text: text})

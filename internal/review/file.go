@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -147,6 +148,18 @@ func (s *Session) Holds(path string) bool {
 		}
 	}
 	return slices.ContainsFunc(own, func(p string) bool { return SameFile(p, path) })
+}
+
+// IsRecording reports whether the path is a recording's file, even a damaged one.
+func IsRecording(path string) bool {
+	if info, err := os.Stat(path); err != nil || info.IsDir() {
+		return false
+	}
+	if f, err := OpenFile(path); err == nil {
+		_ = f.Close() // it was only read
+		return true
+	}
+	return slices.Contains(strings.Fields(".edf .bdf .trc .eeg .21e .pnt .vhdr .vmrk .lay .ades .dat"), strings.ToLower(filepath.Ext(path)))
 }
 
 // scaled is a recording in which some channels' units were overridden.

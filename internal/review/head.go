@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -16,6 +17,7 @@ import (
 	"ictus/formats/freesurfer"
 	"ictus/internal/atomicfile"
 	"ictus/internal/review/engine"
+	"ictus/viewer3d"
 )
 
 const innerSkullFile = "inner_skull.surf"
@@ -26,6 +28,8 @@ type Head struct {
 	Key engine.Key
 	// Estimated is set where they were made from the anatomy, not read from files.
 	Estimated bool
+	// Skin is the scalp made ready for drawing. It may be called only where there is one.
+	Skin func() *viewer3d.Model
 }
 
 // ReadHead reads a folder's BEM surfaces, of which only the inner skull is needed.
@@ -65,6 +69,7 @@ func (h *Head) keyed() *Head {
 			fmt.Fprint(sum, mesh.Vertices, mesh.Triangles)
 		}
 	}
+	h.Skin = sync.OnceValue(func() *viewer3d.Model { return viewer3d.NewModel(h.Scalp) })
 	h.Key = engine.Key(sum.Sum(nil))
 	return h
 }

@@ -2,13 +2,9 @@ package review
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -16,7 +12,6 @@ import (
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/analysis/ica"
-	"ictus/internal/atomicfile"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"
@@ -187,25 +182,16 @@ type storedICA struct {
 	Warnings   []string  `json:"warnings,omitempty"`
 }
 
-// icaName names a file after its contents, so that damage shows and no file that
-// the undo history refers to is ever replaced.
-func icaName(data []byte) string { return fmt.Sprintf("ica-%.8x.json", sha256.Sum256(data)) }
-
 func (d *ICA) save(dir string) (name string, err error) {
-	data, err := json.Marshal(storedICA{
+	return store(dir, "ica", &storedICA{
 		d.Channels, mat.DenseCopyOf(d.Mixing).RawMatrix().Data, mat.DenseCopyOf(d.Unmixing).RawMatrix().Data,
 		d.Variance, d.Stability, d.Rank, d.Iterations, d.Converged, d.Warnings,
 	})
-	if err != nil {
-		return "", fmt.Errorf("cannot store the components: %w", err)
-	}
-	return icaName(data), atomicfile.WriteBytes(filepath.Join(dir, icaName(data)), data)
 }
 
 func loadICA(dir, name string) (*ICA, error) {
-	data, err := os.ReadFile(filepath.Join(dir, filepath.Base(name)))
-	var s storedICA
-	if err != nil || icaName(data) != name || json.Unmarshal(data, &s) != nil {
+	s := retrieve[storedICA](dir, "ica", name)
+	if s == nil {
 		return nil, NeedStored
 	}
 	n, k := len(s.Channels), len(s.Variance)

@@ -86,6 +86,24 @@ func contactNames(channels []eeg.Channel) (names []string, of []eeg.Channel) {
 	return names, of
 }
 
+// ContactsByElectrode lists the recording's intracranial contacts, without positions.
+func (s *Source) ContactsByElectrode() []Electrode {
+	im := Implant{positions: map[string]r3.Vec{}}
+	names, channels := contactNames(s.Channels)
+	for i, c := range channels {
+		if c.Name = names[i]; c.Pair[0] != "" {
+			_, c.Number = splitName(c.Name)
+		}
+		if c.Type.Intracranial() {
+			im.add(c, Contact{})
+		}
+	}
+	for _, e := range im.Electrodes {
+		slices.SortStableFunc(e.Contacts, func(a, b Contact) int { return cmp.Compare(a.Number, b.Number) })
+	}
+	return im.Electrodes
+}
+
 // NewImplant puts contacts on the anatomy and matches them with the source's
 // channels by name. Scalp channels that they lack get their standard positions.
 func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Implant, error) {
@@ -103,7 +121,7 @@ func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Impla
 	eeg.Identify(described)
 	names, channels := contactNames(source.Channels)
 	recorded := map[string]bool{}
-	for i, match := range eeg.MatchNames(written, names) {
+	for i, match := range source.matchContacts(written, names) {
 		c := described[i]
 		if match < 0 {
 			im.Unmatched = append(im.Unmatched, written[i])

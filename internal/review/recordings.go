@@ -5,13 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/formats"
 	"ictus/formats/bids"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
@@ -19,13 +17,15 @@ import (
 
 // arrival is a recording on its way into a case, with what its side files say.
 type arrival struct {
-	file  *File
-	entry casefile.Recording
-	sides Sides
+	file   *File
+	entry  casefile.Recording
+	sides  Sides
+	events []eeg.Event
 }
 
 func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
 	a := arrival{file: f, sides: ReadSides(f, run)}
+	a.events = a.sides.readEvents(run.Events, f.Path+".mrk")
 	var err error
 	if a.entry, err = f.Entry(ctx); a.sides.Mains > 0 {
 		a.entry.Mains = a.sides.Mains
@@ -34,27 +34,46 @@ func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
 	return a, err
 }
 
-// enter adds the recording, and returns what the user should know about it.
-func (a arrival) enter(c *casefile.Content) []string {
-	a.entry.ID = c.NewID()
-	c.Recordings = append(slices.Clip(c.Recordings), a.entry)
-	for name, e := range a.sides.Edits {
-		if _, own := c.Channels[name]; !own {
+// enter adds the recording, and returns what the user should know about it. Earlier has
+// the types that the labels of the case's other recordings suggest, and gets its own.
+func (a arrival) enter(c *casefile.Content, earlier map[string]eeg.Type) []string {
+	var disputed []string
+	for _, channel := range a.file.Header().Channels {
+		name, declared := channel.Name, a.sides.types[channel.Name]
+		if e, ok := a.sides.Edits[name]; ok && c.Channels[name].Type == "" && cmp.Or(earlier[name], declared) == declared {
+			e.Name = c.Channels[name].Name
 			c.Channels = casefile.With(c.Channels, e, name)
 		}
+		if held := cmp.Or(c.Channels[name].Type, channel.Type); declared != "" && declared != held {
+			if disputed = append(disputed, name); held.Brain() && !declared.Brain() && !slices.Contains(a.entry.Bad, name) {
+				a.entry.Bad = append(a.entry.Bad, name)
+			}
+		}
+		earlier[name] = cmp.Or(earlier[name], channel.Type)
 	}
-	_, notes := importEvents(c, a.entry.ID, a.file.Header().Duration(), a.sides.Events)
+	slices.Sort(a.entry.Bad)
+	a.entry.ID = c.NewID()
+	c.Recordings = append(slices.Clip(c.Recordings), a.entry)
+	_, notes := importEvents(c, a.entry.ID, a.file.Header(), a.events)
+	if disputed != nil {
+		notes = append(notes, fmt.Sprintf("The table of %s gives %s another type than the case has, which is kept. "+
+			"Any that it says are not of the brain are marked bad in that recording.", a.entry.Name(), List(disputed)))
+	}
 	return append(a.sides.Notes, notes...)
 }
 
 // Enter adds a recording to a case that is being made, and returns what the user
 // should know about it. The first one sets gains that suit its first page.
 func Enter(ctx context.Context, c *casefile.Case, f *File, run bids.Run) (notes []string, err error) {
+	return enterAfter(ctx, c, f, run, map[string]eeg.Type{})
+}
+
+func enterAfter(ctx context.Context, c *casefile.Case, f *File, run bids.Run, earlier map[string]eeg.Type) (notes []string, err error) {
 	a, err := arrive(ctx, f, run)
 	if err != nil {
 		return nil, err
 	}
-	if notes = a.enter(&c.Content); len(c.Recordings) > 1 {
+	if notes = a.enter(&c.Content, earlier); len(c.Recordings) > 1 {
 		return notes, nil
 	}
 	source, err := NewSource(f, a.entry, c.Channels, c.Settings.Montage)
@@ -78,12 +97,18 @@ func (s *Session) AddRecording(ctx context.Context, path string) (notes []string
 	}
 	s.adopt(f)
 	err = s.edit("add recording", func(st *State) error {
+		earlier := map[string]eeg.Type{}
 		for _, r := range st.Recordings {
+			if source := st.sources[r.ID]; source != nil {
+				for _, c := range source.Header().Channels {
+					earlier[c.Name] = cmp.Or(earlier[c.Name], c.Type)
+				}
+			}
 			if slices.ContainsFunc(r.Paths(), func(own string) bool { return SameFile(own, f.Path) }) {
 				return fmt.Errorf("%s is already in this case", filepath.Base(path))
 			}
 		}
-		notes = a.enter(&st.Content)
+		notes = a.enter(&st.Content, earlier)
 		st.View.Recording, st.View.Traces.Start, st.View.HasCursor = st.Recordings[len(st.Recordings)-1].ID, 0, false
 		return nil
 	})
@@ -173,84 +198,6 @@ func (s *Session) RemoveRecording(id int) error {
 		st.deleteDecompositions(func(d casefile.Decomposition) bool { return d.Recording == id })
 		return nil
 	})
-}
-
-// JoinRecordings makes consecutive recordings one timeline, on which their marks
-// keep their places in the signal. A channel that is bad in one is bad in all, and
-// only the first video is kept.
-func (s *Session) JoinRecordings(ids []int) error {
-	return s.edit("join recordings", func(st *State) error {
-		var parts []casefile.Recording
-		for _, r := range st.Recordings {
-			if !slices.Contains(ids, r.ID) {
-				continue
-			}
-			if _, err := st.SourceOf(r.ID); err != nil {
-				return err
-			}
-			parts = append(parts, r)
-		}
-		if len(parts) < 2 {
-			return errors.New("choose two recordings or more")
-		}
-		slices.SortStableFunc(parts, func(a, b casefile.Recording) int {
-			return st.sources[a.ID].Header().Start.Compare(st.sources[b.ID].Header().Start)
-		})
-		whole := parts[0]
-		for _, r := range parts[1:] {
-			whole.Following, whole.Bad = slices.Concat(whole.Following, r.Paths()), slices.Concat(whole.Bad, r.Bad)
-		}
-		slices.Sort(whole.Bad)
-		whole.Bad = slices.Compact(whole.Bad)
-		joined, err := s.file(whole)
-		if err != nil {
-			return err
-		}
-		for _, r := range parts[1:] {
-			offset, err := formats.Offset(joined.Recording, r.Path)
-			if err != nil {
-				return err
-			}
-			if st.move(r.ID, whole.ID, offset); whole.Video.Path == "" && r.Video.Path != "" {
-				whole.Video = casefile.Video{Path: r.Video.Path, Offset: r.Video.Offset + offset}
-			}
-		}
-		st.Recordings = slices.DeleteFunc(slices.Clone(st.Recordings), func(r casefile.Recording) bool { return r.ID != whole.ID && slices.Contains(ids, r.ID) })
-		st.Recordings[recordingIndex(st.Recordings, whole.ID)] = whole
-		return nil
-	})
-}
-
-// move gives what belongs to one recording to another, some seconds later.
-func (st *State) move(from, to int, offset float64) {
-	later := func(t float64) float64 { return math.Round((t+offset)*1e6) / 1e6 }
-	shift := func(s eeg.Span) eeg.Span { return eeg.Span{From: later(s.From), To: later(s.To)} }
-	st.Marks, st.Seizures, st.Decompositions = slices.Clone(st.Marks), slices.Clone(st.Seizures), slices.Clone(st.Decompositions)
-	for i := range st.Marks {
-		if m := &st.Marks[i]; m.Recording == from {
-			m.Recording, m.Span = to, shift(m.Span)
-		}
-	}
-	slices.SortFunc(st.Marks, compareMarks)
-	for i := range st.Seizures {
-		if z := &st.Seizures[i]; z.Recording == from {
-			z.Recording, z.Detections = to, slices.Clone(z.Detections)
-			for k := range z.Detections {
-				z.Detections[k].Time = later(z.Detections[k].Time)
-			}
-		}
-	}
-	for i := range st.Decompositions {
-		if d := &st.Decompositions[i]; d.Recording == from {
-			d.Recording, d.Span, d.Excluded = to, shift(d.Span), slices.Clone(d.Excluded)
-			for k := range d.Excluded {
-				d.Excluded[k] = shift(d.Excluded[k])
-			}
-		}
-	}
-	if v := &st.View; v.Recording == from {
-		v.Recording, v.Traces.Start, v.Cursor = to, later(v.Traces.Start), later(v.Cursor)
-	}
 }
 
 func compareMarks(a, b casefile.Mark) int {

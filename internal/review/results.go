@@ -2,6 +2,7 @@ package review
 
 import (
 	"context"
+	"sync/atomic"
 
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
@@ -25,6 +26,17 @@ type slots struct {
 	sources                    engine.Slot[Sources]
 	blind, secondBlind         engine.Slot[BlindSpots]
 	displayed                  engine.Memo[engine.Key, Source]
+	detection                  engine.Memo[string, Detection]
+	spikes                     engine.Memo[eventsKey, spikesOrError]
+	queue                      engine.Memo[queueKey, Queue]
+	like                       engine.Slot[map[float64]bool]
+	familiesJob                engine.Memo[*Spikes, engine.Job[Families]]
+	families                   engine.Slot[Families]
+	lastFamilies               atomic.Pointer[Families]
+	spikeLocalizer             engine.Slot[Localizer]
+	spikeSources               engine.Slot[Sources]
+	zone                       engine.Slot[Zone]
+	resection                  engine.Slot[Resection]
 	implant                    engine.Slot[Implant]
 	index                      engine.Memo[engine.Key, Index]
 	events                     engine.Memo[eventsKey, []Event]
@@ -52,6 +64,13 @@ const (
 	NeedTwoTicks   Need = "Tick two components or more to see which one leads"
 	NeedChannels   Need = "Select two good channels or more on the traces, with Ctrl or Shift and a click, then choose them for the graph"
 	NeedSecond     Need = "Load a second implantation to show it beside this one"
+	NeedSpikes     Need = "Detect the spikes of this recording, to count, type and localize them"
+	NeedRedetect   Need = "The channels have changed since the spikes were detected, or their file is missing from the case's data folder: detect them again"
+	NeedTypes      Need = "No type has three spikes to average: detect over a longer stretch, or add some with S"
+	NeedEvents     Need = "This list has no event"
+	NeedEvent      Need = "No event of this list is at the cursor: J goes to the next, K to the previous"
+	NeedScalp      Need = "No scalp EEG was recorded beside the intracranial channels"
+	NeedSkin       Need = "The head's surfaces have no outer_skin.surf to draw on"
 )
 
 func (n Need) Error() string { return string(n) }

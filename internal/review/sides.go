@@ -18,40 +18,53 @@ import (
 
 // Sides is what the files that other tools keep beside a recording say about it.
 type Sides struct {
-	Bad    []string
-	Edits  map[string]casefile.ChannelEdit
-	Events []eeg.Event
-	Mains  float64 // Hz, or 0 where they do not say
+	Bad   []string
+	Edits map[string]casefile.ChannelEdit
+	Mains float64 // Hz, or 0 where they do not say
 	// Notes say what was taken, and what could not be.
 	Notes []string
+
+	types map[string]eeg.Type // as declared, whether or not the label says the same
 }
 
-// ReadSides reads a run's BIDS tables and AnyWave's .bad and .mrk. One that cannot be
-// read is passed over with a note, since the recording is good without it.
+// ReadSides reads what a run's BIDS files and AnyWave's .bad say of its channels.
 func ReadSides(f *File, run bids.Run) Sides {
 	sides := Sides{Mains: run.Mains}
-	read := func(path string, read func(string) error) {
-		if _, err := os.Stat(path); path == "" || err != nil {
-			return
-		}
-		if err := read(path); err != nil {
-			sides.Notes = append(sides.Notes, fmt.Sprintf("%s was passed over: %v.", filepath.Base(path), err))
-		}
-	}
 	for _, path := range []string{run.Channels, f.Path + ".bad"} {
-		read(path, func(path string) error { return sides.readChannels(f.Header().Channels, path) })
+		sides.try(path, func() error { return sides.readChannels(f.Header().Channels, path) })
 	}
-	for _, path := range []string{run.Events, f.Path + ".mrk"} {
-		read(path, func(path string) error {
-			events, warnings, err := ReadEvents(path)
-			if err == nil && len(events) > 0 {
-				sides.Events = append(sides.Events, events...)
-				sides.Notes = append(append(sides.Notes, fmt.Sprintf("%s gave %d marks.", filepath.Base(path), len(events))), warnings...)
+	return sides
+}
+
+// try passes over a file that cannot be read, since the recording is good without it.
+func (s *Sides) try(path string, read func() error) {
+	if _, err := os.Stat(path); err != nil {
+		return
+	}
+	if err := read(); err != nil {
+		s.Notes = append(s.Notes, fmt.Sprintf("%s was passed over: %v.", filepath.Base(path), err))
+	}
+}
+
+func (s *Sides) readEvents(paths ...string) (events []eeg.Event) {
+	for _, path := range paths {
+		s.try(path, func() error {
+			own, warnings, err := ReadEvents(path)
+			if err == nil && len(own) > 0 {
+				events = append(events, own...)
+				s.Notes = append(append(s.Notes, fmt.Sprintf("%s gave %s.", filepath.Base(path), counted(len(own), "mark"))), warnings...)
 			}
 			return err
 		})
 	}
-	return sides
+	return events
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // readChannels takes the types and bad channels of a table, or AnyWave's bad ones.
@@ -85,14 +98,20 @@ func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
 		if fact.Bad {
 			s.Bad, bad = append(s.Bad, c.Name), bad+1
 		}
-		if fact.Type != "" && fact.Type != c.Type {
+		if fact.Type == "" || (fact.Bad && c.Type == eeg.ECG) { // datasets type every input alike, and mark the ECG bad
+			continue
+		}
+		if s.types = casefile.With(s.types, fact.Type, c.Name); fact.Type != c.Type {
 			s.Edits, retyped = casefile.With(s.Edits, retype(c, fact), c.Name), retyped+1
 		}
 	}
 	slices.Sort(s.Bad)
 	s.Bad = slices.Compact(s.Bad)
-	if bad+retyped > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %d channels bad and changes the type of %d.", filepath.Base(path), bad, retyped))
+	if bad > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %s bad.", filepath.Base(path), counted(bad, "channel")))
+	}
+	if retyped > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("%s changes the type of %s.", filepath.Base(path), counted(retyped, "channel")))
 	}
 	if unknown != nil {
 		s.Notes = append(s.Notes, fmt.Sprintf("%s names channels that the recording lacks: %s.", filepath.Base(path), List(unknown)))
@@ -176,9 +195,10 @@ func OpenSubject(ctx context.Context, dir string, subject bids.Subject) (*Sessio
 	c := casefile.New(label)
 	notes := slices.Clone(subject.Warnings)
 	var failure error
+	earlier := map[string]eeg.Type{}
 	for i, run := range subject.Runs {
 		engine.Progress(ctx)(float64(i) / float64(len(subject.Runs)))
-		own, err := enterRun(ctx, &c, run)
+		own, err := enterRun(ctx, &c, run, earlier)
 		if notes = append(notes, own...); err != nil {
 			failure, notes = err, append(notes, fmt.Sprintf("A run was left out: %v.", err))
 		}
@@ -204,11 +224,11 @@ func OpenSubject(ctx context.Context, dir string, subject bids.Subject) (*Sessio
 	return s, err
 }
 
-func enterRun(ctx context.Context, c *casefile.Case, run bids.Run) ([]string, error) {
+func enterRun(ctx context.Context, c *casefile.Case, run bids.Run, earlier map[string]eeg.Type) ([]string, error) {
 	f, err := OpenFile(run.Path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	return Enter(ctx, c, f, run)
+	return enterAfter(ctx, c, f, run, earlier)
 }

@@ -29,7 +29,7 @@ type Source struct {
 }
 
 func sourceKey(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom []eeg.Pair) engine.Key {
-	return engine.KeyOf(f.serial, entry.Bad, entry.Mains, edits, montage, custom)
+	return engine.KeyOf(f.serial, entry.Bad, entry.Microvolts, entry.Mains, edits, montage, custom)
 }
 
 // NewSource applies channel edits, bad channels and a montage to a file. The pairs
@@ -44,12 +44,12 @@ func NewSource(f *File, entry casefile.Recording, edits map[string]casefile.Chan
 		byName: map[string]int{}, factors: map[int]float32{},
 	}
 	for i, c := range channels {
-		filed := f.Header().Channels[i].Name
-		if slices.Contains(entry.Bad, filed) {
+		filed := f.Header().Channels[i]
+		if slices.ContainsFunc(entry.Bad, func(name string) bool { return name == filed.Name || slices.Contains(filed.Pair[:], name) }) {
 			s.Bad[c.Name] = true
 		}
-		if factor := edits[filed].Microvolts; factor != 0 {
-			s.factors[i] = float32(factor)
+		if factor := entry.Microvolts[filed.Name]; factor != 0 {
+			s.factors[i], channels[i].Unit = float32(factor), eeg.Microvolts
 		}
 		if group := GroupOf(c.Type, c.Electrode); !slices.Contains(s.Groups, group) {
 			s.Groups = append(s.Groups, group)

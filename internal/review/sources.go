@@ -17,12 +17,15 @@ import (
 	"ictus/internal/review/engine"
 )
 
-// Finding is where one component comes from.
+// Finding is where one component, or one type of spike, comes from.
 type Finding struct {
+	// Component counts from 1, or is the ID of a type of spike.
 	Component int
-	Map       inverse.Map
-	Dipole    inverse.Dipole
-	Trust     inverse.Trust
+	Name      string
+	// Map is sLORETA's. Music is set for a spike, whose Dipole is MUSIC's too.
+	Map, Music inverse.Map
+	Dipole     inverse.Dipole
+	Trust      inverse.Trust
 	// Nearest names the contact nearest to the dipole, and Region its place.
 	Nearest, Region string
 }
@@ -136,7 +139,7 @@ func (s *Sources) find(ctx context.Context, d *ICA, components []int) error {
 			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return fmt.Errorf("%s: %w", ComponentName(n), err)
 			}
-			f.Component, f.Region = n, cmp.Or(s.Anatomy.Region(f.Dipole.Position), s.Anatomy.Locate(f.Dipole.Position))
+			f.Component, f.Name, f.Region = n, ComponentName(n), s.Anatomy.place(f.Dipole.Position)
 			s.Findings[i] = f
 			s.Localizer.found.Store(key, f)
 			return nil
@@ -176,15 +179,24 @@ func sourcesTable(st *State) (Table, error) {
 	result := st.Sources()
 	result.Pending = result.Pending || pending
 	return tableOf(result, func(s *Sources) Table {
-		t := Table{Header: []string{"component", "leader", "x", "y", "z", "fit", "region", "nearest", "distance", "confidence", "peak_x", "peak_y", "peak_z", "warnings"}}
-		for _, f := range s.Findings {
-			t.Rows = append(t.Rows, slices.Concat(
-				[]string{ComponentName(f.Component), yesNo(slices.Contains(leaders, f.Component))}, coordinates(f.Dipole.Position),
-				[]string{table.Number(f.Dipole.Fit), orNone(f.Region), f.Nearest, table.Number(f.Trust.NearestMM), table.Number(f.Dipole.RegionMM)},
-				coordinates(f.Map.Position), []string{orNone(strings.Join(f.Trust.Warnings, " "))}))
+		t := s.Table("component")
+		t.Header = slices.Insert(t.Header, 1, "leader")
+		for i, f := range s.Findings {
+			t.Rows[i] = slices.Insert(t.Rows[i], 1, yesNo(slices.Contains(leaders, f.Component)))
 		}
 		return t
 	})
+}
+
+// Table lists the dipoles, each with sLORETA's peak, under a title for their names.
+func (s *Sources) Table(of string) Table {
+	t := Table{Header: []string{of, "x", "y", "z", "fit", "region", "nearest", "distance", "confidence", "peak_x", "peak_y", "peak_z", "apart", "warnings"}}
+	for _, f := range s.Findings {
+		t.Rows = append(t.Rows, slices.Concat([]string{f.Name}, coordinates(f.Dipole.Position),
+			[]string{table.Number(f.Dipole.Fit), orNone(f.Region), f.Nearest, table.Number(f.Trust.NearestMM), table.Number(f.Dipole.RegionMM)},
+			coordinates(f.Map.Position), []string{table.Number(f.Apart()), orNone(strings.Join(f.Trust.Warnings, " "))}))
+	}
+	return t
 }
 
 // BlindSpots is the error, in mm, to expect of a dipole at each source.

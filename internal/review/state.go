@@ -263,6 +263,14 @@ func successor(source *Source, old *State, name string) string {
 	return source.TraceAt(lost.Contacts[0])
 }
 
+// Standing names the trace that is, or stands for, one of another montage.
+func (s *Source) Standing(d eeg.Derivation) string {
+	if _, ok := s.Trace(d.Name); ok || len(d.Contacts) == 0 {
+		return d.Name
+	}
+	return s.TraceAt(d.Contacts[0])
+}
+
 // TraceAt names the trace that starts at a contact, or failing that one that
 // uses it. It is empty where there is none.
 func (s *Source) TraceAt(contact string) string {

@@ -53,7 +53,7 @@ type TableKind struct {
 
 // Tables lists what can be exported as TSV.
 func Tables() []TableKind {
-	return []TableKind{
+	kinds := []TableKind{
 		{"ranking", "Ranked table", rankingTable},
 		{"map", "t and p at every latency", func(st *State) (Table, error) { return tableOf(st.Map(), (*Map).Table) }},
 		{"ei", "Epileptogenicity index", func(st *State) (Table, error) { return tableOf(st.Index(), (*Index).Table) }},
@@ -62,9 +62,25 @@ func Tables() []TableKind {
 		{"components", "Components", componentsTable},
 		{"h2", "h² of every pair", func(st *State) (Table, error) { return tableOf(st.Graph(), (*Graph).Table) }},
 		{"sources", "Sources", sourcesTable},
+		{"spikes", "Spikes and oscillations", spikesTable((*Spikes).Table)},
+		{"rates", "Spike rates", spikesTable((*Spikes).RateTable)},
+		{"types", "Types of spike", typesTable},
+		{"spikesources", "Sources of spikes", func(st *State) (Table, error) {
+			return tableOf(st.SpikeSources(), func(s *Sources) Table { return s.Table("type") })
+		}},
 		{"contacts", "Contacts, with their regions", func(st *State) (Table, error) { return tableOf(st.Implant(), (*Implant).Table) }},
 		{"marks", "Marks", marksTable},
 	}
+	for i, kind := range kinds {
+		kinds[i].Make = func(st *State) (Table, error) {
+			t, err := kind.Make(st)
+			if err != nil {
+				return t, err
+			}
+			return st.resected(t)
+		}
+	}
+	return kinds
 }
 
 func tableOf[T any](result engine.Result[T], format func(*T) Table) (Table, error) {

@@ -63,7 +63,7 @@ type Scan struct {
 // Layer is a result as it is drawn on the anatomy.
 type Layer string
 
-// The layers. The first five colour the contacts, and the others the brain.
+// The layers. Some colour the contacts, and others the brain or the skin.
 const (
 	Electrodes   Layer = "electrodes"
 	ContactT     Layer = "t"
@@ -72,6 +72,10 @@ const (
 	Topography   Layer = "topography"
 	SourceMap    Layer = "source"
 	BlindSpots   Layer = "blind"
+	SpikeRate    Layer = "rate"
+	SpikeSource  Layer = "spikeSource"
+	SpikeMusic   Layer = "spikeMusic"
+	ScalpMap     Layer = "scalp"
 	MapT         Layer = "map"
 	MapDelay     Layer = "delayMap"
 )

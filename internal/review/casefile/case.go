@@ -44,6 +44,7 @@ type Content struct {
 	Scan         Scan         `json:"scan,omitzero"`
 	Implantation Implantation `json:"implantation,omitzero"`
 	Second       Second       `json:"second,omitzero"`
+	Resection    Resection    `json:"resection,omitzero"`
 	// Head is a folder of BEM surfaces. With none they come from the anatomy.
 	Head           string          `json:"head,omitempty"`
 	Decompositions []Decomposition `json:"decompositions,omitempty"`
@@ -72,8 +73,12 @@ type Recording struct {
 	// Mains is the mains frequency in Hz, or 0 where there is no interference.
 	Mains float64 `json:"mains"`
 	// Bad names the recorded channels that are marked bad, as they are before edits.
-	Bad   []string `json:"bad,omitempty"`
-	Video Video    `json:"video,omitzero"`
+	Bad []string `json:"bad,omitempty"`
+	// Microvolts says, for channels named likewise, how many µV one unit of their
+	// samples really is.
+	Microvolts map[string]float64 `json:"microvolts,omitempty"`
+	Video      Video              `json:"video,omitzero"`
+	Spikes     Spikes             `json:"spikes,omitzero"`
 }
 
 // Video refers to the film of the patient that goes with a recording.
@@ -99,8 +104,6 @@ func (r Recording) Paths() []string { return append([]string{r.Path}, r.Followin
 type ChannelEdit struct {
 	// Name, where set, renames it.
 	Name string `json:"name,omitempty"`
-	// Microvolts, where set, is how many µV one unit of its samples really is.
-	Microvolts float64 `json:"microvolts,omitempty"`
 	// Type, where set, replaces its type, electrode, number and row length.
 	Type      eeg.Type `json:"type,omitempty"`
 	Electrode string   `json:"electrode,omitempty"`
@@ -162,6 +165,8 @@ type Mark struct {
 	eeg.Span
 	Text  string `json:"text,omitempty"`
 	Trace string `json:"trace,omitempty"`
+	// Type is the type that an added spike was found to be of, or 0.
+	Type int `json:"type,omitempty"`
 }
 
 // Title is what the mark is called on screen.

@@ -100,7 +100,7 @@ func Save(path string, c Case) error {
 // mapPaths replaces the path of every file that the case refers to.
 func (c *Content) mapPaths(replace func(string) string) {
 	c.Recordings, c.Anatomy = slices.Clone(c.Recordings), slices.Clone(c.Anatomy)
-	paths := []*string{&c.Scan.Path, &c.Head, &c.Second.Path, &c.Implantation.Path}
+	paths := []*string{&c.Scan.Path, &c.Head, &c.Resection.Mask, &c.Second.Path, &c.Implantation.Path}
 	for i := range c.Recordings {
 		paths = append(paths, &c.Recordings[i].Path, &c.Recordings[i].Video.Path)
 		c.Recordings[i].Following = slices.Clone(c.Recordings[i].Following)

@@ -44,6 +44,7 @@ type View struct {
 	Brain      BrainView     `json:"brain"`
 	Slices     SliceView     `json:"slices"`
 	Components ComponentView `json:"components"`
+	Spikes     SpikeView     `json:"spikes"`
 }
 
 // TraceView is the page of traces.

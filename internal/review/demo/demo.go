@@ -32,6 +32,7 @@ const (
 	CaseName     = "demo" + casefile.Extension
 	ContactsName = "contacts.tsv"
 	TruthName    = "truth.json"
+	RestName     = "interictal.edf"
 )
 
 // Truth is what the simulation planted, kept beside the case.
@@ -40,6 +41,15 @@ type Truth struct {
 	Frame string `json:"frame"`
 	// Sources lists the leader first.
 	Sources []Source `json:"sources"`
+	// Spikes lists those of the interictal recording.
+	Spikes []SpikeType `json:"spikes"`
+}
+
+// SpikeType is the spikes of one source, with their times in s.
+type SpikeType struct {
+	Name   string    `json:"name"`
+	Source Source    `json:"source"`
+	Times  []float64 `json:"times"`
 }
 
 // Source is one patch of cortex.
@@ -84,11 +94,15 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	rest, err := simulate.Interictal(brain, seed)
+	if err != nil {
+		return "", err
+	}
 	recordings := make([]string, len(patient.Seizures))
 	for i := range recordings {
 		recordings[i] = fmt.Sprintf("seizure%d.edf", i+1)
 	}
-	if err := claim(dir, append([]string{CaseName, ContactsName}, recordings...), truthOf(patient, seed)); err != nil {
+	if err := claim(dir, append([]string{CaseName, ContactsName, RestName}, recordings...), truthOf(patient, rest, seed)); err != nil {
 		return "", err
 	}
 	if err := atomicfile.Write(filepath.Join(dir, ContactsName), func(w io.Writer) error { return contacts.Write(w, patient.Contacts) }); err != nil {
@@ -99,13 +113,13 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	c.Implantation = casefile.NewImplantation(ContactsName, anatomy.MNI152, patient.Contacts)
 	c.Implantation.Path = filepath.Join(dir, ContactsName)
 	for i, z := range patient.Seizures {
-		path := filepath.Join(dir, recordings[i])
-		if err := atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, z.Header, z.Data) }); err != nil {
+		if err := addRecording(ctx, &c, filepath.Join(dir, recordings[i]), z.Header, z.Data); err != nil {
 			return "", err
 		}
-		if err := addSeizure(ctx, &c, path, z); err != nil {
-			return "", err
-		}
+		addSeizure(&c, z)
+	}
+	if err := addRecording(ctx, &c, filepath.Join(dir, RestName), rest.Header, rest.Data); err != nil {
+		return "", err
 	}
 	path := filepath.Join(dir, CaseName)
 	return path, casefile.Save(path, c)
@@ -132,27 +146,38 @@ func claim(dir string, names []string, truth Truth) error {
 	return atomicfile.WriteBytes(filepath.Join(dir, TruthName), append(data, '\n'))
 }
 
-func truthOf(patient *simulate.Patient, seed uint64) Truth {
-	truth := Truth{Seed: seed, Frame: "MNI, mm, simulated"}
-	for _, s := range patient.Sources {
-		truth.Sources = append(truth.Sources, Source{
+func truthOf(patient *simulate.Patient, rest *simulate.Rest, seed uint64) Truth {
+	source := func(s simulate.Source) Source {
+		return Source{
 			Name: s.Name, Region: s.Region, Position: casefile.Triple(s.Position), Orientation: casefile.Triple(s.Orientation),
 			AreaCM2: s.AreaCM2, DelaySeconds: s.DelaySeconds, NearestContactMM: s.NearestContactMM, DrivenBy: s.DrivenBy, LagSeconds: s.LagSeconds,
-		})
+		}
+	}
+	truth := Truth{Seed: seed, Frame: "MNI, mm, simulated"}
+	for _, s := range patient.Sources {
+		truth.Sources = append(truth.Sources, source(s))
+	}
+	for _, t := range rest.Types {
+		truth.Spikes = append(truth.Spikes, SpikeType{Name: t.Name, Source: source(t.Source), Times: t.Times})
 	}
 	return truth
 }
 
-// addSeizure adds a recording with its marks. The first one sets the view.
-func addSeizure(ctx context.Context, c *casefile.Case, path string, z simulate.Seizure) error {
+func addRecording(ctx context.Context, c *casefile.Case, path string, header *eeg.Header, data [][]float32) error {
+	if err := atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, header, data) }); err != nil {
+		return err
+	}
 	f, err := review.OpenFile(path)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
-	if _, err := review.Enter(ctx, c, f, bids.Run{}); err != nil {
-		return err
-	}
+	_, err = review.Enter(ctx, c, f, bids.Run{})
+	return err
+}
+
+// addSeizure marks the last recording. The first seizure sets the view.
+func addSeizure(c *casefile.Case, z simulate.Seizure) {
 	recording := c.Recordings[len(c.Recordings)-1].ID
 	seizure := casefile.Seizure{ID: c.NewID(), Recording: recording, Name: fmt.Sprintf("Seizure %d", len(c.Seizures)+1)}
 	c.Seizures = append(c.Seizures, seizure)
@@ -169,5 +194,4 @@ func addSeizure(ctx context.Context, c *casefile.Case, path string, z simulate.S
 		c.View.Traces.Start, c.View.Traces.Seconds = z.Onset-5, 15
 		c.View.Brain.Camera = c.View.Brain.Camera.Orbit(24, 12)
 	}
-	return nil
 }

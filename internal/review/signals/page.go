@@ -3,6 +3,7 @@ package signals
 import (
 	"context"
 	"math"
+	"slices"
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
@@ -70,6 +71,14 @@ func (r Reader) Page(ctx context.Context, span eeg.Span, columns int) ([]Envelop
 		}
 	}
 	return page, nil
+}
+
+// Reduce returns the envelope of samples that are in memory, over columns that are step
+// samples wide and start at the sample position first.
+func Reduce(x []float32, first, step float64, columns int) Envelope {
+	e := Envelope{Low: slices.Repeat([]float32{math.MaxFloat32}, columns), High: slices.Repeat([]float32{-math.MaxFloat32}, columns)}
+	reduce(e.Low, e.High, x, first, step)
+	return e
 }
 
 // reduce widens column c to hold the line through x between the sample

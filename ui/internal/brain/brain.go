@@ -107,7 +107,11 @@ func (v *View) hover(at paint.Point) desktop.Cursor {
 
 func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 	if m, ok := v.picture.MarkerAt(at); ok {
-		v.host.Session.SelectFinding(m.Trace)
+		if m.Finding != nil && m.Finding.Music.Values != nil {
+			v.host.Session.SelectType(m.Finding.Component, v.host.State().View.Brain.Layer)
+		} else {
+			v.host.Session.SelectFinding(m.Trace)
+		}
 		return
 	}
 	v.rendering.Lock()

@@ -14,6 +14,7 @@ var layers = []struct {
 	{casefile.ContactT, "t on contacts"}, {casefile.ContactIndex, "EI on contacts"}, {casefile.ContactDelay, "Delay on contacts"},
 	{casefile.MapT, "t map"}, {casefile.MapDelay, "Delay map"},
 	{casefile.Topography, "Topography"}, {casefile.SourceMap, "Source"}, {casefile.BlindSpots, "Blind spots"},
+	{casefile.SpikeRate, "Spike rate"}, {casefile.SpikeSource, "Spike source"}, {casefile.SpikeMusic, "Spike, MUSIC"}, {casefile.ScalpMap, "Spike on the scalp"},
 	{casefile.Electrodes, "Electrodes only"},
 }
 

@@ -5,6 +5,7 @@ package channels
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -25,22 +26,25 @@ import (
 
 // editor lists the recorded channels. Its buttons act on those selected, at once.
 type editor struct {
-	host     *host.Host
-	plot     *plot.Plot
-	message  *host.Caption
-	table    table
-	anchor   int
-	scroller plot.Scroller
+	host      *host.Host
+	plot      *plot.Plot
+	message   *host.Caption
+	table     table
+	anchor    int
+	recording int
+	scroller  plot.Scroller
 	// needy are the buttons that need a selection.
 	needy []*widget.Button
 }
 
 // Edit opens the channel editor.
 func Edit(h *host.Host) {
-	if _, err := h.State().Source(); h.Fail("Cannot edit the channels", err) {
+	source, err := h.State().Source()
+	if h.Fail("Cannot edit the channels", err) {
 		return
 	}
 	e := &editor{host: h, plot: plot.New(h), message: host.NewCaption("Click a channel; with Shift a run of them, with Ctrl one more. A click in the Electrode column takes its electrode.", false)}
+	e.table.source = figure.Refer(source)
 	e.scroller.First = func() int { return e.table.first }
 	e.scroller.SetFirst = func(first int) {
 		e.table.first = first
@@ -56,7 +60,7 @@ func Edit(h *host.Host) {
 	buttons := container.NewHBox(
 		onSelection("Rename…", func(c []eeg.Channel) { rename(h, c) }),
 		onSelection("Type, electrode, grid…", func(c []eeg.Channel) { traces.Retype(h, c) }),
-		onSelection("Unit…", func(c []eeg.Channel) { setUnit(h, c) }),
+		onSelection("Unit…", func(c []eeg.Channel) { e.setUnit(c) }),
 		onSelection("Bad or good", e.toggleBad),
 		onSelection("Reset", func(c []eeg.Channel) { e.report(h.Session.ResetChannels(names(c))) }),
 		widget.NewSeparator(),
@@ -70,12 +74,15 @@ func Edit(h *host.Host) {
 
 func (e *editor) update(st *review.State) {
 	source, err := st.Source()
+	if err != nil || st.View.Recording != e.recording { // an undo can take the recording away
+		e.table.selected, e.table.suspects, e.recording = nil, nil, st.View.Recording
+	}
 	if err != nil {
 		e.plot.Set(figure.Shown{Err: err}, "")
-		return
+	} else {
+		e.table.source, e.table.units = figure.Refer(source), st.Recording().Microvolts
+		e.plot.Set(figure.Shown{Figure: e.table}, "")
 	}
-	e.table.source, e.table.edits = figure.Refer(source), st.Channels
-	e.plot.Set(figure.Shown{Figure: e.table}, "")
 	for _, b := range e.needy {
 		if len(e.table.selected) == 0 {
 			b.Disable()
@@ -91,7 +98,7 @@ func (e *editor) report(err error) {
 	}
 }
 
-func (e *editor) rows() figure.Rows { return e.plot.Figure().(table).layout(e.plot.Bounds()) }
+func (e *editor) rows() figure.Rows { return e.table.layout(e.plot.Bounds()) }
 
 func (e *editor) selected() []eeg.Channel {
 	var channels []eeg.Channel
@@ -181,20 +188,21 @@ func rename(h *host.Host, channels []eeg.Channel) {
 		return
 	}
 	h.AskText(fmt.Sprintf("Rename %d channels, keeping their numbers", len(channels)), "Electrode", channels[0].Electrode, func(electrode string) error {
-		renamed := map[string]string{}
-		for i, c := range channels {
-			renamed[c.Name] = fmt.Sprint(electrode, cmp.Or(c.Number, i+1))
+		if electrode == "" {
+			return errors.New("give the electrode a name, such as A'")
 		}
-		return h.Session.RenameChannels(renamed)
+		return h.Session.RenameChannels(review.OnElectrode(channels, electrode))
 	})
 }
 
 var unitNames = map[float64]string{0: "What the file says", 1e-3: "1 nV", 1: "1 µV", 1e3: "1 mV", 1e6: "1 V"}
 
-func setUnit(h *host.Host, channels []eeg.Channel) {
-	microvolts := 0.0
+func (e *editor) setUnit(channels []eeg.Channel) {
+	h, first := e.host, slices.Min(slices.Collect(maps.Keys(e.table.selected)))
+	microvolts := e.table.units[e.table.source.Get().Header().Channels[first].Name]
 	form := h.NewForm()
 	host.Pick(form, "One unit is really", []float64{0, 1e-3, 1, 1e3, 1e6}, &microvolts, func(v float64) string { return unitNames[v] })
-	form.Note("Use this where the file gives no unit, or a wrong one. A signal that reads 1,000 times too small has 1 mV for each µV read.")
+	form.Note("Use this where the file gives no unit, or a wrong one. A signal that reads 1,000 times too small has 1 mV for each µV read. " +
+		"It holds for this recording only.")
 	form.Show("Unit of "+review.List(names(channels[:min(3, len(channels))])), "OK", func() error { return h.Session.SetUnit(names(channels), microvolts) })
 }

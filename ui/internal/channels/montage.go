@@ -25,25 +25,17 @@ func montageText(pairs []eeg.Pair) string {
 }
 
 // parseMontage reads a trace a line. A channel's own name may have a hyphen, so each
-// place of one is tried.
-func parseMontage(text string, channels []eeg.Channel) ([]eeg.Pair, error) {
+// place of one is tried. Known pairs pass even where this recording cannot give them.
+func parseMontage(text string, channels []eeg.Channel, known []eeg.Pair) ([]eeg.Pair, error) {
 	var pairs []eeg.Pair
 	for n, line := range strings.Split(strings.NewReplacer("−", "-", "–", "-").Replace(text), "\n") {
 		if line = strings.TrimSpace(line); line == "" {
 			continue
 		}
-		tries := []eeg.Pair{{Channel: line}}
-		for i, r := range line {
-			if reference := strings.TrimSpace(line[min(i+1, len(line)):]); r == '-' && reference != "" {
-				if strings.EqualFold(reference, eeg.AverageReference) {
-					reference = eeg.AverageReference
-				}
-				tries = append(tries, eeg.Pair{Channel: strings.TrimSpace(line[:i]), Reference: reference})
-			}
-		}
+		tries := readings(line, channels)
 		k := slices.IndexFunc(tries, func(p eeg.Pair) bool {
 			traces, _ := eeg.DerivePairs(channels, []eeg.Pair{p}, nil)
-			return len(traces) == 1
+			return len(traces) == 1 || slices.Contains(known, p)
 		})
 		if k < 0 {
 			return nil, fmt.Errorf("line %d, %q, is not a channel of this recording, or two in one unit with a hyphen between them", n+1, line)
@@ -51,6 +43,26 @@ func parseMontage(text string, channels []eeg.Channel) ([]eeg.Pair, error) {
 		pairs = append(pairs, tries[k])
 	}
 	return pairs, nil
+}
+
+// readings lists what a line could mean. With a hyphen it is one channel only if that
+// is its very name, since the matching of names would drop a reference such as AVG.
+func readings(line string, channels []eeg.Channel) []eeg.Pair {
+	var tries []eeg.Pair
+	if tight := strings.ReplaceAll(line, " ", ""); !strings.Contains(line, "-") || slices.ContainsFunc(channels, func(c eeg.Channel) bool {
+		return strings.EqualFold(c.Name, tight) || c.Label == line
+	}) {
+		tries = append(tries, eeg.Pair{Channel: line})
+	}
+	for i, r := range line {
+		if reference := strings.TrimSpace(line[min(i+1, len(line)):]); r == '-' && reference != "" {
+			if strings.EqualFold(reference, eeg.AverageReference) {
+				reference = eeg.AverageReference
+			}
+			tries = append(tries, eeg.Pair{Channel: strings.TrimSpace(line[:i]), Reference: reference})
+		}
+	}
+	return tries
 }
 
 // pairsOf writes traces as pairs. A Laplacian has none, and keeps only its contact.
@@ -95,7 +107,7 @@ func EditMontage(h *host.Host) {
 	form.Above(text)
 	form.Note("A trace a line, in the order wanted: a channel, a channel minus another, or a channel minus AVG, the average of its type.")
 	form.Show("Custom montage", "Show it", func() error {
-		pairs, err := parseMontage(text.Text, source.Channels)
+		pairs, err := parseMontage(text.Text, source.Channels, st.Custom)
 		if err == nil {
 			_, err = h.Session.SetCustomMontage(pairs)
 		}

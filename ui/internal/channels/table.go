@@ -9,7 +9,6 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 const (
@@ -38,7 +37,7 @@ func columnAt(bounds paint.Rect, x float64) int {
 // table is the editor's list of recorded channels.
 type table struct {
 	source   figure.Same[review.Source]
-	edits    map[string]casefile.ChannelEdit
+	units    map[string]float64 // overridden, in µV
 	suspects map[string]quality.Verdict
 	selected map[int]bool
 	first    int
@@ -61,7 +60,7 @@ func count(n int) string {
 func (t table) cells(i int) (texts []string, changed []bool) {
 	source := t.source.Get()
 	c, filed := source.Channels[i], source.Header().Channels[i]
-	unit, override := figure.Unit(eeg.Derivation{Unit: filed.Unit}), t.edits[filed.Name].Microvolts
+	unit, override := figure.Unit(eeg.Derivation{Unit: filed.Unit}), t.units[filed.Name]
 	if override != 0 {
 		unit += " is " + unitNames[override]
 	} else if filed.Unit != eeg.Microvolts && c.Type.Brain() {

@@ -82,7 +82,7 @@ func (v *Cards) Update(st *review.State) {
 	v.which.Label(paint.Style{Size: 13, Bold: true}.Fit(title, 150))
 	v.order.Label(orders[st.View.Components.Order])
 	shown, warning := figure.ShowCards(st), ""
-	if Computing(v.host) {
+	if v.host.Running(taskTitle) {
 		if shown.Stale = true; shown.Figure == nil {
 			shown.Err = nil
 		}

@@ -25,18 +25,8 @@ var methods = map[ica.Method]string{
 	ica.Infomax: "Infomax", ica.Extended: "Extended infomax, for steady rhythms too", ica.FastICA: "FastICA", ica.Icasso: "Icasso: 100 runs of FastICA (slow)",
 }
 
-// Computing reports whether a decomposition is under way.
-func Computing(h *host.Host) bool {
-	for _, task := range h.Session.Tasks() {
-		if task.Title == taskTitle {
-			return true
-		}
-	}
-	return false
-}
-
 func run(h *host.Host, recipe casefile.Recipe, seizure int) {
-	if Computing(h) {
+	if h.Running(taskTitle) {
 		h.Say("ICA is already being computed")
 		return
 	}

@@ -8,6 +8,8 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"ictus/internal/figure/paint"
 )
 
 // Button is a button that explains itself on the status line.
@@ -43,6 +45,9 @@ func (b *Button) Label(text string) {
 		b.SetText(text)
 	}
 }
+
+// Short cuts a name down to what a button has room for.
+func Short(name string) string { return paint.Style{Size: 13, Bold: true}.Fit(name, 110) }
 
 // Light highlights the button, or makes it flat again.
 func (b *Button) Light(on bool) {

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/widget"
 
+	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
 
@@ -123,6 +124,9 @@ func (d *Destination) Path(extension string) (string, error) {
 	path := filepath.Join(folder, name)
 	if d.host.Session.Holds(path) {
 		return "", fmt.Errorf("%s belongs to this case and is never written over: choose another name", name)
+	}
+	if review.IsRecording(path) {
+		return "", fmt.Errorf("%s is a recording, and Ictus never writes over one: choose another name", name)
 	}
 	if _, err := os.Lstat(path); err == nil && d.agreed != path {
 		d.agreed = path

@@ -88,6 +88,11 @@ func (h *Host) Run(title string, work func(ctx context.Context) error, then func
 	})
 }
 
+// Running reports whether a task of that title is under way.
+func (h *Host) Running(title string) bool {
+	return slices.ContainsFunc(h.Session.Tasks(), func(t engine.Task) bool { return t.Title == title })
+}
+
 // Watch has a function called at every update, for as long as the dialog that is now
 // on top stays open.
 func (h *Host) Watch(watch func(*review.State)) {

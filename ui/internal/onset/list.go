@@ -120,3 +120,6 @@ func mapWarnings(st *review.State) string {
 	ranking, _ := st.Ranking() // the figure says what is missing
 	return strings.Join(ranking.Warnings(), " ")
 }
+
+// Raised implements host.Raiser: the bars beside the traces are this pane's again.
+func (l *list) Raised() { l.host.Look(func(v *casefile.View) { v.Spikes.Rates = false }) }

@@ -26,6 +26,12 @@ func (v *View) listAnatomy(st *review.State) {
 	if n := len(st.Implantation.Contacts); n > 0 {
 		contacts = fmt.Sprint(n, " placed")
 	}
+	resection := "none"
+	if saved := st.Content.Resection; saved.Mask != "" {
+		resection = "mask"
+	} else if len(saved.Contacts) > 0 {
+		resection = fmt.Sprint(len(saved.Contacts), " contacts")
+	}
 	film := "none"
 	if st.Recording().Video.Path != "" {
 		film = "loaded"
@@ -33,6 +39,7 @@ func (v *View) listAnatomy(st *review.State) {
 	v.anatomy.setItems(h, []item{
 		brain,
 		line("Contacts", contacts, "Load the contacts' positions, or place electrodes on a CT", func() []*fyne.MenuItem { return anatomy.ContactItems(h) }),
+		line("Resection", resection, "What was removed or coagulated: findings then say whether they lie inside", func() []*fyne.MenuItem { return anatomy.ResectionItems(h) }),
 		line("Video", film, "The patient's video for this recording", func() []*fyne.MenuItem { return video.Items(h) }),
 	})
 }

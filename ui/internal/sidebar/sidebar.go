@@ -50,7 +50,7 @@ func New(h *host.Host) *View {
 	split := container.NewVSplit(section("Marks", v.marks, annotations), section("Electrodes", v.electrodes,
 		h.NewButton("All", nil, "Show every channel", all(false)), h.NewButton("None", nil, "Hide every channel", all(true))))
 	split.Offset = 0.42
-	v.content = container.NewBorder(container.NewStack(v.strut, v.files.List), container.NewVBox(widget.NewSeparator(), host.Sized(0, 3*(rowHeight+theme.Padding()), v.anatomy.List)), nil, nil, split)
+	v.content = container.NewBorder(container.NewStack(v.strut, v.files.List), container.NewVBox(widget.NewSeparator(), host.Sized(0, 4*(rowHeight+theme.Padding()), v.anatomy.List)), nil, nil, split)
 	return v
 }
 

@@ -1,6 +1,7 @@
 package timeline
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -42,7 +43,8 @@ func Start(h *host.Host, kind casefile.Kind) {
 	}
 }
 
-// Mark places a mark and puts the tool away. A note first asks for its text.
+// Mark places a mark and puts the tool away. A note first asks for its text, and a
+// spike snaps to its peak.
 func Mark(h *host.Host, kind casefile.Kind, span eeg.Span) {
 	h.Arm("")
 	m := casefile.Mark{Kind: kind, Span: span}
@@ -56,7 +58,16 @@ func Mark(h *host.Host, kind casefile.Kind, span eeg.Span) {
 		})
 		return
 	case casefile.Spike:
-		m.Trace = h.State().View.Trace
+		st := h.State()
+		h.Go(func() func() {
+			snapped, err := st.Snap(context.Background(), span.From, st.View.Trace)
+			return func() {
+				if h.Try(err) && h.State().View.Recording == st.View.Recording {
+					place(h, snapped)
+				}
+			}
+		})
+		return
 	}
 	place(h, m)
 }

@@ -1,0 +1,62 @@
+package figure
+
+import (
+	"cmp"
+
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// addSpikes adds the rates, a type's source or its scalp map, and says what is stale
+// or missing.
+func (s *Stage) addSpikes(st *review.State) Shown {
+	found, err := st.Spikes()
+	switch {
+	case err != nil:
+		return Shown{Err: err}
+	case s.Layer == casefile.SpikeRate:
+		s.Rates = Refer(found)
+		return Shown{}
+	case s.Layer == casefile.ScalpMap:
+		families := st.Families()
+		if families.Value == nil {
+			return Shown{Stale: families.Pending, Err: families.Err}
+		}
+		featured := families.Value.Featured(st.View.Spikes.Type)
+		if err := scalpOf(featured); err != nil {
+			return Shown{Err: err}
+		}
+		head := st.Head()
+		if head.Value != nil && head.Value.Scalp != nil {
+			s.Field = skinField{Refer(head.Value), s.Implant, Refer(families.Value), featured.ID}
+		} else if head.Value != nil {
+			head.Err = review.NeedSkin
+		}
+		return Shown{Stale: families.Pending || head.Pending, Err: head.Err}
+	}
+	sources := st.SpikeSources()
+	shown := Shown{Stale: sources.Pending, Err: sources.Err}
+	if sources.Value != nil {
+		own := s.feature(st, sources.Value, sources.Value.Featured(st.View.Spikes.Type, nil), spikeSourceCaption(found, st.SpikeModality()))
+		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+	}
+	return shown
+}
+
+func spikeSourceCaption(found *review.Spikes, modality casefile.Modality) string {
+	return sentences("From the averaged spike on "+modality.Title()+" channels: sLORETA at its peak, and the dipole by MUSIC between the minima around it.", spikeCaption(found))
+}
+
+// ShowSpikeSources returns the list of the types' sources.
+func ShowSpikeSources(st *review.State) Shown {
+	result, resection := st.SpikeSources(), st.Resection()
+	shown := Shown{Stale: result.Pending || resection.Pending, Err: result.Err}
+	if s := result.Value; s != nil {
+		found, _ := st.Spikes() // there are some, since they have sources
+		shown.Figure = Sources{
+			Result: Refer(s), Origin: spikeSourceCaption(found, st.SpikeModality()), Resection: Refer(resection.Value),
+			Featured: s.Featured(st.View.Spikes.Type, nil).Component, First: st.View.Spikes.First,
+		}
+	}
+	return shown
+}

@@ -1,0 +1,118 @@
+package review
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review/casefile"
+)
+
+func rename(e *casefile.ChannelEdit, c eeg.Channel, name string) error {
+	first, second, _ := strings.Cut(name, "-")
+	switch {
+	case name == "" || strings.ContainsAny(name, " \t\r\n"):
+		return errors.New("a channel's name is one word, such as A'1")
+	case c.Pair[0] != "" && (first == "" || second == ""):
+		return fmt.Errorf("%s was recorded bipolar, so its name needs both contacts, as in A'1-A'2", c.Name)
+	}
+	if e.Name = name; !c.Type.Intracranial() {
+		return nil
+	}
+	if c.Pair[0] != "" {
+		name = first
+	}
+	electrode, number := splitName(name)
+	return regroup(e, casefile.ChannelEdit{Type: c.Type, Electrode: electrode, Number: number, Columns: c.Columns})
+}
+
+// OnElectrode returns the names that channels have on another electrode. Those with
+// no number are counted in order.
+func OnElectrode(channels []eeg.Channel, electrode string) map[string]string {
+	names := map[string]string{}
+	for i, c := range channels {
+		if names[c.Name] = fmt.Sprint(electrode, cmp.Or(c.Number, i+1)); c.Pair[0] != "" {
+			_, first := splitName(c.Pair[0])
+			_, second := splitName(c.Pair[1])
+			names[c.Name] = fmt.Sprintf("%s%d-%[1]s%[3]d", electrode, first, second)
+		}
+	}
+	return names
+}
+
+// newNames gives the new name of each channel or contact that has one.
+type newNames map[string]string
+
+func namesChanged(before, after []eeg.Channel) newNames {
+	names := newNames{}
+	for i, c := range before {
+		if now := after[i]; now.Name != c.Name {
+			if names[c.Name] = now.Name; c.Pair[0] != "" {
+				names[c.Pair[0]], names[c.Pair[1]] = now.Pair[0], now.Pair[1]
+			}
+		}
+	}
+	return names
+}
+
+func (n newNames) trace(name string) string {
+	parts := strings.Split(name, "-")
+	for i, part := range parts {
+		parts[i] = cmp.Or(n[part], part)
+	}
+	return cmp.Or(n[name], strings.Join(parts, "-"))
+}
+
+// followNames keeps marks, detections and the custom montage on the signals that they
+// were on, and the resection on its places.
+func (st *State) followNames(before, after []eeg.Channel) {
+	names := namesChanged(before, after)
+	if len(names) == 0 {
+		return
+	}
+	st.Marks, st.Seizures, st.Custom = slices.Clone(st.Marks), slices.Clone(st.Seizures), slices.Clone(st.Custom)
+	for i := range st.Marks {
+		st.Marks[i].Trace = names.trace(st.Marks[i].Trace)
+	}
+	for i := range st.Seizures {
+		z := &st.Seizures[i]
+		z.Detections = slices.Clone(z.Detections)
+		for k := range z.Detections {
+			z.Detections[k].Trace = names.trace(z.Detections[k].Trace)
+		}
+	}
+	for i, p := range st.Custom {
+		st.Custom[i] = eeg.Pair{Channel: names.trace(p.Channel), Reference: names.trace(p.Reference)}
+	}
+	var placed []string
+	for _, c := range st.Implantation.Contacts {
+		placed = append(placed, c.Name)
+	}
+	st.Resection.Contacts = slices.Clone(st.Resection.Contacts)
+	for i, name := range st.Resection.Contacts {
+		if slices.Contains(eeg.MatchNames([]string{name, names.trace(name)}, placed), -1) {
+			st.Resection.Contacts[i] = names.trace(name)
+		}
+	}
+	st.View.Trace = names.trace(st.View.Trace)
+}
+
+// matchContacts finds a table's contacts among the source's. A renamed one whose new
+// name is not in the table keeps the position of its name in the file.
+func (s *Source) matchContacts(written, names []string) []int {
+	matches := eeg.MatchNames(written, names)
+	former := namesChanged(s.Channels, s.Header().Channels)
+	filed := make([]string, len(names))
+	for i, name := range names {
+		filed[i] = cmp.Or(former[name], name)
+	}
+	for i, match := range eeg.MatchNames(written, filed) {
+		if matches[i] < 0 && !slices.Contains(matches, match) {
+			matches[i] = match
+		}
+	}
+	return matches
+}

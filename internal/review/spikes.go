@@ -1,0 +1,288 @@
+package review
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/spikes"
+	"ictus/analysis/spikes/detect"
+	"ictus/formats/table"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+	"ictus/internal/review/signals"
+)
+
+// Status is what the clinician has said of an event.
+type Status string
+
+// The statuses.
+const (
+	Unreviewed Status = "detected"
+	Accepted   Status = "accepted"
+	Rejected   Status = "rejected"
+	Added      Status = "added"
+)
+
+// Spike is an event as it stands after review. It may be an oscillation.
+type Spike struct {
+	Detected
+	Status Status
+	// Poly is set for a part of a polyspike, which stays out of averages.
+	Poly bool
+	// Mark is the ID of the mark that an added one is.
+	Mark int
+}
+
+// Kinds lists the kinds of event, in the order of Rates' columns.
+var Kinds = []detect.Kind{detect.Spike, detect.Gamma, detect.Ripple, detect.FastRipple}
+
+// Spikes is a recording's detection as the case has it now. It is immutable.
+type Spikes struct {
+	Recipe casefile.SpikeRecipe
+	Stored *Detection
+	// Source is in the detection's montage, and Traces are those that were searched.
+	Source *Source
+	Traces []eeg.Derivation
+	// Events leaves out those on channels and in stretches that are now bad.
+	Events []Spike
+	// Parts holds the time that counts, and Bad the recording's bad stretches.
+	Parts, Bad []eeg.Span
+	// Rates is traces x Kinds, in events a minute, and NaN on a bad trace.
+	Rates [][]float64
+}
+
+// NewSpikes applies the review to a detection made on the source.
+func NewSpikes(source *Source, entry casefile.Spikes, d *Detection, marks []casefile.Mark, bad []eeg.Span) (*Spikes, error) {
+	s := &Spikes{Recipe: entry.SpikeRecipe, Stored: d, Source: source, Bad: bad}
+	for _, name := range d.Traces {
+		trace, ok := source.Trace(name)
+		if !ok {
+			return nil, NeedRedetect
+		}
+		s.Traces = append(s.Traces, trace)
+	}
+	s.Traces = OneRate(s.Traces)
+	for _, part := range d.Searched {
+		s.Parts = append(s.Parts, part.Without(bad)...)
+	}
+	s.Events = make([]Spike, len(d.Events))
+	for i, e := range d.Events {
+		s.Events[i] = Spike{Detected: e, Status: Unreviewed}
+	}
+	for _, v := range entry.Verdicts {
+		if i := d.at(v.Time, cmp.Or(detect.Kind(v.Kind), detect.Spike)); i >= 0 {
+			s.Events[i].Status = map[bool]Status{false: Rejected, true: Accepted}[v.Accepted]
+		}
+	}
+	s.addMarks(marks)
+	s.Events = slices.DeleteFunc(s.Events, func(e Spike) bool {
+		return s.Traces[e.Trace].Bad || slices.ContainsFunc(bad, func(b eeg.Span) bool { return b.Contains(e.Time) })
+	})
+	s.count()
+	return s, nil
+}
+
+// addMarks takes a spike mark as an event, or as the acceptance of one that is there.
+func (s *Spikes) addMarks(marks []casefile.Mark) {
+	detected := len(s.Events)
+	for _, m := range marks {
+		if m.Kind != casefile.Spike {
+			continue
+		}
+		if i := s.Stored.at(m.From, detect.Spike); i >= 0 {
+			s.Events[i].Status, s.Events[i].Mark = Accepted, m.ID
+			continue
+		}
+		trace := slices.Index(s.Stored.Traces, m.Trace)
+		if contact, _, _ := strings.Cut(m.Trace, "-"); trace < 0 {
+			trace = slices.Index(s.Stored.Traces, s.Source.TraceAt(contact))
+		}
+		if s.Stored.typeIndex(m.Type) < 0 {
+			m.Type = 0
+		}
+		if trace >= 0 {
+			s.Events = append(s.Events, Spike{Detected{Time: m.From, Kind: detect.Spike, Trace: trace, Fired: []int{trace}, Type: m.Type}, Added, false, m.ID})
+		}
+	}
+	if len(s.Events) > detected {
+		slices.SortStableFunc(s.Events, func(a, b Spike) int { return cmp.Compare(a.Time, b.Time) })
+	}
+}
+
+func (s *Spikes) count() {
+	s.Rates = make([][]float64, len(s.Traces))
+	for i, d := range s.Traces {
+		if s.Rates[i] = make([]float64, len(Kinds)); d.Bad {
+			s.Rates[i] = slices.Repeat([]float64{math.NaN()}, len(Kinds))
+		}
+	}
+	each := 60 / totalDuration(s.Parts)
+	var kept []*Spike
+	var times []float64
+	for i := range s.Events {
+		e := &s.Events[i]
+		if e.Status == Rejected {
+			continue
+		}
+		if e.Kind == detect.Spike {
+			kept, times = append(kept, e), append(times, e.Time)
+		}
+		if kind := slices.Index(Kinds, e.Kind); s.Recipe.Span.Contains(e.Time) && kind >= 0 {
+			for _, trace := range e.Fired {
+				s.Rates[trace][kind] += each
+			}
+		}
+	}
+	for i, poly := range spikes.Polyspikes(times) {
+		kept[i].Poly = poly
+	}
+}
+
+// Minutes is how long the searched signal is.
+func (s *Spikes) Minutes() float64 { return totalDuration(s.Parts) / 60 }
+
+// KindCount is how many of Kinds the detector looks for.
+func (s *Spikes) KindCount() int {
+	if s.Recipe.Detector == casefile.TimeFrequency {
+		return len(Kinds)
+	}
+	return 1
+}
+
+// Within returns the events of a stretch.
+func (s *Spikes) Within(span eeg.Span) []Spike {
+	from := func(t float64) int {
+		return sort.Search(len(s.Events), func(i int) bool { return s.Events[i].Time >= t })
+	}
+	return s.Events[from(span.From):max(from(span.From), from(span.To))]
+}
+
+// TypeOf names an event's type.
+func (s *Spikes) TypeOf(e Spike) string {
+	if i := s.Stored.typeIndex(e.Type); i >= 0 {
+		return s.Stored.Types[i].Title()
+	} else if e.Kind != detect.Spike {
+		return string(e.Kind)
+	}
+	return "untyped"
+}
+
+// Table lists the events. An oscillation's type is its kind.
+func (s *Spikes) Table() Table {
+	t := Table{Header: []string{"time", "channel", "type", "kind", "amplitude", "channels", "status"}}
+	for _, e := range s.Events {
+		kind, amplitude := s.TypeOf(e), float64(e.Amplitude)
+		if e.Type == 0 && e.Kind == detect.Spike {
+			kind = "n/a"
+		}
+		if e.Status == Added {
+			amplitude = math.NaN()
+		}
+		t.Rows = append(t.Rows, []string{table.Number(e.Time), s.Traces[e.Trace].Name, kind, string(e.Kind), table.Number(amplitude), fmt.Sprint(len(e.Fired)), string(e.Status)})
+	}
+	return t
+}
+
+// RateTable lists each channel's events a minute.
+func (s *Spikes) RateTable() Table {
+	t := Table{Header: []string{"channel", "spikes", "gamma", "ripples", "fast_ripples"}[:1+s.KindCount()]}
+	for i, d := range s.Traces {
+		row := []string{d.Name}
+		for _, rate := range s.Rates[i][:s.KindCount()] {
+			row = append(row, table.Number(rate))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+// Epochs returns the signal of some traces of one rate around each time, and which of
+// the times had half a second of good signal on both sides.
+func Epochs(ctx context.Context, source *Source, r signals.Reader, times []float64, bad []eeg.Span) (epochs []spikes.Epoch, used []int, err error) {
+	rate := signals.TopRate(r.Traces)
+	half := math.Round(spikes.EpochSeconds * rate)
+	quiet := engine.WithProgress(ctx, func(float64) {})
+	for i, t := range times {
+		segment, _ := source.segmentAt(t)
+		center := math.Round((t - segment.From) * rate)
+		span := eeg.Span{From: segment.From + (center-half)/rate, To: segment.From + (center+half+1)/rate}
+		if span.From < segment.From || span.To > segment.To || slices.ContainsFunc(bad, span.Overlaps) {
+			continue
+		}
+		epoch, err := Load(quiet, r, []eeg.Span{span})
+		if err != nil {
+			return nil, nil, err
+		}
+		if len(epoch[0]) == 2*int(half)+1 {
+			epochs, used = append(epochs, epoch), append(used, i)
+		}
+		engine.Progress(ctx)(float64(i+1) / float64(len(times)))
+	}
+	return epochs, used, nil
+}
+
+// Reader reads the searched traces as epochs are read.
+func (s *Spikes) Reader() signals.Reader {
+	r := s.Source.Reader(s.Traces)
+	r.Filter = spikeFilter(s.Source.Mains)
+	return r
+}
+
+// signatures returns one for each time. It is like no other where there is no epoch.
+func (s *Spikes) signatures(ctx context.Context, times []float64) ([]spikes.Signature, error) {
+	signatures := make([]spikes.Signature, len(times))
+	quiet := engine.WithProgress(ctx, func(float64) {})
+	for i := range times {
+		epochs, _, err := Epochs(quiet, s.Source, s.Reader(), times[i:i+1], nil)
+		if err != nil {
+			return nil, err
+		}
+		if len(epochs) == 1 {
+			signatures[i] = spikes.Sign(epochs[0], s.Traces[0].Rate)
+		}
+		engine.Progress(ctx)(float64(i+1) / float64(len(times)))
+	}
+	return signatures, nil
+}
+
+type spikesOrError struct {
+	spikes *Spikes
+	err    error
+}
+
+// Spikes returns the reviewed events of the recording on screen.
+func (st *State) Spikes() (*Spikes, error) {
+	recording, entry := st.Recording(), st.Recording().Spikes
+	if _, err := st.Source(); err != nil {
+		return nil, err
+	}
+	if entry.File == "" {
+		return nil, NeedSpikes
+	}
+	slots := &st.session.slots
+	result := slots.spikes.Get(eventsKey{st.index, recording.ID}, func() *spikesOrError {
+		source, err := st.sourceIn(entry.Montage)
+		d := slots.detection.Get(entry.File, func() *Detection { return retrieve[Detection](casefile.DataDir(st.session.Path), "spikes", entry.File) })
+		if err != nil || d == nil {
+			return &spikesOrError{err: cmp.Or(err, error(NeedRedetect))}
+		}
+		s, err := NewSpikes(source, entry, d, st.RecordingMarks(), st.bad[recording.ID])
+		return &spikesOrError{s, err}
+	})
+	return result.spikes, result.err
+}
+
+// sourceIn returns the recording on screen in a montage that may not be the case's.
+func (st *State) sourceIn(montage eeg.Montage) (*Source, error) {
+	source, err := st.Source()
+	if err != nil || source.Montage == montage {
+		return source, err
+	}
+	return NewSource(source.File, st.Recording(), st.Channels, montage, st.Custom...)
+}

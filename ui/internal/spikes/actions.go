@@ -1,0 +1,191 @@
+// Package spikes holds the views of interictal spikes: their rates, the review of
+// single events, and each type's average, source and scalp correlate.
+package spikes
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/traces"
+)
+
+const taskTitle = "Detecting spikes"
+
+var detectors = map[casefile.Detector]string{
+	casefile.Envelope: "Envelope: spikes (fast)", casefile.TimeFrequency: "Time-frequency: spikes and oscillations",
+}
+
+// Ask asks how to detect on the recording on screen, and starts it.
+func Ask(h *host.Host) {
+	const title = "Cannot detect spikes"
+	st := h.State()
+	source, err := st.Source()
+	if h.Fail(title, err) || h.Fail(title, h.Session.ReadOnly) {
+		return
+	}
+	recipe := st.Recording().Spikes.SpikeRecipe
+	if recipe.Span.Duration() == 0 {
+		recipe = casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(source.Header().Duration())}, Detector: casefile.Envelope}
+	}
+	recipe.Montage = st.Settings.Montage
+	form := h.NewForm()
+	form.Numbers("From, to (s)", &recipe.Span.From, &recipe.Span.To)
+	host.Pick(form, "Detector", []casefile.Detector{casefile.Envelope, casefile.TimeFrequency}, &recipe.Detector, func(d casefile.Detector) string { return detectors[d] })
+	form.Numbers("Threshold", &recipe.Threshold)
+	form.Note("0 is the published threshold: 3.65 for the envelope, 40 for the other. The montage is the one on screen (" + traces.MontageName(recipe.Montage) +
+		"). Bad channels and stretches are left out, but seizures are not. Your verdicts, added spikes and named types are kept.")
+	form.Show("Detect spikes", "Detect", func() error {
+		switch {
+		case recipe.Span.Duration() == 0:
+			return errors.New("the stretch must end after it starts")
+		case recipe.Threshold < 0:
+			return errors.New("the threshold cannot be negative")
+		case h.Running(taskTitle):
+			return errors.New("a detection is already under way")
+		}
+		h.Show("rates", false)
+		h.Run(taskTitle, func(ctx context.Context) error { return h.Session.DetectSpikes(ctx, st, recipe) }, func() {
+			if found, err := h.State().Spikes(); err == nil {
+				showRates(h)
+				h.Say(fmt.Sprintf("%d events in %s, of %d types. J steps through them", len(found.Events), figure.Duration(60*found.Minutes()), len(found.Stored.Types)))
+			}
+		})
+		return nil
+	})
+}
+
+func showRates(h *host.Host) {
+	h.Look(func(v *casefile.View) {
+		v.Spikes.Rates, v.Brain.Layer, v.Slices.Layer = true, casefile.SpikeRate, casefile.SpikeRate
+	})
+}
+
+// Step goes to the next event, or the previous one.
+func Step(h *host.Host, forward bool) {
+	if h.Show("event", false); !h.Session.StepSpike(forward) {
+		h.Say("No more events that way")
+	}
+}
+
+// First goes to the next event, or failing that to the last.
+func First(h *host.Host) {
+	if !h.Session.StepSpike(true) {
+		h.Session.StepSpike(false)
+	}
+}
+
+func current(h *host.Host) (review.Spike, bool) {
+	if q := h.State().Queue().Value; q != nil {
+		if i := q.Current(h.State().View); i >= 0 {
+			return q.Events[i], true
+		}
+	}
+	h.Try(review.NeedEvent)
+	return review.Spike{}, false
+}
+
+// Judge accepts or rejects the event at the cursor, and goes on to the next.
+func Judge(h *host.Host, status review.Status) {
+	if e, ok := current(h); ok && h.Try(h.Session.Judge(status, e)) {
+		h.Say(fmt.Sprintf("The event at %.3f s is %s", e.Time, status))
+		h.Session.StepSpike(true)
+	}
+}
+
+// FindLike keeps to the spikes that resemble the one at the cursor, or goes back to all.
+func FindLike(h *host.Host) {
+	if h.State().View.Spikes.Like > 0 {
+		h.Session.SelectType(0, "")
+	} else if e, ok := current(h); ok {
+		h.Look(func(v *casefile.View) { v.Spikes.Like = e.Time })
+		h.Show("event", false)
+	}
+}
+
+func judgeAll(h *host.Host, status review.Status) {
+	if q := h.State().Queue().Value; q != nil && h.Try(h.Session.Judge(status, q.Events...)) {
+		h.Say(fmt.Sprintf("%d events are %s", len(q.Events), status))
+	}
+}
+
+// ListItems offers what can be done to all the events that are being stepped through.
+func ListItems(h *host.Host) []*fyne.MenuItem {
+	return []*fyne.MenuItem{
+		fyne.NewMenuItem("Accept all in this list", func() { judgeAll(h, review.Accepted) }),
+		fyne.NewMenuItem("Reject all in this list", func() { judgeAll(h, review.Rejected) }),
+		fyne.NewMenuItem("Take back their verdicts", func() { judgeAll(h, review.Unreviewed) }),
+	}
+}
+
+// TypeItems offers what can be done with the selected type.
+func TypeItems(h *host.Host) []*fyne.MenuItem {
+	st := h.State()
+	families := st.Families().Value
+	found, err := st.Spikes()
+	if families == nil || err != nil {
+		return nil
+	}
+	t := families.Featured(st.View.Spikes.Type)
+	merge := host.Submenu("Merge it into")
+	for _, other := range found.Stored.Types {
+		if other.ID != t.ID {
+			merge.ChildMenu.Items = append(merge.ChildMenu.Items, fyne.NewMenuItem(other.Title(), func() {
+				if h.Try(h.Session.MergeTypes(t.ID, other.ID)) {
+					h.Session.SelectType(other.ID, "")
+				}
+			}))
+		}
+	}
+	merge.Disabled = len(merge.ChildMenu.Items) == 0
+	return []*fyne.MenuItem{
+		fyne.NewMenuItem("Name "+t.Title()+"…", func() {
+			h.AskText("Name this type", "Name", t.Name, func(name string) error { return h.Session.NameType(t.ID, name) })
+		}),
+		merge,
+		fyne.NewMenuItem("Split it in two", func() {
+			h.Run("Splitting the type", func(ctx context.Context) error { return h.Session.SplitType(ctx, st, t.ID) }, func() { h.Say(t.Title() + " is split") })
+		}),
+		fyne.NewMenuItem("Step through its spikes", func() {
+			h.Session.SelectType(t.ID, "")
+			h.Show("event", false)
+			First(h)
+		}),
+	}
+}
+
+// typeChoice picks the type that a view is about.
+type typeChoice struct {
+	*host.Button
+	host *host.Host
+}
+
+func newTypeChoice(h *host.Host, layer func() casefile.Layer) typeChoice {
+	return typeChoice{h.NewChoice("", "The type of spike", func() []*fyne.MenuItem {
+		var items []*fyne.MenuItem
+		if families := h.State().Families().Value; families != nil {
+			for _, t := range families.All {
+				items = append(items, host.Item(fmt.Sprintf("%s (%d)", t.Title(), t.Count), t.ID == families.Featured(h.State().View.Spikes.Type).ID,
+					func() { h.Session.SelectType(t.ID, layer()) }))
+			}
+		}
+		return items
+	}), h}
+}
+
+func (c typeChoice) follow(st *review.State) {
+	title := ""
+	if families := st.Families().Value; families != nil {
+		title = families.Featured(st.View.Spikes.Type).Title()
+	}
+	c.Label(cmp.Or(host.Short(title), "No type"))
+}

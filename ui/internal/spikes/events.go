@@ -1,0 +1,98 @@
+package spikes
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"ictus/analysis/spikes/detect"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+)
+
+func newRates(h *host.Host) *View {
+	v := newView(h, "rates", "Rates", figure.ShowRates)
+	summary := host.NewCaption("", false)
+	v.controls = host.Strip(h.NewButton("Detect…", theme.SearchIcon(), "Detect spikes and oscillations over a stretch", func() { Ask(h) }), summary)
+	v.follow = func(st *review.State) {
+		text := ""
+		if found, err := st.Spikes(); err == nil {
+			text = fmt.Sprintf("%d events in %s", len(found.Events), figure.Duration(60*found.Minutes()))
+		}
+		if text != summary.Text() {
+			summary.Set(text)
+			v.controls.Refresh()
+		}
+	}
+	v.raised = func() { showRates(h) }
+	shown := func() figure.Rates { return v.Plot.Figure().(figure.Rates) }
+	// A rate leads back to the signal: to the next spike on that channel.
+	v.list(func() figure.Rows { return shown().Layout(v.Plot.Bounds()) }, func(row int) {
+		found, trace := shown().Spikes.Get(), shown().Sorted()[row].InMap
+		on := slices.DeleteFunc(slices.Clone(found.Events), func(e review.Spike) bool { return e.Status == review.Rejected || !slices.Contains(e.Fired, trace) })
+		if len(on) > 0 {
+			h.Session.GoTo(on[max(0, slices.IndexFunc(on, func(e review.Spike) bool { return e.Time > h.State().View.Cursor }))].Time)
+		}
+		if source, err := h.State().Source(); err == nil {
+			h.Session.SelectTrace(source.Standing(found.Traces[trace]))
+		}
+	})
+	return v
+}
+
+func newEvent(h *host.Host) *View {
+	v := newView(h, "event", "Review", figure.ShowEvent)
+	which := h.NewChoice("", "The events to step through", func() []*fyne.MenuItem { return queueItems(h) })
+	v.controls = host.Strip(which,
+		h.NewButton("", theme.NavigateBackIcon(), "Previous event (K)", func() { Step(h, false) }),
+		h.NewButton("", theme.NavigateNextIcon(), "Next event (J)", func() { Step(h, true) }),
+		h.NewButton("Accept", nil, "Accept it and go on (Y)", func() { Judge(h, review.Accepted) }),
+		h.NewButton("Reject", nil, "Reject it and go on (R)", func() { Judge(h, review.Rejected) }),
+		h.NewButton("Like this", nil, "Find the others like this one, or go back to all (L)", func() { FindLike(h) }),
+	)
+	v.follow = func(st *review.State) {
+		title := "All spikes"
+		switch view := st.View.Spikes; {
+		case view.Like > 0:
+			title = "Look-alikes"
+		case view.Type == casefile.Oscillations:
+			title = "Oscillations"
+		case view.Type > 0:
+			if found, err := st.Spikes(); err == nil {
+				title = found.TypeOf(review.Spike{Detected: review.Detected{Kind: detect.Spike, Type: view.Type}})
+			}
+		}
+		which.Label(host.Short(title))
+	}
+	v.Plot.OnMenu = func(paint.Point) []*fyne.MenuItem { return ListItems(h) }
+	return v
+}
+
+func queueItems(h *host.Host) []*fyne.MenuItem {
+	found, err := h.State().Spikes()
+	if err != nil {
+		return nil
+	}
+	view := h.State().View.Spikes
+	item := func(label string, id int) *fyne.MenuItem {
+		return host.Item(label, view.Like == 0 && view.Type == id, func() {
+			if h.Session.SelectType(id, ""); h.State().Queue().Value.Current(h.State().View) < 0 {
+				First(h)
+			}
+		})
+	}
+	items := []*fyne.MenuItem{item("All spikes", 0)}
+	const most = 14
+	for _, t := range found.Stored.Types[:min(most, len(found.Stored.Types))] {
+		items = append(items, item(t.Title(), t.ID))
+	}
+	if found.KindCount() > 1 {
+		items = append(items, item("Oscillations", casefile.Oscillations))
+	}
+	return slices.Concat(items, []*fyne.MenuItem{fyne.NewMenuItemSeparator()}, ListItems(h))
+}
