@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/storage"
+	"fyne.io/fyne/v2/widget"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/formats/nifti"
@@ -84,6 +85,8 @@ func TestPlacingAnElectrodeWithNoScan(t *testing.T) {
 func TestARegionLeadsToItsPeak(t *testing.T) {
 	u := implanted(t)
 	u.tap(u.at(36.5, "B3-B4"))
+	u.plot("regions")
+	u.click("Surface", "Volume") // A1 is too deep for the cortex
 	p, f := shown[figure.Regions](u, "regions")
 	var sides []string
 	for _, peak := range f.Peaks() {
@@ -94,7 +97,7 @@ func TestARegionLeadsToItsPeak(t *testing.T) {
 	if !slices.Contains(sides, "Right") {
 		t.Errorf("6 s after the onset, the significant regions are %q", sides)
 	}
-	u.tap(u.at(30.1, "B3-B4"))
+	u.press(plain(fyne.KeyEscape)) // with no cursor, the map is at the onset
 	_, f = shown[figure.Regions](u, "regions")
 	first := f.Peaks()[0]
 	says(t, first.Region, "Left")
@@ -131,9 +134,12 @@ func TestTheGroupMap(t *testing.T) {
 	u.mark(casefile.Onset, 90, 90)
 	u.mark(casefile.Baseline, 62, 82)
 	u.menu("Analysis", "Choose the group's seizures")
-	u.click("Seizure 1", "Show the group")
+	first := find[*widget.Check](u.dialog())[0]
+	first.SetChecked(false)
+	u.click("Show the group")
 	says(t, u.dialogText(), "two seizures or more")
-	u.click("Seizure 1", "Show the group")
+	first.SetChecked(true)
+	u.click("Show the group")
 	_, table := shown[figure.Ranking](u, "ranking")
 	says(t, table.Caption(), "2 seizures")
 	if best := u.ranked()[0]; best.Trace.Name != "A1-A2" || best.T <= alone {

@@ -110,7 +110,9 @@ func TestMarkKeys(t *testing.T) {
 	u := unmarked(t)
 	u.tap(u.at(2, "B1-B2"))
 	u.press(char('s'))
-	equal(t, "the spike's trace", u.wantMark(casefile.Spike, 2, 2).Trace, "B1-B2")
+	spike := u.marks(casefile.Spike)[0]
+	near(t, "the spike, which snaps to the nearest peak,", spike.From, 2, 0.05)
+	equal(t, "the spike's trace", spike.Trace, "B1-B2")
 
 	u.tap(u.at(6, "A1-A2"))
 	u.press(char('n'))
@@ -130,7 +132,7 @@ func TestMarkKeys(t *testing.T) {
 	for _, step := range []struct {
 		key    rune
 		cursor float64
-	}{{']', 2}, {']', 6}, {']', 8}, {']', 8}, {'[', 6}} {
+	}{{']', spike.From}, {']', 6}, {']', 8}, {']', 8}, {'[', 6}} {
 		u.press(char(step.key))
 		near(t, "the cursor after "+string(step.key), u.view().Cursor, step.cursor, 0.002)
 	}

@@ -129,3 +129,15 @@ func TestAnAnnotationBecomesAMark(t *testing.T) {
 	f, _ = u.page()
 	equal(t, "the events without annotations", len(f.Events), 1)
 }
+
+func TestANewRankingStartsAtItsTop(t *testing.T) {
+	u := opened(t, fixture.Recording{Signals: fixture.Contacts(2, 12, 256), Segments: fixture.Seizures(60).Segments})
+	u.mark(casefile.Onset, 30, 30)
+	u.mark(casefile.Baseline, 2, 22)
+	u.wheel(u.onTable("p", u.ranked()[0].Trace.Name), 3)
+	if u.view().Results.First == 0 {
+		t.Fatal("the table did not scroll")
+	}
+	u.mark(casefile.Onset, 31, 31)
+	equal(t, "the table's first row with a new onset", u.view().Results.First, 0)
+}

@@ -60,7 +60,13 @@ func TestEveryViewOfTheDemo(t *testing.T) {
 	path, err := demo.Write(t.Context(), t.TempDir(), demo.Seed)
 	fixture.Check(t, err)
 	s := open(t, path)
-	if drawn := drawEverywhere(t, s); drawn < 8 {
+	source, err := s.State().Source()
+	fixture.Check(t, err)
+	recipe := review.DefaultRecipe(s.State().SeizureStretch(source), source.Modalities()[0])
+	recipe.Components = 12
+	fixture.Check(t, s.Decompose(t.Context(), s.State(), recipe, s.State().View.Seizure))
+	fixture.Check(t, s.Tick(true, 1, 2, 3))
+	if drawn := drawEverywhere(t, s); drawn < 15 {
 		t.Errorf("only %d views have something to show", drawn)
 	}
 	for _, show := range []func(*review.State) figure.Shown{figure.ShowBrain, figure.ShowReview} {
