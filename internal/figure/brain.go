@@ -83,20 +83,22 @@ type Marker struct {
 
 // BrainPicture says what a drawn brain has where.
 type BrainPicture struct {
-	// Markers are those that can be seen.
+	// Markers are those in the picture. Asking the renderer which are hidden is slow,
+	// so that is left to whoever needs one.
 	Markers    []Marker
 	UnitsPerMM float64
 	// Center is where the camera looks.
 	Center paint.Point
 }
 
-// MarkerAt returns the nearest marker under a point, or just beside it.
-func (p BrainPicture) MarkerAt(at paint.Point) (Marker, bool) {
+// MarkerAt returns the nearest marker under a point, or just beside it, that hidden
+// does not rule out. A dipole is drawn over everything.
+func (p BrainPicture) MarkerAt(at paint.Point, hidden func(r3.Vec) bool) (Marker, bool) {
 	var best Marker
 	bestGap := 5.0
 	for _, m := range p.Markers {
 		gap := max(0, math.Hypot(m.At.X-at.X, m.At.Y-at.Y)-m.Radius)
-		if gap < bestGap || (gap == bestGap && m.depth < best.depth) {
+		if (gap < bestGap || (gap == bestGap && m.depth < best.depth)) && (m.Finding != nil || !hidden(m.Position)) {
 			best, bestGap = m, gap
 		}
 	}
@@ -138,8 +140,8 @@ func (f Brain) renderIn(c paint.Canvas, area paint.Rect, renderer *viewer3d.Rend
 	l := lens{c, renderer, viewer3d.NewProjection(scene.Bounds, f.View.Camera, img.Rect), img.Rect}
 	picture := BrainPicture{UnitsPerMM: l.projection.PixelsPerMM() / c.Scale, Center: area.Center()}
 	for _, marker := range markers {
-		var seen bool
-		if marker.At, marker.depth, seen = l.see(marker.Position); seen {
+		var framed bool
+		if marker.At, marker.depth, framed = l.project(marker.Position); framed {
 			marker.Radius *= picture.UnitsPerMM
 			picture.Markers = append(picture.Markers, marker)
 		}
@@ -155,7 +157,12 @@ type lens struct {
 	pixels     image.Rectangle
 }
 
-func (l lens) see(p r3.Vec) (at paint.Point, depth float64, seen bool) {
+func (l lens) project(p r3.Vec) (at paint.Point, depth float64, framed bool) {
 	x, y, depth := l.projection.Project(p)
-	return l.canvas.Units(x, y), depth, image.Pt(int(x), int(y)).In(l.pixels) && !l.renderer.Hidden(p)
+	return l.canvas.Units(x, y), depth, image.Pt(int(x), int(y)).In(l.pixels)
+}
+
+func (l lens) see(p r3.Vec) (at paint.Point, seen bool) {
+	at, _, framed := l.project(p)
+	return at, framed && !l.renderer.Hidden(p)
 }

@@ -56,19 +56,19 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 			labels.taken = append(labels.taken, paint.Rect{X: marker.At.X - marker.Radius, Y: marker.At.Y - marker.Radius, W: 2 * marker.Radius, H: 2 * marker.Radius})
 		}
 	}
-	if i := slices.IndexFunc(picture.Markers, func(k Marker) bool { return k.Trace == named }); i >= 0 {
+	if i := slices.IndexFunc(picture.Markers, func(k Marker) bool { return k.Trace == named }); i >= 0 && !lens.renderer.Hidden(picture.Markers[i].Position) {
 		marker := picture.Markers[i]
 		if named == f.Selected && c.Screen {
 			c.Ring(marker.At, marker.Radius+3, 2, c.Accent)
 		}
 		labels.put(marker.At, marker.Radius+8, strings.TrimSpace(named+f.farSide(marker.Position)+"  "+f.ValueText(named)), paint.Style{Size: 11, Bold: true})
 	}
-	if at, _, _ := lens.see(f.Position); f.Pointed && c.Screen {
+	if at, _, _ := lens.project(f.Position); f.Pointed && c.Screen {
 		c.HLine(at.X-7, at.X+7, at.Y, 2, c.Accent)
 		c.VLine(at.X, at.Y-7, at.Y+7, 2, c.Accent)
 	}
 	f.drawDipoles(c, &labels, picture.UnitsPerMM, func(p r3.Vec) (paint.Point, bool) {
-		at, _, _ := lens.see(p)
+		at, _, _ := lens.project(p)
 		return at, true
 	})
 	picture.Markers = append(picture.Markers, labels.dipoles...)
@@ -80,14 +80,14 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 		components := w.Components.Get()
 		strongest = components.Strongest(w.Component)
 		if p, ok := f.Implant.Get().Position(components.Recorded[slices.Index(components.Channels, strongest)]); ok {
-			at, _, _ := lens.see(p)
+			at, _, _ := lens.project(p)
 			labels.put(at, 14, "most on "+strongest+f.farSide(p), paint.Style{Size: 11, Bold: true})
 		}
 	}
 	for _, e := range f.electrodes() {
 		if e.Type == eeg.Scalp {
 			for _, contact := range e.Contacts {
-				if at, _, seen := lens.see(f.lifted(contact)); seen && f.faces(contact) && contact.Name != strongest {
+				if at, seen := lens.see(f.lifted(contact)); seen && f.faces(contact) && contact.Name != strongest {
 					labels.put(at, 5, contact.Name, small)
 				}
 			}
@@ -97,7 +97,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 		if e.Type == eeg.SEEG {
 			_, end = tail(e, f.anatomy().Bounds.Center())
 		}
-		if at, _, seen := lens.see(end); seen {
+		if at, seen := lens.see(end); seen {
 			far := f.farSide(end)
 			labels.put(at, 2, e.Name+far, paint.Style{Size: 11, Bold: far == "", Ink: f.electrodeInk(c.Theme, e.Name)})
 		}

@@ -147,9 +147,10 @@ func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
 			c.Line(paint.Point{X: at.X - 5, Y: at.Y - 5}, paint.Point{X: at.X + 5, Y: at.Y + 5}, 1.4, c.Muted)
 			c.Line(paint.Point{X: at.X - 5, Y: at.Y + 5}, paint.Point{X: at.X + 5, Y: at.Y - 5}, 1.4, c.Muted)
 		case e.Status == review.Unreviewed:
-			c.Ring(at, 6.5, 1.2, ink)
+			c.Ring(at, 7, 3.4, paint.Alpha(c.Background, 0.8))
+			c.Ring(at, 7, 1.5, ink)
 		default:
-			c.Ring(at, 6.5, 2.6, ink)
+			c.Ring(at, 7, 3.2, ink)
 		}
 	}
 }

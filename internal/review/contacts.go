@@ -99,7 +99,7 @@ func (im *Implant) ShapeEdits(source *Source) map[string]casefile.ChannelEdit {
 		}
 		for _, c := range source.Channels {
 			if c.Electrode == e.Name && c.Type.Intracranial() {
-				edits[c.Name] = casefile.ChannelEdit{Type: t, Electrode: c.Electrode, Number: c.Number, Columns: columns}
+				edits[c.Name] = casefile.ChannelEdit{Type: t, Electrode: c.Electrode, Number: c.Number, Columns: columns, Shaped: true}
 			}
 		}
 	}
@@ -112,7 +112,7 @@ func (s *Session) SetContacts(saved casefile.Implantation, edits map[string]case
 	return s.edit("change contacts", func(st *State) error {
 		st.Implantation = saved
 		return st.changeChannels(slices.Collect(maps.Keys(edits)), func(name string, e *casefile.ChannelEdit) error {
-			if e.Type != "" && e.Name == "" && (e.Columns > 0 || edits[name].Columns == 0) {
+			if e.Type != "" && !e.Shaped && e.Name == "" && (e.Columns > 0 || edits[name].Columns == 0) {
 				return nil
 			}
 			return regroup(e, edits[name])

@@ -169,7 +169,9 @@ func (s *Session) replaceElectrode(action, name string, points []r3.Vec) error {
 		placed = append(placed, contact)
 	}
 	return s.edit(action, func(st *State) error {
+		table := st.Implantation.Path // which stays protected from exports
 		st.Implantation = casefile.NewImplantation("placed in Ictus", a.OwnFrame(), placed)
+		st.Implantation.Path = table
 		return nil
 	})
 }

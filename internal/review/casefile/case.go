@@ -109,6 +109,8 @@ type ChannelEdit struct {
 	Electrode string   `json:"electrode,omitempty"`
 	Number    int      `json:"number,omitempty"`
 	Columns   int      `json:"columns,omitempty"`
+	// Shaped is set where the type was read from the contacts' positions.
+	Shaped bool `json:"shaped,omitempty"`
 }
 
 // Seizure gathers an onset, a baseline and an end, which are marks.

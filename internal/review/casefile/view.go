@@ -137,8 +137,9 @@ type ResultView struct {
 	// Reversed puts the most epileptogenic channel last.
 	Reversed bool `json:"reversed,omitempty"`
 	First    int  `json:"first"`
-	// InVolume takes the table of regions from the volume map, not the surface's.
-	InVolume bool `json:"inVolume,omitempty"`
+	// InVolume takes the table of regions from the volume map, whose peaks lie
+	// nearer to the signal than the surface's.
+	InVolume bool `json:"inVolume"`
 }
 
 // DefaultView returns the view of a new case.
@@ -146,7 +147,7 @@ func DefaultView() View {
 	return View{
 		Traces:   TraceView{Seconds: 10, HighPass: 1, LowPass: 120, Notch: true},
 		TimeFreq: TimeFreqView{Scope: OneTrace, Top: 30},
-		Results:  ResultView{Sort: ByT},
+		Results:  ResultView{Sort: ByT, InVolume: true},
 		Brain:    BrainView{Camera: viewer3d.Left.Camera(), Opacity: 0.3, Layer: ContactT},
 		Slices:   SliceView{Layer: MapT, Window: 1, Level: 0.5, Zoom: 1},
 	}

@@ -38,7 +38,7 @@ func tickResected(h *host.Host) {
 		return
 	}
 	ticked := slices.Clone(h.State().Content.Resection.Contacts)
-	rows := container.NewVBox()
+	rows, height := container.NewVBox(), float32(0)
 	for _, electrode := range source.ContactsByElectrode() {
 		buttons := container.NewGridWrap(fyne.NewSize(31, 22))
 		for _, contact := range electrode.Contacts {
@@ -61,6 +61,7 @@ func tickResected(h *host.Host) {
 			buttons.Add(button)
 		}
 		lines := float32((len(electrode.Contacts) + perRow - 1) / perRow)
+		height += 24.5 * lines
 		rows.Add(container.NewBorder(nil, nil, host.Sized(64, 0, host.NewCaption(electrode.Name, true)), nil, host.Sized(0, 24.5*lines-2.5, buttons)))
 	}
 	if len(rows.Objects) == 0 {
@@ -69,7 +70,7 @@ func tickResected(h *host.Host) {
 	}
 	form := h.NewForm()
 	form.Width = 730
-	form.Above(host.Sized(0, min(rows.MinSize().Height, h.Window.Canvas().Size().Height-220), container.NewVScroll(rows)))
+	form.Above(host.Sized(0, min(height, h.Window.Canvas().Size().Height-220), container.NewVScroll(rows)))
 	form.Note("A channel is inside where one of its contacts is ticked. A source is inside within 5 mm of one.")
 	form.Show(title, "OK", func() error { return h.Session.SetResected(ticked) })
 }

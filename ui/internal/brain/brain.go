@@ -89,35 +89,34 @@ func (v *View) surfaceAt(at paint.Point) (r3.Vec, bool) {
 }
 
 func (v *View) hover(at paint.Point) desktop.Cursor {
+	if !v.rendering.TryLock() {
+		return desktop.DefaultCursor // the frame that is being drawn will ask again
+	}
+	defer v.rendering.Unlock()
 	f := v.Plot.Figure().(figure.Brain)
-	if m, ok := v.picture.MarkerAt(at); ok {
+	if m, ok := v.picture.MarkerAt(at, v.renderer.Hidden); ok {
 		v.host.Readout(m.Trace + "    " + f.Implant.Get().Regions[m.Trace] + "    " + f.ValueText(m.Trace))
 		return desktop.PointerCursor
 	}
 	text := "Drag to turn, Shift-drag to move, wheel to zoom"
-	if v.rendering.TryLock() {
-		if p, ok := v.surfaceAt(at); ok {
-			text = strings.Join(append(f.Describe(p), text), "    ")
-		}
-		v.rendering.Unlock()
+	if p, ok := v.surfaceAt(at); ok {
+		text = strings.Join(append(f.Describe(p), text), "    ")
 	}
 	v.host.Readout(text)
 	return desktop.DefaultCursor
 }
 
 func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
-	if m, ok := v.picture.MarkerAt(at); ok {
-		if m.Finding != nil && m.Finding.Music.Values != nil {
-			v.host.Session.SelectType(m.Finding.Component, v.host.State().View.Brain.Layer)
-		} else {
-			v.host.Session.SelectFinding(m.Trace)
-		}
-		return
-	}
 	v.rendering.Lock()
-	p, ok := v.surfaceAt(at)
+	m, marked := v.picture.MarkerAt(at, v.renderer.Hidden)
+	p, onBrain := v.surfaceAt(at)
 	v.rendering.Unlock()
-	if ok {
+	switch {
+	case marked && m.Finding != nil && m.Finding.Music.Values != nil:
+		v.host.Session.SelectType(m.Finding.Component, v.host.State().View.Brain.Layer)
+	case marked:
+		v.host.Session.SelectFinding(m.Trace)
+	case onBrain:
 		v.host.Session.Point(p)
 	}
 }

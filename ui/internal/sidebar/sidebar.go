@@ -16,7 +16,7 @@ import (
 )
 
 // mostCaseRows is how many rows the list of recordings grows to before it scrolls.
-const mostCaseRows = 6
+const mostCaseRows = 7
 
 // View is the column of lists.
 type View struct {
