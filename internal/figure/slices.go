@@ -70,7 +70,12 @@ func (f Slices) convention() string {
 }
 
 // Caption implements Figure.
-func (f Slices) Caption() string { return sentences(f.convention()+".", f.Stage.Caption()) }
+func (f Slices) Caption() string {
+	if f.Scan.Get() != nil && f.View.Blend == casefile.Fused {
+		return sentences(f.convention()+". Green tint: the post-implantation scan.", f.Stage.Caption())
+	}
+	return sentences(f.convention()+".", f.Stage.Caption())
+}
 
 // Draw implements Figure.
 func (f Slices) Draw(_ context.Context, c paint.Canvas) error {

@@ -91,10 +91,10 @@ func (st *State) followNames(before, after []eeg.Channel) {
 	for _, c := range st.Implantation.Contacts {
 		placed = append(placed, c.Name)
 	}
-	st.Resection.Contacts = slices.Clone(st.Resection.Contacts)
-	for i, name := range st.Resection.Contacts {
+	st.Content.Resection.Contacts = slices.Clone(st.Content.Resection.Contacts)
+	for i, name := range st.Content.Resection.Contacts {
 		if slices.Contains(eeg.MatchNames([]string{name, names.trace(name)}, placed), -1) {
-			st.Resection.Contacts[i] = names.trace(name)
+			st.Content.Resection.Contacts[i] = names.trace(name)
 		}
 	}
 	st.View.Trace = names.trace(st.View.Trace)
@@ -104,6 +104,9 @@ func (st *State) followNames(before, after []eeg.Channel) {
 // name is not in the table keeps the position of its name in the file.
 func (s *Source) matchContacts(written, names []string) []int {
 	matches := eeg.MatchNames(written, names)
+	if s == NoRecording {
+		return matches
+	}
 	former := namesChanged(s.Channels, s.Header().Channels)
 	filed := make([]string, len(names))
 	for i, name := range names {
