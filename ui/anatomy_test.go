@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"ictus/analysis/anatomy"
 	"ictus/formats/nifti"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
@@ -60,6 +61,16 @@ func TestTheImportCheck(t *testing.T) {
 	equal(t, "the contacts after an undo", len(u.State().Implantation.Contacts), 0)
 }
 
+func TestASecondImplantationIsShownBesideTheFirst(t *testing.T) {
+	u := implanted(t)
+	plan := []anatomy.Contact{{Name: "N1", Position: r3.Vec{X: -30, Y: 20}}, {Name: "N2", Position: r3.Vec{X: -34, Y: 20}}}
+	u.must(u.Session.SetSecond(casefile.Second{Implantation: casefile.NewImplantation("plan", u.State().Anatomy().Value.OwnFrame(), plan)}))
+	equal(t, "the brain's notice", u.notice("brain"), "")
+	if _, f := shown[figure.Brain](u, "brain"); f.Second.Implant.Get() == nil || f.Second.Implant.Get().Electrodes[0].Name != "N" {
+		t.Error("the second implantation is not drawn")
+	}
+}
+
 func TestPlacingAnElectrodeWithNoScan(t *testing.T) {
 	u := marked(t)
 	u.menu("File", "Contacts", "Place electrodes")
@@ -85,8 +96,6 @@ func TestPlacingAnElectrodeWithNoScan(t *testing.T) {
 func TestARegionLeadsToItsPeak(t *testing.T) {
 	u := implanted(t)
 	u.tap(u.at(36.5, "B3-B4"))
-	u.plot("regions")
-	u.click("Surface", "Volume") // A1 is too deep for the cortex
 	p, f := shown[figure.Regions](u, "regions")
 	var sides []string
 	for _, peak := range f.Peaks() {
