@@ -192,16 +192,3 @@ func reassigned(ctx context.Context, all []Signature, groups []*group) ([]*group
 	}
 	return next, err
 }
-
-// Polyspikes marks the events that are among more than two within 200 ms.
-// times must be sorted.
-func Polyspikes(times []float64) []bool {
-	const window = 0.2 + 1e-9
-	marked := make([]bool, len(times))
-	for i := 2; i < len(times); i++ {
-		if times[i]-times[i-2] <= window {
-			marked[i-2], marked[i-1], marked[i] = true, true, true
-		}
-	}
-	return marked
-}

@@ -193,13 +193,6 @@ func TestSignatureIgnoresGainJitterAndDeadChannels(t *testing.T) {
 	}
 }
 
-func TestPolyspikes(t *testing.T) {
-	got := Polyspikes([]float64{0, 0.1, 1.1, 1.2, 1.3, 1.45, 3, 3.15, 3.3})
-	if want := []bool{false, false, true, true, true, false, false, false, false}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
 func BenchmarkSign(b *testing.B) {
 	epoch := usual.plant(pinkWithAlpha(rand.New(rand.NewPCG(5, 5)), 256, 2048, 1024).at(0), 1024, 10, 0)
 	for b.Loop() {

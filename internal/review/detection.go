@@ -34,25 +34,15 @@ func spikeFilter(mains float64) dsp.FilterSpec { return dsp.FilterSpec{HighPass:
 type Detected struct {
 	Time float64     `json:"time"`
 	Kind detect.Kind `json:"kind"`
-	// Trace indexes the dominant one, and Fired all that took part.
+	// Trace indexes the dominant one, and Fired all that took part, the largest first.
 	Trace     int     `json:"trace"`
 	Fired     []int   `json:"fired"`
 	Amplitude float32 `json:"amplitude"`
 	// Type is a SpikeType's ID, and 0 for an oscillation or a spike like no others.
 	Type int `json:"type,omitempty"`
+	// Poly is set for a polyspike, which stays out of averages.
+	Poly bool `json:"poly,omitempty"`
 }
-
-// SpikeType is a family of spikes that are alike in field and shape.
-type SpikeType struct {
-	ID   int    `json:"id"`
-	Name string `json:"name,omitempty"`
-	// Curated is set once the user has named, merged or split it.
-	Curated   bool             `json:"curated,omitempty"`
-	Signature spikes.Signature `json:"signature"`
-}
-
-// Title is what the type is called.
-func (t SpikeType) Title() string { return cmp.Or(t.Name, fmt.Sprint("Type ", t.ID)) }
 
 // Detection is the events of a stretch, in time order, with their types.
 type Detection struct {
@@ -107,8 +97,11 @@ func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, ba
 			engine.Progress(ctx)(0.95 * done / totalDuration(d.Searched))
 		}
 	}
-	d.Events = s.events
-	return d, d.sort(ctx, s.signatures, earlier)
+	d.Events, s.rows = s.events, nil
+	if err := d.sort(ctx, s.plain, s.poly, earlier); err != nil {
+		return nil, err
+	}
+	return d, nil
 }
 
 // search is a detection under way.
@@ -119,8 +112,8 @@ type search struct {
 	filter   *dsp.Filter
 	rows     [][]float32
 
-	events     []Detected
-	signatures []spikes.Signature // of the spikes among them
+	events      []Detected
+	plain, poly pool // the spikes among them
 }
 
 // chunk adds the events of a span, which lies within a good part of the recording.
@@ -140,34 +133,68 @@ func (s *search) chunk(ctx context.Context, span, part eeg.Span) error {
 	if err != nil {
 		return err
 	}
-	first := len(s.events)
+	var found []int
 	for _, e := range detect.Merge(hits) {
 		if t := math.Round((start+e.Time)*1e4) / 1e4; span.Contains(t) {
-			s.events = append(s.events, Detected{Time: t, Kind: e.Kind, Trace: e.Channel, Fired: e.Channels, Amplitude: float32(e.Amplitude)})
+			if e.Kind == detect.Spike {
+				found = append(found, len(s.events))
+			}
+			s.events = append(s.events, Detected{Time: t, Kind: e.Kind, Trace: e.Channel, Fired: bySize(e, hits), Amplitude: float32(e.Amplitude)})
 		}
 	}
 	if len(s.events) > mostEvents {
 		return fmt.Errorf("there are over %d events: choose a shorter stretch or a higher threshold", mostEvents)
 	}
-	found := slices.DeleteFunc(slices.Clone(s.events[first:]), func(e Detected) bool { return e.Kind != detect.Spike })
-	if len(found) == 0 {
-		return nil
+	if found != nil {
+		s.sign(found, start)
 	}
+	return ctx.Err()
+}
+
+// bySize orders an event's channels: the dominant one, then the others by falling size.
+func bySize(e detect.Event, hits [][]detect.Hit) []int {
+	size := func(channel int) (largest float64) {
+		if channel == e.Channel {
+			return math.Inf(1)
+		}
+		row := hits[channel]
+		for i := sort.Search(len(row), func(i int) bool { return row[i].Time >= e.Time-2*sameEvent }); i < len(row) && row[i].Time <= e.Time+2*sameEvent; i++ {
+			if row[i].Kind == e.Kind {
+				largest = max(largest, math.Abs(row[i].Amplitude))
+			}
+		}
+		return largest
+	}
+	slices.SortStableFunc(e.Channels, func(a, b int) int { return cmp.Compare(size(b), size(a)) })
+	return e.Channels
+}
+
+// sign takes the signatures of some spikes of the chunk, and recognizes polyspikes.
+func (s *search) sign(found []int, start float64) {
 	const lanes = 16
 	inParallel((len(s.rows)+lanes-1)/lanes, func(i int) { s.filter.Apply(s.rows[lanes*i : min(len(s.rows), lanes*(i+1))]) })
 	signatures := make([]spikes.Signature, len(found))
 	inParallel(len(found), func(i int) {
-		center := int(math.Round((found[i].Time - start) * s.rate))
-		if half := min(int(spikes.EpochSeconds*s.rate), center, len(s.rows[0])-1-center); float64(half) >= spikes.SignSeconds*s.rate {
+		e := &s.events[found[i]]
+		center := int(math.Round((e.Time - start) * s.rate))
+		if half := min(int(spikes.EpochSeconds*s.rate), center, len(s.rows[0])-1-center); half > 0 {
 			epoch := make(spikes.Epoch, len(s.rows))
 			for c, row := range s.rows {
 				epoch[c] = row[center-half : center+half+1]
 			}
+			if first, ok := spikes.Polyspike(epoch, e.Trace, s.rate); ok {
+				epoch, e.Poly = first, true
+			}
 			signatures[i] = spikes.Sign(epoch, s.rate)
 		}
 	})
-	s.signatures = append(s.signatures, signatures...)
-	return nil
+	for i, event := range found {
+		if s.events[event].Poly {
+			s.poly.add(event, signatures[i])
+		} else {
+			s.plain.add(event, signatures[i])
+		}
+	}
 }
 
 // inParallel calls work for each index. A panic comes back on the caller's goroutine.
@@ -188,6 +215,11 @@ func inParallel(n int, work func(i int)) {
 	}
 }
 
+// order puts the events in time order.
+func (d *Detection) order() {
+	slices.SortStableFunc(d.Events, func(a, b Detected) int { return cmp.Compare(a.Time, b.Time) })
+}
+
 // at returns the index of the event of a kind at a time, or -1.
 func (d *Detection) at(t float64, kind detect.Kind) int {
 	best, nearest := -1, sameEvent
@@ -199,87 +231,23 @@ func (d *Detection) at(t float64, kind detect.Kind) int {
 	return best
 }
 
-// sort gives the spikes their types. A spike that was in a curated type stays in it,
-// a new one that is like such a type joins it, and the rest are clustered afresh.
-func (d *Detection) sort(ctx context.Context, signatures []spikes.Signature, earlier *Detection) error {
-	var found []*Detected
-	for i := range d.Events {
-		if d.Events[i].Kind == detect.Spike {
-			found = append(found, &d.Events[i])
+// missed returns an event of an earlier detection on this one's traces, and whether
+// this one searched there and did not find it.
+func (d *Detection) missed(earlier *Detection, e Detected) (Detected, bool) {
+	fired := e.Fired
+	e.Fired = nil
+	for _, trace := range fired {
+		if i := slices.Index(d.Traces, earlier.Traces[trace]); i >= 0 {
+			e.Fired = append(e.Fired, i)
 		}
 	}
-	if earlier != nil {
-		d.inherit(found, signatures, earlier)
+	if e.Fired == nil || d.at(e.Time, e.Kind) >= 0 || !anyContains(d.Searched, e.Time) {
+		return e, false
 	}
-	var rest []*Detected
-	var theirs []spikes.Signature
-	for i, e := range found {
-		if e.Type == 0 {
-			if e.Type = d.likest(signatures[i]); e.Type == 0 {
-				rest, theirs = append(rest, e), append(theirs, signatures[i])
-			}
-		}
-	}
-	clusters, err := spikes.Cluster(ctx, theirs)
-	if err != nil || len(clusters) == 0 {
-		return err
-	}
-	members := make([][]spikes.Signature, slices.Max(clusters)+1)
-	for i, cluster := range clusters {
-		members[cluster] = append(members[cluster], theirs[i])
-	}
-	ids := make([]int, len(members))
-	for cluster, m := range members {
-		if len(m) >= spikes.FewestInType {
-			ids[cluster] = d.addType(SpikeType{Signature: spikes.Mean(m)})
-		}
-	}
-	for i, e := range rest {
-		e.Type = ids[clusters[i]]
-	}
-	return nil
+	e.Trace = e.Fired[0]
+	return e, true
 }
 
-func (d *Detection) inherit(found []*Detected, signatures []spikes.Signature, earlier *Detection) {
-	for _, t := range earlier.Types {
-		if !t.Curated {
-			continue
-		}
-		var members []spikes.Signature
-		for i, e := range found {
-			if k := earlier.at(e.Time, detect.Spike); k >= 0 && earlier.Events[k].Type == t.ID {
-				e.Type, members = t.ID, append(members, signatures[i])
-			}
-		}
-		if members != nil {
-			t.Signature = spikes.Mean(members)
-		} else if !slices.Equal(d.Traces, earlier.Traces) {
-			t.Signature = spikes.Signature{} // it counts other channels
-		}
-		d.Types = append(d.Types, t)
-	}
-}
-
-// likest returns the type that a spike is most like, or 0 where it is like none.
-func (d *Detection) likest(signature spikes.Signature) int {
-	id, best := 0, spikes.Alike
-	for _, t := range d.Types {
-		if similarity := spikes.Similarity(signature, t.Signature); similarity >= best {
-			id, best = t.ID, similarity
-		}
-	}
-	return id
-}
-
-// addType gives a type the lowest free ID.
-func (d *Detection) addType(t SpikeType) int {
-	for t.ID = 1; d.typeIndex(t.ID) >= 0; {
-		t.ID++
-	}
-	d.Types = append(slices.Clip(d.Types), t)
-	return t.ID
-}
-
-func (d *Detection) typeIndex(id int) int {
-	return slices.IndexFunc(d.Types, func(t SpikeType) bool { return t.ID == id })
+func anyContains(spans []eeg.Span, t float64) bool {
+	return slices.ContainsFunc(spans, func(s eeg.Span) bool { return s.Contains(t) })
 }

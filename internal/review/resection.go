@@ -14,7 +14,6 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
-	"ictus/formats"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
@@ -31,37 +30,6 @@ type Resection struct {
 	implant  *Implant // may be nil
 	// rim holds the mask's outer voxels, and ticked the contacts that have a position.
 	rim, ticked []r3.Vec
-}
-
-func readMask(path string) (*anatomy.Volume, error) {
-	v, err := formats.OpenVolume(path)
-	if err != nil {
-		return nil, fmt.Errorf("the resection's mask cannot be opened: %w", err)
-	}
-	top, inside := float32(0), 0
-	for _, value := range v.Data {
-		if value > top {
-			top = value
-		}
-	}
-	// A smoothed mask is cut at half its height, and a mask of labels at 0.
-	level := min(0.5, top/2)
-	if !slices.ContainsFunc(v.Data, func(value float32) bool { return value > 0 && value < top/4 && value == float32(int(value)) }) {
-		level = top / 2
-	}
-	for i, value := range v.Data {
-		if v.Data[i] = 0; value > level || (value >= 1 && top <= 16) {
-			v.Data[i] = 1
-			inside++
-		}
-	}
-	switch litres := float64(inside) * math.Abs(v.ToWorld.Determinant()) / 1e6; {
-	case inside == 0:
-		return nil, fmt.Errorf("%s is empty: a mask is above 0 where tissue was taken", filepath.Base(path))
-	case litres > 0.9:
-		return nil, fmt.Errorf("%s covers %.1f litres, so it is an image of the head and not a mask", filepath.Base(path), litres)
-	}
-	return v, nil
 }
 
 // Resection returns the case's. Its Value is nil, with no error, where it has none.
@@ -129,6 +97,9 @@ func (r *Resection) Inside() func(p r3.Vec) bool {
 // Distance returns how far a point lies outside, in mm: 0 inside, and NaN where that
 // cannot be known because no ticked contact has a position.
 func (r *Resection) Distance(p r3.Vec) float64 {
+	if math.IsNaN(p.X + p.Y + p.Z) {
+		return math.NaN()
+	}
 	if r.Inside()(p) {
 		return 0
 	}
@@ -177,6 +148,9 @@ func (r *Resection) Holds(d eeg.Derivation) (inside, known bool) {
 func (st *State) resected(t Table) (Table, error) {
 	r, err := st.Resection().Current()
 	x, channel := slices.Index(t.Header, "x"), max(slices.Index(t.Header, "dominant"), slices.Index(t.Header, "channel"))
+	if slices.Contains(t.Header, "electrode") { // a contact beside a ticked one is not ticked
+		x, channel = -1, slices.Index(t.Header, "name")
+	}
 	if r == nil || max(x, channel) < 0 || slices.Contains(t.Header, "recording") {
 		return t, err
 	}
@@ -190,7 +164,9 @@ func (st *State) resected(t Table) (Table, error) {
 		if x >= 0 {
 			var p [3]float64
 			for axis := range p {
-				p[axis], _ = strconv.ParseFloat(row[x+axis], 64) // we wrote it
+				if p[axis], err = strconv.ParseFloat(row[x+axis], 64); err != nil {
+					p[axis] = math.NaN()
+				}
 			}
 			mm := r.Distance(casefile.Point(p).Vec())
 			inside, known = mm == 0, !math.IsNaN(mm)

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
@@ -29,21 +29,65 @@ func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.S
 	if err != nil {
 		return err
 	}
-	fresh, err := NewSpikes(source, casefile.Spikes{SpikeRecipe: recipe}, d, st.RecordingMarks(), nil)
+	types, err := carryOver(engine.Part(ctx, 0.98, 1), source, d, earlier, recording.Spikes.Verdicts, st.RecordingMarks())
 	if err != nil {
 		return err
 	}
-	types := map[int]int{} // by mark
+	return s.setDetection("detect spikes", recording.ID, recording.Spikes.File, recipe, d, types)
+}
+
+// carryOver puts the accepted events that a new detection missed into it, and returns
+// the type of each spike mark, by its ID.
+func carryOver(ctx context.Context, source *Source, d, earlier *Detection, verdicts []casefile.Verdict, marks []casefile.Mark) (map[int]int, error) {
+	fresh, err := NewSpikes(source, casefile.Spikes{}, d, marks, nil)
+	if err != nil {
+		return nil, err
+	}
+	typeOf := func(e Detected) (int, error) {
+		if i := d.typeIndex(e.Type); e.Kind != detect.Spike || i >= 0 && d.Types[i].Curated {
+			return e.Type, nil
+		}
+		return fresh.typeAt(engine.Part(ctx, 0, 0), e.Time)
+	}
+	types := map[int]int{}
 	for _, e := range fresh.Events {
-		if i := d.typeIndex(e.Type); e.Status == Added && (i < 0 || !d.Types[i].Curated) {
-			signatures, err := fresh.signatures(engine.Part(ctx, 1, 1), []float64{e.Time})
-			if err != nil {
-				return err
+		if e.Status == Added {
+			if e.Type, err = typeOf(e.Detected); err != nil {
+				return nil, err
 			}
-			types[e.Mark] = d.likest(signatures[0])
+		}
+		types[e.Mark] = e.Type
+	}
+	if earlier == nil {
+		return types, nil
+	}
+	kept := map[int]Detected{}
+	for _, v := range verdicts {
+		if i := earlier.at(v.Time, judgedKind(v)); i >= 0 && v.Accepted {
+			if e, missed := d.missed(earlier, earlier.Events[i]); missed {
+				if e.Type, err = typeOf(e); err != nil {
+					return nil, err
+				}
+				kept[i] = e
+			}
 		}
 	}
-	return s.setDetection("detect spikes", recording.ID, recording.Spikes.File, recipe, d, types)
+	for _, i := range slices.Sorted(maps.Keys(kept)) {
+		d.Events = append(d.Events, kept[i])
+	}
+	d.order()
+	return types, nil
+}
+
+func judgedKind(v casefile.Verdict) detect.Kind { return cmp.Or(detect.Kind(v.Kind), detect.Spike) }
+
+// typeAt returns the type that the signal at a time is like, or 0.
+func (s *Spikes) typeAt(ctx context.Context, t float64) (int, error) {
+	signatures, err := s.signatures(ctx, []float64{t})
+	if err != nil {
+		return 0, err
+	}
+	return likest(s.Stored.Types, signatures[0], spikes.Alike).ID, nil
 }
 
 // setDetection replaces the detection in the file old, and retypes some marks.
@@ -67,6 +111,7 @@ func (s *Session) setDetection(name string, recording int, old string, recipe ca
 				st.Marks[k].Type = id
 			}
 		}
+		st.index = s.newIndex(st.Content, st.index) // a damaged file is mended under its old name
 		if st.View.Spikes.Like = 0; d.typeIndex(st.View.Spikes.Type) < 0 {
 			st.View.Spikes.Type = 0
 		}
@@ -88,19 +133,20 @@ func (s *Session) Judge(status Status, events ...Spike) error {
 	return s.edit("review spikes", func(st *State) error {
 		st.Recordings = slices.Clone(st.Recordings)
 		entry := &st.Recordings[recordingIndex(st.Recordings, st.View.Recording)].Spikes
-		entry.Verdicts = slices.Clone(entry.Verdicts)
-		unmarked := map[int]bool{}
+		unmarked, judged := map[int]bool{}, Detection{}
+		var verdicts []casefile.Verdict
 		for _, e := range events {
 			v := casefile.Verdict{Time: e.Time, Accepted: status == Accepted}
 			if e.Kind != detect.Spike {
 				v.Kind = string(e.Kind)
 			}
-			unmarked[e.Mark] = status != Accepted
-			entry.Verdicts = slices.DeleteFunc(entry.Verdicts, func(old casefile.Verdict) bool { return old.Kind == v.Kind && math.Abs(old.Time-v.Time) <= sameEvent })
+			unmarked[e.Mark], judged.Events = status != Accepted, append(judged.Events, e.Detected)
 			if status != Unreviewed && e.Status != Added {
-				entry.Verdicts = append(entry.Verdicts, v)
+				verdicts = append(verdicts, v)
 			}
 		}
+		judged.order()
+		entry.Verdicts = append(slices.DeleteFunc(slices.Clone(entry.Verdicts), func(old casefile.Verdict) bool { return judged.at(old.Time, judgedKind(old)) >= 0 }), verdicts...)
 		st.deleteMarks(func(m casefile.Mark) bool { return unmarked[m.ID] })
 		return nil
 	})
@@ -134,111 +180,8 @@ func (st *State) Snap(ctx context.Context, t float64, trace string) (casefile.Ma
 		m.From, m.To, m.Trace = times[best], times[best], r.Traces[best].Name
 	}
 	if found, err := st.Spikes(); err == nil {
-		signatures, err := found.signatures(ctx, []float64{m.From})
-		if err != nil {
-			return m, err
-		}
-		m.Type = found.Stored.likest(signatures[0])
+		m.Type, err = found.typeAt(ctx, m.From)
+		return m, err
 	}
 	return m, nil
-}
-
-// retype changes a copy of the detection of the recording on screen. The change
-// returns the new type of each spike that it moves, by time.
-func (s *Session) retype(name string, st *State, id int, change func(d *Detection, t int, members []Spike) (map[float64]int, error)) error {
-	found, err := st.Spikes()
-	if err != nil {
-		return err
-	}
-	d := *found.Stored
-	d.Events, d.Types = slices.Clone(d.Events), slices.Clone(d.Types)
-	t := d.typeIndex(id)
-	if t < 0 {
-		return errors.New("select a type first")
-	}
-	d.Types[t].Curated = true
-	members := slices.DeleteFunc(slices.Clone(found.Events), func(e Spike) bool { return e.Type != id })
-	moved, err := change(&d, t, members)
-	if err != nil {
-		return err
-	}
-	for i, e := range d.Events {
-		if to, ok := moved[e.Time]; ok && e.Type == id {
-			d.Events[i].Type = to
-		}
-	}
-	marks := map[int]int{}
-	for _, e := range members {
-		if to, ok := moved[e.Time]; ok && e.Status == Added {
-			marks[e.Mark] = to
-		}
-	}
-	return s.setDetection(name, st.View.Recording, st.Recording().Spikes.File, found.Recipe, &d, marks)
-}
-
-// NameType names a type.
-func (s *Session) NameType(id int, name string) error {
-	return s.retype("name type", s.State(), id, func(d *Detection, t int, _ []Spike) (map[float64]int, error) {
-		name = strings.TrimSpace(name)
-		if slices.ContainsFunc(d.Types, func(other SpikeType) bool { return other.ID != id && other.Title() == name }) {
-			return nil, errors.New("another type has that name")
-		}
-		d.Types[t].Name = name
-		return nil, nil
-	})
-}
-
-// MergeTypes moves the spikes of one type into another.
-func (s *Session) MergeTypes(id, into int) error {
-	return s.retype("merge types", s.State(), id, func(d *Detection, t int, members []Spike) (map[float64]int, error) {
-		other := d.typeIndex(into)
-		if other < 0 || other == t {
-			return nil, errors.New("choose another type to merge it with")
-		}
-		d.Types[other].Curated = true
-		d.Types = slices.Delete(d.Types, t, t+1)
-		moved := map[float64]int{}
-		for _, e := range d.Events {
-			moved[e.Time] = into
-		}
-		for _, e := range members {
-			moved[e.Time] = into
-		}
-		return moved, nil
-	})
-}
-
-// SplitType divides a type of a state's recording in two, as well as it can be.
-func (s *Session) SplitType(ctx context.Context, st *State, id int) error {
-	return s.retype("split type", st, id, func(d *Detection, t int, members []Spike) (map[float64]int, error) {
-		found, _ := st.Spikes()
-		signatures, err := found.signatures(ctx, timesOf(members))
-		if err != nil {
-			return nil, err
-		}
-		var halves [2][]spikes.Signature
-		sides := spikes.Split(signatures)
-		for i, side := range sides {
-			halves[side] = append(halves[side], signatures[i])
-		}
-		if len(halves[1]) == 0 {
-			return nil, errors.New("these spikes do not differ enough to be split")
-		}
-		d.Types[t].Signature = spikes.Mean(halves[0])
-		added, moved := d.addType(SpikeType{Curated: true, Signature: spikes.Mean(halves[1])}), map[float64]int{}
-		for i, side := range sides {
-			if side == 1 {
-				moved[members[i].Time] = added
-			}
-		}
-		return moved, nil
-	})
-}
-
-func timesOf(events []Spike) []float64 {
-	times := make([]float64, len(events))
-	for i, e := range events {
-		times[i] = e.Time
-	}
-	return times
 }

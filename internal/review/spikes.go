@@ -33,8 +33,6 @@ const (
 type Spike struct {
 	Detected
 	Status Status
-	// Poly is set for a part of a polyspike, which stays out of averages.
-	Poly bool
 	// Mark is the ID of the mark that an added one is.
 	Mark int
 }
@@ -53,7 +51,7 @@ type Spikes struct {
 	Events []Spike
 	// Parts holds the time that counts, and Bad the recording's bad stretches.
 	Parts, Bad []eeg.Span
-	// Rates is traces x Kinds, in events a minute, and NaN on a bad trace.
+	// Rates is traces x Kinds, in events a minute, and NaN on a bad trace or with no time.
 	Rates [][]float64
 }
 
@@ -76,16 +74,34 @@ func NewSpikes(source *Source, entry casefile.Spikes, d *Detection, marks []case
 		s.Events[i] = Spike{Detected: e, Status: Unreviewed}
 	}
 	for _, v := range entry.Verdicts {
-		if i := d.at(v.Time, cmp.Or(detect.Kind(v.Kind), detect.Spike)); i >= 0 {
+		if i := d.at(v.Time, judgedKind(v)); i >= 0 {
 			s.Events[i].Status = map[bool]Status{false: Rejected, true: Accepted}[v.Accepted]
 		}
 	}
 	s.addMarks(marks)
-	s.Events = slices.DeleteFunc(s.Events, func(e Spike) bool {
-		return s.Traces[e.Trace].Bad || slices.ContainsFunc(bad, func(b eeg.Span) bool { return b.Contains(e.Time) })
-	})
+	s.dropBad()
 	s.count()
 	return s, nil
+}
+
+// dropBad leaves out what lies in a bad stretch or on bad traces alone. An event whose
+// dominant trace is bad passes to the next largest.
+func (s *Spikes) dropBad() {
+	isBad := func(trace int) bool { return s.Traces[trace].Bad }
+	kept := s.Events[:0]
+	for _, e := range s.Events {
+		if slices.ContainsFunc(e.Fired, isBad) {
+			e.Fired = slices.DeleteFunc(slices.Clone(e.Fired), isBad)
+		}
+		if len(e.Fired) == 0 || anyContains(s.Bad, e.Time) {
+			continue
+		}
+		if isBad(e.Trace) {
+			e.Trace, e.Amplitude = e.Fired[0], 0
+		}
+		kept = append(kept, e)
+	}
+	s.Events = kept
 }
 
 // addMarks takes a spike mark as an event, or as the acceptance of one that is there.
@@ -106,8 +122,9 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 		if s.Stored.typeIndex(m.Type) < 0 {
 			m.Type = 0
 		}
-		if trace >= 0 {
-			s.Events = append(s.Events, Spike{Detected{Time: m.From, Kind: detect.Spike, Trace: trace, Fired: []int{trace}, Type: m.Type}, Added, false, m.ID})
+		twice := len(s.Events) > detected && math.Abs(s.Events[len(s.Events)-1].Time-m.From) <= sameEvent/2
+		if trace >= 0 && !twice {
+			s.Events = append(s.Events, Spike{Detected{Time: m.From, Kind: detect.Spike, Trace: trace, Fired: []int{trace}, Type: m.Type}, Added, m.ID})
 		}
 	}
 	if len(s.Events) > detected {
@@ -122,26 +139,24 @@ func (s *Spikes) count() {
 			s.Rates[i] = slices.Repeat([]float64{math.NaN()}, len(Kinds))
 		}
 	}
-	each := 60 / totalDuration(s.Parts)
-	var kept []*Spike
-	var times []float64
-	for i := range s.Events {
-		e := &s.Events[i]
-		if e.Status == Rejected {
-			continue
-		}
-		if e.Kind == detect.Spike {
-			kept, times = append(kept, e), append(times, e.Time)
-		}
-		if kind := slices.Index(Kinds, e.Kind); s.Recipe.Span.Contains(e.Time) && kind >= 0 {
+	for _, e := range s.Events {
+		if kind := slices.Index(Kinds, e.Kind); kind >= 0 && s.counts(e) {
 			for _, trace := range e.Fired {
-				s.Rates[trace][kind] += each
+				s.Rates[trace][kind]++
 			}
 		}
 	}
-	for i, poly := range spikes.Polyspikes(times) {
-		kept[i].Poly = poly
+	minutes := s.Minutes()
+	for _, row := range s.Rates {
+		for kind := range row {
+			row[kind] /= minutes
+		}
 	}
+}
+
+// counts reports whether an event goes into rates. One may be added where none were sought.
+func (s *Spikes) counts(e Spike) bool {
+	return e.Status != Rejected && (e.Status != Added || anyContains(s.Parts, e.Time))
 }
 
 // Minutes is how long the searched signal is.
@@ -175,16 +190,16 @@ func (s *Spikes) TypeOf(e Spike) string {
 
 // Table lists the events. An oscillation's type is its kind.
 func (s *Spikes) Table() Table {
-	t := Table{Header: []string{"time", "channel", "type", "kind", "amplitude", "channels", "status"}}
+	t := Table{Header: []string{"time", "channel", "type", "kind", "amplitude", "channels", "polyspike", "status"}}
 	for _, e := range s.Events {
 		kind, amplitude := s.TypeOf(e), float64(e.Amplitude)
 		if e.Type == 0 && e.Kind == detect.Spike {
 			kind = "n/a"
 		}
-		if e.Status == Added {
+		if amplitude == 0 { // it was not measured
 			amplitude = math.NaN()
 		}
-		t.Rows = append(t.Rows, []string{table.Number(e.Time), s.Traces[e.Trace].Name, kind, string(e.Kind), table.Number(amplitude), fmt.Sprint(len(e.Fired)), string(e.Status)})
+		t.Rows = append(t.Rows, []string{table.Number(e.Time), s.Traces[e.Trace].Name, kind, string(e.Kind), table.Number(amplitude), fmt.Sprint(len(e.Fired)), yesNo(e.Poly), string(e.Status)})
 	}
 	return t
 }
@@ -244,7 +259,13 @@ func (s *Spikes) signatures(ctx context.Context, times []float64) ([]spikes.Sign
 			return nil, err
 		}
 		if len(epochs) == 1 {
-			signatures[i] = spikes.Sign(epochs[0], s.Traces[0].Rate)
+			epoch := epochs[0]
+			if k := s.Stored.at(times[i], detect.Spike); k >= 0 && s.Stored.Events[k].Poly {
+				if first, ok := spikes.Polyspike(epoch, s.Stored.Events[k].Trace, s.Traces[0].Rate); ok {
+					epoch = first
+				}
+			}
+			signatures[i] = spikes.Sign(epoch, s.Traces[0].Rate)
 		}
 		engine.Progress(ctx)(float64(i+1) / float64(len(times)))
 	}

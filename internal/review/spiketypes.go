@@ -50,7 +50,7 @@ func (a *Average) Rate() float64 { return a.Traces[0].Rate }
 // Family is a type with its average.
 type Family struct {
 	SpikeType
-	// Count leaves out the rejected spikes.
+	// Count leaves out the rejected spikes, and those added outside the stretch.
 	Count int
 	*Average
 }
@@ -90,7 +90,10 @@ func (s *Spikes) familiesJob(last func() *Families) engine.Job[Families] {
 	counts, times := map[int]int{}, map[int][]float64{}
 	for _, e := range s.Events {
 		if e.Type > 0 && e.Status != Rejected {
-			if counts[e.Type]++; !e.Poly {
+			if s.counts(e) {
+				counts[e.Type]++
+			}
+			if !e.Poly {
 				times[e.Type] = append(times[e.Type], e.Time)
 			}
 		}

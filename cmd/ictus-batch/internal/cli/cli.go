@@ -43,7 +43,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Version: version.String(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(demoCommand(), infoCommand(), samplesCommand(), timeFreqCommand(), mapCommand(), eiCommand(), figureCommand())
-	root.AddCommand(icaCommand(), h2Command(), leadFieldCommand(), localizeCommand())
+	root.AddCommand(icaCommand(), h2Command(), leadFieldCommand(), localizeCommand(), spikesCommand())
 	if len(args) == 0 {
 		fmt.Fprint(stderr, root.UsageString())
 		return exitBadUsage

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -32,6 +33,7 @@ type localizeTask struct {
 	imaging    imaging
 	topography string
 	method     inverseMethod
+	sources    int // 0 takes each topography alone
 	settings   casefile.SourceSettings
 }
 
@@ -43,6 +45,7 @@ func localizeCommand() *cobra.Command {
 	t.imaging.definePlace(cmd)
 	cmd.Flags().StringVar(&t.topography, "topography", "", "the `F`ile of channel, then a column a topography, in µV")
 	define(cmd, "method", "NAME", string(sloreta), "sloreta, dipole or music", oneOf(&t.method, sloreta, dipole, music))
+	define(cmd, "sources", "N", "", "with music, take the columns as samples in time and find so many sources", whole(&t.sources, 1, 128))
 	define(cmd, "space", "NAME", string(t.settings.Space), "grid5 or grid7, or with an anatomy cortex, normal or mixed", oneOf(&t.settings.Space, casefile.Spaces...))
 	define(cmd, "snr", "V", plain(t.settings.SNR), "sLORETA's ratio of signal to noise; 0 cross-validates it", number(&t.settings.SNR, 0, 1000))
 	require(cmd, "topography", "contacts")
@@ -56,6 +59,8 @@ func (t *localizeTask) check() error {
 	switch {
 	case t.topography == "" || t.imaging.contacts == "":
 		return errors.New("--topography and --contacts each need a path")
+	case t.sources > 0 && t.method != music:
+		return errors.New("--sources needs --method music")
 	case t.conductor.dir == "" && len(t.imaging.anatomy) == 0 && t.imaging.frame == "":
 		return errors.New("give --head or --anatomy, or --frame mni for the template")
 	case t.headAlone() && t.imaging.frame != "":
@@ -148,6 +153,11 @@ func (t *localizeTask) table(ctx context.Context, c console, l *review.Localizer
 	if a != nil {
 		out.Header = append(out.Header, "region", "frame")
 	}
+	if t.sources > 0 {
+		var err error
+		out.Rows, err = t.simultaneous(c, l, a, patterns)
+		return out, err
+	}
 	failures := 0
 	for i, name := range patterns.names {
 		row := []string{name}
@@ -193,6 +203,9 @@ func (t *localizeTask) describe(c console, name string, l *review.Localizer, a *
 		c.warn(name + ": " + warning)
 	}
 	disagreement := r3.Norm(r3.Sub(f.Map.Position, f.Dipole.Position))
+	if f.Map.Values == nil {
+		disagreement = math.NaN()
+	}
 	for _, v := range []float64{d.Position.X, d.Position.Y, d.Position.Z, d.Fit, d.RegionMM, moment.X, moment.Y, moment.Z, disagreement} {
 		cells = append(cells, table.Number(v))
 	}

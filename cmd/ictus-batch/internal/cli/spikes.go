@@ -1,0 +1,133 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/spikes/detect"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+type spikesTask struct {
+	selection           selection
+	stretch             stretch
+	recipe              casefile.SpikeRecipe
+	rates, oscillations bool
+	given               func(flag string) bool
+}
+
+func spikesCommand() *cobra.Command {
+	t := &spikesTask{}
+	cmd := command(t, "spikes REC", "Print each interictal spike: time, dominant channel and type", "spikes interictal.edf --to 600")
+	t.selection.define(cmd, eeg.Bipolar)
+	t.selection.defineMains(cmd)
+	t.selection.defineExclude(cmd)
+	t.stretch.define(cmd)
+	define(cmd, "detector", "NAME", string(casefile.Envelope), "envelope, or timefreq, which also finds oscillations", oneOf(&t.recipe.Detector, casefile.Envelope, casefile.TimeFrequency))
+	define(cmd, "threshold", "V", "", "the detector's threshold (default 3.65 for envelope, 40 for timefreq)", number(&t.recipe.Threshold, 1, 1e6))
+	cmd.Flags().BoolVar(&t.rates, "rates", false, "print each channel's events a minute instead")
+	cmd.Flags().BoolVar(&t.oscillations, "oscillations", false, "with --detector timefreq, list gamma, ripples and fast ripples too")
+	t.given = cmd.Flags().Changed
+	return cmd
+}
+
+func (t *spikesTask) check() error {
+	if t.oscillations && t.recipe.Detector != casefile.TimeFrequency {
+		return errors.New("--oscillations needs --detector timefreq")
+	}
+	return t.stretch.check()
+}
+
+func (t *spikesTask) run(ctx context.Context, c console, path string) error {
+	f, err := openFile(c, path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	source, err := t.searched(ctx, c, f)
+	if err != nil {
+		return err
+	}
+	if t.recipe.Span, err = t.stretch.within(c, source.Header()); err != nil {
+		return err
+	}
+	progress := c.progress("detecting")
+	d, err := review.Detect(engine.WithProgress(ctx, progress), source, t.recipe, t.selection.excluded, nil)
+	if progress(1); err != nil {
+		return err
+	}
+	found, err := review.NewSpikes(source, casefile.Spikes{SpikeRecipe: t.recipe}, d, nil, nil)
+	if err != nil {
+		return err
+	}
+	if t.rates {
+		return found.RateTable().Write(c.out)
+	}
+	return t.table(found).Write(c.out)
+}
+
+// searched returns the traces to search, and names the others. Unless a montage was
+// asked for, a file with nothing to pair is taken as it was recorded.
+func (t *spikesTask) searched(ctx context.Context, c console, f *review.File) (*review.Source, error) {
+	source, err := t.selection.apply(ctx, c, f)
+	if err != nil {
+		return nil, err
+	}
+	accept := t.selection.orUnknown(c, source, eeg.Type.Brain)
+	traces := ofType(source.Traces, accept)
+	if len(traces) == 0 && !t.given("montage") && t.selection.montage != eeg.Recorded {
+		c.warn("No good channels can be paired, so they are taken as recorded.")
+		t.selection.montage = eeg.Recorded
+		return t.searched(ctx, c, f)
+	}
+	// Channels of no known type pass for those beside them.
+	usual := eeg.Scalp
+	if i := slices.IndexFunc(traces, func(d eeg.Derivation) bool { return d.Type.Intracranial() }); i >= 0 {
+		usual = traces[i].Type
+	}
+	for i, d := range traces {
+		if d.Type == eeg.Other {
+			traces[i].Type = usual
+		}
+	}
+	kept := source.Only(traces)
+	if traces, err = kept.SpikeTraces(); err != nil {
+		return nil, err
+	}
+	names := review.Names(traces)
+	if left := slices.DeleteFunc(review.Names(source.Traces), func(name string) bool { return slices.Contains(names, name) }); len(left) > 0 {
+		c.warn("Left out, being bad, not of the brain, or scalp beside intracranial channels: " + review.List(left) + ".")
+	}
+	return kept, nil
+}
+
+// table is the window's, with one word for a type and nothing of the review.
+func (t *spikesTask) table(found *review.Spikes) review.Table {
+	all := found.Table()
+	column, status := slices.Index(all.Header, "type"), slices.Index(all.Header, "status")
+	out, singles := review.Table{Header: all.Header[:status]}, 0
+	for i, e := range found.Events {
+		row := all.Rows[i][:status]
+		switch {
+		case e.Kind != detect.Spike && !t.oscillations:
+			continue
+		case e.Kind != detect.Spike:
+			row[column] = strings.ReplaceAll(string(e.Kind), " ", "_")
+		case e.Type > 0:
+			row[column] = fmt.Sprint(e.Type)
+		default:
+			singles++
+			row[column] = fmt.Sprint("single", singles)
+		}
+		out.Rows = append(out.Rows, row)
+	}
+	return out
+}
