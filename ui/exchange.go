@@ -103,11 +103,14 @@ func (w *window) exportExcerpt() {
 	form := h.NewForm()
 	destination := form.Destination(host.FileName(cmp.Or(st.Seizure().Name, "excerpt")) + ".edf")
 	form.Numbers("From, to (s)", &span.From, &span.To)
+	fillGaps := true
+	if len(source.Header().Segments) > 1 {
+		host.Pick(form, "Gaps", []bool{true, false}, &fillGaps, func(fill bool) string {
+			return map[bool]string{true: "Filled, flat and annotated", false: "Kept, as EDF+D, which many tools misread"}[fill]
+		})
+	}
 	form.Note("All channels are written unfiltered, with your marks. The header has no identity and its date is 1 January 1985. " +
 		"The file's own annotations are left out; check that your notes name no one.")
-	if len(source.Header().Segments) > 1 {
-		form.Note("This recording has gaps. Some tools close them up, and then show later marks too late: for those, export between two gaps.")
-	}
 	form.Show("Export a stretch as EDF+", "Export", func() error {
 		if span.Duration() == 0 {
 			return errors.New("the stretch must end after it starts")
@@ -119,7 +122,7 @@ func (w *window) exportExcerpt() {
 		if err != nil {
 			return err
 		}
-		h.Run("Exporting", func(ctx context.Context) error { return st.WriteExcerpt(ctx, path, span) }, func() { h.Say("Exported " + path) })
+		h.Run("Exporting", func(ctx context.Context) error { return st.WriteExcerpt(ctx, path, span, fillGaps) }, func() { h.Say("Exported " + path) })
 		return nil
 	})
 }

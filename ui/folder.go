@@ -56,6 +56,9 @@ func (w *window) pickSubject(dir string, subjects []bids.Subject) {
 	host.Pick(form, "Subject", host.Indexes(subjects), &chosen, func(i int) string {
 		s := subjects[i]
 		text := fmt.Sprintf("%s: %d runs", s.Label, len(s.Runs))
+		if len(s.Runs) == 1 {
+			text = s.Label + ": 1 run"
+		}
 		if len(s.Electrodes) > 0 {
 			text += ", electrodes"
 		}

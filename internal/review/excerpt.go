@@ -28,10 +28,37 @@ func commonStep(channels []eeg.Channel) float64 {
 	return 1
 }
 
+// fill makes one segment of several, in which every sample is within half a sample of
+// its time. A gap holds the last value before it, and is annotated as MNE-Python does.
+func fill(h *eeg.Header, data [][]float32, step float64) {
+	whole := eeg.Span{To: step * math.Ceil(h.Duration()/step-1e-9)}
+	for c, channel := range h.Channels {
+		var filled []float32
+		holdUntil := func(t float64) {
+			for n := int(math.Round(t * channel.Rate)); len(filled) > 0 && len(filled) < n; {
+				filled = append(filled, filled[len(filled)-1])
+			}
+		}
+		for k, segment := range h.Segments {
+			holdUntil(segment.From)
+			n := min(int(h.Samples(k, c)), len(data[c]))
+			filled, data[c] = append(filled, data[c][:n]...), data[c][n:]
+		}
+		holdUntil(whole.To)
+		data[c] = filled[:min(len(filled), int(math.Round(whole.To*channel.Rate)))]
+	}
+	for _, gap := range whole.Without(h.Segments) {
+		h.Annotations = append(h.Annotations, eeg.Annotation{Onset: gap.From, Duration: gap.Duration(), Text: "BAD_ACQ_SKIP"})
+	}
+	slices.SortStableFunc(h.Annotations, func(a, b eeg.Annotation) int { return cmp.Compare(a.Onset, b.Onset) })
+	h.Segments = []eeg.Span{whole}
+}
+
 // WriteExcerpt writes a stretch of the recording on screen as EDF+, widened to whole
 // seconds, with its channels as edited and its marks as annotations. It carries no
 // identity: the date becomes 1 January 1985, and the file's own annotations are left out.
-func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span) error {
+// Gaps make it EDF+D, which many tools misread, unless they are filled.
+func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, fillGaps bool) error {
 	source, err := st.Source()
 	if err != nil {
 		return err
@@ -72,6 +99,12 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span) e
 			text := strings.Join(append([]string{e.Text}, e.Channels...), " ")
 			header.Annotations = append(header.Annotations, eeg.Annotation{Onset: from - origin, Duration: to - from, Text: text})
 		}
+	}
+	if fillGaps && len(parts) > 1 {
+		if err := fits(traces, []eeg.Span{{From: origin, To: end}}); err != nil {
+			return err
+		}
+		fill(header, data, step)
 	}
 	return atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, header, data) })
 }

@@ -30,7 +30,9 @@ func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
 	if a.entry, err = f.Entry(ctx); a.sides.Mains > 0 {
 		a.entry.Mains = a.sides.Mains
 	}
-	a.entry.Bad, a.entry.Label = a.sides.Bad, run.Label
+	if a.entry.Bad = a.sides.Bad; run.Label != casefile.Stem(f.Path) {
+		a.entry.Label = run.Label
+	}
 	return a, err
 }
 

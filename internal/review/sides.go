@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -98,7 +99,8 @@ func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
 		if fact.Bad {
 			s.Bad, bad = append(s.Bad, c.Name), bad+1
 		}
-		if fact.Type == "" || (fact.Bad && c.Type == eeg.ECG) { // datasets type every input alike, and mark the ECG bad
+		// Datasets call every input a contact, and mark the ECG and the scalp's bad.
+		if fact.Type == "" || (fact.Bad && fact.Type.Intracranial() && !c.Type.Intracranial()) {
 			continue
 		}
 		if s.types = casefile.With(s.types, fact.Type, c.Name); fact.Type != c.Type {
@@ -198,6 +200,7 @@ func OpenSubject(ctx context.Context, dir string, subject bids.Subject) (*Sessio
 	earlier := map[string]eeg.Type{}
 	for i, run := range subject.Runs {
 		engine.Progress(ctx)(float64(i) / float64(len(subject.Runs)))
+		run.Label = distinctLabel(run, subject.Runs)
 		own, err := enterRun(ctx, &c, run, earlier)
 		if notes = append(notes, own...); err != nil {
 			failure, notes = err, append(notes, fmt.Sprintf("A run was left out: %v.", err))
@@ -222,6 +225,15 @@ func OpenSubject(ctx context.Context, dir string, subject bids.Subject) (*Sessio
 		}
 	}
 	return s, err
+}
+
+// distinctLabel leaves out of a run's label what all runs share, so that a narrow list
+// tells them apart.
+func distinctLabel(run bids.Run, all []bids.Run) string {
+	own := slices.DeleteFunc(strings.Fields(run.Label), func(word string) bool {
+		return !slices.ContainsFunc(all, func(other bids.Run) bool { return !slices.Contains(strings.Fields(other.Label), word) })
+	})
+	return cmp.Or(strings.Join(own, " "), run.Label)
 }
 
 func enterRun(ctx context.Context, c *casefile.Case, run bids.Run, earlier map[string]eeg.Type) ([]string, error) {

@@ -21,7 +21,7 @@ var columns = []struct {
 	title string
 	left  float64
 }{
-	{"In the file", 0}, {"Name", 0.17}, {"Type", 0.30}, {"Electrode", 0.38}, {"Contact", 0.49}, {"Grid row", 0.57}, {"Hz", 0.65}, {"Unit", 0.72}, {"State", 0.84},
+	{"In the file", 0}, {"Name", 0.17}, {"Type", 0.30}, {"Electrode", 0.38}, {"Contact", 0.49}, {"Per row", 0.57}, {"Hz", 0.65}, {"Unit", 0.72}, {"State", 0.84},
 }
 
 func columnAt(bounds paint.Rect, x float64) int {

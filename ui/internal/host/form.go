@@ -231,6 +231,7 @@ func Pick[T comparable](f *Form, label string, values []T, value *T, name func(T
 	}
 	list.OnChanged = func(string) { *value = values[list.SelectedIndex()] }
 	f.Row(label, list)
+	f.host.keepOnCanvas(list)
 	return list
 }
 

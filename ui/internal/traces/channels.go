@@ -1,6 +1,7 @@
 package traces
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -115,6 +116,11 @@ var types = []eeg.Type{eeg.SEEG, eeg.ECoG, eeg.Scalp, eeg.ECG, eeg.EMG, eeg.EOG,
 
 // Retype lets the user correct what the channels' labels suggested.
 func Retype(h *host.Host, channels []eeg.Channel) {
+	// A file may list an electrode's contacts out of order, which a renumbering must not take up.
+	place := func(c eeg.Channel) int {
+		return slices.IndexFunc(channels, func(o eeg.Channel) bool { return o.Electrode == c.Electrode })
+	}
+	channels = slices.SortedStableFunc(slices.Values(channels), func(a, b eeg.Channel) int { return cmp.Or(place(a)-place(b), a.Number-b.Number) })
 	first := channels[0]
 	kind, electrode, columns, number := first.Type, first.Electrode, float64(first.Columns), 0.0
 	form := h.NewForm()

@@ -145,7 +145,7 @@ func (t *icaTask) checkOutputs(input string) error {
 func replaceable(out, input string) error {
 	f, err := review.OpenFile(out)
 	if err != nil {
-		return nil
+		return protect(out)
 	}
 	defer f.Close()
 	channels := f.Header().Channels

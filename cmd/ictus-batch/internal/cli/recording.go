@@ -115,9 +115,8 @@ func (s *selection) apply(ctx context.Context, c console, f *review.File) (sourc
 		return nil, err
 	}
 	sides := review.ReadSides(f, bids.SideFiles(f.Path))
-	if entry.Bad = append(entry.Bad, sides.Bad...); len(sides.Bad)+len(sides.Edits) > 0 {
-		c.warn(sides.Notes...)
-	}
+	entry.Bad = append(entry.Bad, sides.Bad...)
+	c.warn(sides.Notes...)
 	if s.detectMains && sides.Mains > 0 {
 		entry.Mains = sides.Mains
 	}
@@ -126,7 +125,7 @@ func (s *selection) apply(ctx context.Context, c console, f *review.File) (sourc
 		if edits, err = s.reshape(source); err == nil {
 			for name, e := range sides.Edits {
 				if edits[name].Columns == 0 {
-					edits[name] = e
+					edits = casefile.With(edits, e, name)
 				}
 			}
 			source, err = review.NewSource(f, entry, edits, s.montage)
@@ -181,10 +180,8 @@ func (s *selection) pick(source *review.Source) ([]eeg.Derivation, error) {
 // protect refuses an output that would replace a recording, whether or not it is
 // the one being read.
 func protect(out string) error {
-	f, err := review.OpenFile(out)
-	if err != nil {
+	if !review.IsRecording(out) {
 		return nil
 	}
-	f.Close()
 	return fmt.Errorf("%s is a recording, and Ictus never overwrites one: choose another name for --out", out)
 }
