@@ -3,20 +3,23 @@ package spikes
 import (
 	"math"
 	"slices"
+
+	"ictus/analysis/dsp"
 )
 
 // Polyspike reports whether an event is one of more than two peaks within 200 ms on
-// its dominant channel. The others must have its polarity and 40 % of its sharpness:
-// the lesser of the rise in the 30 ms before a peak and the fall in the 30 ms after.
-// They must also stand out from the background, so a steady rhythm does not count.
+// its dominant channel, to which those that peak with it are added to lessen the noise.
+// The others must have its polarity and 40 % of its sharpness: the lesser of the rise
+// in the 30 ms before a peak and the fall in the 30 ms after. They must also stand out
+// from the background, so a steady rhythm does not count.
 //
 // For a polyspike it returns the first peak alone, for [Sign] to compare with single
 // spikes: what precedes that peak is mirrored in the place of what follows it.
 func Polyspike(epoch Epoch, dominant int, rate float64) (first Epoch, ok bool) {
-	if dominant < 0 || dominant >= len(epoch) {
+	if dominant < 0 || dominant >= len(epoch) || !(rate >= 64 && rate < 1e7) || !usable(epoch[dominant]) {
 		return nil, false
 	}
-	peaks := volley(epoch[dominant], rate)
+	peaks := volley(reinforced(epoch, dominant, rate), rate)
 	if peaks == nil {
 		return nil, false
 	}
@@ -35,12 +38,27 @@ func Polyspike(epoch Epoch, dominant int, rate float64) (first Epoch, ok bool) {
 	return first, true
 }
 
+// reinforced sums the channels whose peak is at least half the dominant one's, each
+// weighted by its own.
+func reinforced(epoch Epoch, dominant int, rate float64) []float32 {
+	sum := slices.Clone(epoch[dominant])
+	centre := len(sum) / 2
+	side := min(int(0.025*rate), len(sum)-1-centre)
+	height := func(row []float32) float32 { return row[centre] - (row[centre-side]+row[centre+side])/2 }
+	own := height(sum)
+	for c, row := range epoch {
+		if c != dominant && own != 0 && len(row) == len(sum) {
+			if weight := height(row) / own; abs(weight) >= 0.5 && abs(weight) <= 2 && usable(row) {
+				dsp.AddScaled(sum, weight, row)
+			}
+		}
+	}
+	return sum
+}
+
 // volley returns the first three peaks of the polyspike in the middle of a row, or nil.
 func volley(row []float32, rate float64) []int {
 	const window, reach, share, smoothing = 0.2, 0.03, 0.4, 0.004
-	if !(rate >= 64 && rate < 1e7) || !usable(row) {
-		return nil
-	}
 	t := timing{rate, len(row)}
 	x := runningMean(row, int(smoothing*rate)) // which takes ripples away
 	if mean := runningMean(row, t.count(2*reach)); x[t.centre()] < mean[t.centre()] {

@@ -41,11 +41,14 @@ func Sign(epoch Epoch, rate float64) Signature {
 	epoch = epoch[:min(len(epoch), math.MaxUint16)]
 	traces, peaks, noise := make([]trace, len(epoch)), make([]float32, len(epoch)), make([]float32, len(epoch))
 	reach := int(math.Round(SignSeconds * rate))
-	sums := make([]float64, 2*reach+2)
+	var s *sampler
 	for c, row := range epoch {
 		cut := max(len(row)/2-reach, 0)
 		if row = row[cut : len(row)-cut]; usable(row) {
-			traces[c].read(row, rate, sums)
+			if s == nil || len(s.sums) != len(row)+1 {
+				s = newSampler(len(row), rate)
+			}
+			s.read(&traces[c], row)
 			peaks[c] = abs(traces[c][extreme(traces[c][:], traceCentre-spreadReach, traceCentre+spreadReach)])
 			noise[c] = traces[c].flanks()
 		}
@@ -105,22 +108,48 @@ func clearestOf(peaks, noise []float32) int {
 	return clearest
 }
 
-// read takes means over 8 ms from a centred row, less the mean over 100 ms.
-func (t *trace) read(row []float32, rate float64, sums []float64) {
-	for i, v := range row {
-		sums[i+1] = sums[i] + float64(v)
-	}
-	var places, integrals [traceSamples + 2]float64
+// sampler turns centred rows into traces: means over 8 ms, less the mean over 100 ms.
+type sampler struct {
+	sums []float64 // of a row before each sample
+	// A step of a trace begins at a fraction of a sample of the row.
+	samples   [traceSamples + 2]int
+	fractions [traceSamples + 2]float64
+	// fast and slow are 1 over the widths of the two means, or 0 beyond the row.
+	fast, slow [traceSamples]float64
+}
+
+func newSampler(samples int, rate float64) *sampler {
+	s := &sampler{sums: make([]float64, samples+1)}
+	var places [traceSamples + 2]float64
 	for k := range places {
-		places[k] = min(max(float64(len(row))/2+float64(k-1-traceCentre)*rate/shapeRate, 0), float64(len(row)))
-		i := min(int(places[k]), len(row)-1)
-		integrals[k] = sums[i] + (places[k]-float64(i))*float64(row[i])
+		places[k] = min(max(float64(samples)/2+float64(k-1-traceCentre)*rate/shapeRate, 0), float64(samples))
+		s.samples[k] = min(int(places[k]), samples-1)
+		s.fractions[k] = places[k] - float64(s.samples[k])
+	}
+	for k := range s.fast {
+		if width := places[k+2] - places[k]; width > 0 {
+			lo, hi := slowSpan(k)
+			s.fast[k], s.slow[k] = 1/width, 1/(places[hi]-places[lo])
+		}
+	}
+	return s
+}
+
+func slowSpan(k int) (lo, hi int) { return max(k+1-slowReach, 0), min(k+1+slowReach, traceSamples+1) }
+
+func (s *sampler) read(t *trace, row []float32) {
+	sum, sums := 0.0, s.sums[1:][:len(row)]
+	for i, v := range row {
+		sum += float64(v)
+		sums[i] = sum
+	}
+	var integrals [traceSamples + 2]float64
+	for k, i := range &s.samples {
+		integrals[k] = s.sums[i] + s.fractions[k]*float64(row[i])
 	}
 	for k := range t {
-		if width := places[k+2] - places[k]; width > 0 {
-			lo, hi := max(k+1-slowReach, 0), min(k+1+slowReach, len(places)-1)
-			t[k] = float32((integrals[k+2]-integrals[k])/width - (integrals[hi]-integrals[lo])/(places[hi]-places[lo]))
-		}
+		lo, hi := slowSpan(k)
+		t[k] = float32((integrals[k+2]-integrals[k])*s.fast[k] - (integrals[hi]-integrals[lo])*s.slow[k])
 	}
 }
 

@@ -1,0 +1,26 @@
+package review_test
+
+import (
+	"testing"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/fixture"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// BenchmarkDetectHour detects and types the spikes of an hour of 256 channels at 1024 Hz.
+func BenchmarkDetectHour(b *testing.B) {
+	f, err := review.OpenFile(fixture.Hour(b))
+	check(b, err)
+	defer f.Close()
+	source, err := review.NewSource(f, casefile.Recording{Mains: 50}, nil, eeg.Bipolar)
+	check(b, err)
+	for b.Loop() {
+		d, err := review.Detect(b.Context(), source, casefile.SpikeRecipe{Span: span(0, 3600), Detector: casefile.Envelope}, nil, nil)
+		check(b, err)
+		b.ReportMetric(float64(len(d.Events)), "events")
+		b.ReportMetric(float64(len(d.Types)), "types")
+	}
+	fixture.ReportPeakMemory(b)
+}
