@@ -19,7 +19,7 @@ func TestUnitReachesTracesOfItsOwnRecording(t *testing.T) {
 	first := s.State().View.Recording
 	bipolar := func(what string, want float64) {
 		t.Helper()
-		if got, err := sampleAt(t, onScreen(t, s), 0, 1); err != nil || math.Abs(got-want) > 0.1 {
+		if got, err := sampleAt(t, onScreen(t, s), 1); err != nil || math.Abs(got-want) > 0.1 {
 			t.Errorf("%s, the trace reads %g (%v), want %g", what, got, err, want)
 		}
 	}

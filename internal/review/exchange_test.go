@@ -134,7 +134,7 @@ func TestExcerptKeepsSamplesTimesAndMarks(t *testing.T) {
 	wantText(t, "with the gap filled", fmt.Sprint(filled.Header().Segments, filled.Header().Annotations),
 		"[{0 22.5}] [{0 3.5 Baseline} {7.5 10.5 BAD_ACQ_SKIP} {19.75 0 Onset} {21.75 0.75 BAD_ACQ_SKIP}]")
 	for at, source := range map[float64]float64{1.13: 3.63, 12: 9.99, 19.75: 22.25} {
-		if got, err := sampleAt(t, filled, 0, at); err != nil || !(math.Abs(got-waves[0].At(source)) < 0.02) {
+		if got, err := sampleAt(t, filled, at); err != nil || !(math.Abs(got-waves[0].At(source)) < 0.02) {
 			t.Errorf("at %g s it reads %g (%v), want %g", at, got, err, waves[0].At(source))
 		}
 	}

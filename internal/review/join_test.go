@@ -25,8 +25,8 @@ func ramp(t *testing.T, path, clock string, seconds, level float64) string {
 	return path
 }
 
-func sampleAt(t *testing.T, source *review.Source, trace int, at float64) (float64, error) {
-	rows, err := review.Load(t.Context(), source.Reader(source.Traces[trace:trace+1]), []eeg.Span{span(at, at+0.02)})
+func sampleAt(t *testing.T, source *review.Source, at float64) (float64, error) {
+	rows, err := review.Load(t.Context(), source.Reader(source.Traces[:1]), []eeg.Span{span(at, at+0.02)})
 	if err != nil || len(rows[0]) == 0 {
 		return math.NaN(), err
 	}
@@ -38,7 +38,7 @@ func underMarks(t *testing.T, s *review.Session) (values []float64) {
 	for _, m := range s.State().Marks {
 		source, err := s.State().SourceOf(m.Recording)
 		check(t, err)
-		v, err := sampleAt(t, source, 0, m.From)
+		v, err := sampleAt(t, source, m.From)
 		check(t, err)
 		values = append(values, v)
 	}
@@ -96,7 +96,7 @@ func TestVanishedFileLosesNoMark(t *testing.T) {
 			continue // Windows keeps an open file
 		}
 		time.Sleep(120 * time.Millisecond) // readers look at the file ten times a second
-		_, err := sampleAt(t, onScreen(t, s), 0, 50)
+		_, err := sampleAt(t, onScreen(t, s), 50)
 		refused(t, err, "restore it")
 		place(t, s, casefile.Spike, 55, 55)
 		s.Reconnect()
