@@ -117,7 +117,7 @@ func regroup(e *casefile.ChannelEdit, to casefile.ChannelEdit) error {
 	} else if to.Electrode == "" {
 		return errors.New("a depth or subdural contact needs the name of its electrode")
 	}
-	e.Type, e.Electrode, e.Number, e.Columns = to.Type, to.Electrode, to.Number, to.Columns
+	e.Type, e.Electrode, e.Number, e.Columns, e.Shaped = to.Type, to.Electrode, to.Number, to.Columns, to.Shaped
 	return nil
 }
 
