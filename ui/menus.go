@@ -12,8 +12,10 @@ import (
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/components"
+	"ictus/ui/internal/depth"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/onset"
+	"ictus/ui/internal/probe"
 	"ictus/ui/internal/sidebar"
 	"ictus/ui/internal/timeline"
 	"ictus/ui/internal/traces"
@@ -251,6 +253,8 @@ func (w *window) analysisMenu() menu {
 	return menu{"Analysis", []command{
 		{label: "Onset", children: w.viewItems(w.work.pane(resultsPane).sections[0].views)},
 		{label: "Brain", children: w.viewItems(w.work.pane(brainPane).views)},
+		{label: "Depth and surface", children: depth.Items(h)},
+		{label: "Simulate a source", children: probe.Items(h)},
 		do("Video", func() { w.work.showView(w.work.video) }),
 		separator,
 		do("Group map", func() { toggleGroup(h) }, char('G')).ticked(h.State().View.Group),
@@ -269,6 +273,7 @@ func (w *window) exportMenu() menu {
 		tables = append(tables, fyne.NewMenuItem(table.Title+"…", func() { w.exportTable(table) }))
 	}
 	return menu{"Export", []command{
+		do("Report, as PDF or PowerPoint…", w.exportReport),
 		do("Figure…", func() { w.exportFigure("") }, control(fyne.KeyE)),
 		{label: "One view as PNG", children: figures[1:]},
 		{label: "Table as TSV", children: tables},

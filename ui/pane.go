@@ -44,6 +44,7 @@ func tight(objects ...fyne.CanvasObject) *fyne.Container {
 
 func (ws *workspace) newPane(id, title string, sections ...*section) *pane {
 	w := ws.window
+	sections = slices.DeleteFunc(sections, func(s *section) bool { return len(s.views) == 0 })
 	p := &pane{id: id, title: title, sections: sections, show: ws.showView, hidden: w.app.Preferences().Bool("hide." + id)}
 	p.body, p.controls, p.tabs, p.subtabs = container.NewStack(), container.NewStack(), tight(), tight()
 	for _, s := range sections {

@@ -8,6 +8,9 @@ import (
 	"ictus/internal/review/engine"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/components"
+	"ictus/ui/internal/depth"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/probe"
 	"ictus/ui/internal/sidebar"
 	"ictus/ui/internal/spikes"
 	"ictus/ui/internal/traces"
@@ -24,6 +27,11 @@ func (w *window) Remedy(err error) (string, func()) {
 	h := w.Host
 	if missing, ok := errors.AsType[*review.MissingError](err); ok {
 		return "Locate it…", func() { sidebar.Locate(h, missing.Recording) }
+	}
+	for _, remedy := range []func(*host.Host, error) (string, func()){depth.Remedy, probe.Remedy} {
+		if label, action := remedy(h, err); action != nil {
+			return label, action
+		}
 	}
 	switch need, _ := errors.AsType[review.Need](err); {
 	case need.Mark() != "":

@@ -12,10 +12,12 @@ import (
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/brain"
 	"ictus/ui/internal/components"
+	"ictus/ui/internal/depth"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/mri"
 	"ictus/ui/internal/onset"
 	"ictus/ui/internal/plot"
+	"ictus/ui/internal/probe"
 	"ictus/ui/internal/sidebar"
 	"ictus/ui/internal/spikes"
 	"ictus/ui/internal/timefreq"
@@ -59,11 +61,12 @@ func newWorkspace(w *window) *workspace {
 		ws.newPane(casePane, "Case", one(sidebar.New(h))),
 		ws.newPane(tracesPane, "Traces", one(ws.traces)),
 		ws.newPane(timeFreqPane, "Time-frequency", one(timefreq.New(h))),
-		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h))),
+		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h)), &section{title: "Would we see it?", views: probe.Views(h)}),
 		ws.newPane(resultsPane, "Results",
 			&section{title: "Onset", views: []host.View{onset.NewTable(h), onset.NewHeatMap(h), onset.NewRatio(h), onset.NewRegions(h), onset.NewTrust(h)}},
 			&section{title: "Components", views: []host.View{components.NewCards(h), components.NewGraph(h), components.NewSources(h)}},
 			&section{title: "Spikes", views: spikes.Views(h)},
+			&section{title: "Depth & surface", views: depth.Views(h)},
 			one(ws.video)),
 	}
 	ws.content = container.NewBorder(ws.toolbar.content, nil, nil, nil, ws.stage)

@@ -8,6 +8,7 @@ package figure
 
 import (
 	"context"
+	"slices"
 
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -52,7 +53,7 @@ type View struct {
 
 // Views lists what can be exported.
 func Views() []View {
-	return []View{
+	return slices.Concat([]View{
 		{"review", "Traces, brain and ranking", ShowReview},
 		{"traces", "Traces", ShowTraces},
 		{"timefreq", "Time-frequency map", ShowTimeFreq},
@@ -75,7 +76,7 @@ func Views() []View {
 		{"spikesources", "Sources of spikes", ShowSpikeSources},
 		{"scalp", "A type on the scalp", ShowScalp},
 		{"patterns", "Dendrogram of scalp patterns", ShowPatterns},
-	}
+	}, depthViews(), probeViews())
 }
 
 // Await returns a view's figure once its results are computed.

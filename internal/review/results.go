@@ -36,6 +36,8 @@ type slots struct {
 	spikeLocalizer             engine.Slot[Localizer]
 	spikeSources               engine.Slot[Sources]
 	zone                       engine.Slot[Zone]
+	depth                      depthSlots
+	probe                      probeSlots
 	resection                  engine.Slot[Resection]
 	implant                    engine.Slot[Implant]
 	index                      engine.Memo[engine.Key, Index]

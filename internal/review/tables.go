@@ -71,6 +71,7 @@ func Tables() []TableKind {
 		{"contacts", "Contacts, with their regions", func(st *State) (Table, error) { return tableOf(st.Implant(), (*Implant).Table) }},
 		{"marks", "Marks", marksTable},
 	}
+	kinds = append(kinds, depthTables()...)
 	for i, kind := range kinds {
 		kinds[i].Make = func(st *State) (Table, error) {
 			t, err := kind.Make(st)

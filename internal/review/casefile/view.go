@@ -45,6 +45,8 @@ type View struct {
 	Slices     SliceView     `json:"slices"`
 	Components ComponentView `json:"components"`
 	Spikes     SpikeView     `json:"spikes"`
+	Depth      DepthView     `json:"depth,omitzero"`
+	Probe      ProbeView     `json:"probe,omitzero"`
 }
 
 // TraceView is the page of traces.

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -44,6 +45,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	root.AddCommand(demoCommand(), infoCommand(), samplesCommand(), timeFreqCommand(), mapCommand(), eiCommand(), figureCommand())
 	root.AddCommand(icaCommand(), h2Command(), leadFieldCommand(), localizeCommand(), spikesCommand())
+	root.AddCommand(slices.Concat(depthCommands(), cohortCommands(), simulatorCommands(), reportCommands())...)
 	if len(args) == 0 {
 		fmt.Fprint(stderr, root.UsageString())
 		return exitBadUsage

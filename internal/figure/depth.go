@@ -1,0 +1,3 @@
+package figure
+
+func depthViews() []View { return nil }

@@ -1,0 +1,3 @@
+package figure
+
+func probeViews() []View { return nil }

@@ -1,0 +1,4 @@
+package casefile
+
+// ProbeView is the simulated source that asks whether a place would be seen.
+type ProbeView struct{}

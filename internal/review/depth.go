@@ -1,0 +1,5 @@
+package review
+
+type depthSlots struct{}
+
+func depthTables() []TableKind { return nil }
