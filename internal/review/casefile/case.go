@@ -48,7 +48,7 @@ type Content struct {
 	// Head is a folder of BEM surfaces. With none they come from the anatomy.
 	Head           string          `json:"head,omitempty"`
 	Decompositions []Decomposition `json:"decompositions,omitempty"`
-	Depth          Depth           `json:"depth,omitzero"`
+	Depth          DepthStudy      `json:"depth,omitzero"`
 	Settings       Settings        `json:"settings"`
 	// LastID is the latest ID given to a recording, seizure, mark or decomposition.
 	LastID int `json:"lastId"`

@@ -1,7 +1,7 @@
 package casefile
 
-// Depth is the comparison of depth contacts with the surface.
-type Depth struct{}
+// DepthStudy is the comparison of depth contacts with the surface.
+type DepthStudy struct{}
 
 // DepthView is the Depth & surface tab.
 type DepthView struct{}
