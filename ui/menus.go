@@ -12,6 +12,7 @@ import (
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/components"
+	"ictus/ui/internal/conference"
 	"ictus/ui/internal/depth"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/onset"
@@ -255,6 +256,8 @@ func (w *window) analysisMenu() menu {
 		{label: "Brain", children: w.viewItems(w.work.pane(brainPane).views)},
 		{label: "Depth and surface", children: depth.Items(h)},
 		{label: "Simulate a source", children: probe.Items(h)},
+		do("Summary", func() { h.Show("summary", false) }),
+		do("Conclusion…", func() { conference.EditConclusion(h) }),
 		do("Video", func() { w.work.showView(w.work.video) }),
 		separator,
 		do("Group map", func() { toggleGroup(h) }, char('G')).ticked(h.State().View.Group),
@@ -273,11 +276,14 @@ func (w *window) exportMenu() menu {
 		tables = append(tables, fyne.NewMenuItem(table.Title+"…", func() { w.exportTable(table) }))
 	}
 	return menu{"Export", []command{
-		do("Report, as PDF or PowerPoint…", w.exportReport),
 		do("Figure…", func() { w.exportFigure("") }, control(fyne.KeyE)),
 		{label: "One view as PNG", children: figures[1:]},
 		{label: "Table as TSV", children: tables},
 		do("Maps as NIfTI and GIFTI…", w.exportMaps),
 		{label: "For other tools", children: w.exchangeItems()},
+		separator,
+		do("Pin this view to the figure tray", func() { w.work.tray.Pin(w.work.pointed()) }, char('P')),
+		do("Figure tray", func() { w.work.showView(w.work.tray) }),
+		do("Report, as PDF or PowerPoint…", w.exportReport, control(fyne.KeyR)),
 	}}
 }

@@ -60,7 +60,9 @@ func (ws *workspace) newPane(id, title string, sections ...*section) *pane {
 		buttons.Add(w.NewButton("", theme.WindowMinimizeIcon(), "Collapse this pane. The View menu brings it back", func() { ws.toggleHidden(p) }))
 	}
 	bar := container.NewBorder(nil, nil, host.NewCaption(title, true), buttons, p.controls)
-	if len(p.views) > 1 {
+	if id == timeFreqPane { // it is wide and low
+		bar = container.NewBorder(nil, nil, p.tabs, buttons, p.controls)
+	} else if len(p.views) > 1 {
 		bar = container.New(layout.NewCustomPaddedVBoxLayout(0), container.NewBorder(nil, nil, nil, buttons, container.NewHScroll(p.tabs)), p.subtabs, p.controls)
 	}
 	p.content = container.NewBorder(bar, nil, nil, nil, p.body)

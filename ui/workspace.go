@@ -12,6 +12,7 @@ import (
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/brain"
 	"ictus/ui/internal/components"
+	"ictus/ui/internal/conference"
 	"ictus/ui/internal/depth"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/mri"
@@ -35,7 +36,7 @@ const (
 )
 
 // defaultSplits gives the first side's share of each divider.
-var defaultSplits = map[string]float64{"sidebar": 0.135, "columns": 0.63, "signals": 0.69, "findings": 0.53}
+var defaultSplits = map[string]float64{"sidebar": 0.135, "columns": 0.61, "signals": 0.69, "findings": 0.53}
 
 // workspace is the window's page while a case is open.
 type workspace struct {
@@ -46,6 +47,7 @@ type workspace struct {
 	overview *plot.Plot
 	player   *player
 	video    *video.View
+	tray     *conference.Tray
 
 	panes     []*pane
 	maximized *pane
@@ -56,18 +58,18 @@ type workspace struct {
 func newWorkspace(w *window) *workspace {
 	h := w.Host
 	player := newPlayer(h)
-	ws := &workspace{window: w, player: player, video: video.New(h), toolbar: newToolbar(w, player), traces: traces.New(h), overview: traces.NewOverview(h), stage: container.NewStack()}
+	ws := &workspace{window: w, tray: conference.NewTray(h), player: player, video: video.New(h), toolbar: newToolbar(w, player), traces: traces.New(h), overview: traces.NewOverview(h), stage: container.NewStack()}
 	ws.panes = []*pane{
-		ws.newPane(casePane, "Case", one(sidebar.New(h))),
+		ws.newPane(casePane, "Case", one(sidebar.New(h)), one(ws.tray)),
 		ws.newPane(tracesPane, "Traces", one(ws.traces)),
-		ws.newPane(timeFreqPane, "Time-frequency", one(timefreq.New(h))),
+		ws.newPane(timeFreqPane, "Time-frequency", one(timefreq.New(h)), one(ws.video)),
 		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h)), &section{title: "Would we see it?", views: probe.Views(h)}),
 		ws.newPane(resultsPane, "Results",
 			&section{title: "Onset", views: []host.View{onset.NewTable(h), onset.NewHeatMap(h), onset.NewRatio(h), onset.NewRegions(h), onset.NewTrust(h)}},
 			&section{title: "Components", views: []host.View{components.NewCards(h), components.NewGraph(h), components.NewSources(h)}},
 			&section{title: "Spikes", views: spikes.Views(h)},
 			&section{title: "Depth & surface", views: depth.Views(h)},
-			one(ws.video)),
+			one(conference.NewSummary(h))),
 	}
 	ws.content = container.NewBorder(ws.toolbar.content, nil, nil, nil, ws.stage)
 	ws.arrange()
@@ -171,16 +173,27 @@ func (ws *workspace) reveal(p *pane) {
 	}
 }
 
-// showView brings a view's tab to the front.
-func (ws *workspace) showView(view host.View) {
+// front brings a view's tab to the front by its name. For the sheet of the main views
+// it brings all of theirs.
+func (ws *workspace) front(name string) {
+	if name == "review" {
+		ws.front("brain")
+		ws.front("timefreq")
+		ws.front("ranking")
+	}
 	for _, p := range ws.panes {
-		if slices.Contains(p.views, view) {
+		if slices.ContainsFunc(p.views, func(v host.View) bool { return v.Figure() == name }) {
 			ws.reveal(p)
-			ws.window.Look(func(v *casefile.View) { v.Tabs = casefile.With(v.Tabs, view.Figure(), p.id) })
-			if raiser, ok := view.(host.Raiser); ok {
-				raiser.Raised()
-			}
+			ws.window.Look(func(v *casefile.View) { v.Tabs = casefile.With(v.Tabs, name, p.id) })
 		}
+	}
+}
+
+// showView is front at the user's own choice, on which the view may act.
+func (ws *workspace) showView(view host.View) {
+	ws.front(view.Figure())
+	if raiser, ok := view.(host.Raiser); ok {
+		raiser.Raised()
 	}
 }
 
@@ -197,11 +210,40 @@ func (ws *workspace) show(name string, maximized bool) {
 	}
 }
 
+// onstage names the views that can be seen.
+func (ws *workspace) onstage() (names []string) {
+	for _, p := range ws.panes {
+		if ws.shows(p) && p.current != nil {
+			names = append(names, p.current.Figure())
+		}
+	}
+	return names
+}
+
+// pointed names the view that fills the window, or else the one under the pointer.
+// It is "" where there is none.
+func (ws *workspace) pointed() string {
+	driver, hovered := ws.window.app.Driver(), ws.window.Hovered
+	for _, p := range ws.panes {
+		if p == ws.maximized {
+			return p.current.Figure()
+		}
+		if hovered != nil && ws.shows(p) {
+			at, size := driver.AbsolutePositionForObject(hovered).Subtract(driver.AbsolutePositionForObject(p.body)), p.body.Size()
+			if at.X > -1 && at.Y > -1 && at.X < size.Width && at.Y < size.Height {
+				return p.current.Figure()
+			}
+		}
+	}
+	return ""
+}
+
 // close stops what would outlive the case.
 func (ws *workspace) close() {
 	ws.saveLayout()
 	ws.player.stop()
 	ws.video.Close()
+	ws.tray.Close()
 }
 
 func (ws *workspace) update(st *review.State) {

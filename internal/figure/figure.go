@@ -76,6 +76,7 @@ func Views() []View {
 		{"spikesources", "Sources of spikes", ShowSpikeSources},
 		{"scalp", "A type on the scalp", ShowScalp},
 		{"patterns", "Dendrogram of scalp patterns", ShowPatterns},
+		{"summary", "Summary", ShowSummary},
 	}, depthViews(), probeViews())
 }
 

@@ -139,7 +139,7 @@ func (f Ranking) Layout(bounds paint.Rect, rows []review.Row) (Rows, []Heading) 
 	wide := max(38, (room-3*narrow-12)/2)
 	headings := []Heading{
 		{casefile.ByOrder, "Channel", paint.Rect{W: names}},
-		{casefile.ByT, "t", paint.Rect{W: wide}},
+		{casefile.ByT, f.tHeading(), paint.Rect{W: wide}},
 		{casefile.ByP, "p", paint.Rect{W: narrow + 4}},
 		{casefile.ByDelay, "Delay", paint.Rect{W: narrow}},
 		{casefile.ByIndex, "EI", paint.Rect{W: wide}},
@@ -151,6 +151,14 @@ func (f Ranking) Layout(bounds paint.Rect, rows []review.Row) (Rows, []Heading) 
 		box.X, box.H, x = x, listHeader, x+box.W
 	}
 	return FitRows(bounds.Inset(0, listHeader, 0, 0), f.View.First, len(rows), listRow, listRow+6), headings
+}
+
+// tHeading names the latency, unless that is the onset.
+func (f Ranking) tHeading() string {
+	if r := f.Ranking(); r.Map != nil && r.Latency > 0 {
+		return "t " + paint.Signed(number(r.Map.Inputs.Latencies[r.Latency])) + " s"
+	}
+	return "t"
 }
 
 // Draw implements Figure.
@@ -194,6 +202,9 @@ func (f Ranking) drawHeading(c paint.Canvas, h Heading, right float64) {
 	arrow := right - style.Width(h.Title) - 7
 	if h.Column == casefile.ByOrder {
 		style.Align, x, arrow = paint.Left, 6, 13+style.Width(h.Title)
+	}
+	if h.Column == casefile.ByT && h.Title != "t" {
+		style.Align, x, arrow = paint.Left, h.Box.X+14, h.Box.X+7
 	}
 	if h.Column == f.View.Sort {
 		style.Ink = c.Accent

@@ -2,6 +2,7 @@ package review
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"ictus/internal/review/casefile"
@@ -38,6 +39,9 @@ type slots struct {
 	zone                       engine.Slot[Zone]
 	depth                      depthSlots
 	probe                      probeSlots
+	summary                    engine.Slot[Summary]
+	testimonies                sync.Map // of a witness's name, to its last *testimony
+	revision                   engine.Memo[*index, engine.Key]
 	resection                  engine.Slot[Resection]
 	implant                    engine.Slot[Implant]
 	index                      engine.Memo[engine.Key, Index]

@@ -35,6 +35,8 @@ type Session struct {
 	slots    slots
 	saver    *saver
 	lock     *flock.Flock
+	// parent is the session that this one was set aside from, or nil.
+	parent *Session
 
 	mu      sync.Mutex // held while the state is replaced
 	history history
@@ -202,6 +204,10 @@ func (s *Session) Look(change func(v *casefile.View)) {
 
 func (s *Session) publish(next *State) {
 	next.settle(s.State())
+	s.commit(next)
+}
+
+func (s *Session) commit(next *State) {
 	s.state.Store(next)
 	if s.ReadOnly == nil {
 		s.saver.schedule(next.Case)

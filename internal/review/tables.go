@@ -68,6 +68,7 @@ func Tables() []TableKind {
 		{"spikesources", "Sources of spikes", func(st *State) (Table, error) {
 			return tableOf(st.SpikeSources(), func(s *Sources) Table { return s.Table("type") })
 		}},
+		{"summary", "Summary by region", summaryTable},
 		{"contacts", "Contacts, with their regions", func(st *State) (Table, error) { return tableOf(st.Implant(), (*Implant).Table) }},
 		{"marks", "Marks", marksTable},
 	}

@@ -49,8 +49,10 @@ type Content struct {
 	Head           string          `json:"head,omitempty"`
 	Decompositions []Decomposition `json:"decompositions,omitempty"`
 	Depth          DepthStudy      `json:"depth,omitzero"`
+	Conclusion     Conclusion      `json:"conclusion,omitzero"`
+	Pins           []Pin           `json:"pins,omitempty"`
 	Settings       Settings        `json:"settings"`
-	// LastID is the latest ID given to a recording, seizure, mark or decomposition.
+	// LastID is the latest ID given to a recording, seizure, mark, decomposition or pin.
 	LastID int `json:"lastId"`
 }
 

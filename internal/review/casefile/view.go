@@ -45,6 +45,7 @@ type View struct {
 	Slices     SliceView     `json:"slices"`
 	Components ComponentView `json:"components"`
 	Spikes     SpikeView     `json:"spikes"`
+	Summary    SummaryView   `json:"summary,omitzero"`
 	Depth      DepthView     `json:"depth,omitzero"`
 	Probe      ProbeView     `json:"probe,omitzero"`
 }

@@ -8,7 +8,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 )
 
@@ -94,6 +93,9 @@ type Engine struct {
 	tasks   []*Task
 	// attempt counts the calls of Retry.
 	attempt int
+	// slots lists those that have been used, for a child to look results up in.
+	slots  []keeper
+	parent *Engine
 }
 
 // New returns an engine that calls notify, from any goroutine, when a job ends.
@@ -102,6 +104,15 @@ func New(notify func()) *Engine {
 	e.ctx, e.cancel = context.WithCancel(context.Background())
 	e.idle = sync.NewCond(&e.mu)
 	return e
+}
+
+// Child returns an engine for slots of its own, whose work ends with the context.
+// It takes over the results that its parent has, and cancels none of its work.
+func (e *Engine) Child(ctx context.Context) *Engine {
+	child := New(func() {})
+	child.parent = e
+	context.AfterFunc(ctx, child.cancel)
+	return child
 }
 
 // Busy reports whether any job is running.
@@ -141,110 +152,4 @@ func (e *Engine) Retry() {
 func (e *Engine) Close() {
 	e.cancel()
 	e.Wait()
-}
-
-// kept is how many results a slot caches: enough for an undo, or for going back
-// and forth between a few seizures, to be instant.
-const kept = 4
-
-// Slot holds one kind of result. Its zero value is ready for use, always with
-// the same Engine.
-type Slot[T any] struct {
-	wanted  Key
-	attempt int                // the engine's, when wanted was first asked for
-	cancel  context.CancelFunc // set while wanted is being computed
-	failed  error              // why wanted has no result
-	cache   []cached[T]        // most recently used first
-}
-
-type cached[T any] struct {
-	key   Key
-	value *T
-}
-
-// Get returns the job's result where it is known, and otherwise starts the job.
-// A failure is remembered only until other inputs are asked for, or a Retry.
-func (s *Slot[T]) Get(e *Engine, job Job[T]) Result[T] {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if job.Key != s.wanted || (s.failed != nil && s.attempt != e.attempt) {
-		if s.cancel != nil {
-			s.cancel()
-		}
-		s.wanted, s.attempt, s.cancel, s.failed = job.Key, e.attempt, nil, nil
-	}
-	if job.Err != nil {
-		return Result[T]{Err: job.Err}
-	}
-	if s.failed != nil {
-		return Result[T]{Err: s.failed}
-	}
-	if i := slices.IndexFunc(s.cache, func(c cached[T]) bool { return c.key == job.Key }); i >= 0 {
-		hit := s.cache[i]
-		s.cache = slices.Insert(slices.Delete(s.cache, i, i+1), 0, hit)
-		return Result[T]{Value: hit.value}
-	}
-	if err := e.ctx.Err(); err != nil {
-		return Result[T]{Err: err} // pending, it would be waited for in vain
-	}
-	if s.cancel == nil {
-		s.start(e, job)
-	}
-	stale := Result[T]{Pending: true}
-	if len(s.cache) > 0 {
-		stale.Value = s.cache[0].value
-	}
-	return stale
-}
-
-func (s *Slot[T]) start(e *Engine, job Job[T]) {
-	ctx, cancel := context.WithCancel(e.ctx)
-	s.cancel = cancel
-	e.running++
-	go func() {
-		defer cancel()
-		defer e.finish()
-		value, err := job.listed(ctx, e)
-		e.mu.Lock()
-		defer e.mu.Unlock()
-		if ctx.Err() == nil {
-			s.cancel, s.failed, s.attempt = nil, err, e.attempt
-			if err == nil {
-				s.keep(job.Key, value)
-			}
-		}
-	}()
-}
-
-func (s *Slot[T]) keep(key Key, value *T) {
-	s.cache = slices.DeleteFunc(s.cache, func(c cached[T]) bool { return c.key == key })
-	s.cache = slices.Insert(s.cache[:min(len(s.cache), kept-1)], 0, cached[T]{key, value})
-}
-
-// Put caches a result that was computed elsewhere.
-func (s *Slot[T]) Put(e *Engine, key Key, value *T) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if s.keep(key, value); key == s.wanted {
-		s.failed = nil
-	}
-}
-
-// Memo remembers the last result of work that is quick enough to be done on the
-// spot, so that the same inputs give the same pointer. Its zero value is ready
-// for use.
-type Memo[K comparable, T any] struct {
-	mu    sync.Mutex
-	key   K
-	value *T
-}
-
-// Get returns the value for the key, calling compute unless it is remembered.
-func (m *Memo[K, T]) Get(key K, compute func() *T) *T {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.value == nil || m.key != key {
-		m.key, m.value = key, compute()
-	}
-	return m.value
 }

@@ -7,8 +7,6 @@ import (
 	"errors"
 	"slices"
 	"sync/atomic"
-	"unicode"
-	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -30,6 +28,10 @@ type Frame interface {
 	Remedy(err error) (label string, action func())
 	// Show brings a view to the front by its Figure name, filling the window or not.
 	Show(view string, maximized bool)
+	// Front is Show with no change to the view or to the selection.
+	Front(view string)
+	// Onstage names the views that can be seen.
+	Onstage() []string
 	TypedKey(*fyne.KeyEvent)
 	TypedRune(rune)
 }
@@ -50,6 +52,9 @@ type Host struct {
 	// Pointer is the time under the pointer, where Pointing is set.
 	Pointer  float64
 	Pointing bool
+
+	// Hovered is the plot under the pointer, or nil.
+	Hovered fyne.CanvasObject
 
 	working  atomic.Int32
 	watchers map[fyne.CanvasObject]func(*review.State) // by the dialog that each serves
@@ -142,18 +147,5 @@ func Modifiers() fyne.KeyModifier {
 	return 0
 }
 
-// Sentence writes an error for the user. A first word that is a file's or a
-// channel's name keeps its case.
-func Sentence(err error) string {
-	text := err.Error()
-	for _, r := range text {
-		if r == ' ' || r == ':' {
-			break
-		}
-		if !unicode.IsLower(r) {
-			return text
-		}
-	}
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
-}
+// Sentence writes an error for the user.
+func Sentence(err error) string { return review.Sentence(err) }

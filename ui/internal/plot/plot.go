@@ -24,6 +24,8 @@ const (
 	patience = 150 * time.Millisecond
 	// veilDelay spares the eye a flash when a result follows at once.
 	veilDelay = 120 * time.Millisecond
+	// slowFrame is how long a frame may take before the old one is veiled.
+	slowFrame = 400 * time.Millisecond
 )
 
 // Drag follows one drag of the pointer. Its last call has done set.
@@ -49,6 +51,8 @@ type Plot struct {
 	Overlay []fyne.CanvasObject
 	// Unveiled keeps the picture bright while a result in it is stale.
 	Unveiled bool
+	// LeastWidth is the narrowest that its pane can be made.
+	LeastWidth float32
 
 	host    *host.Host
 	pointer pointer
@@ -64,7 +68,7 @@ type Plot struct {
 	cancel          context.CancelFunc // set while a frame is being drawn
 	started         time.Time
 	veilTimer       *time.Timer
-	veiled          bool
+	veiled, slow    bool
 }
 
 // frame is everything that decides the pixels.
@@ -81,7 +85,7 @@ func (f frame) equal(other frame) bool {
 
 // New returns an empty plot.
 func New(h *host.Host) *Plot {
-	p := &Plot{host: h, density: float64(h.Window.Canvas().Scale())}
+	p := &Plot{LeastWidth: 220, host: h, density: float64(h.Window.Canvas().Scale())}
 	p.ExtendBaseWidget(p)
 	return p
 }
@@ -163,6 +167,13 @@ func (p *Plot) draw() {
 	ctx, cancel := context.WithCancel(context.Background())
 	p.cancel, p.started = cancel, time.Now()
 	img := p.back
+	overdue := time.AfterFunc(slowFrame, func() {
+		p.host.Post(func() {
+			if p.slow = p.cancel != nil && time.Since(p.started) >= slowFrame; p.slow {
+				p.Refresh()
+			}
+		})
+	})
 	p.host.Go(func() func() {
 		if img == nil || img.Rect.Size() != next.size {
 			img = image.NewRGBA(image.Rectangle{Max: next.size})
@@ -170,6 +181,7 @@ func (p *Plot) draw() {
 		shown, err := p.paint(ctx, next, img)
 		outdated := err != nil && ctx.Err() != nil
 		cancel()
+		overdue.Stop()
 		return func() {
 			p.cancel, p.back = nil, img
 			if outdated || p.wanted.Figure == nil {
@@ -197,7 +209,7 @@ func (p *Plot) paint(ctx context.Context, f frame, img *image.RGBA) (shown func(
 }
 
 func (p *Plot) finish(f frame, shown func(), err error) {
-	if p.failure = err; err != nil {
+	if p.failure, p.slow = err, false; err != nil {
 		p.onScreen = frame{}
 	} else {
 		p.onScreen, p.front, p.back = f, p.back, p.front

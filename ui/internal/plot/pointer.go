@@ -47,13 +47,13 @@ func (p *Plot) MouseIn(e *desktop.MouseEvent) { p.MouseMoved(e) }
 
 // MouseMoved implements desktop.Hoverable.
 func (p *Plot) MouseMoved(e *desktop.MouseEvent) {
-	p.pointer.at, p.pointer.inside = point(e.Position), true
+	p.pointer.at, p.pointer.inside, p.host.Hovered = point(e.Position), true, p
 	p.hover()
 }
 
 // MouseOut implements desktop.Hoverable.
 func (p *Plot) MouseOut() {
-	p.pointer.inside = false
+	p.pointer.inside, p.host.Hovered = false, nil
 	p.host.Readout("")
 	if p.OnLeave != nil {
 		p.OnLeave()

@@ -41,7 +41,7 @@ func (p *Plot) CreateRenderer() fyne.WidgetRenderer {
 
 func (r *renderer) Destroy() {}
 
-func (r *renderer) MinSize() fyne.Size { return fyne.NewSize(220, 50) }
+func (r *renderer) MinSize() fyne.Size { return fyne.NewSize(r.plot.LeastWidth, 50) }
 
 func (r *renderer) Objects() []fyne.CanvasObject {
 	objects := []fyne.CanvasObject{r.background}
@@ -59,7 +59,7 @@ func (r *renderer) Refresh() {
 	theme := r.plot.host.Theme
 	r.background.FillColor, r.banner.FillColor = theme.Background, theme.Panel
 	r.veil.FillColor, r.updating.Color = paint.Alpha(theme.Background, 0.65), theme.Ink
-	veiled := r.plot.veiled && r.plot.Figure() != nil
+	veiled := (r.plot.veiled && r.plot.Figure() != nil) || (r.plot.slow && r.plot.wanted.Figure != nil)
 	r.veil.Hidden, r.updating.Hidden = !veiled, !veiled
 	r.Layout(r.plot.Size())
 	for _, o := range r.Objects() {

@@ -1,0 +1,223 @@
+package figure
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// Summary is the table of all results by region and electrode, between what they
+// agree on and the clinician's conclusion.
+type Summary struct {
+	Result     Same[review.Summary]
+	Resection  Same[review.Resection]
+	Conclusion casefile.Conclusion
+	View       casefile.SummaryView
+	Selected   string
+}
+
+// ShowSummary returns the case's summary.
+func ShowSummary(st *review.State) Shown {
+	result, resection := st.Summary(), st.Resection()
+	shown := Shown{Stale: result.Pending || resection.Pending, Err: result.Err}
+	if result.Value != nil {
+		shown.Figure = Summary{Refer(result.Value), Refer(resection.Value), st.Conclusion, st.View.Summary, st.View.Trace}
+	}
+	return shown
+}
+
+// Caption implements Figure.
+func (f Summary) Caption() string {
+	s := f.Result.Get()
+	var rules []string
+	for _, m := range s.Computed {
+		rules = append(rules, [review.Measures]string{
+			"t at onset is significant and at least half the highest", "EI is 0.3 or more", "the delay is the shortest",
+			"the spike rate is at least half the highest", "a ticked component's dipole fits by 75 % (* leads)", "a spike type's dipole fits by 75 %",
+		}[m])
+	}
+	text := "Values are those of each row's best channel"
+	if s.Seizures > 1 {
+		text += fmt.Sprintf(", as the median of %d seizures, which have a dot each; half must agree", s.Seizures)
+	}
+	text += ". A cell is shaded where " + strings.Join(rules, "; ") + ". The measures are not independent."
+	if slices.ContainsFunc(s.Places, func(p review.Place) bool { return p.Region != "" }) {
+		text = sentences(text, anatomyCaption(s.Anatomy))
+	}
+	return sentences(text, List{Resection: f.Resection}.resectionCaption(), strings.Join(s.Notes, " "))
+}
+
+// Places returns the rows: unless all are asked for, those that a measure points to
+// or that are ticked.
+func (f Summary) Places() []review.Place {
+	all := f.Result.Get().Places
+	if f.View.All || all[0].Agree == 0 {
+		return all
+	}
+	return slices.DeleteFunc(slices.Clone(all), func(p review.Place) bool { return p.Agree == 0 && !f.Ticked(p) })
+}
+
+// Ticked reports whether a row is in the proposed onset zone.
+func (f Summary) Ticked(p review.Place) bool { return slices.Contains(f.Conclusion.Zone, p.Name()) }
+
+// SummaryLayout says where the parts of a summary are.
+type SummaryLayout struct {
+	Rows
+	// Columns has the x and width of each computed measure's column.
+	Columns [review.Measures]paint.Rect
+	// Foot holds the conclusion.
+	Foot paint.Rect
+
+	agree                   paint.Rect
+	verdict, zone, conclude []string
+}
+
+// TickWidth is that of the column of tick boxes.
+const TickWidth = 22
+
+const summaryLine = 15
+
+// FitLines wraps paragraphs into at most some lines.
+func FitLines(style paint.Style, text string, width float64, most int) []string {
+	var lines []string
+	for paragraph := range strings.Lines(text) {
+		lines = append(lines, style.Wrap(paragraph, width)...)
+	}
+	if most = max(most, 1); len(lines) > most {
+		lines[most-1] = style.Fit(lines[most-1]+" "+lines[most]+" …", width)
+		lines = lines[:most]
+	}
+	return lines
+}
+
+// Layout gives words no more than a part of the height, so that a low pane keeps its table.
+func (f Summary) Layout(bounds paint.Rect) SummaryLayout {
+	s, share, width := f.Result.Get(), int(bounds.H/100), bounds.W-12
+	l := SummaryLayout{verdict: FitLines(paint.Style{}, s.Verdict(), width, share)}
+	if zone := f.Conclusion.Zone; len(zone) > 0 {
+		l.zone = FitLines(paint.Style{Bold: true}, "Proposed onset zone: "+strings.Join(zone, ", "), width, share-1)
+	}
+	l.conclude = FitLines(paint.Style{}, f.Conclusion.Text, width, 3*share-5)
+	if lines := len(l.zone) + len(l.conclude); lines > 0 {
+		l.Foot = paint.Rect{W: bounds.W, H: float64(summaryLine*lines + 6)}
+		l.Foot.Y = bounds.H - l.Foot.H
+	}
+	l.Rows = FitRows(bounds.Inset(0, float64(summaryLine*len(l.verdict)+4+listHeader), 0, l.Foot.H), f.View.First, len(f.Places()), 27, 34)
+	column := min(max((bounds.W-290)/float64(len(s.Computed)+1), 41), 120)
+	l.agree = paint.Rect{X: bounds.W - scrollWidth - min(column, 64), W: min(column, 64)}
+	for i, m := range s.Computed {
+		l.Columns[m] = paint.Rect{X: l.agree.X - column*float64(len(s.Computed)-i), W: column}
+	}
+	return l
+}
+
+// MeasureAt returns the measure whose column is at x.
+func (l SummaryLayout) MeasureAt(x float64) (m review.Measure, ok bool) {
+	i := slices.IndexFunc(l.Columns[:], func(c paint.Rect) bool { return x >= c.X && x < c.Right() })
+	return review.Measure(i), i >= 0
+}
+
+// Draw implements Figure.
+func (f Summary) Draw(_ context.Context, c paint.Canvas) error {
+	l, places := f.Layout(c.Bounds), f.Places()
+	write := func(top float64, lines []string, style paint.Style) {
+		for i, line := range lines {
+			c.Text(6, top+summaryLine*(float64(i)+0.5), line, style)
+		}
+	}
+	write(1, l.verdict, paint.Style{})
+	f.drawHeadings(c, l)
+	for i := l.First; l.Shows(i); i++ {
+		if c.Screen && f.Selected != "" && places[i].Channel() == f.Selected {
+			l.DrawSelection(c, i)
+		}
+		f.drawPlace(c, l, l.Box(i), places[i])
+	}
+	l.DrawScrollBar(c)
+	c.Fill(l.Foot, c.Panel)
+	write(l.Foot.Y+3, l.zone, paint.Style{Bold: true})
+	write(l.Foot.Y+3+float64(summaryLine*len(l.zone)), l.conclude, paint.Style{})
+	return nil
+}
+
+func (f Summary) drawHeadings(c paint.Canvas, l SummaryLayout) {
+	y, style := l.Area.Y-listHeader/2, paint.Style{Size: 11.5, Bold: true}
+	c.Fill(paint.Rect{Y: l.Area.Y - listHeader, W: c.Bounds.W, H: listHeader}, c.Panel)
+	title := "Region"
+	if !c.Screen && l.Count < l.Total {
+		title = fmt.Sprintf("Region (%d of %d rows)", l.Count, l.Total)
+	}
+	c.Text(TickWidth, y, title, style)
+	style.Align = paint.Middle
+	c.Text(l.agree.Center().X, y, "Agree", style)
+	for _, m := range f.Result.Get().Computed {
+		column := l.Columns[m]
+		if style.Width(m.Heading()) < column.W-4 {
+			c.Text(column.Center().X, y, m.Heading(), style)
+			continue
+		}
+		for i, word := range map[review.Measure][2]string{review.SpikeRate: {"Spikes", "/min"}, review.ComponentSources: {"IC", "sources"}, review.SpikeSources: {"Spike", "sources"}}[m] {
+			c.Text(column.Center().X, y-5+10*float64(i), word, paint.Style{Size: 9.5, Bold: true, Align: paint.Middle})
+		}
+	}
+}
+
+func (f Summary) drawPlace(c paint.Canvas, l SummaryLayout, box paint.Rect, p review.Place) {
+	y, computed := box.Center().Y, f.Result.Get().Computed
+	c.HLine(0, c.Bounds.W, box.Bottom(), 1, c.Grid)
+	tick := paint.Rect{X: 5, Y: y - 6, W: 12, H: 12}
+	if f.Ticked(p) {
+		c.Fill(tick, c.Accent)
+		c.Line(paint.Point{X: 7.5, Y: y}, paint.Point{X: 10.4, Y: y + 3.2}, 1.7, c.Background)
+		c.Line(paint.Point{X: 9.6, Y: y + 3.2}, paint.Point{X: 15, Y: y - 3.4}, 1.7, c.Background)
+	} else if c.Screen {
+		c.Frame(tick, 1, c.Muted)
+	}
+	room, name := l.Columns[computed[0]].X-TickWidth-3, paint.Style{Size: 11.5, Bold: f.Ticked(p)}
+	title := cmp.Or(p.Region, p.Electrode, "No labelled region")
+	if name.Width(title) > room {
+		title = strings.NewReplacer("Left ", "L ", "Right ", "R ").Replace(title)
+	}
+	c.Text(TickWidth, y-6, name.Fit(title, room), name)
+	c.Text(TickWidth, y+6.5, small.Fit(cmp.Or(p.Channel(), "no contact"), room-20), muted(c, small))
+	inside, known := p.Resected(f.Resection.Get())
+	drawResected(c, TickWidth+room, y+6.5, inside, known)
+	for _, m := range computed {
+		drawCell(c, paint.Rect{X: l.Columns[m].X, Y: box.Y, W: l.Columns[m].W, H: box.H}.Inset(1, 2, 1, 1), p, m)
+	}
+	c.Text(l.agree.Center().X, y, fmt.Sprintf("%d of %d", p.Agree, p.Of), paint.Style{Size: 11.5, Bold: p.Agree > 0, Align: paint.Middle})
+}
+
+func drawCell(c paint.Canvas, box paint.Rect, p review.Place, m review.Measure) {
+	cell, center := p.Cells[m], box.Center()
+	style, text := paint.Style{Size: 11.5, Bold: cell.Points, Align: paint.Middle, Ink: c.Muted}, p.Text(m)
+	if cell.Points {
+		style.Ink = c.Ink
+		c.Fill(box, c.Pick(0xfde0b4, 0x5c3d14))
+	}
+	if n := float64(len(cell.Evidence)); n > 1 && !m.OfSources() {
+		step := min(7, (box.W-4)/n)
+		for i, e := range cell.Evidence {
+			at := paint.Point{X: center.X + step*(float64(i)-(n-1)/2), Y: center.Y + 7.5}
+			if radius := min(2.3, 0.45*step); e.Points {
+				c.Disc(at, radius, c.Warning)
+			} else {
+				c.Ring(at, radius-0.4, 0.8, paint.Alpha(c.Muted, 0.7))
+			}
+		}
+		center.Y -= 3.5
+	}
+	if m.OfSources() && style.Width(text) > box.W-2 {
+		if style.Size, text = 10, cell.Best().Text(); len(cell.Evidence) > 1 {
+			c.Text(center.X, center.Y+6, fmt.Sprintf("+%d", len(cell.Evidence)-1), style)
+			center.Y -= 5
+		}
+	}
+	c.Text(center.X, center.Y, style.Fit(text, box.W-2), style)
+}

@@ -1,0 +1,41 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"maps"
+
+	"ictus/internal/review/engine"
+)
+
+var errAside = errors.New("this copy of the case is only to be looked at")
+
+// Aside returns a session on this state alone, in which other seizures and views can
+// be looked at without disturbing the results on screen. It starts from the results
+// that are known, and saves nothing. It needs no closing: its work ends with ctx.
+func (st *State) Aside(ctx context.Context) *Session {
+	s := &Session{Path: st.session.Path, ReadOnly: errAside, parent: st.session, engine: st.session.engine.Child(ctx), saver: &saver{}}
+	st.session.mu.Lock()
+	s.files = maps.Clone(st.session.files)
+	st.session.mu.Unlock()
+	s.state.Store(&State{Case: st.Case, index: st.index, session: s})
+	return s
+}
+
+// root returns the session that holds the case's files.
+func (s *Session) root() *Session {
+	for s.parent != nil {
+		s = s.parent
+	}
+	return s
+}
+
+// Await returns one of the session's results once it is computed.
+func Await[T any](s *Session, get func(*State) engine.Result[T]) (*T, error) {
+	for {
+		if result := get(s.State()); !result.Pending {
+			return result.Value, result.Err
+		}
+		s.Wait()
+	}
+}

@@ -1,0 +1,245 @@
+package review
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// Cell is what one measure says of one row.
+type Cell struct {
+	// Evidence holds the row's best channel in each seizure or detection, or else its
+	// sources. It is empty where the measure has nothing on the row.
+	Evidence []Evidence
+	// Value is the median of the channels' values, and NaN with none.
+	Value float64
+	// Points is set where at least half of the channels do, or any of the sources.
+	Points bool
+}
+
+// Best returns the strongest evidence of a cell that has some.
+func (c Cell) Best() Evidence {
+	return slices.MinFunc(c.Evidence, func(a, b Evidence) int {
+		return cmp.Or(first(a.Leader, b.Leader), a.Measure.compare(a.Value, b.Value))
+	})
+}
+
+// first orders true before false.
+func first(a, b bool) int { return strings.Compare(yesNo(b), yesNo(a)) }
+
+// Place is a row of the summary: the part of an electrode that lies in one region.
+type Place struct {
+	// Region is "" where there is no label, and Electrode for a source in a region
+	// that no channel samples.
+	Region, Electrode string
+	Cells             [Measures]Cell
+	// Agree is how many measures point here, Of those that could.
+	Agree, Of int
+}
+
+// Name tells the row from all others.
+func (p Place) Name() string {
+	if p.Region == "" && p.Electrode != "" {
+		return p.Electrode
+	}
+	return fmt.Sprintf("%s (%s)", cmp.Or(p.Region, "No labelled region"), cmp.Or(p.Electrode, "no contact"))
+}
+
+// Lead returns the evidence that stands for the row: that of the first measure that
+// points to it, or else of the first that has any.
+func (p Place) Lead() Evidence {
+	i := slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.Points })
+	if i < 0 {
+		i = slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.Evidence != nil })
+	}
+	return p.Cells[i].Best()
+}
+
+// Summary sets the results of all seizures and recordings side by side. It is immutable.
+type Summary struct {
+	// Places has those first on which most measures agree.
+	Places []Place
+	// Computed lists the measures that have a result.
+	Computed []Measure
+	// Seizures counts those with a result, and Notes say what is missing and why.
+	Seizures int
+	Notes    []string
+	Anatomy  *Anatomy
+}
+
+// Summary returns the case's.
+func (st *State) Summary() engine.Result[Summary] {
+	return then(st.Anatomy().Fresh(), func(a *Anatomy) engine.Result[Summary] {
+		witnesses := st.witnesses(a)
+		job := engine.Job[Summary]{Title: "Summary", Run: func(ctx context.Context) (*Summary, error) {
+			s := &Summary{Anatomy: a}
+			var evidence []Evidence
+			for i, w := range witnesses {
+				t, err := st.testify(ctx, w)
+				if err != nil {
+					return nil, err
+				}
+				evidence, s.Notes = append(evidence, t.evidence...), append(s.Notes, t.notes...)
+				engine.Progress(ctx)(float64(i+1) / float64(len(witnesses)))
+			}
+			if evidence == nil {
+				return nil, fmt.Errorf("there is no result to summarize. %s", strings.Join(s.Notes, " "))
+			}
+			s.gather(evidence)
+			return s, nil
+		}}
+		for _, w := range witnesses {
+			job.Key = engine.KeyOf(job.Key, w.key)
+		}
+		if witnesses == nil {
+			job.Err = NeedOnset
+		}
+		return st.session.slots.summary.Get(st.session.engine, job)
+	})
+}
+
+// gather sorts the evidence into rows. Sources come last, since they join the rows
+// that channels have made.
+func (s *Summary) gather(evidence []Evidence) {
+	slices.SortStableFunc(evidence, func(a, b Evidence) int { return cmp.Compare(a.Measure, b.Measure) })
+	seizures := map[int]bool{}
+	for _, e := range evidence {
+		if !slices.Contains(s.Computed, e.Measure) {
+			s.Computed = append(s.Computed, e.Measure)
+		}
+		cell := &s.placeOf(e).Cells[e.Measure]
+		rival := slices.IndexFunc(cell.Evidence, func(old Evidence) bool { return old.Recording == e.Recording && old.Seizure == e.Seizure })
+		if rival < 0 || e.Measure.OfSources() {
+			cell.Evidence = append(cell.Evidence, e)
+		} else if e.Measure.compare(e.Value, cell.Evidence[rival].Value) < 0 {
+			cell.Evidence[rival] = e
+		}
+		if e.Measure < SpikeRate {
+			seizures[e.Seizure] = true
+		}
+	}
+	s.Seizures = len(seizures)
+	for i := range s.Places {
+		s.Places[i].judge(s.Computed)
+	}
+	slices.SortStableFunc(s.Places, func(a, b Place) int {
+		order := cmp.Compare(b.Agree, a.Agree)
+		for m := range SpikeRate + 1 {
+			order = cmp.Or(order, first(!math.IsNaN(a.Cells[m].Value), !math.IsNaN(b.Cells[m].Value)), m.compare(a.Cells[m].Value, b.Cells[m].Value))
+		}
+		return order
+	})
+}
+
+// placeOf finds or makes the row of some evidence. A source goes to the electrode
+// of its nearest contact if that samples its region, and else to one that does.
+func (s *Summary) placeOf(e Evidence) *Place {
+	electrode := GroupOf(e.Trace.Type, e.Trace.Electrode)
+	i := slices.IndexFunc(s.Places, func(p Place) bool { return p.Region == e.Region && p.Electrode == electrode })
+	if e.Measure.OfSources() && (i < 0 || e.Region == "") {
+		i = slices.IndexFunc(s.Places, func(p Place) bool { return p.Region == e.Region && (e.Region != "" || p.Electrode == "") })
+		electrode = ""
+	}
+	if i < 0 {
+		i, s.Places = len(s.Places), append(s.Places, Place{Region: e.Region, Electrode: electrode})
+	}
+	return &s.Places[i]
+}
+
+func (p *Place) judge(computed []Measure) {
+	for m := range Measures {
+		cell, pointing := &p.Cells[m], 0
+		var values []float64
+		for _, e := range cell.Evidence {
+			if values = append(values, e.Value); e.Points {
+				pointing++
+			}
+		}
+		cell.Value, cell.Points = math.NaN(), pointing > 0 && (m.OfSources() || 2*pointing >= len(values))
+		if n := len(values); n > 0 && !m.OfSources() {
+			slices.Sort(values)
+			if cell.Value = (values[(n-1)/2] + values[n/2]) / 2; math.IsInf(cell.Value, 1) {
+				cell.Value = values[(n-1)/2] // recruited in just half of the seizures
+			}
+		}
+		if values != nil || (m.OfSources() && slices.Contains(computed, m)) {
+			p.Of++
+		}
+		if cell.Points {
+			p.Agree++
+		}
+	}
+}
+
+// Verdict says in words where the measures agree, and where they do not.
+func (s *Summary) Verdict() string {
+	top := s.Places[0]
+	if top.Agree == 0 {
+		return "No measure singles out a place."
+	}
+	var tied, with, against []string
+	for _, p := range s.Places[1:] {
+		if p.Agree == top.Agree {
+			tied = append(tied, p.Name())
+		}
+	}
+	for _, m := range s.Computed {
+		var elsewhere []string
+		for _, p := range s.Places[1:] {
+			if c := p.Cells[m]; c.Points && (!top.Cells[m].Points || c.Best().Leader) {
+				elsewhere = append(elsewhere, p.Name())
+			}
+		}
+		switch {
+		case top.Cells[m].Points && elsewhere != nil:
+			with, against = append(with, m.Title()), append(against, "a leading component in "+few(elsewhere))
+		case top.Cells[m].Points:
+			with = append(with, m.Title())
+		case elsewhere == nil:
+			against = append(against, m.Title()+" nowhere")
+		default:
+			against = append(against, m.Title()+" in "+few(elsewhere))
+		}
+	}
+	text := fmt.Sprintf("Most agreement: %s, by %s.", top.Name(), strings.Join(with, ", "))
+	if tied != nil {
+		text += " As much: " + few(tied) + "."
+	}
+	if against != nil {
+		text += " Differing: " + strings.Join(against, "; ") + "."
+	}
+	return text
+}
+
+func few(names []string) string {
+	if len(names) > 3 {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:2], ", "), len(names)-2)
+	}
+	return strings.Join(names, ", ")
+}
+
+// Propose ticks a row of the summary as part of the onset zone, or unticks it.
+func (s *Session) Propose(place string, on bool) error {
+	return s.edit("change onset zone", func(st *State) error {
+		zone := slices.DeleteFunc(slices.Clone(st.Conclusion.Zone), func(name string) bool { return name == place })
+		if on {
+			zone = append(zone, place)
+		}
+		st.Conclusion.Zone = append([]string(nil), zone...)
+		return nil
+	})
+}
+
+// Conclude replaces the conclusion.
+func (s *Session) Conclude(c casefile.Conclusion) error {
+	return s.edit("write conclusion", func(st *State) error {
+		st.Conclusion = casefile.Conclusion{Zone: c.Zone, Text: strings.TrimSpace(c.Text)}
+		return nil
+	})
+}

@@ -1,0 +1,134 @@
+package review
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"ictus/formats/table"
+)
+
+// Heading names the measure over its column.
+func (m Measure) Heading() string {
+	return [Measures]string{"t", "EI", "Delay", "Spikes/min", "Component sources", "Spike sources"}[m]
+}
+
+// Text writes the evidence's value, or a source's name: with a star for a leader,
+// and in brackets where its fit is inconclusive.
+func (e Evidence) Text() string {
+	name := e.Name
+	if e.Leader {
+		name += "*"
+	}
+	switch {
+	case !e.Measure.OfSources():
+		return e.Measure.text(e.Value)
+	case e.Points:
+		return name
+	}
+	return "(" + name + ")"
+}
+
+func (m Measure) text(value float64) string {
+	switch {
+	case math.IsNaN(value) || math.IsInf(value, 0):
+		return "–"
+	case m == OnsetIndex:
+		return fmt.Sprintf("%.2f", value)
+	case m == OnsetDelay:
+		return fmt.Sprintf("%.3g s", value)
+	}
+	return strings.Replace(fmt.Sprintf("%.1f", math.Round(10*value)/10+0), "-", "−", 1)
+}
+
+// Text writes one of the row's cells.
+func (p Place) Text(m Measure) string {
+	cell := p.Cells[m]
+	if cell.Evidence == nil || !m.OfSources() {
+		return m.text(cell.Value)
+	}
+	var names []string
+	for _, e := range cell.Evidence {
+		names = append(names, e.Text())
+	}
+	return strings.Join(names, ", ")
+}
+
+// Channel names the row's best channel, and is "" where it has only sources.
+func (p Place) Channel() string {
+	if lead := p.Lead(); !lead.Measure.OfSources() {
+		return lead.Trace.Name
+	}
+	for _, cell := range p.Cells[:ComponentSources] {
+		if cell.Evidence != nil {
+			return cell.Best().Trace.Name
+		}
+	}
+	return ""
+}
+
+// Resected reports whether the channel or the source that stands for a row lies in
+// a resection, which may be nil.
+func (p Place) Resected(r *Resection) (inside, known bool) {
+	switch lead := p.Lead(); {
+	case r == nil:
+		return false, false
+	case lead.Measure.OfSources():
+		mm := r.Distance(lead.Position)
+		return mm == 0, !math.IsNaN(mm)
+	default:
+		return r.Holds(lead.Trace)
+	}
+}
+
+// Sheet writes the rows that any measure points to, for reading. A dot marks the
+// cells that do.
+func (s *Summary) Sheet() (header []string, rows [][]string) {
+	header = []string{"Region (electrode)", "Best channel"}
+	for _, m := range s.Computed {
+		header = append(header, m.Heading())
+	}
+	for _, p := range s.Places {
+		row := []string{p.Name(), p.Channel()}
+		for _, m := range s.Computed {
+			row = append(row, map[bool]string{true: "● "}[p.Cells[m].Points]+p.Text(m))
+		}
+		if p.Agree > 0 || rows == nil {
+			rows = append(rows, append(row, fmt.Sprintf("%d of %d", p.Agree, p.Of)))
+		}
+	}
+	return append(header, "Agree"), rows
+}
+
+func summaryTable(st *State) (Table, error) {
+	summary, resection := st.Summary(), st.Resection()
+	summary.Pending = summary.Pending || resection.Pending
+	columns := [Measures]string{"t", "ei", "delay", "spike_rate", "component_sources", "spike_sources"}
+	return tableOf(summary, func(s *Summary) Table {
+		t := Table{Header: slices.Concat([]string{"region", "electrode", "best_channel"}, columns[:], []string{"pointing", "agree", "of", "proposed", "resected"})}
+		for _, p := range s.Places {
+			row, pointing := []string{orNone(p.Region), orNone(p.Electrode), orNone(p.Channel())}, []string{}
+			for m := range Measures {
+				switch cell := p.Cells[m]; {
+				case cell.Evidence == nil || math.IsInf(cell.Value, 0):
+					row = append(row, "n/a")
+				case m.OfSources():
+					row = append(row, p.Text(m))
+				default:
+					row = append(row, table.Number(cell.Value))
+				}
+				if p.Cells[m].Points {
+					pointing = append(pointing, columns[m])
+				}
+			}
+			resected := "n/a"
+			if inside, known := p.Resected(resection.Value); known {
+				resected = yesNo(inside)
+			}
+			t.Rows = append(t.Rows, append(row, orNone(strings.Join(pointing, ",")), fmt.Sprint(p.Agree), fmt.Sprint(p.Of),
+				yesNo(slices.Contains(st.Conclusion.Zone, p.Name())), resected))
+		}
+		return t
+	})
+}

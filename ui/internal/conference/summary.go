@@ -1,0 +1,150 @@
+// Package conference holds what is prepared for the case conference: the summary
+// with its conclusion, and the tray of pinned figures.
+package conference
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
+
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
+)
+
+// Summary is the table of all results. A click on a cell leads to its signal.
+type Summary struct {
+	Plot *plot.Plot
+
+	host     *host.Host
+	controls fyne.CanvasObject
+	rows     *host.Button
+	scroller plot.Scroller
+}
+
+var rowChoices = map[bool]string{false: "Rows that stand out", true: "All rows"}
+
+// NewSummary returns the view.
+func NewSummary(h *host.Host) *Summary {
+	v := &Summary{host: h, Plot: plot.New(h)}
+	v.scroller.First = func() int { return h.State().View.Summary.First }
+	v.scroller.SetFirst = func(first int) { h.Look(func(view *casefile.View) { view.Summary.First = first }) }
+	v.rows = h.NewChoice("", "Whether rows that no measure points to are listed", func() []*fyne.MenuItem {
+		return host.Options([]bool{false, true}, h.State().View.Summary.All, func(all bool) string { return rowChoices[all] },
+			func(all bool) { h.Look(func(view *casefile.View) { view.Summary = casefile.SummaryView{All: all} }) })
+	})
+	v.controls = host.Strip(v.rows, h.NewButton("Conclusion…", theme.DocumentCreateIcon(), "Write your conclusion, for the report", func() { EditConclusion(h) }))
+	v.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) { v.scroller.Wheel(v.layout().Rows, down) }
+	v.Plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return v.scroller.Grab(v.layout().Rows, from) }
+	v.Plot.OnTap, v.Plot.OnHover = v.tap, v.hover
+	return v
+}
+
+func (v *Summary) figure() figure.Summary       { return v.Plot.Figure().(figure.Summary) }
+func (v *Summary) layout() figure.SummaryLayout { return v.figure().Layout(v.Plot.Bounds()) }
+
+// under returns the row at a point, and the evidence of the cell there, if any.
+func (v *Summary) under(at paint.Point) (p review.Place, cell review.Cell, ok bool) {
+	l := v.layout()
+	i, ok := l.At(at.Y)
+	if !ok {
+		return p, cell, false
+	}
+	p = v.figure().Places()[i]
+	if m, ok := l.MeasureAt(at.X); ok {
+		cell = p.Cells[m]
+	}
+	return p, cell, true
+}
+
+func (v *Summary) tap(at paint.Point, _ fyne.KeyModifier) {
+	h := v.host
+	switch p, cell, ok := v.under(at); {
+	case v.layout().Foot.Contains(at):
+		EditConclusion(h)
+	case v.scroller.Tap(v.layout().Rows, at), !ok:
+	case at.X < figure.TickWidth:
+		h.Try(h.Session.Propose(p.Name(), !slices.Contains(h.State().Conclusion.Zone, p.Name())))
+	case cell.Evidence != nil:
+		h.Session.ShowEvidence(cell.Best())
+	default:
+		h.Session.ShowEvidence(p.Lead())
+	}
+}
+
+func (v *Summary) hover(at paint.Point) desktop.Cursor {
+	p, cell, ok := v.under(at)
+	if !ok {
+		v.host.Readout(v.figure().Result.Get().Verdict())
+		return desktop.DefaultCursor
+	}
+	parts := []string{p.Name()}
+	if at.X < figure.TickWidth {
+		parts = append(parts, "Tick it as part of the proposed onset zone")
+	}
+	for _, e := range cell.Evidence {
+		what := e.Text() + " on " + e.Trace.Name
+		if e.Measure.OfSources() {
+			what = fmt.Sprintf("%s, fit %d %%", e.Text(), int(100*e.Value))
+		}
+		if name := v.host.State().SeizureOf(e.Seizure).Name; name != "" {
+			what = name + ": " + what
+		}
+		parts = append(parts, what)
+	}
+	v.host.Readout(strings.Join(parts, "    "))
+	return desktop.PointerCursor
+}
+
+// EditConclusion asks for the conclusion. The ticked rows are listed, so that one
+// which the results no longer have can still be unticked.
+func EditConclusion(h *host.Host) {
+	c := h.State().Conclusion
+	form := h.NewForm()
+	form.Width = 640
+	form.Lines("Conclusion", &c.Text, 7)
+	ticked := slices.Repeat([]bool{true}, len(c.Zone))
+	if len(c.Zone) > 0 {
+		form.Ticks("Proposed onset zone", c.Zone, ticked)
+	} else {
+		form.Note("Tick rows of the Summary to propose an onset zone.")
+	}
+	form.Show("Conclusion", "Keep", func() error {
+		kept := casefile.Conclusion{Text: c.Text}
+		for i, name := range c.Zone {
+			if ticked[i] {
+				kept.Zone = append(kept.Zone, name)
+			}
+		}
+		return h.Session.Conclude(kept)
+	})
+}
+
+// Title implements host.View.
+func (*Summary) Title() string { return "Summary" }
+
+// Figure implements host.View.
+func (*Summary) Figure() string { return "summary" }
+
+// Content implements host.View.
+func (v *Summary) Content() fyne.CanvasObject { return v.Plot }
+
+// Controls implements host.View.
+func (v *Summary) Controls() fyne.CanvasObject { return v.controls }
+
+// Update implements host.View.
+func (v *Summary) Update(st *review.State) {
+	v.rows.Label(rowChoices[st.View.Summary.All])
+	warning := ""
+	if s := st.Summary().Value; s != nil {
+		warning = strings.Join(s.Notes, " ")
+	}
+	v.Plot.Set(figure.ShowSummary(st), warning)
+}
