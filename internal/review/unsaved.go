@@ -1,0 +1,40 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review/casefile"
+)
+
+// DetectUnsaved gives the shown recording of a read-only case a detection that
+// lives only in memory: that which the window offers first, over all of its time.
+// One that the case already has, with its review, is kept.
+func (s *Session) DetectUnsaved(ctx context.Context) error {
+	const name = "unsaved"
+	st := s.State()
+	source, err := st.Source()
+	switch recording := st.Recording(); {
+	case s.ReadOnly == nil:
+		return errors.New("a case that is being edited stores its detections")
+	case err != nil || recording.Spikes.File != "":
+		return err
+	}
+	recipe := casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(source.Header().Duration())}, Montage: source.Montage, Detector: casefile.Envelope}
+	d, err := Detect(ctx, source, recipe, st.bad[st.View.Recording], nil)
+	if err != nil {
+		return err
+	}
+	s.slots.detection.Get(name, func() *Detection { return d })
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	next := *s.State()
+	next.Recordings = slices.Clone(next.Recordings)
+	next.Recordings[recordingIndex(next.Recordings, st.View.Recording)].Spikes = casefile.Spikes{SpikeRecipe: recipe, File: name}
+	next.index = s.newIndex(next.Content, st.index)
+	s.publish(&next)
+	return nil
+}
