@@ -43,6 +43,23 @@ func TestExportPNGAtTheChosenSize(t *testing.T) {
 	says(t, u.fields("Name")[0].Text, "timefreq.png")
 }
 
+func TestExportInTheFormatThatIsNamed(t *testing.T) {
+	u := marked(t)
+	for name, start := range map[string]string{"a.svg": "<?xml", "a.PDF": "%PDF-"} {
+		u.press(control(fyne.KeyE))
+		u.fill("Name", name)
+		u.fill("Resolution", "10")
+		u.refused("50 to 2400 dpi")
+		u.fill("Resolution", "300")
+		says(t, u.dialogText(), "163 × 91 mm")
+		u.submit()
+		equal(t, name, string(fixture.Contents(t, u.path(name))[:5]), start)
+	}
+	u.exportPropagation()
+	says(t, u.fields("Name")[0].Text, "propagation.gif")
+	u.refused(string(review.NeedContacts))
+}
+
 func TestExportTSVInTheOrderShown(t *testing.T) {
 	u := marked(t)
 	u.tap(u.onTable("EI", ""))

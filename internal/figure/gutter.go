@@ -99,9 +99,7 @@ func (f Traces) drawScales(c paint.Canvas, l TraceLayout, traces []eeg.Derivatio
 	for i, d := range traces {
 		if f.View.Gain(d) != f.View.TypeGain(d.Type) || (d.Unit != eeg.Microvolts && d.Type != eeg.Component) {
 			y := l.Rows.Box(l.Rows.First + i).Center().Y
-			text := paint.Number(f.View.Gain(d), 3) + " " + Unit(d)
-			c.Text(x, y-4.5, style.Fit(text, rightMargin-5-l.Rows.Track().W), style)
-			c.Text(x, y+4.5, "per cm", muted(c, style))
+			f.drawOwnScale(c, l, d, paint.Point{X: x, Y: y})
 			taken = append(taken, paint.Rect{X: x, Y: y - 9, W: 1, H: 18})
 		} else if !slices.Contains(types, d.Type) {
 			types = append(types, d.Type)
@@ -129,6 +127,25 @@ func (f Traces) drawScales(c paint.Canvas, l TraceLayout, traces []eeg.Derivatio
 	length := l.X(f.Page.From+step) - l.Plot.X
 	c.HLine(l.Plot.Right()-length, l.Plot.Right(), l.Plot.Bottom()-1, 2, c.Ink)
 	c.Tag(l.Plot.Right()-length/2, l.Plot.Bottom()-10, Duration(step), smallMid, paint.Alpha(c.Background, 0.8))
+}
+
+// drawOwnScale gives the gain of one trace. An export is shown at any size, where
+// "per cm" would be false, so it gets a bar that is scaled with it.
+func (f Traces) drawOwnScale(c paint.Canvas, l TraceLayout, d eeg.Derivation, at paint.Point) {
+	style := paint.Style{Size: 9.5}
+	if c.Screen {
+		c.Text(at.X, at.Y-4.5, style.Fit(paint.Number(f.View.Gain(d), 3)+" "+Unit(d), rightMargin-5-l.Rows.Track().W), style)
+		c.Text(at.X, at.Y+4.5, "per cm", muted(c, style))
+		return
+	}
+	gain := math.Abs(f.UnitsPerValue(d))
+	value := paint.Step(0.38 * min(18, l.Rows.Height) / gain) // a step is at most 2.5 times that
+	text := paint.Number(value, 3) + " " + Unit(d)
+	if d.Type == eeg.Component || d.Unit == eeg.Microvolts {
+		text = GainText(d.Type, value)
+	}
+	c.VLine(at.X, at.Y-value*gain/2, at.Y+value*gain/2, 2, c.Ink)
+	c.Text(at.X+4, at.Y, style.Fit(text, rightMargin-9), style)
 }
 
 // TypeName names a type of channel for the user.

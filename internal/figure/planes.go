@@ -115,3 +115,14 @@ func (p Plane) drawSides(c paint.Canvas, midline float64) {
 	c.Tag(p.Box.Right()-9, p.Box.Center().Y, letter(p.Right), style, shade)
 	c.Tag(p.Box.X+4, p.Box.Y+8, text, paint.Style{Size: 10.5, Ink: white}, shade)
 }
+
+// drawScale draws a bar of a round length in the lower right corner.
+func (p Plane) drawScale(c paint.Canvas) {
+	mm := paint.Step(28 / p.UnitsPerMM)
+	length, right, y := mm*p.UnitsPerMM, p.Box.Right()-8, p.Box.Bottom()-7
+	if !(length < p.Box.W/2) {
+		return
+	}
+	c.Tag(right-length/2, y-9, number(mm)+" mm", paint.Style{Size: 9.5, Align: paint.Middle}, paint.Alpha(paint.RGB(0), 0.55))
+	c.HLine(right-length, right, y, 2, c.Ink)
+}

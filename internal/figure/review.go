@@ -14,7 +14,9 @@ type Review struct {
 
 // ShowReview returns the views that have something to show.
 func ShowReview(st *review.State) Shown {
-	traces, tf, brain, ranking := ShowTraces(st), ShowTimeFreq(st), ShowBrain(st), ShowRanking(st)
+	single := *st
+	single.View.Brain.Second = false // there is no room for two brains
+	traces, tf, brain, ranking := ShowTraces(st), ShowTimeFreq(st), ShowBrain(&single), ShowRanking(st)
 	if traces.Figure == nil {
 		return traces
 	}

@@ -4,13 +4,9 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"image/png"
-	"io"
-	"math"
 	"slices"
 	"strings"
 
-	"ictus/internal/atomicfile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 )
@@ -20,20 +16,6 @@ const Disclaimer = "Ictus is research software and not a medical device."
 
 // Simulated stands on everything that shows a simulated case.
 const Simulated = "SIMULATED PATIENT"
-
-// The limits of an exported picture's sides, in pixels.
-const (
-	SmallestSide = 300
-	LargestSide  = 8000
-)
-
-// CheckSize refuses a size in pixels that is beyond the limits.
-func CheckSize(width, height int) error {
-	if min(width, height) < SmallestSide || max(width, height) > LargestSide {
-		return fmt.Errorf("a picture's sides must be %d to %d pixels", SmallestSide, LargestSide)
-	}
-	return nil
-}
 
 // Sheet is a figure as it is exported: with a title and a caption, on white.
 type Sheet struct {
@@ -65,19 +47,37 @@ func sentences(parts ...string) string {
 	return strings.Join(kept, " ")
 }
 
-// Render draws the sheet at a size in pixels. Text grows with the picture, so
-// that a larger one is sharper and not emptier.
+// Render draws the sheet at a size in pixels, for a screen.
 func (s Sheet) Render(ctx context.Context, width, height int) (*image.RGBA, error) {
-	if err := CheckSize(width, height); err != nil {
+	return s.render(ctx, Size{width, height, 96})
+}
+
+func (s Sheet) render(ctx context.Context, size Size) (*image.RGBA, error) {
+	if err := size.Check(); err != nil {
 		return nil, err
 	}
-	area := 1100.0 * 620 // in units
-	if _, whole := s.Figure.(Review); whole {
-		area = 1440 * 810
+	img := image.NewRGBA(image.Rect(0, 0, size.Width, size.Height))
+	return img, s.draw(ctx, paint.New(img, s.scale(size), paint.Light()))
+}
+
+// Record draws the sheet as shapes and text, laid out as its picture of that size is.
+func (s Sheet) Record(ctx context.Context, size Size) (*paint.Drawing, error) {
+	if err := size.Check(); err != nil {
+		return nil, err
 	}
-	img := image.NewRGBA(image.Rect(0, 0, width, height))
-	c := paint.New(img, max(0.75, math.Sqrt(float64(width*height)/area)), paint.Light())
-	const margin, line = 14, 14
+	c, drawing := paint.Record(size.Width, size.Height, s.scale(size), paint.Light())
+	return drawing, s.draw(ctx, c)
+}
+
+func (s Sheet) scale(size Size) float64 {
+	if _, whole := s.Figure.(Review); whole {
+		return size.scale(1440 * 810)
+	}
+	return size.scale(1100 * 620)
+}
+
+func (s Sheet) draw(ctx context.Context, c paint.Canvas) error {
+	const margin = 14
 	right := c.Bounds.W - margin
 	if s.Simulated {
 		style := paint.Style{Bold: true, Align: paint.Right, Ink: c.Warning}
@@ -85,21 +85,20 @@ func (s Sheet) Render(ctx context.Context, width, height int) (*image.RGBA, erro
 		right -= style.Width(Simulated) + margin
 	}
 	title := paint.Style{Size: 16, Bold: true}
+	if title.Width(s.Title) > right-margin {
+		title.Size = 13
+	}
 	c.Text(margin, 20, title.Fit(s.Title, right-margin), title)
-	caption := muted(c, paint.Style{Size: 11})
-	lines := caption.Wrap(sentences(s.Figure.Caption(), Disclaimer), c.Bounds.W-2*margin)
+	caption, text := muted(c, paint.Style{Size: 11}), sentences(s.Figure.Caption(), Disclaimer)
+	lines := caption.Wrap(text, c.Bounds.W-2*margin)
+	if 14*float64(len(lines)) > c.Bounds.H/6 {
+		caption.Size = 9.5
+		lines = caption.Wrap(text, c.Bounds.W-2*margin)
+	}
+	line := caption.Size + 3
 	foot := line*float64(len(lines)) + 14
 	for i, text := range lines {
 		c.Text(margin, c.Bounds.H-foot+14+line*float64(i), text, caption)
 	}
-	return img, s.Figure.Draw(ctx, c.Sub(c.Bounds.Inset(margin-6, 38, margin-6, foot)))
-}
-
-// WritePNG exports the sheet. A failure leaves an existing file as it was.
-func (s Sheet) WritePNG(ctx context.Context, path string, width, height int) error {
-	img, err := s.Render(ctx, width, height)
-	if err != nil {
-		return err
-	}
-	return atomicfile.Write(path, func(w io.Writer) error { return png.Encode(w, img) })
+	return s.Figure.Draw(ctx, c.Sub(c.Bounds.Inset(margin-6, 38, margin-6, foot)))
 }

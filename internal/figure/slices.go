@@ -102,6 +102,9 @@ func (f Slices) Draw(_ context.Context, c paint.Canvas) error {
 			return at, off < 2*sliceReach
 		})
 		p.drawSides(onBlack, f.anatomy().Bounds.Center().X)
+		if !c.Screen {
+			p.drawScale(onBlack)
+		}
 	}
 	f.drawLegend(c.Sub(l.Legend))
 	return nil

@@ -203,7 +203,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 	source := f.Source.Get()
 	reader := source.Reader(f.Traces[l.Rows.First:][:l.Rows.Count])
 	reader.Filter = f.Filter
-	columns := c.Pixels(l.Plot).Dx()
+	columns := c.Columns(l.Plot)
 	page := Page{last.Envelopes, fmt.Sprint(source.Key, review.Names(reader.Traces), reader.Filter, f.Page, columns)}
 	if page.key != last.key {
 		var err error

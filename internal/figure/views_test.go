@@ -51,6 +51,7 @@ func drawEverywhere(t *testing.T, s *review.Session) int {
 			}
 			_, err = figure.NewSheet(s.State(), f).Render(t.Context(), figure.SmallestSide, figure.SmallestSide)
 			fixture.Check(t, err)
+			checkVector(t, view.Name, figure.NewSheet(s.State(), f))
 		})
 	}
 	return drawn
@@ -80,6 +81,7 @@ func TestEveryViewOfTheDemo(t *testing.T) {
 			t.Error("the demo's sheet is not flagged as simulated")
 		}
 	}
+	checkFilms(t, s)
 }
 
 func TestEveryViewOfAShortUnmarkedRecording(t *testing.T) {

@@ -1,4 +1,5 @@
-// Package paint draws shapes, text, traces and colour scales into an image.
+// Package paint draws shapes, text, traces and colour scales into an image, or
+// records them as a Drawing for SVG and PDF.
 //
 // Lengths are in units of a 96th of an inch, as the window's are, so a figure is
 // laid out once for every pixel density.
@@ -10,7 +11,6 @@ import (
 	"math"
 
 	"golang.org/x/image/draw"
-	"golang.org/x/image/vector"
 )
 
 // CM is a centimetre in units.
@@ -56,9 +56,11 @@ type Canvas struct {
 	// Screen is set in the window, where figures also draw their controls.
 	Screen bool
 
-	image  *image.RGBA
-	origin image.Point
-	clip   image.Rectangle
+	// A canvas has an image or a drawing, whose pixels are those of its pictures.
+	image   *image.RGBA
+	drawing *Drawing
+	origin  image.Point
+	clip    image.Rectangle
 }
 
 // New returns a canvas over the whole image, filled with the theme's background.
@@ -99,6 +101,9 @@ func (c Canvas) Units(x, y float64) Point {
 
 // Image returns the part of the image under r, for a renderer of its own.
 func (c Canvas) Image(r Rect) *image.RGBA {
+	if c.drawing != nil {
+		return c.recordImage(r)
+	}
 	return c.image.SubImage(c.Pixels(r).Intersect(c.clip)).(*image.RGBA)
 }
 
@@ -113,6 +118,10 @@ func blend(pixel []uint8, ink color.NRGBA, cover int32) {
 // Fill paints a rectangle on whole pixels, at least one wide and high.
 func (c Canvas) Fill(r Rect, ink color.NRGBA) {
 	if !(r.W > 0 && r.H > 0) {
+		return
+	}
+	if c.drawing != nil {
+		c.recordFill(r, ink)
 		return
 	}
 	box := c.Pixels(r)
@@ -169,86 +178,22 @@ func (c Canvas) Frame(r Rect, width float64, ink color.NRGBA) {
 	c.Fill(Rect{r.Right() - width, r.Y, width, r.H}, ink)
 }
 
-// Polygon fills a shape, antialiased.
-func (c Canvas) Polygon(points []Point, ink color.NRGBA) {
-	low, high := points[0], points[0]
-	for _, p := range points {
-		low, high = Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
-	}
-	box := c.Pixels(Rect{low.X, low.Y, high.X - low.X, high.Y - low.Y}).Inset(-1).Intersect(c.clip)
-	if box.Empty() || math.IsNaN(low.X+low.Y) {
-		return
-	}
-	shape := vector.NewRasterizer(box.Dx(), box.Dy())
-	offset := c.origin.Sub(box.Min)
-	for i, p := range points {
-		x, y := float32(p.X*c.Scale)+float32(offset.X), float32(p.Y*c.Scale)+float32(offset.Y)
-		if i == 0 {
-			shape.MoveTo(x, y)
-		} else {
-			shape.LineTo(x, y)
-		}
-	}
-	shape.ClosePath()
-	shape.Draw(c.image, box, image.NewUniform(ink), image.Point{})
-}
-
-// Line draws a straight line at any angle.
-func (c Canvas) Line(from, to Point, width float64, ink color.NRGBA) {
-	length := math.Hypot(to.X-from.X, to.Y-from.Y)
-	if length == 0 {
-		return
-	}
-	dx, dy := (to.Y-from.Y)/length*width/2, (from.X-to.X)/length*width/2
-	c.Polygon([]Point{{from.X + dx, from.Y + dy}, {to.X + dx, to.Y + dy}, {to.X - dx, to.Y - dy}, {from.X - dx, from.Y - dy}}, ink)
-}
-
-// Arrow draws a line with a head at its end.
-func (c Canvas) Arrow(from, to Point, width float64, ink color.NRGBA) {
-	length := math.Hypot(to.X-from.X, to.Y-from.Y)
-	if length == 0 {
-		return
-	}
-	head := min(length, 5+2*width)
-	dx, dy := (to.X-from.X)/length*head, (to.Y-from.Y)/length*head
-	neck := Point{to.X - dx, to.Y - dy}
-	c.Line(from, Point{neck.X + dx/8, neck.Y + dy/8}, width, ink)
-	c.Polygon([]Point{to, {neck.X + dy/2, neck.Y - dx/2}, {neck.X - dy/2, neck.Y + dx/2}}, ink)
-}
-
-func circle(center Point, radius, turn float64) []Point {
-	const sides = 32
-	points := make([]Point, sides+1)
-	for i := range points {
-		sin, cos := math.Sincos(turn * 2 * math.Pi * float64(i) / sides)
-		points[i] = Point{center.X + radius*cos, center.Y + radius*sin}
-	}
-	return points
-}
-
-// Disc fills a circle.
-func (c Canvas) Disc(center Point, radius float64, ink color.NRGBA) {
-	c.Polygon(circle(center, radius, 1), ink)
-}
-
-// Ring outlines a circle.
-func (c Canvas) Ring(center Point, radius, width float64, ink color.NRGBA) {
-	c.Polygon(append(circle(center, radius+width/2, 1), circle(center, radius-width/2, -1)...), ink)
-}
-
 // Shade paints each pixel of r with the colour for its centre, which is given as
 // a fraction of r's width and height. It calls row once for each row of pixels.
 // A clear colour leaves the pixel as it is.
 func (c Canvas) Shade(r Rect, row func(v float64) func(u float64) color.NRGBA) {
 	whole := c.Pixels(r)
 	box := whole.Intersect(c.clip)
+	if c.drawing != nil {
+		c.image = c.recordLayer(box)
+	}
 	for y := box.Min.Y; y < box.Max.Y; y++ {
 		at := row((float64(y-whole.Min.Y) + 0.5) / float64(whole.Dy()))
 		pixels := c.image.Pix[c.image.PixOffset(box.Min.X, y):]
 		for x := range box.Dx() {
 			ink := at((float64(box.Min.X+x-whole.Min.X) + 0.5) / float64(whole.Dx()))
 			if ink.A > 0 {
-				pixels[4*x], pixels[4*x+1], pixels[4*x+2] = ink.R, ink.G, ink.B
+				pixels[4*x], pixels[4*x+1], pixels[4*x+2], pixels[4*x+3] = ink.R, ink.G, ink.B, 255
 			}
 		}
 	}

@@ -71,13 +71,35 @@ func (s Scale) Fraction(value float64) float64 {
 // Color returns a value's colour.
 func (s Scale) Color(value float64) color.NRGBA { return s.Ramp[int(255*s.Fraction(value))] }
 
+// gradient fills r with a ramp that runs upwards, or else to the right.
+func (c Canvas) gradient(r Rect, ramp *Ramp, upright bool) {
+	if c.drawing == nil {
+		c.Shade(r, func(v float64) func(float64) color.NRGBA {
+			return func(u float64) color.NRGBA {
+				if upright {
+					u = 1 - v
+				}
+				return ramp[int(255*u)]
+			}
+		})
+		return
+	}
+	// Each band reaches under the next two, so that no viewer shows a seam.
+	bands := math.Ceil(min(max(r.W, r.H), 128))
+	for k := 0.0; k < bands; k++ {
+		from, to := k/bands, min(1, (k+3)/bands)
+		band := Rect{r.X + from*r.W, r.Y, (to - from) * r.W, r.H}
+		if upright {
+			band = Rect{r.X, r.Bottom() - to*r.H, r.W, (to - from) * r.H}
+		}
+		c.Fill(band, ramp[int(255*(k+0.5)/bands)])
+	}
+}
+
 // ColorBar draws a scale upright in r, with its unit above and its numbers to the
 // right.
 func (c Canvas) ColorBar(r Rect, s Scale) {
-	c.Shade(r, func(v float64) func(float64) color.NRGBA {
-		ink := s.Ramp[int(255*(1-v))]
-		return func(float64) color.NRGBA { return ink }
-	})
+	c.gradient(r, s.Ramp, true)
 	style := Style{Size: 10.5}
 	c.Text(r.X, r.Y-13, s.Unit, Style{Size: 11, Bold: true})
 	label := func(value, y float64) {
@@ -103,9 +125,7 @@ func (c Canvas) ColorBar(r Rect, s Scale) {
 
 // FlatBar draws a scale lying down in r, between its ends' values and its unit.
 func (c Canvas) FlatBar(r Rect, s Scale) {
-	c.Shade(r, func(float64) func(float64) color.NRGBA {
-		return func(u float64) color.NRGBA { return s.Ramp[int(255*u)] }
-	})
+	c.gradient(r, s.Ramp, false)
 	c.Text(r.X-3, r.Center().Y, Number(s.Low, 3), Style{Size: 9.5, Align: Right, Ink: c.Muted})
 	c.Text(r.Right()+3, r.Center().Y, strings.TrimSpace(Number(s.High, 3)+" "+s.Unit), Style{Size: 9.5, Ink: c.Muted})
 }

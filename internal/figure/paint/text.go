@@ -75,6 +75,9 @@ func (s Style) size() float64 {
 	return s.Size
 }
 
+// baseline is that of a line with the middle of its capitals at y.
+func (s Style) baseline(y float64) float64 { return y + 0.35*s.size() }
+
 func (s Style) face(scale float64) *face {
 	key := faceKey{int(math.Round(4 * s.size() * scale)), s.Bold}
 	facesMu.Lock()
@@ -161,12 +164,16 @@ func (s Style) Box(x, y float64, text string) Rect {
 
 // Text draws one line, with the middle of its capitals at y.
 func (c Canvas) Text(x, y float64, text string, s Style) {
-	f := s.face(c.Scale)
 	if s.Ink.A == 0 {
 		s.Ink = c.Ink
 	}
+	if c.drawing != nil {
+		c.recordText(x, y, text, s)
+		return
+	}
+	f := s.face(c.Scale)
 	pen := x*c.Scale + float64(c.origin.X) - f.width(text)*float64(s.Align)
-	baseline := int(math.Round((y+0.35*s.size())*c.Scale)) + c.origin.Y
+	baseline := int(math.Round(s.baseline(y)*c.Scale)) + c.origin.Y
 	for _, r := range text {
 		whole := math.Floor(pen)
 		g := f.glyph(r, int((pen-whole)*phases))

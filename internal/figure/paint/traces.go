@@ -20,8 +20,25 @@ type Trace struct {
 	Ink     color.NRGBA
 }
 
-// Traces draws traces that have a column for each pixel across r.
+// Columns returns how many columns a trace across r should have: one for each
+// pixel, or more in a drawing, which may be enlarged.
+func (c Canvas) Columns(r Rect) int {
+	columns := c.Pixels(r).Dx()
+	if c.drawing != nil {
+		return max(columns, int(columnsPerUnit*r.W))
+	}
+	return columns
+}
+
+// Traces draws traces that have a column for each pixel across r, or as many as
+// Columns says.
 func (c Canvas) Traces(r Rect, traces []Trace) {
+	if c.drawing != nil {
+		for _, t := range traces {
+			c.recordTrace(r, t)
+		}
+		return
+	}
 	const strip = 128 // columns: the pixels that a trace touches stay in cache
 	whole := c.Pixels(r)
 	box := whole.Intersect(c.clip)

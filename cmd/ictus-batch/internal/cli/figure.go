@@ -13,13 +13,14 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
 )
 
 type figureTask struct {
-	view          figure.View
-	out           string
-	width, height int
-	seizure       int // from 1; 0 keeps the case's view
+	view    figure.View
+	out     string
+	size    figure.Size
+	seizure int // from 1; 0 keeps the case's view
 }
 
 func figureCommand() *cobra.Command {
@@ -30,7 +31,7 @@ func figureCommand() *cobra.Command {
 		names = append(names, v.Name)
 	}
 	choices := strings.Join(names, ", ")
-	define(cmd, "view", "V", "review", "one of "+choices, func(text string) error {
+	define(cmd, "view", "V", "", "one of "+choices+" (default review, or strip for an animation)", func(text string) error {
 		i := slices.Index(names, text)
 		if i < 0 {
 			return errors.New("choose one of " + choices)
@@ -38,41 +39,55 @@ func figureCommand() *cobra.Command {
 		t.view = figure.Views()[i]
 		return nil
 	})
-	cmd.Flags().StringVar(&t.out, "out", "", "the `F.png` to write")
-	cmd.Flags().IntVar(&t.width, "width", 1920, "in pixels")
-	cmd.Flags().IntVar(&t.height, "height", 1080, "in pixels")
+	cmd.Flags().StringVar(&t.out, "out", "", "the `F.png`, .svg or .pdf to write, or a .gif or .mp4 of the propagation")
+	cmd.Flags().IntVar(&t.size.Width, "width", figure.Slide.Width, "in pixels")
+	cmd.Flags().IntVar(&t.size.Height, "height", figure.Slide.Height, "in pixels")
+	cmd.Flags().IntVar(&t.size.DPI, "dpi", figure.Slide.DPI, "pixels an inch, which give the size on paper")
 	cmd.Flags().IntVar(&t.seizure, "seizure", 0, "show the case's `N`th seizure at its onset (default the view as it was left)")
 	require(cmd, "out")
 	return cmd
 }
 
 func (t *figureTask) check() error {
+	format, err := figure.FormatOf(t.out)
+	if err != nil {
+		return fmt.Errorf("--out: %w", err)
+	}
+	if t.view.Name == "" {
+		t.view = figure.Views()[format.FirstView()]
+	}
 	switch {
-	case !strings.EqualFold(filepath.Ext(t.out), ".png"):
-		return errors.New("--out must name a .png file")
-	case min(t.width, t.height) < figure.SmallestSide || max(t.width, t.height) > figure.LargestSide:
-		return fmt.Errorf("--width and --height must be %d to %d pixels", figure.SmallestSide, figure.LargestSide)
+	case format.Animated && t.view.Name != figure.AnimatedView:
+		return fmt.Errorf("only the propagation is animated: leave out --view, or give --view %s", figure.AnimatedView)
 	case t.seizure < 0:
 		return errors.New("--seizure counts from 1")
 	}
-	return nil
+	return format.Check(t.size)
+}
+
+// openForExport opens a case, unless the file to be written would replace a source.
+func openForExport(path, out string) (*review.Session, error) {
+	if !strings.EqualFold(filepath.Ext(path), casefile.Extension) {
+		return nil, fmt.Errorf("%s is not a case: mark the recording in Ictus, then give its %s file", filepath.Base(path), casefile.Extension)
+	}
+	s, err := review.OpenReadOnly(path)
+	if err != nil {
+		return nil, err
+	}
+	if s.Holds(out) {
+		err = fmt.Errorf("%s is part of the case: choose another name for --out", out)
+	} else if err = protect(out); err == nil {
+		return s, nil
+	}
+	return nil, errors.Join(err, s.Close())
 }
 
 func (t *figureTask) run(ctx context.Context, c console, path string) error {
-	if !strings.EqualFold(filepath.Ext(path), casefile.Extension) {
-		return fmt.Errorf("%s is not a case: mark the recording in Ictus, then give its %s file", filepath.Base(path), casefile.Extension)
-	}
-	s, err := review.OpenReadOnly(path)
+	s, err := openForExport(path, t.out)
 	if err != nil {
 		return err
 	}
 	defer s.Close()
-	if s.Holds(t.out) {
-		return fmt.Errorf("%s is part of the case: choose another name for --out", t.out)
-	}
-	if err := protect(t.out); err != nil {
-		return err
-	}
 	if seizures := s.State().Seizures; t.seizure > len(seizures) {
 		return fmt.Errorf("there is no seizure %d: the case has %d", t.seizure, len(seizures))
 	} else if t.seizure > 0 {
@@ -87,5 +102,5 @@ func (t *figureTask) run(ctx context.Context, c console, path string) error {
 	if ranking, _ := s.State().Ranking(); !ranking.Stale { // a view may do without it
 		c.warn(ranking.Warnings()...)
 	}
-	return figure.NewSheet(s.State(), f).WritePNG(ctx, t.out, t.width, t.height)
+	return figure.NewSheet(s.State(), f).Write(engine.WithProgress(ctx, c.progress("figure")), t.out, t.size)
 }
