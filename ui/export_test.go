@@ -45,7 +45,7 @@ func TestExportPNGAtTheChosenSize(t *testing.T) {
 
 func TestExportInTheFormatThatIsNamed(t *testing.T) {
 	u := marked(t)
-	for name, start := range map[string]string{"a.svg": "<?xml", "a.PDF": "%PDF-"} {
+	for name, start := range map[string]string{"a.svg": "<?xml", "a.pdf": "%PDF-"} {
 		u.press(control(fyne.KeyE))
 		u.fill("Name", name)
 		u.fill("Resolution", "10")
@@ -55,6 +55,11 @@ func TestExportInTheFormatThatIsNamed(t *testing.T) {
 		u.submit()
 		equal(t, name, string(fixture.Contents(t, u.path(name))[:5]), start)
 	}
+	u.press(control(fyne.KeyE))
+	u.fill("Name", "a.gif")
+	u.refused("the propagation is animated")
+	u.fill("Name", "a.png")
+	u.submit()
 	u.exportPropagation()
 	says(t, u.fields("Name")[0].Text, "propagation.gif")
 	u.refused(string(review.NeedContacts))

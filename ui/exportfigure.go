@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -78,6 +79,9 @@ func (w *window) askFigure(name string, format figure.Format) {
 	})
 	form.Show("Export a figure", "Export", func() error {
 		if typed, err := figure.FormatOf(strings.TrimSpace(destination.Name())); err == nil && typed != format {
+			if typed.Animated && chosen != typed.FirstView() {
+				return errors.New("only the propagation is animated: choose it under Format")
+			}
 			formats.SetSelected(typed.Title)
 		}
 		st := h.State()

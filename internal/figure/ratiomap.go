@@ -41,24 +41,29 @@ func (f RatioMap) Draw(_ context.Context, c paint.Canvas) error {
 	scale := paint.Scale{Ramp: paint.Power, Low: 0.1, High: paint.Step(max(2, highest(x.Values...))), Unit: "ER", Log: true}
 	f.drawNames(c, l.Rows, rows)
 	Timeline{Origin: r.Onset, HasOnset: true}.drawRelative(c, l.Axis, listHeader/2)
-	for i := l.Rows.First; l.Rows.Shows(i); i++ {
-		if rows[i].InIndex < 0 {
+	inks := make([][]color.NRGBA, l.Rows.Count)
+	for i, row := range rows[l.Rows.First:][:l.Rows.Count] {
+		if row.InIndex < 0 {
 			continue
 		}
-		values := x.Values[rows[i].InIndex]
-		inks := make([]color.NRGBA, len(values))
-		for k, v := range values {
-			if inks[k] = c.Grid; !math.IsNaN(v) {
-				inks[k] = scale.Color(v)
+		inks[i] = make([]color.NRGBA, len(x.Values[row.InIndex]))
+		for k, v := range x.Values[row.InIndex] {
+			if inks[i][k] = c.Grid; !math.IsNaN(v) {
+				inks[i][k] = scale.Color(v)
 			}
 		}
-		at := func(u float64) color.NRGBA {
-			if k := x.Window(x.Span.From + u*x.Span.Duration()); k >= 0 && k < len(inks) {
-				return inks[k]
+	}
+	c.Shade(l.Plot, func(v float64) func(float64) color.NRGBA {
+		row := inks[int(v*float64(len(inks)))]
+		return func(u float64) color.NRGBA {
+			if k := x.Window(x.Span.From + u*x.Span.Duration()); k >= 0 && k < len(row) {
+				return row[k]
 			}
 			return c.Background
 		}
-		c.Shade(l.cellOf(i).Inset(0, 0, 0, 1), func(float64) func(float64) color.NRGBA { return at })
+	})
+	for i := l.Rows.First; l.Rows.Shows(i); i++ {
+		c.HLine(l.Plot.X, l.Plot.Right(), l.cellOf(i).Bottom()-0.5, 1, c.Background)
 	}
 	if x.Span.Contains(r.Onset) {
 		c.VLine(l.X(r.Onset), l.Plot.Y-3, l.Plot.Bottom(), 1, MarkColor(c.Theme, review.Event{ID: 1, Kind: casefile.Onset}))

@@ -80,6 +80,11 @@ func (f Slices) Caption() string {
 // Draw implements Figure.
 func (f Slices) Draw(_ context.Context, c paint.Canvas) error {
 	l := f.Layout(c.Bounds)
+	if side := l.Planes[1].Box; !c.Screen && l.Legend.Y == 0 && side.H > 1.2*side.W { // paper is not filled with black
+		spare := (side.H - 1.2*side.W) / 2
+		c = c.Sub(c.Bounds.Inset(0, spare, 0, spare))
+		l = f.Layout(c.Bounds)
+	}
 	ink := f.inks()
 	var wg sync.WaitGroup
 	for _, p := range l.Planes {

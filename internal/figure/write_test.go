@@ -37,7 +37,7 @@ type svg struct {
 	} `xml:"rect"`
 	Paths []struct {
 		D string `xml:"d,attr"`
-	} `xml:"path"`
+	} `xml:"g>path"`
 	Images []struct{} `xml:"image"`
 }
 
