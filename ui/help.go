@@ -58,7 +58,8 @@ func (w *window) showAbout() {
 	warning := centered(figure.Disclaimer)
 	warning.TextStyle = fyne.TextStyle{Bold: true}
 	credits := host.Paragraph("Methods: epileptogenicity mapping (David et al. 2011; Ayoubian, Tadel and David 2020) and the epileptogenicity index " +
-		"(Bartolomei, Chauvel and Wendling 2008).\n\nTemplate brain: Colin27, © 1993–2009 Louis Collins, McConnell Brain Imaging Centre, " +
+		"(Bartolomei, Chauvel and Wendling 2008); sources of components (Medina Villalon et al. 2024); spikes and simulation (Ramantani 2018); " +
+		"deep activity at the surface (Fahimi Hnazaee et al. 2020).\n\nTemplate brain: Colin27, © 1993–2009 Louis Collins, McConnell Brain Imaging Centre, " +
 		"Montreal Neurological Institute, with the AAL atlas (Tzourio-Mazoyer et al. 2002).\n\nIctus is free software under the BSD 3-Clause licence. " +
 		"It makes no network connection.")
 	credits.SizeName = theme.SizeNameCaptionText

@@ -28,7 +28,7 @@ var separator command
 // menus lists every command as it stands now. Keys, the menu bar and the list of
 // keys all come from it, so every key has a menu item.
 func (w *window) menus() []menu {
-	help := menu{"Help", []command{do("Keys and mouse", w.showKeys, char('?'), plain(fyne.KeyF1)), do("About Ictus", w.showAbout)}}
+	help := menu{"Help", []command{do("Keys and mouse", w.showKeys, char('?'), plain(fyne.KeyF1)), do("What each result means", w.explain), do("About Ictus", w.showAbout)}}
 	if w.work == nil {
 		return []menu{w.fileMenu(), {"View", []command{w.themeCommand()}}, help}
 	}

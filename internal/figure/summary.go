@@ -109,7 +109,7 @@ func (f Summary) Layout(bounds paint.Rect) SummaryLayout {
 		l.Foot.Y = bounds.H - l.Foot.H
 	}
 	l.Rows = FitRows(bounds.Inset(0, float64(summaryLine*len(l.verdict)+4+listHeader), 0, l.Foot.H), f.View.First, len(f.Places()), 27, 34)
-	column := min(max((bounds.W-290)/float64(len(s.Computed)+1), 41), 120)
+	column := min(max((bounds.W-max(290, 0.36*bounds.W))/(float64(len(s.Computed))+0.4), 41), 220)
 	l.agree = paint.Rect{X: bounds.W - scrollWidth - min(column, 64), W: min(column, 64)}
 	for i, m := range s.Computed {
 		l.Columns[m] = paint.Rect{X: l.agree.X - column*float64(len(s.Computed)-i), W: column}

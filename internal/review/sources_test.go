@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -90,6 +91,18 @@ func TestDemoLeaderLiesInTheOperculum(t *testing.T) {
 			}
 		}
 	}
+	t.Run("summary", func(t *testing.T) {
+		summary := await(t, s, summaryOf)
+		for _, p := range summary.Places {
+			cell := p.Cells[review.ComponentSources]
+			if leads := cell.Evidence != nil && cell.Best().Leader; leads != (cell.Points && p.Region == "Left Rolandic operculum") {
+				t.Errorf("%s has the sources %s", p.Name(), p.Text(review.ComponentSources))
+			}
+		}
+		if verdict := summary.Verdict(); !strings.Contains(verdict, "component") || !slices.Contains(summary.Computed, review.ComponentSources) {
+			t.Errorf("the verdict is %q", verdict)
+		}
+	})
 	t.Run("scalp", func(t *testing.T) {
 		setSpace(t, s, casefile.Grid7)
 		tickBest(t, s, casefile.OnScalp, 1)

@@ -82,6 +82,7 @@ func TestDemoSpikes(t *testing.T) {
 	t.Run("polyspikes", r.testPolyspikes)
 	t.Run("types", r.testTypes)
 	t.Run("sources", r.testSources)
+	t.Run("summary", r.testSummary)
 	t.Run("resection", r.testResection)
 	t.Run("look-alikes", r.testLookAlikes)
 	t.Run("bad marks", r.testBadMarks)

@@ -100,6 +100,9 @@ func (st *State) Summary() engine.Result[Summary] {
 		if witnesses == nil {
 			job.Err = NeedOnset
 		}
+		if slices.ContainsFunc(witnesses, func(w witness) bool { return w.localizes }) && st.Head().Pending {
+			return engine.Result[Summary]{Pending: true} // so that it is made once for all
+		}
 		return st.session.slots.summary.Get(st.session.engine, job)
 	})
 }

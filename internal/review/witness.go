@@ -29,6 +29,8 @@ type witness struct {
 	key   engine.Key
 	look  func(v *casefile.View)
 	hear  func(s *Session, t *testimony)
+	// localizes is set where it needs the head.
+	localizes bool
 }
 
 func (st *State) witnesses(a *Anatomy) (all []witness) {
@@ -52,14 +54,14 @@ func (st *State) witnesses(a *Anatomy) (all []witness) {
 	for _, d := range st.Decompositions {
 		if len(d.Ticked) > 0 {
 			look := func(v *casefile.View) { v.Seizure, v.Components.Decomposition = d.Seizure, d.ID }
-			add(witness{id: d.ID, title: "Components of " + st.DecompositionTitle(d), look: look, hear: hearComponents}, d.Recording,
+			add(witness{id: d.ID, title: "Components of " + st.DecompositionTitle(d), look: look, hear: hearComponents, localizes: true}, d.Recording,
 				engine.KeyOf(d, st.SeizureOf(d.Seizure).spans(), set.Graph, set.Sources, st.Content.Head))
 		}
 	}
 	for _, r := range st.Recordings {
 		if r.Spikes.File != "" {
 			added := slices.DeleteFunc(slices.Clone(st.marks[r.ID]), func(m casefile.Mark) bool { return m.Kind != casefile.Spike })
-			add(witness{id: r.ID, title: "Spikes of " + r.Name(), look: func(*casefile.View) {}, hear: hearSpikes}, r.ID,
+			add(witness{id: r.ID, title: "Spikes of " + r.Name(), look: func(*casefile.View) {}, hear: hearSpikes, localizes: len(st.Implantation.Contacts) > 0}, r.ID,
 				engine.KeyOf(r.Spikes, added, st.View.Spikes.Modality, set.Sources, st.Content.Head))
 		}
 	}
@@ -156,7 +158,9 @@ func hearSeizure(s *Session, t *testimony) {
 
 func hearComponents(s *Session, t *testimony) {
 	if sources, err := Await(s, (*State).Sources); !t.failed("sources", err) {
-		_, _ = Await(s, (*State).Graph) // with no graph there is no leader
+		root := s.root()
+		root.slots.localizer.Put(root.engine, sources.Localizer.key, sources.Localizer) // it is slow to make
+		_, _ = Await(s, (*State).Graph)                                                 // with no graph there is no leader
 		leaders, _ := s.State().Leaders()
 		d := s.State().Decomposition()
 		t.addSources(Evidence{Measure: ComponentSources, Recording: d.Recording, Seizure: d.Seizure, Decomposition: d.ID}, sources, leaders)
@@ -177,6 +181,8 @@ func hearSpikes(s *Session, t *testimony) {
 		return
 	}
 	if sources, err := Await(s, (*State).SpikeSources); !t.failed("sources", err) {
+		root := s.root()
+		root.slots.spikeLocalizer.Put(root.engine, sources.Localizer.key, sources.Localizer)
 		t.addSources(Evidence{Measure: SpikeSources, Recording: s.State().View.Recording}, sources, nil)
 	}
 }

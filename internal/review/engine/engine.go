@@ -109,9 +109,9 @@ func New(notify func()) *Engine {
 // Child returns an engine for slots of its own, whose work ends with the context.
 // It takes over the results that its parent has, and cancels none of its work.
 func (e *Engine) Child(ctx context.Context) *Engine {
-	child := New(func() {})
-	child.parent = e
-	context.AfterFunc(ctx, child.cancel)
+	child := &Engine{notify: func() {}, parent: e}
+	child.idle = sync.NewCond(&child.mu)
+	child.ctx, child.cancel = context.WithCancel(ctx)
 	return child
 }
 
