@@ -19,7 +19,6 @@ var mayImport = map[string][]string{
 	"assets":              {"analysis", "formats"},
 	"internal/atomicfile": {},
 	"internal/version":    {},
-	"internal/pin":        {},
 	"internal/fixture":    {"analysis", "formats"},
 	"internal/review":     core,
 	"internal/figure":     append([]string{"internal/review"}, core...),
@@ -40,7 +39,7 @@ func under(path string, folders ...string) bool {
 // objection says what is wrong with an import in a file, or is empty.
 func objection(file, imported string) string {
 	switch {
-	case under(imported, "fyne.io") && !under(file, "ui", "cmd/ictus", "internal/pin"):
+	case under(imported, "fyne.io") && !under(file, "ui", "cmd/ictus"):
 		return "only the window may import Fyne"
 	case strings.HasSuffix(file, "_test.go"):
 		return ""

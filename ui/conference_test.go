@@ -20,7 +20,9 @@ func TestSummaryLeadsToTheSignalAndTakesTheConclusion(t *testing.T) {
 	u.menu("Analysis", "Conclusion")
 	u.fill("Conclusion", "Focal onset on A.\n=1+1")
 	u.click("Keep")
+	path := u.Session.Path
 	u.restart()
+	u.openFile(path)
 	_, f = shown[figure.Summary](u, "summary")
 	equal(t, "the conclusion", f.Conclusion.Text, "Focal onset on A.\n=1+1")
 	equal(t, "the first row's tick", f.Ticked(f.Places()[0]), true)
@@ -57,7 +59,9 @@ func TestAPinRestoresItsView(t *testing.T) {
 	u.fill("Caption", "Spread")
 	u.submit()
 	u.rightClick(second, "Remove")
+	path := u.Session.Path
 	u.restart()
+	u.openFile(path)
 	equal(t, "the pins after a restart", names(), []string{"latencies"})
 	says(t, u.hover(spotAt(u.plot("tray"), 40, 30)), "Spread")
 }
