@@ -1,0 +1,178 @@
+package envelope
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/stats"
+)
+
+const (
+	// shortestSeconds leaves shifts to test against.
+	shortestSeconds = 10
+	// mostValues bounds the epochs of all signals, which need 4 bytes for each sample.
+	mostValues = 500_000_000
+)
+
+// Options are the choices of Correlate. A zero stands for the default.
+type Options struct {
+	// EpochSeconds is 10 by default. An epoch starts every 2 s.
+	EpochSeconds float64
+	// FDR is the false discovery rate over all pairs, 0.05 by default.
+	FDR float64
+	// ToleranceSeconds is the largest lag that counts as zero. See Tolerance.
+	ToleranceSeconds float64
+}
+
+// Tolerance returns the default for the largest lag that counts as zero, in s. The
+// peak of a cross-correlation narrows as the band widens, so it is 30 ms for a band
+// of 4 Hz and in inverse proportion for others, from 10 to 60 ms.
+func Tolerance(band eeg.Band) float64 { return min(max(0.12/(band.High-band.Low), 0.01), 0.06) }
+
+// Pair compares a surface signal with a depth signal. R, Lag and P are NaN where
+// either is flat or not finite.
+type Pair struct {
+	// R is the mean over epochs of the Pearson correlation, at zero lag.
+	R float64
+	// Lag is where Curve peaks, in s. It is positive where the surface comes later.
+	Lag float64
+	// P is one-sided and uncorrected.
+	P float64
+	// Discovery is set where P passes the false discovery rate, and Significant
+	// where Lag is also within the tolerance.
+	Discovery, Significant bool
+	// Curve is the cross-correlation at the Result's Lags, of the envelopes once
+	// each is standardized within its epochs.
+	Curve []float32
+}
+
+// Result holds every pair.
+type Result struct {
+	// Pairs is surface x depth.
+	Pairs [][]Pair
+	// Lags run from -1 to 1 s.
+	Lags []float64
+	// Options has the defaults filled in.
+	Options        Options
+	Epochs, Shifts int
+}
+
+// Correlate compares each envelope of the surface with each of the depth. Both sets
+// come from the same runs and band.
+//
+// The null distribution of R is that under circular shifts of the surface, which keep
+// each envelope's own rhythm and the overlap of the epochs. No epoch spans two runs.
+// Nothing is random: the same input gives the same result.
+func Correlate(ctx context.Context, surface, depth *Set, options Options) (*Result, error) {
+	o := Options{cmp.Or(options.EpochSeconds, 10), cmp.Or(options.FDR, 0.05), cmp.Or(options.ToleranceSeconds, Tolerance(depth.band))}
+	switch {
+	case surface.band != depth.band || surface.rate != depth.rate || !slices.Equal(surface.runs, depth.runs):
+		return nil, errors.New("surface and depth must be of the same stretches and band")
+	case !(o.EpochSeconds >= 1 && o.EpochSeconds <= 3600):
+		return nil, errors.New("an epoch must last from 1 s to an hour")
+	case !(o.FDR > 0 && o.FDR < 1):
+		return nil, errors.New("the false discovery rate must lie between 0 and 1")
+	case !(o.ToleranceSeconds > 0 && o.ToleranceSeconds < reachSeconds):
+		return nil, fmt.Errorf("the tolerance of zero lag must lie between 0 and %d s", reachSeconds)
+	}
+	g := newGrid(depth, o.EpochSeconds)
+	switch seconds := g.samples / depth.rate; {
+	case seconds < shortestSeconds:
+		return nil, fmt.Errorf("%d s of signal are too few to test a correlation, which needs %d s: choose a longer stretch", seconds, shortestSeconds)
+	case g.count == 0:
+		return nil, fmt.Errorf("no epoch of %g s fits between the gaps and bad stretches, which leave at most %d s: choose shorter epochs", o.EpochSeconds, slices.Max(depth.runs)/depth.rate)
+	case len(g.whole)*(g.length*(len(surface.power)+len(depth.power))+2*len(surface.power)*len(depth.power)+2*len(g.whole)) > mostValues:
+		return nil, fmt.Errorf("%d signals for %d min would not fit in memory: choose a shorter stretch or shorter epochs", len(surface.power)+len(depth.power), seconds/60)
+	}
+	nulls, shifts, err := g.shift(ctx, surface, depth)
+	if err != nil {
+		return nil, err
+	}
+	x, y := g.flatten(surface), g.flatten(depth)
+	lags, curves, err := crossCorrelate(ctx, x, y)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Lags: lags, Options: o, Epochs: g.count, Shifts: shifts}
+	pairs, p := make([]Pair, len(nulls)), make([]float64, len(nulls))
+	for at, null := range nulls {
+		i, j := at/len(depth.power), at%len(depth.power)
+		pairs[at] = Pair{R: math.NaN(), Lag: math.NaN(), P: math.NaN(), Curve: curves[at]}
+		if x.memory[i] > 0 && y.memory[j] > 0 {
+			independent := float64(g.samples) / math.Hypot(x.memory[i], y.memory[j])
+			pairs[at] = Pair{R: min(max(null.observed, -1), 1), Lag: peak(lags, curves[at]), P: null.p(shifts, independent), Curve: curves[at]}
+		}
+		p[at] = pairs[at].P
+	}
+	for at, found := range stats.Discoveries(p, o.FDR) {
+		pairs[at].Discovery, pairs[at].Significant = found, found && pairs[at].R > 0 && math.Abs(pairs[at].Lag) <= o.ToleranceSeconds
+	}
+	result.Pairs = slices.Collect(slices.Chunk(pairs, len(depth.power)))
+	return result, nil
+}
+
+// grid lays epochs around the circle that the runs make end to end.
+type grid struct {
+	samples, step, length int
+	// whole tells, for each step, whether the epoch that starts there lies in one
+	// run, and count is the number that do.
+	whole []bool
+	count int
+}
+
+func newGrid(s *Set, epochSeconds float64) grid {
+	g := grid{samples: s.length(), step: s.step(), length: int(math.Round(epochSeconds * float64(s.rate)))}
+	for _, run := range s.runs {
+		for start := 0; start < run; start += g.step {
+			if g.whole = append(g.whole, start+g.length <= run); start+g.length <= run {
+				g.count++
+			}
+		}
+	}
+	return g
+}
+
+// epoch sets dst to the envelope from a start on, around the circle, with a mean of 0
+// and a norm of 1. The product of two such epochs is their Pearson correlation. A flat
+// one is all zeros.
+func (g grid) epoch(dst, power []float32, start int) {
+	const flat = 1e-7 // of the mean power
+	if power == nil {
+		clear(dst)
+		return
+	}
+	copy(dst[copy(dst, power[start%g.samples:]):], power)
+	var sum, squares float64
+	first := float64(dst[0])
+	for _, v := range dst {
+		d := float64(v) - first
+		sum, squares = sum+d, squares+d*d
+	}
+	n := float64(len(dst))
+	mean, gain := float32(first+sum/n), float32(0)
+	if squares -= sum * sum / n; squares > n*flat*flat {
+		gain = float32(1 / math.Sqrt(squares))
+	}
+	for i, v := range dst {
+		dst[i] = (v - mean) * gain
+	}
+}
+
+// Focal reports whether a subdural topography lies on at most two contacts, as opposed
+// to being diffuse. A contact counts where it departs from the median, which stands for
+// the reference, by at least half as much as the farthest.
+func Focal(topography []float64) bool {
+	if len(topography) == 0 {
+		return false
+	}
+	sorted := slices.Sorted(slices.Values(topography))
+	n := len(sorted)
+	median := (sorted[(n-1)/2] + sorted[n/2]) / 2
+	half := max(sorted[n-1]-median, median-sorted[0]) / 2
+	return half > 0 && len(slices.DeleteFunc(sorted, func(w float64) bool { return math.Abs(w-median) < half })) <= 2
+}
