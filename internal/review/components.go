@@ -57,6 +57,9 @@ func (st *State) DecompositionTitle(d casefile.Decomposition) string {
 	if of == "" {
 		of = fmt.Sprintf("%.0f–%.0f s", d.Span.From, d.Span.To)
 	}
+	if d.Surface {
+		return of + ", " + d.Modality.Title() + ", for depth and surface"
+	}
 	return of + ", " + d.Modality.Title()
 }
 
@@ -69,7 +72,8 @@ func (st *State) settleComponents(old *State) {
 	}
 	if !belongs(st.Decomposition()) {
 		v.Decomposition = 0
-		if i := slices.IndexFunc(st.Decompositions, belongs); i >= 0 {
+		// The surface's are shown here only when they are asked for.
+		if i := slices.IndexFunc(st.Decompositions, func(d casefile.Decomposition) bool { return belongs(d) && !d.Surface }); i >= 0 {
 			v.Decomposition = st.Decompositions[i].ID
 		}
 	}
@@ -175,14 +179,17 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 		}
 		entry.ID = st.NewID()
 		st.Decompositions = slices.DeleteFunc(slices.Clone(st.Decompositions), func(old casefile.Decomposition) bool {
-			same := old.Recording == entry.Recording && old.Seizure == seizure && old.Modality == recipe.Modality && (seizure != 0 || old.Span == recipe.Span)
+			same := old.Recording == entry.Recording && old.Seizure == seizure && old.Modality == recipe.Modality &&
+				old.Surface == recipe.Surface && (seizure != 0 || recipe.Surface || old.Span == recipe.Span)
 			if same {
 				entry.Ticked = carryTicks(dir, old, entry.File, d)
 			}
 			return same
 		})
 		st.Decompositions = append(st.Decompositions, entry)
-		st.View.Components.Decomposition = entry.ID
+		if !recipe.Surface {
+			st.View.Components.Decomposition = entry.ID
+		}
 		return nil
 	})
 }

@@ -68,8 +68,10 @@ func OneRate(traces []eeg.Derivation) []eeg.Derivation {
 }
 
 // fits refuses, before anything is read, what would not fit in memory.
-func fits(traces []eeg.Derivation, parts []eeg.Span) error {
-	if size, seconds := float64(len(traces))*signals.TopRate(traces), totalDuration(parts); size*seconds > mostSamples {
+func fits(traces []eeg.Derivation, parts []eeg.Span) error { return fitsEvery(traces, parts, 1) }
+
+func fitsEvery(traces []eeg.Derivation, parts []eeg.Span, every int) error {
+	if size, seconds := float64(len(traces))*signals.TopRate(traces)/float64(every), totalDuration(parts); size*seconds > mostSamples {
 		return fmt.Errorf("%d channels for %.0f min would not fit in memory: choose a stretch under %.0f min", len(traces), seconds/60, math.Floor(mostSamples/size/60))
 	}
 	return nil
@@ -77,11 +79,16 @@ func fits(traces []eeg.Derivation, parts []eeg.Span) error {
 
 // Load returns some parts of traces of one rate, put end to end.
 func Load(ctx context.Context, r signals.Reader, parts []eeg.Span) ([][]float32, error) {
-	if err := fits(r.Traces, parts); err != nil {
+	return loadEvery(ctx, r, parts, 1)
+}
+
+// loadEvery is Load for one sample in every few.
+func loadEvery(ctx context.Context, r signals.Reader, parts []eeg.Span, every int) ([][]float32, error) {
+	if err := fitsEvery(r.Traces, parts, every); err != nil {
 		return nil, err
 	}
-	rate, seconds := signals.TopRate(r.Traces), totalDuration(parts)
-	data := make([][]float32, len(r.Traces))
+	rate, seconds := signals.TopRate(r.Traces)/float64(every), totalDuration(parts)
+	data, next := make([][]float32, len(r.Traces)), make([]int, len(r.Traces))
 	for i := range data {
 		data[i] = make([]float32, 0, int(seconds*rate)+len(parts))
 	}
@@ -91,7 +98,15 @@ func Load(ctx context.Context, r signals.Reader, parts []eeg.Span) ([][]float32,
 		for from := part.From; from < part.To; from += chunk {
 			span := part.Intersect(eeg.Span{From: from, To: from + chunk})
 			if err := r.Read(ctx, span, func(trace int, p signals.Piece) error {
-				data[trace] = append(data[trace], p.Samples...)
+				if every == 1 {
+					data[trace] = append(data[trace], p.Samples...)
+					return nil
+				}
+				i := next[trace]
+				for ; i < len(p.Samples); i += every {
+					data[trace] = append(data[trace], p.Samples[i])
+				}
+				next[trace] = i - len(p.Samples)
 				return nil
 			}); err != nil {
 				return nil, err
@@ -115,10 +130,18 @@ func Decompose(ctx context.Context, source *Source, traces []eeg.Derivation, rec
 	}
 	r := source.Reader(OneRate(traces))
 	r.Filter = dsp.FilterSpec{HighPass: recipe.HighPass, LowPass: recipe.LowPass}
+	if recipe.Surface {
+		return decomposeSurface(ctx, r, parts, recipe)
+	}
 	data, err := Load(engine.Part(ctx, 0, 0.05), r, parts)
 	if err != nil {
 		return nil, err
 	}
+	return separate(ctx, data, traces, recipe)
+}
+
+// separate decomposes traces that are loaded, which was a twentieth of the work.
+func separate(ctx context.Context, data [][]float32, traces []eeg.Derivation, recipe casefile.Recipe) (*ICA, error) {
 	d, err := ica.Decompose(ctx, data, ica.Options{
 		Method: recipe.Method, Components: recipe.Components, Seed: recipe.Seed, Progress: engine.Progress(engine.Part(ctx, 0.05, 1)),
 	})

@@ -76,6 +76,7 @@ const (
 	SpikeSource  Layer = "spikeSource"
 	SpikeMusic   Layer = "spikeMusic"
 	ScalpMap     Layer = "scalp"
+	DepthPair    Layer = "pair"
 	MapT         Layer = "map"
 	MapDelay     Layer = "delayMap"
 )

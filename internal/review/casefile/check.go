@@ -74,5 +74,5 @@ func (c *Content) check() error {
 	if c.Scan.Path != "" && c.Scan.ToBrain.Determinant() <= 0 {
 		return errors.New("its scan's alignment is not a rotation and a shift")
 	}
-	return c.Settings.Check()
+	return cmp.Or(c.Settings.Check(), c.Depth.Check())
 }

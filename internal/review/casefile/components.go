@@ -40,6 +40,9 @@ type Recipe struct {
 	// Components is 0 for as many as there are independent signals.
 	Components int    `json:"components,omitempty"`
 	Seed       uint64 `json:"seed"`
+	// Surface is set for the comparison with depth contacts: the channels are taken
+	// against their average, and thinned to the samples that the low-pass leaves distinct.
+	Surface bool `json:"surface,omitempty"`
 }
 
 // Decomposition is a set of independent components, and the clinician's choice

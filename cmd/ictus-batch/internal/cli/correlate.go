@@ -1,5 +1,214 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
 
-func depthCommands() []*cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/envelope"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// usualStretch, in s, is how much of a long recording is taken unless --to is given.
+const usualStretch = 1800
+
+type correlateTask struct {
+	selection      selection
+	stretch        stretch
+	surface, depth []string
+	// study holds only what the flags set.
+	study                 casefile.DepthStudy
+	components, recording int
+	seed                  uint64
+	distances             bool
+	given                 func(flag string) bool
+}
+
+func depthCommands() []*cobra.Command {
+	t := &correlateTask{}
+	cmd := command(t, "correlate REC|CASE", "Print which surface components wax and wane with a depth contact: component, contact, r, lag, p and significant",
+		"correlate rest.edf --surface G --depth H,A --band 4:8 --epoch 10")
+	t.given = cmd.Flags().Changed
+	define(cmd, "surface", "LIST", "", "subdural electrodes, Scalp, or channels (default all subdural and scalp channels)", names(&t.surface))
+	define(cmd, "depth", "LIST", "", "depth electrodes or contacts (default all that are not of the surface)", names(&t.depth))
+	define(cmd, "band", "LO:HI", "", "in Hz (default 4:8)", func(text string) error {
+		v, err := numbers(text, "LO:HI", 0.1, highestRate/2)
+		if err == nil {
+			t.study.Band = eeg.Band{Low: v[0], High: v[1]}
+		}
+		return err
+	})
+	define(cmd, "epoch", "S", "", "the length of the epochs, of which one starts every 2 s (default 10)", number(&t.study.Epoch, 1, 600))
+	define(cmd, "fdr", "Q", "", "the false discovery rate (default 0.05)", number(&t.study.FDR, 1e-9, 0.5))
+	define(cmd, "tolerance", "S", "", "the largest lag that counts as zero (default 0.03 for a band of 4 Hz, less for a wider one)", number(&t.study.Tolerance, 1e-4, 0.5))
+	define(cmd, "montage", "NAME", "", "of the depth contacts: recorded, bipolar, average or laplacian (default recorded, or a case's own)", func(text string) (err error) {
+		t.selection.montage, err = eeg.ParseMontage(text)
+		return err
+	})
+	define(cmd, "bad", "LIST", "", "recorded channels to mark bad", names(&t.selection.bad))
+	t.selection.defineMains(cmd)
+	t.selection.defineExclude(cmd)
+	t.stretch.define(cmd)
+	cmd.Flags().BoolVar(&t.study.Channels, "raw", false, "compare the surface's channels in place of its components")
+	define(cmd, "components", "N", "", "keep only each surface's N strongest principal components (default all)", whole(&t.components, 1, mostChannels))
+	cmd.Flags().Uint64Var(&t.seed, "seed", 1, "the `N` that chooses Icasso's starts")
+	cmd.Flags().BoolVar(&t.distances, "distances", false, "print a case's table of distances from dipoles to contacts, for cohort")
+	define(cmd, "recording", "N", "", "take a case's Nth recording (default the one whose surface was last decomposed, or else the one on screen)", whole(&t.recording, 1, 1e6))
+	return []*cobra.Command{cmd}
+}
+
+func (t *correlateTask) check() error {
+	if t.distances && t.study.Channels {
+		return errors.New("only components have dipoles: leave out --raw or --distances")
+	}
+	return cmp.Or(t.stretch.check(), t.study.Check())
+}
+
+func (t *correlateTask) run(ctx context.Context, c console, path string) error {
+	progress := c.progress("correlate")
+	run, foreign, kind := t.ofRecording, []string{"distances", "recording"}, "a case (.ictus), which has the contacts' positions"
+	if strings.EqualFold(filepath.Ext(path), casefile.Extension) {
+		run, kind = t.ofCase, "a recording: a case has its own channels, stretch and components"
+		foreign = []string{"surface", "depth", "bad", "mains", "exclude", "from", "to", "components", "seed"}
+	}
+	if i := slices.IndexFunc(foreign, t.given); i >= 0 {
+		return fmt.Errorf("--%s is for %s", foreign[i], kind)
+	}
+	table, err := run(engine.WithProgress(ctx, progress), c, path)
+	if progress(1); err != nil {
+		return err
+	}
+	return table.Write(c.out)
+}
+
+func (t *correlateTask) ofRecording(ctx context.Context, c console, path string) (none review.Table, err error) {
+	t.selection.montage = cmp.Or(t.selection.montage, eeg.Recorded)
+	source, err := t.selection.open(ctx, c, path)
+	if err != nil {
+		return none, err
+	}
+	defer source.File.Close()
+	study := t.study.Filled()
+	in := review.DepthInputs{
+		Source: source, Montage: t.selection.montage, Bad: t.selection.excluded, Band: study.Band,
+		Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
+	}
+	var surfaces []review.Surface
+	if surfaces, in.Contacts, err = source.SplitDepth(t.surface, t.depth, in.Montage); err != nil {
+		return none, err
+	}
+	if in.Span, err = t.stretch.within(c, source.Header()); err != nil {
+		return none, err
+	}
+	if math.IsInf(t.stretch.To, 1) && in.Span.Duration() > usualStretch {
+		in.Span.To = in.Span.From + usualStretch
+		c.warn(fmt.Sprintf("Only %s to %s s is analysed: --from and --to choose another stretch.", plain(in.Span.From), plain(in.Span.To)))
+	}
+	inputs := make([]review.DepthInputs, len(surfaces))
+	for i, surface := range surfaces {
+		in.Surface = surface
+		if err := in.Check(); err != nil {
+			return none, err
+		}
+		if recipe := review.SurfaceRecipe(in.Span, surface.Modality, in.Band); !study.Channels && len(surface.Recorded) > 1 {
+			recipe.Components, recipe.Seed = t.components, t.seed
+			if in.Surface, err = surface.Decompose(engine.Part(ctx, 0.9*float64(i)/float64(len(surfaces)), 0.9*float64(i+1)/float64(len(surfaces))), source, recipe, in.Bad); err != nil {
+				return none, err
+			}
+		}
+		inputs[i] = in
+	}
+	return correlations(ctx, c, inputs)
+}
+
+func correlations(ctx context.Context, c console, inputs []review.DepthInputs) (review.Table, error) {
+	all := make([]*review.Correlations, len(inputs))
+	for i, in := range inputs {
+		var err error
+		if all[i], err = in.Correlate(engine.Part(ctx, 0.9, 0.9)); err != nil {
+			return review.Table{}, err
+		}
+		if components := in.Surface.Components; components != nil {
+			c.warn(components.Warnings...)
+		}
+		c.warn(all[i].Warnings...)
+	}
+	return review.CorrelationTable(all...), nil
+}
+
+func (t *correlateTask) ofCase(ctx context.Context, c console, path string) (none review.Table, err error) {
+	s, err := review.OpenReadOnly(path)
+	if err != nil {
+		return none, err
+	}
+	defer s.Close()
+	if err := t.show(s); err != nil {
+		return none, err
+	}
+	st := s.State()
+	if name := st.DepthSeizure(); name != "" {
+		c.warn(fmt.Sprintf("The stretch of %s holds %s, and the method is meant for rest: --recording chooses another.", st.Recording().Name(), name))
+	}
+	if !t.distances {
+		inputs, err := st.SurfaceInputs(engine.Part(ctx, 0, 0.9), t.study)
+		if err != nil {
+			return none, err
+		}
+		return correlations(ctx, c, inputs)
+	}
+	inputs, err := st.SurfaceInputs(engine.Part(ctx, 0, 0.4), t.study)
+	if err != nil {
+		return none, err
+	}
+	d, err := s.MeasureDistances(engine.Part(ctx, 0.4, 1), inputs, t.plan())
+	if err != nil {
+		return none, err
+	}
+	if c.warn(d.Warnings...); d.Fitted == 0 {
+		c.warn("No component has a dipole that fits 75 % or more.")
+	}
+	return d.Table(st.Label), nil
+}
+
+// show turns the case to the recording and montage that are to be analysed.
+func (t *correlateTask) show(s *review.Session) error {
+	st := s.State()
+	id := st.View.Recording
+	for _, d := range st.Decompositions {
+		if d.Surface {
+			id = d.Recording
+		}
+	}
+	if t.recording > len(st.Recordings) {
+		return fmt.Errorf("there is no recording %d: the case has %d", t.recording, len(st.Recordings))
+	} else if t.recording > 0 {
+		id = st.Recordings[t.recording-1].ID
+	}
+	s.ShowRecording(id)
+	return s.SetMontage(cmp.Or(t.selection.montage, st.Settings.Montage))
+}
+
+// plan returns the published one, narrowed by the flags.
+func (t *correlateTask) plan() review.DistancePlan {
+	plan := review.PublishedPlan()
+	if t.given("montage") {
+		plan.Montages = []eeg.Montage{t.selection.montage}
+	}
+	if t.given("band") {
+		plan.Bands = []eeg.Band{t.study.Band}
+	}
+	if t.given("epoch") {
+		plan.Epochs = []float64{t.study.Epoch}
+	}
+	return plan
+}
