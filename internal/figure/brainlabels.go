@@ -56,7 +56,10 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 			labels.taken = append(labels.taken, paint.Rect{X: marker.At.X - marker.Radius, Y: marker.At.Y - marker.Radius, W: 2 * marker.Radius, H: 2 * marker.Radius})
 		}
 	}
-	if i := slices.IndexFunc(picture.Markers, func(k Marker) bool { return k.Trace == named }); i >= 0 && !lens.renderer.Hidden(picture.Markers[i].Position) {
+	if named == f.Link.contact {
+		named = "" // the link names it
+	}
+	if i := slices.IndexFunc(picture.Markers, func(k Marker) bool { return k.Trace == named && named != "" }); i >= 0 && !lens.renderer.Hidden(picture.Markers[i].Position) {
 		marker := picture.Markers[i]
 		if named == f.Selected && c.Screen {
 			c.Ring(marker.At, marker.Radius+3, 2, c.Accent)

@@ -108,7 +108,7 @@ func (f Brain) electrodes() []review.Electrode {
 			return e.Type != eeg.Scalp
 		}
 		if e.Type == eeg.Scalp {
-			return implant.Intracranial() && !f.View.Scalp && !f.Weights.onScalp()
+			return implant.Intracranial() && !f.View.Scalp && !f.Weights.onScalp() && !f.Link.onScalp
 		}
 		left := anatomy.Bounds(e.Positions()).Center().X < implant.Anatomy.Bounds.Center().X
 		return f.View.Only != "" && left != (f.View.Only == anatomy.Left)

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/analysis/inverse"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
@@ -65,14 +64,6 @@ func (s *Stage) feature(st *review.State, sources *review.Sources, featured *rev
 // follows reports whether the crosshair is free to follow the component.
 func (s Stage) follows() bool {
 	return !s.Pointed && (s.Selected == "" || review.ComponentOf(s.Selected) > 0)
-}
-
-func (s *Stage) addBlindSpots(st *review.State, second bool) Shown {
-	spots := st.BlindSpots(second)
-	if spots.Value != nil {
-		s.Field = blindField{Refer(s.anatomy()), Refer(spots.Value)}
-	}
-	return Shown{Stale: spots.Pending, Err: spots.Err}
 }
 
 // beside returns the second implantation, under the same source map or with blind
@@ -140,15 +131,6 @@ func (f sourceField) caption() string {
 	return sentences(slices.Concat([]string{text}, finding.Trust.Warnings, []string{f.origin, headCaption(f.localizer.Get())})...)
 }
 
-// DipoleText gives a dipole's fit and place.
-func DipoleText(f *review.Finding) string {
-	text := fmt.Sprintf("fit %.0f %%, %.0f mm from %s", math.Floor(100*f.Dipole.Fit), f.Trust.NearestMM, f.Nearest)
-	if f.Region != "" {
-		return f.Region + ", " + text
-	}
-	return text
-}
-
 func headCaption(l *review.Localizer) string {
 	layers, surfaces := "one compartment", "the given surfaces"
 	if l.Inputs.Scalp {
@@ -197,62 +179,6 @@ func (f sourceField) Describe(p r3.Vec) string {
 	return ""
 }
 
-// blindField is how well a source could be localized at each place.
-type blindField struct {
-	anatomy Same[review.Anatomy]
-	spots   Same[review.BlindSpots]
-}
-
-var (
-	blindScale = paint.Scale{Ramp: paint.Power, Low: inverse.BlindMM, High: 0, Unit: "mm"}
-	blindInk   = paint.RGB(0x4a4652)
-)
-
-func (blindField) legend() legend {
-	return legend{title: "Blind spots", note: "Colour: the error to expect", scale: blindScale, keys: []key{{blindInk, fmt.Sprintf("blind: over %g mm", inverse.BlindMM)}}}
-}
-
-func (f blindField) caption() string {
-	return sentences(fmt.Sprintf("The least error to expect in localizing one source of %g nA·m against %g µV of noise (Cramér-Rao bound): a best case. "+
-		"Up to %g mm is localizable.", 1e9*inverse.StandardMoment, 1e6*inverse.StandardNoise, inverse.LocalizableMM), headCaption(f.spots.Get().Localizer))
-}
-
-func errorInk(mm float32, opacity float64) color.NRGBA {
-	switch {
-	case mm == 0:
-		return color.NRGBA{}
-	case mm >= inverse.BlindMM:
-		return paint.Alpha(blindInk, 0.75*opacity)
-	}
-	return paint.Alpha(blindScale.Color(float64(mm)), opacity)
-}
-
-func (f blindField) onSurface(index int) []color.NRGBA {
-	spots := f.spots.Get()
-	if f.anatomy.Get().Surfaces[index].Structure != anatomy.Cortex {
-		return nil
-	}
-	return paintSurface(spots.Localizer, f.anatomy.Get().Surfaces[index], spots.ErrorMM, func(mm float32) color.NRGBA { return errorInk(mm, 0.7) })
-}
-
-func (f blindField) inVolume() func(r3.Vec) color.NRGBA {
-	painted := f.spots.Get().Localizer.Paint(f.spots.Get().ErrorMM)
-	toIndex := painted.ToWorld.Inverse()
-	return func(p r3.Vec) color.NRGBA { return errorInk(painted.Nearest(toIndex.Apply(p)), 0.6) }
-}
-
-// Describe implements Field.
-func (f blindField) Describe(p r3.Vec) string {
-	source, ok := f.spots.Get().Localizer.SourceAt(p)
-	switch {
-	case !ok:
-		return ""
-	case f.spots.Get().ErrorMM[source] >= inverse.BlindMM:
-		return "blind"
-	}
-	return "expected error " + paint.Number(float64(f.spots.Get().ErrorMM[source]), 2) + " mm"
-}
-
 // addCore adds the strongest part of the source map as beads, since its peak often
 // lies in a sulcus, under the cortex that can be seen.
 func (s Stage) addCore(scene *viewer3d.Scene) {
@@ -265,49 +191,6 @@ func (s Stage) addCore(scene *viewer3d.Scene) {
 		if percent := 100 * float64(value); f.scale().Fraction(percent) >= core {
 			at := f.localizer.Get().Problem.Space.Positions[source]
 			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: at, Radius: radius, Color: f.scale().Color(percent)})
-		}
-	}
-}
-
-// drawDipoles draws over the picture, so that no cortex hides a deep dipole. The
-// featured one gets its confidence region and sLORETA's peak. With labels, each is
-// named.
-func (s Stage) drawDipoles(c paint.Canvas, labels *labeller, unitsPerMM float64, project func(r3.Vec) (paint.Point, bool)) {
-	const arrowMM = 16
-	sources := s.Dipoles.Get()
-	if sources == nil {
-		return
-	}
-	halo := paint.Alpha(c.Background, 0.85)
-	for _, f := range sources.Findings {
-		at, near := project(f.Dipole.Position)
-		ink, width := c.Pick(0x59626f, 0xaab3c0), 1.4
-		if f == s.Featured.Get() {
-			ink, width = c.Pick(0x0846b8, 0x5ee6ff), 2.6
-			for _, source := range f.Dipole.Region {
-				if dot, near := project(sources.Localizer.Problem.Space.Positions[source]); near {
-					c.Disc(dot, 1.1, paint.Alpha(ink, 0.5))
-				}
-			}
-			if peak, near := project(f.Map.Position); near {
-				c.Disc(peak, 3.6, paint.RGB(0x101010))
-				c.Disc(peak, 2.6, sourceScale.Color(100))
-			}
-			if near {
-				c.Ring(at, max(4.5, f.Dipole.RegionMM*unitsPerMM), 1, ink)
-			}
-		}
-		if !near {
-			continue
-		}
-		tip, _ := project(r3.Add(f.Dipole.Position, r3.Scale(arrowMM, r3.Unit(f.Dipole.Moment))))
-		c.Arrow(at, tip, width+1.6, halo)
-		c.Arrow(at, tip, width, ink)
-		c.Disc(at, width, ink)
-		if labels != nil {
-			labels.taken = append(labels.taken, paint.Rect{X: min(at.X, tip.X) - 3, Y: min(at.Y, tip.Y) - 3, W: math.Abs(tip.X-at.X) + 6, H: math.Abs(tip.Y-at.Y) + 6})
-			labels.put(at, 10, f.Name, paint.Style{Size: 11, Bold: f == s.Featured.Get(), Ink: ink})
-			labels.dipoles = append(labels.dipoles, Marker{Trace: f.Name, Finding: f, Position: f.Dipole.Position, At: at, Radius: 5, depth: math.Inf(-1)})
 		}
 	}
 }

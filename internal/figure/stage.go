@@ -26,6 +26,8 @@ type Stage struct {
 	// Dipoles holds the ticked components' sources, and Featured is Field's.
 	Dipoles  Same[review.Sources]
 	Featured Same[review.Finding]
+	// Link joins a signal of the surface with a depth contact.
+	Link Link
 	// Rates are the spike rates on the contacts.
 	Rates Same[review.Spikes]
 	// Resection is nil with none.
@@ -92,6 +94,9 @@ func showStage(st *review.State, layer casefile.Layer, inVolume bool) (Stage, Sh
 		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
 	case casefile.SpikeRate, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap:
 		own := s.addSpikes(st)
+		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+	case casefile.DepthPair:
+		own := s.addPair(st)
 		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
 	default:
 		ranking, _ := st.Ranking() // electrodes are shown without it
@@ -189,7 +194,8 @@ func (s Stage) legend() legend {
 	if l.title != "" && s.OffMap {
 		l.title += " (not at the cursor)"
 	}
-	l.title = cmp.Or(s.Title, l.title)
+	l.title = cmp.Or(s.Title, s.Link.title, l.title)
+	l.note = cmp.Or(s.Link.note, l.note)
 	return l
 }
 
@@ -204,7 +210,7 @@ func (s Stage) layerCaption() string {
 	if c := s.Weights.Components.Get(); c != nil {
 		parts = append(parts, "Weights of "+review.ComponentName(s.Weights.Component)+" on the contacts, relative to the largest.", ICACaption(c))
 	}
-	if s.Field != nil && s.measure().known {
+	if parts = append(parts, s.Link.caption); s.Field != nil && s.measure().known {
 		parts = append(parts, "Green spheres: epileptogenicity index of 0.3 or more.", indexCaption(s.Results.Ranking()))
 	}
 	return sentences(parts...)
@@ -266,7 +272,10 @@ func (l legend) draw(c paint.Canvas, area paint.Rect) {
 		}
 	}
 	note := muted(c, smallRight)
-	c.Text(area.Right()-6, area.Bottom()-22, note.Fit(l.note, area.W-10), note)
+	lines := note.Wrap(l.note, area.W-10)
+	for i, line := range lines {
+		c.Text(area.Right()-6, area.Bottom()-9-13*float64(max(1, len(l.keys))+len(lines)-1-i), line, note)
+	}
 	for i, k := range l.keys {
 		y := area.Bottom() - 9 - 13*float64(len(l.keys)-1-i)
 		c.Text(area.Right()-17, y, k.text, muted(c, smallRight))

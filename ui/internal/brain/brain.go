@@ -112,6 +112,8 @@ func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 	p, onBrain := v.surfaceAt(at)
 	v.rendering.Unlock()
 	switch {
+	case marked && m.Finding != nil && v.host.State().View.Brain.Layer == casefile.DepthPair:
+		v.host.Show("pair", false)
 	case marked && m.Finding != nil && m.Finding.Music.Values != nil:
 		v.host.Session.SelectType(m.Finding.Component, v.host.State().View.Brain.Layer)
 	case marked:

@@ -15,7 +15,7 @@ var layers = []struct {
 	{casefile.MapT, "t map"}, {casefile.MapDelay, "Delay map"},
 	{casefile.Topography, "Topography"}, {casefile.SourceMap, "Source"}, {casefile.BlindSpots, "Blind spots"},
 	{casefile.SpikeRate, "Spike rate"}, {casefile.SpikeSource, "Spike source"}, {casefile.SpikeMusic, "Spike, MUSIC"}, {casefile.ScalpMap, "Spike on the scalp"},
-	{casefile.Electrodes, "Electrodes only"},
+	{casefile.DepthPair, "Depth & surface"}, {casefile.Electrodes, "Electrodes only"},
 }
 
 // LayerChoice picks the result that a view of the brain shows.
