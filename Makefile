@@ -5,8 +5,9 @@ export PATH := $(PATH):/usr/local/go/bin
 LINT_VERSION := v2.15.0
 BENCH ?= .
 PACKAGES ?= ./...
+KERNELS := ./analysis/internal/kernel ./analysis/internal/gemm
 
-.PHONY: run figure window batch test lint bench clean
+.PHONY: run figure window batch test test-arm64 lint bench dist dist-linux dist-windows clean
 
 ifeq ($(shell uname -s)$(DISPLAY),Linux)
 run: figure
@@ -35,7 +36,13 @@ test:
 	@$(MAKE) --no-print-directory batch lint
 	go test -count=1 ./...
 	go test -count=1 -tags purego ./analysis/internal/kernel/...
+	GOARCH=arm64 go vet $(KERNELS)
 	go test -count=1 -race -short ./internal/review/... ./ui/...
+
+# The NEON kernels, on an emulated processor.
+test-arm64:
+	@scripts/setup.sh arm64
+	GOARCH=arm64 go test -count=1 -exec qemu-aarch64 $(KERNELS)
 
 lint:
 	@scripts/setup.sh window
@@ -45,6 +52,16 @@ lint:
 bench:
 	@scripts/setup.sh test
 	go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem -timeout 30m $(PACKAGES)
+
+dist: dist-linux dist-windows
+
+dist-linux:
+	@scripts/setup.sh window
+	scripts/dist.sh linux
+
+dist-windows:
+	@scripts/setup.sh windows
+	scripts/dist.sh windows
 
 clean:
 	rm -rf bin out dist

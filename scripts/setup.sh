@@ -1,6 +1,6 @@
 #!/bin/sh
 # Checks Go, and installs the system packages that a job lacks.
-# Usage: scripts/setup.sh batch|window|test
+# Usage: scripts/setup.sh batch|window|test|windows|arm64
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -14,7 +14,9 @@ case "${1:-}" in
 batch) packages="" ;;
 window) packages="$window" ;;
 test) packages="$window xvfb xauth xdotool ffmpeg" ;;
-*) fail "Usage: scripts/setup.sh batch|window|test" ;;
+windows) packages="gcc-mingw-w64-x86-64 zip" ;;
+arm64) packages="qemu-user" ;;
+*) fail "Usage: scripts/setup.sh batch|window|test|windows|arm64" ;;
 esac
 
 check_go() {
@@ -64,6 +66,8 @@ if [ -z "$packages" ]; then
 	exit 0
 elif command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
 	install_debian
+elif [ "$1" = windows ] || [ "$1" = arm64 ]; then
+	echo "This needs your system's equivalents of these Debian packages: $packages"
 else
 	check_other
 fi

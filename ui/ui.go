@@ -34,24 +34,24 @@ func Main(args []string) int {
 		case arg == "--demo":
 			demo = true
 		case arg == "--version":
-			fmt.Println("Ictus", version.String())
+			say(os.Stdout, "Ictus "+version.String()+"\n")
 			return 0
 		case arg == "--help" || arg == "-h":
-			fmt.Print(usage)
+			say(os.Stdout, usage)
 			return 0
 		case arg == "" || arg[0] == '-':
-			fmt.Fprintf(os.Stderr, "ictus: unknown option %q\n%s", arg, usage)
+			say(os.Stderr, fmt.Sprintf("ictus: unknown option %q\n%s", arg, usage))
 			return 2
 		default:
 			paths = append(paths, arg)
 		}
 	}
 	if demo && paths != nil {
-		fmt.Fprintf(os.Stderr, "ictus: --demo takes no file\n%s", usage)
+		say(os.Stderr, "ictus: --demo takes no file\n"+usage)
 		return 2
 	}
 	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
-		fmt.Fprintln(os.Stderr, "ictus: there is no display to open a window on. ictus-batch runs the analyses and draws figures without one.")
+		fmt.Fprintln(os.Stderr, "ictus:", errNoDisplay)
 		return 1
 	}
 
@@ -60,7 +60,11 @@ func Main(args []string) int {
 		Migrations: map[string]bool{"fyneDo": true},
 	})
 	a := app.NewWithID(appID)
-	w := newWindow(a, fyne.Do)
+	w, err := showWindow(a)
+	if err != nil {
+		alert(err)
+		return 1
+	}
 	a.Lifecycle().SetOnStarted(func() {
 		if demo {
 			w.openDemo()
@@ -68,9 +72,9 @@ func Main(args []string) int {
 			w.open(paths...)
 		}
 	})
-	w.Window.ShowAndRun()
+	a.Run()
 	if err := w.closeCase(); err != nil { // a signal ends the program without asking
-		fmt.Fprintln(os.Stderr, "ictus:", err)
+		alert(err)
 		return 1
 	}
 	return 0

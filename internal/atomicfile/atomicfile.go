@@ -71,7 +71,7 @@ func replace(path string, fill func(*os.File) error) (err error) {
 	if err := errors.Join(f.Sync(), f.Close()); err != nil {
 		return err
 	}
-	if err := os.Rename(temporary, target); err != nil {
+	if err := rename(temporary, target); err != nil {
 		return err
 	}
 	syncFolder(filepath.Dir(target))
