@@ -5,9 +5,12 @@ export PATH := $(PATH):/usr/local/go/bin
 LINT_VERSION := v2.15.0
 BENCH ?= .
 PACKAGES ?= ./...
+PEERS ?=
+PEER_SCRIPT ?= ../shared/peers/bench.py
+PYTHON ?= /usr/bin/python3
 KERNELS := ./analysis/internal/kernel ./analysis/internal/gemm
 
-.PHONY: run figure window batch test test-arm64 lint bench dist dist-linux dist-windows clean
+.PHONY: run figure window batch test test-arm64 lint bench bench-peers dist dist-linux dist-windows clean
 
 ifeq ($(shell uname -s)$(DISPLAY),Linux)
 run: figure
@@ -51,7 +54,19 @@ lint:
 # One package at a time, so that they do not slow each other.
 bench:
 	@scripts/setup.sh test
-	go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem -timeout 30m $(PACKAGES)
+	ICTUS_PEERS='$(abspath $(PEERS))' PYTHON='$(PYTHON)' go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem -timeout 30m $(PACKAGES)
+
+# MNE-Python first, on OpenBLAS's best kernel, then Ictus on the same files.
+bench-peers: FOLDER = $(or $(PEERS),out/peers)
+bench-peers: CORE = $(shell grep -qsw avx512f /proc/cpuinfo && echo SkylakeX || { grep -qsw avx2 /proc/cpuinfo && echo Haswell; })
+bench-peers:
+	@test -f '$(PEER_SCRIPT)' || { echo "$(PEER_SCRIPT) is missing: give its place as PEER_SCRIPT=FILE." >&2; exit 1; }
+	@scripts/setup.sh peers
+	@mkdir -p '$(FOLDER)'
+	@$(PYTHON) -c 'import mne, os; print("MNE-Python", mne.__version__, "on", os.cpu_count(), "cores, with OpenBLAS kernel $(or $(CORE),of its choice)")'
+	env -u OPENBLAS_NUM_THREADS -u OMP_NUM_THREADS $(if $(CORE),OPENBLAS_CORETYPE=$(CORE)) $(PYTHON) -B '$(PEER_SCRIPT)' '$(FOLDER)' >'$(FOLDER)/mne.tsv'
+	@cat '$(FOLDER)/mne.tsv'
+	@$(MAKE) --no-print-directory bench PEERS='$(FOLDER)' BENCH='Peers|OpenBLAS' PACKAGES='./cmd/ictus-batch ./analysis/internal/gemm'
 
 dist: dist-linux dist-windows
 

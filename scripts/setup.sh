@@ -1,6 +1,6 @@
 #!/bin/sh
 # Checks Go, and installs the system packages that a job lacks.
-# Usage: scripts/setup.sh batch|window|test|windows|arm64
+# Usage: scripts/setup.sh batch|window|test|windows|arm64|peers
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -16,7 +16,8 @@ window) packages="$window" ;;
 test) packages="$window xvfb xauth xdotool ffmpeg" ;;
 windows) packages="gcc-mingw-w64-x86-64 zip" ;;
 arm64) packages="qemu-user" ;;
-*) fail "Usage: scripts/setup.sh batch|window|test|windows|arm64" ;;
+peers) packages="python3-mne python3-sklearn python3-matplotlib libopenblas0-pthread" ;;
+*) fail "Usage: scripts/setup.sh batch|window|test|windows|arm64|peers" ;;
 esac
 
 check_go() {
@@ -66,7 +67,7 @@ if [ -z "$packages" ]; then
 	exit 0
 elif command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
 	install_debian
-elif [ "$1" = windows ] || [ "$1" = arm64 ]; then
+elif [ "$1" != window ] && [ "$1" != test ]; then
 	echo "This needs your system's equivalents of these Debian packages: $packages"
 else
 	check_other
