@@ -50,6 +50,7 @@ type shape struct {
 	text   string
 	style  Style
 	image  image.Image
+	packed []byte // the image as PNG, in its place
 }
 
 // Record returns a canvas that keeps what is drawn on it. It is laid out as an image
@@ -153,7 +154,21 @@ func (c Canvas) recordLayer(box image.Rectangle) *image.RGBA {
 	return (*image.RGBA)(layer)
 }
 
+// Pack compresses the pictures of a finished drawing, which then takes little memory.
+func (d *Drawing) Pack() (err error) {
+	for i := range d.shapes {
+		if s := &d.shapes[i]; s.image != nil && err == nil {
+			s.packed, err = s.png()
+			s.image = nil
+		}
+	}
+	return err
+}
+
 func (s shape) png() ([]byte, error) {
+	if s.image == nil {
+		return s.packed, nil
+	}
 	var data bytes.Buffer
 	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&data, s.image)
 	return data.Bytes(), err

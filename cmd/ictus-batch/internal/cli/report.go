@@ -1,5 +1,41 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"context"
+	"fmt"
 
-func reportCommands() []*cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"ictus/internal/figure/report"
+	"ictus/internal/review/engine"
+)
+
+type reportTask struct{ out, label string }
+
+func reportCommands() []*cobra.Command {
+	t := &reportTask{}
+	cmd := command(t, "report CASE", "Export a case's report as a PDF or a PowerPoint deck, as the window does", "report patient/demo.ictus --out report.pdf")
+	cmd.Flags().StringVar(&t.out, "out", "", "the `F.pdf` or F.pptx to write")
+	cmd.Flags().StringVar(&t.label, "label", "", "the `TEXT` that names the case on every page (default the case's label)")
+	require(cmd, "out")
+	return []*cobra.Command{cmd}
+}
+
+func (t *reportTask) check() error {
+	if _, err := report.FormatOf(t.out); err != nil {
+		return fmt.Errorf("--out: %w", err)
+	}
+	return nil
+}
+
+func (t *reportTask) run(ctx context.Context, c console, path string) error {
+	s, err := openForExport(path, t.out)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	notes, err := report.Write(engine.WithProgress(ctx, c.progress("report")), s.State(), cmp.Or(t.label, s.State().Label), t.out)
+	c.warn(notes...)
+	return err
+}

@@ -1,0 +1,204 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+	"ictus/viewer3d"
+)
+
+// gatherer makes the pages. It looks at the case in a session of its own.
+type gatherer struct {
+	*review.Session
+	ctx context.Context
+	// own is the view as the user left it, of which only the conventions are kept.
+	own     casefile.View
+	pages   []page
+	methods methods
+	// about names what the pages that are being made are about.
+	about string
+	// notes say why results are missing, and missing names those for the report.
+	notes, missing []string
+}
+
+func gather(ctx context.Context, st *review.State, label string) (*document, []string, error) {
+	working, stop := context.WithCancel(ctx)
+	g := &gatherer{Session: st.Aside(working), ctx: working, own: st.View}
+	defer g.Wait()
+	defer stop()
+	steps := []func(){g.implantation, g.seizureTable}
+	for _, z := range st.Seizures {
+		steps = append(steps, func() { g.seizure(st.SeizureOf(z.ID)) })
+	}
+	steps = append(steps, g.group, g.components, g.spikes, g.depth, g.summary, g.pins, g.methodsPages)
+	for i, step := range steps {
+		if step(); ctx.Err() != nil {
+			return nil, nil, ctx.Err()
+		}
+		engine.Progress(ctx)(float64(i+1) / float64(len(steps)))
+	}
+	d := &document{label: cmp.Or(strings.TrimSpace(label), "Unlabelled case"), simulated: st.Simulated, made: time.Now()}
+	d.pages = append([]page{d.cover(g.pages)}, g.pages...)
+	return d, g.notes, nil
+}
+
+// cover names the case, and lists the sections of the pages that follow it.
+func (d *document) cover(pages []page) page {
+	words := []paragraph{plain("Review of the EEG for the case conference", 19), aside(d.made.Format("2 January 2006")+" · "+figure.Program(), bodySize)}
+	if d.simulated {
+		words = append(words, paragraph{"This patient is simulated. No result is of a real person.", paint.Style{Size: bodySize, Bold: true, Ink: theme.Warning}, 24})
+	}
+	words = append(words, paragraph{figure.Disclaimer + " Check every result against the traces.", paint.Style{Size: bodySize, Ink: theme.Muted}, 24})
+	box := paint.Rect{X: 700, Y: 70, W: pageWidth - 700 - 64, H: 480}
+	count := 0
+	for _, p := range pages {
+		if p.section != "" {
+			count++
+		}
+	}
+	size := min(bodySize, box.H/float64(count+1)/1.7)
+	names, numbers := []paragraph{subheading("Contents", size)}, []paragraph{subheading("Page", size)}
+	for i, p := range pages {
+		if p.section != "" {
+			names, numbers = append(names, plain(paint.Style{Size: size}.Fit(p.section, box.W-50), size)), append(numbers, aside(strconv.Itoa(i+2), size))
+		}
+	}
+	for i := range numbers {
+		numbers[i].style.Align = paint.Right
+	}
+	cover := page{title: d.label, cover: true, texts: []text{{subtitleBox, words, true}}}
+	if spare := (box.H - heightOf(names, box.W)) / 2; size >= 7 {
+		cover.texts = append(cover.texts, text{box: box.Inset(0, spare, 40, spare), paragraphs: names}, text{box: box.Inset(box.W-40, spare, 0, spare), paragraphs: numbers})
+	}
+	return cover
+}
+
+// section adds some pages under a name, if there are any.
+func (g *gatherer) section(name string, pages ...[]page) {
+	if all := slices.Concat(pages...); len(all) > 0 {
+		all[0].section = name
+		g.pages = append(g.pages, all...)
+	}
+}
+
+// start looks at a recording afresh, so that nothing depends on what the window showed.
+// The file's annotations are hidden, since they may name the patient.
+func (g *gatherer) start(about string, recording, seizure int) {
+	g.about = about
+	g.Look(func(v *casefile.View) {
+		*v = casefile.DefaultView()
+		v.Recording, v.Seizure = recording, seizure
+		v.Traces.PositiveUp, v.Traces.HideAnnotations = g.own.Traces.PositiveUp, true
+		v.Slices.Radiological, v.Slices.Window, v.Slices.Level = g.own.Slices.Radiological, g.own.Slices.Window, g.own.Slices.Level
+		v.Spikes.Modality = g.own.Spikes.Modality
+	})
+}
+
+// recordingName stands for a recording's file name, which may be the patient's.
+func (g *gatherer) recordingName(id int) string {
+	return fmt.Sprint("recording ", 1+slices.IndexFunc(g.State().Recordings, func(r casefile.Recording) bool { return r.ID == id }))
+}
+
+// failed reports whether there is an error. It notes one that is more than a result
+// which the user never asked for.
+func (g *gatherer) failed(err error) bool {
+	need, waits := errors.AsType[review.Need](err)
+	if err != nil && (!waits || slices.Contains([]review.Need{review.NeedRecompute, review.NeedStored, review.NeedRedetect}, need)) {
+		g.note(err)
+	}
+	return err != nil
+}
+
+func (g *gatherer) note(err error) {
+	g.notes = withNew(g.notes, g.about+": "+review.Sentence(err))
+	g.missing = withNew(g.missing, g.about)
+}
+
+func withNew[T comparable](list []T, item T) []T {
+	if slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}
+
+// show returns a view's figure, or nil.
+func (g *gatherer) show(show func(*review.State) figure.Shown) figure.Figure {
+	return g.await(show, false)
+}
+
+// complete is show for a view that is of no use without its result.
+func (g *gatherer) complete(show func(*review.State) figure.Shown) figure.Figure {
+	return g.await(show, true)
+}
+
+func (g *gatherer) await(show func(*review.State) figure.Shown, whole bool) figure.Figure {
+	f, _ := figure.Await(g.Session, func(st *review.State) figure.Shown {
+		shown := show(st)
+		if !shown.Stale && g.failed(shown.Err) && whole && !errors.Is(shown.Err, review.NeedCortex) {
+			shown.Figure = nil
+		}
+		return shown
+	})
+	return f
+}
+
+// The cameras look a little from the front and above, since a depth electrode that is
+// seen straight from the side is a dot.
+var (
+	fromLeft  = viewer3d.Camera{Azimuth: 70, Elevation: 12}
+	fromRight = viewer3d.Camera{Azimuth: 290, Elevation: 12}
+)
+
+// facing returns the camera on the side of a point.
+func facing(a *review.Anatomy, p r3.Vec) viewer3d.Camera {
+	if p.X > a.Bounds.Center().X {
+		return fromRight
+	}
+	return fromLeft
+}
+
+// brain returns a layer on the brain, seen from the side of the selected trace or
+// source. It is nil where no contact is placed.
+func (g *gatherer) brain(layer casefile.Layer) figure.Figure {
+	g.Look(func(v *casefile.View) { v.Brain.Layer = layer })
+	b, ok := g.complete(figure.ShowBrain).(figure.Brain)
+	if !ok || len(b.Implant.Get().Electrodes) == 0 {
+		return nil
+	}
+	g.methods.anatomy(b.Implant.Get())
+	b.View.Camera = facing(b.Implant.Get().Anatomy, b.Position)
+	return b
+}
+
+func (g *gatherer) slices(layer casefile.Layer) figure.Figure {
+	g.Look(func(v *casefile.View) { v.Slices.Layer = layer })
+	return g.complete(figure.ShowSlices)
+}
+
+// selectFirst selects the first of some traces that has a position, or else the first.
+func (g *gatherer) selectFirst(rows []review.Row) {
+	implant, _ := review.Await(g.Session, (*review.State).Implant)
+	i := slices.IndexFunc(rows, func(row review.Row) bool {
+		if implant == nil || !row.Trace.Type.Intracranial() {
+			return false
+		}
+		_, placed := implant.Position(row.Trace)
+		return placed
+	})
+	if len(rows) > 0 {
+		g.SelectTrace(rows[max(i, 0)].Trace.Name)
+	}
+}

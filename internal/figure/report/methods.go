@@ -1,0 +1,215 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ictus/analysis/ica"
+	"ictus/analysis/spikes/detect"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/signals"
+)
+
+// methods gathers what was done. Its parameters come from the results that are shown.
+type methods struct {
+	topics     []string
+	sentences  map[string][]string
+	references []string
+}
+
+// add says something under a topic, unless it has been said.
+func (m *methods) add(topic, sentence string, references ...string) {
+	if m.sentences == nil {
+		m.sentences = map[string][]string{}
+	}
+	m.topics, m.sentences[topic] = withNew(m.topics, topic), withNew(m.sentences[topic], sentence)
+	for _, reference := range references {
+		m.references = withNew(m.references, reference)
+	}
+}
+
+func (g *gatherer) methodsPages() {
+	const size = 12.5
+	m := &g.methods
+	if g.missing != nil {
+		m.add("Missing results", "Some results could not be computed or were out of date, and are left out: "+strings.Join(g.missing, "; ")+".")
+	}
+	m.add("Software", figure.Program()+". "+figure.Disclaimer)
+	var words []paragraph
+	for _, topic := range m.topics {
+		words = append(words, subheading(topic, size), plain(strings.Join(m.sentences[topic], " "), size))
+	}
+	var references []paragraph
+	for _, reference := range slices.Sorted(slices.Values(m.references)) {
+		references = append(references, plain(reference, 11.5))
+	}
+	g.section("Methods", flow("Methods", words), flow("References", references))
+}
+
+func number(value float64) string { return paint.Number(value, 7) }
+
+func (m *methods) recording(name string, source *review.Source, marks []casefile.Mark, id int) {
+	words := fmt.Sprintf("%s: %d channels at %s Hz for %s, %s montage", name, len(source.Channels), number(signals.TopRate(source.Traces)),
+		figure.Duration(source.Header().Duration()), source.Montage)
+	if source.Mains > 0 {
+		words += ", mains at " + number(source.Mains) + " Hz"
+	}
+	var bad []string
+	for _, c := range source.Channels {
+		if source.Bad[c.Name] {
+			bad = append(bad, c.Name)
+		}
+	}
+	if bad != nil {
+		words += "; left out as bad: " + strings.Join(bad, ", ")
+	}
+	seconds := 0.0
+	for _, mark := range marks {
+		if mark.Recording == id && mark.Kind == casefile.Bad {
+			seconds += mark.Duration()
+		}
+	}
+	if seconds > 0 {
+		words += "; stretches of " + figure.Duration(seconds) + " in all are marked bad"
+	}
+	m.add("Recordings", words+".")
+}
+
+func (m *methods) anatomy(implant *review.Implant) {
+	if a := implant.Anatomy; a.Template {
+		m.add("Anatomy", "Contacts and results are shown on the "+a.Name+" (Holmes 1998) with the AAL atlas (Tzourio-Mazoyer 2002), not on the patient's own brain.", holmes, tzourio)
+	} else {
+		m.add("Anatomy", "Contacts and results are shown on the patient's own anatomy.")
+	}
+	if warning := implant.Warning(); warning != "" {
+		m.add("Anatomy", warning)
+	}
+}
+
+func (m *methods) traces(traces, spectrum figure.Figure) {
+	const topic = "Traces and time-frequency maps"
+	if f, ok := traces.(figure.Traces); ok {
+		m.add(topic, "Traces are those ranked highest by t and by EI, shown "+map[bool]string{false: "negative", true: "positive"}[f.View.PositiveUp]+" up.")
+		m.add(topic, "Display filter, with no phase shift: "+figure.FilterText(f.Filter)+".")
+	}
+	if f, ok := spectrum.(figure.TimeFreq); ok {
+		m.add(topic, fmt.Sprintf("Time-frequency power is from Morlet wavelets of %s cycles, in dB against the baseline, or the page's median where none is marked.", number(f.Result.Get().Inputs.Cycles)))
+	}
+}
+
+const mapTopic = "Epileptogenicity map"
+
+func (m *methods) ranking(seizure string, r review.Ranking) {
+	if r.Map != nil {
+		in := r.Map.Inputs
+		z := in.Seizures[0]
+		latencies := "at the onset"
+		if n := len(in.Latencies); n > 1 {
+			latencies = fmt.Sprintf("from each latency of 0 to %s s, in steps of %s s", number(in.Latencies[n-1]), number(in.Latencies[1]))
+		}
+		m.add(mapTopic, fmt.Sprintf("The log amplitude at %s–%s Hz, in windows of 1 s every 0.2 s, is compared between the baseline and the 3 s %s, "+
+			"by a one-sided t test corrected for the windows' overlap (David 2011; Ayoubian 2020). Channels are significant at a family-wise p < %s "+
+			"(Bonferroni, at each latency); p is nominal, since real background is not stationary. The delay is the first latency that is significant twice running.",
+			number(in.Band.Low), number(in.Band.High), latencies, number(r.Alpha)), david, ayoubian)
+		m.add(mapTopic, strings.Join(append([]string{fmt.Sprintf("%s: %d channels, baseline from %s to %s.", seizure, len(r.Map.Traces),
+			figure.Seconds(z.Baseline.From-z.Onset, 1), figure.Seconds(z.Baseline.To-z.Onset, 1))}, r.Map.Warnings...), " "))
+	}
+	if x := r.Index; x != nil {
+		const topic = "Epileptogenicity index (EI)"
+		m.add(topic, fmt.Sprintf("A rise in the ratio of the energies at 12.4–97 and 3.5–12.4 Hz is detected by the Page-Hinkley test, with a bias of %s and a threshold of %s. "+
+			"EI is that ratio over the next 5 s, weighted by how early it rises and scaled to the highest channel (Bartolomei 2008).",
+			number(x.Detector.Bias), number(x.Detector.Threshold)), bartolomei)
+		words := fmt.Sprintf("%s: %s to %s", seizure, figure.Seconds(x.Span.From-r.Onset, 1), figure.Seconds(x.Span.To-r.Onset, 1))
+		var edited []string
+		for i, d := range x.Traces {
+			if x.Edited[i] {
+				edited = append(edited, d.Name)
+			}
+		}
+		if edited != nil {
+			words += ", with the detection edited on " + review.List(edited)
+		}
+		m.add(topic, words+".")
+	}
+}
+
+func (m *methods) group(group *review.Map) {
+	var names []string
+	for _, z := range group.Inputs.Seizures {
+		names = append(names, z.Name)
+	}
+	m.add(mapTopic, "The group joins "+strings.Join(names, ", ")+" as fixed effects, so it describes these seizures alone.")
+}
+
+func (m *methods) image() {
+	m.add("Maps on the anatomy", "Each vertex, or voxel of 3 mm, takes the channels within 10 mm, weighted by inverse distance; elsewhere nothing is sampled. "+
+		"The volume is smoothed by 5 mm FWHM, and its t fades beyond 3 mm from a channel. The threshold is the lower of Bonferroni's and the random field's (Worsley 1996).", worsley)
+}
+
+func (m *methods) components(of string, c *review.Components, ticked []int) {
+	const topic = "Independent components"
+	m.add(topic, "The channels are separated into components, among which the clinician chooses (Medina Villalon 2024). The ictal score only suggests.", medina)
+	switch c.Entry.Method {
+	case ica.Infomax, ica.Extended:
+		m.add(topic, "Infomax follows Bell 1995.", bell)
+	case ica.Icasso:
+		m.add(topic, "Icasso follows Himberg 2004.", himberg)
+	}
+	var names []string
+	for _, n := range ticked {
+		names = append(names, review.ComponentName(n))
+	}
+	m.add(topic, fmt.Sprintf("%s: %s Seed %d. Ticked: %s.", of, strings.TrimPrefix(figure.ICACaption(c), "ICA: "), c.Entry.Seed, cmp.Or(strings.Join(names, ", "), "none")))
+}
+
+func (m *methods) graph(of string, graph figure.Figure) {
+	if graph != nil {
+		m.add("Connectivity", "Links are found by nonlinear regression (Wendling 2001). A leader has at least 80 % of the highest out-strength.", wendling)
+		m.add("Connectivity", of+": "+graph.Caption())
+	}
+}
+
+func (m *methods) sources(of string, l *review.Localizer, music bool) {
+	const topic = "Source localization"
+	m.add(topic, "Lead fields come from a boundary element model, in the average reference. Each source is mapped by sLORETA (Pascual-Marqui 2002) and fitted by one dipole.", pascual)
+	if music {
+		m.add(topic, "A spike's dipole is found by MUSIC (Mosher 1992).", mosher)
+	}
+	head, surfaces, regular := "one compartment", "given", "cross-validation"
+	if l.Inputs.Scalp {
+		head = "three compartments, skull at 1:" + map[bool]string{false: "40", true: "80"}[l.Inputs.Settings.Skull80]
+	}
+	if l.Inputs.Head.Estimated {
+		surfaces = "estimated"
+	}
+	if snr := l.Inputs.Settings.SNR; snr > 0 {
+		regular = "an SNR of " + number(snr)
+	}
+	m.add(topic, fmt.Sprintf("%s: %d channels; %s, on %s surfaces; %s; regularized by %s.", of, len(l.Used), head, surfaces, strings.ToLower(l.Inputs.Settings.Space.Title()), regular))
+}
+
+func (m *methods) spikes(of string, s *review.Spikes) {
+	detector, threshold, reference := "envelope detector (Janca 2015)", detect.DefaultEnvelopeThreshold, janca
+	if s.Recipe.Detector == casefile.TimeFrequency {
+		detector, threshold, reference = "time-frequency detector (Roehri 2016)", detect.DefaultTimeFrequencyThreshold, roehri
+	}
+	counts := map[review.Status]int{}
+	for _, e := range s.Events {
+		counts[e.Status]++
+	}
+	m.add("Spikes", fmt.Sprintf("%s: %s at a threshold of %s, %s montage, %s of good signal. Of %d events, %d are unreviewed, and %d were rejected and do not count.",
+		capital(of), detector, number(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, figure.Duration(60*s.Minutes()),
+		len(s.Events), counts[review.Unreviewed], counts[review.Rejected]), reference)
+}
+
+func (m *methods) types(onScalp bool) {
+	m.add("Types of spike", "Spikes are grouped by their shape and field, realigned, and averaged over ±500 ms (Ramantani 2018).", ramantani)
+	if onScalp {
+		m.add("Types of spike", "The scalp EEG is averaged on the same spikes, and each electrode is tested by Walsh's test at 5 %.")
+	}
+}

@@ -1,0 +1,201 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/viewer3d"
+)
+
+// The page of traces: its s before and after the onset, and its number of rows.
+const before, after, traceRows = 5, 15, 20
+
+// ranking waits for the selected seizure's, which may be empty.
+func (g *gatherer) ranking() review.Ranking {
+	if list, ok := g.show(figure.ShowRanking).(figure.Ranking); ok {
+		return list.Ranking()
+	}
+	return review.Ranking{}
+}
+
+// leadingRows returns the rows with the best by t and by the index in turn, and the scalp's last.
+func leadingRows(r review.Ranking) (rows []review.Row) {
+	byT, byIndex, taken := r.Sorted(casefile.ByT, false), r.Sorted(casefile.ByIndex, false), map[string]bool{}
+	for i := range byT {
+		for _, row := range []review.Row{byT[i], byIndex[i]} {
+			if !taken[row.Trace.Name] && (row.Trace.Name == byT[i].Trace.Name || row.EI > 0) {
+				rows, taken[row.Trace.Name] = append(rows, row), true
+			}
+		}
+	}
+	outside := map[bool]int{false: 1}
+	slices.SortStableFunc(rows, func(a, b review.Row) int {
+		return outside[a.Trace.Type.Intracranial()] - outside[b.Trace.Type.Intracranial()]
+	})
+	return rows
+}
+
+// seizureTable sets the seizures' marks and best channels side by side.
+func (g *gatherer) seizureTable() {
+	var rows [][]string
+	for _, entry := range g.State().Seizures {
+		z := g.State().SeizureOf(entry.ID)
+		if z.Onset == nil {
+			continue
+		}
+		g.start(z.Name, z.Recording, z.ID)
+		lasts, baseline, r := "", "", g.ranking()
+		if z.End != nil {
+			lasts = paint.Fixed(z.End.From-z.Onset.From, 1) + " s"
+		}
+		if z.Baseline != nil {
+			baseline = figure.Seconds(z.Baseline.From-z.Onset.From, 1) + " to " + figure.Seconds(z.Baseline.To-z.Onset.From, 1)
+		}
+		rows = append(rows, []string{
+			z.Name, fmt.Sprintf("%.2f s of %s", z.Onset.From, g.recordingName(z.Recording)), lasts, baseline,
+			best(r, casefile.ByT, r.Map != nil, func(row review.Row) bool { return row.P < r.Alpha }),
+			best(r, casefile.ByIndex, r.Index != nil, func(row review.Row) bool { return row.EI >= review.EpileptogenicIndex }),
+		})
+	}
+	caption := fmt.Sprintf("The three highest of the channels whose t is significant in the first 3 s, and of those with an EI of %g or more.", review.EpileptogenicIndex)
+	g.section("Seizures", tabulate("Seizures", nil, caption, []string{"Seizure", "Onset", "Lasts", "Baseline", "Highest t", "Highest EI"}, rows))
+}
+
+func best(r review.Ranking, column casefile.Column, computed bool, stands func(review.Row) bool) string {
+	if !computed {
+		return "not computed"
+	}
+	var names []string
+	for _, row := range r.Sorted(column, false) {
+		if stands(row) && len(names) < 3 {
+			names = append(names, row.Trace.Name)
+		}
+	}
+	return cmp.Or(review.List(names), "none")
+}
+
+func (g *gatherer) seizure(z review.Seizure) {
+	if z.Onset == nil {
+		return
+	}
+	g.start(z.Name, z.Recording, z.ID)
+	source, err := g.State().Source()
+	if g.failed(err) {
+		return
+	}
+	r := g.ranking()
+	rows := leadingRows(r)
+	g.methods.ranking(z.Name, r)
+	pages := g.onset(z, source, rows)
+	g.selectFirst(rows)
+	if r.Map != nil {
+		pages = slices.Concat(pages, g.mapPages(z.Name))
+	}
+	if r.Index != nil {
+		byIndex := r.Sorted(casefile.ByIndex, false)
+		g.Look(func(v *casefile.View) { v.Results.Sort = casefile.ByIndex })
+		g.selectFirst(byIndex)
+		pages = slices.Concat(pages, pair(z.Name+": epileptogenicity index", beside(0.45), g.brain(casefile.ContactIndex), g.show(figure.ShowRatioMap)))
+		if r.Map == nil {
+			pages = slices.Concat(pages, single(z.Name+": ranking", g.show(figure.ShowRanking)))
+		}
+	}
+	if r.Map != nil {
+		g.selectFirst(rows)
+		pages = slices.Concat(pages, g.propagation(z.Name, rows))
+	}
+	g.section(z.Name, pages)
+}
+
+// onset shows the leading channels around the onset, over the best one's time-frequency map.
+func (g *gatherer) onset(z review.Seizure, source *review.Source, rows []review.Row) []page {
+	shown := source.Traces
+	if len(rows) > 0 {
+		shown = nil
+		for _, row := range rows {
+			shown = append(shown, row.Trace)
+		}
+	}
+	shown = shown[:min(len(shown), traceRows)]
+	if len(shown) == 0 {
+		return nil
+	}
+	page := eeg.Span{From: max(0, z.Onset.From-before), To: min(z.Onset.From+after, source.Header().Duration())}
+	gains, err := source.Only(shown).FitGains(g.ctx, eeg.Span{From: max(page.From, page.To-10), To: page.To})
+	if g.failed(err) {
+		return nil
+	}
+	band := g.State().Settings.Band
+	g.Look(func(v *casefile.View) {
+		v.Trace, v.Traces.Gains = shown[0].Name, gains
+		v.Traces.Start, v.Traces.Seconds, v.Traces.Rows = page.From, page.Duration(), len(shown)
+		v.Traces.Hidden = casefile.With(casefile.With(nil, true, review.Names(source.Traces)...), false, review.Names(shown)...)
+		if band.High > v.Traces.LowPass {
+			v.Traces.LowPass = 0
+		}
+	})
+	traces, spectrum := g.show(figure.ShowTraces), g.show(figure.ShowTimeFreq)
+	g.methods.traces(traces, spectrum)
+	title := z.Name + ": onset"
+	if len(shown) < len(source.Traces) {
+		title += fmt.Sprintf(", on the %s %d of %d channels", map[bool]string{false: "first", true: "leading"}[len(rows) > 0], len(shown), len(source.Traces))
+	}
+	return pair(title, above(0.75), traces, spectrum)
+}
+
+// mapPages shows t at the onset: on the contacts, and in the volume by region.
+func (g *gatherer) mapPages(name string) []page {
+	g.Look(func(v *casefile.View) { v.Results.Sort = casefile.ByT })
+	pages := pair(name+": epileptogenicity", beside(0.55), g.brain(casefile.ContactT), g.show(figure.ShowRanking))
+	planes := g.slices(casefile.MapT)
+	if planes != nil {
+		g.methods.image()
+	}
+	return slices.Concat(pages, pair(name+": epileptogenicity map", beside(0.55), planes, g.complete(figure.ShowRegions)))
+}
+
+// propagation shows the map at each latency from the onset's side, and from the other
+// too where the seizure reaches it.
+func (g *gatherer) propagation(name string, rows []review.Row) (pages []page) {
+	delays := g.brain(casefile.ContactDelay)
+	if b, ok := delays.(figure.Brain); ok && b.Implant.Get().Anatomy.HasCortex() {
+		implant, cameras := b.Implant.Get(), []viewer3d.Camera{b.View.Camera}
+		for _, row := range rows {
+			if p, ok := implant.Position(row.Trace); ok && row.Trace.Type.Intracranial() && !math.IsNaN(row.Delay) {
+				cameras = withNew(cameras, facing(implant.Anatomy, p))
+			}
+		}
+		for i, camera := range cameras {
+			g.Look(func(v *casefile.View) { v.Brain.Camera = camera })
+			pages = slices.Concat(pages, single(name+": propagation"+[]string{"", " to the other side"}[i], g.complete(figure.ShowStrip)))
+		}
+	}
+	if pages != nil {
+		g.methods.image()
+	}
+	g.Look(func(v *casefile.View) { v.Results.Sort = casefile.ByDelay })
+	return slices.Concat(pages, pair(name+": order of recruitment", beside(0.45), delays, g.show(figure.ShowHeatMap)))
+}
+
+// group shows the map of all the grouped seizures together.
+func (g *gatherer) group() {
+	group := g.State().Grouped()
+	if len(group) < 2 {
+		return
+	}
+	name := fmt.Sprintf("Group of %d seizures", len(group))
+	g.start(name, group[0].Recording, group[0].ID)
+	g.Look(func(v *casefile.View) { v.Group = true })
+	if r := g.ranking(); r.Map != nil {
+		g.methods.group(r.Map)
+		g.selectFirst(r.Sorted(casefile.ByT, false))
+		g.section(name, g.mapPages(name))
+	}
+}

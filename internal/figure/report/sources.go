@@ -1,0 +1,129 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// mostTypes is how many types of spike get a page of their own.
+const mostTypes = 6
+
+// components shows each decomposition, with the ticked components' graph and sources.
+func (g *gatherer) components() {
+	for _, d := range g.State().Decompositions {
+		of := g.State().DecompositionTitle(d)
+		g.start("Components of "+of, d.Recording, d.Seizure)
+		g.Look(func(v *casefile.View) { v.Components.Decomposition = d.ID })
+		cards, ok := g.complete(figure.ShowCards).(figure.Cards)
+		if !ok {
+			continue
+		}
+		unticked := map[bool]int{false: 1}
+		cards.Order = slices.Clone(cards.Order)
+		slices.SortStableFunc(cards.Order, func(a, b int) int {
+			return unticked[slices.Contains(d.Ticked, a)] - unticked[slices.Contains(d.Ticked, b)]
+		})
+		g.methods.components(of, cards.Result.Get().Components, d.Ticked)
+		graph := g.complete(figure.ShowGraph)
+		g.methods.graph(of, graph)
+		pages := slices.Concat(single(g.about, cards), single("Which component leads: "+of, graph))
+		if len(g.State().Implantation.Contacts) > 0 || d.Modality == casefile.OnScalp {
+			pages = slices.Concat(pages, g.sources("Sources of components: "+of, figure.ShowSources, casefile.SourceMap))
+		}
+		g.section(g.about, pages)
+	}
+}
+
+// sources lists some sources beside the brain, and shows the first one in the volume.
+func (g *gatherer) sources(title string, show func(*review.State) figure.Shown, layer casefile.Layer) []page {
+	list, ok := g.complete(show).(figure.Sources)
+	if !ok {
+		return nil
+	}
+	g.methods.sources(title, list.Result.Get().Localizer, layer == casefile.SpikeSource)
+	pages := pair(title, beside(0.5), g.brain(layer), list)
+	pages = more(pages, func(box paint.Rect, first int) (figure.Figure, figure.Rows) {
+		list.First = first
+		return list, list.Layout(box)
+	})
+	if planes, ok := g.slices(layer).(figure.Slices); ok {
+		pages = slices.Concat(pages, single("Source of "+planes.Featured.Get().Name+", on the MRI", planes))
+	}
+	return pages
+}
+
+// more repeats a page whose last figure is a list, until every row has been shown.
+func more(pages []page, scrolled func(box paint.Rect, first int) (figure.Figure, figure.Rows)) []page {
+	p, last := pages[0], len(pages[0].panels)-1
+	for first := 0; ; {
+		f, rows := scrolled(p.panels[last].box, first)
+		if first > 0 {
+			next := p
+			next.title, next.panels = continued(p.title, 1), slices.Clone(p.panels)
+			next.panels[last].figure = f
+			pages = append(pages, next)
+		}
+		if first += rows.Count; first >= rows.Total {
+			return pages
+		}
+	}
+}
+
+// spikes shows each detection's rates, types and sources.
+func (g *gatherer) spikes() {
+	for _, r := range g.State().Recordings {
+		if r.Spikes.File == "" {
+			continue
+		}
+		of := g.recordingName(r.ID)
+		g.start("Spikes in "+of, r.ID, 0)
+		rates, ok := g.complete(figure.ShowRates).(figure.Rates)
+		if !ok {
+			continue
+		}
+		g.methods.spikes(of, rates.Spikes.Get())
+		g.selectFirst(rates.Sorted())
+		pages := pair("Spike rates in "+of, beside(0.55), g.brain(casefile.SpikeRate), rates)
+		g.Look(func(v *casefile.View) { v.Trace = "" })
+		if types, ok := g.complete(figure.ShowTypes).(figure.Types); ok {
+			pages = slices.Concat(pages, g.types(of, types))
+			if len(g.State().Implantation.Contacts) > 0 {
+				pages = slices.Concat(pages, g.sources("Sources of spikes in "+of, figure.ShowSpikeSources, casefile.SpikeSource))
+			}
+		}
+		g.section(g.about, pages)
+	}
+}
+
+// types lists the types, and shows the commonest ones' averages. It leaves none selected.
+func (g *gatherer) types(of string, types figure.Types) []page {
+	families := slices.Clone(types.Families.Get().All)
+	onScalp := slices.ContainsFunc(families, func(f review.Family) bool { return f.Scalp != nil })
+	g.methods.types(onScalp)
+	var patterns figure.Figure
+	if onScalp {
+		patterns = g.complete(figure.ShowPatterns)
+	}
+	pages := more(pair("Types of spike in "+of, beside(0.45), patterns, types), func(box paint.Rect, first int) (figure.Figure, figure.Rows) {
+		types.First = first
+		return types, types.Layout(box)
+	})
+	slices.SortStableFunc(families, func(a, b review.Family) int { return cmp.Compare(b.Count, a.Count) })
+	for _, family := range families[:min(len(families), mostTypes)] {
+		g.Look(func(v *casefile.View) { v.Spikes.Type = family.ID })
+		var scalp figure.Figure
+		if family.Scalp != nil {
+			scalp = g.complete(figure.ShowScalp)
+		}
+		pages = slices.Concat(pages, pair("Spikes in "+of+": "+family.Title(), above(0.54), g.complete(figure.ShowAverage), scalp))
+	}
+	g.Look(func(v *casefile.View) { v.Spikes.Type = 0 })
+	return pages
+}
+
+func (g *gatherer) depth() {}
