@@ -279,6 +279,10 @@ func (f Slices) drawLegend(c paint.Canvas) {
 	if f.Resection.Get() != nil {
 		l.keys = append(l.keys, key{resectedInk(paint.Dark()), "resection"})
 	}
+	note := ""
+	if small.Width(l.note) > c.Bounds.W-10 { // it is wrapped below, not cut short
+		note, l.note = l.note, ""
+	}
 	l.draw(c, c.Bounds)
 	width, y := c.Bounds.W-52, 28.0
 	if l.title == "" {
@@ -298,4 +302,5 @@ func (f Slices) drawLegend(c paint.Canvas) {
 	if f.anatomy().Template {
 		write("Template, not the patient's", muted(c, small))
 	}
+	write(note, muted(c, small))
 }

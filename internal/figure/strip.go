@@ -81,8 +81,9 @@ func (f Strip) Draw(ctx context.Context, c paint.Canvas) error {
 		case toward.X > 0:
 			sides[0] = "R"
 		}
-		c.Text(cell.X+3, cell.Y+7, sides[0], muted(c, small))
-		c.Text(cell.Right()-3, cell.Y+7, sides[1], muted(c, smallRight))
+		reach := min(cell.W/2-3, max(36, 0.6*cell.H)) // beside its own brain
+		c.Text(cell.Center().X-reach, cell.Y+7, sides[0], muted(c, small))
+		c.Text(cell.Center().X+reach, cell.Y+7, sides[1], muted(c, smallRight))
 		if k == f.Current && c.Screen {
 			c.Frame(cell, 1, c.Accent)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/internal/figure"
 	"ictus/internal/review"
@@ -42,13 +43,13 @@ func (g *gatherer) implantation() {
 func implantPictures(b figure.Brain) []page {
 	var sides []figure.Figure
 	from := func(camera viewer3d.Camera) figure.Figure {
-		b.View.Camera = camera
+		b.View.Camera, b.View.Only = camera, map[viewer3d.Camera]anatomy.Side{fromLeft: anatomy.Left, fromRight: anatomy.Right}[camera]
 		return b
 	}
 	implant := b.Implant.Get()
 	for _, camera := range []viewer3d.Camera{fromLeft, fromRight} {
 		if slices.ContainsFunc(implant.Electrodes, func(e review.Electrode) bool {
-			return e.Type != eeg.Scalp && slices.ContainsFunc(e.Contacts, func(c review.Contact) bool { return facing(implant.Anatomy, c.Position) == camera })
+			return e.Type != eeg.Scalp && facing(implant.Anatomy, anatomy.Bounds(e.Positions()).Center()) == camera
 		}) {
 			sides = append(sides, from(camera))
 		}
@@ -99,7 +100,7 @@ func electrodeTable(source *review.Source, implant *review.Implant) []page {
 		if i >= recorded {
 			count = "none"
 		}
-		rows = append(rows, []string{e.Name, figure.TypeName(e.Type), count, review.List(regions), review.List(bad)})
+		rows = append(rows, []string{e.Name, figure.TypeName(e.Type), count, strings.Join(regions, "; "), review.List(bad)})
 	}
 	return tabulate("Electrodes", nil, caption, []string{"Electrode", "Type", "Contacts recorded", "Regions", "Marked bad"}, rows)
 }

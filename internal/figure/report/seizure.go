@@ -128,7 +128,7 @@ func (g *gatherer) onset(z review.Seizure, source *review.Source, rows []review.
 		return nil
 	}
 	page := eeg.Span{From: max(0, z.Onset.From-before), To: min(z.Onset.From+after, source.Header().Duration())}
-	gains, err := source.Only(shown).FitGains(g.ctx, eeg.Span{From: max(page.From, page.To-10), To: page.To})
+	gains, err := source.Only(shown).FitGains(g.ctx, eeg.Span{From: max(page.From, z.Onset.From-1), To: page.To})
 	if g.failed(err) {
 		return nil
 	}

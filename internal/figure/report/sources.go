@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"ictus/analysis/eeg"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -31,12 +32,31 @@ func (g *gatherer) components() {
 		g.methods.components(of, cards.Result.Get().Components, d.Ticked)
 		graph := g.complete(figure.ShowGraph)
 		g.methods.graph(of, graph)
-		pages := slices.Concat(single(g.about, cards), single("Which component leads: "+of, graph))
+		pages := slices.Concat(single(g.about, cards), pair("Ticked components of "+of, beside(0.58), g.tickedTraces(d), graph))
 		if len(g.State().Implantation.Contacts) > 0 || d.Modality == casefile.OnScalp {
-			pages = slices.Concat(pages, g.sources("Sources of components: "+of, figure.ShowSources, casefile.SourceMap))
+			pages = slices.Concat(pages, g.sources("Sources of the components of "+of, figure.ShowSources, casefile.SourceMap))
 		}
 		g.section(g.about, pages)
 	}
+}
+
+// tickedTraces shows the ticked components around the onset, or from their start.
+func (g *gatherer) tickedTraces(d casefile.Decomposition) figure.Figure {
+	if len(d.Ticked) == 0 {
+		return nil
+	}
+	const height, spreadsInARow = 420, 14
+	start, usual := d.Span.From, g.State().View
+	if onset := g.State().SeizureOf(d.Seizure).Onset; onset != nil {
+		start = onset.From - before
+	}
+	defer g.Look(func(v *casefile.View) { *v = usual })
+	g.Look(func(v *casefile.View) {
+		v.Components.Order, v.Traces.Signals, v.Traces.Rows = casefile.TickedOnly, casefile.AllComponents, len(d.Ticked)
+		v.Traces.Start, v.Traces.Seconds, v.Traces.LowPass = start, min(before+after, d.Span.Duration()), 0
+		v.Traces.Gains = map[eeg.Type]float64{eeg.Component: review.StepGain(spreadsInARow*paint.CM*float64(len(d.Ticked))/height, 0)}
+	})
+	return g.complete(figure.ShowTraces)
 }
 
 // sources lists some sources beside the brain, and shows the first one in the volume.
@@ -46,6 +66,7 @@ func (g *gatherer) sources(title string, show func(*review.State) figure.Shown, 
 		return nil
 	}
 	g.methods.sources(title, list.Result.Get().Localizer, layer == casefile.SpikeSource)
+	g.Look(func(v *casefile.View) { v.Brain.HideLabels = true }) // the electrodes' would cover the dipoles
 	pages := pair(title, beside(0.5), g.brain(layer), list)
 	pages = more(pages, func(box paint.Rect, first int) (figure.Figure, figure.Rows) {
 		list.First = first
