@@ -97,8 +97,8 @@ func TestTheReportSaysWhatWasDone(t *testing.T) {
 		holds(t, format, r.text(), true, "65–95 Hz, in windows", "p < 0.01 (Bonferroni", "wavelets of 9 cycles", "threshold of 17", "left out as bad: B4",
 			"Bartolomei F, Chauvel P", "Ictus "+version.Number, "The end.")
 		holds(t, format, r.text(), false, figure.Simulated, "Spike", "Components", "propagation", "Group of", "Pascual", "Missing results", "…")
-		if n := strings.Count(r.text(), "Many words follow."); n < 399 { // one may span two pages
-			t.Errorf("the %s has %d of the conclusion's 400 sentences", format, n)
+		if n := strings.Count(r.text(), "Many")+strings.Count(r.text(), "follow."); n != 800 {
+			t.Errorf("the %s has %d of the 800 words counted in the conclusion", format, n)
 		}
 		if p := r.page(t, ": onset"); p.pictures != map[string]int{"PDF": 1, "deck": 2}[format] {
 			t.Errorf("the %s's traces and their map are %d pictures", format, p.pictures)

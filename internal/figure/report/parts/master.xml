@@ -16,9 +16,9 @@
 <p:sp><p:nvSpPr><p:cNvPr id="5" name="Text"/>{{template "held" `type="body" idx="1"`}}{{template "shape" .Body}}
 <p:txBody>{{template "frame" "t"}}<a:lstStyle/>{{template "words" "Text"}}</p:txBody></p:sp>
 <p:sp><p:nvSpPr><p:cNvPr id="3" name="Footer"/>{{template "held" `type="ftr" sz="quarter" idx="3"`}}{{template "shape" .Foot}}
-<p:txBody>{{template "frame" "ctr"}}<a:lstStyle><a:lvl1pPr algn="l"><a:defRPr sz="{{size .FooterSize}}">{{template "scheme" "tx2"}}</a:defRPr></a:lvl1pPr></a:lstStyle>{{template "words" .Footer}}</p:txBody></p:sp>
+<p:txBody>{{template "frame" "ctr"}}<a:lstStyle><a:lvl1pPr algn="l"><a:defRPr sz="{{size .FooterSize}}">{{template "scheme" "tx2"}}<a:latin typeface="Arial"/></a:defRPr></a:lvl1pPr></a:lstStyle>{{template "words" .Footer}}</p:txBody></p:sp>
 <p:sp><p:nvSpPr><p:cNvPr id="4" name="Slide number"/>{{template "held" `type="sldNum" sz="quarter" idx="4"`}}{{template "shape" .Number}}
-<p:txBody>{{template "frame" "ctr"}}<a:lstStyle><a:lvl1pPr algn="r"><a:defRPr sz="{{size .FooterSize}}">{{template "scheme" "tx2"}}</a:defRPr></a:lvl1pPr></a:lstStyle>{{template "number" "‹#›"}}</p:txBody></p:sp>
+<p:txBody>{{template "frame" "ctr"}}<a:lstStyle><a:lvl1pPr algn="r"><a:defRPr sz="{{size .FooterSize}}">{{template "scheme" "tx2"}}<a:latin typeface="Arial"/></a:defRPr></a:lvl1pPr></a:lstStyle>{{template "number" "‹#›"}}</p:txBody></p:sp>
 </p:spTree></p:cSld>
 <p:clrMap bg1="lt1" tx1="dk1" bg2="lt2" tx2="dk2" accent1="accent1" accent2="accent2" accent3="accent3" accent4="accent4" accent5="accent5" accent6="accent6" hlink="hlink" folHlink="folHlink"/>
 <p:sldLayoutIdLst>{{range .Layouts}}<p:sldLayoutId id="214748365{{.}}" r:id="rId{{.}}"/>{{end}}</p:sldLayoutIdLst>
