@@ -44,15 +44,27 @@ func (st *State) rank(m engine.Result[Map], x engine.Result[Index]) (Ranking, er
 // Empty reports whether there is no result at all.
 func (r Ranking) Empty() bool { return r.Map == nil && r.Index == nil }
 
+// earlyDetection is how long before the marked onset, in s, a detection is in doubt.
+const earlyDetection = 3
+
 // Warnings lists what weakens the results.
-func (r Ranking) Warnings() []string {
-	if r.Map == nil {
-		return nil
+func (r Ranking) Warnings() (warnings []string) {
+	if r.Map != nil {
+		if n := len(r.Map.Inputs.Seizures); n > 1 && r.Index != nil {
+			warnings = []string{fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", n, r.Seizure)}
+		}
+		warnings = append(warnings, r.Map.Warnings...)
 	}
-	if n := len(r.Map.Inputs.Seizures); n > 1 && r.Index != nil {
-		return append([]string{fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", n, r.Seizure)}, r.Map.Warnings...)
+	var early []string
+	for i := 0; r.Index != nil && i < len(r.Index.Traces); i++ {
+		if r.Index.Detections[i] < r.Onset-earlyDetection && !r.Index.Edited[i] {
+			early = append(early, r.Index.Traces[i].Name)
+		}
 	}
-	return r.Map.Warnings
+	if early != nil {
+		warnings = append(warnings, fmt.Sprintf("EI fires over %d s before the onset on %s, which lowers the others: check the energy ratio.", earlyDetection, few(early)))
+	}
+	return warnings
 }
 
 // Row is one trace's results. A number that it lacks is NaN.

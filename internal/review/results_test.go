@@ -2,6 +2,7 @@ package review_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
@@ -129,3 +130,15 @@ func TestGapsAreRespected(t *testing.T) {
 }
 
 func errOf[T any](_ T, err error) error { return err }
+
+func TestADetectionLongBeforeTheOnsetIsPointedOut(t *testing.T) {
+	s := marked(t)
+	check(t, s.Configure("strict", func(set *casefile.Settings) { set.Detector.Threshold = 100 }))
+	if warnings := ranking(t, s).Warnings(); len(warnings) > 0 {
+		t.Errorf("a well marked seizure has the warnings %q", warnings)
+	}
+	place(t, s, casefile.Onset, 35, 35)
+	if warnings := fmt.Sprint(ranking(t, s).Warnings()); !strings.Contains(warnings, "before the onset on A1-A2, which") {
+		t.Errorf("with the onset 5 s late, the warnings are %s", warnings)
+	}
+}
