@@ -47,10 +47,12 @@ type generator struct {
 	nearness []float64
 	// depression is how far the patch is flattened after the seizure.
 	depression float64
+	// mass, where set, makes the activity in place of all the above.
+	mass *mass
 }
 
 func newGenerator(p patch, ictal []patch, random *rand.Rand) generator {
-	r := regionalRhythm(p.centre, random)
+	r := regionalRhythm(p.mni, random)
 	radius := math.Exp(-math.Pi * r.widthHz / rate)
 	a1, a2 := 2*radius*math.Cos(2*math.Pi*r.hz/rate), -radius*radius
 	variance := (1 - a2) / ((1 + a2) * ((1-a2)*(1-a2) - a1*a1))
@@ -69,6 +71,14 @@ func newGenerator(p patch, ictal []patch, random *rand.Rand) generator {
 // fill writes the next samples. silencing holds each node's present suppression
 // of its surroundings, from 0 to 1.
 func (g *generator) fill(dst *block, silencing []float64, postictal float64, random *rand.Rand) {
+	if g.mass != nil {
+		const perMV = 5 // for about the strength of the other kind
+		for i := range dst {
+			_, mv := g.mass.next(0, random)
+			dst[i] = float32(perMV * mv)
+		}
+		return
+	}
 	quiet := g.depression * postictal
 	for i, s := range silencing {
 		quiet = max(quiet, s*g.nearness[i])

@@ -2,11 +2,12 @@ package simulate
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// The head is an insulated sphere that holds the template's brain.
+// The demo's head is an insulated sphere that holds the template's brain.
 const (
 	headRadiusMM = 96.0
 	conductivity = 0.33 // S/m
@@ -41,9 +42,25 @@ func (q dipole) potential(r r3.Vec) float64 {
 	return scale * ((qr-qs)/(apart2*math.Sqrt(apart2)) - headRadiusMM*slope/(d*d) - (slope-qr)/(headRadiusMM*(radius2-rs+d)))
 }
 
-// field returns the µV that the dipoles, given in MNI coordinates, put on each
-// channel. The reference is the mean over the sphere's surface.
+// field returns the µV that the dipoles put on each channel.
 func (implant *implantation) field(dipoles []dipole) []float64 {
+	if implant.sensors == nil {
+		return implant.inSphere(dipoles)
+	}
+	sources, moments := make([]r3.Vec, len(dipoles)), make([]r3.Vec, len(dipoles))
+	for i, q := range dipoles {
+		sources[i], moments[i] = q.position, r3.Scale(1e-3, q.moment) // so that V come out as µV
+	}
+	var field []float64
+	for _, set := range implant.sensors {
+		field = append(field, slices.DeleteFunc(set.Model.Sum(sources, moments), math.IsNaN)...)
+	}
+	return field
+}
+
+// inSphere is field for dipoles in MNI coordinates. The reference is the mean over the
+// sphere's surface.
+func (implant *implantation) inSphere(dipoles []dipole) []float64 {
 	field := make([]float64, len(implant.channels))
 	scalp := make([]r3.Vec, len(implant.scalp))
 	for i, p := range implant.scalp {

@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"sync"
@@ -65,7 +66,7 @@ func Demo(brain *anatomy.Brain, seed uint64) (*Patient, error) {
 	patient := &Patient{Contacts: implant.contacts}
 	var model model
 	var work sync.WaitGroup
-	work.Go(func() { model.background = tile(brain, implant) })
+	work.Go(func() { model.background, _ = tile(context.Background(), brain, implant) }) // only a cancellation fails
 	for _, node := range network {
 		p := grow(cortex, node.seed, node.areaCM2, implant)
 		model.ictal = append(model.ictal, p)

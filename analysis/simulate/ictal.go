@@ -18,7 +18,8 @@ type node struct {
 	// driver is the place in network of the node that this one follows, lagSamples later.
 	driver, lagSamples int
 	// fast is the height of the node's own fast discharge, as a part of a spike's.
-	// It falls from fromHz towards toHz.
+	// It falls from fromHz towards toHz. Without those it is a neural mass's, which
+	// reaches only 28 Hz.
 	fast, fromHz, toHz float64
 	// silencing is the part of the nearby background that the discharge suppresses.
 	silencing float64
@@ -30,7 +31,7 @@ var network = []node{
 	{name: "Central operculum", seed: mni(-47, -9, 15), areaCM2: 3.5, density: 4, fast: 0.085, fromHz: 112, toHz: 58, silencing: 0.8},
 	{name: "Motor cortex", seed: mni(-39, -16, 50), areaCM2: 3, density: 0.65, delay: 4, lagSamples: 15, fast: 0.04, fromHz: 92, toHz: 62, silencing: 0.4},
 	{name: "Supplementary motor area", seed: mni(-1, 4, 58), areaCM2: 3, density: 1.4, delay: 9, driver: 1, lagSamples: 29, fast: 0.03, fromHz: 74, toHz: 45, silencing: 0.4},
-	{name: "Parietal cortex", seed: mni(-48, -42, 42), areaCM2: 3, density: 0.7, delay: 13, lagSamples: 30, fast: 0.02, fromHz: 48, toHz: 24, silencing: 0.3},
+	{name: "Parietal cortex", seed: mni(-48, -42, 42), areaCM2: 3, density: 0.7, delay: 13, lagSamples: 30, fast: 0.02, silencing: 0.3},
 }
 
 // ictalActivity returns each node's time course, in which a full spike is about
@@ -122,16 +123,27 @@ func addLocalSpikes(x []float64, n node, c course, random *rand.Rand) {
 	}
 }
 
-// addFastDischarge adds a low-voltage chirp whose pitch and strength waver.
+// addFastDischarge adds a low-voltage chirp whose pitch and strength waver, or a neural
+// mass's fast activity.
 func addFastDischarge(x []float64, n node, c course, random *rand.Rand) {
 	pitch, strength := newWander(0.02*rate), newWander(0.12*rate)
 	detune, phase := between(random, 0.96, 1.04), 0.0
+	carrier := func() float64 { return math.Sin(phase) }
+	if n.fromHz == 0 {
+		const peakMV = 0.47 // of a sinusoid with its power
+		own := rand.New(rand.NewPCG(math.Float64bits(detune), 0))
+		m := settled(FastActivity, own)
+		carrier = func() float64 {
+			_, mv := m.next(0, own)
+			return mv / peakMV
+		}
+	}
 	paint(x, c.onset+n.delay*c.tempo, 0, 15*c.tempo, func(t float64) float64 {
 		t /= c.tempo
 		hz := detune * (n.toHz + (n.fromHz-n.toHz)*math.Exp(-t/3.5))
 		phase += 2 * math.Pi * hz * (1 + 0.06*pitch.next(random)) / rate
 		height := ramp(t, 0, 0.2) * (0.7 + 0.5*ramp(t, 0, 6)) * (1 - ramp(t, 7, 15))
-		return n.fast * height * math.Exp(0.2*strength.next(random)) * math.Sin(phase)
+		return n.fast * height * math.Exp(0.2*strength.next(random)) * carrier()
 	})
 }
 

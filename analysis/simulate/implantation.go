@@ -41,34 +41,37 @@ var electrodes = []struct {
 
 const scalpNames = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2"
 
-// implantation is all that records. Its channels are the depth contacts, then
+// implantation is all that records. The demo's channels are the depth contacts, then
 // the scalp electrodes, then the ECG.
 type implantation struct {
 	channels []eeg.Channel
 	contacts []anatomy.Contact
 	scalp    []r3.Vec
+	// sensors holds the head models. With none, the conductor is the sphere.
+	sensors []Sensors
+}
+
+func (implant *implantation) add(c eeg.Channel) {
+	c.Label, c.Rate, c.Unit = string(c.Type)+" "+c.Name, rate, eeg.Microvolts
+	implant.channels = append(implant.channels, c)
 }
 
 func newImplantation() *implantation {
 	implant := &implantation{}
-	add := func(c eeg.Channel) {
-		c.Label, c.Rate, c.Unit = string(c.Type)+" "+c.Name, rate, eeg.Microvolts
-		implant.channels = append(implant.channels, c)
-	}
 	for _, e := range electrodes {
 		step := r3.Scale(pitchMM, r3.Unit(r3.Sub(e.entry, e.tip)))
 		for i := range e.contacts {
 			name := e.name + strconv.Itoa(i+1)
-			add(eeg.Channel{Name: name, Type: eeg.SEEG, Electrode: e.name, Number: i + 1})
+			implant.add(eeg.Channel{Name: name, Type: eeg.SEEG, Electrode: e.name, Number: i + 1})
 			implant.contacts = append(implant.contacts, anatomy.Contact{Name: name, Position: r3.Add(e.tip, r3.Scale(float64(i), step))})
 		}
 	}
 	for name := range strings.FieldsSeq(scalpNames) {
-		add(eeg.Channel{Name: name, Type: eeg.Scalp})
+		implant.add(eeg.Channel{Name: name, Type: eeg.Scalp})
 		position, _ := anatomy.ScalpPosition(name) // every 10-20 name is known
 		implant.scalp = append(implant.scalp, position)
 	}
-	add(eeg.Channel{Name: "EKG", Type: eeg.ECG})
+	implant.add(eeg.Channel{Name: "EKG", Type: eeg.ECG})
 	return implant
 }
 

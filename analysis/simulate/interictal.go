@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -81,7 +82,7 @@ func Interictal(brain *anatomy.Brain, seed uint64) (*Rest, error) {
 	implant := newImplantation()
 	var model model
 	var work sync.WaitGroup
-	work.Go(func() { model.background = tile(brain, implant) })
+	work.Go(func() { model.background, _ = tile(context.Background(), brain, implant) }) // only a cancellation fails
 
 	random := rand.New(rand.NewPCG(seed, uint64(len(episodes))))
 	calm := course{samples: restSeconds * rate, onset: 2 * restSeconds, end: 3 * restSeconds, tempo: 1}

@@ -1,13 +1,14 @@
 package simulate
 
 import (
+	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/analysis/internal/blocks"
 )
 
 // layerDepthMM is how far under the pial surface the dipoles lie.
@@ -17,6 +18,8 @@ const layerDepthMM = 1.0
 type patch struct {
 	centre  r3.Vec
 	areaMM2 float64
+	// mni is the centre of a background patch, as it picks its rhythm.
+	mni r3.Vec
 	// moment, in nA·m, and field, in µV on each channel, are those of a dipole
 	// density of 1 nA·m/mm².
 	moment r3.Vec
@@ -60,11 +63,15 @@ func newPatch(elements []element, implant *implantation) patch {
 
 // grow returns the patch of the given area about the point of cortex nearest to seed.
 func grow(cortex *anatomy.Mesh, seed r3.Vec, areaCM2 float64, implant *implantation) patch {
-	var elements []element
-	for _, t := range cortex.Patch(seed, 100*areaCM2) {
-		elements = append(elements, newElement(cortex.Triangle(t)))
+	return newPatch(elementsOf(cortex, cortex.Patch(seed, 100*areaCM2)), implant)
+}
+
+func elementsOf(mesh *anatomy.Mesh, triangles []int) []element {
+	elements := make([]element, len(triangles))
+	for i, t := range triangles {
+		elements[i] = newElement(mesh.Triangle(t))
 	}
-	return newPatch(elements, implant)
+	return elements
 }
 
 // detail says how finely the cortex is modelled at some distance from the contacts.
@@ -78,23 +85,39 @@ var details = []detail{{7, 130, 2}, {15, 700, 5}, {math.Inf(1), 3500, 16}}
 
 // tile divides all of the brain's surfaces into background patches: small near
 // the contacts, which tell them apart, and large elsewhere.
-func tile(brain *anatomy.Brain, implant *implantation) []patch {
-	patches := make([][]patch, len(brain.Surfaces))
-	var work sync.WaitGroup
-	for i, surface := range brain.Surfaces {
-		if surface.Structure == anatomy.White || surface.Mesh == nil {
-			continue
-		}
-		work.Go(func() {
-			for _, elements := range parcellate(surface.Mesh, brain.Atlas, implant) {
-				if len(elements) > 0 {
-					patches[i] = append(patches[i], newPatch(elements, implant))
-				}
-			}
-		})
+func tile(ctx context.Context, brain *anatomy.Brain, implant *implantation) ([]patch, error) {
+	var atlas *anatomy.Atlas
+	if brain.Template { // only there is the medial wall known to lie at x = 0
+		atlas = brain.Atlas
 	}
-	work.Wait()
-	return slices.Concat(patches...)
+	bySurface := make([][][]element, len(brain.Surfaces))
+	blocks.All(len(brain.Surfaces), 1, func(i, _ int) {
+		if s := brain.Surfaces[i]; active(s) {
+			bySurface[i] = parcellate(s.Mesh, atlas, implant)
+		}
+	})
+	parcels := slices.DeleteFunc(slices.Concat(bySurface...), func(elements []element) bool { return len(elements) == 0 })
+	patches, toMNI := make([]patch, len(parcels)), nearMNI(brain)
+	return patches, blocks.Each(ctx, len(parcels), 1, func(i, _ int) {
+		patches[i] = newPatch(parcels[i], implant)
+		patches[i].mni = toMNI.Apply(patches[i].centre)
+	})
+}
+
+// nearMNI takes a brain to MNI coordinates, or with no registration centres it there.
+func nearMNI(brain *anatomy.Brain) anatomy.Affine {
+	if brain.FromMNI != nil {
+		return brain.FromMNI.Inverse()
+	}
+	var corners []r3.Vec
+	for _, s := range brain.Surfaces {
+		if active(s) {
+			box := anatomy.Bounds(s.Mesh.Vertices)
+			corners = append(corners, box.Min, box.Max)
+		}
+	}
+	shift := r3.Sub(headCentre, anatomy.Bounds(corners).Center())
+	return anatomy.Affine{{1, 0, 0, shift.X}, {0, 1, 0, shift.Y}, {0, 0, 1, shift.Z}}
 }
 
 // parcellate returns the elements of each patch of one surface.
@@ -127,7 +150,7 @@ func parcellate(mesh *anatomy.Mesh, atlas *anatomy.Atlas, implant *implantation)
 	places := map[cell]int{}
 	for t, parcel := range mesh.Parcels(seeds) {
 		e := newElement(mesh.Triangle(t))
-		medialWall := math.Abs(e.position.X) < 3 && atlas.Region(e.position) == ""
+		medialWall := atlas != nil && math.Abs(e.position.X) < 3 && atlas.Region(e.position) == ""
 		if parcel < 0 || medialWall {
 			continue
 		}

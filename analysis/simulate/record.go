@@ -14,7 +14,11 @@ const mainsHz = 50
 const depthNoise, skinNoise = 2.0, 3.0
 
 // model holds the fields of all patches; ictal is in the order of network.
-type model struct{ ictal, background []patch }
+type model struct {
+	ictal, background []patch
+	// masses has neural masses make the background.
+	masses bool
+}
 
 // trace is a signal known in advance, with its gain in µV on each channel.
 type trace struct {
@@ -60,7 +64,11 @@ type recorder struct {
 func (m *model) newRecorder(channels []eeg.Channel, samples int, traces []trace, random *rand.Rand) recorder {
 	r := recorder{channels: channels, traces: traces, signals: make([]block, len(m.background)+len(traces))}
 	for _, p := range m.background {
-		r.generators = append(r.generators, newGenerator(p, m.ictal, random))
+		g := newGenerator(p, m.ictal, random)
+		if m.masses {
+			g.mass = settled(Background, random)
+		}
+		r.generators = append(r.generators, g)
 	}
 	r.weights = make([]float32, (len(channels)+kernel.TileRows)*len(r.signals))
 	for channel := range channels {
@@ -99,7 +107,7 @@ func (r *recorder) write(at int, random *rand.Rand) {
 		}
 		fillNoise(&noise, random)
 		level := float32(skinNoise)
-		if r.channels[channel].Type == eeg.SEEG {
+		if r.channels[channel].Type.Intracranial() {
 			level = depthNoise
 		}
 		for j, sum := range &tile[channel%kernel.TileRows] {

@@ -1,3 +1,259 @@
 package figure
 
-func probeViews() []View { return nil }
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/simulate"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/viewer3d"
+)
+
+func probeViews() []View { return []View{{"probe", "Would we see it?", ShowProbe}} }
+
+// Probe is a simulated source as the case's electrodes would record and localize it.
+type Probe struct {
+	// Stage has the electrodes and the picked place.
+	Stage Stage
+	// Result is nil until there is an answer.
+	Result     Same[review.Probe]
+	Brain      casefile.BrainView
+	Slices     casefile.SliceView
+	OnlySlices bool
+	PositiveUp bool
+}
+
+// ShowProbe returns the answer for the picked place.
+func ShowProbe(st *review.State) Shown {
+	shown := AskProbe(st)
+	if f, ok := shown.Figure.(Probe); ok && f.Result.Get() == nil {
+		shown.Figure = nil
+	}
+	return shown
+}
+
+// AskProbe is ShowProbe, except that with no answer it has the brain, to pick a place in.
+func AskProbe(st *review.State) Shown {
+	implant := st.Implant()
+	if implant.Value == nil {
+		return Shown{Stale: implant.Pending, Err: implant.Err}
+	}
+	source, _ := st.Source() // there is one, since there is an implant
+	result := st.Probe()
+	f := Probe{
+		Stage:  Stage{Implant: Refer(implant.Value), Source: Refer(source), Layer: casefile.Electrodes},
+		Result: Refer(result.Value), Brain: st.View.Brain, Slices: st.View.Slices, OnlySlices: st.View.Probe.Slices, PositiveUp: st.View.Traces.PositiveUp,
+	}
+	f.Brain.Scalp, f.Slices.Zoom = st.ProbeView().Modality == casefile.OnScalp, 1
+	if f.Stage.Position, f.Stage.Pointed = st.ProbePlace(); !f.Stage.Pointed {
+		f.Stage.Position = Crosshair(st, implant.Value)
+	}
+	return Shown{Figure: f, Stale: implant.Pending || result.Pending, Err: result.Err}
+}
+
+// ActivityTitle names what a simulated source does.
+func ActivityTitle(a simulate.Activity) string {
+	return map[simulate.Activity]string{simulate.SporadicSpikes: "Spikes", simulate.SustainedSpikes: "Rhythmic spikes", simulate.FastActivity: "Fast activity"}[a]
+}
+
+// ProbeLayout says where the parts are. One that has no room is empty.
+type ProbeLayout struct {
+	Verdict, Patch, Brain, Slices, Signals paint.Rect
+}
+
+// Layout shows the patch beside its localization, over the slices, where there is room,
+// and otherwise one picture with both.
+func (f Probe) Layout(bounds paint.Rect) ProbeLayout {
+	var l ProbeLayout
+	pictures, large := bounds, bounds.W >= 760 && bounds.H >= 400
+	if f.Result.Get() != nil {
+		l.Verdict = paint.Rect{W: bounds.W, H: 48}
+		share := 0.56
+		if large {
+			l.Verdict.H, share = 66, 0.64
+		}
+		body := bounds.Inset(0, l.Verdict.H, 0, 0)
+		pictures, l.Signals = body.Inset(0, 0, math.Round((1-share)*body.W), 0), body.Inset(math.Round(share*body.W), 0, 0, 0)
+	}
+	switch sliced := f.Stage.anatomy().MRI != nil; {
+	case sliced && large && f.Result.Get() == nil:
+		l.Brain, l.Slices = pictures.Inset(0, 0, pictures.W/2, 0), pictures.Inset(pictures.W/2, 0, 0, 0)
+	case sliced && large:
+		top := math.Round(0.57 * pictures.H)
+		l.Brain, l.Slices = pictures.Inset(0, 0, 0, pictures.H-top), pictures.Inset(4, top, 0, 4)
+	case sliced && f.OnlySlices:
+		l.Slices = pictures
+	default:
+		l.Brain = pictures
+	}
+	if large && f.Result.Get() != nil {
+		half := math.Round(l.Brain.W / 2)
+		l.Patch, l.Brain = l.Brain.Inset(0, 0, l.Brain.W-half, 0), l.Brain.Inset(half, 0, 0, 0)
+	}
+	return l
+}
+
+// stage adds the patch, the localization or both. That of a source that is not seen
+// would be the background's, and is left out.
+func (f Probe) stage(patch, mapped bool) Stage {
+	s, p := f.Stage, f.Result.Get()
+	if p == nil {
+		return s
+	}
+	field := probeField{f.Result, patch, mapped && p.Sight() != review.Unseen}
+	switch s.Field = field; {
+	case patch: // a dipole would hide it
+	case field.mapped:
+		s.Dipoles, s.Featured = Refer(&p.Sources), Refer(p.Findings[0])
+	default:
+		s.Title = "Nothing to localize"
+	}
+	return s
+}
+
+// OnSlices returns the figure that is drawn in the layout's Slices.
+func (f Probe) OnSlices() Slices {
+	s := f.stage(true, true)
+	s.Title = "Crosshair"
+	return Slices{Stage: s, View: f.Slices}
+}
+
+// Draw implements Figure.
+func (f Probe) Draw(ctx context.Context, c paint.Canvas) error {
+	return f.Render(ctx, c, new([2]viewer3d.Renderer), viewer3d.Fine)
+}
+
+// Render draws the layout's Patch and Brain with renderers that the caller keeps.
+func (f Probe) Render(ctx context.Context, c paint.Canvas, with *[2]viewer3d.Renderer, quality viewer3d.Quality) error {
+	l := f.Layout(c.Bounds)
+	if l.Patch.W > 0 {
+		f.drawBrain(c.Sub(l.Patch), f.stage(true, false), &with[0], quality)
+	}
+	if l.Brain.W > 0 {
+		f.drawBrain(c.Sub(l.Brain), f.stage(l.Patch.W == 0, true), &with[1], quality)
+	}
+	if p := f.Result.Get(); p != nil {
+		f.drawVerdict(c.Sub(l.Verdict), p)
+		f.drawSignals(c.Sub(l.Signals), p)
+	}
+	if l.Slices.W > 0 {
+		return f.OnSlices().Draw(ctx, c.Sub(l.Slices))
+	}
+	return nil
+}
+
+// drawBrain marks the patch over the picture, since most of it lies in sulci.
+func (f Probe) drawBrain(c paint.Canvas, s Stage, renderer *viewer3d.Renderer, quality viewer3d.Quality) {
+	brain, l, p := Brain{Stage: s, View: f.Brain}, s.legend(), f.Result.Get()
+	area := c.Bounds.Inset(12, 18, 12, 14)
+	if l.scale.Ramp != nil || c.Bounds.W >= 300 {
+		area = area.Inset(0, 0, 30, 0)
+	}
+	if c.Bounds.W < 300 {
+		brain.View.HideLabels, l.keys = true, nil
+	}
+	picture, lens := brain.renderIn(c, area, renderer, quality)
+	if picture.UnitsPerMM == 0 {
+		return
+	}
+	field, _ := s.Field.(probeField)
+	if field.patch {
+		for i := 0; i < len(p.Truth.Dipoles); i += 1 + len(p.Truth.Dipoles)/1500 {
+			if at, seen := lens.see(p.Truth.Dipoles[i]); !seen {
+				c.Fill(paint.Rect{X: at.X - 0.5, Y: at.Y - 0.5, W: 1, H: 1}, paint.Alpha(patchInk, 0.6))
+			}
+		}
+	}
+	brain.Pointed = p == nil && brain.Pointed
+	brain.drawLabels(c, lens, &picture, drawSides(c, area, f.Brain.Camera))
+	if p != nil {
+		truth, _, _ := lens.project(p.Truth.Source.Position)
+		if peak, _, _ := lens.project(p.Findings[0].Map.Position); field.mapped {
+			c.Line(truth, peak, 1.2, c.Ink)
+			c.Disc(peak, 3.6, paint.RGB(0x101010))
+			c.Disc(peak, 2.6, probeScale.Color(100))
+		}
+		c.Disc(truth, 4, paint.RGB(0x101010))
+		c.Disc(truth, 2.9, patchInk)
+	}
+	l.draw(c, c.Bounds)
+	s.drawTemplateNotice(c, c.Bounds.H-9)
+}
+
+func (f Probe) drawVerdict(c paint.Canvas, p *review.Probe) {
+	verdict, good := p.Verdict()
+	headline, plain, step := paint.Style{Size: 13, Bold: true, Ink: c.Warning}, small, 13.5
+	if c.Bounds.H > 60 {
+		headline.Size, plain, step = 17, paint.Style{Size: 12.5}, 18
+	}
+	if good {
+		headline.Ink = c.Pick(0x0b7a34, 0x6fdc8c)
+	}
+	c.Fill(c.Bounds, c.Panel)
+	y := headline.Size - 2.5
+	c.Text(6, y, headline.Fit(verdict, c.Bounds.W-12), headline)
+	for _, line := range probeFacts(p, c.Bounds.H > 60) {
+		y += step
+		c.Text(6, y+1, plain.Fit(line, c.Bounds.W-12), plain)
+	}
+}
+
+// probeFacts returns a line on the source, and one on what becomes of it.
+func probeFacts(p *review.Probe, long bool) []string {
+	best, finding := p.Traces[0], p.Findings[0]
+	source := fmt.Sprintf("%s cm², %s, %.0f mm from %s", paint.Number(p.Truth.Source.AreaCM2, 2), cmp.Or(p.Region, "no labelled region"), p.NearestMM, p.Nearest)
+	seen := fmt.Sprintf("%s µV on %s, %s × the background", paint.Number(best.Microvolts, 2), best.Name, paint.Number(best.Ratio, 2))
+	if !long {
+		return []string{source, seen}
+	}
+	source = fmt.Sprintf("%s simulated on %s (centre %s mm).", ActivityTitle(p.Asked.Activity), source, positionText(p.Truth.Source.Position))
+	seen = fmt.Sprintf("At best %s; plain on %d traces.", seen, p.Showing)
+	if p.Showing == 1 {
+		seen = strings.TrimSuffix(seen, "s.") + "."
+	}
+	if p.Sight() != review.Unseen {
+		seen += fmt.Sprintf(" sLORETA's peak is %.0f mm from the centre, and the dipole %.0f mm (fit %.0f %%).", p.PeakErrorMM(), p.DipoleErrorMM(), math.Floor(100*finding.Dipole.Fit))
+	}
+	return []string{source, seen}
+}
+
+// Caption implements Figure.
+func (f Probe) Caption() string {
+	p := f.Result.Get()
+	if p == nil {
+		return f.Stage.anatomyCaption()
+	}
+	measured, band := "the pattern whose power rose most", p.Asked.Activity.Band()
+	if p.Averaged > 0 {
+		measured = fmt.Sprintf("the mean of %d spikes at their true times", p.Averaged)
+	}
+	_, plain := p.Thresholds()
+	return sentences(fmt.Sprintf("A simulation, not the patient's signals: a neural mass on the green patch, with spikes of about 1 nA·m/mm², over simulated background, in the %s montage. "+
+		"It is plain from %g times the background's RMS at %g–%g Hz. Colour: sLORETA of %s, from %g %% of its maximum; yellow dot: its peak; arrow: the dipole; "+
+		"green dot: the patch's centre. One head model both simulates and localizes, so this is a best case.", p.Montage, plain, band.Low, band.High, measured, probeScale.Low),
+		headCaption(p.Localizer), f.Stage.anatomyCaption())
+}
+
+// Pick returns the place under a point of a picture that Render drew, at some pixels in a unit.
+func (f Probe) Pick(bounds paint.Rect, at paint.Point, with *[2]viewer3d.Renderer, density float64) (r3.Vec, bool) {
+	l := f.Layout(bounds)
+	for i, box := range []paint.Rect{l.Patch, l.Brain} {
+		if box.Contains(at) {
+			hit, ok := with[i].Pick(int(at.X*density), int(at.Y*density))
+			return hit.Position, ok
+		}
+	}
+	if !l.Slices.Contains(at) {
+		return r3.Vec{}, false
+	}
+	at = paint.Point{X: at.X - l.Slices.X, Y: at.Y - l.Slices.Y}
+	plane, ok := f.OnSlices().Layout(paint.Rect{W: l.Slices.W, H: l.Slices.H}).At(at)
+	return plane.World(at), ok
+}

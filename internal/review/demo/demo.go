@@ -12,6 +12,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"golang.org/x/sync/errgroup"
+
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/analysis/simulate"
@@ -90,22 +92,31 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	patient, err := simulate.Demo(brain, seed)
-	if err != nil {
-		return "", err
-	}
-	rest, err := simulate.Interictal(brain, seed)
-	if err != nil {
+	var patient *simulate.Patient
+	var rest *simulate.Rest
+	var work errgroup.Group
+	work.Go(func() (err error) { patient, err = simulate.Demo(brain, seed); return err })
+	work.Go(func() (err error) { rest, err = simulate.Interictal(brain, seed); return err })
+	if err := work.Wait(); err != nil {
 		return "", err
 	}
 	recordings := make([]string, len(patient.Seizures))
 	for i := range recordings {
 		recordings[i] = fmt.Sprintf("seizure%d.edf", i+1)
 	}
-	if err := claim(dir, append([]string{CaseName, ContactsName, RestName}, recordings...), truthOf(patient, rest, seed)); err != nil {
+	truth := truthOf(patient, rest, seed)
+	if err := Claim(dir, append([]string{CaseName, ContactsName, RestName}, recordings...), truth.Frame, truth); err != nil {
 		return "", err
 	}
-	if err := atomicfile.Write(filepath.Join(dir, ContactsName), func(w io.Writer) error { return contacts.Write(w, patient.Contacts) }); err != nil {
+	write := func(name string, content func(io.Writer) error) {
+		work.Go(func() error { return atomicfile.Write(filepath.Join(dir, name), content) })
+	}
+	write(RestName, func(w io.Writer) error { return edf.Write(w, rest.Header, rest.Data) })
+	write(ContactsName, func(w io.Writer) error { return contacts.Write(w, patient.Contacts) })
+	for i, z := range patient.Seizures {
+		write(recordings[i], func(w io.Writer) error { return edf.Write(w, z.Header, z.Data) })
+	}
+	if err := work.Wait(); err != nil {
 		return "", err
 	}
 	c := casefile.New("Demo")
@@ -113,30 +124,31 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	c.Implantation = casefile.NewImplantation(ContactsName, anatomy.MNI152, patient.Contacts)
 	c.Implantation.Path = filepath.Join(dir, ContactsName)
 	for i, z := range patient.Seizures {
-		if err := addRecording(ctx, &c, filepath.Join(dir, recordings[i]), z.Header, z.Data); err != nil {
+		if err := AddRecording(ctx, &c, filepath.Join(dir, recordings[i])); err != nil {
 			return "", err
 		}
-		addSeizure(&c, z)
+		AddSeizure(&c, z)
 	}
-	if err := addRecording(ctx, &c, filepath.Join(dir, RestName), rest.Header, rest.Data); err != nil {
+	if err := AddRecording(ctx, &c, filepath.Join(dir, RestName)); err != nil {
 		return "", err
 	}
 	path := filepath.Join(dir, CaseName)
 	return path, casefile.Save(path, c)
 }
 
-// claim makes sure that none of the names belongs to a real recording or case.
-// The truth is written first, and shows from then on that the folder is a demo's.
-func claim(dir string, names []string, truth Truth) error {
+// Claim makes sure that none of the names belongs to a real recording or case.
+// The truth is written first, and shows from then on that the folder is a simulation's.
+// It is any value whose JSON has the frame, by which one kind knows its own folders.
+func Claim(dir string, names []string, frame string, truth any) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return fmt.Errorf("cannot make the demo's folder: %w", err)
+		return fmt.Errorf("cannot make the folder: %w", err)
 	}
 	var old Truth
 	data, err := os.ReadFile(filepath.Join(dir, TruthName))
-	if err != nil || json.Unmarshal(data, &old) != nil || old.Frame != truth.Frame {
+	if err != nil || json.Unmarshal(data, &old) != nil || old.Frame != frame {
 		for _, name := range append(names, TruthName) {
 			if _, err := os.Lstat(filepath.Join(dir, name)); !errors.Is(err, fs.ErrNotExist) {
-				return fmt.Errorf("%s already has a %s that is not the demo's: choose an empty folder", dir, name)
+				return fmt.Errorf("%s already has a %s that this command did not write: choose an empty folder", dir, name)
 			}
 		}
 	}
@@ -163,10 +175,8 @@ func truthOf(patient *simulate.Patient, rest *simulate.Rest, seed uint64) Truth 
 	return truth
 }
 
-func addRecording(ctx context.Context, c *casefile.Case, path string, header *eeg.Header, data [][]float32) error {
-	if err := atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, header, data) }); err != nil {
-		return err
-	}
+// AddRecording enters a recording that was just written in a case.
+func AddRecording(ctx context.Context, c *casefile.Case, path string) error {
 	f, err := review.OpenFile(path)
 	if err != nil {
 		return err
@@ -176,8 +186,8 @@ func addRecording(ctx context.Context, c *casefile.Case, path string, header *ee
 	return err
 }
 
-// addSeizure marks the last recording. The first seizure sets the view.
-func addSeizure(c *casefile.Case, z simulate.Seizure) {
+// AddSeizure marks the last recording. The first seizure sets the view.
+func AddSeizure(c *casefile.Case, z simulate.Seizure) {
 	recording := c.Recordings[len(c.Recordings)-1].ID
 	seizure := casefile.Seizure{ID: c.NewID(), Recording: recording, Name: fmt.Sprintf("Seizure %d", len(c.Seizures)+1)}
 	c.Seizures = append(c.Seizures, seizure)

@@ -1,0 +1,94 @@
+package simulate
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+	"gonum.org/v1/gonum/stat"
+
+	"ictus/analysis/anatomy"
+	"ictus/analysis/eeg"
+	"ictus/analysis/forward"
+	"ictus/analysis/internal/sphere"
+)
+
+// inBall simulates a piece of the left cortex under the demo's first 28 contacts and one
+// outside the head, through boundary elements on the demo's sphere.
+func inBall(t *testing.T) (*Simulator, *anatomy.Mesh) {
+	cortex := must(leftSurface(template(), anatomy.Cortex))
+	piece := &anatomy.Mesh{Vertices: cortex.Vertices}
+	for _, i := range cortex.Patch(network[1].seed, 3000) {
+		piece.Triangles = append(piece.Triangles, cortex.Triangles[i])
+	}
+	skull := sphere.Mesh(3, headRadiusMM)
+	for i, v := range skull.Vertices {
+		skull.Vertices[i] = r3.Add(v, headCentre)
+	}
+	sensors := Sensors{Positions: []r3.Vec{{Z: 200}}, Channels: []eeg.Channel{{Name: "Out", Type: eeg.SEEG}}}
+	for _, c := range newImplantation().contacts[:28] {
+		sensors.Positions, sensors.Channels = append(sensors.Positions, c.Position), append(sensors.Channels, eeg.Channel{Name: c.Name, Type: eeg.SEEG})
+	}
+	sensors.Model = must(forward.Intracranial(t.Context(), &forward.Head{InnerSkull: skull}, sensors.Positions, forward.DefaultConductivity(), nil))
+	return must(New(t.Context(), &anatomy.Brain{Surfaces: []anatomy.Surface{{Structure: anatomy.Cortex, Mesh: piece}}}, sensors)), piece
+}
+
+func TestAScenarioIsRecordedAsItsTruthSays(t *testing.T) {
+	s, piece := inBall(t)
+	channels := make([]int, 28)
+	for i := range channels {
+		channels[i] = i
+	}
+	for _, activity := range []Activity{SporadicSpikes, FastActivity} {
+		scenario := Scenario{Patches: []Patch{{Centre: network[1].seed, AreaCM2: 10, Activity: activity, From: 20}}, Seconds: 80, Seed: 1}
+		r := must(s.Run(t.Context(), scenario))
+		truth := r.Truth[0]
+		if len(r.Data) != 28 || r.Header.Channels[0].Name != "OF'1" || math.Abs(truth.Source.AreaCM2-10) > 0.1 {
+			t.Fatalf("%d channels, and %g cm²", len(r.Data), truth.Source.AreaCM2)
+		}
+		closed := grow(piece, network[1].seed, 10, newImplantation()).field[:28]
+		floats.Scale(-massDensity, closed)
+		if miss := floats.Distance(truth.Field, closed, 2) / floats.Norm(closed, 2); miss > 0.03 {
+			t.Errorf("the field is %.3f off the sphere's closed form", miss)
+		}
+		topography, spikes, err := r.Topography(0, channels)
+		if err != nil {
+			t.Fatal(err)
+		}
+		match := stat.Correlation(topography, truth.Field, nil)
+		if activity == FastActivity {
+			match = math.Abs(match)
+		} else if mv := floats.Norm(topography, 2) / floats.Norm(truth.Field, 2); spikes != 20 || mv < 8 || mv > 14 || truth.Spikes[0] < 20 {
+			t.Errorf("%d spikes of %.1f mV, from %g s", spikes, mv, truth.Spikes[0])
+		}
+		if match < 0.95 {
+			t.Errorf("%s: the topography correlates %.2f with the field", activity, match)
+		}
+		if again := must(s.Run(t.Context(), scenario)); !slices.EqualFunc(r.Data, again.Data, slices.Equal) {
+			t.Error("one seed gives two recordings")
+		}
+	}
+
+	at := network[1].seed
+	for words, p := range map[string]Patch{
+		"no cortex within":      {Centre: mni(60, 0, 0), AreaCM2: 5, Activity: Background},
+		"needs an area":         {Centre: at, AreaCM2: math.NaN(), Activity: Background},
+		"unknown activity":      {Centre: at, AreaCM2: 5},
+		"outside the recording": {Centre: at, AreaCM2: 5, Activity: Ictal, From: 9},
+		"as its driver":         {Centre: at, AreaCM2: 5, Activity: Ictal, Inputs: []Link{{3, 100}}},
+	} {
+		if _, err := s.Run(t.Context(), Scenario{Patches: []Patch{p}, Seconds: 2}); err == nil || !strings.Contains(err.Error(), words) {
+			t.Errorf("got %v, want %q", err, words)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := s.Run(ctx, Scenario{Seconds: 2}); !errors.Is(err, context.Canceled) {
+		t.Errorf("cancelled: %v", err)
+	}
+}
