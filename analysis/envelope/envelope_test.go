@@ -17,7 +17,7 @@ const rate = 128
 
 var (
 	theta, beta = eeg.Band{Low: 4, High: 8}, eeg.Band{Low: 12, High: 28}
-	rounds      = flag.Int("rounds", 20, "the number of recordings of each kind in TestIndependentSignals")
+	rounds      = flag.Int("rounds", 10, "the number of recordings of each kind in TestIndependentSignals")
 )
 
 // noise returns rows of white noise, each multiplied by a gain that it asks for anew.

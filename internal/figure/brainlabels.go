@@ -87,6 +87,9 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 			labels.put(at, 14, "most on "+strongest+f.farSide(p), paint.Style{Size: 11, Bold: true})
 		}
 	}
+	if f.Link.placed {
+		return // more names would bury the line
+	}
 	for _, e := range f.electrodes() {
 		if e.Type == eeg.Scalp {
 			for _, contact := range e.Contacts {

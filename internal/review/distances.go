@@ -94,9 +94,10 @@ func (st *State) Distances() engine.Result[Distances] {
 		return slot.Get(st.session.engine, engine.Blocked[Distances](err))
 	}
 	return then(st.distanceInputs(surfaces, plan), func(in *distanceInputs) engine.Result[Distances] {
-		keys := []engine.Key{engine.KeyOf(plan, in.implant.Key, study.FDR, study.Tolerance, in.warnings)}
+		// The case's montage counts only through the plan, so a sweep outlives its change.
+		keys := []engine.Key{engine.KeyOf(plan, st.Custom, in.implant.Anatomy.Key, st.implantation, study.FDR, study.Tolerance, in.warnings)}
 		for i, s := range in.surfaces {
-			keys = append(keys, in.dipoles[i].Localizer.key, engine.KeyOf(s.Source.Key, s.Surface.key(), s.Span, s.Bad))
+			keys = append(keys, in.dipoles[i].Localizer.key, engine.KeyOf(sourceKey(s.Source.File, st.Recording(), st.Channels, "", nil), s.Surface.key(), s.Span, s.Bad))
 		}
 		return slot.Get(st.session.engine, engine.Job[Distances]{Key: engine.KeyOf(keys), Title: "Distances", Run: in.measure})
 	})

@@ -13,6 +13,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 )
 
@@ -42,6 +43,8 @@ func Remedy(h *host.Host, err error) (string, func()) {
 	switch need, _ := errors.AsType[review.Need](err); need {
 	case review.NeedSurfaceICA, review.NeedSurfaceAgain:
 		return "Decompose the surface…", func() { ask(h) }
+	case review.NeedDepthAndSurface:
+		return "Edit the channels…", func() { channels.Edit(h) }
 	case review.NeedSurfaceDipoles:
 		return "Use components", func() { configure(h, func(s *casefile.DepthStudy) { s.Channels = false }) }
 	}
@@ -75,7 +78,7 @@ func ask(h *host.Host) {
 	} else if h.Fail(title, h.Session.ReadOnly) {
 		return
 	}
-	span, channels, count := st.DepthStretch(id), false, 0.0
+	span, raw, count := st.DepthStretch(id), false, 0.0
 	form := h.NewForm()
 	recordings := host.Pick(form, "Recording", ids, &id, func(id int) string {
 		i := slices.IndexFunc(st.Recordings, func(r casefile.Recording) bool { return r.ID == id })
@@ -86,8 +89,8 @@ func ask(h *host.Host) {
 		ends[0].SetText(fmt.Sprint(st.DepthStretch(id).From))
 		ends[1].SetText(fmt.Sprint(st.DepthStretch(id).To))
 	})
-	host.Pick(form, "Compare with", []bool{false, true}, &channels, func(channels bool) string {
-		return map[bool]string{false: "The surface's components (Icasso)", true: "The surface's channels, at once"}[channels]
+	host.Pick(form, "Compare with", []bool{false, true}, &raw, func(raw bool) string {
+		return map[bool]string{false: "The surface's components (Icasso)", true: "The surface's channels, at once"}[raw]
 	})
 	form.Numbers("Components", &count)
 	form.Note("Take 2 to 10 min of quiet rest; bad channels and stretches are left out. Subdural and scalp channels are decomposed apart. " +
@@ -101,14 +104,14 @@ func ask(h *host.Host) {
 		case count < 0 || count == 1 || float64(int(count)) != count:
 			return errors.New("ask for two components or more, or 0 for all")
 		}
-		if err := h.Session.ConfigureDepth(func(s *casefile.DepthStudy) { s.Stretches, s.Channels = casefile.With(s.Stretches, span, id), channels }); err != nil {
+		if err := h.Session.ConfigureDepth(func(s *casefile.DepthStudy) { s.Stretches, s.Channels = casefile.With(s.Stretches, span, id), raw }); err != nil {
 			return err
 		}
 		if id != h.State().View.Recording {
 			h.Session.ShowRecording(id)
 		}
 		h.Look(func(v *casefile.View) { v.Depth = casefile.DepthView{Modality: v.Depth.Modality} })
-		if h.Show("depth", false); !channels {
+		if h.Show("depth", false); !raw {
 			st := h.State()
 			h.Run(taskTitle, func(ctx context.Context) error { return h.Session.DecomposeSurfaces(ctx, st, int(count)) }, func() {
 				h.Say("Click a cell to see its pair, and the component's dipole in the brain")
