@@ -67,7 +67,7 @@ credits() {
 
 credits >"$stage/CREDITS.txt"
 cp LICENSE "$stage/LICENSE.txt"
-cp -R README.md docs "$stage"
+find . -maxdepth 1 \( -name docs -o -name '*.md' \) -exec cp -R {} "$stage" \;
 
 if [ "$system" = linux ]; then
 	programs ""

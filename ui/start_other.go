@@ -14,7 +14,7 @@ func say(to *os.File, text string) { fmt.Fprint(to, text) }
 // alert reports a failure that the window cannot show. A start from the desktop's
 // menu has no terminal to read it in, and gets a dialog too.
 func alert(err error) {
-	fmt.Fprintln(os.Stderr, "ictus:", err)
+	fmt.Fprintf(os.Stderr, "ictus: %v.\n", err)
 	if terminal, failed := os.Open("/dev/tty"); failed == nil {
 		terminal.Close()
 		return

@@ -17,7 +17,7 @@ func say(to *os.File, text string) {
 
 // alert reports a failure that the window cannot show.
 func alert(err error) {
-	fmt.Fprintln(os.Stderr, "ictus:", err)
+	fmt.Fprintf(os.Stderr, "ictus: %v.\n", err)
 	messageBox(sentence(err), windows.MB_ICONERROR)
 }
 

@@ -51,7 +51,7 @@ func Main(args []string) int {
 		return 2
 	}
 	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
-		fmt.Fprintln(os.Stderr, "ictus:", errNoDisplay)
+		alert(errNoDisplay)
 		return 1
 	}
 

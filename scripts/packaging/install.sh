@@ -43,7 +43,7 @@ mkdir -p "$bin" "${entry%/*}" "${icon%/*}" "${mime%/*}" "$manual"
 install -m 755 "$here/ictus" "$here/ictus-batch" "$bin"
 cp "$here/share/$id.png" "$icon"
 cp "$here/share/$id.xml" "$mime"
-cp -R "$here/README.md" "$here/docs" "$here/LICENSE.txt" "$here/CREDITS.txt" "$manual"
+cp -R "$here/docs" "$here/LICENSE.txt" "$here/CREDITS.txt" "$manual"
 
 # The menu does not search the shell's PATH. A desktop entry escapes its command
 # twice: within the quotation marks, and as a value.
