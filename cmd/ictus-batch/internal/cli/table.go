@@ -31,15 +31,20 @@ func tableCommand() *cobra.Command {
 		cmd.Long += fmt.Sprintf("\n  %-14s%s", kind.Name, kind.Title)
 	}
 	define(cmd, "name", "N", "", "the table", oneOf(&t.name, names...))
-	define(cmd, "seizure", "N", "", "that of the case's Nth seizure (default the view as it was left)", whole(&t.seizure, 1, 1e6))
-	define(cmd, "recording", "N", "", "that of the case's Nth recording", whole(&t.recording, 1, 1e6))
+	cmd.Flags().IntVar(&t.seizure, "seizure", 0, "that of the case's `N`th seizure (default the view as it was left)")
+	cmd.Flags().IntVar(&t.recording, "recording", 0, "that of the case's `N`th recording")
 	cmd.Flags().BoolVar(&t.detect, "detect", false, "detect spikes first where the recording has no detection; the case is not changed")
 	require(cmd, "name")
 	cmd.MarkFlagsMutuallyExclusive("seizure", "recording")
 	return cmd
 }
 
-func (t *tableTask) check() error { return nil }
+func (t *tableTask) check() error {
+	if min(t.seizure, t.recording) < 0 {
+		return errors.New("--seizure and --recording count from 1")
+	}
+	return nil
+}
 
 func (t *tableTask) run(ctx context.Context, c console, path string) error {
 	if !strings.EqualFold(filepath.Ext(path), casefile.Extension) {
