@@ -17,7 +17,7 @@ func cohortCommands() []*cobra.Command { return []*cobra.Command{tableCommand(),
 
 func cohortCommand() *cobra.Command {
 	const example = "ictus-batch cohort distances/*.tsv types/*.tsv"
-	var perComponent bool
+	p := &pool{}
 	cmd := &cobra.Command{
 		Use: "cohort FILE...", Short: "Pool cases' tables: mixed models of dipole distances, and rank tests of spike types", Example: "  " + example,
 		Args: func(_ *cobra.Command, args []string) error {
@@ -27,13 +27,14 @@ func cohortCommand() *cobra.Command {
 			return nil
 		},
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if err := runCohort(cmd.Context(), console{cmd.OutOrStdout(), cmd.ErrOrStderr()}, paths, perComponent); err != nil {
+			if err := runCohort(cmd.Context(), console{cmd.OutOrStdout(), cmd.ErrOrStderr()}, paths, p); err != nil {
 				return inputError{err}
 			}
 			return nil
 		},
 	}
-	cmd.Flags().BoolVar(&perComponent, "per-component", false, "give each component a random intercept too, since its rows repeat one dipole")
+	cmd.Flags().BoolVar(&p.perComponent, "per-component", false, "give each component a random intercept too, since its rows repeat one dipole")
+	define(cmd, "measure", "NAME", "distance", "the column that the models explain: distance or distance_all", oneOf(&p.measure, "distance", "distance_all"))
 	return cmd
 }
 
@@ -60,17 +61,16 @@ func (c *comparison) String() string {
 	return fmt.Sprintf("%s, %s against %s (%s)", c.measure, c.group, c.reference, c.subset)
 }
 
-func runCohort(ctx context.Context, c console, paths []string, perComponent bool) error {
-	pool, err := readCohort(c, paths)
-	if err != nil {
+func runCohort(ctx context.Context, c console, paths []string, p *pool) error {
+	if err := p.read(c, paths); err != nil {
 		return err
 	}
-	pool.describe(c)
-	if !perComponent && pool.repeatsComponents() {
+	p.describe(c)
+	if !p.perComponent && p.repeatsComponents() {
 		c.warn("The published models take a component's rows as independent though they repeat one dipole, which makes p too small. --per-component allows for that.")
 	}
 	out := review.Table{Header: cohortColumns}
-	for _, each := range slices.Concat(pool.models(perComponent), pool.rankTests()) {
+	for _, each := range slices.Concat(p.models(), p.rankTests()) {
 		row, err := each.row(ctx, c)
 		switch {
 		case ctx.Err() != nil:

@@ -91,6 +91,18 @@ func TestCohortPoolsFilesHoweverTheyWereSaved(t *testing.T) {
 	}
 }
 
+func TestCohortTakesTheOtherDistance(t *testing.T) {
+	lines := cohortFolder(t)
+	for i, line := range lines {
+		lines[i] = "1\t" + line
+	}
+	lines[0] = strings.NewReplacer("1", "distance", "distance", "distance_all").Replace(lines[0])
+	putLines(t, "both.tsv", lines...)
+	if got := succeed(t, "cohort both.tsv --measure distance_all"); strings.ReplaceAll(got, "distance_all", "distance") != succeed(t, "cohort distances.tsv") {
+		t.Error(got)
+	}
+}
+
 func TestCohortSaysWhatItCannotDo(t *testing.T) {
 	lines := cohortFolder(t)
 	header := lines[0]
@@ -120,6 +132,7 @@ func TestCohortSaysWhatItCannotDo(t *testing.T) {
 		{"maybe.tsv", 1, "write yes or no"},
 		{"negative.tsv", 1, "cannot be negative"},
 		{"nobody.tsv", 1, "has no patient"},
+		{"one.tsv --measure distance_all", 1, "has no column distance_all"},
 		{"cohort.R", 1, "needs a header"},
 		{"a.ictus", 1, "ictus-batch table"},
 		{"", 2, "takes the tables"},

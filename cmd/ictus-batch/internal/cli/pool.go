@@ -22,8 +22,11 @@ var (
 	typeColumns     = append([]string{"scalp"}, typeMeasures...)
 )
 
-// pool is the rows of several cases' tables.
+// pool is the rows of several cases' tables, and how to model them.
 type pool struct {
+	measure      string // the column of distances
+	perComponent bool
+
 	dipoles []dipoleRow
 	types   []typeRow
 }
@@ -52,12 +55,12 @@ func joinedWords(cells []string) []string {
 	return joined
 }
 
-func readCohort(c console, paths []string) (*pool, error) {
+func (p *pool) read(c console, paths []string) error {
 	wanted := "the columns of a table of distances (" + strings.Join(distanceColumns, ", ") + ") or of spike types (" + strings.Join(typeColumns, ", ") + ")"
-	p, contents, patients := &pool{}, map[string]string{}, map[string]string{}
+	contents, patients := map[string]string{}, map[string]string{}
 	for _, path := range paths {
 		if strings.EqualFold(filepath.Ext(path), casefile.Extension) {
-			return nil, fmt.Errorf("%s is a case: write its tables with ictus-batch table, and give those", path)
+			return fmt.Errorf("%s is a case: write its tables with ictus-batch table, and give those", path)
 		}
 		s, err := readSheet(c, path, wanted, func(cells []string) bool {
 			return hasColumns(joinedWords(cells), distanceColumns) || hasColumns(joinedWords(cells), typeColumns)
@@ -66,16 +69,18 @@ func readCohort(c console, paths []string) (*pool, error) {
 			c.warn(path + " has no rows, and adds nothing.")
 			continue
 		} else if err != nil {
-			return nil, err
+			return err
 		}
 		s.header = joinedWords(s.header)
 		read, columns := p.addTypes, typeColumns
 		if hasColumns(s.header, distanceColumns) {
-			read, columns = p.addDipoles, distanceColumns
+			read, columns = p.addDipoles, append([]string{p.measure}, distanceColumns...)
 		}
 		for _, name := range columns {
-			if column(s.header[column(s.header, name)+1:], name) >= 0 {
-				return nil, fmt.Errorf("%s has two columns headed %s: keep one", path, name)
+			if at := column(s.header, name); at < 0 {
+				return fmt.Errorf("%s has no column %s: export it again from Ictus", path, name)
+			} else if column(s.header[at+1:], name) >= 0 {
+				return fmt.Errorf("%s has two columns headed %s: keep one", path, name)
 			}
 		}
 		var content strings.Builder
@@ -83,12 +88,12 @@ func readCohort(c console, paths []string) (*pool, error) {
 			fmt.Fprintln(&content, row.Cells)
 		}
 		if first, seen := contents[content.String()]; seen {
-			return nil, fmt.Errorf("%s holds the same rows as %s, which would count twice: leave one out", path, first)
+			return fmt.Errorf("%s holds the same rows as %s, which would count twice: leave one out", path, first)
 		}
 		contents[content.String()] = path
 		before := len(p.dipoles)
 		if err := read(c, s); err != nil {
-			return nil, err
+			return err
 		}
 		for _, row := range p.dipoles[before:] {
 			patient := row.levels[0]
@@ -98,7 +103,7 @@ func readCohort(c console, paths []string) (*pool, error) {
 			patients[patient] = path
 		}
 	}
-	return p, nil
+	return nil
 }
 
 // word returns a cell in lower case, with single spaces.
@@ -132,7 +137,7 @@ func (p *pool) addDipoles(c console, s *sheet) (err error) {
 	before := len(p.dipoles)
 	for _, row := range s.rows {
 		var d dipoleRow
-		if d.distance, err = s.size(row, "distance"); err != nil {
+		if d.distance, err = s.size(row, p.measure); err != nil {
 			return err
 		} else if math.IsNaN(d.distance) {
 			continue
@@ -219,13 +224,13 @@ func (p *pool) repeatsComponents() bool {
 
 // models returns equation 1 of Fahimi Hnazaee 2020 for each modality that has
 // rows, and equation 2 where both have.
-func (p *pool) models(perComponent bool) (all []*comparison) {
+func (p *pool) models() (all []*comparison) {
 	names := factorColumns
-	if !perComponent {
+	if !p.perComponent {
 		names = names[:len(names)-1]
 	}
 	model := func(c comparison, side func(dipoleRow) (inGroup, kept bool)) {
-		c.measure = "distance"
+		c.measure = p.measure
 		for _, name := range names {
 			c.factors = append(c.factors, stats.Factor{Name: name})
 		}
