@@ -26,8 +26,8 @@ target() { GOOS=$system GOARCH=$arch "$@"; }
 
 # programs takes the window's linker flags.
 programs() {
-	target env CGO_ENABLED=1 go build -trimpath -ldflags "-s -w $1" -o "$stage/" ./cmd/ictus
-	target env CGO_ENABLED=0 go build -trimpath -ldflags "-s -w" -o "$stage/" ./cmd/ictus-batch
+	target env CGO_ENABLED=1 go build -ldflags "-s -w $1" -o "$stage/" ./cmd/ictus
+	target env CGO_ENABLED=0 go build -ldflags "-s -w" -o "$stage/" ./cmd/ictus-batch
 }
 
 # resource takes a program and its description.
@@ -81,7 +81,8 @@ else
 	go run ./assets/internal/ico >"$work/ictus.ico"
 	resource ictus Ictus
 	resource ictus-batch "Ictus with no window"
-	export CC=$mingw-gcc
+	# On Linux, -trimpath would have Fyne's C code compiled a second time.
+	export CC=$mingw-gcc GOFLAGS="${GOFLAGS:-} -trimpath"
 	programs "-H=windowsgui -extldflags=-static"
 	if $mingw-objdump -p "$stage"/*.exe | grep -i 'DLL Name: lib'; then
 		echo "Windows does not have that library: link it statically." >&2
