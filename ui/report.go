@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -24,7 +23,7 @@ func (w *window) exportReport() {
 	// Each file has its own warning that it exists.
 	destinations := map[string]*host.Destination{report.PDF: pdf, report.Deck: new(*pdf)}
 	form.Text("Label on each page", &label)
-	form.Note("It holds every result of the case, the summary, the pinned figures and the methods. The label is all that names the patient.")
+	form.Note("It holds every result of the case, the summary, the pinned figures and the methods. No name is taken from a recording's header.")
 	form.Show("Export the report", "Export", func() error {
 		if h.Running(reportTask) {
 			return errors.New("a report is being made: wait for it, or cancel it")
@@ -34,16 +33,15 @@ func (w *window) exportReport() {
 			formats = []string{typed}
 		}
 		var paths, notes []string
-		var refusal error
+		var refusals []error
 		for _, format := range formats {
 			path, err := destinations[format].Path(format)
-			if paths = append(paths, path); err != nil && refusal != nil && err.Error() != refusal.Error() {
-				err, refusal = errors.Join(refusal, err), nil
+			if paths = append(paths, path); err != nil && (refusals == nil || refusals[0].Error() != err.Error()) {
+				refusals = append(refusals, err)
 			}
-			refusal = cmp.Or(refusal, err)
 		}
-		if refusal != nil {
-			return refusal
+		if refusals != nil {
+			return errors.Join(refusals...)
 		}
 		st := h.State()
 		h.Run(reportTask, func(ctx context.Context) (err error) {

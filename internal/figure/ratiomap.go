@@ -62,7 +62,7 @@ func (f RatioMap) Draw(_ context.Context, c paint.Canvas) error {
 			return c.Background
 		}
 	})
-	for i := l.Rows.First; l.Rows.Shows(i); i++ {
+	for i := l.Rows.First; l.Rows.Shows(i + 1); i++ {
 		c.HLine(l.Plot.X, l.Plot.Right(), l.cellOf(i).Bottom()-0.5, 1, c.Background)
 	}
 	if x.Span.Contains(r.Onset) {

@@ -251,7 +251,9 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 		f.drawBars(c, l)
 	}
 	f.drawScales(c, l, reader.Traces)
-	l.Rows.DrawScrollBar(c)
+	if l.Rows.DrawScrollBar(c); !c.Screen && l.Rows.Count < l.Rows.Total {
+		c.Text(6, l.Plot.Bottom()+10, fmt.Sprintf("%d of %d traces", l.Rows.Count, l.Rows.Total), muted(c, small))
+	}
 	if text := f.projection(); text != "" {
 		style := paint.Style{Size: 11, Bold: true, Ink: c.Warning}
 		c.Tag(l.Plot.X+6, l.Plot.Bottom()-10, style.Fit("Not the recording: "+text, l.Plot.W-70), style, c.Background)

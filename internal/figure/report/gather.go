@@ -116,7 +116,7 @@ func (g *gatherer) recordingName(id int) string {
 // which the user never asked for.
 func (g *gatherer) failed(err error) bool {
 	need, waits := errors.AsType[review.Need](err)
-	if err != nil && (!waits || slices.Contains([]review.Need{review.NeedRecompute, review.NeedStored, review.NeedRedetect}, need)) {
+	if err != nil && (!waits || slices.Contains([]review.Need{review.NeedRecompute, review.NeedStored, review.NeedRedetect, review.NeedSurfaceAgain}, need)) {
 		g.note(err)
 	}
 	return err != nil

@@ -44,11 +44,13 @@ func (g *gatherer) methodsPages() {
 	for _, topic := range m.topics {
 		words = append(words, subheading(topic, size), plain(strings.Join(m.sentences[topic], " "), size))
 	}
-	var references []paragraph
-	for _, reference := range slices.Sorted(slices.Values(m.references)) {
-		references = append(references, plain(reference, 11.5))
+	if m.references != nil {
+		words = append(words, subheading("References", size))
 	}
-	g.section("Methods", flow("Methods", words), flow("References", references))
+	for _, reference := range slices.Sorted(slices.Values(m.references)) {
+		words = append(words, plain(reference, 11))
+	}
+	g.section("Methods", flow("Methods", words))
 }
 
 func number(value float64) string { return paint.Number(value, 7) }

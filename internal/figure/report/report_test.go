@@ -230,7 +230,7 @@ func TestTheDemoWithComponentsAndSpikes(t *testing.T) {
 	fixture.Check(t, err)
 	s := open(t, path)
 	for _, z := range s.State().Seizures[1:] { // the benchmark has all three
-		fixture.Check(t, s.DeleteSeizure(z.ID))
+		fixture.Check(t, s.RemoveRecording(z.Recording))
 	}
 	fixture.Check(t, s.Configure("less work", func(set *casefile.Settings) { set.LastLatency, set.Sources.Space = 2, casefile.Grid7 }))
 	source, err := s.State().Source()
@@ -238,8 +238,11 @@ func TestTheDemoWithComponentsAndSpikes(t *testing.T) {
 	recipe := review.DefaultRecipe(s.State().SeizureStretch(source), source.Modalities()[0])
 	recipe.Components = 8
 	fixture.Check(t, errors.Join(s.Decompose(t.Context(), s.State(), recipe, s.State().View.Seizure), s.Tick(true, 1, 3)))
-	s.ShowRecording(s.State().Recordings[3].ID)
+	s.ShowRecording(s.State().Recordings[1].ID)
 	fixture.Check(t, s.DetectSpikes(t.Context(), s.State(), casefile.SpikeRecipe{Span: eeg.Span{To: 40}, Montage: eeg.Bipolar, Detector: casefile.Envelope}))
+	fixture.Check(t, s.ConfigureDepth(func(d *casefile.DepthStudy) {
+		d.Channels, d.Stretches = true, map[int]eeg.Span{s.State().View.Recording: {To: 60}}
+	}))
 
 	files, notes := both(t, s, "Demo")
 	for format, r := range files {
@@ -248,13 +251,14 @@ func TestTheDemoWithComponentsAndSpikes(t *testing.T) {
 		}
 		for title, pictures := range map[string]int{
 			"Implantation": 2, "Seizure 1: onset": 1, "Seizure 1: epileptogenicity map": 2, "Seizure 1: propagation": 1, "Components of Seizure 1": 1,
-			"Ticked components of": 0, "Sources of the components": 1, "Spike rates in recording 4": 1, "Types of spike": 0, "Sources of spikes": 1, "Source of Type": 1,
+			"Ticked components of": 0, "Sources of the components": 1, "Spike rates in recording 2": 1, "Types of spike": 0, "Sources of spikes": 1, "Source of Type": 1,
+			"Depth and scalp in recording 2": 0,
 		} {
 			if p := r.page(t, title); p.pictures < pictures {
 				t.Errorf("%s in the %s has %d pictures", title, format, p.pictures)
 			}
 		}
-		holds(t, format, r.text(), true, "Ticked: IC 1, IC 3", "volume, 7 mm", "40 s of good signal", "Janca R", "Pascual-Marqui RD", "not on the patient's own brain")
+		holds(t, format, r.text(), true, "Ticked: IC 1, IC 3", "volume, 7 mm", "40 s of good signal", "Janca R", "Fahimi Hnazaee M", "Pascual-Marqui RD", "not on the patient's own brain")
 	}
 	if notes != "" {
 		t.Error(notes)

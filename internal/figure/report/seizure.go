@@ -132,6 +132,9 @@ func (g *gatherer) onset(z review.Seizure, source *review.Source, rows []review.
 	if g.failed(err) {
 		return nil
 	}
+	for kind, gain := range gains { // fewer rows are taller
+		gains[kind] = review.StepGain(gain*max(0.4, float64(len(shown))/traceRows), 0)
+	}
 	band := g.State().Settings.Band
 	g.Look(func(v *casefile.View) {
 		v.Trace, v.Traces.Gains = shown[0].Name, gains

@@ -17,6 +17,9 @@ const mostTypes = 6
 // components shows each decomposition, with the ticked components' graph and sources.
 func (g *gatherer) components() {
 	for _, d := range g.State().Decompositions {
+		if d.Surface && len(d.Ticked) == 0 { // it is shown with the depth contacts
+			continue
+		}
 		of := g.State().DecompositionTitle(d)
 		g.start("Components of "+of, d.Recording, d.Seizure)
 		g.Look(func(v *casefile.View) { v.Components.Decomposition = d.ID })
@@ -45,7 +48,7 @@ func (g *gatherer) tickedTraces(d casefile.Decomposition) figure.Figure {
 	if len(d.Ticked) == 0 {
 		return nil
 	}
-	const height, spreadsInARow = 420, 14
+	const height, spreadsInARow = 420, 24
 	start, usual := d.Span.From, g.State().View
 	if onset := g.State().SeizureOf(d.Seizure).Onset; onset != nil {
 		start = onset.From - before
@@ -134,6 +137,9 @@ func (g *gatherer) types(of string, types figure.Types) []page {
 		types.First = first
 		return types, types.Layout(box)
 	})
+	if len(families) == 1 { // its own page says it all
+		pages = nil
+	}
 	slices.SortStableFunc(families, func(a, b review.Family) int { return cmp.Compare(b.Count, a.Count) })
 	for _, family := range families[:min(len(families), mostTypes)] {
 		g.Look(func(v *casefile.View) { v.Spikes.Type = family.ID })
@@ -146,5 +152,3 @@ func (g *gatherer) types(of string, types figure.Types) []page {
 	g.Look(func(v *casefile.View) { v.Spikes.Type = 0 })
 	return pages
 }
-
-func (g *gatherer) depth() {}

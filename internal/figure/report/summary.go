@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -73,15 +74,13 @@ func (g *gatherer) pins() {
 			g.note(err)
 			continue
 		}
-		of := g.recordingName(pin.View.Recording)
+		of := " · " + cmp.Or(pinned.Seizure().Name, g.recordingName(pin.View.Recording))
 		if _, whole := f.(figure.Summary); whole {
-			of = "the case"
+			of = ""
 		} else if pin.View.Group {
-			of = fmt.Sprintf("group of %d seizures", len(st.Grouped()))
-		} else if z := pinned.Seizure(); z.ID != 0 {
-			of = z.Name
+			of += fmt.Sprintf(" · t of a group of %d seizures", len(st.Grouped()))
 		}
-		title, lead := views[at].Title+", "+of, typed(pin.Caption, bodySize)
+		title, lead := views[at].Title+of, typed(pin.Caption, bodySize)
 		if _, style, _ := (page{title: pin.Caption}).heading(); len(lead) == 1 && style.Size >= 18 {
 			title, lead = lead[0].text, []paragraph{aside(title, 12)}
 		} else if heightOf(lead, bodyBox.W) > bodyBox.H/5 {
