@@ -52,8 +52,12 @@ func exportSVG(t *testing.T, sheet figure.Sheet, size figure.Size) (read svg) {
 // checkVector checks a view's SVG and PDF.
 func checkVector(t *testing.T, view string, sheet figure.Sheet) {
 	t.Helper()
-	size := figure.Size{Width: 800, Height: 500, DPI: 96}
-	read, words := exportSVG(t, sheet, size), ""
+	drawing, err := sheet.Record(t.Context(), figure.Size{Width: 600, Height: 400, DPI: 96})
+	fixture.Check(t, errors.Join(err, drawing.Pack()))
+	var file bytes.Buffer
+	read, words, document := svg{}, "", paint.NewPDF("", "")
+	document.Add(drawing, 6)
+	fixture.Check(t, errors.Join(drawing.WriteSVG(&file, "", 6), xml.Unmarshal(file.Bytes(), &read), document.Write(&file)))
 	for _, text := range read.Texts {
 		words += " " + text.Text
 	}
@@ -63,7 +67,6 @@ func checkVector(t *testing.T, view string, sheet figure.Sheet) {
 	if plain := []string{"traces", "overview", "ranking", "latencies", "regions", "graph", "sources"}; slices.Contains(plain, view) && len(read.Images) > 0 {
 		t.Errorf("its SVG embeds %d pictures", len(read.Images))
 	}
-	fixture.Check(t, sheet.Write(t.Context(), filepath.Join(t.TempDir(), "a.pdf"), size))
 }
 
 func TestScaleBarsAreTrueAtEverySize(t *testing.T) {

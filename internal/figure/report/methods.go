@@ -127,6 +127,9 @@ func (m *methods) ranking(seizure string, r review.Ranking) {
 			"EI is that ratio over the next 5 s, weighted by how early it rises and scaled to the highest channel (Bartolomei 2008).",
 			number(x.Detector.Bias), number(x.Detector.Threshold)), bartolomei)
 		words := fmt.Sprintf("%s: %s to %s", seizure, figure.Seconds(x.Span.From-r.Onset, 1), figure.Seconds(x.Span.To-r.Onset, 1))
+		if nyquist := signals.TopRate(x.Traces) / 2; nyquist < 97 {
+			words += ", with no signal above " + number(nyquist) + " Hz"
+		}
 		var edited []string
 		for i, d := range x.Traces {
 			if x.Edited[i] {

@@ -97,7 +97,7 @@ func TestTheReportSaysWhatWasDone(t *testing.T) {
 		holds(t, format, r.text(), true, "65–95 Hz, in windows", "p < 0.01 (Bonferroni", "wavelets of 9 cycles", "threshold of 17", "left out as bad: B4",
 			"Bartolomei F, Chauvel P", "Ictus "+version.Number, "The end.")
 		holds(t, format, r.text(), false, figure.Simulated, "Spike", "Components", "propagation", "Group of", "Pascual", "Missing results", "…")
-		if n := strings.Count(r.text(), "Many")+strings.Count(r.text(), "follow."); n != 800 {
+		if n := strings.Count(r.text(), "Many") + strings.Count(r.text(), "follow."); n != 800 {
 			t.Errorf("the %s has %d of the 800 words counted in the conclusion", format, n)
 		}
 		if p := r.page(t, ": onset"); p.pictures != map[string]int{"PDF": 1, "deck": 2}[format] {
@@ -198,6 +198,37 @@ func TestAnEmptyCaseHasNoResults(t *testing.T) {
 	}
 	if got := strings.Join(titles, ", "); got != "Unlabelled case, Electrodes, Methods" || notes != "" {
 		t.Errorf("its pages are %s, and its notes %q", got, notes)
+	}
+}
+
+func TestPoorRecordingsStillShowTheirOnset(t *testing.T) {
+	flat := fixture.Contacts(1, 3, 256)
+	for i := range flat {
+		flat[i].At = func(float64) float64 { return 0 }
+	}
+	whole := []eeg.Span{{To: 40}}
+	for name, c := range map[string]struct {
+		recording fixture.Recording
+		onset     float64
+	}{
+		"flat":        {fixture.Recording{Signals: flat, Segments: whole}, 30},
+		"100 Hz":      {fixture.Recording{Signals: fixture.Contacts(1, 3, 100), Segments: whole}, 30},
+		"one channel": {fixture.Recording{Signals: fixture.Contacts(1, 1, 256), Segments: whole}, 30},
+		"at the end":  {fixture.Seizures(40), 39.9},
+		"at a gap":    {fixture.Recording{Signals: fixture.Contacts(1, 3, 256), Segments: []eeg.Span{{To: 31}, {From: 60, To: 70}}}, 30},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := open(t, c.recording.Write(t, filepath.Join(t.TempDir(), "a.edf")))
+			mark(t, s, c.onset)
+			path := filepath.Join(t.TempDir(), "a.pdf")
+			notes, err := report.Write(t.Context(), s.State(), "a", path)
+			fixture.Check(t, err)
+			r := readPDF(t, path)
+			holds(t, "the page of the onset", r.page(t, ": onset").text, true, "Onset", "A1")
+			holds(t, "the report", r.text(), false, "NaN", "Inf")
+			holds(t, "the report", r.text(), name == "100 Hz", "with no signal above 50 Hz")
+			holds(t, "the report", r.text(), notes != nil, "Missing results")
+		})
 	}
 }
 
