@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/demo"
+	"ictus/internal/review/engine"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
@@ -53,15 +55,27 @@ func (w *window) load(name string, open func(context.Context) (*review.Session, 
 	w.opening = true
 	w.Say("Opening " + name + "…")
 	w.Go(func() func() {
-		session, err := open(context.Background())
+		session, err := engine.Job[review.Session]{Run: open}.Do(context.Background())
 		return func() {
 			w.opening = false
 			w.Say("")
-			if !w.Fail("Cannot open "+name, err) {
+			if damage, ok := errors.AsType[*casefile.DamagedError](err); ok && !damage.Previous.IsZero() {
+				w.offerPrevious(damage, func() { w.load(name, open, more) })
+			} else if !w.Fail("Cannot open "+name, err) {
 				w.adopt(session, more)
 			}
 		}
 	})
+}
+
+func (w *window) offerPrevious(damage *casefile.DamagedError, reopen func()) {
+	question := fmt.Sprintf("%s cannot be read: %v.\n\nIts previous version, of %s, lacks only the last save. The damaged file will be kept in the folder %s.",
+		filepath.Base(damage.Path), damage.Cause, damage.Previous.Format("2 January 2006 at 15:04"), filepath.Base(casefile.DataDir(damage.Path)))
+	w.Choose("The case is damaged", question, host.Answer{Text: "Open the previous version", Action: func() {
+		if !w.Fail("Cannot go back to the previous version", review.Restore(damage.Path)) {
+			reopen()
+		}
+	}})
 }
 
 func (w *window) adopt(session *review.Session, more []string) {

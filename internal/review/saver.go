@@ -16,7 +16,7 @@ const (
 
 // saver writes the latest state of a case shortly after it changes.
 type saver struct {
-	path   string
+	file   casefile.Writer
 	notify func()
 
 	writing sync.Mutex // held for a whole save, so that saves land in order
@@ -56,7 +56,7 @@ func (w *saver) flush() error {
 	if idle {
 		return nil
 	}
-	err := casefile.Save(w.path, *c)
+	err := w.file.Save(*c)
 	w.mu.Lock()
 	if w.err = err; err != nil {
 		w.arm(retryDelay)

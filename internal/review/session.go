@@ -105,6 +105,9 @@ func openCase(path string, f *File) (*Session, error) {
 	if err != nil {
 		return nil, errors.Join(err, s.release())
 	}
+	if s.ReadOnly == nil {
+		casefile.Tidy(path)
+	}
 	if f != nil {
 		s.files[f.Path] = opening{file: f}
 	}
@@ -112,8 +115,18 @@ func openCase(path string, f *File) (*Session, error) {
 	return s, nil
 }
 
+// Restore puts a damaged case's previous version in its place, and keeps the damaged
+// file in the data folder.
+func Restore(path string) error {
+	s := &Session{Path: path}
+	if err := s.acquire(); err != nil {
+		return err
+	}
+	return errors.Join(casefile.Restore(path), s.release())
+}
+
 func (s *Session) start(c casefile.Case) {
-	s.engine, s.saver = engine.New(s.notify), &saver{path: s.Path, notify: s.notify}
+	s.engine, s.saver = engine.New(s.notify), &saver{file: casefile.Writer{Path: s.Path}, notify: s.notify}
 	st := &State{Case: c, index: s.newIndex(c.Content, nil), session: s}
 	st.settle(nil)
 	s.state.Store(st)

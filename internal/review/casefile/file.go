@@ -2,6 +2,7 @@ package casefile
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 
 	"ictus/internal/atomicfile"
 )
@@ -29,30 +31,13 @@ func Load(path string) (Case, error) {
 	if err != nil {
 		return Case{}, fmt.Errorf("cannot read the case: %w", err)
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff")) // as Windows editors save it
-	var head struct {
-		Format int `json:"format"`
-	}
-	c := New("")
-	if err = json.Unmarshal(data, &head); err == nil {
-		switch {
-		case head.Format > Version:
-			return Case{}, fmt.Errorf("%s was saved by a newer Ictus (case format %d; this one reads up to %d): update Ictus to open it",
-				filepath.Base(path), head.Format, Version)
-		case head.Format < 1:
-			err = errors.New("it has no format version")
-		default:
-			if err = json.Unmarshal(data, &c); err == nil {
-				err = c.check()
-			}
-		}
-	}
-	if err != nil {
-		cure := ""
-		if _, statErr := os.Stat(Previous(path)); statErr == nil {
-			cure = ". To go back one save, copy " + Previous(path) + " over it"
-		}
-		return Case{}, fmt.Errorf("%s is damaged or is not an Ictus case: %w%s", filepath.Base(path), err, cure)
+	c, err := decode(data)
+	switch {
+	case c.Format > Version:
+		return Case{}, fmt.Errorf("%s was saved by a newer Ictus (case format %d; this one reads up to %d): update Ictus to open it",
+			filepath.Base(path), c.Format, Version)
+	case err != nil:
+		return Case{}, damaged(path, err)
 	}
 	c.mapPaths(func(p string) string {
 		if p = filepath.FromSlash(p); filepath.IsAbs(p) {
@@ -63,8 +48,84 @@ func Load(path string) (Case, error) {
 	return c, nil
 }
 
+// decode refuses a newer case too, of which it gives the format alone.
+func decode(data []byte) (Case, error) {
+	data = bytes.TrimPrefix(data, []byte("\ufeff")) // as Windows editors save it
+	var head struct {
+		Format int `json:"format"`
+	}
+	if err := json.Unmarshal(data, &head); err != nil {
+		return Case{}, err
+	}
+	if head.Format < 1 || head.Format > Version {
+		return Case{Format: head.Format}, errors.New("it has no format version")
+	}
+	c := New("")
+	if err := json.Unmarshal(data, &c); err != nil {
+		return Case{}, err
+	}
+	err := c.check()
+	return c, err
+}
+
 // Save writes the case by write, sync and rename, and keeps what it replaces.
-func Save(path string, c Case) error {
+func Save(path string, c Case) error { return (&Writer{Path: path}).Save(c) }
+
+// Writer saves one case again and again.
+type Writer struct {
+	Path string
+	// written is the hash of the last save, which need not be parsed to be trusted.
+	written [sha256.Size]byte
+}
+
+// Save is like the function. A damaged file never becomes the previous version.
+func (w *Writer) Save(c Case) error {
+	text, err := encode(w.Path, c)
+	if err != nil { // a NaN in the view must not keep the marks from being saved
+		c.View = DefaultView()
+		if text, err = encode(w.Path, c); err != nil {
+			return unsaved(err)
+		}
+	}
+	old, err := os.ReadFile(w.Path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		return unsaved(err)
+	case bytes.Equal(old, text):
+		return nil
+	default:
+		if err := w.keep(old); err != nil {
+			return unsaved(err)
+		}
+	}
+	w.written = sha256.Sum256(text)
+	return unsaved(atomicfile.Replace(w.Path, DataDir(w.Path), text))
+}
+
+// unsaved puts a failure's cause before any path, since the status line is short.
+func unsaved(err error) error {
+	if cause, ok := errors.AsType[syscall.Errno](err); ok {
+		return fmt.Errorf("cannot save the case (%s): %w", cause.Error(), err)
+	} else if err != nil {
+		return fmt.Errorf("cannot save the case: %w", err)
+	}
+	return nil
+}
+
+func (w *Writer) keep(old []byte) error {
+	if err := os.MkdirAll(DataDir(w.Path), 0o777); err != nil {
+		return err
+	}
+	if sha256.Sum256(old) != w.written {
+		if _, err := decode(old); err != nil {
+			return atomicfile.WriteBytes(asidePath(w.Path, old), old)
+		}
+	}
+	return atomicfile.WriteBytes(Previous(w.Path), old)
+}
+
+func encode(path string, c Case) ([]byte, error) {
 	c.Format = Version
 	c.mapPaths(func(p string) string {
 		if relative, err := filepath.Rel(filepath.Dir(path), p); err == nil {
@@ -76,25 +137,8 @@ func Save(path string, c Case) error {
 	encoder := json.NewEncoder(&text)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(c); err != nil {
-		return fmt.Errorf("cannot save the case: %w", err)
-	}
-	old, err := os.ReadFile(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-	case err != nil:
-		return fmt.Errorf("cannot save the case: %w", err)
-	case bytes.Equal(old, text.Bytes()):
-		return nil
-	default:
-		if err := os.MkdirAll(DataDir(path), 0o777); err != nil {
-			return fmt.Errorf("cannot save the case: %w", err)
-		}
-		if err := atomicfile.WriteBytes(Previous(path), old); err != nil {
-			return err
-		}
-	}
-	return atomicfile.WriteBytes(path, text.Bytes())
+	err := encoder.Encode(c)
+	return text.Bytes(), err
 }
 
 // mapPaths replaces the path of every file that the case refers to.
