@@ -23,7 +23,9 @@ const (
 // window is the program's one window: the welcome page, or an open case.
 type window struct {
 	*host.Host
-	app    fyne.App
+	app fyne.App
+	// post is Host.Post for any goroutine, since Host is replaced with the case.
+	post   func(func())
 	status *status
 	// work is nil on the welcome page.
 	work *workspace
@@ -35,16 +37,17 @@ type window struct {
 
 func newWindow(a fyne.App, post func(func())) *window {
 	w := &window{app: a}
-	w.Host = &host.Host{Frame: w, Window: a.NewWindow("Ictus"), Post: post}
+	w.post = func(f func()) { post(func() { w.Guard(f) }) }
+	w.Host = &host.Host{Frame: w, Window: a.NewWindow("Ictus"), Post: w.post}
 	w.applyTheme()
 	w.status = newStatus(w.Host)
 	preferences := a.Preferences()
 	w.Window.SetPadded(false)
 	w.Window.SetMaster()
 	w.Window.SetCloseIntercept(w.quit)
-	w.Window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { w.drop(files) })
-	w.Window.Canvas().SetOnTypedKey(w.TypedKey)
-	w.Window.Canvas().SetOnTypedRune(w.TypedRune)
+	w.Window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { w.Guard(func() { w.drop(files) }) })
+	w.Window.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) { w.Guard(func() { w.TypedKey(e) }) })
+	w.Window.Canvas().SetOnTypedRune(func(r rune) { w.Guard(func() { w.TypedRune(r) }) })
 	a.Settings().AddListener(func(fyne.Settings) { w.Changed() })
 	w.showPage(w.welcome())
 	w.Window.Resize(fyne.NewSize(
@@ -60,7 +63,7 @@ func (w *window) showPage(page fyne.CanvasObject) {
 // Changed implements host.Frame. Fyne's queue is unbounded, so calls coalesce.
 func (w *window) Changed() {
 	if w.updating.CompareAndSwap(false, true) {
-		w.Post(func() {
+		w.post(func() {
 			w.updating.Store(false)
 			w.update()
 		})
@@ -78,14 +81,19 @@ func (w *window) update() {
 		if title = st.Label + " – Ictus"; st.Simulated {
 			title = st.Label + " (" + figure.Simulated + ") – Ictus"
 		}
-		w.work.update(st)
+		w.Guard(func() { w.work.update(st) })
 		w.CallWatchers(st)
 	}
 	if w.Window.Title() != title {
 		w.Window.SetTitle(title)
 	}
 	w.status.update()
-	w.updateMenus()
+	before := w.Window.MainMenu()
+	if w.updateMenus(); w.Window.MainMenu() != before {
+		for _, m := range w.Window.MainMenu().Items {
+			w.GuardItems(m.Items)
+		}
+	}
 }
 
 // Say implements host.Frame.

@@ -8,6 +8,8 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"log"
+	"runtime/debug"
 	"sync"
 )
 
@@ -42,11 +44,12 @@ func (j Job[T]) Do(ctx context.Context) (value *T, err error) {
 	return j.Run(ctx)
 }
 
-// Recover turns a panic into an error when it is deferred. A job needs it on each
-// goroutine that it starts, where Do cannot reach.
+// Recover turns a panic into an error when it is deferred, and logs where it arose. A
+// job needs it on each goroutine that it starts, where Do cannot reach.
 func Recover(err *error) {
 	if fault := recover(); fault != nil {
 		*err = fmt.Errorf("a fault in Ictus stopped this analysis: %v", fault)
+		log.Printf("%v\n%s", *err, debug.Stack())
 	}
 }
 

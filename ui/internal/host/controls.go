@@ -22,7 +22,7 @@ type Button struct {
 // NewButton returns a flat button. It may lack its text or its icon.
 func (h *Host) NewButton(text string, icon fyne.Resource, hint string, tapped func()) *Button {
 	b := &Button{host: h, Hint: hint}
-	b.Text, b.Icon, b.OnTapped, b.Importance = text, icon, tapped, widget.LowImportance
+	b.Text, b.Icon, b.OnTapped, b.Importance = text, icon, h.Guarded(tapped), widget.LowImportance
 	b.ExtendBaseWidget(b)
 	return b
 }
@@ -66,13 +66,14 @@ func (b *Button) Light(on bool) {
 func (h *Host) NewChoice(text, hint string, items func() []*fyne.MenuItem) *Button {
 	b := h.NewButton(text, theme.MenuDropDownIcon(), hint, nil)
 	b.IconPlacement = widget.ButtonIconTrailingText
-	b.OnTapped = func() { h.Menu(b, fyne.NewPos(0, b.Size().Height), items()) }
+	b.OnTapped = h.Guarded(func() { h.Menu(b, fyne.NewPos(0, b.Size().Height), items()) })
 	return b
 }
 
 // Menu pops a menu up at a position within an object.
 func (h *Host) Menu(over fyne.CanvasObject, at fyne.Position, items []*fyne.MenuItem) {
 	if len(items) > 0 {
+		h.GuardItems(items)
 		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), h.Window.Canvas(), at, over)
 	}
 }
@@ -115,7 +116,7 @@ func (h *Host) NewSlider(low, high, step float64, changed func(float64)) *Slider
 			dragging = true
 			h.Session.BeginGesture()
 		}
-		changed(value)
+		h.Guard(func() { changed(value) })
 	}
 	s.OnChangeEnded = func(float64) {
 		if !s.following {

@@ -23,6 +23,11 @@ func Paragraph(text string) *widget.Label {
 // caller hides it.
 func (h *Host) Dialog(title string, width float32, content fyne.CanvasObject, buttons ...fyne.CanvasObject) *dialog.CustomDialog {
 	d := dialog.NewCustomWithoutButtons(title, container.New(layout.NewCustomPaddedLayout(0, 8, 6, 6), content), h.Window)
+	for _, object := range buttons {
+		if b, ok := object.(*widget.Button); ok {
+			b.OnTapped = h.Guarded(b.OnTapped)
+		}
+	}
 	d.SetButtons(buttons)
 	d.Show()
 	// Wrapped text knows its height only once it has its width.
@@ -103,7 +108,7 @@ func (h *Host) Choose(title, question string, answers ...Answer) {
 	for _, answer := range answers {
 		buttons = append(buttons, widget.NewButton(answer.Text, func() {
 			d.Hide()
-			answer.Action()
+			h.Guard(answer.Action)
 		}))
 	}
 	buttons[len(answers)].(*widget.Button).Importance = widget.HighImportance

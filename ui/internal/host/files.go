@@ -53,7 +53,7 @@ func (h *Host) AskFile(title string, picked func(path string)) {
 		_ = file.Close() // only its name is wanted
 		path := filepath.FromSlash(file.URI().Path())
 		preferences.SetString(openFolder, filepath.Dir(path))
-		picked(path)
+		h.Guard(func() { picked(path) })
 	}, h.Window), title, preferences.String(openFolder))
 }
 
@@ -64,7 +64,7 @@ func (h *Host) AskFolder(title, start string, picked func(path string)) {
 	}
 	h.browse(dialog.NewFolderOpen(func(folder fyne.ListableURI, err error) {
 		if !h.Fail("Cannot open that folder", err) && folder != nil {
-			picked(filepath.FromSlash(folder.Path()))
+			h.Guard(func() { picked(filepath.FromSlash(folder.Path())) })
 		}
 	}, h.Window), title, start)
 }

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -181,7 +182,9 @@ func Then(list *widget.Select, changed func()) {
 func (f *Form) Show(title, verb string, accept func() error, extra ...fyne.CanvasObject) {
 	f.submit = func() {
 		for _, step := range append(f.readers, accept) {
-			if err := step(); err != nil {
+			var refusal error
+			fault := attempt(func() { refusal = step() })
+			if err := cmp.Or(fault, refusal); err != nil {
 				f.problem.SetText(Sentence(err))
 				f.problem.Show()
 				f.dialog.Resize(fyne.NewSize(f.Width, 0))

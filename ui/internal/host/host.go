@@ -70,7 +70,10 @@ func (h *Host) Look(change func(v *casefile.View)) { h.Session.Look(change) }
 func (h *Host) Go(work func() (then func())) {
 	h.working.Add(1)
 	go func() {
-		then := work()
+		var then func()
+		if err := attempt(func() { then = work() }); err != nil {
+			then = func() { h.Fail("That could not be done", err) }
+		}
 		h.Post(func() {
 			defer h.working.Add(-1)
 			then()

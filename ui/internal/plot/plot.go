@@ -4,7 +4,6 @@ package plot
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"math"
 	"time"
@@ -15,6 +14,7 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/review/engine"
 	"ictus/ui/internal/host"
 )
 
@@ -195,11 +195,7 @@ func (p *Plot) draw() {
 }
 
 func (p *Plot) paint(ctx context.Context, f frame, img *image.RGBA) (shown func(), err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("a fault in Ictus stopped this view from being drawn: %v", fault)
-		}
-	}()
+	defer engine.Recover(&err)
 	c := paint.New(img, f.density, f.theme)
 	c.Screen = true
 	if p.OnPaint != nil {

@@ -38,7 +38,7 @@ func (p *Plot) Dragging() bool { return p.pointer.dragging }
 
 func (p *Plot) hover() {
 	if p.pointer.inside && !p.pointer.dragging && p.OnHover != nil && p.Figure() != nil {
-		p.pointer.cursor = p.OnHover(p.pointer.at)
+		p.host.Guard(func() { p.pointer.cursor = p.OnHover(p.pointer.at) })
 	}
 }
 
@@ -56,7 +56,7 @@ func (p *Plot) MouseOut() {
 	p.pointer.inside, p.host.Hovered = false, nil
 	p.host.Readout("")
 	if p.OnLeave != nil {
-		p.OnLeave()
+		p.host.Guard(p.OnLeave)
 	}
 }
 
@@ -81,14 +81,14 @@ func (p *Plot) MouseUp(*desktop.MouseEvent) { p.pointer.pressed = nil }
 // Tapped implements fyne.Tappable.
 func (p *Plot) Tapped(e *fyne.PointEvent) {
 	if p.OnTap != nil && p.Figure() != nil {
-		p.OnTap(point(e.Position), p.pointer.held)
+		p.host.Guard(func() { p.OnTap(point(e.Position), p.pointer.held) })
 	}
 }
 
 // TappedSecondary implements fyne.SecondaryTappable.
 func (p *Plot) TappedSecondary(e *fyne.PointEvent) {
 	if p.OnMenu != nil && p.Figure() != nil {
-		p.host.Menu(p, e.Position, p.OnMenu(point(e.Position)))
+		p.host.Guard(func() { p.host.Menu(p, e.Position, p.OnMenu(point(e.Position))) })
 	}
 }
 
@@ -103,11 +103,11 @@ func (p *Plot) Dragged(e *fyne.DragEvent) {
 		m.dragging, m.pressed = true, nil
 		if p.OnDrag != nil && p.Figure() != nil {
 			p.host.Session.BeginGesture()
-			m.drag = p.OnDrag(from, m.held)
+			p.host.Guard(func() { m.drag = p.OnDrag(from, m.held) })
 		}
 	}
 	if m.at = point(e.Position); m.drag != nil {
-		m.drag(m.at, false)
+		p.host.Guard(func() { m.drag(m.at, false) })
 	}
 }
 
@@ -116,7 +116,7 @@ func (p *Plot) DragEnd() {
 	drag := p.pointer.drag
 	p.pointer.dragging, p.pointer.drag = false, nil
 	if drag != nil {
-		drag(p.pointer.at, true)
+		p.host.Guard(func() { drag(p.pointer.at, true) })
 	}
 	p.host.Session.EndGesture()
 }
@@ -124,7 +124,8 @@ func (p *Plot) DragEnd() {
 // Scrolled implements fyne.Scrollable. It reports clicks of the wheel.
 func (p *Plot) Scrolled(e *fyne.ScrollEvent) {
 	if p.OnScroll != nil && p.Figure() != nil {
-		p.OnScroll(point(e.Position), float64(-e.Scrolled.DX/notch), float64(-e.Scrolled.DY/notch), host.Modifiers())
+		across, down := float64(-e.Scrolled.DX/notch), float64(-e.Scrolled.DY/notch)
+		p.host.Guard(func() { p.OnScroll(point(e.Position), across, down, host.Modifiers()) })
 	}
 }
 
@@ -135,10 +136,10 @@ func (*Plot) FocusGained() {}
 func (*Plot) FocusLost() {}
 
 // TypedKey implements fyne.Focusable: every view answers to the window's keys.
-func (p *Plot) TypedKey(e *fyne.KeyEvent) { p.host.TypedKey(e) }
+func (p *Plot) TypedKey(e *fyne.KeyEvent) { p.host.Guard(func() { p.host.TypedKey(e) }) }
 
 // TypedRune implements fyne.Focusable.
-func (p *Plot) TypedRune(r rune) { p.host.TypedRune(r) }
+func (p *Plot) TypedRune(r rune) { p.host.Guard(func() { p.host.TypedRune(r) }) }
 
 // Scroller moves a list of rows by the wheel and by its scroll bar.
 type Scroller struct {

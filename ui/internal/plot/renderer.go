@@ -73,7 +73,7 @@ func (r *renderer) Layout(size fyne.Size) {
 	p := r.plot
 	text, err := p.notice()
 	label, action := p.host.Remedy(err)
-	r.button.Hidden, r.button.OnTapped = action == nil, action
+	r.button.Hidden, r.button.OnTapped = action == nil, p.host.Guarded(action)
 	if r.button.Text != label {
 		r.button.SetText(label)
 	}

@@ -80,9 +80,9 @@ type row struct {
 func (r *row) Tapped(e *fyne.PointEvent) {
 	switch {
 	case r.item.tapIcon != nil && e.Position.X < r.item.indent+24:
-		r.item.tapIcon()
+		r.host.Guard(r.item.tapIcon)
 	case r.item.tap != nil:
-		r.item.tap()
+		r.host.Guard(r.item.tap)
 	default:
 		r.TappedSecondary(e)
 	}
@@ -90,7 +90,7 @@ func (r *row) Tapped(e *fyne.PointEvent) {
 
 func (r *row) TappedSecondary(e *fyne.PointEvent) {
 	if r.item.menu != nil {
-		r.host.Menu(r, e.Position, r.item.menu())
+		r.host.Guard(func() { r.host.Menu(r, e.Position, r.item.menu()) })
 	}
 }
 
