@@ -152,7 +152,7 @@ func TestVendorValues(t *testing.T) {
 		files set
 		want  float32
 	}{
-		"not a number": {ades().patch(".dat", 0, nan...), 0},
+		"not a number": {ades().patch(".dat", 0, nan...), contract.Whole(t, open(t, ades().path(t)), 0, 0)[1]},
 		"big-endian":   {vhdr().edit(".vhdr", "INT_16", "INT_16\nUseBigEndianOrder=YES").patch(".eeg", 0, 1, 2), 258},
 		"DC input":     {study{}.filled().nihonKohden(false).patch(".EEG", 0x17FE+0x27, 42), -125 * float32(366.3)},
 		"faulty":       {vhdr().edit(".vhdr", "B1,,1", "B1,,1e300"), 0},

@@ -32,7 +32,9 @@ func (p *parser) readText() error {
 				continue
 			}
 			v, ok := text.Number(field)
-			if !ok && !strings.EqualFold(field, "NaN") {
+			if strings.EqualFold(field, "NaN") {
+				v = math.NaN()
+			} else if !ok {
 				return fmt.Errorf("line %d of the samples holds %.20q, which is not a number: export the recording as binary", number, field)
 			}
 			p.Memory = binary.LittleEndian.AppendUint32(p.Memory, math.Float32bits(float32(v)))

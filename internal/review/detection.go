@@ -47,6 +47,8 @@ type Detected struct {
 // Detection is the events of a stretch, in time order, with their types.
 type Detection struct {
 	Traces []string `json:"traces"`
+	// Channels names all of the recording's as they were then, so that a rename is followed.
+	Channels []string `json:"channels,omitempty"`
 	// Searched holds the good parts of the stretch.
 	Searched []eeg.Span  `json:"searched"`
 	Events   []Detected  `json:"events"`
@@ -70,11 +72,12 @@ func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, ba
 	if err != nil {
 		return nil, err
 	}
-	d := &Detection{Traces: Names(traces), Searched: source.usable(recipe.Span, bad)}
+	d := &Detection{Traces: Names(traces), Channels: source.channelNames(), Searched: source.usable(recipe.Span, bad)}
 	if totalDuration(d.Searched) < 2 {
 		return nil, fmt.Errorf("under 2 s of good signal lie between %g and %g s: the recording lasts %g s", recipe.Span.From, recipe.Span.To, source.Header().Duration())
 	}
 	s := search{reader: source.Reader(traces), rate: traces[0].Rate}
+	s.reader.FindHeld = true
 	newDetector := detect.NewEnvelope
 	if recipe.Detector == casefile.TimeFrequency {
 		newDetector = detect.NewTimeFrequency
@@ -125,7 +128,9 @@ func (s *search) chunk(ctx context.Context, span, part eeg.Span) error {
 	hits := make([][]detect.Hit, len(s.rows))
 	var start float64
 	err := s.reader.Read(ctx, part.Intersect(eeg.Span{From: span.From - pad, To: span.To + pad}), func(trace int, p signals.Piece) error {
-		if s.rows[trace], hits[trace] = append(s.rows[trace][:0], p.Samples...), s.detector.Find(nil, p.Samples); trace == 0 {
+		s.rows[trace] = append(s.rows[trace][:0], p.Samples...)
+		p.Blank() // the steps of a dropout are no spikes
+		if hits[trace] = s.detector.Find(nil, p.Samples); trace == 0 {
 			start = p.Start
 		}
 		return ctx.Err()

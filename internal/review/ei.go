@@ -80,10 +80,13 @@ func (r *Ratios) compute(ctx context.Context, source *Source, bad []eeg.Span) (e
 		return err
 	}
 	r.Values = make([][]float64, len(r.Traces))
-	return source.Reader(r.Traces).Read(ctx, r.Span, func(trace int, p signals.Piece) error {
+	reader, dropped, used := source.Reader(r.Traces), make(dropouts, len(r.Traces)), r.Span.Without(bad)
+	reader.FindHeld, bad = true, within(bad, r.Span)
+	err = reader.Read(ctx, r.Span, func(trace int, p signals.Piece) error {
 		if plans[p.Rate] == nil {
 			return nil
 		}
+		dropped.blank(trace, p, used)
 		values := plans[p.Rate].Append(nil, p.Samples)
 		for k := range values {
 			window := eeg.Span{From: r.Time(k) - epileptogenicity.RatioWindow/2.0, To: r.Time(k) + epileptogenicity.RatioWindow/2.0}
@@ -94,6 +97,8 @@ func (r *Ratios) compute(ctx context.Context, source *Source, bad []eeg.Span) (e
 		r.Values[trace] = values
 		return nil
 	})
+	r.Warnings = append(r.Warnings, dropped.warnings(r.Traces, "The index leaves that out, and may be too low there.")...)
+	return err
 }
 
 // Index is the epileptogenicity index of each trace.

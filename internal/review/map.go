@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
@@ -81,14 +82,14 @@ func (m *Map) compute(ctx context.Context) (err error) {
 		if err != nil {
 			return fmt.Errorf("%s%w", prefix, err)
 		}
-		for _, w := range warnings {
+		samples, dropped, err := z.samples(ctx, m.Traces, in)
+		if err != nil {
+			return fmt.Errorf("%s%w", prefix, err)
+		}
+		for _, w := range append(dropped.warnings(m.Traces, "What depends on it is not tested: mark it as a bad stretch to test the rest."), warnings...) {
 			if about[w] = append(about[w], z.Name); len(about[w]) == 1 {
 				warned = append(warned, w)
 			}
-		}
-		samples, err := z.samples(ctx, m.Traces, in)
-		if err != nil {
-			return fmt.Errorf("%s%w", prefix, err)
 		}
 		m.Samples = append(m.Samples, samples)
 	}
@@ -106,7 +107,7 @@ func (m *Map) compute(ctx context.Context) (err error) {
 			return nil
 		}
 	}
-	return errors.New("no channel could be tested: they are flat, or too little good signal follows the onset")
+	return errors.New(strings.Join(append([]string{"no channel could be tested: they are flat, or too little good signal follows the onset"}, m.Warnings[:min(1, len(m.Warnings))]...), ". "))
 }
 
 // commonTraces returns the traces that are good in every seizure.
@@ -165,7 +166,7 @@ func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
 }
 
 // samples computes the feature's windows in the baseline and at each latency.
-func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapInputs) (epileptogenicity.Samples, error) {
+func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapInputs) (epileptogenicity.Samples, dropouts, error) {
 	traces := make([]eeg.Derivation, len(named))
 	for i, d := range named {
 		traces[i], _ = z.Source.Trace(d.Name)
@@ -175,11 +176,25 @@ func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapI
 		return epileptogenicity.NewFeatures(epileptogenicity.MapSpec{Band: in.Band, Mains: z.Source.Mains}, rate)
 	})
 	if err != nil {
-		return out, err
+		return out, nil, err
 	}
+	r := z.Source.Reader(traces)
+	r.FindHeld = true
+	dropped, dead := make(dropouts, len(traces)), slices.Repeat([]int{-1}, len(traces))
 	// gather appends to rows[i] the windows of parts[i], all in one read.
 	gather := func(whole eeg.Span, parts [][]eeg.Span, rows [][][]float64) error {
-		return z.Source.Reader(traces).Read(ctx, whole, func(trace int, p signals.Piece) error {
+		used := slices.Concat(parts...)
+		return r.Read(ctx, whole, func(trace int, p signals.Piece) error {
+			if dead[trace] < 0 {
+				dead[trace] = p.Held.Dead
+			}
+			// A contact that is dead on one side only changes the trace's level.
+			if piece := (eeg.Span{From: p.Start, To: p.Start + float64(len(p.Samples))/p.Rate}); p.Held.Dead > dead[trace] {
+				p.Held.Spans = []eeg.Span{piece}
+			} else if p.Held.Dead < dead[trace] {
+				p.Held.Spans, dropped[trace] = []eeg.Span{piece}, z.Baseline
+			}
+			dropped.blank(trace, p, used)
 			if plan := plans[p.Rate]; plan != nil {
 				for i, spans := range parts {
 					for _, span := range spans {
@@ -191,14 +206,14 @@ func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapI
 		})
 	}
 	if err := gather(z.Baseline, [][]eeg.Span{z.Baseline.Without(z.Bad)}, [][][]float64{out.Baseline}); err != nil {
-		return out, err
+		return out, nil, err
 	}
 	parts := make([][]eeg.Span, len(in.Latencies))
 	for i, latency := range in.Latencies {
 		parts[i], out.Ictal[i] = z.ictal(latency).Without(z.Bad), make([][]float64, len(traces))
 	}
 	whole := eeg.Span{From: z.ictal(slices.Min(in.Latencies)).From, To: z.ictal(slices.Max(in.Latencies)).To}
-	return out, gather(whole, parts, out.Ictal)
+	return out, dropped, gather(whole, parts, out.Ictal)
 }
 
 // plansByRate makes a plan for each sampling rate. Traces too slow for the

@@ -100,6 +100,33 @@ func (st *State) followNames(before, after []eeg.Channel) {
 	st.View.Trace = names.trace(st.View.Trace)
 }
 
+func (s *Source) channelNames() []string {
+	names := make([]string, len(s.Channels))
+	for i, c := range s.Channels {
+		names[i] = c.Name
+	}
+	return names
+}
+
+// renamed returns the detection, which may be nil, under the names that its channels
+// now have in the source.
+func (d *Detection) renamed(source *Source) *Detection {
+	now := source.channelNames()
+	if d == nil || len(d.Channels) != len(now) || slices.Equal(d.Channels, now) {
+		return d
+	}
+	names := newNames{}
+	for i, before := range d.Channels {
+		names[before] = now[i]
+	}
+	next := *d
+	next.Channels, next.Traces = now, make([]string, len(d.Traces))
+	for i, trace := range d.Traces {
+		next.Traces[i] = names.trace(trace)
+	}
+	return &next
+}
+
 // matchContacts finds a table's contacts among the source's. A renamed one whose new
 // name is not in the table keeps the position of its name in the file.
 func (s *Source) matchContacts(written, names []string) []int {

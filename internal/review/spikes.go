@@ -57,6 +57,7 @@ type Spikes struct {
 
 // NewSpikes applies the review to a detection made on the source.
 func NewSpikes(source *Source, entry casefile.Spikes, d *Detection, marks []casefile.Mark, bad []eeg.Span) (*Spikes, error) {
+	d = d.renamed(source)
 	s := &Spikes{Recipe: entry.SpikeRecipe, Stored: d, Source: source, Bad: bad}
 	for _, name := range d.Traces {
 		trace, ok := source.Trace(name)

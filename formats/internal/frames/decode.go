@@ -75,14 +75,6 @@ func (s Scale) short(n Number) (flip uint16, zero, gain float32) {
 	return 0, float32(s.Zero), float32(s.Gain)
 }
 
-// finite turns NaN and infinities into 0, since one would spread through every filter.
-func finite(v float32) float32 {
-	if v*0 != 0 {
-		return 0
-	}
-	return v
-}
-
 // decode fills dst from numbers that lie stride bytes apart. Integers of 32 bits
 // are scaled in float64, since float32 would lose them in the subtraction.
 func (n Number) decode(dst []float32, raw []byte, stride int, s Scale) {
@@ -106,7 +98,7 @@ func (n Number) decode(dst []float32, raw []byte, stride int, s Scale) {
 		}
 	case Float32:
 		for i := range dst {
-			dst[i] = finite(math.Float32frombits(word(raw, i*stride)) * gain)
+			dst[i] = math.Float32frombits(word(raw, i*stride)) * gain
 		}
 	}
 }
@@ -137,11 +129,7 @@ func decodeFloats(dst *[4][]float32, raw []byte, stride int, s []Scale) {
 	b, c, d := dst[1][:len(a)], dst[2][:len(a)], dst[3][:len(a)]
 	for i := range a {
 		v := raw[i*stride : i*stride+16]
-		v0, v1 := math.Float32frombits(word(v, 0))*g0, math.Float32frombits(word(v, 4))*g1
-		v2, v3 := math.Float32frombits(word(v, 8))*g2, math.Float32frombits(word(v, 12))*g3
-		if (v0+v1+v2+v3)*0 != 0 {
-			v0, v1, v2, v3 = finite(v0), finite(v1), finite(v2), finite(v3)
-		}
-		a[i], b[i], c[i], d[i] = v0, v1, v2, v3
+		a[i], b[i] = math.Float32frombits(word(v, 0))*g0, math.Float32frombits(word(v, 4))*g1
+		c[i], d[i] = math.Float32frombits(word(v, 8))*g2, math.Float32frombits(word(v, 12))*g3
 	}
 }

@@ -127,6 +127,11 @@ func (r *Reader) Read(dst [][]float32, channels []int, segment int, first int64)
 	if err == nil {
 		err = read(dst, channels, r.layout.segments[segment]+first)
 	}
+	for i := 0; i < len(dst) && err == nil && r.layout.Number == Float32; i++ {
+		err = mend(dst[i], first, r.header.Samples(segment, channels[i]), r.layout.Rate, func(wide []float32, first int64) error {
+			return read([][]float32{wide}, channels[i:i+1], r.layout.segments[segment]+first)
+		})
+	}
 	if err != nil && r.file.Path != r.header.Files[0] {
 		return fmt.Errorf("%s: %w", filepath.Base(r.file.Path), err)
 	}

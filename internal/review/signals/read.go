@@ -31,6 +31,8 @@ type Piece struct {
 	Start   float64 // time of the first sample, s
 	Rate    float64 // Hz
 	Samples []float32
+	// Held is set where the Reader has FindHeld.
+	Held Held
 }
 
 // Cut returns the part of the piece that lies in the span.
@@ -57,6 +59,8 @@ type Reader struct {
 	// Filter applies to every trace but DC and trigger channels, whose level is
 	// their meaning.
 	Filter dsp.FilterSpec
+	// FindHeld has each piece say where it carries no signal.
+	FindHeld bool
 }
 
 // Visit receives a piece of Traces[trace]. The samples are the callee's to
@@ -140,6 +144,9 @@ func (r Reader) readBatch(ctx context.Context, b *batch, segment int, span eeg.S
 			float64(end-first)/b.rate, b.rate, math.Floor(maxSamples/b.rate))
 	}
 	pad := int64(b.filter.Padding())
+	if r.FindHeld { // a run that is barely in the span, or whose margin is, must be seen whole
+		pad = max(pad, 2*int64(heldRun(b.rate)))
+	}
 	w := window{recording: r.Recording, segment: segment, rate: b.rate, first: max(0, first-pad)}
 	w.length = int(min(total, end+pad) - w.first)
 	size := min(groupTraces, max(1, groupSamples/w.length))
@@ -159,12 +166,13 @@ func (r Reader) readBatch(ctx context.Context, b *batch, segment int, span eeg.S
 			}
 			rows := newRows(len(group), w.length)
 			defer rows.release()
-			if err := w.derive(rows.rows, r.Traces, group, reference); err != nil {
+			held, err := w.derive(rows.rows, r, group, reference)
+			if err != nil {
 				return err
 			}
 			b.filter.Apply(rows.rows)
 			for i, trace := range group {
-				piece := Piece{extent.From + float64(first)/b.rate, b.rate, rows.rows[i][first-w.first : end-w.first]}
+				piece := Piece{extent.From + float64(first)/b.rate, b.rate, rows.rows[i][first-w.first : end-w.first], held[i]}
 				if err := visit(trace, piece); err != nil {
 					return err
 				}

@@ -19,8 +19,9 @@ type window struct {
 	length    int
 }
 
-// derive fills dst[i] with traces[group[i]].
-func (w window) derive(dst [][]float32, traces []eeg.Derivation, group []int, reference []float32) error {
+// derive fills dst[i] with r.Traces[group[i]], and returns where each is held.
+func (w window) derive(dst [][]float32, r Reader, group []int, reference []float32) ([]Held, error) {
+	traces, held := r.Traces, make([]Held, len(group))
 	var channels []int
 	for _, trace := range group {
 		for _, term := range traces[trace].Terms {
@@ -32,7 +33,7 @@ func (w window) derive(dst [][]float32, traces []eeg.Derivation, group []int, re
 	raw := newRows(len(channels), w.length)
 	defer raw.release()
 	if err := w.read(raw.rows, channels); err != nil {
-		return err
+		return nil, err
 	}
 	for i, trace := range group {
 		clear(dst[i])
@@ -43,8 +44,11 @@ func (w window) derive(dst [][]float32, traces []eeg.Derivation, group []int, re
 		if reference != nil {
 			dsp.AddScaled(dst[i], -1, reference)
 		}
+		if r.FindHeld {
+			held[i] = w.held(traces[trace], channels, raw.rows)
+		}
 	}
-	return nil
+	return held, nil
 }
 
 // mean returns the mean of the channels, read size at a time, or nil for none.
