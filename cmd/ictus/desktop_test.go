@@ -26,7 +26,7 @@ const patience = 60 * time.Second
 // desktop is an X server of the test's own, with no window manager, and the real
 // program on it.
 type desktop struct {
-	t   *testing.T
+	t   testing.TB
 	dir string
 	env []string
 
@@ -35,7 +35,8 @@ type desktop struct {
 	exited       chan error
 }
 
-func newDesktop(t *testing.T) *desktop {
+// newDesktop builds the program with a go command, such as build.
+func newDesktop(t testing.TB, build ...string) *desktop {
 	t.Helper()
 	for _, tool := range []string{"Xvfb", "xdotool"} {
 		if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") != "" {
@@ -46,7 +47,7 @@ func newDesktop(t *testing.T) *desktop {
 	}
 	d := &desktop{t: t, dir: t.TempDir()}
 	d.program, d.log = filepath.Join(d.dir, "bin", "ictus"), filepath.Join(d.dir, "log")
-	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", d.program, ".").CombinedOutput(); err != nil {
+	if out, err := exec.CommandContext(t.Context(), "go", append(build, "-o", d.program, ".")...).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 
@@ -75,7 +76,10 @@ func (d *desktop) spawn(cmd *exec.Cmd) chan error {
 	fixture.Check(d.t, err)
 	defer log.Close()
 	cmd.Env, cmd.Stdout, cmd.Stderr = d.env, log, log
-	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
+	if cmd.SysProcAttr == nil {
+		cmd.SysProcAttr = new(syscall.SysProcAttr)
+	}
+	cmd.SysProcAttr.Pdeathsig = syscall.SIGKILL
 	fixture.Check(d.t, cmd.Start())
 	exited, gone := make(chan error, 1), make(chan struct{})
 	go func() {
@@ -96,7 +100,12 @@ func (d *desktop) spawn(cmd *exec.Cmd) chan error {
 // launch starts the program, and gives it the keys once it has a case open.
 func (d *desktop) launch(path string) {
 	d.t.Helper()
-	d.exited = d.spawn(exec.Command(d.program, path))
+	d.await(exec.Command(d.program, path))
+}
+
+func (d *desktop) await(program *exec.Cmd) {
+	d.t.Helper()
+	d.exited = d.spawn(program)
 	var id string
 	d.until("the window has the case's title", func() bool {
 		out, err := d.try("search --onlyvisible --name ^seizure")

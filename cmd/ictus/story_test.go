@@ -44,7 +44,7 @@ func recording(t *testing.T) (path string, zone []string) {
 }
 
 func TestReviewASeizureInTheRealWindow(t *testing.T) {
-	d := newDesktop(t)
+	d := newDesktop(t, "build")
 	path, zone := recording(t)
 	source := fixture.Contents(t, path)
 	s := &story{desktop: d, folder: filepath.Dir(path)}

@@ -1,11 +1,14 @@
 package review_test
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -14,9 +17,11 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
+	"ictus/internal/review/reviewtest"
 )
 
 // exports returns every table, or the reason why there is none.
@@ -27,9 +32,60 @@ func exports(s *review.Session) []string {
 		for ; errors.Is(err, engine.ErrStale); table, err = kind.Make(s.State()) {
 			s.Wait()
 		}
-		all = append(all, fmt.Sprint(table, err))
+		all = append(all, fmt.Sprint(kind.Name, table, err))
 	}
 	return all
+}
+
+// interrupted does long work, and cancels it and every other task once a share is done.
+func interrupted(s *review.Session, share float64, work func(ctx context.Context) error) error {
+	return s.Run("work", func(ctx context.Context) error {
+		return work(engine.WithProgress(ctx, func(done float64) {
+			if done >= share {
+				cancelTasks(s)
+			}
+		}))
+	})
+}
+
+// laterEdits lists what a user can do with components, spikes and the conference.
+func laterEdits(t *rapid.T, s *review.Session) []func() error {
+	st := s.State()
+	share := func() float64 { return oneOf(t, 2, 0, 0.3, 0.97) }
+	pin := func(act func(casefile.Pin) error) func() error {
+		return func() error { return act(oneOf(t, append(slices.Clone(st.Pins), casefile.Pin{})...)) }
+	}
+	return []func() error{
+		func() error { cancelTasks(s); return nil },
+		func() error { return s.Tick(oneOf(t, true, false), oneOf(t, 1, 2, 3)) },
+		func() error {
+			found, err := st.Spikes()
+			if err != nil || len(found.Events) == 0 {
+				return err
+			}
+			return s.Judge(oneOf(t, review.Rejected, review.Accepted, review.Unreviewed), oneOf(t, found.Events...))
+		},
+		func() error { return s.SetResected(oneOf(t, nil, []string{"A1", "A2"}, []string{"B3"})) },
+		func() error {
+			recipe := review.DefaultRecipe(span(0, oneOf(t, 40.0, 30)), casefile.Depth)
+			return interrupted(s, share(), func(ctx context.Context) error { return s.Decompose(ctx, st, recipe, st.View.Seizure) })
+		},
+		func() error {
+			recipe := casefile.SpikeRecipe{Span: span(0, oneOf(t, 40.0, 18)), Montage: st.Settings.Montage, Detector: casefile.Envelope}
+			return interrupted(s, share(), func(ctx context.Context) error { return s.DetectSpikes(ctx, st, recipe) })
+		},
+		func() error { return errOf(s.Pin("ranking")) },
+		pin(s.ShowPin),
+		pin(func(p casefile.Pin) error { return s.RemovePin(p.ID) }),
+		func() error {
+			source, _ := st.Source()
+			return s.RenameChannels(review.OnElectrode(source.Channels[4:8], oneOf(t, "H", "B")))
+		},
+		func() error {
+			at := float64(rapid.IntRange(1, 39).Draw(t, "time"))
+			return s.PlaceMark(casefile.Mark{Kind: casefile.Spike, Span: span(at, at), Trace: "B2-B3"})
+		},
+	}
 }
 
 // edits lists what a user can do. Many are refused, which must do no harm either.
@@ -37,7 +93,7 @@ func edits(t *rapid.T, s *review.Session) []func() error {
 	st := s.State()
 	at := func() float64 { return float64(rapid.IntRange(-2, 82).Draw(t, "time")) / 2 }
 	id := func() int { return rapid.IntRange(1, st.LastID).Draw(t, "id") }
-	return []func() error{
+	return append([]func() error{
 		func() error {
 			kind := oneOf(t, casefile.Onset, casefile.Baseline, casefile.End, casefile.Bad, casefile.Note)
 			return s.PlaceMark(casefile.Mark{Kind: kind, Span: span(at(), at())})
@@ -61,35 +117,43 @@ func edits(t *rapid.T, s *review.Session) []func() error {
 		s.AddSeizure,
 		func() error { return s.DeleteSeizure(id()) },
 		func() error { s.ShowSeizure(id()); return nil },
-	}
+	}, laterEdits(t, s)...)
 }
 
 func oneOf[T any](t *rapid.T, choices ...T) T { return rapid.SampledFrom(choices).Draw(t, "choice") }
 
-func TestResultsAfterAnyEditsEqualAFreshComputation(t *testing.T) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "25", "rapid.nofailfile": "true"} {
+// checkEdits makes random edits to cases that have been set up.
+func checkEdits(t *testing.T, checks int, setUp func(*review.Session)) {
+	t.Helper()
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": fmt.Sprint(checks), "rapid.nofailfile": "true"} {
 		if f := flag.Lookup(name); f.Value.String() == f.DefValue {
 			check(t, flag.Set(name, value))
+			t.Cleanup(func() { check(t, flag.Set(name, f.DefValue)) })
 		}
 	}
-	path := fixture.Seizures(40, 20).Write(t, filepath.Join(t.TempDir(), "a.edf"))
+	path := fixture.Spiking(40, 20).Write(t, filepath.Join(t.TempDir(), "a.edf"))
 	rapid.Check(t, func(rt *rapid.T) {
 		s := open(t, path)
 		defer os.Remove(s.Path)
 		defer s.Close()
-		place(t, s, casefile.Onset, 20, 20)
-		place(t, s, casefile.Baseline, 2, 12)
-		for range 12 {
+		setUp(s)
+		for step := range 12 {
 			before := s.State()
 			text := fmt.Sprint(before.Case)
 			all := edits(rt, s)
-			_ = all[rapid.IntRange(0, len(all)-1).Draw(rt, "edit")]()
+			// Drawn as it is, an index would mostly be small.
+			_ = all[rand.New(rand.NewPCG(rapid.Uint64().Draw(rt, "edit"), uint64(step))).IntN(len(all))]()
 			if fmt.Sprint(before.Case) != text {
 				rt.Fatal("an edit altered an earlier state")
 			}
-			if _, _ = s.State().Ranking(); oneOf(rt, true, false) {
+			for _, kind := range review.Tables() {
+				_, _ = kind.Make(s.State())
+			}
+			if oneOf(rt, true, false) {
 				continue // the next edit meets work in progress
 			}
+			s.Wait()
+			s.Retry() // as the button of a cancelled result does
 			check(t, s.Flush())
 			fresh, err := review.OpenReadOnly(s.Path)
 			if err != nil {
@@ -101,4 +165,20 @@ func TestResultsAfterAnyEditsEqualAFreshComputation(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestResultsAfterAnyEditsEqualAFreshComputation(t *testing.T) {
+	checkEdits(t, 25, func(s *review.Session) {
+		place(t, s, casefile.Onset, 20, 20)
+		place(t, s, casefile.Baseline, 2, 12)
+	})
+}
+
+func TestResultsOfAFullCaseAfterAnyEditsEqualAFreshComputation(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it localizes sources again and again")
+	}
+	head := t.TempDir()
+	headtest.WriteSphere(t, head, "inner_skull.surf", headtest.Radius)
+	checkEdits(t, 2, func(s *review.Session) { check(t, errors.Join(reviewtest.Furnish(t, s, head, 20, span(2, 12))...)) })
 }

@@ -1,0 +1,88 @@
+package figure_test
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"regexp"
+	"slices"
+	"testing"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
+	"ictus/internal/review"
+	"ictus/internal/review/engine"
+	"ictus/internal/review/reviewtest"
+)
+
+// notPlain matches what no result, caption or reason may hold.
+var notPlain = regexp.MustCompile(`NaN|\b[+-]?[Ii]nf\b|fault in Ictus|runtime error|%!|mat: `)
+
+func TestDegenerateRecordingsGiveAResultOrAReason(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs every analysis on a dozen recordings")
+	}
+	head := t.TempDir()
+	headtest.WriteSphere(t, head, "inner_skull.surf", headtest.Radius)
+	for _, d := range fixture.Degenerates(t) {
+		t.Run(d.Name, func(t *testing.T) {
+			plain := func(what, text string, err error) {
+				t.Helper()
+				if err != nil {
+					text = err.Error()
+					t.Logf("%s: %s", what, text)
+				}
+				if text == "" || notPlain.MatchString(text) {
+					t.Errorf("%s gives %.300q", what, text)
+				}
+			}
+			s := open(t, d.Path)
+			if d.Name == "one" {
+				fixture.Check(t, s.SetMontage(eeg.Recorded))
+			}
+			for _, err := range reviewtest.Furnish(t, s, head, d.Onset, d.Baseline) {
+				plain("ICA or a detector", "", err)
+			}
+			for _, view := range figure.Views() {
+				f, err := figure.Await(s, view.Show)
+				caption := ""
+				if err == nil {
+					caption, err = f.Caption(), f.Draw(t.Context(), paint.New(image.NewRGBA(image.Rect(0, 0, 400, 300)), 1, paint.Light()))
+				}
+				plain("the view "+view.Name, caption, err)
+			}
+			for _, kind := range review.Tables() {
+				table, err := kind.Make(s.State())
+				for ; errors.Is(err, engine.ErrStale); table, err = kind.Make(s.State()) {
+					s.Wait()
+				}
+				plain("the table "+kind.Name, fmt.Sprint(table), err)
+			}
+			if d.Found {
+				checkFindings(t, s)
+			}
+		})
+	}
+}
+
+// checkFindings expects what fixture.Spiking plants, and nothing else.
+func checkFindings(t *testing.T, s *review.Session) {
+	t.Helper()
+	m, err := review.Await(s, (*review.State).Map)
+	fixture.Check(t, err)
+	x, err := review.Await(s, (*review.State).Index)
+	fixture.Check(t, err)
+	for i, trace := range m.Traces {
+		if planted := trace.Name == "A1-A2"; (m.P[0][i] < 0.01) != planted || (x.EI[i] == 1) != planted {
+			t.Errorf("%s has p = %g and the index %g", trace.Name, m.P[0][i], x.EI[i])
+		}
+	}
+	found, err := s.State().Spikes()
+	fixture.Check(t, err)
+	if len(found.Events) < 17 || len(found.Events) > 20 || slices.ContainsFunc(found.Events, func(e review.Spike) bool { return !slices.Contains(found.Traces[e.Trace].Contacts, "B3") }) {
+		t.Errorf("of the 20 spikes on B3, these are found: %v", found.Table().Rows)
+	}
+}
