@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -214,10 +213,8 @@ func probeFacts(p *review.Probe, long bool) []string {
 		return []string{source, seen}
 	}
 	source = fmt.Sprintf("%s simulated on %s (centre %s mm).", ActivityTitle(p.Asked.Activity), source, positionText(p.Truth.Source.Position))
-	seen = fmt.Sprintf("At best %s; plain on %d traces.", seen, p.Showing)
-	if p.Showing == 1 {
-		seen = strings.TrimSuffix(seen, "s.") + "."
-	}
+	traces := cmp.Or(map[int]string{0: "no trace", 1: "that trace"}[p.Showing], fmt.Sprint(p.Showing, " traces"))
+	seen = fmt.Sprintf("At best %s; plain on %s.", seen, traces)
 	if p.Sight() != review.Unseen {
 		seen += fmt.Sprintf(" sLORETA's peak is %.0f mm from the centre, and the dipole %.0f mm (fit %.0f %%).", p.PeakErrorMM(), p.DipoleErrorMM(), math.Floor(100*finding.Dipole.Fit))
 	}

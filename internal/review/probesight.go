@@ -66,7 +66,7 @@ func (p *Probe) Sight() Sight {
 
 // Verdict answers in a sentence, and says whether the source is both plain and found.
 func (p *Probe) Verdict() (text string, good bool) {
-	mm, seen := math.Round(p.PeakErrorMM()), "Yes"
+	mm, seen := p.PeakErrorMM(), "Yes"
 	switch sight := p.Sight(); {
 	case sight == Unseen:
 		return "No: these electrodes would miss it", false
@@ -77,7 +77,7 @@ func (p *Probe) Verdict() (text string, good bool) {
 	}
 	switch {
 	case mm <= FoundMM:
-		return fmt.Sprintf("%s, and localized within %.0f mm", seen, max(mm, 1)), p.Sight() == Plain
+		return fmt.Sprintf("%s, and localized within %.0f mm", seen, math.Ceil(mm)), p.Sight() == Plain
 	case mm <= RoughMM:
 		return fmt.Sprintf("%s, but localized roughly: %.0f mm off", seen, mm), false
 	}
