@@ -148,7 +148,6 @@ func (f Probe) Render(ctx context.Context, c paint.Canvas, with *[2]viewer3d.Ren
 	return nil
 }
 
-// drawBrain marks the patch over the picture, since most of it lies in sulci.
 func (f Probe) drawBrain(c paint.Canvas, s Stage, renderer *viewer3d.Renderer, quality viewer3d.Quality) {
 	brain, l, p := Brain{Stage: s, View: f.Brain}, s.legend(), f.Result.Get()
 	area := c.Bounds.Inset(12, 18, 12, 14)
@@ -162,26 +161,11 @@ func (f Probe) drawBrain(c paint.Canvas, s Stage, renderer *viewer3d.Renderer, q
 	if picture.UnitsPerMM == 0 {
 		return
 	}
-	field, _ := s.Field.(probeField)
-	if field.patch {
-		for i := 0; i < len(p.Truth.Dipoles); i += 1 + len(p.Truth.Dipoles)/1500 {
-			if at, seen := lens.see(p.Truth.Dipoles[i]); !seen {
-				c.Fill(paint.Rect{X: at.X - 0.5, Y: at.Y - 0.5, W: 1, H: 1}, paint.Alpha(patchInk, 0.6))
-			}
-		}
-	}
-	brain.Pointed = p == nil && brain.Pointed
-	brain.drawLabels(c, lens, &picture, drawSides(c, area, f.Brain.Camera))
+	taken := drawSides(c, area, f.Brain.Camera)
 	if p != nil {
-		truth, _, _ := lens.project(p.Truth.Source.Position)
-		if peak, _, _ := lens.project(p.Findings[0].Map.Position); field.mapped {
-			c.Line(truth, peak, 1.2, c.Ink)
-			c.Disc(peak, 3.6, paint.RGB(0x101010))
-			c.Disc(peak, 2.6, probeScale.Color(100))
-		}
-		c.Disc(truth, 4, paint.RGB(0x101010))
-		c.Disc(truth, 2.9, patchInk)
+		brain.Pointed, taken = false, append(taken, drawPatch(c, brain, lens, s.Field.(probeField))...)
 	}
+	brain.drawLabels(c, lens, &picture, taken)
 	l.draw(c, c.Bounds)
 	s.drawTemplateNotice(c, c.Bounds.H-9)
 }
@@ -227,14 +211,14 @@ func (f Probe) Caption() string {
 	if p == nil {
 		return f.Stage.anatomyCaption()
 	}
-	measured, band := "the pattern whose power rose most", p.Asked.Activity.Band()
+	measured, strength, band := "the pattern whose power rose most", "0.03 nA·m/mm² RMS", p.Asked.Activity.Band()
 	if p.Averaged > 0 {
-		measured = fmt.Sprintf("the mean of %d spikes at their true times", p.Averaged)
+		measured, strength = fmt.Sprintf("the mean of %d spikes at their true times", p.Averaged), "1 nA·m/mm²"
 	}
 	_, plain := p.Thresholds()
-	return sentences(fmt.Sprintf("A simulation, not the patient's signals: a neural mass on the green patch, with spikes of about 1 nA·m/mm², over simulated background, in the %s montage. "+
+	return sentences(fmt.Sprintf("A simulation, not the patient's signals: a neural mass on the green patch, of about %s, over simulated background, in the %s montage. "+
 		"It is plain from %g times the background's RMS at %g–%g Hz. Colour: sLORETA of %s, from %g %% of its maximum; yellow dot: its peak; arrow: the dipole; "+
-		"green dot: the patch's centre. One head model both simulates and localizes, so this is a best case.", p.Montage, plain, band.Low, band.High, measured, probeScale.Low),
+		"green dot: the patch's centre. One head model both simulates and localizes, so this is a best case.", strength, p.Montage, plain, band.Low, band.High, measured, probeScale.Low),
 		headCaption(p.Localizer), f.Stage.anatomyCaption())
 }
 
