@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,7 +47,7 @@ func TestWouldWeSeeIt(t *testing.T) {
 		if p.Sight() == review.Unseen || p.PeakErrorMM() > review.FoundMM || p.Region != "Left Rolandic operculum" || !strings.Contains(verdict, "localized within") {
 			t.Errorf("amid three electrodes: %s", verdict)
 		}
-		if electrode := strings.Split(p.Traces[0].Name, "'")[0]; !strings.Contains("OF OP R T", electrode) {
+		if electrode := strings.Split(p.Traces[0].Name, "'")[0]; !slices.Contains([]string{"OF", "OP", "R", "T"}, electrode) {
 			t.Errorf("it shows best on %s", p.Traces[0].Name)
 		}
 		if own := p.Traces[0].Own; activity != simulate.FastActivity && math.Abs(math.Abs(float64(own[len(own)/2]))/p.Traces[0].Microvolts-1) > 0.25 {

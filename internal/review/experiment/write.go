@@ -124,11 +124,11 @@ func (r *Rig) Write(ctx context.Context, dir string, scenario simulate.Scenario)
 	c.Implantation.Path = filepath.Join(dir, demo.ContactsName)
 	for _, path := range r.Paths {
 		if path, err = filepath.Abs(path); err == nil {
-			c.Content.Anatomy = append(c.Content.Anatomy, path)
+			c.Anatomy = append(c.Anatomy, path)
 		}
 	}
 	if r.HeadDir != "" {
-		c.Content.Head, _ = filepath.Abs(r.HeadDir) // it fails only as that of dir would have
+		c.Head, _ = filepath.Abs(r.HeadDir) // it fails only as that of dir would have
 	}
 	c.Settings.Sources.Skull80 = r.Skull80
 	if err := demo.AddRecording(ctx, &c, filepath.Join(dir, recordingName)); err != nil {

@@ -117,7 +117,7 @@ func simulateCommand() *cobra.Command {
 		t.links = append(t.links, v)
 		return err
 	})
-	define(cmd, "duration", "S", "100", "of the recording", whole(&t.seconds, 1, 3600))
+	define(cmd, "duration", "S", "100", "of the recording", whole(&t.seconds, 2, 3600))
 	return cmd
 }
 
