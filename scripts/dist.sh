@@ -82,7 +82,7 @@ else
 	resource ictus Ictus
 	resource ictus-batch "Ictus with no window"
 	# On Linux, -trimpath would have Fyne's C code compiled a second time.
-	export CC=$mingw-gcc GOFLAGS="${GOFLAGS:-} -trimpath"
+	export CC=$mingw-gcc GOFLAGS="$(go env GOFLAGS) -trimpath"
 	programs "-H=windowsgui -extldflags=-static"
 	if $mingw-objdump -p "$stage"/*.exe | grep -i 'DLL Name: lib'; then
 		echo "Windows does not have that library: link it statically." >&2
