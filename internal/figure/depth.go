@@ -67,7 +67,7 @@ type MatrixLayout struct {
 
 // Layout lays the figure out.
 func (f Matrix) Layout(bounds paint.Rect) MatrixLayout {
-	const header, leastRow, mostRow, mostColumn, bar = 30, 10.5, 30, 70, 52
+	const header, leastRow, mostRow, mostColumn, bar = 30, 10.5, 30, 180, 52
 	c := f.Result.Get()
 	l, area := MatrixLayout{Order: c.Order()}, bounds.Inset(0, header, 0, 3)
 	if bounds.H >= 170 {

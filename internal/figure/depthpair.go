@@ -22,8 +22,9 @@ const longestPair = 20
 type Pair struct {
 	Result          Same[review.Correlations]
 	Signal, Contact int
-	// Span is the start of the page of traces.
-	Span eeg.Span
+	// Span is the start of the page of traces, and PositiveUp its polarity.
+	Span       eeg.Span
+	PositiveUp bool
 }
 
 // ShowPair returns the selected pair, or else the strongest.
@@ -31,7 +32,7 @@ func ShowPair(st *review.State) Shown {
 	result := st.Correlations()
 	shown := Shown{Stale: result.Pending, Err: result.Err}
 	if c := result.Value; c != nil {
-		f := Pair{Result: Refer(c), Span: st.View.Traces.Page()}
+		f := Pair{Result: Refer(c), Span: st.View.Traces.Page(), PositiveUp: st.View.Traces.PositiveUp}
 		f.Span.To = min(f.Span.To, f.Span.From+longestPair)
 		f.Signal, f.Contact = c.Selected(st.View.Depth)
 		shown.Figure = f
@@ -84,7 +85,7 @@ func (f Pair) Describe(signal, contact int) string {
 
 // Caption implements Figure.
 func (f Pair) Caption() string {
-	return sentences(f.Describe(f.Signal, f.Contact)+".", "Waves and their envelopes are in the band, each scaled to its own RMS, the surface's sign chosen to match.",
+	return sentences(f.Describe(f.Signal, f.Contact)+".", "Waves and their envelopes are in the band, each scaled to its own RMS. The contact has the traces' polarity, and the surface's sign is chosen to match.",
 		CorrelationCaption(f.Result.Get()))
 }
 
@@ -214,7 +215,7 @@ func (f Pair) drawCourses(ctx context.Context, c paint.Canvas, a Axis) error {
 		}
 		style := paint.Trace{Y: a.Plot.Center().Y, Gain: -(a.Plot.H/2 - 1) / (highest * math.Sqrt(squares[trace])), Width: 1.5, Ink: ink}
 		lines = append(lines, columnsOf(style, c, a, outlines[trace]))
-		if style.Width, style.Ink = 1, paint.Over(c.Background, paint.Alpha(ink, 0.55)); trace == 0 && product < 0 {
+		if style.Width, style.Ink = 1, paint.Over(c.Background, paint.Alpha(ink, 0.55)); (trace == 0 && product < 0) == f.PositiveUp {
 			style.Gain = -style.Gain
 		}
 		waves = append(waves, columnsOf(style, c, a, pieces[trace]))

@@ -118,6 +118,10 @@ func TestTheDipoleOfADeepSourceLiesNearItsContacts(t *testing.T) {
 // of the surface's dimensions are Gaussian noise, on which Icasso is slowest.
 func BenchmarkDepthAndSurface(b *testing.B) {
 	r, _ := fixture.Deep(180, 1024, 52, false)
+	for i, signal := range r.Signals {
+		own := fixture.Background(uint64(i))
+		r.Signals[i].At = func(t float64) float64 { return signal.At(t) + own(t)/10 }
+	}
 	s := open(b, r.Write(b, filepath.Join(b.TempDir(), "rest.edf")))
 	source, err := s.State().Source()
 	check(b, err)
@@ -126,7 +130,9 @@ func BenchmarkDepthAndSurface(b *testing.B) {
 		check(b, err)
 		in := review.DepthInputs{Source: source, Contacts: contacts, Montage: eeg.Average, Span: span(0, 180)}
 		in.Surface, err = surfaces[0].Decompose(b.Context(), source, review.SurfaceRecipe(in.Span, casefile.Subdural, casefile.Theta), nil)
-		check(b, err)
+		if check(b, err); in.Surface.Components.Count() != 51 {
+			b.Fatalf("only %d components", in.Surface.Components.Count())
+		}
 		for _, in.Band = range review.PublishedPlan().Bands {
 			_, err := in.Correlate(b.Context())
 			check(b, err)

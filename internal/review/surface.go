@@ -195,7 +195,7 @@ func (s *Session) DecomposeSurfaces(ctx context.Context, st *State, components i
 	}
 	surfaces := source.surfaces()
 	var done, total float64
-	cost := func(s Surface) float64 { return math.Pow(float64(len(s.Recorded)), 2) }
+	cost := func(s Surface) float64 { return float64(len(s.Recorded)) }
 	for _, surface := range surfaces {
 		total += cost(surface)
 	}
