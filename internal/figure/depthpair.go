@@ -158,9 +158,10 @@ func drawCrossCorrelation(c paint.Canvas, a Axis, result *envelope.Result, pair 
 	}
 	for _, lag := range paint.Ticks(-1, 1, step) {
 		text := paint.Signed(number(lag))
-		if lag == 0 {
+		switch lag {
+		case 0:
 			text = "lag 0"
-		} else if lag == 1 {
+		case 1:
 			text += " s"
 		}
 		c.Text(a.X(lag), labels, text, smallMid)

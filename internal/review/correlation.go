@@ -17,7 +17,7 @@ import (
 	"ictus/internal/review/signals"
 )
 
-// LongestDepthStretch, in s, bounds the comparison, whose cost grows with its square.
+// LongestDepthStretch is in s. The comparison's cost grows with its square.
 const LongestDepthStretch = 3600
 
 // DepthInputs determine the comparison of one surface with depth contacts.

@@ -128,11 +128,12 @@ func newMatrix(h *host.Host) *View {
 		f := matrix()
 		l, c := f.Layout(v.Plot.Bounds()), f.Result.Get()
 		signal, contact, ok := l.At(at)
-		if l.Below.Contains(at) {
+		switch {
+		case l.Below.Contains(at):
 			return onCourses(h, f.Pair, l.Below, at)
-		} else if !ok {
+		case !ok:
 			return "", nil
-		} else if contact < 0 {
+		case contact < 0:
 			contact = c.Strongest(signal)
 		}
 		return f.Describe(signal, contact), func() {

@@ -60,7 +60,7 @@ func depthCommands() []*cobra.Command {
 	t.selection.defineExclude(cmd)
 	t.stretch.define(cmd)
 	cmd.Flags().BoolVar(&t.study.Channels, "raw", false, "compare the surface's channels in place of its components")
-	define(cmd, "components", "N", "", "keep only each surface's N strongest principal components (default all)", whole(&t.components, 1, mostChannels))
+	define(cmd, "components", "N", "", "keep only each surface's N strongest principal components (default all)", whole(&t.components, 2, mostChannels))
 	cmd.Flags().Uint64Var(&t.seed, "seed", 1, "the `N` that chooses Icasso's starts")
 	cmd.Flags().BoolVar(&t.distances, "distances", false, "print a case's table of distances from dipoles to contacts, for cohort")
 	define(cmd, "recording", "N", "", "take a case's Nth recording (default the one whose surface was last decomposed, or else the one on screen)", whole(&t.recording, 1, 1e6))
