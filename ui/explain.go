@@ -47,6 +47,13 @@ var meanings = map[string]string{
 	"scalp": "The scalp EEG averaged on the intracranial spikes of one type. " +
 		"The verdict says whether they show in single traces, only in the average, or not at all.",
 	"patterns": "Types joined by how alike their scalp patterns are, with right-sided ones mirrored. Types that join low cannot be told apart from the scalp.",
+	"depth": "How closely the power of each surface component follows that of each depth contact, in one band. " +
+		"A marked pair is significant and simultaneous, so the surface sees the deep activity itself and not its spread.",
+	"pair":      "One component over one depth contact, with their cross-correlation. A peak at zero lag means conduction from one source, and a later one means propagation.",
+	"distances": "How far the components' dipoles lie from the depth contacts. Those that correlate should lie nearer, if the surface localizes deep activity.",
+	"dipoles":   "Each surface component's dipole, with its fit and its distance from the depth contacts. Only fits of 75 % or more are compared.",
+	"probe": "A source simulated where you click, recorded by this patient's electrodes and localized again. " +
+		"It is a best case: a place that is missed or misplaced here would be in the patient too.",
 	"summary": "All results by region and electrode, across seizures; a shaded cell singles its row out, and each dot is one seizure. " +
 		"The measures are not independent, so agreement is a guide to reading and not a test.",
 }

@@ -58,7 +58,8 @@ type workspace struct {
 func newWorkspace(w *window) *workspace {
 	h := w.Host
 	player := newPlayer(h)
-	ws := &workspace{window: w, tray: conference.NewTray(h), player: player, video: video.New(h), toolbar: newToolbar(w, player), traces: traces.New(h), overview: traces.NewOverview(h), stage: container.NewStack()}
+	ws := &workspace{window: w, player: player, video: video.New(h), toolbar: newToolbar(w, player), traces: traces.New(h), overview: traces.NewOverview(h), stage: container.NewStack()}
+	ws.tray = conference.NewTray(h, ws.traces.Plot)
 	ws.panes = []*pane{
 		ws.newPane(casePane, "Case", one(sidebar.New(h)), one(ws.tray)),
 		ws.newPane(tracesPane, "Traces", one(ws.traces)),

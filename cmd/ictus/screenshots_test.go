@@ -75,7 +75,7 @@ var tutorial = []step{
 		s.Look(func(v *casefile.View) { v.Traces.First, v.Spikes.Rates = 0, false })
 		s.ShowEvidence(top.Cells[review.ComponentSources].Best())
 		for _, figure := range []string{"traces", "brain", "slices"} {
-			_, err := s.Pin(figure)
+			_, err := s.Pin(figure, 0)
 			fixture.Check(t, err)
 		}
 	}},

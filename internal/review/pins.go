@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -10,9 +11,10 @@ import (
 )
 
 // Pin keeps the view as it is now, for the figure of that name, and returns its ID.
-func (s *Session) Pin(figure string) (id int, err error) {
+// Rows is how many traces are on screen, or 0.
+func (s *Session) Pin(figure string, rows int) (id int, err error) {
 	err = s.edit("pin figure", func(st *State) error {
-		pin := casefile.Pin{ID: st.NewID(), Figure: figure, Montage: st.Settings.Montage, View: st.View}
+		pin := casefile.Pin{ID: st.NewID(), Figure: figure, Montage: st.Settings.Montage, Rows: rows, View: st.View}
 		pin.View.Playing, pin.View.Tabs = false, nil
 		id, st.Pins = pin.ID, append(slices.Clone(st.Pins), pin)
 		return nil
@@ -74,6 +76,7 @@ func (st *State) Orphaned(pin casefile.Pin) error {
 func (st *State) AsPinned(pin casefile.Pin) *State {
 	st.session.mu.Lock()
 	defer st.session.mu.Unlock()
+	pin.View.Traces.Rows = cmp.Or(pin.View.Traces.Rows, pin.Rows)
 	return st.asPinned(pin)
 }
 

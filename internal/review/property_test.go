@@ -74,7 +74,7 @@ func laterEdits(t *rapid.T, s *review.Session) []func() error {
 			recipe := casefile.SpikeRecipe{Span: span(0, oneOf(t, 40.0, 18)), Montage: st.Settings.Montage, Detector: casefile.Envelope}
 			return interrupted(s, share(), func(ctx context.Context) error { return s.DetectSpikes(ctx, st, recipe) })
 		},
-		func() error { return errOf(s.Pin("ranking")) },
+		func() error { return errOf(s.Pin("ranking", 0)) },
 		pin(s.ShowPin),
 		pin(func(p casefile.Pin) error { return s.RemovePin(p.ID) }),
 		func() error {

@@ -85,11 +85,11 @@ func TestPinsAreOrderedSavedAndRestored(t *testing.T) {
 	s.ShowSeizure(s.State().Seizures[0].ID)
 	s.SelectTrace("B1-B2")
 	pinned := s.State().View
-	first, err := s.Pin("traces")
+	first, err := s.Pin("traces", 0)
 	check(t, err)
 	s.ShowSeizure(s.State().Seizures[2].ID)
 	check(t, s.SetMontage(eeg.Average))
-	second, err := s.Pin("ranking")
+	second, err := s.Pin("ranking", 0)
 	check(t, err)
 	check(t, s.CaptionPin(first, " A′1 <&> é "))
 	check(t, s.MovePin(second, -5))

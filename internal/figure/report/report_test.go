@@ -82,7 +82,7 @@ func TestTheReportSaysWhatWasDone(t *testing.T) {
 	long := strings.Repeat("Many words follow. ", 400) + strings.Repeat("x", 300) + " The end."
 	fixture.Check(t, s.Conclude(casefile.Conclusion{Zone: []string{"A"}, Text: "Résection de " + awkward + "\n\n" + long}))
 	s.Look(func(v *casefile.View) { v.Traces.Start, v.Traces.LowPass = 44, 35 })
-	pin, err := s.Pin("traces")
+	pin, err := s.Pin("traces", 0)
 	fixture.Check(t, errors.Join(err, s.CaptionPin(pin, "Late: "+awkward)))
 
 	files, notes := both(t, s, awkward)
@@ -137,7 +137,7 @@ func TestNoOutputNamesThePatient(t *testing.T) {
 	_, err := s.AddRecording(t.Context(), gone)
 	fixture.Check(t, err)
 	mark(t, s, 25)
-	_, err = s.Pin("summary")
+	_, err = s.Pin("summary", 0)
 	fixture.Check(t, errors.Join(err, s.Close(), os.Remove(gone)))
 	files, notes := both(t, open(t, s.Path), "P7")
 	holds(t, "the notes", notes, true, "Seizure 2: Zelda.edf cannot be opened")

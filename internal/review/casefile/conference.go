@@ -24,5 +24,7 @@ type Pin struct {
 	Figure  string      `json:"figure"`
 	Caption string      `json:"caption,omitempty"`
 	Montage eeg.Montage `json:"montage"`
-	View    View        `json:"view"`
+	// Rows is how many traces the window had room for, or 0.
+	Rows int  `json:"rows,omitempty"`
+	View View `json:"view"`
 }

@@ -24,6 +24,7 @@ type Tray struct {
 	Plot *plot.Plot
 
 	host            *host.Host
+	traces          *plot.Plot
 	controls        fyne.CanvasObject
 	caption, remove *host.Button
 	scroller        plot.Scroller
@@ -32,9 +33,9 @@ type Tray struct {
 	selected, first int
 }
 
-// NewTray returns the view.
-func NewTray(h *host.Host) *Tray {
-	v := &Tray{host: h, Plot: plot.New(h), thumbnails: thumbnails{host: h}}
+// NewTray returns the view. It is given the plot of traces, to pin just the rows on it.
+func NewTray(h *host.Host, traces *plot.Plot) *Tray {
+	v := &Tray{host: h, traces: traces, Plot: plot.New(h), thumbnails: thumbnails{host: h}}
 	v.Plot.LeastWidth = 120
 	v.scroller.First = func() int { return v.first }
 	v.scroller.SetFirst = func(first int) {
@@ -96,7 +97,7 @@ func (v *Tray) Pin(name string) {
 		h.Say("There is nothing to pin yet. " + host.Sentence(shown.Err))
 		return
 	}
-	id, err := h.Session.Pin(view.Name)
+	id, err := h.Session.Pin(view.Name, v.traceRows())
 	if !h.Try(err) {
 		return
 	}
@@ -105,6 +106,13 @@ func (v *Tray) Pin(name string) {
 	if h.Say(fmt.Sprintf("Pinned as figure %d: %s", count, view.Title)); count == 1 && slices.Contains(h.Onstage(), "case") {
 		h.Show(v.Figure(), false)
 	}
+}
+
+func (v *Tray) traceRows() int {
+	if f, ok := v.traces.Figure().(figure.Traces); ok {
+		return f.Layout(v.traces.Bounds()).Rows.Count
+	}
+	return 0
 }
 
 func (v *Tray) restore(pin casefile.Pin) {
