@@ -72,7 +72,7 @@ func (st *State) localizer(slot *engine.Slot[Localizer], implant *Implant, scalp
 	if len(in.Sites) == 0 {
 		return engine.Result[Localizer]{Err: NeedContacts}
 	}
-	if st.session.ReadOnly == nil {
+	if st.session.root().ReadOnly == nil {
 		in.Dir = casefile.DataDir(st.session.Path)
 	}
 	return then(st.Head(), func(head *Head) engine.Result[Localizer] {

@@ -53,7 +53,7 @@ func (f *imaging) place(ctx context.Context, c console) (*review.Anatomy, casefi
 		return nil, casefile.Implantation{}, err
 	}
 	if a.Template {
-		c.warn("No --anatomy was given, so the maps are on the " + a.Name + " and not on the patient's brain.")
+		c.warn("No --anatomy was given, so the results are on the " + a.Name + " and not on the patient's brain.")
 	}
 	in, err := review.ReadContacts(a, f.contacts)
 	if err != nil {
