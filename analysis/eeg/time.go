@@ -1,5 +1,10 @@
 package eeg
 
+import (
+	"cmp"
+	"slices"
+)
+
 // Span is a stretch of time in seconds, From inclusive and To exclusive.
 type Span struct {
 	From float64 `json:"from"`
@@ -27,20 +32,18 @@ func (s Span) Without(holes []Span) []Span {
 	if s.Duration() == 0 {
 		return nil
 	}
-	parts := []Span{s}
+	var within, parts []Span
 	for _, hole := range holes {
-		if !hole.Overlaps(s) {
-			continue
+		if hole.Overlaps(s) {
+			within = append(within, hole)
 		}
-		var rest []Span
-		for _, p := range parts {
-			for _, side := range []Span{{p.From, min(p.To, hole.From)}, {max(p.From, hole.To), p.To}} {
-				if side.Duration() > 0 {
-					rest = append(rest, side)
-				}
-			}
+	}
+	slices.SortFunc(within, func(a, b Span) int { return cmp.Compare(a.From, b.From) })
+	for _, hole := range append(within, Span{s.To, s.To}) {
+		if hole.From > s.From {
+			parts = append(parts, Span{s.From, hole.From})
 		}
-		parts = rest
+		s.From = max(s.From, hole.To)
 	}
 	return parts
 }

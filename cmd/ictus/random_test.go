@@ -68,6 +68,8 @@ type monkey struct {
 	done               []string
 }
 
+const leftClick = "click --delay 0 1"
+
 var faultInLog = regexp.MustCompile(`DATA RACE|panic|fault in Ictus|fatal error|fyne\.Do`)
 
 func TestRandomUse(t *testing.T) {
@@ -84,10 +86,18 @@ func TestRandomUse(t *testing.T) {
 		if covered++; !s.Covered {
 			covered = 0
 		}
-		line := m.choose(s, covered)
-		m.done = append(m.done, line)
-		m.do("%s", line)
-		if s = m.ask(""); len(m.done)%max(1, *actions/20) == 0 {
+		// A burst lands on a window that has not caught up, as a hurried user's does.
+		burst := 1 + m.IntN(2)
+		if !s.Covered {
+			burst = 1 + m.IntN(10)
+		}
+		for range min(burst, *actions-len(m.done)) {
+			m.act(m.choose(s, covered))
+		}
+		if !s.Covered && len(m.done) < *actions && m.IntN(4) == 0 { // last, so that the probe disarms Quit in time
+			m.act(m.move(image.Rect(0, 2, 600, 20)) + leftClick)
+		}
+		if s = m.ask(""); len(m.done) >= (len(measures)+1)*max(20, *actions/20) {
 			measures = append(measures, m.ask("measure"))
 			t.Logf("after %d actions: %d MB in %d goroutines", len(m.done), measures[len(measures)-1].HeapMB, measures[len(measures)-1].Goroutines)
 		}
@@ -145,35 +155,44 @@ var (
 
 func pick[T any](m *monkey, from []T) T { return from[m.IntN(len(from))] }
 
-// choose returns the next action as a line for xdotool, given for how many the window
-// has been covered.
+func (m *monkey) act(line string) {
+	m.t.Helper()
+	m.done = append(m.done, line)
+	m.do("%s", line)
+}
+
+// move puts the pointer somewhere in a part of the window.
+func (m *monkey) move(r image.Rectangle) string {
+	return fmt.Sprintf("mousemove %d %d ", m.window.Min.X+r.Min.X+m.IntN(r.Dx()), m.window.Min.Y+r.Min.Y+m.IntN(r.Dy()))
+}
+
+// choose returns the next action as a line for xdotool, given for how many bursts the
+// window has been covered. It keeps off the menu bar.
 func (m *monkey) choose(s sight, covered int) string {
-	whole := image.Rectangle{Max: m.window.Size()}
+	whole := image.Rectangle{Min: image.Pt(0, 32), Max: m.window.Size()}
 	move := func(r image.Rectangle) string {
 		if r = r.Intersect(whole); r.Empty() {
 			r = whole
 		}
-		return fmt.Sprintf("mousemove %d %d ", m.window.Min.X+r.Min.X+m.IntN(r.Dx()), m.window.Min.Y+r.Min.Y+m.IntN(r.Dy()))
+		return m.move(r)
 	}
 	target := whole // which favours the large views
 	if len(s.Targets) > 0 && (s.Covered || m.IntN(2) == 0) {
 		target = pick(m, s.Targets)
 	}
 	switch roll := m.IntN(100); {
-	case covered > 8 && roll < 30:
+	case covered > 4 && roll < 30:
 		return "key Escape"
-	case covered > 8 && roll < 60 && len(s.Targets) > 0: // a dialog's buttons come last
-		return move(pick(m, s.Targets[max(0, len(s.Targets)-3):])) + "click 1"
+	case covered > 4 && roll < 60 && len(s.Targets) > 0: // a dialog's buttons come last
+		return move(pick(m, s.Targets[max(0, len(s.Targets)-3):])) + leftClick
 	case s.Covered && roll < 65:
-		return move(target) + "click 1"
+		return move(target) + leftClick
 	case s.Covered && roll < 92:
 		return "key " + pick(m, dialogKeys)
-	case roll < 25:
+	case roll < 30:
 		return "key " + pick(m, windowKeys)
-	case roll < 35:
-		return move(image.Rect(0, 2, 600, 20)) + "click 1" // the menu bar
 	case roll < 65:
-		return move(target) + "click 1"
+		return move(target) + leftClick
 	case roll < 70:
 		return move(target) + pick(m, []string{"click --repeat 2 --delay 20 1", "keydown ctrl click 1 keyup ctrl", "keydown shift click 1 keyup shift"})
 	case roll < 77:

@@ -3,6 +3,7 @@ package edf
 import (
 	"bytes"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"ictus/analysis/eeg"
@@ -39,11 +40,25 @@ type recordNotes struct {
 	unreadable int
 }
 
+// bareStamp quickly reads what nearly every record of a long file holds: its time alone.
+func bareStamp(raw []byte) (float64, bool) {
+	digits, ok := bytes.CutSuffix(raw, []byte(endOfField+endOfField))
+	if !ok || len(digits) < 2 || digits[0] != '+' || len(bytes.Trim(digits[1:], "0123456789.")) > 0 {
+		return 0, false
+	}
+	stamp, err := strconv.ParseFloat(string(digits), 64)
+	return stamp, err == nil
+}
+
 // parseNotes appends the annotations in raw to dst.
 func parseNotes(dst []eeg.Annotation, raw []byte) ([]eeg.Annotation, recordNotes) {
 	var notes recordNotes
+	raw = bytes.TrimRight(raw, "\x00 ")
+	if stamp, ok := bareStamp(raw); ok {
+		return dst, recordNotes{stamp: stamp, stamped: true}
+	}
 	leading := true
-	for list := range bytes.SplitSeq(bytes.TrimRight(raw, "\x00 "), []byte{0}) {
+	for list := range bytes.SplitSeq(raw, []byte{0}) {
 		if len(list) == 0 {
 			continue
 		}

@@ -246,13 +246,15 @@ func (d *Detection) missed(earlier *Detection, e Detected) (Detected, bool) {
 			e.Fired = append(e.Fired, i)
 		}
 	}
-	if e.Fired == nil || d.at(e.Time, e.Kind) >= 0 || !anyContains(d.Searched, e.Time) {
+	if e.Fired == nil || d.at(e.Time, e.Kind) >= 0 || !inOne(d.Searched, e.Time) {
 		return e, false
 	}
 	e.Trace = e.Fired[0]
 	return e, true
 }
 
-func anyContains(spans []eeg.Span, t float64) bool {
-	return slices.ContainsFunc(spans, func(s eeg.Span) bool { return s.Contains(t) })
+// inOne reports whether a time lies in one of some spans, which are in order and apart.
+func inOne(spans []eeg.Span, t float64) bool {
+	i := sort.Search(len(spans), func(i int) bool { return spans[i].To > t })
+	return i < len(spans) && spans[i].Contains(t)
 }

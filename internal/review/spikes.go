@@ -89,12 +89,12 @@ func NewSpikes(source *Source, entry casefile.Spikes, d *Detection, marks []case
 // dominant trace is bad passes to the next largest.
 func (s *Spikes) dropBad() {
 	isBad := func(trace int) bool { return s.Traces[trace].Bad }
-	kept := s.Events[:0]
+	kept, good := s.Events[:0], eeg.Span{From: math.Inf(-1), To: math.Inf(1)}.Without(s.Bad)
 	for _, e := range s.Events {
 		if slices.ContainsFunc(e.Fired, isBad) {
 			e.Fired = slices.DeleteFunc(slices.Clone(e.Fired), isBad)
 		}
-		if len(e.Fired) == 0 || anyContains(s.Bad, e.Time) {
+		if len(e.Fired) == 0 || !inOne(good, e.Time) {
 			continue
 		}
 		if isBad(e.Trace) {
@@ -157,7 +157,7 @@ func (s *Spikes) count() {
 
 // counts reports whether an event goes into rates. One may be added where none were sought.
 func (s *Spikes) counts(e Spike) bool {
-	return e.Status != Rejected && (e.Status != Added || anyContains(s.Parts, e.Time))
+	return e.Status != Rejected && (e.Status != Added || inOne(s.Parts, e.Time))
 }
 
 // Minutes is how long the searched signal is.
