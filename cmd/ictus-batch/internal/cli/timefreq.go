@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/timefreq"
@@ -121,7 +122,7 @@ func checkGrid(traces []eeg.Derivation, g signals.Grid) error {
 }
 
 // writePower computes the array a tile at a time, and puts each of a tile's rows
-// at its place in the file.
+// at its place in the file while the next tile is computed.
 func writePower(ctx context.Context, w io.WriterAt, r signals.Reader, g signals.Grid, progress func(float64)) error {
 	defer progress(1)
 	traces, rows := r.Traces, len(g.Frequencies)
@@ -133,7 +134,12 @@ func writePower(ctx context.Context, w io.WriterAt, r signals.Reader, g signals.
 		return err
 	}
 	times := min(g.Count, tileValues/(rows*tileTraces))
-	group := tileValues / (rows * times)
+	group := max(tileTraces, tileValues/4/(rows*times))
+	together := 1 // rows of a tile that follow one another in the file
+	if times == g.Count {
+		together = rows
+	}
+	var writing errgroup.Group
 	for from := 0; from < g.Count; from += times {
 		tile := g
 		tile.Start, tile.Count = g.Start+float64(from)*g.Step, min(times, g.Count-from)
@@ -141,16 +147,23 @@ func writePower(ctx context.Context, w io.WriterAt, r signals.Reader, g signals.
 			progress((float64(from) + float64(tile.Count*first)/float64(len(traces))) / float64(g.Count))
 			r.Traces = traces[first:min(first+group, len(traces))]
 			power, err := r.Power(ctx, tile)
-			if err != nil {
+			if err = cmp.Or(writing.Wait(), err); err != nil {
 				return err
 			}
-			for row := range len(power) * rows {
-				at := int64(header.Len()) + valueBytes*(int64(first*rows+row)*int64(g.Count)+int64(from))
-				if err := npy.WriteFloat32(io.NewOffsetWriter(w, at), power[row/rows][row%rows*tile.Count:][:tile.Count]); err != nil {
-					return err
+			writing.Go(func() error {
+				row := int64(first * rows)
+				for _, values := range power {
+					for part := range slices.Chunk(values, together*tile.Count) {
+						at := int64(header.Len()) + valueBytes*(row*int64(g.Count)+int64(from))
+						if err := npy.WriteFloat32(io.NewOffsetWriter(w, at), part); err != nil {
+							return err
+						}
+						row += int64(together)
+					}
 				}
-			}
+				return nil
+			})
 		}
 	}
-	return nil
+	return writing.Wait()
 }
