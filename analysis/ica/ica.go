@@ -45,6 +45,9 @@ type Options struct {
 	Seed uint64
 	// Starts is the number of Icasso's runs. 0 means 100.
 	Starts int
+	// Consume lets Decompose shorten the data's rows as it copies them, which nearly
+	// halves the memory that a long recording needs. The data are then of no more use.
+	Consume bool
 	// Progress, if set, receives fractions that rise to 1. Calls never overlap,
 	// but may come from any goroutine.
 	Progress func(fraction float64)
@@ -69,8 +72,8 @@ type solution struct {
 }
 
 // Decompose finds the independent components of data, which is channel x sample
-// in µV and already high-pass filtered. It leaves data unchanged, and needs
-// memory for one more copy of it.
+// in µV and already high-pass filtered. Unless told to consume data, it leaves
+// them unchanged, and needs memory for one more copy.
 func Decompose(ctx context.Context, data [][]float32, options Options) (*Decomposition, error) {
 	method, err := ParseMethod(string(cmp.Or(options.Method, Infomax)))
 	if err != nil {
@@ -95,7 +98,8 @@ func Decompose(ctx context.Context, data [][]float32, options Options) (*Decompo
 	if most := maxEstimates / space.size(); method == Icasso && starts > most {
 		return nil, fmt.Errorf("%d starts of %d components are too many to compare: use at most %d starts, or fewer components", starts, space.size(), most)
 	}
-	white, err := space.whiten(ctx, data, progress.part(0.03, 0.06))
+	samples := len(data[0])
+	white, err := space.whiten(ctx, data, releaseEvery/len(data), options.Consume, progress.part(0.03, 0.06))
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +125,7 @@ func Decompose(ctx context.Context, data [][]float32, options Options) (*Decompo
 		return nil, err
 	}
 	d.Rank = rank
-	d.warn(len(data[0]), options.Components)
+	d.warn(samples, options.Components)
 	progress(1)
 	return d, nil
 }

@@ -250,3 +250,17 @@ func TestAmari(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestConsumingTheDataInStepsWhitensThemAlike(t *testing.T) {
+	data, _ := laplaceMixture(9, 9, 10007)
+	quiet := newProgress(nil)
+	s, err := findSpace(t.Context(), data, quiet)
+	fixture.Check(t, err)
+	want, err := s.whiten(t.Context(), data, len(data[0]), false, quiet)
+	fixture.Check(t, err)
+	got, err := s.whiten(t.Context(), data, 3001, true, quiet)
+	fixture.Check(t, err)
+	if !slices.Equal(got.Data, want.Data) || len(data[8]) > 0 {
+		t.Errorf("the coordinates differ, or %d samples were kept", len(data[8]))
+	}
+}

@@ -95,10 +95,14 @@ func BenchmarkDecompose(b *testing.B) {
 		{"half-hour", Infomax, 200, 1800 * 1024},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			data, mixing := burstyMixture(c.channels, c.samples)
 			var d *Decomposition
+			var mixing *mat.Dense
 			for b.Loop() {
-				d = decompose(b, data, Options{Method: c.method})
+				b.StopTimer()
+				var data [][]float32
+				data, mixing = burstyMixture(c.channels, c.samples)
+				b.StartTimer()
+				d = decompose(b, data, Options{Method: c.method, Consume: true})
 			}
 			b.ReportMetric(Amari(d.Unmixing, mixing), "Amari")
 			b.ReportMetric(float64(d.Iterations), "iterations")

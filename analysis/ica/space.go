@@ -191,21 +191,3 @@ func covariance(ctx context.Context, data [][]float32, means []float64, report p
 	return sums[0], err
 }
 
-// whiten returns the data's coordinates, sample x coordinate. It works in
-// float64, so that weak dimensions keep their precision.
-func (s *space) whiten(ctx context.Context, data [][]float32, report progress) (gemm.Matrix[float32], error) {
-	n := s.size()
-	white, weights := gemm.New[float32](len(data[0]), n), view(mat.DenseCopyOf(s.whitening.T()))
-	var buffers [maxLanes]gemm.Matrix[float64]
-	err := centred(ctx, data, s.means, report, func(worker, _, first int, block gemm.Matrix[float64]) {
-		if buffers[worker].Data == nil {
-			buffers[worker] = gemm.New[float64](centredBlock, n)
-		}
-		out, rows := buffers[worker].Part(0, 0, block.Rows, n), white.Data[first*n:]
-		gemm.Float64.Serial(out, 1, block, weights, 0)
-		for i, v := range out.Data[:block.Rows*n] {
-			rows[i] = float32(v)
-		}
-	})
-	return white, err
-}

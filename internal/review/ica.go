@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -17,7 +18,7 @@ import (
 	"ictus/internal/review/signals"
 )
 
-// mostSamples bounds channels x samples in a decomposition, which needs 8 bytes
+// mostSamples bounds channels x samples in a decomposition, which needs 5 bytes
 // for each: 200 channels for 30 min at 1024 Hz fit.
 const mostSamples = 400_000_000
 
@@ -142,8 +143,11 @@ func Decompose(ctx context.Context, source *Source, traces []eeg.Derivation, rec
 
 // separate decomposes traces that are loaded, which was a twentieth of the work.
 func separate(ctx context.Context, data [][]float32, traces []eeg.Derivation, recipe casefile.Recipe) (*ICA, error) {
+	if len(data)*len(data[0]) > mostSamples/8 {
+		defer debug.FreeOSMemory() // before the next large job piles on top of this one's
+	}
 	d, err := ica.Decompose(ctx, data, ica.Options{
-		Method: recipe.Method, Components: recipe.Components, Seed: recipe.Seed, Progress: engine.Progress(engine.Part(ctx, 0.05, 1)),
+		Method: recipe.Method, Components: recipe.Components, Seed: recipe.Seed, Consume: true, Progress: engine.Progress(engine.Part(ctx, 0.05, 1)),
 	})
 	if err != nil {
 		return nil, err
