@@ -1,7 +1,9 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -31,18 +33,18 @@ var meanings = map[string]string{
 		"A region with no contact near it cannot appear.",
 	"trust": "Each channel's rank with the onset moved by a second, in other bands and against other baselines. " +
 		"A channel that stays on top throughout does not owe its place to your marks.",
-	"cards": "ICA separates the channels into components, each with its own time course and pattern over the contacts. " +
+	"cards": "ICA separates the channels into components, each with its own time course and pattern over the contacts, and its share of the variance in %. " +
 		"The score only suggests: tick those whose time course is the seizure's.",
 	"graph": "An arrow means that one signal predicts a later stretch of another, linearly or not (h²). " +
 		"The leader sends the most, and is the component to localize.",
-	"sources": "The dipole that best explains each ticked component, which may lie where there is no contact; a fit under 75 % is inconclusive. " +
+	"sources": "The dipole that best explains each ticked component, which may lie where there is no contact; a fit under 75 % is inconclusive, and the ring holds the places that fit nearly as well. " +
 		"Of sLORETA's map only the peak is a finding, since its extent is overestimated.",
 	"rates": "How many spikes, or oscillations, each channel has in a minute. Spikes often cover more tissue than the onset zone does.",
-	"event": "The event at the cursor, on the channels where it is largest. Accept or reject it, and the rates and averages follow.",
+	"event": "The event at the cursor, on the channels where it was detected and their neighbours. Accept or reject it, and the rates and averages follow.",
 	"types": "Spikes are grouped by their field and shape, so that each type should have one source. " +
 		"A type is in the onset zone if its dominant channel has a contact whose EI is 0.3 or more.",
 	"average": "A type's mean over its single spikes, with each channel's amplitude and latency. " +
-		"The dominant channel is the largest, and the leader is the earliest of the large ones.",
+		"The dominant channel (max) is the largest, and the leader (1st) is the earliest of the large ones.",
 	"spikesources": "The source of each type's average, by MUSIC and by sLORETA. The nearer the two peaks are, the more the place can be trusted.",
 	"scalp": "The scalp EEG averaged on the intracranial spikes of one type. " +
 		"The verdict says whether they show in single traces, only in the average, or not at all.",
@@ -58,6 +60,17 @@ var meanings = map[string]string{
 		"The measures are not independent, so agreement is a guide to reading and not a test.",
 }
 
+// tabNames gives the tab of each view whose title does not name it.
+var tabNames = map[string]string{"strip": "Propagation", "ranking": "Ranking", "latencies": "Latencies", "event": "Review", "patterns": "Patterns"}
+
+// heading starts a view's explanation with the name that the user sees on its tab.
+func heading(view figure.View) string {
+	if strings.HasSuffix(view.Title, "?") {
+		return view.Title + " "
+	}
+	return cmp.Or(tabNames[view.Name], view.Title) + ". "
+}
+
 // explain lists the meanings, starting with those of the views on screen.
 func (w *window) explain() {
 	var onstage, others []widget.RichTextSegment
@@ -66,7 +79,7 @@ func (w *window) explain() {
 			continue
 		}
 		entry := []widget.RichTextSegment{
-			&widget.TextSegment{Text: view.Title + ". ", Style: widget.RichTextStyleStrong},
+			&widget.TextSegment{Text: heading(view), Style: widget.RichTextStyleStrong},
 			&widget.TextSegment{Text: meanings[view.Name], Style: widget.RichTextStyleParagraph},
 		}
 		if w.work != nil && slices.Contains(w.Onstage(), view.Name) {

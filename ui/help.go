@@ -36,6 +36,10 @@ func (w *window) showKeys() {
 			if verb, _, _ := strings.Cut(label, " "); verb == "Undo" || verb == "Redo" {
 				label = verb
 			}
+			// These lean on their menu's title.
+			if verb := map[string]string{"Time": "Go to a ", "Figure": "Export a ", "Channels": "Edit the "}[label]; verb != "" {
+				label = verb + strings.ToLower(label)
+			}
 			if keys != nil {
 				lines = append(lines, [2]string{strings.Join(keys, " or "), label})
 			}

@@ -66,6 +66,9 @@ func (t *toolbar) update(st *review.State) {
 	name := st.Seizure().Name
 	if name == "" {
 		name = "No seizure yet"
+		if len(st.Seizures) > 0 {
+			name = "No seizure here"
+		}
 	}
 	if name = (paint.Style{Size: 13, Bold: true}).Fit(name, 120); st.View.Group {
 		name += ", group map"

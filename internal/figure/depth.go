@@ -147,7 +147,9 @@ func (f Matrix) drawKey(c paint.Canvas, l MatrixLayout, correlating int) {
 	}{{"delayed", envelope.Pair{Discovery: true}}, {"zero lag", envelope.Pair{Significant: true}}} {
 		c.Text(x, y, key.text, muted(c, smallRight))
 		x -= small.Width(key.text) + 7
-		markPair(c, paint.Point{X: x, Y: y}, 3, key.pair, false)
+		x -= 2
+		c.Fill(paint.Rect{X: x - 5, Y: y - 5, W: 10, H: 10}, weightScale.Color(0.4))
+		markPair(c, paint.Point{X: x, Y: y}, 3, key.pair)
 		x -= 12
 	}
 	result, kind := f.Result.Get(), "components"
@@ -176,16 +178,12 @@ func drawCorrelation(c paint.Canvas, box paint.Rect, p envelope.Pair, scale pain
 		c.Text(at.X+5, at.Y, paint.Fixed(p.R, 2), paint.Style{Size: min(10.5, box.H-2), Align: paint.Middle, Ink: inkOn(plate)})
 		at.X = box.X + 7
 	}
-	markPair(c, paint.Point{X: at.X - gap/2, Y: at.Y - 0.5}, min(3, max(1.4, 0.4*box.W)), p, true)
+	markPair(c, paint.Point{X: at.X - gap/2, Y: at.Y - 0.5}, min(3, max(1.4, 0.4*box.W)), p)
 }
 
-// markPair draws a dot for a significant pair and a ring for a delayed one, in a cell
-// or else on the background.
-func markPair(c paint.Canvas, at paint.Point, radius float64, p envelope.Pair, inCell bool) {
-	ink := c.Ink
-	if inCell {
-		ink = paint.RGB(0x101010)
-	}
+// markPair draws a dot for a significant pair and a ring for a delayed one, in a cell.
+func markPair(c paint.Canvas, at paint.Point, radius float64, p envelope.Pair) {
+	ink := paint.RGB(0x101010)
 	if p.Significant {
 		c.Disc(at, radius, ink)
 	} else if p.Discovery {

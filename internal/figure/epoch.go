@@ -124,6 +124,13 @@ func (f Event) Draw(ctx context.Context, c paint.Canvas) error {
 		return max(i-e.Trace, e.Trace-i)
 	}
 	slices.SortStableFunc(shown, func(a, b int) int { return far(a) - far(b) })
+	// The next electrode in the list is no neighbour: it may be in the other hemisphere.
+	near := slices.DeleteFunc(slices.Clone(shown), func(i int) bool {
+		return s.Traces[i].Electrode != s.Traces[e.Trace].Electrode && !slices.Contains(e.Fired, i)
+	})
+	if len(near) >= 3 {
+		shown, count = near, min(count, len(near))
+	}
 	shown = slices.Sorted(slices.Values(shown[:count]))
 	r := s.Reader()
 	r.Traces = make([]eeg.Derivation, count)

@@ -48,7 +48,7 @@ func (s *Stage) addPair(st *review.State) Shown {
 		if shown.Stale, shown.Err = dipoles.Pending, dipoles.Err; dipoles.Value != nil {
 			f := dipoles.Value.Findings[i]
 			s.Dipoles, s.Featured, l.from, known = Refer(dipoles.Value), Refer(f), f.Dipole.Position, true
-			l.note = fitText(f) + "; " + l.note
+			l.note = fmt.Sprintf("%s, ± %.0f mm (ring); %s", fitText(f), f.Dipole.RegionMM, l.note)
 			l.caption = sentences(append([]string{"Arrow: its dipole (" + DipoleText(f) + ").", headCaption(dipoles.Value.Localizer)}, f.Trust.Warnings...)...)
 		}
 	}

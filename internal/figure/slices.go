@@ -294,7 +294,9 @@ func (f Slices) drawLegend(c paint.Canvas) {
 			y += style.Size + 2.5
 		}
 	}
-	for _, line := range f.Describe(f.Position) {
+	lines := f.Describe(f.Position)
+	lines[0] = "Crosshair: " + lines[0] // under the title, it would pass for the source's place
+	for _, line := range lines {
 		write(line, paint.Style{Size: 11.5})
 	}
 	y += 3

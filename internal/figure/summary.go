@@ -37,20 +37,29 @@ func (f Summary) Caption() string {
 	s := f.Result.Get()
 	var rules []string
 	for _, m := range s.Computed {
-		rules = append(rules, [review.Measures]string{
-			"t at onset is significant and at least half the highest", "EI is 0.3 or more", "the delay is the shortest",
-			"the spike rate is at least half the highest", "a ticked component's dipole fits by 75 % (* leads)", "a spike type's dipole fits by 75 %",
-		}[m])
+		rules = append(rules, SummaryRule(m))
 	}
 	text := "Values are those of each row's best channel"
 	if s.Seizures > 1 {
 		text += fmt.Sprintf(", as the median of %d seizures, which have a dot each; half must agree", s.Seizures)
 	}
 	text += ". A cell is shaded where " + strings.Join(rules, "; ") + ". The measures are not independent."
-	if slices.ContainsFunc(s.Places, func(p review.Place) bool { return p.Region != "" }) {
+	if f.hasRegions() {
 		text = sentences(text, anatomyCaption(s.Anatomy))
 	}
 	return sentences(text, List{Resection: f.Resection}.resectionCaption(), strings.Join(s.Notes, " "))
+}
+
+func (f Summary) hasRegions() bool {
+	return slices.ContainsFunc(f.Result.Get().Places, func(p review.Place) bool { return p.Region != "" })
+}
+
+// SummaryRule says where a measure singles a row out.
+func SummaryRule(m review.Measure) string {
+	return [review.Measures]string{
+		"t at onset is significant and at least half the highest", "EI is 0.3 or more", "the delay is the shortest",
+		"the spike rate is at least half the highest", "a ticked component's dipole fits by 75 % (* leads)", "a spike type's dipole fits by 75 %",
+	}[m]
 }
 
 // Places returns the rows: unless all are asked for, those that a measure points to
@@ -149,9 +158,12 @@ func (f Summary) Draw(_ context.Context, c paint.Canvas) error {
 func (f Summary) drawHeadings(c paint.Canvas, l SummaryLayout) {
 	y, style := l.Area.Y-listHeader/2, paint.Style{Size: 11.5, Bold: true}
 	c.Fill(paint.Rect{Y: l.Area.Y - listHeader, W: c.Bounds.W, H: listHeader}, c.Panel)
-	title := "Region"
+	title := "Electrode"
+	if f.hasRegions() {
+		title = "Region"
+	}
 	if !c.Screen && l.Count < l.Total {
-		title = fmt.Sprintf("Region (%d of %d rows)", l.Count, l.Total)
+		title = fmt.Sprintf("%s (%d of %d rows)", title, l.Count, l.Total)
 	}
 	c.Text(TickWidth, y, title, style)
 	style.Align = paint.Middle

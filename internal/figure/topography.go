@@ -58,10 +58,11 @@ func drawElectrodes(c paint.Canvas, box paint.Rect, w Weights) {
 	}
 	style := paint.Style{Size: min(10, max(8, 0.6*width)), Align: paint.Middle}
 	type label struct {
-		name        string
-		x, strength float64
+		name              string
+		x, foot, strength float64
 	}
 	var labels []label
+	var taken []paint.Rect
 	x := box.X
 	for _, b := range blocks {
 		strength := 0.0
@@ -69,19 +70,24 @@ func drawElectrodes(c paint.Canvas, box paint.Rect, w Weights) {
 			c.Fill(paint.Rect{X: x + float64(cell%b.columns)*width, Y: box.Y + 9 + float64(cell/b.columns)*height, W: width, H: height}, weightScale.Color(weight))
 			strength = max(strength, math.Abs(weight))
 		}
-		labels = append(labels, label{b.name, x + float64(b.columns)*width/2, strength})
+		cells := paint.Rect{X: x, Y: box.Y + 9, W: float64(b.columns) * width, H: float64(b.rows) * height}
+		labels, taken = append(labels, label{b.name, cells.Center().X, cells.Bottom() + 6, strength}), append(taken, cells)
 		x += (float64(b.columns) + gap) * width
 	}
-	// Where names would collide, the electrodes that weigh most keep theirs.
+	// Where names would collide, the electrodes that weigh most keep theirs on top,
+	// and the others go under their columns if there is room.
 	slices.SortStableFunc(labels, func(a, b label) int { return int(1000 * (b.strength - a.strength)) })
-	var taken []paint.Rect
 	for _, l := range labels {
 		if style.Ink = c.Ink; l.strength < 0.3 {
 			style.Ink = c.Muted
 		}
-		if at := style.Box(l.x, 0, l.name).Inset(2, 0, 2, 0); !slices.ContainsFunc(taken, at.Overlaps) {
-			taken = append(taken, at)
-			c.Text(l.x, box.Y+3.5, l.name, style)
+		for _, y := range []float64{box.Y + 3.5, l.foot} {
+			at := paint.Rect{X: l.x - style.Width(l.name)/2 - 1, Y: y - 4, W: style.Width(l.name) + 2, H: 8}
+			if at.Bottom() <= box.Bottom()+2 && !slices.ContainsFunc(taken, at.Overlaps) {
+				taken = append(taken, at)
+				c.Text(l.x, y, l.name, style)
+				break
+			}
 		}
 	}
 }

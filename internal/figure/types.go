@@ -130,7 +130,7 @@ func ShowAverage(st *review.State) Shown {
 func (f TypeAverage) Caption() string {
 	a := f.featured()
 	return sentences(fmt.Sprintf("%s: the average of %d spikes over the single ones, and each spike's amplitude and latency within ±20 ms on the largest channels. "+
-		"D marks the dominant channel and L the leader.", a.Title(), len(a.Times)), f.caption())
+		"“max” marks the dominant channel and “1st” the leader.", a.Title(), len(a.Times)), f.caption())
 }
 
 // AverageLayout says where the parts of a type's view are.
@@ -144,7 +144,7 @@ type AverageLayout struct {
 func (f TypeAverage) Layout(bounds paint.Rect) AverageLayout {
 	a, area := f.featured(), bounds.Inset(4, 46, 4, 15)
 	l := AverageLayout{Wave: paint.Rect{X: area.X, Y: area.Y, W: 0.34 * area.W, H: area.H}}
-	maps := area.Inset(l.Wave.W+nameWidth(a.Traces)+16, 12, 0, 0)
+	maps := area.Inset(l.Wave.W+nameWidth(a.Traces)+32, 12, 0, 0)
 	l.Amplitudes = paint.Rect{X: maps.X, Y: maps.Y, W: max(1, maps.W/2-4), H: maps.H}
 	l.Latencies = maps.Inset(maps.W/2+4, 0, 0, 0)
 	size := func(i int) float64 {
@@ -205,8 +205,12 @@ func (f TypeAverage) Draw(_ context.Context, c paint.Canvas) error {
 		if !a.Active[i] {
 			style.Ink = c.Muted
 		}
-		tags := map[bool]string{true: "D"}[i == a.Dominant] + map[bool]string{true: "L"}[i == a.Leader]
-		c.Text(l.Amplitudes.X-3, l.Amplitudes.Y+(float64(row)+0.5)*height, strings.TrimSpace(tags+" "+name), style)
+		tags := map[bool]string{true: "max "}[i == a.Dominant] + map[bool]string{true: "1st"}[i == a.Leader]
+		y := l.Amplitudes.Y + (float64(row)+0.5)*height
+		c.Text(l.Amplitudes.X-3, y, name, style)
+		if tags != "" {
+			c.Text(l.Amplitudes.X-6-style.Width(name), y, strings.TrimSpace(tags), paint.Style{Size: 9, Align: paint.Right, Ink: ink})
+		}
 	}
 	return nil
 }

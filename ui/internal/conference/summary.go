@@ -40,11 +40,21 @@ func NewSummary(h *host.Host) *Summary {
 		return host.Options([]bool{false, true}, h.State().View.Summary.All, func(all bool) string { return rowChoices[all] },
 			func(all bool) { h.Look(func(view *casefile.View) { view.Summary = casefile.SummaryView{All: all} }) })
 	})
-	v.controls = host.Strip(v.rows, h.NewButton("Conclusion…", theme.DocumentCreateIcon(), "Write your conclusion, for the report", func() { EditConclusion(h) }))
+	v.controls = host.Strip(v.rows, h.NewButton("Conclusion…", theme.DocumentCreateIcon(), "Write your conclusion, for the report", func() { EditConclusion(h) }),
+		h.NewButton("Key", theme.HelpIcon(), "What the shading, the dots and the star mean", v.explain))
 	v.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) { v.scroller.Wheel(v.layout().Rows, down) }
 	v.Plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return v.scroller.Grab(v.layout().Rows, from) }
 	v.Plot.OnTap, v.Plot.OnHover = v.tap, v.hover
 	return v
+}
+
+func (v *Summary) explain() {
+	text := "A value is that of the row's best channel, as the median over seizures. A measure singles a row out where:\n"
+	for m := range review.Measure(review.Measures) {
+		text += "\n•  " + figure.SummaryRule(m)
+	}
+	v.host.Tell("Reading the summary", 520, host.Paragraph(text+"\n\nEach dot is a seizure, filled if it singles the row out, and a cell is shaded if half of them do. "+
+		"“Agree” counts the shaded cells. The measures are not independent, so that is a guide and not a test."))
 }
 
 func (v *Summary) figure() figure.Summary       { return v.Plot.Figure().(figure.Summary) }
@@ -82,7 +92,11 @@ func (v *Summary) tap(at paint.Point, _ fyne.KeyModifier) {
 func (v *Summary) hover(at paint.Point) desktop.Cursor {
 	p, cell, ok := v.under(at)
 	if !ok {
-		v.host.Readout(v.figure().Result.Get().Verdict())
+		text, l := v.figure().Result.Get().Verdict(), v.layout()
+		if m, ok := l.MeasureAt(at.X); ok && at.Y < l.Area.Y && at.Y > l.Area.Y-20 {
+			text = m.Heading() + " is shaded where " + figure.SummaryRule(m)
+		}
+		v.host.Readout(text)
 		return desktop.DefaultCursor
 	}
 	parts := []string{p.Name()}

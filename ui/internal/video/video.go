@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"ictus/formats/video"
 	"ictus/internal/figure"
@@ -26,6 +27,8 @@ type View struct {
 	host     *host.Host
 	controls fyne.CanvasObject
 	offset   *host.Button
+	// shifts holds the offset's controls, which are hidden without a video.
+	shifts fyne.CanvasObject
 
 	// path is the file that is open or being opened.
 	path  string
@@ -45,8 +48,8 @@ func New(h *host.Host) *View {
 		})
 	}
 	v.offset = h.NewButton("", nil, "The recording's time at the video's first frame", func() { editOffset(h) })
-	v.controls = host.Strip(h.NewChoice("File", "Load or remove the video", func() []*fyne.MenuItem { return Items(h) }),
-		v.offset, nudge("−1 s", -1), nudge("−0.04", -0.04), nudge("+0.04", 0.04), nudge("+1 s", 1))
+	v.shifts = container.NewHBox(v.offset, nudge("−1 s", -1), nudge("−0.04", -0.04), nudge("+0.04", 0.04), nudge("+1 s", 1))
+	v.controls = host.Strip(h.NewChoice("File", "Load or remove the video", func() []*fyne.MenuItem { return Items(h) }), v.shifts)
 	return v
 }
 
@@ -146,6 +149,7 @@ func (v *View) open(path string) {
 func (v *View) Update(st *review.State) {
 	saved := st.Recording().Video
 	v.offset.Label("Starts at " + paint.Number(saved.Offset, 9) + " s")
+	host.Visible(v.shifts, saved.Path != "")
 	if saved.Path != v.path {
 		v.open(saved.Path)
 	}
