@@ -146,12 +146,12 @@ func (f Event) Draw(ctx context.Context, c paint.Canvas) error {
 		c.Text(c.Bounds.W/2, c.Bounds.H/2, "It lies at the edge of the recording: see the traces", paint.Style{Align: paint.Middle})
 		return err
 	}
-	height := w.box.H / float64(count)
+	height := w.box.H / (float64(count) + 1.2) // with room for a peak on the first or the last row
 	w.fit(peakOf(epochs[0][slices.Index(shown, e.Trace)], w.rate), min(1.1*height, w.box.H/2), f.PositiveUp)
 	w.drawAxes(c)
 	lines := make([]paint.Trace, count)
 	for i, trace := range shown {
-		y, ink := w.box.Y+(float64(i)+0.5)*height, c.Muted
+		y, ink := w.box.Y+(float64(i)+1.1)*height, c.Muted
 		if slices.Contains(e.Fired, trace) {
 			ink = c.Ink
 		}

@@ -39,9 +39,12 @@ func (f Probe) drawSignals(c paint.Canvas, p *review.Probe) {
 		own, recorded = append(own, w.line(c, t.Own, y, 1.6, paint.Over(c.Background, paint.Alpha(patchInk, 0.7)))), append(recorded, w.line(c, t.Recorded, y, 1, c.Ink))
 	}
 	c.Traces(w.box, append(own, recorded...))
-	title, note := paint.Style{Bold: true}, "green: the source alone"
+	title := paint.Style{Bold: true}
 	c.Text(body.X, 11, title.Fit("Simulated signals", body.W), title)
-	if title.Width("Simulated signals")+small.Width(note)+10 < body.W {
-		c.Text(body.Right(), 11, note, muted(c, smallRight))
+	for _, note := range []string{"green: the source alone", "green: source"} {
+		if title.Width("Simulated signals")+small.Width(note)+10 < body.W {
+			c.Text(body.Right(), 11, note, muted(c, smallRight))
+			break
+		}
 	}
 }

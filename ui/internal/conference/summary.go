@@ -50,7 +50,7 @@ func NewSummary(h *host.Host) *Summary {
 
 func (v *Summary) explain() {
 	text := "A value is that of the row's best channel, as the median over seizures. A measure singles a row out where:\n"
-	for m := range review.Measure(review.Measures) {
+	for m := range review.Measures {
 		text += "\n•  " + figure.SummaryRule(m)
 	}
 	v.host.Tell("Reading the summary", 520, host.Paragraph(text+"\n\nEach dot is a seizure, filled if it singles the row out, and a cell is shaded if half of them do. "+

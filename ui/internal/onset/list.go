@@ -121,5 +121,19 @@ func mapWarnings(st *review.State) string {
 	return strings.Join(ranking.Warnings(), " ")
 }
 
-// Raised implements host.Raiser: the bars beside the traces are this pane's again.
-func (l *list) Raised() { l.host.Look(func(v *casefile.View) { v.Spikes.Rates = false }) }
+// Raised implements host.Raiser: the bars beside the traces are this pane's again, and
+// so is a brain that another tab had taken over.
+func (l *list) Raised() {
+	others := []casefile.Layer{
+		casefile.Topography, casefile.SourceMap, casefile.SpikeRate, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap, casefile.DepthPair,
+	}
+	l.host.Look(func(v *casefile.View) {
+		v.Spikes.Rates = false
+		if slices.Contains(others, v.Brain.Layer) {
+			v.Brain.Layer = casefile.ContactT
+		}
+		if slices.Contains(others, v.Slices.Layer) {
+			v.Slices.Layer = casefile.MapT
+		}
+	})
+}

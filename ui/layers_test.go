@@ -1,0 +1,24 @@
+package ui
+
+import (
+	"testing"
+
+	"ictus/internal/fixture"
+	"ictus/internal/review/casefile"
+)
+
+func TestTheBrainFollowsTheTabUnderIt(t *testing.T) {
+	r, _ := fixture.Deep(60, 128, 32, false)
+	u := opened(t, r)
+	layers := func() [2]casefile.Layer { return [2]casefile.Layer{u.view().Brain.Layer, u.view().Slices.Layer} }
+	u.menu("Analysis", "Depth and surface", "Correlations")
+	u.click("Decompose the surface…")
+	u.fill("Components", "6")
+	u.submit()
+	u.menu("Analysis", "Depth and surface", "Correlations")
+	equal(t, "beside the matrix", layers(), [2]casefile.Layer{casefile.DepthPair, casefile.DepthPair})
+
+	u.look(func(v *casefile.View) { v.Slices.Layer = casefile.MapDelay })
+	u.Show("ranking", false)
+	equal(t, "beside the ranking", layers(), [2]casefile.Layer{casefile.ContactT, casefile.MapDelay})
+}
