@@ -7,12 +7,12 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/figure"
-	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 	"ictus/internal/review/casefile"
 )
 
 func TestACellLeadsToItsPairAndItsDipole(t *testing.T) {
-	r, contacts := fixture.Deep(60, 128, 32, false)
+	r, contacts := headtest.Deep(60, 128, 32, false)
 	u := opened(t, r)
 	u.menu("Analysis", "Depth and surface", "Correlations")
 	says(t, u.notice("depth"), "Separate the surface")

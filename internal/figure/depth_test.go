@@ -8,12 +8,13 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
 
 func TestTheMatrixMarksOnlyZeroLagPairs(t *testing.T) {
-	r, _ := fixture.Deep(60, 128, 32, false)
+	r, _ := headtest.Deep(60, 128, 32, false)
 	s := record(t, r)
 	fixture.Check(t, s.DecomposeSurfaces(t.Context(), s.State(), 6))
 	f, bounds := await[figure.Matrix](t, s, figure.ShowMatrix), paint.Rect{W: 300, H: 400}

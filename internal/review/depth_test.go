@@ -14,13 +14,14 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
 
 func deepCase(t *testing.T, scalp bool) *review.Session {
 	t.Helper()
-	r, contacts := fixture.Deep(90, 128, 32, scalp)
+	r, contacts := headtest.Deep(90, 128, 32, scalp)
 	s := open(t, r.Write(t, filepath.Join(t.TempDir(), "rest.edf")))
 	check(t, s.SetContacts(casefile.NewImplantation("test", anatomy.MNI152, contacts), nil))
 	return s
@@ -93,7 +94,7 @@ func TestTheDipoleOfADeepSourceLiesNearItsContacts(t *testing.T) {
 			p, _ := implant.Position(c.Inputs.Contacts[j])
 			sum += r3.Norm(r3.Sub(p, row.Finding.Dipole.Position))
 		}
-		off := r3.Norm(r3.Sub(row.Finding.Dipole.Position, fixture.DeepSource))
+		off := r3.Norm(r3.Sub(row.Finding.Dipole.Position, headtest.DeepSource))
 		if t.Logf("%s: %.1f mm from the truth", modality, off); off > within || !(math.Abs(row.MM-sum/float64(row.Partners)) < 1e-9) {
 			t.Errorf("%s: the dipole is %.0f mm from the truth, and %.1f mm from %d contacts", modality, off, row.MM, row.Partners)
 		}
@@ -117,7 +118,7 @@ func TestTheDipoleOfADeepSourceLiesNearItsContacts(t *testing.T) {
 // BenchmarkDepthAndSurface runs from the file to the three bands' matrices. All but six
 // of the surface's dimensions are Gaussian noise, on which Icasso is slowest.
 func BenchmarkDepthAndSurface(b *testing.B) {
-	r, _ := fixture.Deep(180, 1024, 52, false)
+	r, _ := headtest.Deep(180, 1024, 52, false)
 	for i, signal := range r.Signals {
 		own := fixture.Background(uint64(i))
 		r.Signals[i].At = func(t float64) float64 { return signal.At(t) + own(t)/10 }

@@ -9,6 +9,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
@@ -47,7 +48,7 @@ func bestOn(found []correlation, contact string) (best correlation) {
 
 func TestCorrelateReportsOnlyWhatArrivesAtOnce(t *testing.T) {
 	t.Chdir(t.TempDir())
-	r, _ := fixture.Deep(120, 200, 24, false) // too few contacts to pass for a grid
+	r, _ := headtest.Deep(120, 200, 24, false) // too few contacts to pass for a grid
 	r.Write(t, "rest.edf")
 	found := correlate(t, "rest.edf --surface g --depth H --band 4:8 --epoch 10 --components 6")
 	prompt, late := bestOn(found, "H2"), bestOn(found, "H8")
@@ -117,7 +118,7 @@ func TestCorrelateGivesACasesDistances(t *testing.T) {
 		t.Skip("slow")
 	}
 	workspace(t)
-	r, contacts := fixture.Deep(60, 128, 32, false)
+	r, contacts := headtest.Deep(60, 128, 32, false)
 	s, err := review.Open(t.Context(), r.Write(t, "P7.edf"))
 	fixture.Check(t, err)
 	defer s.Close()
