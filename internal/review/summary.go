@@ -192,6 +192,9 @@ func (s *Summary) Verdict() string {
 			tied = append(tied, p.Name())
 		}
 	}
+	if len(s.Computed) == 1 {
+		return fmt.Sprintf("Only %s could be computed. It singles out %s.", s.Computed[0].Title(), few(append([]string{top.Name()}, tied...)))
+	}
 	for _, m := range s.Computed {
 		var elsewhere []string
 		for _, p := range s.Places[1:] {
