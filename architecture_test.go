@@ -19,6 +19,7 @@ var mayImport = map[string][]string{
 	"assets":              {"analysis", "formats"},
 	"internal/atomicfile": {},
 	"internal/version":    {},
+	"internal/together":   {},
 	"internal/fixture":    {"analysis", "formats"},
 	"internal/review":     core,
 	"internal/figure":     append([]string{"internal/review"}, core...),
@@ -47,7 +48,7 @@ func objection(file, imported string) string {
 		return "Ictus makes no network connection"
 	}
 	own, ok := strings.CutPrefix(imported, "ictus/")
-	if !ok || (own == "internal/fixture" && testHelper(file)) {
+	if !ok || own == "internal/together" || (own == "internal/fixture" && testHelper(file)) {
 		return ""
 	}
 	for folder, allowed := range mayImport {

@@ -8,12 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"ictus/analysis/anatomy"
 	"ictus/formats/freesurfer"
 	"ictus/formats/gifti"
 	"ictus/formats/internal/spatial"
+	"ictus/internal/together"
 )
 
 // builder puts a brain together from its files.
@@ -56,7 +55,7 @@ func OpenAnatomy(ctx context.Context, paths ...string) (brain *anatomy.Brain, no
 // load reads the files. One that fails is only noted if it came with a folder
 // that has something else to show.
 func (b *builder) load(ctx context.Context) error {
-	var group errgroup.Group
+	var group together.Fallible
 	group.SetLimit(3)
 	for _, p := range b.parts {
 		group.Go(func() error {

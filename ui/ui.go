@@ -72,6 +72,7 @@ func Main(args []string) int {
 			w.open(paths...)
 		}
 	})
+	defer func() { _ = w.closeCase() }() // so that even a panic within Fyne saves the case
 	a.Run()
 	if err := w.closeCase(); err != nil { // a signal ends the program without asking
 		alert(err)

@@ -254,7 +254,7 @@ func (ws *workspace) update(st *review.State) {
 	ws.window.Placing = ws.window.Placing && ws.maximized == ws.pane(brainPane)
 	for _, p := range ws.panes {
 		if ws.shows(p) {
-			p.update(st)
+			ws.window.Guard(func() { p.update(st) })
 		}
 	}
 	if ws.timed() {

@@ -2,8 +2,9 @@ package viewer3d
 
 import (
 	"runtime"
-	"sync"
 	"sync/atomic"
+
+	"ictus/internal/together"
 )
 
 // workers is the number of goroutines that share a job.
@@ -18,12 +19,12 @@ func parallel(n, jobs int, do func(worker, job int)) {
 			do(worker, job)
 		}
 	}
-	var group sync.WaitGroup
+	var group together.Group
 	for worker := 1; worker < min(n, jobs); worker++ {
 		group.Go(func() { work(worker) })
 	}
+	defer group.Wait()
 	work(0)
-	group.Wait()
 }
 
 // parts is the number of pieces that a mesh is cut into. It is fixed so that no

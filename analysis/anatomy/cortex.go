@@ -5,9 +5,10 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/internal/together"
 )
 
 // ErrSkull says that an image is not a skull-stripped T1.
@@ -47,7 +48,7 @@ func (v *Volume) Cortices(ctx context.Context) ([]Surface, error) {
 // eachSide makes the two cortices at once, from raw isosurfaces.
 func eachSide(ctx context.Context, outline func(Side) *Mesh) ([]Surface, error) {
 	surfaces := []Surface{{Cortex, Left, nil}, {Cortex, Right, nil}}
-	var wg sync.WaitGroup
+	var wg together.Group
 	for i := range surfaces {
 		wg.Go(func() {
 			if mesh := outline(surfaces[i].Side); ctx.Err() == nil {

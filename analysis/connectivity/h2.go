@@ -6,8 +6,9 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
+
+	"ictus/internal/together"
 )
 
 // H2 measures the nonlinear correlation of every ordered pair of signals. runs is
@@ -27,7 +28,7 @@ func H2(ctx context.Context, runs [][][]float32, rate float64, options Options) 
 	signals := len(runs[0])
 	peaks := make([][]peak, len(windows))
 	var next atomic.Int64
-	var work sync.WaitGroup
+	var work together.Group
 	for range min(runtime.GOMAXPROCS(0), len(windows)) {
 		work.Go(func() {
 			e := newEstimator(shape, signals)

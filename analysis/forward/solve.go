@@ -13,6 +13,7 @@ import (
 
 	"ictus/analysis/internal/blocks"
 	"ictus/analysis/internal/gemm"
+	"ictus/internal/together"
 )
 
 // stage reports the part of the work that lies between two fractions of the whole.
@@ -67,12 +68,16 @@ func divide(ctx context.Context, rows *mat.Dense, surfaces []*surface, sigma []f
 
 	// The factorization cannot be interrupted, so a cancelled caller leaves it behind.
 	pivots, factored := make([]int, n), make(chan bool, 1)
-	go func() { factored <- gemm.LU(system.RawMatrix(), pivots) }()
+	var work together.Group
+	work.Go(func() {
+		defer close(factored)
+		factored <- gemm.LU(system.RawMatrix(), pivots)
+	})
 	select {
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	case ok := <-factored:
-		if !ok {
+		if work.Wait(); !ok {
 			return nil, errors.New("the head's surfaces give no solution: " + remake)
 		}
 	}

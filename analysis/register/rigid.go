@@ -9,12 +9,12 @@ import (
 	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/together"
 )
 
 // Rigid returns the rotation and shift that take positions in the world of moving
@@ -194,7 +194,7 @@ func (st stage) refine(ctx context.Context, s *similarity, pivot r3.Vec, from po
 }
 
 func inParallel(n int, work func(i int)) {
-	var group errgroup.Group
+	var group together.Fallible
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range n {
 		group.Go(func() error { work(i); return nil })

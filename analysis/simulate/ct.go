@@ -4,11 +4,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/together"
 )
 
 // The values of a CT, in Hounsfield units.
@@ -200,7 +200,7 @@ func filledIn(mask *anatomy.Volume) *anatomy.Volume {
 
 // eachSlice shares the slices of v among the processors.
 func eachSlice(v *anatomy.Volume, work func(k int)) {
-	var group sync.WaitGroup
+	var group together.Group
 	workers := runtime.GOMAXPROCS(0)
 	for first := range workers {
 		group.Go(func() {

@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/together"
 )
 
 // Patient is a simulated stereo-EEG exploration, with the truth behind it.
@@ -65,7 +65,7 @@ func Demo(brain *anatomy.Brain, seed uint64) (*Patient, error) {
 	implant := newImplantation()
 	patient := &Patient{Contacts: implant.contacts}
 	var model model
-	var work sync.WaitGroup
+	var work together.Group
 	work.Go(func() { model.background, _ = tile(context.Background(), brain, implant) }) // only a cancellation fails
 	for _, node := range network {
 		p := grow(cortex, node.seed, node.areaCM2, implant)

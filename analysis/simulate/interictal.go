@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -13,6 +12,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/analysis/internal/kernel"
+	"ictus/internal/together"
 )
 
 // Rest is a recording between seizures, with the truth behind its spikes.
@@ -81,7 +81,7 @@ func Interictal(brain *anatomy.Brain, seed uint64) (*Rest, error) {
 	}
 	implant := newImplantation()
 	var model model
-	var work sync.WaitGroup
+	var work together.Group
 	work.Go(func() { model.background, _ = tile(context.Background(), brain, implant) }) // only a cancellation fails
 
 	random := rand.New(rand.NewPCG(seed, uint64(len(episodes))))
@@ -160,7 +160,7 @@ func (r recorder) atRest(random *rand.Rand) [][]float32 {
 	for i := range seeds {
 		seeds[i] = [2]uint64{random.Uint64(), random.Uint64()}
 	}
-	var work sync.WaitGroup
+	var work together.Group
 	for part := range parts {
 		work.Go(func() {
 			own := r

@@ -7,11 +7,10 @@ import (
 	"math"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/source"
+	"ictus/internal/together"
 )
 
 const (
@@ -119,7 +118,7 @@ func (t *timeline) scan(r io.ReaderAt, h *eeg.Header) error {
 
 // fetch packs the annotation bytes of count records into dst.
 func (t *timeline) fetch(r io.ReaderAt, dst []byte, first, count int64) error {
-	var readers errgroup.Group
+	var readers together.Fallible
 	width := int64(len(dst)) / count
 	for k := range int64(noteReaders) {
 		readers.Go(func() error {

@@ -6,7 +6,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -15,6 +14,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/internal/together"
 )
 
 const (
@@ -86,7 +86,7 @@ func (f Slices) Draw(_ context.Context, c paint.Canvas) error {
 		l = f.Layout(c.Bounds)
 	}
 	ink := f.inks()
-	var wg sync.WaitGroup
+	var wg together.Group
 	for _, p := range l.Planes {
 		wg.Go(func() {
 			c.Shade(p.Box, func(v float64) func(float64) color.NRGBA {

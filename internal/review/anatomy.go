@@ -15,6 +15,7 @@ import (
 	"ictus/formats"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
+	"ictus/internal/together"
 	"ictus/viewer3d"
 )
 
@@ -74,7 +75,7 @@ func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
 	a.Bounds = anatomy.Bounds(corners)
 	a.Models = sync.OnceValue(func() []*viewer3d.Model {
 		models := make([]*viewer3d.Model, len(brain.Surfaces))
-		var wg sync.WaitGroup
+		var wg together.Group
 		for i, s := range brain.Surfaces {
 			if mapped(s) {
 				wg.Go(func() { models[i] = viewer3d.NewModel(s.Mesh) })

@@ -9,8 +9,6 @@ import (
 	"slices"
 	"sort"
 
-	"golang.org/x/sync/errgroup"
-
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
@@ -18,6 +16,7 @@ import (
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"
+	"ictus/internal/together"
 )
 
 const (
@@ -204,20 +203,12 @@ func (s *search) sign(found []int, start float64) {
 
 // inParallel calls work for each index. A panic comes back on the caller's goroutine.
 func inParallel(n int, work func(i int)) {
-	var workers errgroup.Group
+	var workers together.Fallible
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range n {
-		workers.Go(func() error {
-			_, err := engine.Job[struct{}]{Run: func(context.Context) (*struct{}, error) {
-				work(i)
-				return nil, nil
-			}}.Do(context.Background())
-			return err
-		})
+		workers.Go(func() error { work(i); return nil })
 	}
-	if err := workers.Wait(); err != nil {
-		panic(err)
-	}
+	_ = workers.Wait() // work cannot fail
 }
 
 // order puts the events in time order.

@@ -8,13 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"ictus/analysis/eeg"
 	"ictus/analysis/inverse"
 	"ictus/formats/table"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
+	"ictus/internal/together"
 )
 
 // Finding is where one component, or one type of spike, comes from.
@@ -126,7 +125,7 @@ func (st *State) Sources() engine.Result[Sources] {
 
 func (s *Sources) find(ctx context.Context, d *ICA, components []int) error {
 	s.Findings = make([]*Finding, len(components))
-	var workers errgroup.Group
+	var workers together.Fallible
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i, n := range components {
 		key := engine.KeyOf(s.file, n)

@@ -2,8 +2,9 @@ package gemm
 
 import (
 	"runtime"
-	"sync"
 	"sync/atomic"
+
+	"ictus/internal/together"
 )
 
 // Workers is the number of goroutines that Spread uses for so many tasks.
@@ -18,10 +19,10 @@ func Spread(workers, tasks int, run func(worker, task int)) {
 			run(worker, task)
 		}
 	}
-	var group sync.WaitGroup
+	var group together.Group
 	for worker := 1; worker < min(workers, tasks); worker++ {
 		group.Go(func() { work(worker) })
 	}
+	defer group.Wait()
 	work(0)
-	group.Wait()
 }

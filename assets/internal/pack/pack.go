@@ -12,10 +12,10 @@ import (
 	"slices"
 
 	"github.com/klauspost/compress/zstd"
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/together"
 )
 
 // stepsPerMM is the resolution of vertices.
@@ -94,7 +94,7 @@ func Decode(data []byte) (*anatomy.Brain, error) {
 		return nil, err
 	}
 	b := &anatomy.Brain{Atlas: &anatomy.Atlas{Names: map[int]string{}}}
-	var volumes errgroup.Group
+	var volumes together.Fallible
 	volumes.Go(func() (err error) { b.MRI, err = packed.MRI.unpack(); return err })
 	volumes.Go(func() (err error) { b.Atlas.Labels, err = packed.Labels.unpack(); return err })
 	for label, name := range packed.Names {

@@ -6,7 +6,8 @@ import (
 	"image/color"
 	"math"
 	"runtime"
-	"sync"
+
+	"ictus/internal/together"
 )
 
 // Trace is a signal reduced to the lowest and highest value in each pixel column.
@@ -43,7 +44,7 @@ func (c Canvas) Traces(r Rect, traces []Trace) {
 	whole := c.Pixels(r)
 	box := whole.Intersect(c.clip)
 	workers := runtime.GOMAXPROCS(0)
-	var wg sync.WaitGroup
+	var wg together.Group
 	for worker := range workers {
 		wg.Go(func() {
 			for x := box.Min.X + worker*strip; x < box.Max.X; x += workers * strip {

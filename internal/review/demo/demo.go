@@ -12,8 +12,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"golang.org/x/sync/errgroup"
-
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/analysis/simulate"
@@ -24,6 +22,7 @@ import (
 	"ictus/internal/atomicfile"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/internal/together"
 )
 
 // Seed is the demo's unless another is asked for.
@@ -94,7 +93,7 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	}
 	var patient *simulate.Patient
 	var rest *simulate.Rest
-	var work errgroup.Group
+	var work together.Fallible
 	work.Go(func() (err error) { patient, err = simulate.Demo(brain, seed); return err })
 	work.Go(func() (err error) { rest, err = simulate.Interictal(brain, seed); return err })
 	if err := work.Wait(); err != nil {

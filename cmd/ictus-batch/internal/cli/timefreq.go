@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/sync/errgroup"
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/timefreq"
@@ -20,6 +19,7 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/signals"
+	"ictus/internal/together"
 )
 
 const (
@@ -135,11 +135,11 @@ func writePower(ctx context.Context, w io.WriterAt, r signals.Reader, g signals.
 	}
 	times := min(g.Count, tileValues/(rows*tileTraces))
 	group := max(tileTraces, tileValues/4/(rows*times))
-	together := 1 // rows of a tile that follow one another in the file
+	atOnce := 1 // rows of a tile that follow one another in the file
 	if times == g.Count {
-		together = rows
+		atOnce = rows
 	}
-	var writing errgroup.Group
+	var writing together.Fallible
 	for from := 0; from < g.Count; from += times {
 		tile := g
 		tile.Start, tile.Count = g.Start+float64(from)*g.Step, min(times, g.Count-from)
@@ -153,12 +153,12 @@ func writePower(ctx context.Context, w io.WriterAt, r signals.Reader, g signals.
 			writing.Go(func() error {
 				row := int64(first * rows)
 				for _, values := range power {
-					for part := range slices.Chunk(values, together*tile.Count) {
+					for part := range slices.Chunk(values, atOnce*tile.Count) {
 						at := int64(header.Len()) + valueBytes*(row*int64(g.Count)+int64(from))
 						if err := npy.WriteFloat32(io.NewOffsetWriter(w, at), part); err != nil {
 							return err
 						}
-						row += int64(together)
+						row += int64(atOnce)
 					}
 				}
 				return nil
