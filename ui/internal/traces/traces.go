@@ -89,7 +89,11 @@ func (v *View) follow() {
 	f, l := v.shown()
 	v.timeline.PlaceCursor(l.Axis, v.host.Theme)
 	v.ruler.keepWhile(f, l)
-	v.rows.Label(fmt.Sprintf("Channels %d–%d of %d", l.Rows.First+1, l.Rows.First+l.Rows.Count, l.Rows.Total))
+	what := "Channels"
+	if v.host.State().View.Traces.Signals == casefile.AllComponents {
+		what = "Components"
+	}
+	v.rows.Label(fmt.Sprintf("%s %d–%d of %d", what, l.Rows.First+1, l.Rows.First+l.Rows.Count, l.Rows.Total))
 	if name := v.host.State().View.Trace; name != v.revealed && f.Selected[name] {
 		v.revealed = name
 		v.scroller.Reveal(l.Rows, slices.Index(review.Names(f.Traces), name))
