@@ -10,7 +10,7 @@ PEER_SCRIPT ?= ../shared/peers/bench.py
 PYTHON ?= /usr/bin/python3
 KERNELS := ./analysis/internal/kernel ./analysis/internal/gemm
 
-.PHONY: run figure window batch test test-arm64 lint bench bench-peers dist dist-linux dist-windows clean
+.PHONY: run figure window batch test test-arm64 lint bench bench-peers screenshots dist dist-linux dist-windows clean
 
 ifeq ($(shell uname -s)$(DISPLAY),Linux)
 run: figure
@@ -40,7 +40,7 @@ test:
 	go test -count=1 ./...
 	go test -count=1 -tags purego ./analysis/internal/kernel/...
 	GOARCH=arm64 go vet $(KERNELS)
-	go test -count=1 -race -short ./internal/review/... ./ui/...
+	go test -count=1 -race -short ./internal/together ./internal/review ./internal/review/engine ./internal/review/signals ./ui/...
 
 # The NEON kernels, on an emulated processor.
 test-arm64:
@@ -67,6 +67,10 @@ bench-peers:
 	env -u OPENBLAS_NUM_THREADS -u OMP_NUM_THREADS $(if $(CORE),OPENBLAS_CORETYPE=$(CORE)) $(PYTHON) -B '$(PEER_SCRIPT)' '$(FOLDER)' >'$(FOLDER)/mne.tsv'
 	@cat '$(FOLDER)/mne.tsv'
 	@$(MAKE) --no-print-directory bench PEERS='$(FOLDER)' BENCH='Peers|OpenBLAS' PACKAGES='./cmd/ictus-batch ./analysis/internal/gemm'
+
+screenshots:
+	@scripts/setup.sh test
+	go test -count=1 ./cmd/ictus -run Screenshots -screenshots '$(CURDIR)/docs/images'
 
 dist: dist-linux dist-windows
 
