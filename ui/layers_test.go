@@ -3,12 +3,12 @@ package ui
 import (
 	"testing"
 
-	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 	"ictus/internal/review/casefile"
 )
 
 func TestTheBrainFollowsTheTabUnderIt(t *testing.T) {
-	r, _ := fixture.Deep(60, 128, 32, false)
+	r, _ := headtest.Deep(60, 128, 32, false)
 	u := opened(t, r)
 	layers := func() [2]casefile.Layer { return [2]casefile.Layer{u.view().Brain.Layer, u.view().Slices.Layer} }
 	u.menu("Analysis", "Depth and surface", "Correlations")

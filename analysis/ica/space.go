@@ -190,4 +190,3 @@ func covariance(ctx context.Context, data [][]float32, means []float64, report p
 	}
 	return sums[0], err
 }
-

@@ -23,7 +23,7 @@ func BenchmarkFirstLaunch(b *testing.B) {
 		d.until("results are on screen", func() bool { return heat(d.screen(ranking)) > 500 && warm(d.screen(brain)) })
 		b.StopTimer()
 		fixture.Check(b, program.Process.Kill())
-		<-d.exited
+		fixture.Refused(b, <-d.exited, "killed")
 		d.exited = nil
 		d.until("the window is gone", func() bool { return heat(d.screen(ranking)) == 0 })
 		fixture.Check(b, os.RemoveAll(filepath.Join(d.dir, "ictus", "demo")))
