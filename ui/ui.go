@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"runtime/debug"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -55,6 +56,9 @@ func Main(args []string) int {
 		return 1
 	}
 
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40) // the heap is mostly samples and pixels, so collecting it costs little
+	}
 	app.SetMetadata(fyne.AppMetadata{
 		ID: appID, Name: "Ictus", Version: version.Number, Icon: fyne.NewStaticResource("icon.png", assets.Icon),
 		Migrations: map[string]bool{"fyneDo": true},

@@ -111,7 +111,7 @@ func (d *desktop) photograph(path, picture string) {
 		return err == nil
 	})
 	whole := image.Rect(0, 0, 1366, 768)
-	d.do("mousemove 900 8 windowmove %s 0 0 windowsize %[1]s %d %d windowfocus --sync %[1]s", id, whole.Dx(), whole.Dy())
+	d.do("mousemove 1365 767 windowmove %s 0 0 windowsize %[1]s %d %d windowfocus --sync %[1]s", id, whole.Dx(), whole.Dy())
 	last, since := d.screen(whole), time.Now()
 	d.until("the screen is still", func() bool {
 		if now := d.screen(whole); !bytes.Equal(now.Pix, last.Pix) {

@@ -108,7 +108,7 @@ func FitLines(style paint.Style, text string, width float64, most int) []string 
 // Layout gives words no more than a part of the height, so that a low pane keeps its table.
 func (f Summary) Layout(bounds paint.Rect) SummaryLayout {
 	s, share, width := f.Result.Get(), int(bounds.H/100), bounds.W-12
-	l := SummaryLayout{verdict: FitLines(paint.Style{}, s.Verdict(), width, share)}
+	l := SummaryLayout{verdict: FitLines(paint.Style{}, s.Verdict(), width, share+1)}
 	if zone := f.Conclusion.Zone; len(zone) > 0 {
 		l.zone = FitLines(paint.Style{Bold: true}, "Proposed onset zone: "+strings.Join(zone, ", "), width, share-1)
 	}

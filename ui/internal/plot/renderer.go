@@ -1,6 +1,8 @@
 package plot
 
 import (
+	"math"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
@@ -99,6 +101,9 @@ func (r *renderer) Layout(size fyne.Size) {
 		r.moveLines(fyne.NewPos(8, p.area.Height+(band-height)/2), size.Width-8)
 		r.button.Move(fyne.NewPos(size.Width-button.Width-4, p.area.Height+(band-button.Height)/2))
 	}
+	// A raster that is stretched by a fraction of a pixel repeats a row of its text.
+	whole := func(units float32) float32 { return float32(math.Round(float64(units)*p.density) / p.density) }
+	p.area = fyne.NewSize(whole(p.area.Width), whole(p.area.Height))
 	r.background.Resize(size)
 	r.raster.Resize(p.area)
 	r.veil.Resize(p.area)
