@@ -86,6 +86,7 @@ func electrode(t *testing.T, implant *review.Implant, name string) review.Electr
 }
 
 func TestRealGridOnThePatientsAnatomy(t *testing.T) {
+	tooSlowToRace(t)
 	dir := fixture.Shared(t, "ecog-anatomy")
 	table := filepath.Join(dir, "contacts.tsv")
 	names := slices.Concat(namesIn(t, table)[:256], []string{"XX1"})

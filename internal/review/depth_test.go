@@ -35,6 +35,7 @@ func correlationsNeed(t *testing.T, s *review.Session, need review.Need) {
 }
 
 func TestTheSurfaceIsStoredWithTheCase(t *testing.T) {
+	tooSlowToRace(t)
 	correlationsNeed(t, marked(t), review.NeedDepthAndSurface)
 	s := deepCase(t, false)
 	correlationsNeed(t, s, review.NeedSurfaceICA)

@@ -23,6 +23,7 @@ func detectAll(t *testing.T, s *review.Session, detector casefile.Detector) *rev
 
 // A3 has an offset and nothing but background, so whatever is found on it is false.
 func TestADropoutIsNoFinding(t *testing.T) {
+	tooSlowToRace(t)
 	for name, tt := range map[string]struct {
 		lost   func(t float64) bool
 		value  float64

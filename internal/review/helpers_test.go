@@ -80,3 +80,11 @@ func add(t *testing.T, s *review.Session, path string) error {
 	_, err := s.AddRecording(t.Context(), path)
 	return err
 }
+
+// tooSlowToRace leaves a test out of the short run, which has the race detector.
+func tooSlowToRace(tb testing.TB) {
+	tb.Helper()
+	if testing.Short() {
+		tb.Skip("its arithmetic is too slow under the race detector")
+	}
+}

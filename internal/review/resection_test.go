@@ -35,6 +35,7 @@ func writeMask(t *testing.T, flipped bool, value func(p r3.Vec) float64) string 
 }
 
 func TestMasks(t *testing.T) {
+	tooSlowToRace(t)
 	s, center := marked(t), r3.Vec{X: -30, Y: -20, Z: 10}
 	ball := func(p r3.Vec) float64 { return max(0, math.Copysign(1, 15-distance(p, center))) }
 	smooth := func(p r3.Vec) float64 { return math.Erfc((distance(p, center)-15)/5) / 2 }

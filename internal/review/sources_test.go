@@ -26,9 +26,7 @@ import (
 
 func openDemo(tb testing.TB) (s *review.Session, operculum r3.Vec) {
 	tb.Helper()
-	if testing.Short() {
-		tb.Skip("the demo takes minutes under the race detector")
-	}
+	tooSlowToRace(tb)
 	path, err := demo.Write(tb.Context(), tb.TempDir(), demo.Seed)
 	check(tb, err)
 	var truth demo.Truth
