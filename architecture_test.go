@@ -15,7 +15,8 @@ import (
 var mayImport = map[string][]string{
 	"analysis":            {},
 	"viewer3d":            {"analysis/anatomy"},
-	"formats":             {"analysis"},
+	"formats":             {"analysis", "internal/formats"},
+	"internal/formats":    {},
 	"assets":              {"analysis", "formats"},
 	"internal/atomicfile": {},
 	"internal/version":    {},
@@ -29,7 +30,7 @@ var mayImport = map[string][]string{
 }
 
 var (
-	core        = []string{"analysis", "formats", "viewer3d", "assets", "internal/atomicfile", "internal/version"}
+	core        = []string{"analysis", "formats", "viewer3d", "assets", "internal/formats", "internal/atomicfile", "internal/version"}
 	application = append([]string{"internal/review", "internal/figure"}, core...)
 )
 

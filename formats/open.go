@@ -9,13 +9,13 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/formats/ades"
-	"ictus/formats/brainvision"
 	"ictus/formats/edf"
+	"ictus/formats/internal/ades"
+	"ictus/formats/internal/brainvision"
+	"ictus/formats/internal/micromed"
+	"ictus/formats/internal/nihonkohden"
+	"ictus/formats/internal/persyst"
 	"ictus/formats/internal/source"
-	"ictus/formats/micromed"
-	"ictus/formats/nihonkohden"
-	"ictus/formats/persyst"
 )
 
 // headBytes is how much of a file is looked at to recognize it.

@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"ictus/formats/internal/source"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 const maxBytes = 64 << 20

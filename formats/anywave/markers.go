@@ -11,7 +11,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 const markerHeader = "// AnyWave Marker File"

@@ -12,7 +12,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 )
 
 // The headings of each kind of column, in order of preference and as eventKey gives them.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // Run is one recording with its side files.

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"ictus/formats/internal/source"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 )
 
 // read opens a table for a parser, and names the file in any error.

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"ictus/formats/internal/header"
-	"ictus/formats/internal/text"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
+	"ictus/internal/formats/text"
 )
 
 // unit is what a heading or a cell says of a time.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"ictus/analysis/anatomy"
-	"ictus/formats/internal/text"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
+	"ictus/internal/formats/text"
 )
 
 // columns says where a table keeps what.

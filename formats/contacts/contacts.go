@@ -15,8 +15,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/source"
-	"ictus/formats/internal/text"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
+	"ictus/internal/formats/text"
 )
 
 // Table is the content of a contact table.

@@ -12,8 +12,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/spatial"
-	"ictus/formats/internal/text"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
+	"ictus/internal/formats/text"
 )
 
 // declaration is what a file says of its positions. Any of it may be empty.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"ictus/analysis/anatomy"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 )
 
 var (

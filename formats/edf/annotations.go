@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // The separators of a time-stamped annotation list.

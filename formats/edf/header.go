@@ -13,7 +13,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/source"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/spatial"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // Geometry is how a volume lies in the scanner.

@@ -14,7 +14,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/formats/freesurfer"
 	"ictus/formats/internal/spatial"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // Surface is the content of a GIFTI surface file.

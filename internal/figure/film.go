@@ -8,8 +8,8 @@ import (
 	"math"
 	"time"
 
-	"ictus/formats/video"
 	"ictus/internal/figure/paint"
+	"ictus/internal/formats/video"
 	"ictus/internal/review/engine"
 	"ictus/viewer3d"
 )

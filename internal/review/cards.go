@@ -9,7 +9,7 @@ import (
 
 	"ictus/analysis/component"
 	"ictus/analysis/eeg"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )

@@ -11,7 +11,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
 	"ictus/analysis/ica"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"

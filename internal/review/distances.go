@@ -15,7 +15,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
 	"ictus/analysis/inverse"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )

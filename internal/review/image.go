@@ -11,7 +11,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/epileptogenicity"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/engine"
 )
 

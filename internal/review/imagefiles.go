@@ -10,8 +10,8 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/formats/gifti"
 	"ictus/formats/nifti"
-	"ictus/formats/table"
 	"ictus/internal/atomicfile"
+	"ictus/internal/formats/table"
 )
 
 // Output is a file to be written.

@@ -10,7 +10,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/inverse"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/together"

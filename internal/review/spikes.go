@@ -12,7 +12,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
 	"ictus/analysis/spikes/detect"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"

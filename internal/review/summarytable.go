@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 )
 
 // Heading names the measure over its column.

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"ictus/formats/table"
 	"ictus/internal/atomicfile"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/engine"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"
 )

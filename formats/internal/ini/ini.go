@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // File is decoded text with lines that end in \n.

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // Stem is a file's name without its folder and extension.

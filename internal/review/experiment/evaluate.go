@@ -11,7 +11,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/forward"
 	"ictus/analysis/simulate"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"

@@ -11,9 +11,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"ictus/formats/video"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/formats/video"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"

@@ -18,7 +18,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/ica"
 	"ictus/formats/edf"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/eeg"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review"
 )
 

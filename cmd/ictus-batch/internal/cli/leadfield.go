@@ -14,8 +14,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/forward"
-	"ictus/formats/npy"
 	"ictus/internal/atomicfile"
+	"ictus/internal/formats/npy"
 	"ictus/internal/review"
 	"ictus/internal/review/engine"
 )

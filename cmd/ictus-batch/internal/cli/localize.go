@@ -14,7 +14,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/contacts"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"

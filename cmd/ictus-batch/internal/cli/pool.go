@@ -10,7 +10,7 @@ import (
 
 	"ictus/analysis/spikes"
 	"ictus/analysis/stats"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 	"ictus/internal/review/casefile"
 )
 

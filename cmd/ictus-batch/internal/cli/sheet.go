@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 )
 
 // sheet is a table of numbers, below any title.

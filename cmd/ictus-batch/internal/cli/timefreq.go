@@ -14,8 +14,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/timefreq"
-	"ictus/formats/npy"
 	"ictus/internal/atomicfile"
+	"ictus/internal/formats/npy"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/signals"

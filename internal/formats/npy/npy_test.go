@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"ictus/formats/npy"
+	"ictus/internal/formats/npy"
 )
 
 func TestHeader(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/ini"
 	"ictus/formats/internal/source"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 type marker struct {

@@ -14,8 +14,8 @@ import (
 	"sync"
 	"testing"
 
-	"ictus/formats/video"
 	"ictus/internal/fixture"
+	"ictus/internal/formats/video"
 )
 
 func open(tb testing.TB, path string) *video.Video {

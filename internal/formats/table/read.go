@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/ini"
 	"ictus/formats/internal/source"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // Recognize reports whether a file that starts with these bytes is an .ades.

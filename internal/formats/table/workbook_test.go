@@ -10,8 +10,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"ictus/formats/table"
 	"ictus/internal/fixture"
+	"ictus/internal/formats/table"
 )
 
 // archive packs names and contents, given in turn.

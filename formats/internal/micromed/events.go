@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"ictus/formats/internal/frames"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // readSegments places the parts of a file that was cut from a longer recording,

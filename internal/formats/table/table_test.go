@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"ictus/formats/table"
+	"ictus/internal/formats/table"
 )
 
 func TestReadEveryEncodingSeparatorAndLineEnd(t *testing.T) {

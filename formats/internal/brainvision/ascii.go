@@ -8,7 +8,7 @@ import (
 
 	"ictus/formats/internal/frames"
 	"ictus/formats/internal/header"
-	"ictus/formats/internal/text"
+	"ictus/internal/formats/text"
 )
 
 // readText converts samples that are stored as text, which cannot be read by
