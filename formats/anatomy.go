@@ -73,7 +73,7 @@ func (b *builder) load(ctx context.Context) error {
 		if p.err != nil && p.chosen {
 			return p.err
 		}
-		if failure = cmp.Or(failure, p.err); p.err != nil && !errors.Is(p.err, gifti.ErrNoSurface) {
+		if failure = cmp.Or(failure, p.err); p.err != nil && !errors.Is(p.err, spatial.ErrNoSurface) {
 			b.note("Left out %v.", p.err)
 		}
 	}
@@ -107,8 +107,7 @@ func (p *part) read() (err error) {
 			return err
 		}
 		p.surface.Mesh, p.unplaced = s.Mesh, s.Frame == anatomy.SurfaceRAS
-		if s.Geometry != nil {
-			p.fromSurface = new(s.Geometry.FromSurface())
+		if p.fromSurface = s.FromSurface; p.fromSurface != nil {
 			p.place(*p.fromSurface)
 		}
 	default:

@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/formats/freesurfer"
 	"ictus/formats/internal/spatial"
 )
 
@@ -71,7 +70,7 @@ func (b *builder) guessSurfaceFrame() {
 	switch {
 	case b.FromSurface != nil:
 	case b.MRI != nil:
-		b.FromSurface = new(freesurfer.Conformed(freesurfer.GeometryOf(b.MRI).Centre).FromSurface())
+		b.FromSurface = new(spatial.Conformed(spatial.GeometryOf(b.MRI).Centre).FromSurface())
 		b.note("The surfaces do not record their place in the scanner, and are taken to be made from this MRI. Check them on the slices.")
 	default:
 		b.FromSurface, b.FromMNI = new(anatomy.Identity()), nil
@@ -147,7 +146,7 @@ func (b *builder) midline() (x float64, measured bool) {
 	case b.FromSurface != nil:
 		return b.FromSurface.Axis(3).X, true
 	case b.MRI != nil:
-		return freesurfer.GeometryOf(b.MRI).Centre.X, true
+		return spatial.GeometryOf(b.MRI).Centre.X, true
 	}
 	return 0, false
 }

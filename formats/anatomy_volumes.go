@@ -13,6 +13,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/freesurfer"
+	"ictus/formats/internal/labels"
+	"ictus/formats/internal/spatial"
 )
 
 // The labels of aseg for each side's cortex and white matter.
@@ -24,7 +26,7 @@ var (
 
 // takeVolumes sorts the volumes into an MRI and a segmentation.
 func (b *builder) takeVolumes(context.Context) error {
-	names := freesurfer.Names()
+	names := labels.Names()
 	for _, p := range b.parts {
 		if p.volume == nil {
 			continue
@@ -108,7 +110,7 @@ func (b *builder) surfaceFrame() *anatomy.Affine {
 		if p.volume == nil {
 			continue
 		}
-		a, size := freesurfer.GeometryOf(p.volume).FromSurface(), p.volume.Size
+		a, size := spatial.GeometryOf(p.volume).FromSurface(), p.volume.Size
 		if size[0] >= 256 && size == [3]int{size[0], size[0], size[0]} && math.Abs(a[0][0]+a[1][1]+a[2][2]-3) < 1e-5 {
 			return &a
 		}
@@ -142,15 +144,15 @@ func (b *builder) parcellate(ctx context.Context) error {
 			continue
 		}
 		if segmented {
-			near, toIndex, labels := seeds.Spread(reachMM), seeds.ToWorld.Inverse(), b.Atlas.Labels
+			near, toIndex, aseg := seeds.Spread(reachMM), seeds.ToWorld.Inverse(), b.Atlas.Labels
 			cortex := cortexLabel[side]
-			for at, p := range labels.Voxels() {
-				if labels.Data[at] == cortex {
-					labels.Data[at] = max(cortex, near.Nearest(toIndex.Apply(p)))
+			for at, p := range aseg.Voxels() {
+				if aseg.Data[at] == cortex {
+					aseg.Data[at] = max(cortex, near.Nearest(toIndex.Apply(p)))
 				}
 			}
 		} else if ribbon := seeds.Spread(1.5); b.Atlas == nil {
-			b.Atlas = &anatomy.Atlas{Labels: ribbon, Names: freesurfer.Names()}
+			b.Atlas = &anatomy.Atlas{Labels: ribbon, Names: labels.Names()}
 		} else {
 			for at, label := range ribbon.Data {
 				if b.Atlas.Labels.Data[at] == 0 || seeds.Data[at] != 0 {
@@ -180,17 +182,17 @@ func (b *builder) annotation(side anatomy.Side) *freesurfer.Annotation {
 
 // paint writes the regions' labels at the vertices of the surfaces that they fit.
 func (b *builder) paint(v *anatomy.Volume, side anatomy.Side, a *freesurfer.Annotation) (painted bool) {
-	labels := make([]float32, len(a.Names))
+	numbers := make([]float32, len(a.Names))
 	for i, name := range a.Names {
-		labels[i] = float32(freesurfer.Label(side, name))
+		numbers[i] = float32(labels.Number(side, name))
 	}
 	toIndex := v.ToWorld.Inverse()
 	for _, structure := range []anatomy.Structure{anatomy.Cortex, anatomy.White} {
 		if m := b.mesh(structure, side); m != nil && len(m.Vertices) == len(a.Regions) {
 			painted = true
 			for i, region := range a.Regions {
-				if region >= 0 && labels[region] != 0 {
-					v.Set(toIndex.Apply(m.Vertices[i]), labels[region])
+				if region >= 0 && numbers[region] != 0 {
+					v.Set(toIndex.Apply(m.Vertices[i]), numbers[region])
 				}
 			}
 		}

@@ -35,6 +35,29 @@ func Join(parts ...eeg.Recording) (eeg.Recording, error) {
 	return j, nil
 }
 
+// Offset returns the time in seconds at which a file starts in a recording that Join
+// made of it. Add it to the times in that file's own table of events.
+func Offset(whole eeg.Recording, path string) (float64, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return 0, err
+	}
+	if !slices.Contains(whole.Header().Files, path) {
+		return 0, fmt.Errorf("%s is not a part of the joined recording", filepath.Base(path))
+	}
+	if j, ok := whole.(*joined); ok {
+		for segment, pieces := range j.pieces {
+			for _, p := range pieces {
+				if slices.Contains(p.part.Header().Files, path) {
+					within, err := Offset(p.part, path)
+					return j.header.Segments[segment].From + p.from + within, err
+				}
+			}
+		}
+	}
+	return 0, nil
+}
+
 // joined is a recording made of several.
 type joined struct {
 	header eeg.Header

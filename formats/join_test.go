@@ -137,3 +137,25 @@ func TestJoinNamesTheFileThatShrank(t *testing.T) {
 	fixture.Check(t, os.Truncate(second, 10))
 	fixture.Refused(t, r.Read([][]float32{{0, 0}}, []int{0}, 0, 399), filepath.Base(second)+": the file has become shorter")
 }
+
+func TestOffsetOfEachFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	part := func(at float64) eeg.Recording {
+		p := lasting(at, 2)
+		path, err := filepath.Abs(p.h.Files[0])
+		fixture.Check(t, err)
+		p.h.Files[0] = path
+		return p
+	}
+	inner, err := formats.Join(part(7), part(2))
+	fixture.Check(t, err)
+	whole, err := formats.Join(part(0), inner)
+	fixture.Check(t, err)
+	for name, want := range map[string]float64{"at0": 0, "at2": 2, "at7": 7} {
+		if got, err := formats.Offset(whole, name); err != nil || got != want {
+			t.Errorf("%s starts at %v: %v", name, got, err)
+		}
+	}
+	_, err = formats.Offset(whole, "other")
+	fixture.Refused(t, err, "not a part")
+}

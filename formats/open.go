@@ -12,6 +12,7 @@ import (
 	"ictus/formats/edf"
 	"ictus/formats/internal/ades"
 	"ictus/formats/internal/brainvision"
+	"ictus/formats/internal/header"
 	"ictus/formats/internal/micromed"
 	"ictus/formats/internal/nihonkohden"
 	"ictus/formats/internal/persyst"
@@ -28,7 +29,7 @@ var readers = []struct {
 }{
 	{micromed.Recognize, micromed.Open},
 	{nihonkohden.Recognize, nihonkohden.Open},
-	{edf.Recognize, func(path string) (eeg.Recording, error) { return edf.Open(path) }},
+	{header.IsEDF, edf.Open},
 	{brainvision.Recognize, brainvision.Open},
 	{ades.Recognize, ades.Open},
 	{persyst.Recognize, persyst.Open},
@@ -105,10 +106,10 @@ func openOwner(path string, headers []string) (_ eeg.Recording, failure error) {
 		info, err := os.Stat(file)
 		return err == nil && os.SameFile(own, info)
 	}
-	for _, header := range headers {
-		r, err := openByContent(header)
+	for _, candidate := range headers {
+		r, err := openByContent(candidate)
 		if err != nil {
-			failure = cmp.Or(failure, fmt.Errorf("its header %s: %w", filepath.Base(header), err))
+			failure = cmp.Or(failure, fmt.Errorf("its header %s: %w", filepath.Base(candidate), err))
 			continue
 		}
 		if slices.ContainsFunc(r.Header().Files, same) {

@@ -43,10 +43,10 @@ func TestEveryEncoding(t *testing.T) {
 			fixture.Check(t, err)
 			return saved(t, raw)
 		}
-		if got, err := ReadMarkers(encoded(markers)); !cmp.Equal(got, []eeg.Event{
+		if got, warnings, err := ReadMarkers(encoded(markers)); (warnings != nil) != (e == charmap.Windows1252) || !cmp.Equal(got, []eeg.Event{
 			{Onset: 12.5, Text: "Début"}, {Onset: 1234570, Duration: 0.25, Text: "spike", Channels: []string{"A'1-A'2", "B 2"}}, {Onset: 2, Text: "7", Channels: []string{"C1"}},
 		}) {
-			t.Error(e, got, err)
+			t.Error(e, got, warnings, err)
 		}
 		if got, err := ReadBad(encoded("Hé1\n\n EEG A'2 \nHé1\n\"B3\";")); !slices.Equal(got, []string{"Hé1", "EEG A'2", "B3"}) {
 			t.Error(e, got, err)
@@ -64,7 +64,7 @@ func TestWrittenFilesReadBack(t *testing.T) {
 	}
 	var b bytes.Buffer
 	fixture.Check(t, WriteMarkers(&b, want))
-	if got, err := ReadMarkers(saved(t, b.String())); !cmp.Equal(got, want) {
+	if got, _, err := ReadMarkers(saved(t, b.String())); !cmp.Equal(got, want) {
 		t.Error(got, err)
 	}
 	for _, names := range [][]string{nil, {"A'1", "EEG B2-Ref"}} {
@@ -80,7 +80,7 @@ func TestRefusals(t *testing.T) {
 	for content, want := range map[string]string{
 		"": "empty", "a,-1,2,0": "separated by tabs", "a\t-1\tsoon\t0": `line 1 has "soon" for the onset`, "a\t-1\t2\t-1": "negative duration", "a\x00bcdefgh": "not a text file",
 	} {
-		_, err := ReadMarkers(saved(t, content))
+		_, _, err := ReadMarkers(saved(t, content))
 		fixture.Refused(t, err, want)
 	}
 	for content, want := range map[string]string{montage[:250]: "not a whole", "<html/>": "not a whole", "<Montage/>": "no traces", "<Montage><Channel/></Montage>": "names no channel"} {

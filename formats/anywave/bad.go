@@ -12,7 +12,10 @@ import (
 
 // ReadBad reads a .bad file: the names of bad channels, one a line. Each is
 // returned once, and an empty file has none.
-func ReadBad(path string) ([]string, error) { return read(path, "bad channels", parseBad) }
+func ReadBad(path string) ([]string, error) {
+	names, _, err := read(path, "bad channels", parseBad)
+	return names, err
+}
 
 func parseBad(content string) (names []string, err error) {
 	const longestName = 80

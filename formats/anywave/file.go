@@ -15,40 +15,41 @@ import (
 
 const maxBytes = 64 << 20
 
-// read decodes a text file for a parser, and names the file in any error.
-func read[T any](path, what string, parse func(content string) ([]T, error)) (items []T, err error) {
-	content, err := load(path)
+// read decodes a text file for a parser, and names the file in any error. It reports
+// whether the code page had to be assumed.
+func read[T any](path, what string, parse func(content string) ([]T, error)) (items []T, assumed bool, err error) {
+	content, assumed, err := load(path)
 	if err == nil {
 		items, err = parse(content)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s from %s: %w", what, filepath.Base(path), err)
+		return nil, false, fmt.Errorf("cannot read %s from %s: %w", what, filepath.Base(path), err)
 	}
-	return items, nil
+	return items, assumed, nil
 }
 
-func load(path string) (string, error) {
+func load(path string) (content string, assumed bool, err error) {
 	// An empty file is how a list of no bad channels is saved.
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == 0 {
-		return "", nil
+		return "", false, nil
 	}
 	f, err := source.Open(path)
 	if err != nil {
-		return "", err
+		return "", false, err
 	}
 	defer f.Close()
 	if f.Size > maxBytes {
-		return "", errors.New("the file is over 64 MB, too large for a side file: check that it is the right one")
+		return "", false, errors.New("the file is over 64 MB, too large for a side file: check that it is the right one")
 	}
-	raw := make([]byte, f.Size)
-	if err := source.Fill(f, raw, 0); err != nil {
-		return "", err
+	raw, err := f.Bytes(0, f.Size)
+	if err != nil {
+		return "", false, err
 	}
-	content, _ := text.File(raw)
+	content, assumed = text.File(raw)
 	if strings.ContainsRune(content, 0) {
-		return "", errors.New("this is not a text file: choose the file that AnyWave saved")
+		return "", false, errors.New("this is not a text file: choose the file that AnyWave saved")
 	}
-	return content, nil
+	return content, assumed, nil
 }
 
 // oneLine keeps a user's text from breaking a line or a field.

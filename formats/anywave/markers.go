@@ -20,7 +20,14 @@ var colour = regexp.MustCompile(`^#[[:xdigit:]]{6}$`)
 
 // ReadMarkers reads a .mrk file, in its order. A marker's value stands in for
 // its label where that is empty, and is otherwise dropped, as is its colour.
-func ReadMarkers(path string) ([]eeg.Event, error) { return read(path, "markers", parseMarkers) }
+// The warnings are for the user.
+func ReadMarkers(path string) (events []eeg.Event, warnings []string, err error) {
+	events, assumed, err := read(path, "markers", parseMarkers)
+	if assumed {
+		warnings = []string{"The markers are not in Unicode and are read as Western European. If letters look wrong, save the file as UTF-8."}
+	}
+	return events, warnings, err
+}
 
 func parseMarkers(content string) (events []eeg.Event, err error) {
 	if content == "" {

@@ -12,7 +12,10 @@ import (
 
 // ReadMontage reads the traces of a .mtg file, in its order. Their types,
 // colours and filters are not used.
-func ReadMontage(path string) ([]eeg.Pair, error) { return read(path, "a montage", parseMontage) }
+func ReadMontage(path string) ([]eeg.Pair, error) {
+	pairs, _, err := read(path, "a montage", parseMontage)
+	return pairs, err
+}
 
 func parseMontage(content string) ([]eeg.Pair, error) {
 	if len(content) > 4<<20 {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"ictus/analysis/eeg"
 	"ictus/formats/edf"
 )
 
@@ -76,9 +77,9 @@ func (f file) bytes() []byte {
 	return b.Bytes()
 }
 
-func open(tb testing.TB, raw []byte) *edf.Reader {
+func open(tb testing.TB, raw []byte) eeg.Recording {
 	tb.Helper()
-	r, err := edf.NewReader(bytes.NewReader(raw), int64(len(raw)))
+	r, err := edf.OpenBytes(raw)
 	if err != nil {
 		tb.Fatal(err)
 	}

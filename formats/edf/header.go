@@ -19,7 +19,6 @@ import (
 const (
 	blockBytes      = 256 // the fixed header, and each signal's share of the rest
 	annotationLabel = "EDF Annotations"
-	bdfVersion      = "\xffBIOSEMI"
 )
 
 // The fields of a signal's header, and their widths.
@@ -58,11 +57,6 @@ type layout struct {
 	notes         []signal // the annotation signals
 }
 
-// Recognize reports whether a file that starts with these bytes is EDF or BDF.
-func Recognize(head []byte) bool {
-	return len(head) >= 8 && (string(head[:8]) == bdfVersion || text.Padded(head[:8]) == "0")
-}
-
 func wholeNumber(field string) (int64, bool) {
 	if v, ok := text.Whole(field); ok && max(v, -v) < 1e9 {
 		return v, true
@@ -75,14 +69,14 @@ func readHeader(r io.ReaderAt, size int64) (*eeg.Header, *layout, error) {
 	if err := source.Fill(r, fixed, 0); err != nil {
 		return nil, nil, err
 	}
-	if !Recognize(fixed) {
+	if !header.IsEDF(fixed) {
 		return nil, nil, errors.New("this is not an EDF or BDF file: export the recording as EDF+")
 	}
 	if len(fixed) < blockBytes {
 		return nil, nil, header.ErrShort
 	}
 	h, l := &eeg.Header{Format: "EDF"}, &layout{sampleBytes: 2}
-	if string(fixed[:8]) == bdfVersion {
+	if string(fixed[:8]) == header.BDFVersion {
 		h.Format, l.sampleBytes = "BDF", 3
 	}
 	if variant := string(fixed[193:197]); variant == "DF+C" || variant == "DF+D" {

@@ -17,8 +17,8 @@ const (
 
 var buffers = sync.Pool{New: func() any { return new([bufferBytes]byte) }}
 
-// Reader is an open EDF or BDF recording. It implements eeg.Recording.
-type Reader struct {
+// reader implements eeg.Recording.
+type reader struct {
 	file         io.ReaderAt
 	opened       *source.File // nil unless Open made the reader
 	header       *eeg.Header
@@ -27,12 +27,12 @@ type Reader struct {
 }
 
 // Open reads a file's header and annotations, and identifies its channels.
-func Open(path string) (*Reader, error) {
+func Open(path string) (eeg.Recording, error) {
 	f, err := source.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	r, err := NewReader(f, f.Size)
+	r, err := newReader(f, f.Size)
 	if err != nil {
 		f.Close()
 		return nil, err
@@ -41,8 +41,8 @@ func Open(path string) (*Reader, error) {
 	return r, nil
 }
 
-// NewReader is Open for a recording of size bytes that is held elsewhere.
-func NewReader(file io.ReaderAt, size int64) (*Reader, error) {
+// newReader is Open for a recording of size bytes that is held elsewhere.
+func newReader(file io.ReaderAt, size int64) (*reader, error) {
 	h, l, err := readHeader(file, size)
 	if err != nil {
 		return nil, err
@@ -52,23 +52,20 @@ func NewReader(file io.ReaderAt, size int64) (*Reader, error) {
 		return nil, err
 	}
 	header.Finish(h)
-	return &Reader{file: file, header: h, layout: l, firstRecords: firstRecords}, nil
+	return &reader{file: file, header: h, layout: l, firstRecords: firstRecords}, nil
 }
 
-// Header describes the recording.
-func (r *Reader) Header() *eeg.Header { return r.header }
+func (r *reader) Header() *eeg.Header { return r.header }
 
-// Close releases the file, if Open opened it.
-func (r *Reader) Close() error {
+func (r *reader) Close() error {
 	if r.opened == nil {
 		return nil
 	}
 	return r.opened.Close()
 }
 
-// Read fills each dst[i] with channels[i], from its sample first of the
-// segment. It is fastest for channels that are neighbours in file order.
-func (r *Reader) Read(dst [][]float32, channels []int, segment int, first int64) error {
+// Read is fastest for channels that are neighbours in file order.
+func (r *reader) Read(dst [][]float32, channels []int, segment int, first int64) error {
 	if err := header.CheckWindow(r.header, dst, channels, segment, first); err != nil || len(dst) == 0 {
 		return err
 	}
@@ -109,7 +106,7 @@ func (l *layout) position(s signal, sample int64) int64 {
 	return l.dataOffset + sample/s.samples*l.recordBytes + s.offset + sample%s.samples*l.sampleBytes
 }
 
-func (r *Reader) readNeighbours(dst [][]float32, channels []int, first int64, buffer []byte) error {
+func (r *reader) readNeighbours(dst [][]float32, channels []int, first int64, buffer []byte) error {
 	l := r.layout
 	lead, last := l.signals[channels[0]], l.signals[channels[len(channels)-1]]
 	perRecord := lead.samples

@@ -1,7 +1,6 @@
 package edf_test
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"os"
@@ -10,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"ictus/analysis/eeg"
 	"ictus/formats/edf"
 	"ictus/formats/internal/contract"
 )
@@ -57,7 +57,7 @@ func TestTimes(t *testing.T) {
 	}
 }
 
-func checkRamps(t *testing.T, r *edf.Reader) {
+func checkRamps(t *testing.T, r eeg.Recording) {
 	t.Helper()
 	contract.Check(t, r)
 	for c := range r.Header().Channels {
@@ -176,7 +176,7 @@ func TestRefusals(t *testing.T) {
 		"does not say where":      file{variant: "EDF+D"}.bytes(),
 		"limit of 1,000,000":      file{signals: []signal{{samples: 1}}, notes: [][]string{slices.Repeat([]string{"+0|" + strings.Repeat("a|", 58)}, 17300)}}.bytes(),
 	} {
-		if _, err := edf.NewReader(bytes.NewReader(raw), int64(len(raw))); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := edf.OpenBytes(raw); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -205,7 +205,7 @@ func FuzzReader(f *testing.F) {
 	f.Add(file{signals: small, bdf: true}.bytes())
 	f.Add(file{signals: small, variant: "EDF+D", notes: [][]string{{"+0.5||\x00+1~2|a|", "+7||+7.140000|b|"}}}.bytes())
 	f.Fuzz(func(t *testing.T, raw []byte) {
-		if r, err := edf.NewReader(bytes.NewReader(raw), int64(len(raw))); err == nil {
+		if r, err := edf.OpenBytes(raw); err == nil {
 			contract.Check(t, r)
 		}
 	})

@@ -113,15 +113,21 @@ func TestWriteRefusals(t *testing.T) {
 }
 
 func Example() {
-	var file bytes.Buffer
-	h := &eeg.Header{Channels: []eeg.Channel{{Label: "EEG A'01-Ref", Rate: 4, Unit: eeg.Microvolts}}}
-	if err := edf.Write(&file, h, [][]float32{{0, 50, -50, 25}}); err != nil {
-		panic(err)
-	}
-	r, err := edf.NewReader(bytes.NewReader(file.Bytes()), int64(file.Len()))
+	file, err := os.CreateTemp("", "*.edf")
 	if err != nil {
 		panic(err)
 	}
+	defer os.Remove(file.Name())
+	defer file.Close()
+	h := &eeg.Header{Channels: []eeg.Channel{{Label: "EEG A'01-Ref", Rate: 4, Unit: eeg.Microvolts}}}
+	if err := edf.Write(file, h, [][]float32{{0, 50, -50, 25}}); err != nil {
+		panic(err)
+	}
+	r, err := edf.Open(file.Name())
+	if err != nil {
+		panic(err)
+	}
+	defer r.Close()
 	window := make([]float32, 2)
 	err = r.Read([][]float32{window}, []int{0}, 0, 1)
 	fmt.Printf("%s %.1f %v\n", r.Header().Channels[0].Name, window, err)

@@ -1,3 +1,3 @@
 // Package freesurfer reads FreeSurfer's surfaces, MGH volumes, parcellations and
-// Talairach transforms, and names its labels.
+// Talairach transforms.
 package freesurfer

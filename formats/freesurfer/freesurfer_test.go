@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"ictus/analysis/anatomy"
 	"ictus/internal/fixture"
 )
 
@@ -37,12 +36,12 @@ func mgh(side, datatype int32, voxels string) []byte {
 func TestFooters(t *testing.T) {
 	for tail, want := range map[string]string{
 		"": "surface <nil>", words(20) + "valid = 0\n": "surface <nil>",
-		words(20) + footer:       "surface &{[{-1 0 0} {0 0 -1} {0 1 0}] {1 2 3}}",
-		words(2, 1, 20) + footer: "scanner &{[{-1 0 0} {0 0 -1} {0 1 0}] {1 2 3}}",
+		words(20) + footer:       "surface &[[1 0 0 1] [0 1 0 2] [0 0 1 3]]",
+		words(2, 1, 20) + footer: "scanner &[[1 0 0 1] [0 1 0 2] [0 0 1 3]]",
 	} {
 		s, err := decodeSurface([]byte(triangle + tail))
 		fixture.Check(t, err)
-		if got := fmt.Sprintf("%s %v", s.Frame, s.Geometry); got != want || s.Mesh.Vertices[1] != (r3.Vec{Y: 1}) {
+		if got := fmt.Sprintf("%s %v", s.Frame, s.FromSurface); got != want || s.Mesh.Vertices[1] != (r3.Vec{Y: 1}) {
 			t.Errorf("%q: %s", tail, got)
 		}
 	}
@@ -98,14 +97,4 @@ func FuzzDecoders(f *testing.F) {
 			t.Error("the transform mirrors")
 		}
 	})
-}
-
-func ExampleLabel() {
-	for _, code := range []string{"precentral", "G&S_subcentral"} {
-		label := Label(anatomy.Right, code)
-		fmt.Println(label, Names()[label])
-	}
-	// Output:
-	// 2024 Right precentral gyrus
-	// 12104 Right subcentral gyrus and sulci
 }

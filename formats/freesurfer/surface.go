@@ -20,8 +20,8 @@ type Surface struct {
 	Mesh *anatomy.Mesh
 	// Frame is SurfaceRAS unless the file says ScannerRAS.
 	Frame anatomy.Frame
-	// Geometry is that of the volume that it was made from, or nil if not recorded.
-	Geometry *Geometry
+	// FromSurface takes surface RAS to scanner RAS, or is nil if not recorded.
+	FromSurface *anatomy.Affine
 }
 
 var errCutShort = errors.New("the file is cut short or damaged: copy it again from the FreeSurfer folder")
@@ -88,13 +88,14 @@ func decodeSurface(raw []byte) (*Surface, error) {
 	}
 	var err error
 	if tag == geometryTag {
-		s.Geometry, err = decodeFooter(c.rest)
+		s.FromSurface, err = decodeFooter(c.rest)
 	}
 	return s, err
 }
 
-// decodeFooter returns nil for a geometry that is marked as not valid.
-func decodeFooter(raw []byte) (*Geometry, error) {
+// decodeFooter returns the transform from surface RAS, or nil where the footer is
+// marked as not valid.
+func decodeFooter(raw []byte) (*anatomy.Affine, error) {
 	values := map[string]string{}
 	for _, line := range bytes.SplitN(raw, []byte("\n"), 9) {
 		key, value, _ := strings.Cut(string(line), "=")
@@ -103,14 +104,14 @@ func decodeFooter(raw []byte) (*Geometry, error) {
 	if strings.HasPrefix(values["valid"], "0") {
 		return nil, nil
 	}
-	g := &Geometry{}
+	var g spatial.Geometry
 	for key, v := range map[string]*r3.Vec{"xras": &g.Axes[0], "yras": &g.Axes[1], "zras": &g.Axes[2], "cras": &g.Centre} {
 		if _, err := fmt.Sscan(values[key], &v.X, &v.Y, &v.Z); err != nil {
 			return nil, errCutShort
 		}
 	}
-	if spatial.Singular(g.affine()) {
+	if spatial.Singular(g.Affine()) {
 		return nil, errCutShort
 	}
-	return g, nil
+	return new(g.FromSurface()), nil
 }

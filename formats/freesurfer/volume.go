@@ -70,7 +70,7 @@ func decodeVolume(file io.Reader) (*anatomy.Volume, error) {
 	for axis, mm := range h.VoxelMM {
 		centred[axis][axis], centred[axis][3] = float64(mm), -float64(mm)*float64(v.Size[axis])/2
 	}
-	v.ToWorld = centred.Then(Geometry{[3]r3.Vec{vec(h.Axes[0]), vec(h.Axes[1]), vec(h.Axes[2])}, vec(h.Centre)}.affine())
+	v.ToWorld = centred.Then(spatial.Geometry{Axes: [3]r3.Vec{vec(h.Axes[0]), vec(h.Axes[1]), vec(h.Axes[2])}, Centre: vec(h.Centre)}.Affine())
 	if h.Valid <= 0 || min(h.VoxelMM[0], h.VoxelMM[1], h.VoxelMM[2]) <= 0 || spatial.Singular(v.ToWorld) {
 		return nil, errors.New("the image has no valid orientation, so left cannot be told from right: convert it again from the DICOM files")
 	}

@@ -12,7 +12,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/formats/freesurfer"
 	"ictus/formats/internal/spatial"
 	"ictus/internal/formats/text"
 )
@@ -27,9 +26,6 @@ type Surface struct {
 	// MNI is set where the file says that it is in MNI152 space.
 	MNI bool
 }
-
-// ErrNoSurface says that a GIFTI file holds something else than the brain's shape.
-var ErrNoSurface = errors.New("this GIFTI file holds a map, or an inflated or flat surface, not the brain's shape: choose the pial surface")
 
 // ReadSurface reads a surface in any encoding, byte order and array order.
 //
@@ -51,14 +47,14 @@ func decode(raw []byte, folder string) (*Surface, error) {
 	p := slices.IndexFunc(d.Arrays, func(a array) bool { return a.Intent == pointSet })
 	t := slices.IndexFunc(d.Arrays, func(a array) bool { return a.Intent == triangleSet })
 	if p < 0 || t < 0 {
-		return nil, ErrNoSurface
+		return nil, spatial.ErrNoSurface
 	}
 	meta := map[string]string{}
 	for _, e := range slices.Concat(d.Meta, d.Arrays[p].Meta) {
 		meta[strings.TrimSpace(e.Name)] = strings.TrimSpace(e.Value)
 	}
 	if slices.Contains([]string{"Inflated", "VeryInflated", "Spherical", "SemiSpherical", "Ellipsoid", "Flat", "Hull"}, meta["GeometricType"]) {
-		return nil, ErrNoSurface
+		return nil, spatial.ErrNoSurface
 	}
 	mesh, err := decodeMesh(&d.Arrays[p], &d.Arrays[t], folder)
 	if err != nil {
@@ -159,7 +155,7 @@ func volumeGeometry(meta map[string]string) *anatomy.Affine {
 	if !ok || centre == (r3.Vec{}) {
 		return nil
 	}
-	g := freesurfer.Conformed(centre)
+	g := spatial.Conformed(centre)
 	for i, name := range []string{"X", "Y", "Z"} {
 		if axis, ok := vector(name); ok {
 			g.Axes[i] = axis

@@ -23,8 +23,7 @@ func hasExtension(path, extension string) bool {
 // ReadEvents reads AnyWave's markers, or a table of events.
 func ReadEvents(path string) (events []eeg.Event, warnings []string, err error) {
 	if hasExtension(path, ".mrk") {
-		events, err = anywave.ReadMarkers(path)
-		return events, nil, err
+		return anywave.ReadMarkers(path)
 	}
 	return bids.ReadEvents(path)
 }

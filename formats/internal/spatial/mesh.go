@@ -15,6 +15,9 @@ import (
 // MaxVertices limits a surface.
 const MaxVertices = 2_000_000
 
+// ErrNoSurface says that a GIFTI file holds something else than the brain's shape.
+var ErrNoSurface = errors.New("this GIFTI file holds a map, or an inflated or flat surface, not the brain's shape: choose the pial surface")
+
 // CheckCounts refuses a surface that is empty or over the limit.
 func CheckCounts(vertices, triangles int) error {
 	if vertices < 3 || triangles < 1 {

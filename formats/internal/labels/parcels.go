@@ -1,4 +1,4 @@
-package freesurfer
+package labels
 
 // parcel is a cortical region: FreeSurfer's code and a clinician's name.
 type parcel struct{ code, name string }

@@ -1,4 +1,5 @@
-package freesurfer
+// Package labels names the regions of FreeSurfer's segmentations.
+package labels
 
 import (
 	"strings"
@@ -53,9 +54,9 @@ func Names() map[int]string {
 	return names
 }
 
-// Label returns the number that aparc+aseg gives to a region of an Annotation,
+// Number returns the label that aparc+aseg gives to a region of an .annot file,
 // or 0 for an unknown one.
-func Label(side anatomy.Side, code string) int {
+func Number(side anatomy.Side, code string) int {
 	code = strings.ReplaceAll(code, "&", "_and_")
 	for _, p := range parcellations {
 		for i, region := range p.parcels {
