@@ -24,8 +24,8 @@ type imaging struct {
 
 // definePlace adds the flags that place reads.
 func (f *imaging) definePlace(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.anatomy, "anatomy", nil, "a FreeSurfer `DIR`, or a NIfTI, MGZ or GIFTI file; may be repeated (default the template)")
-	cmd.Flags().StringVar(&f.contacts, "contacts", "", "the `F`ile of contact positions")
+	cmd.Flags().StringArrayVar(&f.anatomy, "anatomy", nil, "the `PATH` of a FreeSurfer folder, or of a NIfTI, MGZ or GIFTI file; may be repeated (default the template)")
+	cmd.Flags().StringVar(&f.contacts, "contacts", "", "the `FILE` of contact positions")
 	define(cmd, "frame", "NAME", "", "the contacts' frame: surface, scanner, mni, mni305 or lps (default as declared, or the one that clearly fits)",
 		func(text string) (err error) {
 			f.frame, err = anatomy.ParseFrame(text)

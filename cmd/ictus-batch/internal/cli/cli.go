@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"slices"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -43,9 +42,12 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 			"and signals µV. Ictus is research software and not a medical device.",
 		Version: version.String(), SilenceErrors: true, SilenceUsage: true,
 	}
-	root.AddCommand(demoCommand(), infoCommand(), samplesCommand(), timeFreqCommand(), mapCommand(), eiCommand(), figureCommand())
-	root.AddCommand(icaCommand(), h2Command(), leadFieldCommand(), localizeCommand(), spikesCommand())
-	root.AddCommand(slices.Concat(depthCommands(), cohortCommands(), simulatorCommands(), reportCommands())...)
+	root.Flags().Bool("version", false, "name the build")
+	root.AddCommand(
+		demoCommand(), infoCommand(), samplesCommand(), timeFreqCommand(), mapCommand(), eiCommand(),
+		icaCommand(), h2Command(), leadFieldCommand(), localizeCommand(), spikesCommand(), correlateCommand(),
+		tableCommand(), cohortCommand(), simulateCommand(), evaluateCommand(), figureCommand(), reportCommand(),
+	)
 	if len(args) == 0 {
 		fmt.Fprint(stderr, root.UsageString())
 		return exitBadUsage
@@ -102,6 +104,20 @@ func command(t task, use, short, example string) *cobra.Command {
 			return nil
 		},
 	}
+}
+
+// flagsOnly returns a command that takes no argument.
+func flagsOnly(t task, use, short, example string) *cobra.Command {
+	cmd := command(t, use, short, example)
+	run := cmd.RunE
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		if len(args) > 0 {
+			return fmt.Errorf("%s takes only flags, as in: ictus-batch %s", use, example)
+		}
+		return nil
+	}
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return run(cmd, []string{""}) }
+	return cmd
 }
 
 func require(cmd *cobra.Command, flags ...string) {

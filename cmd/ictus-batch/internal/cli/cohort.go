@@ -13,8 +13,6 @@ import (
 	"ictus/internal/review"
 )
 
-func cohortCommands() []*cobra.Command { return []*cobra.Command{tableCommand(), cohortCommand()} }
-
 func cohortCommand() *cobra.Command {
 	const example = "ictus-batch cohort distances/*.tsv types/*.tsv"
 	p := &pool{}
@@ -78,7 +76,7 @@ func runCohort(ctx context.Context, c console, paths []string, p *pool) error {
 		case err != nil:
 			c.warn(fmt.Sprintf("%v is not tested: %v.", each, err))
 		default:
-			out.Rows = append(out.Rows, append(row, slices.Repeat([]string{"n/a"}, len(cohortColumns)-len(row))...))
+			out.Rows = append(out.Rows, append(row, slices.Repeat([]string{noValue}, len(cohortColumns)-len(row))...))
 		}
 	}
 	if out.Rows == nil {
@@ -110,7 +108,7 @@ func (c *comparison) row(ctx context.Context, log console) ([]string, error) {
 	if c.factors == nil {
 		r, err := stats.RankSum(group, reference)
 		put(r.MedianX, r.MedianY, r.Shift, r.Low, r.High, r.P, r.U)
-		return append(row, "n/a", map[bool]string{true: "ranksum_exact", false: "ranksum_normal"}[r.Exact]), err
+		return append(row, noValue, map[bool]string{true: "ranksum_exact", false: "ranksum_normal"}[r.Exact]), err
 	}
 	m, err := stats.FitMixed(ctx, c.values, indicator, c.factors)
 	if err != nil {

@@ -1,12 +1,15 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
+
+	"ictus/internal/review/engine"
 )
 
 // console is where a command prints: results on out, and all else on log.
@@ -33,6 +36,12 @@ func (c console) progress(what string) func(done float64) {
 			_ = bar.Set(int(done * steps)) // the work goes on without its bar
 		}
 	}
+}
+
+// watch shows the progress of the work that is given its context, until done is called.
+func (c console) watch(ctx context.Context, what string) (watched context.Context, done func()) {
+	progress := c.progress(what)
+	return engine.WithProgress(ctx, progress), func() { progress(1) }
 }
 
 func terminal(w io.Writer) bool {

@@ -6,9 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -34,20 +32,15 @@ type correlateTask struct {
 	given                 func(flag string) bool
 }
 
-func depthCommands() []*cobra.Command {
+func correlateCommand() *cobra.Command {
 	t := &correlateTask{}
 	cmd := command(t, "correlate REC|CASE", "Print which surface components wax and wane with a depth contact: component, contact, r, lag, p and significant",
 		"correlate rest.edf --surface G --depth H,A --band 4:8 --epoch 10")
 	t.given = cmd.Flags().Changed
+	cmd.PreRunE = func(_ *cobra.Command, args []string) error { return t.checkKind(args[0]) }
 	define(cmd, "surface", "LIST", "", "subdural electrodes, Scalp, or channels (default all subdural and scalp channels)", names(&t.surface))
 	define(cmd, "depth", "LIST", "", "depth electrodes or contacts (default all that are not of the surface)", names(&t.depth))
-	define(cmd, "band", "LO:HI", "", "in Hz (default 4:8)", func(text string) error {
-		v, err := numbers(text, "LO:HI", 0.1, highestRate/2)
-		if err == nil {
-			t.study.Band = eeg.Band{Low: v[0], High: v[1]}
-		}
-		return err
-	})
+	define(cmd, "band", "LO:HI", "", "in Hz (default 4:8)", band(&t.study.Band, 0.1))
 	define(cmd, "epoch", "S", "", "the length of the epochs, of which one starts every 2 s (default 10)", number(&t.study.Epoch, 1, 600))
 	define(cmd, "fdr", "Q", "", "the false discovery rate (default 0.05)", number(&t.study.FDR, 1e-9, 0.5))
 	define(cmd, "tolerance", "S", "", "the largest lag that counts as zero (default 0.03 for a band of 4 Hz, less for a wider one)", number(&t.study.Tolerance, 1e-4, 0.5))
@@ -63,8 +56,8 @@ func depthCommands() []*cobra.Command {
 	define(cmd, "components", "N", "", "keep only each surface's N strongest principal components (default all)", whole(&t.components, 2, mostChannels))
 	cmd.Flags().Uint64Var(&t.seed, "seed", 1, "the `N` that chooses Icasso's starts")
 	cmd.Flags().BoolVar(&t.distances, "distances", false, "print a case's table of distances from dipoles to contacts, for cohort")
-	define(cmd, "recording", "N", "", "take a case's Nth recording (default the one whose surface was last decomposed, or else the one on screen)", whole(&t.recording, 1, 1e6))
-	return []*cobra.Command{cmd}
+	define(cmd, "recording", "N", "", "take a case's Nth recording (default the one whose surface was last decomposed, or else the one on screen)", whole(&t.recording, 1, mostInCase))
+	return cmd
 }
 
 func (t *correlateTask) check() error {
@@ -74,18 +67,27 @@ func (t *correlateTask) check() error {
 	return cmp.Or(t.stretch.check(), t.study.Check())
 }
 
-func (t *correlateTask) run(ctx context.Context, c console, path string) error {
-	progress := c.progress("correlate")
-	run, foreign, kind := t.ofRecording, []string{"distances", "recording"}, "a case (.ictus), which has the contacts' positions"
-	if strings.EqualFold(filepath.Ext(path), casefile.Extension) {
-		run, kind = t.ofCase, "a recording: a case has its own channels, stretch and components"
+// checkKind refuses the flags of a recording for a case, and the reverse.
+func (t *correlateTask) checkKind(path string) error {
+	foreign, kind := []string{"distances", "recording"}, "a case (.ictus), which has the contacts' positions"
+	if isCase(path) {
+		kind = "a recording: a case has its own channels, stretch and components"
 		foreign = []string{"surface", "depth", "bad", "mains", "exclude", "from", "to", "components", "seed"}
 	}
 	if i := slices.IndexFunc(foreign, t.given); i >= 0 {
 		return fmt.Errorf("--%s is for %s", foreign[i], kind)
 	}
-	table, err := run(engine.WithProgress(ctx, progress), c, path)
-	if progress(1); err != nil {
+	return nil
+}
+
+func (t *correlateTask) run(ctx context.Context, c console, path string) error {
+	run := t.ofRecording
+	if isCase(path) {
+		run = t.ofCase
+	}
+	watched, done := c.watch(ctx, "correlate")
+	table, err := run(watched, c, path)
+	if done(); err != nil {
 		return err
 	}
 	return table.Write(c.out)
@@ -93,21 +95,18 @@ func (t *correlateTask) run(ctx context.Context, c console, path string) error {
 
 func (t *correlateTask) ofRecording(ctx context.Context, c console, path string) (none review.Table, err error) {
 	t.selection.montage = cmp.Or(t.selection.montage, eeg.Recorded)
-	source, err := t.selection.open(ctx, c, path)
+	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return none, err
 	}
 	defer source.File.Close()
 	study := t.study.Filled()
 	in := review.DepthInputs{
-		Source: source, Montage: t.selection.montage, Bad: t.selection.excluded, Band: study.Band,
+		Source: source, Span: span, Montage: t.selection.montage, Bad: t.selection.excluded, Band: study.Band,
 		Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
 	}
 	var surfaces []review.Surface
 	if surfaces, in.Contacts, err = source.SplitDepth(t.surface, t.depth, in.Montage); err != nil {
-		return none, err
-	}
-	if in.Span, err = t.stretch.within(c, source.Header()); err != nil {
 		return none, err
 	}
 	if math.IsInf(t.stretch.To, 1) && in.Span.Duration() > usualStretch {
@@ -147,7 +146,7 @@ func correlations(ctx context.Context, c console, inputs []review.DepthInputs) (
 }
 
 func (t *correlateTask) ofCase(ctx context.Context, c console, path string) (none review.Table, err error) {
-	s, err := review.OpenReadOnly(path)
+	s, err := openCase(path)
 	if err != nil {
 		return none, err
 	}
@@ -189,12 +188,11 @@ func (t *correlateTask) show(s *review.Session) error {
 			id = d.Recording
 		}
 	}
-	if t.recording > len(st.Recordings) {
-		return fmt.Errorf("there is no recording %d: the case has %d", t.recording, len(st.Recordings))
-	} else if t.recording > 0 {
-		id = st.Recordings[t.recording-1].ID
+	if t.recording == 0 {
+		s.ShowRecording(id)
+	} else if err := (focus{recording: t.recording}).show(s); err != nil {
+		return err
 	}
-	s.ShowRecording(id)
 	return s.SetMontage(cmp.Or(t.selection.montage, st.Settings.Montage))
 }
 

@@ -99,12 +99,12 @@ func TestCorrelateRefusals(t *testing.T) {
 		"seizure.edf --surface A --depth A2":     {1, "both"},
 		"seizure.edf --surface A,B":              {1, "no good depth channel"},
 		both + "--band 100:200":                  {1, "under 128 Hz"},
-		both + "--band 8:4":                      {2, "higher frequency"},
+		both + "--band 8:4":                      {2, "HI must be above LO"},
 		both + "--epoch 0":                       {2, "out of range"},
 		both + "--raw --to 8":                    {1, "too few"},
 		both + "--raw --epoch 30 --exclude 9:50": {1, "no epoch of 30 s"},
-		both + "--distances":                     {1, "for a case"},
-		"a.ictus --surface A":                    {1, "for a recording"},
+		both + "--distances":                     {2, "for a case"},
+		"a.ictus --surface A":                    {2, "for a recording"},
 		"a.ictus --distances --raw":              {2, "only components"},
 	} {
 		if code, out, log := execute(t.Context(), "correlate "+arguments); code != want.code || out != "" || !strings.Contains(log, want.words) {

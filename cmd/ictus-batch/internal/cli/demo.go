@@ -14,7 +14,7 @@ type demoTask struct{ seed uint64 }
 func demoCommand() *cobra.Command {
 	t := &demoTask{}
 	cmd := command(t, "demo DIR", "Write the simulated patient's recordings, contacts and marked case", "demo patient")
-	cmd.Flags().Uint64Var(&t.seed, "seed", demo.Seed, "chooses the signals; contacts and sources stay the same")
+	cmd.Flags().Uint64Var(&t.seed, "seed", demo.Seed, "the `N` that chooses the signals; contacts and sources stay the same")
 	return cmd
 }
 

@@ -38,15 +38,11 @@ func (t *eiTask) check() error {
 }
 
 func (t *eiTask) run(ctx context.Context, c console, path string) error {
-	source, err := t.selection.openAnalysed(ctx, c, path)
+	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
 	defer source.File.Close()
-	span, err := t.stretch.within(c, source.Header())
-	if err != nil {
-		return err
-	}
 	ratios, err := review.RatioJob(source, span, t.selection.excluded).Do(ctx)
 	if err != nil {
 		return err

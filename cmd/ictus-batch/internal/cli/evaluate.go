@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 	"ictus/internal/review/experiment"
 )
 
@@ -38,20 +37,17 @@ func evaluateCommand() *cobra.Command {
 		return nil
 	})
 	define(cmd, "threshold", "A:B:STEP", "5:100:5", "in % of the map's maximum; or one value", func(text string) error {
-		if !strings.Contains(text, ":") {
-			text += ":" + text + ":1"
-		}
-		v, err := numbers(text, "A:B:STEP", 0, 100)
+		first, last, step, err := progression(text, 0, 100)
 		switch {
 		case err != nil:
 			return err
-		case v[1] < v[0] || v[2] < 0.1:
+		case last < first || step < 0.1:
 			return errors.New("thresholds rise from A to B, by a step of 0.1 or more")
 		}
-		t.plan.Thresholds = review.Steps(v[0], v[1], v[2])
+		t.plan.Thresholds = review.Steps(first, last, step)
 		return nil
 	})
-	define(cmd, "snr", "RATIO", "3", "regularizes sLORETA; 0 chooses it by cross-validation", number(&t.plan.SNR, 0, 1000))
+	define(cmd, "snr", "V", "3", snrUsage, number(&t.plan.SNR, 0, 1000))
 	return cmd
 }
 
@@ -65,9 +61,9 @@ func (t *evaluateTask) run(ctx context.Context, c console, _ string) error {
 			return fmt.Errorf("%w with --site", err)
 		}
 	}
-	progress := c.progress("evaluate")
-	accuracy, err := rig.Evaluate(engine.WithProgress(ctx, progress), t.plan)
-	progress(1)
+	watched, done := c.watch(ctx, "evaluate")
+	accuracy, err := rig.Evaluate(watched, t.plan)
+	done()
 	if c.warn(rig.Warnings...); err != nil {
 		return err
 	}

@@ -19,6 +19,7 @@ func TestExportsTakeTheirFormatFromTheirName(t *testing.T) {
 		"report seizure.ictus --label P7 --out a.PPTX":              "ppt/slides/slide1.xml",
 		"figure seizure.ictus --view traces --out b.pdf":            "/MediaBox [0 0 960.00 540.00]",
 		"figure seizure.ictus --width 600 --dpi 300 --out a.svg":    `width="50.8mm"`,
+		"figure seizure.ictus --recording 1 --label P7 --out b.svg": "<title>P7",
 		"figure seizure.ictus --width 300 --height 300 --out a.png": "pHYs",
 	} {
 		succeed(t, line)

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -25,32 +24,19 @@ func h2Command() *cobra.Command {
 	t.selection.defineMains(cmd)
 	t.selection.defineExclude(cmd)
 	t.stretch.define(cmd)
-	define(cmd, "band", "LO:HI", "", "filter to this band in Hz, less the mains (default unfiltered)", func(text string) error {
-		v, err := numbers(text, "LO:HI", 0, highestRate/2)
-		if err != nil {
-			return err
-		}
-		if t.band = (eeg.Band{Low: v[0], High: v[1]}); v[1] <= v[0] {
-			return errors.New("HI must be above LO")
-		}
-		return nil
-	})
+	define(cmd, "band", "LO:HI", "", "filter to this band in Hz, less the mains (default unfiltered)", band(&t.band, 0))
 	return cmd
 }
 
 func (t *h2Task) check() error { return t.stretch.check() }
 
 func (t *h2Task) run(ctx context.Context, c console, path string) error {
-	source, err := t.selection.open(ctx, c, path)
+	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
 	defer source.File.Close()
 	traces, err := joint(c, source, t.selection.orUnknown(c, source, eeg.Type.Brain), "brain")
-	if err != nil {
-		return err
-	}
-	span, err := t.stretch.within(c, source.Header())
 	if err != nil {
 		return err
 	}

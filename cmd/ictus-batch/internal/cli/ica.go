@@ -21,14 +21,10 @@ import (
 	"ictus/internal/formats/table"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"
 )
 
-const (
-	mixingFile, unmixingFile, coursesFile = "mixing.tsv", "unmixing.tsv", "components.edf"
-	mostChannels                          = 1024
-)
+const mixingFile, unmixingFile, coursesFile = "mixing.tsv", "unmixing.tsv", "components.edf"
 
 type icaTask struct {
 	selection selection
@@ -68,7 +64,7 @@ func (t *icaTask) check() error {
 }
 
 func (t *icaTask) run(ctx context.Context, c console, path string) error {
-	source, err := t.selection.open(ctx, c, path)
+	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
@@ -77,22 +73,20 @@ func (t *icaTask) run(ctx context.Context, c console, path string) error {
 	if err = cmp.Or(err, t.checkOutputs(path)); err != nil {
 		return err
 	}
-	if t.recipe.Span, err = t.stretch.within(c, source.Header()); err != nil {
-		return err
-	}
+	t.recipe.Span = span
 	if t.selection.montage == eeg.Laplacian {
 		c.warn("Laplacian topographies cannot be localized: for that, use the recorded or bipolar montage.")
 	}
 	filter := t.filters().at(c, signals.TopRate(traces))
-	progress := c.progress("ica")
-	d, err := review.Decompose(engine.WithProgress(ctx, progress), source, traces, t.recipe, t.selection.excluded)
-	if progress(1); err != nil {
+	watched, done := c.watch(ctx, "ica")
+	d, err := review.Decompose(watched, source, traces, t.recipe, t.selection.excluded)
+	if done(); err != nil {
 		return err
 	}
 	c.warn(d.Warnings...)
 	r := source.Reader(d.TimeCourses(traces))
 	r.Filter = filter
-	header, data, err := timeCourses(ctx, r, t.recipe.Span)
+	header, data, err := timeCourses(ctx, r, span)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -94,9 +95,4 @@ func (in info) write(w io.Writer) error {
 
 const noValue = "n/a"
 
-func cell(text string) string {
-	if text == "" {
-		return noValue
-	}
-	return text
-}
+func cell(text string) string { return cmp.Or(text, noValue) }

@@ -17,25 +17,10 @@ import (
 	"ictus/internal/atomicfile"
 	"ictus/internal/formats/npy"
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 )
 
 // mostLeadValues bounds a lead field, which is held whole at 8 bytes a value.
 const mostLeadValues = 400_000_000
-
-// flagsOnly returns a command that takes no argument.
-func flagsOnly(t task, use, short, example string) *cobra.Command {
-	cmd := command(t, use, short, example)
-	run := cmd.RunE
-	cmd.Args = func(_ *cobra.Command, args []string) error {
-		if len(args) > 0 {
-			return fmt.Errorf("%s takes only flags, as in: ictus-batch %s", use, example)
-		}
-		return nil
-	}
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return run(cmd, []string{""}) }
-	return cmd
-}
 
 // conductor holds the flags of a head model.
 type conductor struct {
@@ -47,7 +32,11 @@ type conductor struct {
 func (f *conductor) define(cmd *cobra.Command, kindUsage string) {
 	cmd.Flags().StringVar(&f.dir, "head", "", "the `DIR` of inner_skull.surf, and for scalp outer_skull.surf and outer_skin.surf")
 	define(cmd, "kind", "NAME", "", kindUsage, oneOf(&f.kind, intracranial, scalp))
-	cmd.Flags().BoolVar(&f.skull80, "skull80", false, "the skull conducts 80 times less than the brain, not 40")
+	defineSkull(cmd, &f.skull80)
+}
+
+func defineSkull(cmd *cobra.Command, skull80 *bool) {
+	cmd.Flags().BoolVar(skull80, "skull80", false, "the skull conducts 80 times less than the brain, not 40")
 }
 
 type leadFieldTask struct {
@@ -60,8 +49,8 @@ func leadFieldCommand() *cobra.Command {
 	cmd := flagsOnly(t, "leadfield", "Write a lead field in V per A·m, as a NumPy array of contacts x (sources x xyz)",
 		"leadfield --head bem --contacts contacts.tsv --sources sources.tsv --kind intracranial --out lead.npy")
 	t.conductor.define(cmd, "intracranial or scalp")
-	cmd.Flags().StringVar(&t.contacts, "contacts", "", "the `F`ile of the contacts' name, x, y, z, in mm in the surfaces' frame")
-	cmd.Flags().StringVar(&t.sources, "sources", "", "the `F`ile of the sources' x, y, z, in the same frame")
+	cmd.Flags().StringVar(&t.contacts, "contacts", "", "the `FILE` of the contacts' name, x, y, z, in mm in the surfaces' frame")
+	cmd.Flags().StringVar(&t.sources, "sources", "", "the `FILE` of the sources' x, y, z, in the same frame")
 	cmd.Flags().StringVar(&t.out, "out", "", "the `F.npy` to write")
 	require(cmd, "head", "contacts", "sources", "kind", "out")
 	return cmd
@@ -109,9 +98,9 @@ func (t *leadFieldTask) run(ctx context.Context, c console, _ string) error {
 	if most := mostLeadValues / 3 / len(contacts); len(sources) > most {
 		return fmt.Errorf("%d sources would not fit in memory: give at most %d at a time", len(sources), most)
 	}
-	progress := c.progress("leadfield")
-	model, err := head.Model(engine.WithProgress(ctx, progress), positions(contacts), t.conductor.kind == scalp, t.conductor.skull80, "")
-	if progress(1); err != nil {
+	watched, done := c.watch(ctx, "leadfield")
+	model, err := head.Model(watched, positions(contacts), t.conductor.kind == scalp, t.conductor.skull80, "")
+	if done(); err != nil {
 		return err
 	}
 	if err := checkPlaces(c, head, model, contacts, sources); err != nil {

@@ -17,7 +17,6 @@ import (
 	"ictus/internal/formats/table"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 )
 
 type inverseMethod string
@@ -28,12 +27,14 @@ const (
 	music   inverseMethod = "music"
 )
 
+const snrUsage = "sLORETA's ratio of signal to noise; 0 cross-validates it"
+
 type localizeTask struct {
 	conductor  conductor
 	imaging    imaging
 	topography string
 	method     inverseMethod
-	sources    int // 0 takes each topography alone
+	dipoles    int // 0 takes each topography alone
 	settings   casefile.SourceSettings
 }
 
@@ -43,11 +44,11 @@ func localizeCommand() *cobra.Command {
 		"localize --topography ica/mixing.tsv --contacts contacts.tsv --head bem --method dipole")
 	t.conductor.define(cmd, "intracranial or scalp (default by where the contacts lie)")
 	t.imaging.definePlace(cmd)
-	cmd.Flags().StringVar(&t.topography, "topography", "", "the `F`ile of channel, then a column a topography, in µV")
+	cmd.Flags().StringVar(&t.topography, "topography", "", "the `FILE` of channel, then a column a topography, in µV")
 	define(cmd, "method", "NAME", string(sloreta), "sloreta, dipole or music", oneOf(&t.method, sloreta, dipole, music))
-	define(cmd, "sources", "N", "", "with music, take the columns as samples in time and find so many sources", whole(&t.sources, 1, 128))
+	define(cmd, "dipoles", "N", "", "with music, take the columns as samples in time and find so many sources", whole(&t.dipoles, 1, 128))
 	define(cmd, "space", "NAME", string(t.settings.Space), "grid5 or grid7, or with an anatomy cortex, normal or mixed", oneOf(&t.settings.Space, casefile.Spaces...))
-	define(cmd, "snr", "V", plain(t.settings.SNR), "sLORETA's ratio of signal to noise; 0 cross-validates it", number(&t.settings.SNR, 0, 1000))
+	define(cmd, "snr", "V", plain(t.settings.SNR), snrUsage, number(&t.settings.SNR, 0, 1000))
 	require(cmd, "topography", "contacts")
 	return cmd
 }
@@ -59,8 +60,8 @@ func (t *localizeTask) check() error {
 	switch {
 	case t.topography == "" || t.imaging.contacts == "":
 		return errors.New("--topography and --contacts each need a path")
-	case t.sources > 0 && t.method != music:
-		return errors.New("--sources needs --method music")
+	case t.dipoles > 0 && t.method != music:
+		return errors.New("--dipoles needs --method music")
 	case t.conductor.dir == "" && len(t.imaging.anatomy) == 0 && t.imaging.frame == "":
 		return errors.New("give --head or --anatomy, or --frame mni for the template")
 	case t.headAlone() && t.imaging.frame != "":
@@ -116,9 +117,9 @@ func (t *localizeTask) run(ctx context.Context, c console, _ string) error {
 	if a != nil {
 		in.Brain = a.Brain
 	}
-	progress := c.progress("head model")
-	l, err := in.Build(engine.WithProgress(ctx, progress))
-	if progress(1); err != nil {
+	watched, done := c.watch(ctx, "head model")
+	l, err := in.Build(watched)
+	if done(); err != nil {
 		return err
 	}
 	c.warn(l.Warnings...)
@@ -149,11 +150,11 @@ func (t *localizeTask) inputs(c console, head *review.Head, placed []anatomy.Con
 
 // table has a row for each topography. It fails only where none has a source.
 func (t *localizeTask) table(ctx context.Context, c console, l *review.Localizer, a *review.Anatomy, patterns *topographies) (review.Table, error) {
-	out := review.Table{Header: []string{"name", "x", "y", "z", "fit", "confidence", "moment_x", "moment_y", "moment_z", "disagreement", "nearest", "distance"}}
+	out := review.Table{Header: []string{"name", "x", "y", "z", "fit", "confidence", "moment_x", "moment_y", "moment_z", "apart", "nearest", "distance"}}
 	if a != nil {
 		out.Header = append(out.Header, "region", "frame")
 	}
-	if t.sources > 0 {
+	if t.dipoles > 0 {
 		var err error
 		out.Rows, err = t.simultaneous(c, l, a, patterns)
 		return out, err
@@ -172,7 +173,7 @@ func (t *localizeTask) table(ctx context.Context, c console, l *review.Localizer
 		default:
 			failures++
 			c.warn(fmt.Sprintf("%s: %v.", name, err))
-			row = append(row, slices.Repeat([]string{"n/a"}, len(out.Header)-1)...)
+			row = append(row, slices.Repeat([]string{noValue}, len(out.Header)-1)...)
 		}
 		out.Rows = append(out.Rows, row)
 	}
@@ -202,16 +203,16 @@ func (t *localizeTask) describe(c console, name string, l *review.Localizer, a *
 	for _, warning := range trust.Warnings {
 		c.warn(name + ": " + warning)
 	}
-	disagreement := r3.Norm(r3.Sub(f.Map.Position, f.Dipole.Position))
+	apart := f.Apart()
 	if f.Map.Values == nil {
-		disagreement = math.NaN()
+		apart = math.NaN()
 	}
-	for _, v := range []float64{d.Position.X, d.Position.Y, d.Position.Z, d.Fit, d.RegionMM, moment.X, moment.Y, moment.Z, disagreement} {
+	for _, v := range []float64{d.Position.X, d.Position.Y, d.Position.Z, d.Fit, d.RegionMM, moment.X, moment.Y, moment.Z, apart} {
 		cells = append(cells, table.Number(v))
 	}
 	cells = append(cells, l.Names[trust.NearestContact], table.Number(trust.NearestMM))
 	if a != nil {
-		cells = append(cells, cmp.Or(a.Region(d.Position), a.Locate(d.Position), "n/a"), string(a.OwnFrame()))
+		cells = append(cells, cmp.Or(a.Region(d.Position), a.Locate(d.Position), noValue), string(a.OwnFrame()))
 	}
 	return cells
 }

@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -34,38 +34,23 @@ func mapCommand() *cobra.Command {
 		"map seizure.edf --onset 10 --baseline 0:8 --latency 0:10:2")
 	t.selection.defineAnalysis(cmd)
 	t.imaging.define(cmd)
-	band := casefile.DefaultSettings().Band
+	usual := casefile.DefaultSettings().Band
 	define(cmd, "onset", "S", "", "the seizure's onset", seconds(&t.onset))
 	define(cmd, "baseline", "A:B", "", "a quiet stretch, ideally of 20 s", func(text string) (err error) {
 		t.baseline, err = parseSpan(text)
 		return err
 	})
-	define(cmd, "band", "LO:HI", plain(band.Low)+":"+plain(band.High), "the band tested, in Hz", t.parseBand)
+	define(cmd, "band", "LO:HI", plain(usual.Low)+":"+plain(usual.High), "the band tested, in Hz", band(&t.band, 0))
 	define(cmd, "latency", "A:B:STEP", "0", "seconds from the onset, B included, or a single one (default 0)", t.parseLatencies)
 	require(cmd, "onset", "baseline")
 	return cmd
 }
 
-func (t *mapTask) parseBand(text string) error {
-	v, err := numbers(text, "LO:HI", 0, highestRate/2)
-	if err != nil {
-		return err
-	}
-	settings := casefile.DefaultSettings()
-	settings.Band = eeg.Band{Low: v[0], High: v[1]}
-	t.band = settings.Band
-	return settings.Check()
-}
-
 func (t *mapTask) parseLatencies(text string) error {
-	if !strings.Contains(text, ":") {
-		text += ":" + text + ":1"
-	}
-	v, err := numbers(text, "A:B:STEP", -furthestLatency, furthestLatency)
-	if err != nil {
+	first, last, step, err := progression(text, -furthestLatency, furthestLatency)
+	switch {
+	case err != nil:
 		return err
-	}
-	switch first, last, step := v[0], v[1], v[2]; {
 	case last < first:
 		return errors.New("the last latency must not come before the first")
 	case step <= 0:
@@ -73,11 +58,15 @@ func (t *mapTask) parseLatencies(text string) error {
 	case (last-first)/step >= mostLatencies:
 		return fmt.Errorf("that makes more than %d latencies: lengthen the step", mostLatencies)
 	}
-	t.latencies = review.Steps(v[0], v[1], v[2])
+	t.latencies = review.Steps(first, last, step)
 	return nil
 }
 
-func (t *mapTask) check() error { return t.imaging.check() }
+func (t *mapTask) check() error {
+	settings := casefile.DefaultSettings()
+	settings.Band = t.band
+	return cmp.Or(settings.Check(), t.imaging.check())
+}
 
 func (t *mapTask) run(ctx context.Context, c console, path string) error {
 	var brain *review.Anatomy
@@ -97,7 +86,7 @@ func (t *mapTask) run(ctx context.Context, c console, path string) error {
 			return edits, nil
 		}
 	}
-	source, err := t.selection.openAnalysed(ctx, c, path)
+	source, err := t.selection.open(ctx, c, path)
 	if err != nil {
 		return err
 	}

@@ -11,14 +11,14 @@ import (
 // simultaneous takes the topographies as samples in time, and returns a row for each
 // source that recursive MUSIC finds in them.
 func (t *localizeTask) simultaneous(c console, l *review.Localizer, a *review.Anatomy, samples *topographies) ([][]string, error) {
-	if len(samples.values) < t.sources {
-		return nil, fmt.Errorf("--sources %d needs at least as many columns of samples, and there are %d", t.sources, len(samples.values))
+	if len(samples.values) < t.dipoles {
+		return nil, fmt.Errorf("--dipoles %d needs at least as many columns of samples, and there are %d", t.dipoles, len(samples.values))
 	}
 	data := mat.NewDense(len(l.Used), len(samples.values), nil)
 	for k, topography := range samples.values {
 		data.SetCol(k, l.Volts(topography))
 	}
-	_, dipoles, err := l.MUSIC(data, t.sources)
+	_, dipoles, err := l.MUSIC(data, t.dipoles)
 	if err != nil {
 		return nil, err
 	}

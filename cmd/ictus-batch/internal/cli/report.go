@@ -8,18 +8,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/internal/figure/report"
-	"ictus/internal/review/engine"
 )
 
 type reportTask struct{ out, label string }
 
-func reportCommands() []*cobra.Command {
+func reportCommand() *cobra.Command {
 	t := &reportTask{}
 	cmd := command(t, "report CASE", "Export a case's report as a PDF or a PowerPoint deck, as the window does", "report patient/demo.ictus --out report.pdf")
 	cmd.Flags().StringVar(&t.out, "out", "", "the `F.pdf` or F.pptx to write")
-	cmd.Flags().StringVar(&t.label, "label", "", "the `TEXT` that names the case on every page (default the case's label)")
+	defineLabel(cmd, &t.label)
 	require(cmd, "out")
-	return []*cobra.Command{cmd}
+	return cmd
 }
 
 func (t *reportTask) check() error {
@@ -35,7 +34,9 @@ func (t *reportTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	defer s.Close()
-	notes, err := report.Write(engine.WithProgress(ctx, c.progress("report")), s.State(), cmp.Or(t.label, s.State().Label), t.out)
+	watched, done := c.watch(ctx, "report")
+	notes, err := report.Write(watched, s.State(), cmp.Or(t.label, s.State().Label), t.out)
+	done()
 	c.warn(notes...)
 	return err
 }

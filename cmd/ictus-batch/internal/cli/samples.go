@@ -37,15 +37,11 @@ func samplesCommand() *cobra.Command {
 func (t *samplesTask) check() error { return cmp.Or(t.stretch.check(), t.filters.check()) }
 
 func (t *samplesTask) run(ctx context.Context, c console, path string) error {
-	source, err := t.selection.open(ctx, c, path)
+	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
 	defer source.File.Close()
-	span, err := t.stretch.within(c, source.Header())
-	if err != nil {
-		return err
-	}
 	r := source.Reader(slices.Clone(source.Traces))
 	rate := r.Traces[0].Rate
 	for i := range r.Traces {

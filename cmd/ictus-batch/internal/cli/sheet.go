@@ -43,6 +43,8 @@ func isComment(cells []string) bool {
 
 var nameHeadings = []string{"channel", "name", "contact", "label"}
 
+var errNoRows = errors.New("has no rows below its header")
+
 // readSheet reads the rows below the first one that isHeader accepts. wanted
 // describes that row.
 func readSheet(c console, path, wanted string, isHeader func(cells []string) bool) (*sheet, error) {
@@ -72,7 +74,7 @@ func readSheet(c console, path, wanted string, isHeader func(cells []string) boo
 		}
 	}
 	if len(s.rows) == 0 {
-		return nil, fmt.Errorf("%s has no rows below its header", path)
+		return nil, fmt.Errorf("%s %w", path, errNoRows)
 	}
 	return s, nil
 }

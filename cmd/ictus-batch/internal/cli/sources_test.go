@@ -22,7 +22,7 @@ import (
 	"ictus/internal/fixture/headtest"
 )
 
-const sourceColumns = "name x y z fit confidence moment_x moment_y moment_z disagreement nearest distance"
+const sourceColumns = "name x y z fit confidence moment_x moment_y moment_z apart nearest distance"
 
 // buried lie 15 mm or more from every contact. Their moments are in nA·m.
 var buried = []struct{ position, moment r3.Vec }{

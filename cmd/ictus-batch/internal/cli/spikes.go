@@ -13,7 +13,6 @@ import (
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 )
 
 type spikesTask struct {
@@ -59,9 +58,9 @@ func (t *spikesTask) run(ctx context.Context, c console, path string) error {
 	if t.recipe.Span, err = t.stretch.within(c, source.Header()); err != nil {
 		return err
 	}
-	progress := c.progress("detecting")
-	d, err := review.Detect(engine.WithProgress(ctx, progress), source, t.recipe, t.selection.excluded, nil)
-	if progress(1); err != nil {
+	watched, done := c.watch(ctx, "detecting")
+	d, err := review.Detect(watched, source, t.recipe, t.selection.excluded, nil)
+	if done(); err != nil {
 		return err
 	}
 	found, err := review.NewSpikes(source, casefile.Spikes{SpikeRecipe: t.recipe}, d, nil, nil)

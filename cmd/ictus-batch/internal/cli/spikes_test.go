@@ -234,7 +234,7 @@ func TestMUSICSeparatesSimultaneousSources(t *testing.T) {
 	}
 	fixture.Put(t, "t.tsv", []byte(text+"\n"))
 	const line = "localize --topography t.tsv --contacts contacts.tsv --head bem --method "
-	found := rows(t, line+"music --sources 2", sourceColumns)
+	found := rows(t, line+"music --dipoles 2", sourceColumns)
 	for _, want := range buried {
 		miss := math.Inf(1)
 		for _, r := range found {
@@ -244,6 +244,6 @@ func TestMUSICSeparatesSimultaneousSources(t *testing.T) {
 			t.Errorf("%v is not among %v", want.position, found)
 		}
 	}
-	refuses(t, 2, map[string]string{line + "dipole --sources 2": "needs --method music", line + "music --sources 1.5": "whole number"})
-	refuses(t, 1, map[string]string{line + "music --sources 61": "as many columns", line + "music --sources 30": "can tell apart"})
+	refuses(t, 2, map[string]string{line + "dipole --dipoles 2": "needs --method music", line + "music --dipoles 1.5": "whole number"})
+	refuses(t, 1, map[string]string{line + "music --dipoles 61": "as many columns", line + "music --dipoles 30": "can tell apart"})
 }

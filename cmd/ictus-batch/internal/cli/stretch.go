@@ -1,13 +1,15 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 
 	"github.com/spf13/cobra"
 
-	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
+	"ictus/internal/review"
 )
 
 // stretch holds --from and --to.
@@ -38,24 +40,16 @@ func (s stretch) within(c console, h *eeg.Header) (eeg.Span, error) {
 	return eeg.Span{From: s.From, To: min(s.To, end)}, nil
 }
 
-// filters holds the flags of the zero-phase filter.
-type filters dsp.FilterSpec
-
-func (f *filters) define(cmd *cobra.Command) {
-	define(cmd, "highpass", "HZ", "", "high-pass cutoff (default none)", number(&f.HighPass, 0, highestRate/2))
-	define(cmd, "lowpass", "HZ", "", "low-pass cutoff (default none)", number(&f.LowPass, 0, highestRate/2))
-	define(cmd, "notch", "HZ", "", "notch at this frequency and its harmonics (default none)", number(&f.Notch, 0, highestRate/2))
-}
-
-func (f filters) check() error {
-	_, err := dsp.NewFilter(dsp.FilterSpec(f), highestRate)
-	return err
-}
-
-// at returns the filter for signals sampled at rate, and warns of idle stages.
-func (f filters) at(c console, rate float64) dsp.FilterSpec {
-	if hz := max(f.LowPass, f.Notch); hz >= rate/2 {
-		c.warn(fmt.Sprintf("The filter at %g Hz does nothing to a signal sampled at %g Hz.", hz, rate))
+// open returns the selected traces of a recording, and the part of the stretch that it
+// holds. The caller closes the source's File.
+func (s stretch) open(ctx context.Context, c console, path string, traces *selection) (*review.Source, eeg.Span, error) {
+	source, err := traces.open(ctx, c, path)
+	if err != nil {
+		return nil, eeg.Span{}, err
 	}
-	return dsp.FilterSpec(f)
+	span, err := s.within(c, source.Header())
+	if err != nil {
+		return nil, eeg.Span{}, errors.Join(err, source.File.Close())
+	}
+	return source, span, nil
 }

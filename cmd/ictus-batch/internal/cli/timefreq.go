@@ -42,7 +42,7 @@ type timeFreqTask struct {
 }
 
 func timeFreqCommand() *cobra.Command {
-	t := &timeFreqTask{}
+	t := &timeFreqTask{selection: selection{analysed: true}}
 	cmd := command(t, "timefreq REC", "Write Morlet power as a NumPy array of channels x frequencies x times",
 		"timefreq seizure.edf --freqs 4:200:40 --cycles 7 --rate 50 --out power.npy")
 	t.selection.define(cmd, eeg.Recorded)
@@ -79,15 +79,11 @@ func (t *timeFreqTask) check() error {
 }
 
 func (t *timeFreqTask) run(ctx context.Context, c console, path string) error {
-	source, err := t.selection.openAnalysed(ctx, c, path)
+	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
 	defer source.File.Close()
-	span, err := t.stretch.within(c, source.Header())
-	if err != nil {
-		return err
-	}
 	grid := signals.Grid{
 		Frequencies: t.frequencies, Cycles: t.cycles, Start: span.From, Step: 1 / t.rate,
 		Count: int(max(1, math.Ceil(span.Duration()*t.rate-1e-4))),

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,6 +16,7 @@ import (
 const (
 	longestRecording = 31 * 24 * 3600 // s
 	highestRate      = 32768          // Hz
+	mostChannels     = 1024
 )
 
 // value is a flag that is checked as it is parsed.
@@ -88,6 +90,32 @@ func parseSpan(text string) (eeg.Span, error) {
 	return eeg.Span{From: v[0], To: v[1]}, nil
 }
 
+// band returns the parser of a flag that holds LO:HI in Hz.
+func band(dst *eeg.Band, least float64) func(string) error {
+	return func(text string) error {
+		v, err := numbers(text, "LO:HI", least, highestRate/2)
+		if err != nil {
+			return err
+		}
+		if *dst = (eeg.Band{Low: v[0], High: v[1]}); v[1] <= v[0] {
+			return errors.New("HI must be above LO")
+		}
+		return nil
+	}
+}
+
+// progression parses A:B:STEP, or one number, which stands for itself alone.
+func progression(text string, least, most float64) (first, last, step float64, err error) {
+	if !strings.Contains(text, ":") {
+		text += ":" + text + ":1"
+	}
+	v, err := numbers(text, "A:B:STEP", least, most)
+	if err != nil {
+		return 0, 0, 0, err
+	}
+	return v[0], v[1], v[2], nil
+}
+
 // names returns the parser of a list that may be given in several parts.
 func names(dst *[]string) func(string) error {
 	return func(text string) error {
@@ -99,6 +127,34 @@ func names(dst *[]string) func(string) error {
 		}
 		if len(*dst) == before {
 			return errors.New("give at least one name, with commas between several")
+		}
+		return nil
+	}
+}
+
+// oneOf returns the parser of a flag that holds one of some words.
+func oneOf[T ~string](dst *T, words ...T) func(string) error {
+	return func(text string) error {
+		if *dst = T(strings.ToLower(text)); slices.Contains(words, *dst) {
+			return nil
+		}
+		listed := make([]string, len(words))
+		for i, word := range words {
+			listed[i] = string(word)
+		}
+		return fmt.Errorf("choose %s or %s", strings.Join(listed[:len(words)-1], ", "), listed[len(words)-1])
+	}
+}
+
+// whole returns the parser of a flag that holds a count.
+func whole(dst *int, least, most float64) func(string) error {
+	return func(text string) error {
+		var v float64
+		if err := number(&v, least, most)(text); err != nil {
+			return err
+		}
+		if *dst = int(v); v != math.Floor(v) {
+			return fmt.Errorf("%s is not a whole number", text)
 		}
 		return nil
 	}

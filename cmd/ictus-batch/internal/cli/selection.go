@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -22,6 +21,8 @@ type selection struct {
 	detectMains   bool
 	mains         float64 // Hz
 	excluded      []eeg.Span
+	// analysed keeps only the good brain traces.
+	analysed bool
 	// reshape, where set, corrects what the channels' labels suggest.
 	reshape func(*review.Source) (map[string]casefile.ChannelEdit, error)
 }
@@ -37,6 +38,7 @@ func (s *selection) define(cmd *cobra.Command, montage eeg.Montage) {
 
 // defineAnalysis adds the flags of the map and the index.
 func (s *selection) defineAnalysis(cmd *cobra.Command) {
+	s.analysed = true
 	s.define(cmd, casefile.DefaultSettings().Montage)
 	s.defineMains(cmd)
 	s.defineExclude(cmd)
@@ -77,21 +79,19 @@ func (s *selection) open(ctx context.Context, c console, path string) (*review.S
 		return nil, err
 	}
 	source, err := s.apply(ctx, c, f)
+	if err == nil && s.analysed {
+		source, err = s.goodBrain(c, source)
+	}
 	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
 	return source, nil
 }
 
-// openAnalysed is open for an analysis, which takes only good brain traces.
-func (s *selection) openAnalysed(ctx context.Context, c console, path string) (*review.Source, error) {
-	source, err := s.open(ctx, c, path)
-	if err != nil {
-		return nil, err
-	}
+func (s *selection) goodBrain(c console, source *review.Source) (*review.Source, error) {
 	traces, err := source.Analysed()
 	if err != nil {
-		return nil, errors.Join(err, source.File.Close())
+		return nil, err
 	}
 	kept := source.Only(traces)
 	left := slices.DeleteFunc(review.Names(source.Traces), func(name string) bool {
@@ -99,7 +99,7 @@ func (s *selection) openAnalysed(ctx context.Context, c console, path string) (*
 		return ok
 	})
 	if len(s.channels) > 0 && len(left) > 0 {
-		c.warn("These channels are left out, being bad or not of the brain: " + strings.Join(left, ", ") + ".")
+		c.warn("These channels are left out, being bad or not of the brain: " + review.List(left) + ".")
 	}
 	return kept, nil
 }
