@@ -1,7 +1,6 @@
 package review
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -10,9 +9,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/analysis/quality"
 	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
 )
 
 // fileName returns the name that a channel has before any edit, under which the case
@@ -199,49 +196,4 @@ func (s *Session) SetCustomMontage(pairs []eeg.Pair) (missing []string, err erro
 		return nil
 	})
 	return missing, err
-}
-
-// Suspects returns, by name, the brain channels that look flat, noisy or saturated. It
-// samples up to six stretches of 4 s from a span, which is best free of seizures.
-func (s *Source) Suspects(ctx context.Context, span eeg.Span, bad []eeg.Span) (map[string]quality.Verdict, error) {
-	const stretches, seconds = 6, 4.0
-	var parts []eeg.Span
-	step := max(seconds, span.Duration()/stretches)
-	for from := span.From; from < span.To; from += step {
-		parts = append(parts, s.usable(span.Intersect(eeg.Span{From: from, To: from + seconds}), bad)...)
-	}
-	if totalDuration(parts) < 1 {
-		return nil, errors.New("there is too little good signal to judge the channels by")
-	}
-	suspects := map[string]quality.Verdict{}
-	for _, modality := range []casefile.Modality{casefile.Depth, casefile.Subdural, casefile.OnScalp} {
-		traces := OneRate(s.Referential(modality))
-		if len(traces) == 0 {
-			continue
-		}
-		rows, err := Load(ctx, s.Reader(traces), parts)
-		if err != nil {
-			return nil, err
-		}
-		for i, verdict := range quality.Judge(rows, signals.TopRate(traces), s.Mains) {
-			if verdict != "" {
-				suspects[traces[i].Name] = verdict
-			}
-		}
-	}
-	return suspects, nil
-}
-
-// Suspects judges the channels of the recording on screen, by the selected seizure's
-// baseline where it has one.
-func (st *State) Suspects(ctx context.Context) (map[string]quality.Verdict, error) {
-	source, err := st.Source()
-	if err != nil {
-		return nil, err
-	}
-	span := eeg.Span{To: source.Header().Duration()}
-	if baseline := st.Seizure().Baseline; baseline != nil && baseline.Duration() >= shortBaseline {
-		span = baseline.Span
-	}
-	return source.Suspects(ctx, span, st.bad[st.View.Recording])
 }

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
@@ -71,15 +70,6 @@ func (in *Import) Settled() bool { return in.Declared || anatomy.Decisive(in.Fit
 // FitText describes how well a frame puts the contacts in the brain.
 func FitText(fit anatomy.FrameFit) string {
 	return fmt.Sprintf("%s: %.0f %% in the brain", fit.Frame.Title(), 100*fit.Inside)
-}
-
-// List writes some names, and counts the rest.
-func List(names []string) string {
-	const most = 12
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
 }
 
 // ShapeEdits returns the channel edits that make each recorded electrode what its

@@ -68,3 +68,23 @@ func (s *Session) SetVideo(video casefile.Video) error {
 		return nil
 	})
 }
+
+// Propose ticks a row of the summary as part of the onset zone, or unticks it.
+func (s *Session) Propose(place string, on bool) error {
+	return s.edit("change onset zone", func(st *State) error {
+		zone := slices.DeleteFunc(slices.Clone(st.Conclusion.Zone), func(name string) bool { return name == place })
+		if on {
+			zone = append(zone, place)
+		}
+		st.Conclusion.Zone = append([]string(nil), zone...)
+		return nil
+	})
+}
+
+// Conclude replaces the conclusion.
+func (s *Session) Conclude(c casefile.Conclusion) error {
+	return s.edit("write conclusion", func(st *State) error {
+		st.Conclusion = casefile.Conclusion{Zone: c.Zone, Text: strings.TrimSpace(c.Text)}
+		return nil
+	})
+}

@@ -181,3 +181,10 @@ func (s scaled) Read(dst [][]float32, channels []int, segment int, first int64) 
 	}
 	return nil
 }
+
+// SameFile reports whether two paths lead to one existing file.
+func SameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}

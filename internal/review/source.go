@@ -172,3 +172,34 @@ func totalDuration(spans []eeg.Span) float64 {
 	}
 	return total
 }
+
+// Referential returns the good channels of a modality, as they were recorded.
+func (s *Source) Referential(modality casefile.Modality) []eeg.Derivation {
+	traces, _ := eeg.Derive(s.Channels, eeg.Recorded, s.Bad) // that montage always exists
+	return slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad || !modality.Has(d.Type) })
+}
+
+// Modalities lists those that the recording has, the usual one first.
+func (s *Source) Modalities() []casefile.Modality {
+	var found []casefile.Modality
+	for _, m := range []casefile.Modality{casefile.Depth, casefile.Subdural, casefile.OnScalp} {
+		if len(s.Referential(m)) > 1 {
+			found = append(found, m)
+		}
+	}
+	if slices.Contains(found, casefile.Depth) && slices.Contains(found, casefile.Subdural) {
+		return append([]casefile.Modality{casefile.Intracranial}, found...)
+	}
+	return found
+}
+
+// Only returns the source cut down to some of its traces, in their order. Each
+// is still derived from all the channels.
+func (s *Source) Only(traces []eeg.Derivation) *Source {
+	part := *s
+	part.Key, part.Traces, part.byName = engine.KeyOf(s.Key, Names(traces)), traces, map[string]int{}
+	for i, d := range traces {
+		part.byName[d.Name] = i
+	}
+	return &part
+}

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
 
@@ -178,74 +177,4 @@ func (p *Place) judge(computed []Measure) {
 			p.Agree++
 		}
 	}
-}
-
-// Verdict says in words where the measures agree, and where they do not.
-func (s *Summary) Verdict() string {
-	top := s.Places[0]
-	if top.Agree == 0 {
-		return "No measure singles out a place."
-	}
-	var tied, with, against []string
-	for _, p := range s.Places[1:] {
-		if p.Agree == top.Agree {
-			tied = append(tied, p.Name())
-		}
-	}
-	if len(s.Computed) == 1 {
-		return fmt.Sprintf("Only %s could be computed. It singles out %s.", s.Computed[0].Title(), few(append([]string{top.Name()}, tied...)))
-	}
-	for _, m := range s.Computed {
-		var elsewhere []string
-		for _, p := range s.Places[1:] {
-			if c := p.Cells[m]; c.Points && (!top.Cells[m].Points || c.Best().Leader) {
-				elsewhere = append(elsewhere, p.Name())
-			}
-		}
-		switch {
-		case top.Cells[m].Points && elsewhere != nil:
-			with, against = append(with, m.Title()), append(against, "a leading component in "+few(elsewhere))
-		case top.Cells[m].Points:
-			with = append(with, m.Title())
-		case elsewhere == nil:
-			against = append(against, m.Title()+" nowhere")
-		default:
-			against = append(against, m.Title()+" in "+few(elsewhere))
-		}
-	}
-	text := fmt.Sprintf("Most agreement: %s, by %s.", top.Name(), strings.Join(with, ", "))
-	if tied != nil {
-		text += " As much: " + few(tied) + "."
-	}
-	if against != nil {
-		text += " Differing: " + strings.Join(against, "; ") + "."
-	}
-	return text
-}
-
-func few(names []string) string {
-	if len(names) > 3 {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:2], ", "), len(names)-2)
-	}
-	return strings.Join(names, ", ")
-}
-
-// Propose ticks a row of the summary as part of the onset zone, or unticks it.
-func (s *Session) Propose(place string, on bool) error {
-	return s.edit("change onset zone", func(st *State) error {
-		zone := slices.DeleteFunc(slices.Clone(st.Conclusion.Zone), func(name string) bool { return name == place })
-		if on {
-			zone = append(zone, place)
-		}
-		st.Conclusion.Zone = append([]string(nil), zone...)
-		return nil
-	})
-}
-
-// Conclude replaces the conclusion.
-func (s *Session) Conclude(c casefile.Conclusion) error {
-	return s.edit("write conclusion", func(st *State) error {
-		st.Conclusion = casefile.Conclusion{Zone: c.Zone, Text: strings.TrimSpace(c.Text)}
-		return nil
-	})
 }

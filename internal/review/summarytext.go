@@ -132,3 +132,46 @@ func summaryTable(st *State) (Table, error) {
 		return t
 	})
 }
+
+// Verdict says in words where the measures agree, and where they do not.
+func (s *Summary) Verdict() string {
+	top := s.Places[0]
+	if top.Agree == 0 {
+		return "No measure singles out a place."
+	}
+	var tied, with, against []string
+	for _, p := range s.Places[1:] {
+		if p.Agree == top.Agree {
+			tied = append(tied, p.Name())
+		}
+	}
+	if len(s.Computed) == 1 {
+		return fmt.Sprintf("Only %s could be computed. It singles out %s.", s.Computed[0].Title(), few(append([]string{top.Name()}, tied...)))
+	}
+	for _, m := range s.Computed {
+		var elsewhere []string
+		for _, p := range s.Places[1:] {
+			if c := p.Cells[m]; c.Points && (!top.Cells[m].Points || c.Best().Leader) {
+				elsewhere = append(elsewhere, p.Name())
+			}
+		}
+		switch {
+		case top.Cells[m].Points && elsewhere != nil:
+			with, against = append(with, m.Title()), append(against, "a leading component in "+few(elsewhere))
+		case top.Cells[m].Points:
+			with = append(with, m.Title())
+		case elsewhere == nil:
+			against = append(against, m.Title()+" nowhere")
+		default:
+			against = append(against, m.Title()+" in "+few(elsewhere))
+		}
+	}
+	text := fmt.Sprintf("Most agreement: %s, by %s.", top.Name(), strings.Join(with, ", "))
+	if tied != nil {
+		text += " As much: " + few(tied) + "."
+	}
+	if against != nil {
+		text += " Differing: " + strings.Join(against, "; ") + "."
+	}
+	return text
+}

@@ -1,0 +1,116 @@
+package review
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review/casefile"
+)
+
+// SeizureStretch returns what is decomposed for a seizure: its whole recording if
+// that is short, and else from a minute before the onset to a minute after the end.
+func (st *State) SeizureStretch(source *Source) eeg.Span {
+	const short, margin, usual = 600, 60, 120 // s
+	whole, z := eeg.Span{To: source.Header().Duration()}, st.Seizure()
+	switch {
+	case whole.To <= short:
+		return whole
+	case z.Onset == nil:
+		return whole.Intersect(eeg.Span{From: st.View.Traces.Start, To: st.View.Traces.Start + short})
+	case z.End == nil:
+		return whole.Intersect(eeg.Span{From: z.Onset.From - margin, To: z.Onset.From + usual + margin})
+	}
+	return whole.Intersect(eeg.Span{From: z.Onset.From - margin, To: z.End.From + margin})
+}
+
+// Decompose computes components of the recording on screen, for a seizure or with 0
+// for a stretch between seizures, and stores them with the case. They replace that
+// seizure's of the same modality, and ticks pass to the components that match.
+func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Recipe, seizure int) error {
+	source, err := st.Source()
+	if err = cmp.Or(s.ReadOnly, err); err != nil {
+		return err
+	}
+	entry := casefile.Decomposition{Recording: st.View.Recording, Seizure: seizure, Recipe: recipe, Excluded: within(st.bad[st.View.Recording], recipe.Span)}
+	d, err := Decompose(ctx, source, source.Referential(recipe.Modality), recipe, entry.Excluded)
+	if err != nil {
+		return err
+	}
+	dir := casefile.DataDir(s.Path)
+	if entry.File, err = d.save(dir); err != nil {
+		return err
+	}
+	entry.Channels, entry.Units = d.Channels, source.units(source.Referential(recipe.Modality))
+	return s.edit("compute components", func(st *State) error {
+		if recordingIndex(st.Recordings, entry.Recording) < 0 || (seizure != 0 && st.SeizureOf(seizure).ID == 0) {
+			return errors.New("the seizure or its recording was removed while its components were computed")
+		}
+		entry.ID = st.NewID()
+		st.Decompositions = slices.DeleteFunc(slices.Clone(st.Decompositions), func(old casefile.Decomposition) bool {
+			same := old.Recording == entry.Recording && old.Seizure == seizure && old.Modality == recipe.Modality &&
+				old.Surface == recipe.Surface && (seizure != 0 || recipe.Surface || old.Span == recipe.Span)
+			if same {
+				entry.Ticked = carryTicks(dir, old, entry.File, d)
+			}
+			return same
+		})
+		st.Decompositions = append(st.Decompositions, entry)
+		if !recipe.Surface {
+			st.View.Components.Decomposition = entry.ID
+		}
+		return nil
+	})
+}
+
+// carryTicks finds the old ticked components among the new, by their topographies.
+func carryTicks(dir string, old casefile.Decomposition, file string, d *ICA) []int {
+	const alike = 0.9 // correlation
+	if old.File == file {
+		return old.Ticked
+	}
+	before, err := loadICA(dir, old.File)
+	if err != nil {
+		return nil
+	}
+	common := func(of *ICA, component int) []float64 {
+		var weights []float64
+		for _, name := range d.Channels {
+			if slices.Contains(before.Channels, name) {
+				weights = append(weights, of.Mixing.At(slices.Index(of.Channels, name), component-1))
+			}
+		}
+		return weights
+	}
+	var ticked []int
+	for _, was := range old.Ticked {
+		best, match := alike, 0
+		for is := 1; is <= d.Count() && was >= 1 && was <= before.Count(); is++ {
+			if r := math.Abs(stat.Correlation(common(before, was), common(d, is), nil)); r > best {
+				best, match = r, is
+			}
+		}
+		if match > 0 {
+			ticked = append(ticked, match)
+		}
+	}
+	slices.Sort(ticked)
+	return slices.Compact(ticked)
+}
+
+// RemoveDecomposition takes the decomposition that is shown out of the case.
+func (s *Session) RemoveDecomposition() error {
+	return s.edit("remove components", func(st *State) error {
+		st.deleteDecompositions(func(d casefile.Decomposition) bool { return d.ID == st.View.Components.Decomposition })
+		return nil
+	})
+}
+
+func (st *State) deleteDecompositions(doomed func(casefile.Decomposition) bool) {
+	st.Decompositions = slices.DeleteFunc(slices.Clone(st.Decompositions), doomed)
+}

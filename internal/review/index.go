@@ -1,0 +1,82 @@
+package review
+
+import (
+	"fmt"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// index is what follows from a case's Content, worked out once for each edit.
+type index struct {
+	sources    map[int]*Source
+	components map[int]*Components
+	failures   map[int]error           // of recordings and decompositions
+	marks      map[int][]casefile.Mark // by recording, in time order
+	bad        map[int][]eeg.Span
+	seizures   map[int]Seizure
+	// The keys of both implantations' contacts.
+	implantation, second engine.Key
+}
+
+// newIndex reuses the sources of the old index that the edit left alone.
+func (s *Session) newIndex(c casefile.Content, old *index) *index {
+	x := &index{
+		sources: map[int]*Source{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
+		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, components: map[int]*Components{},
+		implantation: engine.KeyOf(c.Implantation), second: engine.KeyOf(c.Second.Implantation),
+	}
+	for _, r := range c.Recordings {
+		f, err := s.file(r)
+		switch {
+		case err != nil:
+			x.failures[r.ID] = &MissingError{Recording: r, Cause: err}
+		case old != nil && old.sources[r.ID] != nil && old.sources[r.ID].Key == sourceKey(f, r, c.Channels, c.Settings.Montage, c.Custom):
+			x.sources[r.ID] = old.sources[r.ID]
+		default:
+			x.sources[r.ID], x.failures[r.ID] = NewSource(f, r, c.Channels, c.Settings.Montage, c.Custom...)
+		}
+	}
+	for _, z := range c.Seizures {
+		x.seizures[z.ID] = Seizure{Seizure: z}
+	}
+	for _, m := range c.Marks {
+		x.marks[m.Recording] = append(x.marks[m.Recording], m)
+		if m.Kind == casefile.Bad {
+			x.bad[m.Recording] = append(x.bad[m.Recording], m.Span)
+		}
+		if z, ok := x.seizures[m.Seizure]; ok {
+			kept := m
+			switch m.Kind {
+			case casefile.Onset:
+				z.Onset = &kept
+			case casefile.Baseline:
+				z.Baseline = &kept
+			case casefile.End:
+				z.End = &kept
+			}
+			x.seizures[m.Seizure] = z
+		}
+	}
+	for _, d := range c.Decompositions {
+		var kept *Components
+		if old != nil {
+			kept = old.components[d.ID]
+		}
+		x.components[d.ID], x.failures[d.ID] = s.newComponents(x, d, kept)
+	}
+	return x
+}
+
+// MissingError says that a recording of the case cannot be opened.
+type MissingError struct {
+	Recording casefile.Recording
+	Cause     error
+}
+
+func (e *MissingError) Error() string {
+	return fmt.Sprintf("%s cannot be opened, and its marks are kept: %v", e.Recording.Name(), e.Cause)
+}
+
+func (e *MissingError) Unwrap() error { return e.Cause }

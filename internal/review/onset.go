@@ -1,0 +1,132 @@
+package review
+
+import (
+	"math"
+
+	"ictus/internal/review/engine"
+)
+
+// Map returns the epileptogenicity map of the selected seizure, or of the group.
+func (st *State) Map() engine.Result[Map] {
+	in, err := st.mapInputs()
+	if err != nil {
+		return st.session.slots.maps.Get(st.session.engine, engine.Blocked[Map](err))
+	}
+	return st.session.slots.maps.Get(st.session.engine, in.Job())
+}
+
+// Grouped returns the seizures of the group map: those chosen and fully marked.
+func (st *State) Grouped() []Seizure {
+	var group []Seizure
+	for _, entry := range st.Seizures {
+		if z := st.SeizureOf(entry.ID); !z.Ungrouped && z.Onset != nil && z.Baseline != nil {
+			group = append(group, z)
+		}
+	}
+	return group
+}
+
+func (st *State) mapInputs() (MapInputs, error) {
+	in := MapInputs{Band: st.Settings.Band, Latencies: st.Latencies()}
+	seizures := []Seizure{st.Seizure()}
+	if st.View.Group {
+		if seizures = st.Grouped(); len(seizures) < 2 {
+			return in, NeedGroup
+		}
+	}
+	for _, z := range seizures {
+		seizure, err := st.mapSeizure(z)
+		if err != nil {
+			return in, err
+		}
+		in.Seizures = append(in.Seizures, seizure)
+	}
+	return in, nil
+}
+
+func (st *State) mapSeizure(z Seizure) (MapSeizure, error) {
+	source, err := st.onsetSource(z)
+	if err != nil {
+		return MapSeizure{}, err
+	}
+	if z.Baseline == nil {
+		return MapSeizure{}, NeedBaseline
+	}
+	m := MapSeizure{Name: z.Name, Source: source, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording]}
+	if z.End != nil {
+		m.End = z.End.From
+	}
+	return m, nil
+}
+
+// onsetSource returns the recording of a seizure whose onset is marked.
+func (st *State) onsetSource(z Seizure) (*Source, error) {
+	if z.Onset == nil {
+		if _, err := st.Source(); err != nil {
+			return nil, err
+		}
+		return nil, NeedOnset
+	}
+	return st.SourceOf(z.Recording)
+}
+
+// Index returns the epileptogenicity index of the selected seizure. Detections
+// are quick, so a slider or a dragged detection never makes it stale.
+func (st *State) Index() engine.Result[Index] {
+	z := st.Seizure()
+	ratios := st.session.slots.ratios.Get(st.session.engine, st.ratioJob(z))
+	result := engine.Result[Index]{Pending: ratios.Pending, Err: ratios.Err}
+	if r := ratios.Value; r != nil {
+		result.Value = st.session.slots.index.Get(engine.KeyOf(r.key, st.Settings.Detector, z.Detections), func() *Index {
+			return r.Index(st.Settings.Detector, z.Detections)
+		})
+	}
+	return result
+}
+
+func (st *State) ratioJob(z Seizure) engine.Job[Ratios] {
+	source, err := st.onsetSource(z)
+	if err != nil {
+		return engine.Blocked[Ratios](err)
+	}
+	return aroundOnset(source, z.Onset.From, st.Settings.IndexStretch, st.bad[z.Recording])
+}
+
+// Steps returns first, first + step and so on, up to last included.
+func Steps(first, last, step float64) []float64 {
+	steps := make([]float64, int((last-first)/step+1e-9)+1)
+	for i := range steps {
+		steps[i] = math.Round((first+float64(i)*step)*1e9) / 1e9
+	}
+	return steps
+}
+
+// Latencies returns the map's latencies, in s from the onset.
+func (st *State) Latencies() []float64 {
+	return Steps(0, st.Settings.LastLatency, st.Settings.LatencyStep)
+}
+
+// Latency returns the index of the latency that the time cursor is in. It is 0
+// where the cursor is not in the mapped part of the seizure.
+func (st *State) Latency() int {
+	index, _ := st.latency()
+	return index
+}
+
+// OffMap reports whether the cursor lies before the onset or after the last latency.
+func (st *State) OffMap() bool {
+	_, off := st.latency()
+	return off
+}
+
+func (st *State) latency() (index int, off bool) {
+	onset := st.Seizure().Onset
+	if onset == nil || !st.View.HasCursor {
+		return 0, false
+	}
+	i := math.Floor((st.View.Cursor-onset.From)/st.Settings.LatencyStep + 1e-6)
+	if i < 0 || i >= float64(len(st.Latencies())) {
+		return 0, true
+	}
+	return int(i), false
+}

@@ -1,0 +1,109 @@
+package review
+
+import (
+	"slices"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/review/casefile"
+)
+
+// settle brings the view back within what the case holds.
+func (st *State) settle(old *State) {
+	v := &st.View
+	v.Recording = st.Recording().ID
+	if st.Seizure().Recording != v.Recording {
+		v.Seizure = 0
+		if i := slices.IndexFunc(st.Seizures, func(z casefile.Seizure) bool { return z.Recording == v.Recording }); i >= 0 {
+			v.Seizure = st.Seizures[i].ID
+		}
+	}
+	if v.Mark != 0 && markIndex(st.RecordingMarks(), v.Mark) < 0 {
+		v.Mark = 0
+	}
+	st.settleComponents(old)
+	v.Brain.Opacity = min(max(v.Brain.Opacity, 0), 1)
+	v.Slices.Zoom, v.Slices.Window = min(max(v.Slices.Zoom, 1), 8), max(v.Slices.Window, 0.02)
+	if old != nil && v.Trace != old.View.Trace && v.Position == old.View.Position {
+		v.HasPosition = false // the brain follows the trace that was just selected
+	}
+	v.TimeFreq.Top = max(v.TimeFreq.Top, 1)
+	v.Results.First = max(v.Results.First, 0)
+	page := &v.Traces
+	page.Seconds = min(max(page.Seconds, casefile.ShortestPage), casefile.LongestPage)
+	source, err := st.Source()
+	if err != nil {
+		return
+	}
+	duration := source.Header().Duration()
+	page.Start = max(0, min(page.Start, duration-page.Seconds))
+	page.First = max(0, page.First)
+	v.Cursor = min(max(v.Cursor, 0), duration)
+	if _, ok := source.Trace(v.Trace); !ok && ComponentOf(v.Trace) == 0 {
+		v.Trace, v.Also = successor(source, old, v.Trace), nil
+	}
+}
+
+// successor finds the trace that stands for one of another montage.
+func successor(source *Source, old *State, name string) string {
+	if old == nil {
+		return ""
+	}
+	before, err := old.Source()
+	if err != nil {
+		return ""
+	}
+	lost, ok := before.Trace(name)
+	if !ok || len(lost.Contacts) == 0 {
+		return ""
+	}
+	return source.TraceAt(lost.Contacts[0])
+}
+
+// Standing names the trace that is, or stands for, one of another montage.
+func (s *Source) Standing(d eeg.Derivation) string {
+	if _, ok := s.Trace(d.Name); ok || len(d.Contacts) == 0 {
+		return d.Name
+	}
+	return s.TraceAt(d.Contacts[0])
+}
+
+// TraceAt names the trace that starts at a contact, or failing that one that
+// uses it. It is empty where there is none.
+func (s *Source) TraceAt(contact string) string {
+	found := ""
+	for _, d := range s.Traces {
+		switch slices.Index(d.Contacts, contact) {
+		case 0:
+			return d.Name
+		case 1:
+			found = d.Name
+		}
+	}
+	return found
+}
+
+// settleComponents shows a decomposition of the selected seizure, or one between
+// seizures, and keeps the selected component and trace in step.
+func (st *State) settleComponents(old *State) {
+	v := &st.View.Components
+	belongs := func(d casefile.Decomposition) bool {
+		return d.Recording == st.View.Recording && (d.Seizure == 0 || d.Seizure == st.View.Seizure)
+	}
+	if !belongs(st.Decomposition()) {
+		v.Decomposition = 0
+		// The surface's are shown here only when they are asked for.
+		if i := slices.IndexFunc(st.Decompositions, func(d casefile.Decomposition) bool { return belongs(d) && !d.Surface }); i >= 0 {
+			v.Decomposition = st.Decompositions[i].ID
+		}
+	}
+	c, _ := st.Components()
+	changed := old != nil && old.Decomposition().File != st.Decomposition().File
+	if n := ComponentOf(st.View.Trace); n > 0 && (changed || c == nil || n > c.Count()) {
+		st.View.Trace = ""
+	} else if n > 0 {
+		v.Selected = n
+	}
+	if changed || v.Selected < 0 || (c != nil && v.Selected > c.Count()) {
+		v.Selected, v.First = 0, 0
+	}
+}
