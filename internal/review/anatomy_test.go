@@ -250,7 +250,7 @@ func TestBadAnatomyLeavesTheCaseUnharmed(t *testing.T) {
 	if a := again.State().Anatomy().Value; a != nil {
 		t.Errorf("%s is shown while the anatomy loads", a.Name)
 	}
-	image, err := settled(again, inVolume)
+	image, err := review.Await(again, inVolume)
 	if _, ok := errors.AsType[*review.AnatomyError](err); !ok || image != nil || again.State().Anatomy().Value != nil {
 		t.Errorf("with its anatomy missing, the image fails with %v", err)
 	}

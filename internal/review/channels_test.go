@@ -2,6 +2,7 @@ package review_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"testing"
 
@@ -83,4 +84,22 @@ func TestRenamingChannelsRecordedBipolar(t *testing.T) {
 	check(t, s.RenameChannels(review.OnElectrode(onScreen(t, s).Channels, "A'")))
 	d := onScreen(t, s).Traces[1]
 	wantText(t, "trace", fmt.Sprint(d.Name, d.Contacts, d.Electrode), "A'2-A'3[A'2 A'3]A'")
+}
+
+func TestPinsAndTheZoneStayOnTheirSignalsWhenElectrodesSwapNames(t *testing.T) {
+	s := marked(t)
+	s.SelectTrace("A1-A2")
+	s.Look(func(v *casefile.View) {
+		v.Traces.TraceGains, v.Components.Channels = map[string]float64{"A1-A2": 70}, []string{"A1-A2", "B3-B4"}
+	})
+	_, err := s.Pin("timefreq", 0)
+	check(t, err)
+	check(t, s.Conclude(casefile.Conclusion{Zone: []string{"A", "Left insula (B)", "Left insula (no contact)"}}))
+	channels := onScreen(t, s).Channels
+	names := review.OnElectrode(channels[:4], "B")
+	maps.Copy(names, review.OnElectrode(channels[4:8], "A"))
+	check(t, s.RenameChannels(names))
+	v := s.State().Pins[0].View
+	wantText(t, "the pin", fmt.Sprint(v.Trace, v.Traces.TraceGains, v.Components.Channels), "B1-B2map[B1-B2:70] [B1-B2 A3-A4]")
+	wantText(t, "the zone", s.State().Conclusion.Zone, "[B Left insula (A) Left insula (no contact)]")
 }

@@ -51,15 +51,16 @@ type depthSignals struct {
 	surface, depth [][][]float32
 	rate           float64
 	signals        []eeg.Derivation
+	warnings       []string
 }
 
 // Check returns what can be told to be wrong before anything is decomposed or read.
 func (in DepthInputs) Check() error {
-	parts := in.Source.usable(in.Span, in.Bad)
+	parts, err := in.Source.goodParts(in.Span, in.Bad)
 	slowest := slices.MinFunc(slices.Concat(in.Surface.Recorded, in.Contacts), func(a, b eeg.Derivation) int { return cmp.Compare(a.Rate, b.Rate) })
 	switch seconds := totalDuration(parts); {
-	case len(parts) == 0:
-		return fmt.Errorf("no good signal lies between %g and %g s: the recording lasts %g s", in.Span.From, in.Span.To, in.Source.Header().Duration())
+	case err != nil:
+		return err
 	case seconds > LongestDepthStretch:
 		return fmt.Errorf("depth and surface are compared over at most %d min, not %.0f: choose a shorter stretch", LongestDepthStretch/60, math.Ceil(seconds/60))
 	case in.Band.High >= slowest.Rate/2:
@@ -77,15 +78,12 @@ func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
 	r.Filter = in.filter()
 	// At four times the low-pass, what would alias into the band is 80 dB down.
 	every := max(1, int(signals.TopRate(r.Traces)/(4*r.Filter.LowPass)))
-	if err := fitsEvery(r.Traces, parts, every); err != nil {
+	loaded, err := in.Source.loadRuns(ctx, r, parts, every, casefile.DepthStudy{}.Filled().Epoch)
+	if err != nil {
 		return nil, err
 	}
-	s, longest := &depthSignals{rate: signals.TopRate(r.Traces) / float64(every)}, 0
-	for i := range parts {
-		data, err := loadEvery(engine.Part(ctx, float64(i)/float64(len(parts)), float64(i+1)/float64(len(parts))), r, parts[i:i+1], every)
-		if err != nil {
-			return nil, err
-		}
+	s, longest := &depthSignals{rate: signals.TopRate(r.Traces) / float64(every), warnings: loaded.warnings}, 0
+	for i, data := range loaded.data {
 		if s.surface, s.depth = append(s.surface, data[:len(recorded)]), append(s.depth, data[len(recorded):]); len(data[0]) > len(s.surface[longest][0]) {
 			longest = i
 		}
@@ -136,7 +134,7 @@ func (in DepthInputs) Correlate(ctx context.Context) (*Correlations, error) {
 		return nil, err
 	}
 	engine.Progress(ctx)(0.6)
-	c := &Correlations{Inputs: in, Signals: s.signals}
+	c := &Correlations{Inputs: in, Signals: s.signals, Warnings: s.warnings}
 	if c.Result, err = envelope.Correlate(ctx, surface, depth, in.Options); err != nil {
 		return nil, err
 	}
@@ -162,7 +160,7 @@ func (c *Correlations) warn() {
 		}
 	}
 	if len(untested) > 0 {
-		c.Warnings = append(c.Warnings, "Not tested, being flat or having missing samples: "+List(untested)+".")
+		c.Warnings = append(c.Warnings, "Not tested, being flat: "+List(untested)+".")
 	}
 	if len(everywhere) > 0 && (in.Montage == eeg.Recorded || in.Montage == eeg.Average) {
 		c.Warnings = append(c.Warnings, "Seen on nearly every contact, perhaps through their reference: "+List(everywhere)+". Check in the bipolar montage.")
@@ -186,10 +184,7 @@ func partners(row []envelope.Pair) (contacts []int) {
 
 // byStrength orders pairs: the significant ones last, and then by r, with NaN first.
 func byStrength(a, b envelope.Pair) int {
-	if a.Significant != b.Significant {
-		return map[bool]int{false: -1, true: 1}[a.Significant]
-	}
-	return cmp.Compare(a.R, b.R)
+	return cmp.Or(first(b.Significant, a.Significant), cmp.Compare(a.R, b.R))
 }
 
 func strongest(row []envelope.Pair) (contact int) {

@@ -184,7 +184,7 @@ func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) (
 	for i, m := range modalities {
 		in, err := changed.depthInputs(m)
 		if errors.Is(err, NeedSurfaceICA) || errors.Is(err, NeedSurfaceAgain) {
-			in.Surface, err = in.Surface.Decompose(engine.Part(ctx, float64(i)/float64(len(surfaces)), float64(i+1)/float64(len(surfaces))), in.Source, SurfaceRecipe(in.Span, m, in.Band), in.Bad)
+			in.Surface, err = in.Surface.Decompose(engine.Step(ctx, i, len(surfaces)), in.Source, SurfaceRecipe(in.Span, m, in.Band), in.Bad)
 		}
 		if surfaces[i] = in; err != nil {
 			return nil, err

@@ -29,7 +29,7 @@ func deepCase(t *testing.T, scalp bool) *review.Session {
 
 func correlationsNeed(t *testing.T, s *review.Session, need review.Need) {
 	t.Helper()
-	if _, err := settled(s, (*review.State).Correlations); !errors.Is(err, need) {
+	if _, err := review.Await(s, (*review.State).Correlations); !errors.Is(err, need) {
 		t.Errorf("got %v, want %q", err, need)
 	}
 }

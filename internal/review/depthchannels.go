@@ -58,10 +58,7 @@ func (s *Source) SplitDepth(surface, depth []string, montage eeg.Montage) ([]Sur
 
 // named tells, for each recorded channel, whether a list has it or its electrode.
 func (s *Source) named(list []string) ([]bool, error) {
-	chosen, names := make([]bool, len(s.Channels)), make([]string, len(s.Channels))
-	for i, c := range s.Channels {
-		names[i] = c.Name
-	}
+	chosen, names := make([]bool, len(s.Channels)), channelNames(s.Channels)
 	for _, word := range list {
 		match := eeg.MatchNames([]string{word}, names)[0]
 		// The ways in which a word can name channels, the surest first. The last finds an

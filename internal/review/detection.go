@@ -49,9 +49,11 @@ type Detection struct {
 	// Channels names all of the recording's as they were then, so that a rename is followed.
 	Channels []string `json:"channels,omitempty"`
 	// Searched holds the good parts of the stretch.
-	Searched []eeg.Span  `json:"searched"`
-	Events   []Detected  `json:"events"`
-	Types    []SpikeType `json:"types"`
+	Searched []eeg.Span `json:"searched"`
+	// Lost holds, by the index of a trace, where it had no signal to search.
+	Lost   map[int][]eeg.Span `json:"lost,omitempty"`
+	Events []Detected         `json:"events"`
+	Types  []SpikeType        `json:"types"`
 }
 
 // SpikeTraces returns those that spikes are sought on: the good intracranial ones, or
@@ -71,11 +73,11 @@ func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, ba
 	if err != nil {
 		return nil, err
 	}
-	d := &Detection{Traces: Names(traces), Channels: source.channelNames(), Searched: source.usable(recipe.Span, bad)}
+	d := &Detection{Traces: Names(traces), Channels: channelNames(source.Channels), Searched: source.usable(recipe.Span, bad)}
 	if totalDuration(d.Searched) < 2 {
 		return nil, fmt.Errorf("under 2 s of good signal lie between %g and %g s: the recording lasts %g s", recipe.Span.From, recipe.Span.To, source.Header().Duration())
 	}
-	s := search{reader: source.Reader(traces), rate: traces[0].Rate}
+	s := search{reader: source.Reader(traces), rate: traces[0].Rate, lost: make([][]eeg.Span, len(traces))}
 	s.reader.FindHeld = true
 	newDetector := detect.NewEnvelope
 	if recipe.Detector == casefile.TimeFrequency {
@@ -99,7 +101,12 @@ func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, ba
 			engine.Progress(ctx)(0.95 * done / totalDuration(d.Searched))
 		}
 	}
-	d.Events, s.rows = s.events, nil
+	d.Events, d.Lost, s.rows = s.events, map[int][]eeg.Span{}, nil
+	for trace, spans := range s.lost {
+		if spans != nil {
+			d.Lost[trace] = spans
+		}
+	}
 	if err := d.sort(ctx, s.plain, s.poly, earlier); err != nil {
 		return nil, err
 	}
@@ -113,6 +120,7 @@ type search struct {
 	detector detect.Detector
 	filter   *dsp.Filter
 	rows     [][]float32
+	lost     [][]eeg.Span // by trace
 
 	events      []Detected
 	plain, poly pool // the spikes among them
@@ -129,6 +137,12 @@ func (s *search) chunk(ctx context.Context, span, part eeg.Span) error {
 	err := s.reader.Read(ctx, part.Intersect(eeg.Span{From: span.From - pad, To: span.To + pad}), func(trace int, p signals.Piece) error {
 		s.rows[trace] = append(s.rows[trace][:0], p.Samples...)
 		p.Blank() // the steps of a dropout are no spikes
+		if d := s.reader.Traces[trace]; len(p.Held.Dead) == len(d.Terms) && d.Reference == nil {
+			p.Held.Spans = []eeg.Span{span}
+		}
+		for _, held := range within(p.Held.Spans, span) {
+			s.lost[trace] = append(s.lost[trace], held.Intersect(span))
+		}
 		if hits[trace] = s.detector.Find(nil, p.Samples); trace == 0 {
 			start = p.Start
 		}

@@ -150,14 +150,13 @@ func (s *Session) MeasureDistances(ctx context.Context, surfaces []DepthInputs, 
 
 func (in *distanceInputs) measure(ctx context.Context) (*Distances, error) {
 	d := &Distances{Plan: in.plan, Anatomy: in.implant.Anatomy, Warnings: slices.Clone(in.warnings)}
-	steps := float64(len(in.surfaces) * len(in.plan.Montages))
+	montages := len(in.plan.Montages)
 	for i, surface := range in.surfaces {
 		findings := slices.DeleteFunc(slices.Clone(in.dipoles[i].Findings), func(f *Finding) bool { return f.Dipole.Fit < inverse.ConclusiveFit })
 		d.Fitted, d.Components = d.Fitted+len(findings), d.Components+len(in.dipoles[i].Findings)
 		d.Warnings = append(d.Warnings, in.dipoles[i].Localizer.Warnings...)
 		for k, montage := range in.plan.Montages {
-			done := float64(i*len(in.plan.Montages) + k)
-			if err := d.add(engine.Part(ctx, done/steps, (done+1)/steps), surface, montage, findings, in.implant); err != nil {
+			if err := d.add(engine.Step(ctx, i*montages+k, len(in.surfaces)*montages), surface, montage, findings, in.implant); err != nil {
 				return nil, err
 			}
 		}
@@ -182,6 +181,11 @@ func (d *Distances) add(ctx context.Context, in DepthInputs, montage eeg.Montage
 				return err
 			}
 			loaded = in
+			for _, warning := range s.warnings {
+				if !slices.Contains(d.Warnings, warning) {
+					d.Warnings = append(d.Warnings, warning)
+				}
+			}
 		}
 		surface, depth, err := s.envelopes(ctx, band)
 		if err != nil {

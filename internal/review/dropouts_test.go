@@ -96,3 +96,80 @@ func TestADetectionFollowsARename(t *testing.T) {
 	s.Undo()
 	wantText(t, "undone", table(), before)
 }
+
+// An amplifier that stops does so on every channel at once, which is no coupling.
+func TestASharedDropoutIsNoCoupling(t *testing.T) {
+	tooSlowToRace(t)
+	for name, tt := range map[string]struct {
+		seconds float64
+		lost    func(t float64) bool
+		warning string
+	}{
+		"brief":               {120, func(t float64) bool { return math.Mod(t, 20) > 19.5 }, "on A1, A2, A3 and 5 more, first from 19.4 to 20.1 s. For that, 15 of the 120 s are left out"},
+		"longer than a chunk": {600, func(t float64) bool { return t > 110 && t < 250 }, "first from 109.9 to"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := fixture.Recording{Signals: fixture.Contacts(2, 4, 128), Segments: []eeg.Span{{To: tt.seconds}}}
+			for i := range r.Signals {
+				r.Alter(func(at, v float64) float64 {
+					if tt.lost(at) {
+						return 0
+					}
+					return 3000*float64(i*i%5) + v
+				}, i)
+			}
+			source := onScreen(t, open(t, r.WriteFloats(t, filepath.Join(t.TempDir(), "a"))))
+			surfaces, contacts, err := source.SplitDepth([]string{"A"}, []string{"B"}, eeg.Bipolar)
+			check(t, err)
+			c, err := review.DepthInputs{Source: source, Surface: surfaces[0], Contacts: contacts, Span: r.Segments[0], Band: casefile.Theta}.Correlate(t.Context())
+			check(t, err)
+			for i, signal := range c.Signals {
+				if c.Partners(i) != nil || !(math.Abs(c.Pairs[i][0].R) < 0.2) {
+					t.Errorf("%s goes with %v, and has r = %.2f", signal.Name, c.Partners(i), c.Pairs[i][0].R)
+				}
+			}
+			reader := source.Reader(source.Referential(casefile.Depth))
+			reader.Filter.HighPass = 1
+			g, err := review.ComputeGraph(t.Context(), source, reader, eeg.Band{}, r.Segments[0], nil)
+			if check(t, err); !(g.H2[1][2] < 0.2) {
+				t.Errorf("h² is %.2f", g.H2[1][2])
+			}
+			d, err := review.Decompose(t.Context(), source, reader.Traces, review.DefaultRecipe(r.Segments[0], casefile.Depth), nil)
+			check(t, err)
+			for _, warnings := range [][]string{c.Warnings, g.Warnings} {
+				if !strings.Contains(strings.Join(warnings, " "), tt.warning) || !strings.Contains(strings.Join(d.Warnings, " "), "missing on A1") {
+					t.Errorf("the warnings are %q, and ICA's %q", warnings, d.Warnings)
+				}
+			}
+		})
+	}
+}
+
+func TestARateCountsOnlyTheTimeWithASignal(t *testing.T) {
+	tooSlowToRace(t)
+	r := fixture.Spiking(60).Alter(func(at, v float64) float64 {
+		if at > 29.5 {
+			return 0
+		}
+		return v
+	}, 6).Alter(func(_, _ float64) float64 { return 0 }, 0, 1)
+	found := detectAll(t, open(t, r.WriteFloats(t, filepath.Join(t.TempDir(), "a"))), casefile.Envelope)
+	if flat, halved := found.Rates[0][0], found.Rates[slices.Index(found.Stored.Traces, "B3-B4")][0]; !math.IsNaN(flat) || !(math.Abs(halved-30) < 2) {
+		t.Errorf("a flat trace has %g spikes a minute, and one with a spike every 2 s has %g", flat, halved)
+	}
+}
+
+func TestTheRankingTellsOfADropoutThatOnlyTheIndexMeets(t *testing.T) {
+	r := fixture.Seizures(60, 30).Alter(func(at, v float64) float64 {
+		if at > 25 && at < 27 {
+			return 0
+		}
+		return v
+	}, 2)
+	s := open(t, r.Write(t, filepath.Join(t.TempDir(), "a.edf")))
+	place(t, s, casefile.Onset, 30, 30)
+	place(t, s, casefile.Baseline, 2, 22)
+	if warnings := strings.Join(ranking(t, s).Warnings(), " "); !strings.Contains(warnings, "first from 24.9 to 27.1 s. The index leaves that out") {
+		t.Errorf("the warnings are %q", warnings)
+	}
+}

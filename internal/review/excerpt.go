@@ -101,7 +101,7 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, f
 		}
 	}
 	if fillGaps && len(parts) > 1 {
-		if err := fits(traces, []eeg.Span{{From: origin, To: end}}); err != nil {
+		if err := fits(traces, []eeg.Span{{From: origin, To: end}}, 1); err != nil {
 			return err
 		}
 		fill(header, data, step)

@@ -3,7 +3,6 @@ package review
 import (
 	"context"
 	"math"
-	"slices"
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
@@ -43,11 +42,7 @@ func (s *Source) FitGains(ctx context.Context, page eeg.Span) (map[eeg.Type]floa
 	page.To = min(page.To, page.From+10)
 	spreads := make([]float64, len(r.Traces))
 	err := r.Read(ctx, page, func(trace int, p signals.Piece) error {
-		sum := 0.0
-		for _, v := range p.Samples {
-			sum += float64(v) * float64(v)
-		}
-		spreads[trace] = math.Sqrt(sum / float64(len(p.Samples)))
+		spreads[trace] = rootMeanSquare(p.Samples)
 		return nil
 	})
 	if err != nil {
@@ -61,8 +56,7 @@ func (s *Source) FitGains(ctx context.Context, page eeg.Span) (map[eeg.Type]floa
 	}
 	var gains map[eeg.Type]float64
 	for t, values := range byType {
-		slices.Sort(values)
-		gains = casefile.With(gains, StepGain(spreadsPerCM*values[len(values)/2], 0), t)
+		gains = casefile.With(gains, StepGain(spreadsPerCM*median(values), 0), t)
 	}
 	return gains, nil
 }

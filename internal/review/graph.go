@@ -25,7 +25,8 @@ type Graph struct {
 	Span   eeg.Span
 	Origin float64
 	// Ictal is set where the origin is a seizure's onset.
-	Ictal bool
+	Ictal    bool
+	Warnings []string
 }
 
 // ComputeGraph measures the coupling between a reader's traces over the good parts
@@ -35,25 +36,20 @@ func ComputeGraph(ctx context.Context, source *Source, r signals.Reader, band ee
 	if band != (eeg.Band{}) {
 		r.Filter = dsp.FilterSpec{HighPass: band.Low, LowPass: band.High, Notch: source.Mains}
 	}
-	parts := source.usable(span, bad)
-	if len(parts) == 0 {
-		return nil, fmt.Errorf("no good signal lies between %g and %g s: the recording lasts %g s", span.From, span.To, source.Header().Duration())
-	}
-	if err := fits(r.Traces, parts); err != nil {
-		return nil, err
-	}
-	runs := make([][][]float32, len(parts))
-	for i := range parts {
-		var err error
-		if runs[i], err = Load(ctx, r, parts[i:i+1]); err != nil {
-			return nil, err
-		}
-	}
-	g, err := connectivity.H2(ctx, runs, signals.TopRate(r.Traces), connectivity.DefaultOptions())
+	parts, err := source.goodParts(span, bad)
 	if err != nil {
 		return nil, err
 	}
-	return &Graph{Graph: g, Traces: r.Traces, Band: band, Span: eeg.Span{From: parts[0].From, To: parts[len(parts)-1].To}}, nil
+	options := connectivity.DefaultOptions()
+	loaded, err := source.loadRuns(ctx, r, parts, 1, options.Window)
+	if err != nil {
+		return nil, err
+	}
+	g, err := connectivity.H2(ctx, loaded.data, signals.TopRate(r.Traces), options)
+	if err != nil {
+		return nil, err
+	}
+	return &Graph{Graph: g, Traces: r.Traces, Band: band, Span: eeg.Span{From: parts[0].From, To: parts[len(parts)-1].To}, Warnings: loaded.warnings}, nil
 }
 
 // Table lists every ordered pair. Lags are in s.

@@ -41,16 +41,9 @@ func place(tb testing.TB, s *review.Session, kind casefile.Kind, from, to float6
 	return s.State().View.Mark
 }
 
-func settled[T any](s *review.Session, get func(*review.State) engine.Result[T]) (*T, error) {
-	for get(s.State()).Pending {
-		s.Wait()
-	}
-	return get(s.State()).Current()
-}
-
 func await[T any](tb testing.TB, s *review.Session, get func(*review.State) engine.Result[T]) *T {
 	tb.Helper()
-	value, err := settled(s, get)
+	value, err := review.Await(s, get)
 	check(tb, err)
 	return value
 }

@@ -37,23 +37,33 @@ func DefaultRecipe(span eeg.Span, modality casefile.Modality) casefile.Recipe {
 // Decompose computes the independent components of some traces, without the bad
 // stretches. The recipe's modality is not looked at.
 func Decompose(ctx context.Context, source *Source, traces []eeg.Derivation, recipe casefile.Recipe, bad []eeg.Span) (*ICA, error) {
-	parts := source.usable(recipe.Span, bad)
-	switch {
-	case len(traces) < 2:
+	if len(traces) < 2 {
 		return nil, errors.New("ICA needs at least two good channels of one kind")
-	case len(parts) == 0:
-		return nil, fmt.Errorf("no good signal lies between %g and %g s: the recording lasts %g s", recipe.Span.From, recipe.Span.To, source.Header().Duration())
 	}
-	r := source.Reader(OneRate(traces))
-	r.Filter = dsp.FilterSpec{HighPass: recipe.HighPass, LowPass: recipe.LowPass}
-	if recipe.Surface {
-		return decomposeSurface(ctx, r, parts, recipe)
-	}
-	data, err := Load(engine.Part(ctx, 0, 0.05), r, parts)
+	parts, err := source.goodParts(recipe.Span, bad)
 	if err != nil {
 		return nil, err
 	}
-	return separate(ctx, data, traces, recipe)
+	r := source.Reader(OneRate(traces))
+	r.Filter = dsp.FilterSpec{HighPass: recipe.HighPass, LowPass: recipe.LowPass}
+	every, method := 1, separate
+	if recipe.Surface {
+		every, method = surfaceThinning(r.Traces, parts, recipe), separateSurface
+	}
+	// Dropouts are kept, since a contact that saturates would take the seizure with it.
+	lost := newLosses()
+	data, err := loadEvery(engine.Part(ctx, 0, 0.05), r, parts, every, lost)
+	if err != nil {
+		return nil, err
+	}
+	d, err := method(ctx, data, r.Traces, recipe)
+	if err != nil {
+		return nil, err
+	}
+	if lost.found() {
+		d.Warnings = append(d.Warnings, lost.warnings(source, "Its steps may make a component: to leave it out, mark the channel or that stretch as bad.")...)
+	}
+	return d, nil
 }
 
 // separate decomposes traces that are loaded, which was a twentieth of the work.

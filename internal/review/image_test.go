@@ -33,7 +33,7 @@ func shafts(tip r3.Vec) casefile.Implantation {
 
 func TestImagesAreStaleWhileTheirInputsChange(t *testing.T) {
 	s := marked(t)
-	if _, err := settled(s, inVolume); !errors.Is(err, review.NeedContacts) {
+	if _, err := review.Await(s, inVolume); !errors.Is(err, review.NeedContacts) {
 		t.Fatalf("with no contacts: %v", err)
 	}
 	t1, surface := ball(t, t.TempDir())
@@ -82,7 +82,7 @@ func TestGroupOfChosenSeizures(t *testing.T) {
 		single, ids = append(single, await(t, s, tMap)), append(ids, s.State().Seizure().ID)
 	}
 	check(t, s.SetGroup(map[int]bool{ids[0]: true}))
-	if _, err := settled(s, tMap); !errors.Is(err, review.NeedGroup) {
+	if _, err := review.Await(s, tMap); !errors.Is(err, review.NeedGroup) {
 		t.Errorf("a group of one: %v", err)
 	}
 	check(t, s.SetGroup(map[int]bool{ids[0]: true, ids[1]: true, ids[2]: true}))

@@ -130,7 +130,13 @@ func (st *State) move(from, to int, steps []shift) {
 			}
 		}
 	}
-	if v := &st.View; v.Recording == from {
-		v.Recording, v.Traces.Start, v.Cursor = to, later(v.Traces.Start), later(v.Cursor)
+	if span, ok := st.Depth.Stretches[from]; ok {
+		st.Depth.Stretches = casefile.With(st.Depth.Stretches, eeg.Span{}, from)
+		st.Depth.Stretches = casefile.With(st.Depth.Stretches, cmp.Or(st.Depth.Stretches[to], shift(span)), to)
 	}
+	st.changeViews(func(v *casefile.View) {
+		if v.Recording == from {
+			v.Recording, v.Traces.Start, v.Cursor = to, later(v.Traces.Start), later(v.Cursor)
+		}
+	})
 }

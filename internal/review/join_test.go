@@ -1,6 +1,7 @@
 package review_test
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -108,4 +109,22 @@ func TestVanishedFileLosesNoMark(t *testing.T) {
 		s.Reconnect()
 		wantText(t, name, underMarks(t, s), "[150 155]")
 	}
+}
+
+func TestPinsAndStretchesKeepTheirPlacesThroughAJoin(t *testing.T) {
+	dir := t.TempDir()
+	s := open(t, ramp(t, filepath.Join(dir, "a.edf"), "10.00.00", 30, 100))
+	check(t, add(t, s, ramp(t, filepath.Join(dir, "b.edf"), "10.00.30", 30, 200)))
+	a, b := s.State().Recordings[0].ID, s.State().Recordings[1].ID
+	s.GoTo(15)
+	_, err := s.Pin("traces", 0)
+	check(t, err)
+	check(t, s.ConfigureDepth(func(d *casefile.DepthStudy) { d.Stretches = map[int]eeg.Span{b: span(5, 25)} }))
+	check(t, s.JoinRecordings([]int{a, b}))
+	s.GoTo(0)
+	check(t, s.ShowPin(s.State().Pins[0]))
+	st := s.State()
+	wantText(t, "cursor, page and stretch", fmt.Sprint(st.View.Cursor, st.View.Traces.Start, st.DepthStretch(a)), "45 42 {35 55}")
+	s.Undo()
+	wantText(t, "the pin's cursor after an undo", s.State().Pins[0].View.Cursor, "15")
 }

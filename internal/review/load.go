@@ -24,10 +24,9 @@ func OneRate(traces []eeg.Derivation) []eeg.Derivation {
 	return traces
 }
 
-// fits refuses, before anything is read, what would not fit in memory.
-func fits(traces []eeg.Derivation, parts []eeg.Span) error { return fitsEvery(traces, parts, 1) }
-
-func fitsEvery(traces []eeg.Derivation, parts []eeg.Span, every int) error {
+// fits refuses, before anything is read, what would not fit in memory with one sample
+// kept in every few.
+func fits(traces []eeg.Derivation, parts []eeg.Span, every int) error {
 	if size, seconds := float64(len(traces))*signals.TopRate(traces)/float64(every), totalDuration(parts); size*seconds > mostSamples {
 		return fmt.Errorf("%d channels for %.0f min would not fit in memory: choose a stretch under %.0f min", len(traces), seconds/60, math.Floor(mostSamples/size/60))
 	}
@@ -36,12 +35,12 @@ func fitsEvery(traces []eeg.Derivation, parts []eeg.Span, every int) error {
 
 // Load returns some parts of traces of one rate, put end to end.
 func Load(ctx context.Context, r signals.Reader, parts []eeg.Span) ([][]float32, error) {
-	return loadEvery(ctx, r, parts, 1)
+	return loadEvery(ctx, r, parts, 1, nil)
 }
 
-// loadEvery is Load for one sample in every few.
-func loadEvery(ctx context.Context, r signals.Reader, parts []eeg.Span, every int) ([][]float32, error) {
-	if err := fitsEvery(r.Traces, parts, every); err != nil {
+// loadEvery is Load for one sample in every few. It adds to lost, unless that is nil.
+func loadEvery(ctx context.Context, r signals.Reader, parts []eeg.Span, every int, lost *losses) ([][]float32, error) {
+	if err := fits(r.Traces, parts, every); err != nil {
 		return nil, err
 	}
 	rate, seconds := signals.TopRate(r.Traces)/float64(every), totalDuration(parts)
@@ -51,11 +50,12 @@ func loadEvery(ctx context.Context, r signals.Reader, parts []eeg.Span, every in
 	}
 	const chunk = 120.0 // s
 	done := 0.0
+	r.FindHeld = lost != nil
 	for _, part := range parts {
 		for from := part.From; from < part.To; from += chunk {
 			span := part.Intersect(eeg.Span{From: from, To: from + chunk})
 			if err := r.Read(ctx, span, func(trace int, p signals.Piece) error {
-				if every == 1 {
+				if lost.add(p.Held, span); every == 1 {
 					data[trace] = append(data[trace], p.Samples...)
 					return nil
 				}
@@ -73,4 +73,41 @@ func loadEvery(ctx context.Context, r signals.Reader, parts []eeg.Span, every in
 		}
 	}
 	return data, nil
+}
+
+// runs is some traces over the good parts of a stretch.
+type runs struct {
+	data     [][][]float32 // part x trace x sample
+	warnings []string
+}
+
+// loadRuns reads for an analysis of coupling, which would take a dropout that two channels
+// share for one. It leaves dropouts out, unless under half of the time would be left in
+// runs of the shortest length, in s, that the analysis can use.
+func (s *Source) loadRuns(ctx context.Context, r signals.Reader, parts []eeg.Span, every int, shortest float64) (out runs, err error) {
+	if err := fits(r.Traces, parts, every); err != nil {
+		return out, err
+	}
+	load := func(lost *losses) error {
+		out.data = make([][][]float32, len(parts))
+		for i := range parts {
+			if out.data[i], err = loadEvery(engine.Step(ctx, i, len(parts)), r, parts[i:i+1], every, lost); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	lost := newLosses()
+	if err := load(lost); err != nil || !lost.found() {
+		return out, err
+	}
+	steady := slices.DeleteFunc(lost.around(parts), func(part eeg.Span) bool { return part.Duration() < shortest })
+	whole, left := totalDuration(parts), totalDuration(steady)
+	if left < whole/2 {
+		out.warnings = lost.warnings(s, "Too little would be left without it, so it is kept and may pass for coupling: mark those channels as bad.")
+		return out, nil
+	}
+	out.warnings, parts = lost.warnings(s, fmt.Sprintf("For that, %.0f of the %.0f s are left out.", whole-left, whole)), steady
+	err = load(nil)
+	return out, err
 }

@@ -186,12 +186,12 @@ func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapI
 		used := slices.Concat(parts...)
 		return r.Read(ctx, whole, func(trace int, p signals.Piece) error {
 			if dead[trace] < 0 {
-				dead[trace] = p.Held.Dead
+				dead[trace] = len(p.Held.Dead)
 			}
 			// A contact that is dead on one side only changes the trace's level.
-			if piece := (eeg.Span{From: p.Start, To: p.Start + float64(len(p.Samples))/p.Rate}); p.Held.Dead > dead[trace] {
+			if piece := (eeg.Span{From: p.Start, To: p.Start + float64(len(p.Samples))/p.Rate}); len(p.Held.Dead) > dead[trace] {
 				p.Held.Spans = []eeg.Span{piece}
-			} else if p.Held.Dead < dead[trace] {
+			} else if len(p.Held.Dead) < dead[trace] {
 				p.Held.Spans, dropped[trace] = []eeg.Span{piece}, z.Baseline
 			}
 			dropped.blank(trace, p, used)

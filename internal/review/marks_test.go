@@ -9,6 +9,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/fixture"
+	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
 
@@ -54,7 +55,7 @@ func TestSeveralSeizuresAndRecordings(t *testing.T) {
 	for i, onset := range []float64{30, 200, 25} {
 		s.ShowSeizure(seizures[i].ID)
 		st := s.State()
-		x, err := settled(s, index)
+		x, err := review.Await(s, index)
 		check(t, err)
 		if !st.View.Traces.Page().Contains(onset) || (st.Seizure().Baseline != nil) != (i == 1) || !(math.Abs(x.Detections[0]-onset) < 1) {
 			t.Errorf("seizure %d shows %v, and is detected at %g s", i+1, st.View.Traces.Page(), x.Detections[0])

@@ -67,12 +67,13 @@ func openCaseOf(ctx context.Context, f *File) (*Session, error) {
 // openCase takes over f, a recording of the case that is already open, or nil.
 func openCase(path string, f *File) (*Session, error) {
 	// Nothing is made beside a file that turns out not to be a case of ours.
-	if _, err := casefile.Load(path); err != nil {
+	file := &casefile.File{Path: path}
+	if _, err := file.Load(); err != nil {
 		return nil, err
 	}
 	s := &Session{Path: path, files: map[string]opening{}}
 	s.ReadOnly = s.acquire()
-	c, err := casefile.Load(path) // again, now that no one else can save it
+	c, err := file.Load() // again, now that no one else can save it
 	if err != nil {
 		return nil, errors.Join(err, s.release())
 	}
@@ -82,7 +83,7 @@ func openCase(path string, f *File) (*Session, error) {
 	if f != nil {
 		s.files[f.Path] = opening{file: f}
 	}
-	s.start(c)
+	s.start(file, c)
 	return s, nil
 }
 
@@ -133,6 +134,6 @@ func OpenReadOnly(path string) (*Session, error) {
 		return nil, err
 	}
 	s := &Session{Path: path, ReadOnly: errors.New("this case was opened read-only"), files: map[string]opening{}}
-	s.start(c)
+	s.start(nil, c)
 	return s, nil
 }

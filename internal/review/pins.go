@@ -38,6 +38,15 @@ func (s *Session) changePins(name string, id int, change func(pins []casefile.Pi
 	})
 }
 
+// changeViews applies a change to the view on screen and to every pin's.
+func (st *State) changeViews(change func(v *casefile.View)) {
+	st.Pins = slices.Clone(st.Pins)
+	for i := range st.Pins {
+		change(&st.Pins[i].View)
+	}
+	change(&st.View)
+}
+
 // CaptionPin sets a pin's caption.
 func (s *Session) CaptionPin(id int, caption string) error {
 	return s.changePins("caption figure", id, func(pins []casefile.Pin, i int) []casefile.Pin {
@@ -77,10 +86,6 @@ func (st *State) AsPinned(pin casefile.Pin) *State {
 	st.session.mu.Lock()
 	defer st.session.mu.Unlock()
 	pin.View.Traces.Rows = cmp.Or(pin.View.Traces.Rows, pin.Rows)
-	return st.asPinned(pin)
-}
-
-func (st *State) asPinned(pin casefile.Pin) *State {
 	next := *st
 	if next.View = pin.View; pin.Montage != st.Settings.Montage {
 		next.Settings.Montage = pin.Montage
@@ -100,9 +105,11 @@ func (s *Session) ShowPin(pin casefile.Pin) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	next := s.State().asPinned(pin)
-	next.View.Tabs = s.State().View.Tabs
-	s.commit(next)
+	next := *s.State()
+	pin.View.Tabs = next.View.Tabs
+	next.View = pin.View
+	next.settle(nil)
+	s.commit(&next)
 	return nil
 }
 
@@ -112,6 +119,11 @@ func (st *State) Revision() engine.Key {
 		content := st.Content
 		content.Pins, content.LastID, content.Settings.Montage = nil, 0, ""
 		key := engine.KeyOf(content)
+		for _, r := range content.Recordings { // one that was opened again may now be readable
+			if source := st.sources[r.ID]; source != nil {
+				key = engine.KeyOf(key, source.File.serial)
+			}
+		}
 		return &key
 	})
 }

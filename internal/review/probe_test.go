@@ -58,7 +58,7 @@ func TestWouldWeSeeIt(t *testing.T) {
 		t.Errorf("far from every electrode: %s", verdict)
 	}
 	s.Point(r3.Vec{X: 120})
-	_, err := settled(s, (*review.State).Probe)
+	_, err := review.Await(s, (*review.State).Probe)
 	fixture.Refused(t, err, "no cortex within")
 }
 

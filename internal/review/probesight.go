@@ -112,14 +112,6 @@ func (s *Source) weights(d eeg.Derivation, simulated map[string]int) []float64 {
 	return weights
 }
 
-func rootMeanSquare(x []float32) float64 {
-	sum := 0.0
-	for _, v := range x {
-		sum += float64(v) * float64(v)
-	}
-	return math.Sqrt(sum / float64(len(x)))
-}
-
 // read measures the source against the background on each trace of the montage.
 func (p *Probe) read(r *simulate.Recording, source *Source) error {
 	const kept = 16

@@ -55,6 +55,9 @@ func (r Ranking) Warnings() (warnings []string) {
 		}
 		warnings = append(warnings, r.Map.Warnings...)
 	}
+	if r.Index != nil {
+		warnings = append(warnings, r.Index.Warnings...)
+	}
 	var early []string
 	for i := 0; r.Index != nil && i < len(r.Index.Traces); i++ {
 		if r.Index.Detections[i] < r.Onset-earlyDetection && !r.Index.Edited[i] {

@@ -66,9 +66,54 @@ func (n newNames) trace(name string) string {
 	return cmp.Or(n[name], strings.Join(parts, "-"))
 }
 
-// followNames keeps marks, detections and the custom montage on the signals that they
-// were on, and the resection on its places.
+func renameKeys[V comparable](old map[string]V, names newNames) map[string]V {
+	if len(old) == 0 {
+		return old
+	}
+	renamed := make(map[string]V, len(old))
+	for trace, value := range old {
+		renamed[names.trace(trace)] = value
+	}
+	return renamed
+}
+
+func (n newNames) view(v *casefile.View) {
+	v.Trace, v.Also = n.trace(v.Trace), renameKeys(v.Also, n)
+	v.Traces.Hidden, v.Traces.TraceGains = renameKeys(v.Traces.Hidden, n), renameKeys(v.Traces.TraceGains, n)
+	v.Depth.Signal, v.Depth.Contact = n.trace(v.Depth.Signal), n.trace(v.Depth.Contact)
+	v.Components.Channels = slices.Clone(v.Components.Channels)
+	for i, name := range v.Components.Channels {
+		v.Components.Channels[i] = n.trace(name)
+	}
+}
+
+// followElectrodes keeps the proposed onset zone on an electrode that is renamed whole.
+func (st *State) followElectrodes(before, after []eeg.Channel) {
+	moved := map[string]string{} // "" for one that was split
+	for i, c := range before {
+		if to, seen := moved[c.Electrode]; !seen {
+			moved[c.Electrode] = after[i].Electrode
+		} else if to != after[i].Electrode {
+			moved[c.Electrode] = ""
+		}
+	}
+	zone := slices.Clone(st.Conclusion.Zone)
+	for i, name := range st.Conclusion.Zone {
+		for from, to := range moved {
+			if region, ok := strings.CutSuffix(name, "("+from+")"); ok && to != "" {
+				zone[i] = region + "(" + to + ")"
+			} else if name == from && to != "" {
+				zone[i] = to
+			}
+		}
+	}
+	st.Conclusion.Zone = zone
+}
+
+// followNames keeps marks, detections, pins and the custom montage on the signals that
+// they were on, and the resection and the onset zone on their places.
 func (st *State) followNames(before, after []eeg.Channel) {
+	st.followElectrodes(before, after)
 	names := namesChanged(before, after)
 	if len(names) == 0 {
 		return
@@ -97,21 +142,13 @@ func (st *State) followNames(before, after []eeg.Channel) {
 			st.Content.Resection.Contacts[i] = names.trace(name)
 		}
 	}
-	st.View.Trace = names.trace(st.View.Trace)
-}
-
-func (s *Source) channelNames() []string {
-	names := make([]string, len(s.Channels))
-	for i, c := range s.Channels {
-		names[i] = c.Name
-	}
-	return names
+	st.changeViews(names.view)
 }
 
 // renamed returns the detection, which may be nil, under the names that its channels
 // now have in the source.
 func (d *Detection) renamed(source *Source) *Detection {
-	now := source.channelNames()
+	now := channelNames(source.Channels)
 	if d == nil || len(d.Channels) != len(now) || slices.Equal(d.Channels, now) {
 		return d
 	}

@@ -23,6 +23,8 @@ type slots struct {
 	graph                      engine.Slot[Graph]
 	head                       engine.Slot[Head]
 	localizer, secondLocalizer engine.Slot[Localizer]
+	asideLocalizers            engine.Slot[Localizer] // made in sessions set aside
+	witnesses                  engine.Memo[witnessesKey, []witness]
 	sources                    engine.Slot[Sources]
 	blind, secondBlind         engine.Slot[BlindSpots]
 	displayed                  engine.Memo[engine.Key, Source]

@@ -79,7 +79,7 @@ func TestBadStretchesAreLeftOut(t *testing.T) {
 		t.Error("the index does not skip just the windows that touch the bad stretch")
 	}
 	place(t, s, casefile.Bad, 3, 12)
-	_, err := settled(s, tMap)
+	_, err := review.Await(s, tMap)
 	refused(t, err, "baseline holds 1.0 s of good signal")
 }
 
@@ -120,7 +120,7 @@ func TestGapsAreRespected(t *testing.T) {
 	s := open(t, r.Write(t, filepath.Join(t.TempDir(), "a.edf")))
 	place(t, s, casefile.Baseline, 5, 38)
 	place(t, s, casefile.Onset, 30, 30)
-	for _, err := range []error{errOf(settled(s, tMap)), errOf(settled(s, index))} {
+	for _, err := range []error{errOf(review.Await(s, tMap)), errOf(review.Await(s, index))} {
 		refused(t, err, "in a gap")
 	}
 	place(t, s, casefile.Onset, 40, 40)

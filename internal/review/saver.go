@@ -16,7 +16,7 @@ const (
 
 // saver writes the latest state of a case shortly after it changes.
 type saver struct {
-	file   casefile.Writer
+	file   *casefile.File
 	notify func()
 
 	writing sync.Mutex // held for a whole save, so that saves land in order

@@ -32,12 +32,11 @@ func ReadSecond(path string) (casefile.Second, error) {
 	if len(st.Implantation.Contacts) == 0 {
 		return casefile.Second{}, errors.New("that case has no contact positions: load them there first")
 	}
-	for st.Index().Pending || st.Implant().Pending {
-		other.Wait()
-	}
 	second := casefile.Second{Implantation: st.Implantation}
 	second.Source = st.Label
-	x, implant := st.Index().Value, st.Implant().Value
+	// With no index, or no anatomy, the contacts are still worth showing.
+	x, _ := Await(other, (*State).Index)
+	implant, _ := Await(other, (*State).Implant)
 	if x == nil || implant == nil {
 		return second, nil
 	}

@@ -38,8 +38,8 @@ type Session struct {
 	retired []*File
 }
 
-func (s *Session) start(c casefile.Case) {
-	s.engine, s.saver = engine.New(s.notify), &saver{file: casefile.Writer{Path: s.Path}, notify: s.notify}
+func (s *Session) start(file *casefile.File, c casefile.Case) {
+	s.engine, s.saver = engine.New(s.notify), &saver{file: file, notify: s.notify}
 	st := &State{Case: c, index: s.newIndex(c.Content, nil), session: s}
 	st.settle(nil)
 	s.state.Store(st)

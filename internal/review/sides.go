@@ -129,11 +129,7 @@ func retype(c eeg.Channel, fact eeg.ChannelFacts) casefile.ChannelEdit {
 // MatchChannels finds channels by their labels in the file, or else by their names.
 // It gives -1 for a name that is neither.
 func MatchChannels(names []string, channels []eeg.Channel) []int {
-	known := make([]string, len(channels))
-	for i, c := range channels {
-		known[i] = c.Name
-	}
-	matches := eeg.MatchNames(names, known)
+	matches := eeg.MatchNames(names, channelNames(channels))
 	for i, name := range names {
 		if k := slices.IndexFunc(channels, func(c eeg.Channel) bool { return c.Label == name }); k >= 0 {
 			matches[i] = k

@@ -2,6 +2,7 @@ package review
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"ictus/analysis/eeg"
@@ -157,6 +158,15 @@ func (s *Source) usable(span eeg.Span, bad []eeg.Span) []eeg.Span {
 	return parts
 }
 
+// goodParts is usable, except that it refuses a span with none.
+func (s *Source) goodParts(span eeg.Span, bad []eeg.Span) ([]eeg.Span, error) {
+	parts := s.usable(span, bad)
+	if len(parts) == 0 {
+		return nil, fmt.Errorf("no good signal lies between %g and %g s: the recording lasts %g s", span.From, span.To, s.Header().Duration())
+	}
+	return parts, nil
+}
+
 // baselineParts is usable, except that it returns nothing where too little is left.
 func (s *Source) baselineParts(span eeg.Span, bad []eeg.Span) []eeg.Span {
 	if parts := s.usable(span, bad); totalDuration(parts) >= shortestBaseline {
@@ -202,4 +212,12 @@ func (s *Source) Only(traces []eeg.Derivation) *Source {
 		part.byName[d.Name] = i
 	}
 	return &part
+}
+
+func channelNames(channels []eeg.Channel) []string {
+	names := make([]string, len(channels))
+	for i, c := range channels {
+		names[i] = c.Name
+	}
+	return names
 }

@@ -79,10 +79,14 @@ func (st *State) localizer(slot *engine.Slot[Localizer], implant *Implant, scalp
 		key := engine.KeyOf(head.Key, implant.Anatomy.Key, in.Sites, scalp, Names(in.Channels), in.Settings)
 		return slot.Get(st.session.engine, engine.Job[Localizer]{Key: key, Title: "Head model", Run: func(ctx context.Context) (*Localizer, error) {
 			l, err := in.Build(ctx)
-			if err == nil {
-				l.key = key
+			if err != nil {
+				return nil, err
 			}
-			return l, err
+			l.key = key
+			if root := st.session.root(); root != st.session { // it is slow to make
+				root.slots.asideLocalizers.Put(root.engine, key, l)
+			}
+			return l, nil
 		}}).Fresh()
 	})
 }

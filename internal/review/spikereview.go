@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"ictus/analysis/spikes"
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/review/casefile"
@@ -52,7 +54,8 @@ func (st *State) Queue() engine.Result[Queue] {
 // like finds the times of the spikes that resemble the one at a time. Only those that
 // share a channel with it can, so only they are read.
 func (st *State) like(found *Spikes, t float64) engine.Result[map[float64]bool] {
-	key := engine.KeyOf(found.Source.Key, st.Recording().Spikes.File, len(found.Events), t)
+	// The sum of their times tells these events from others, but not from the same ones judged.
+	key := engine.KeyOf(found.Source.Key, st.Recording().Spikes.File, floats.Sum(timesOf(found.Events)), t)
 	return st.session.slots.like.Get(st.session.engine, engine.Job[map[float64]bool]{Key: key, Title: "Comparing spikes", Run: func(ctx context.Context) (*map[float64]bool, error) {
 		own, err := found.signatures(engine.Part(ctx, 0, 0), []float64{t})
 		if err != nil {

@@ -47,7 +47,8 @@ type Spikes struct {
 	Events []Spike
 	// Parts holds the time that counts, and Bad the recording's bad stretches.
 	Parts, Bad []eeg.Span
-	// Rates is traces x Kinds, in events a minute, and NaN on a bad trace or with no time.
+	// Rates is traces x Kinds, in events a minute of the time in which the trace had a
+	// signal. It is NaN on a bad trace, or where that is under a tenth of the whole.
 	Rates [][]float64
 }
 
@@ -131,10 +132,8 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 
 func (s *Spikes) count() {
 	s.Rates = make([][]float64, len(s.Traces))
-	for i, d := range s.Traces {
-		if s.Rates[i] = make([]float64, len(Kinds)); d.Bad {
-			s.Rates[i] = slices.Repeat([]float64{math.NaN()}, len(Kinds))
-		}
+	for i := range s.Rates {
+		s.Rates[i] = make([]float64, len(Kinds))
 	}
 	for _, e := range s.Events {
 		if kind := slices.Index(Kinds, e.Kind); kind >= 0 && s.counts(e) {
@@ -143,8 +142,14 @@ func (s *Spikes) count() {
 			}
 		}
 	}
-	minutes := s.Minutes()
-	for _, row := range s.Rates {
+	for i, row := range s.Rates {
+		minutes := 0.0
+		for _, part := range s.Parts {
+			minutes += totalDuration(part.Without(s.Stored.Lost[i])) / 60
+		}
+		if s.Traces[i].Bad || minutes < s.Minutes()/10 {
+			minutes = math.NaN()
+		}
 		for kind := range row {
 			row[kind] /= minutes
 		}

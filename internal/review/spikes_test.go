@@ -195,7 +195,7 @@ func (r *resting) testDamage(t *testing.T) {
 	r.spikes(t)
 	fixture.Put(t, path, []byte(strings.Replace(string(fixture.Contents(t, path)), `"trace":`, `"trace":9`, 1)))
 	r.Redo()
-	if _, err := settled(r.Session, familiesOf); !errors.Is(err, review.NeedRedetect) {
+	if _, err := review.Await(r.Session, familiesOf); !errors.Is(err, review.NeedRedetect) {
 		t.Errorf("a damaged file gives %v", err)
 	}
 	if got := len(r.detect(t, 0, 20, 0).Events); got != want {

@@ -120,7 +120,7 @@ func (s *Spikes) familiesJob(last func() *Families) engine.Job[Families] {
 			family := Family{SpikeType: t, Count: counts[t.ID]}
 			if k := slices.IndexFunc(known, func(old Family) bool { return old.key == keys[i] }); k >= 0 {
 				family.Average = known[k].Average
-			} else if a, err := s.average(engine.Part(ctx, float64(i)/float64(len(types)), float64(i+1)/float64(len(types))), times[t.ID]); err != nil {
+			} else if a, err := s.average(engine.Step(ctx, i, len(types)), times[t.ID]); err != nil {
 				return nil, err
 			} else if a != nil {
 				family.Average, a.key = a, keys[i]

@@ -29,9 +29,6 @@ func (c Cell) Best() Evidence {
 	})
 }
 
-// first orders true before false.
-func first(a, b bool) int { return strings.Compare(yesNo(b), yesNo(a)) }
-
 // Place is a row of the summary: the part of an electrode that lies in one region.
 type Place struct {
 	// Region is "" where there is no label, and Electrode for a source in a region

@@ -76,7 +76,7 @@ func TestSummarySaysWhatIsMissingAndFollowsEdits(t *testing.T) {
 	if top := await(t, s, summaryOf).Places[0]; top.Name() != "B" {
 		t.Errorf("with A1 bad, %s leads on %s", top.Name(), top.Channel())
 	}
-	_, err := settled(open(t, fixture.Seizures(5).Write(t, filepath.Join(t.TempDir(), "b.edf"))), summaryOf)
+	_, err := review.Await(open(t, fixture.Seizures(5).Write(t, filepath.Join(t.TempDir(), "b.edf"))), summaryOf)
 	refused(t, err, "Mark the seizure's onset")
 }
 

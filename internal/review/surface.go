@@ -75,25 +75,20 @@ func (s Surface) Decompose(ctx context.Context, source *Source, recipe casefile.
 	return s, nil
 }
 
-// decomposeSurface returns an unmixing that applies to the channels as they were
-// recorded, the average reference being part of it.
-func decomposeSurface(ctx context.Context, r signals.Reader, parts []eeg.Span, recipe casefile.Recipe) (*ICA, error) {
-	// ICA ignores the order of samples, so thinning them needs no filter.
+// surfaceThinning returns of how many samples one is decomposed. ICA ignores their order,
+// so thinning them needs no filter.
+func surfaceThinning(traces []eeg.Derivation, parts []eeg.Span, recipe casefile.Recipe) int {
 	const enough, perWeight = 60_000, 25 // samples
-	rate, n := signals.TopRate(r.Traces), float64(len(r.Traces))
-	every := max(1, rate/(2*cmp.Or(recipe.LowPass, rate)), rate*totalDuration(parts)/max(enough, perWeight*n*n))
-	data, err := loadEvery(engine.Part(ctx, 0, 0.05), r, parts, int(every))
-	if err != nil {
-		return nil, err
-	}
-	for i, row := range data {
-		if slices.ContainsFunc(row, missing) {
-			return nil, fmt.Errorf("%s has missing (NaN) or infinite samples: mark the channel or that stretch as bad", r.Traces[i].Name)
-		}
-	}
-	reference, rank := averageReference(r.Traces, data)
+	rate, n := signals.TopRate(traces), float64(len(traces))
+	return int(max(1, rate/(2*cmp.Or(recipe.LowPass, rate)), rate*totalDuration(parts)/max(enough, perWeight*n*n)))
+}
+
+// separateSurface returns an unmixing that applies to the channels as they were
+// recorded, the average reference being part of it.
+func separateSurface(ctx context.Context, data [][]float32, traces []eeg.Derivation, recipe casefile.Recipe) (*ICA, error) {
+	reference, rank := averageReference(traces, data)
 	ica.Apply(data, reference, data)
-	d, err := separate(ctx, data, r.Traces, recipe)
+	d, err := separate(ctx, data, traces, recipe)
 	if err != nil {
 		return nil, err
 	}
@@ -104,8 +99,6 @@ func decomposeSurface(ctx context.Context, r signals.Reader, parts []eeg.Span, r
 	}
 	return d, nil
 }
-
-func missing(v float32) bool { return !(math.Abs(float64(v)) <= math.MaxFloat32) }
 
 // averageReference returns the matrix that takes traces against their average, and its
 // rank. It rids the surface of the reference that it shares with the depth contacts,

@@ -189,26 +189,6 @@ func (tf *TimeFreq) levels(ctx context.Context, r signals.Reader, page [][]float
 	return slices.Collect(slices.Chunk(levels, rows)), nil
 }
 
-// median sorts the values.
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
-}
-
-// meanOf leaves out what is not finite, and is NaN where nothing is.
-func meanOf(values []float32) float32 {
-	var sum, n float32
-	for _, v := range values {
-		if math.Abs(float64(v)) <= math.MaxFloat32 {
-			sum, n = sum+v, n+1
-		}
-	}
-	return sum / n
-}
-
 func meanMap(maps [][]float32) []float32 {
 	mean := make([]float32, len(maps[0]))
 	across := make([]float32, len(maps))

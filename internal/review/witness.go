@@ -33,7 +33,21 @@ type witness struct {
 	localizes bool
 }
 
-func (st *State) witnesses(a *Anatomy) (all []witness) {
+type witnessesKey struct {
+	index    *index
+	anatomy  *Anatomy
+	modality casefile.Modality
+}
+
+// witnesses is remembered, since its keys hash every spike mark and verdict.
+func (st *State) witnesses(a *Anatomy) []witness {
+	return *st.session.slots.witnesses.Get(witnessesKey{st.index, a, st.View.Spikes.Modality}, func() *[]witness {
+		all := st.listWitnesses(a)
+		return &all
+	})
+}
+
+func (st *State) listWitnesses(a *Anatomy) (all []witness) {
 	set := st.Settings
 	add := func(w witness, recording int, inputs engine.Key) {
 		source, err := st.SourceOf(recording)
@@ -158,9 +172,7 @@ func hearSeizure(s *Session, t *testimony) {
 
 func hearComponents(s *Session, t *testimony) {
 	if sources, err := Await(s, (*State).Sources); !t.failed("sources", err) {
-		root := s.root()
-		root.slots.localizer.Put(root.engine, sources.Localizer.key, sources.Localizer) // it is slow to make
-		_, _ = Await(s, (*State).Graph)                                                 // with no graph there is no leader
+		_, _ = Await(s, (*State).Graph) // with no graph there is no leader
 		leaders, _ := s.State().Leaders()
 		d := s.State().Decomposition()
 		t.addSources(Evidence{Measure: ComponentSources, Recording: d.Recording, Seizure: d.Seizure, Decomposition: d.ID}, sources, leaders)
@@ -181,8 +193,6 @@ func hearSpikes(s *Session, t *testimony) {
 		return
 	}
 	if sources, err := Await(s, (*State).SpikeSources); !t.failed("sources", err) {
-		root := s.root()
-		root.slots.spikeLocalizer.Put(root.engine, sources.Localizer.key, sources.Localizer)
 		t.addSources(Evidence{Measure: SpikeSources, Recording: s.State().View.Recording}, sources, nil)
 	}
 }

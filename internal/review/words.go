@@ -24,17 +24,15 @@ func Sentence(err error) string {
 }
 
 // List writes some names, and counts the rest.
-func List(names []string) string {
-	const most = 12
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
-}
+func List(names []string) string { return listUpTo(12, names) }
 
-func few(names []string) string {
-	if len(names) > 3 {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:2], ", "), len(names)-2)
+// few is List where there is little room.
+func few(names []string) string { return listUpTo(3, names) }
+
+// listUpTo writes so many items at most, the count being one.
+func listUpTo(most int, names []string) string {
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most-1], ", "), len(names)-most+1)
 	}
 	return strings.Join(names, ", ")
 }

@@ -71,6 +71,9 @@ func (c *Content) check() error {
 		}
 		c.LastID = max(c.LastID, d.ID)
 	}
+	for _, p := range c.Pins {
+		c.LastID = max(c.LastID, p.ID)
+	}
 	if c.Scan.Path != "" && c.Scan.ToBrain.Determinant() <= 0 {
 		return errors.New("its scan's alignment is not a rotation and a shift")
 	}

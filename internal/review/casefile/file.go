@@ -25,11 +25,28 @@ func DataDir(path string) string { return path + "-data" }
 // Previous returns where the version before the last save is kept.
 func Previous(path string) string { return filepath.Join(DataDir(path), "previous.json") }
 
+// File is a case's file, which is read and saved again and again.
+type File struct {
+	Path string
+	// sound is the hash of the text last read or saved, which need not be parsed to be
+	// trusted. Until a save, read is the case that it holds.
+	sound [sha256.Size]byte
+	read  *Case
+}
+
 // Load reads a case.
-func Load(path string) (Case, error) {
+func Load(path string) (Case, error) { return (&File{Path: path}).Load() }
+
+// Load is like the function.
+func (f *File) Load() (Case, error) {
+	path := f.Path
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return Case{}, fmt.Errorf("cannot read the case: %w", err)
+	}
+	sum := sha256.Sum256(data)
+	if f.read != nil && sum == f.sound {
+		return *f.read, nil
 	}
 	c, err := decode(data)
 	switch {
@@ -45,49 +62,39 @@ func Load(path string) (Case, error) {
 		}
 		return filepath.Join(filepath.Dir(path), p)
 	})
+	f.sound, f.read = sum, &c
 	return c, nil
 }
 
 // decode refuses a newer case too, of which it gives the format alone.
 func decode(data []byte) (Case, error) {
 	data = bytes.TrimPrefix(data, []byte("\ufeff")) // as Windows editors save it
-	var head struct {
-		Format int `json:"format"`
-	}
-	if err := json.Unmarshal(data, &head); err != nil {
-		return Case{}, err
-	}
-	if head.Format < 1 || head.Format > Version {
-		return Case{Format: head.Format}, errors.New("it has no format version")
-	}
 	c := New("")
-	if err := json.Unmarshal(data, &c); err != nil {
-		return Case{}, err
+	c.Format = 0
+	// A field of another type, as a newer case may have, does not stop the others being read.
+	switch err := json.Unmarshal(data, &c); {
+	case err != nil:
+		return Case{Format: c.Format}, err
+	case c.Format < 1 || c.Format > Version:
+		return Case{Format: c.Format}, errors.New("it has no format version")
 	}
 	err := c.check()
 	return c, err
 }
 
 // Save writes the case by write, sync and rename, and keeps what it replaces.
-func Save(path string, c Case) error { return (&Writer{Path: path}).Save(c) }
-
-// Writer saves one case again and again.
-type Writer struct {
-	Path string
-	// written is the hash of the last save, which need not be parsed to be trusted.
-	written [sha256.Size]byte
-}
+func Save(path string, c Case) error { return (&File{Path: path}).Save(c) }
 
 // Save is like the function. A damaged file never becomes the previous version.
-func (w *Writer) Save(c Case) error {
-	text, err := encode(w.Path, c)
+func (f *File) Save(c Case) error {
+	text, err := encode(f.Path, c)
 	if err != nil { // a NaN in the view must not keep the marks from being saved
 		c.View = DefaultView()
-		if text, err = encode(w.Path, c); err != nil {
+		if text, err = encode(f.Path, c); err != nil {
 			return unsaved(err)
 		}
 	}
-	old, err := os.ReadFile(w.Path)
+	old, err := os.ReadFile(f.Path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
@@ -95,12 +102,12 @@ func (w *Writer) Save(c Case) error {
 	case bytes.Equal(old, text):
 		return nil
 	default:
-		if err := w.keep(old); err != nil {
+		if err := f.keep(old); err != nil {
 			return unsaved(err)
 		}
 	}
-	w.written = sha256.Sum256(text)
-	return unsaved(atomicfile.Replace(w.Path, DataDir(w.Path), text))
+	f.sound, f.read = sha256.Sum256(text), nil
+	return unsaved(atomicfile.Replace(f.Path, DataDir(f.Path), text))
 }
 
 // unsaved puts a failure's cause before any path, since the status line is short.
@@ -113,16 +120,16 @@ func unsaved(err error) error {
 	return nil
 }
 
-func (w *Writer) keep(old []byte) error {
-	if err := os.MkdirAll(DataDir(w.Path), 0o777); err != nil {
+func (f *File) keep(old []byte) error {
+	if err := os.MkdirAll(DataDir(f.Path), 0o777); err != nil {
 		return err
 	}
-	if sha256.Sum256(old) != w.written {
+	if sha256.Sum256(old) != f.sound {
 		if _, err := decode(old); err != nil {
-			return atomicfile.WriteBytes(asidePath(w.Path, old), old)
+			return atomicfile.WriteBytes(asidePath(f.Path, old), old)
 		}
 	}
-	return atomicfile.WriteBytes(Previous(w.Path), old)
+	return atomicfile.WriteBytes(Previous(f.Path), old)
 }
 
 func encode(path string, c Case) ([]byte, error) {

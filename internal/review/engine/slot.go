@@ -28,18 +28,19 @@ func (s *Slot[T]) place(key Key) int {
 	return slices.IndexFunc(s.cache, func(c cached[T]) bool { return c.key == key })
 }
 
-// known returns what an engine, which may be nil, or its parent has under a key.
+// known returns what any slot of an engine, or of its parent, has under a key. The
+// caller holds the engine's lock.
 func known[T any](e *Engine, key Key) *T {
-	if e == nil {
-		return nil
-	}
-	e.mu.Lock()
-	defer e.mu.Unlock()
 	for _, kept := range e.slots {
 		if s, ok := kept.(*Slot[T]); ok && s.place(key) >= 0 {
 			return s.cache[s.place(key)].value
 		}
 	}
+	if e.parent == nil {
+		return nil
+	}
+	e.parent.mu.Lock()
+	defer e.parent.mu.Unlock()
 	return known[T](e.parent, key)
 }
 
@@ -74,7 +75,7 @@ func (s *Slot[T]) Get(e *Engine, job Job[T]) Result[T] {
 		return Result[T]{Err: err} // pending, it would be waited for in vain
 	}
 	if s.cancel == nil {
-		if value := known[T](e.parent, job.Key); value != nil {
+		if value := known[T](e, job.Key); value != nil {
 			s.keep(e, job.Key, value)
 			return Result[T]{Value: value}
 		}

@@ -41,6 +41,11 @@ func Part(ctx context.Context, from, to float64) context.Context {
 	return WithProgress(ctx, func(fraction float64) { report(from + fraction*(to-from)) })
 }
 
+// Step is Part for one of some equal steps, counted from 0.
+func Step(ctx context.Context, step, of int) context.Context {
+	return Part(ctx, float64(step)/float64(of), float64(step+1)/float64(of))
+}
+
 // Tasks lists the long work that is under way.
 func (e *Engine) Tasks() []Task {
 	e.mu.Lock()

@@ -14,10 +14,11 @@ const heldSeconds = 0.1
 // Held says where the recorded channels of a trace carry no signal. The trace itself
 // need not show it: a bipolar one is then its other contact, between two steps.
 type Held struct {
-	// Spans are where one of them stops for a while.
-	Spans []eeg.Span
-	// Dead counts those that never vary, as a reference does. They have no Spans.
-	Dead int
+	// Spans are where one of them stops for a while, and Channels has those that do.
+	Spans    []eeg.Span
+	Channels []int
+	// Dead has those that never vary, as a reference does. They have no Spans.
+	Dead []int
 }
 
 // Blank puts NaN in the piece's held spans.
@@ -34,8 +35,7 @@ func (p Piece) Blank() {
 func heldRun(rate float64) int { return max(10, int(heldSeconds*rate)) }
 
 // findHeld looks at a channel's samples, of which the first is at the time start.
-func findHeld(x []float32, start, rate float64) Held {
-	var held Held
+func findHeld(x []float32, start, rate float64) (spans []eeg.Span, dead bool) {
 	run := heldRun(rate)
 	for i, stride := 0, run/2; i+stride < len(x); i += stride {
 		if x[i] != x[i+stride] {
@@ -49,17 +49,17 @@ func findHeld(x []float32, start, rate float64) Held {
 			end++
 		}
 		if end-first == len(x) {
-			return Held{Dead: 1}
+			return nil, true
 		}
 		if end-first >= run {
 			span := eeg.Span{From: start + float64(first)/rate - heldSeconds, To: start + float64(end)/rate + heldSeconds}
-			if last := len(held.Spans) - 1; last >= 0 && held.Spans[last].Overlaps(span) {
-				span.From, held.Spans = held.Spans[last].From, held.Spans[:last]
+			if last := len(spans) - 1; last >= 0 && spans[last].Overlaps(span) {
+				span.From, spans = spans[last].From, spans[:last]
 			}
-			held.Spans, i = append(held.Spans, span), end-stride
+			spans, i = append(spans, span), end-stride
 		}
 	}
-	return held
+	return spans, false
 }
 
 // held joins what is found on each channel of a trace, given the channels' samples.
@@ -68,8 +68,12 @@ func (w window) held(d eeg.Derivation, channels []int, rows [][]float32) Held {
 	var all Held
 	for _, term := range d.Terms {
 		row, _ := slices.BinarySearch(channels, term.Channel)
-		one := findHeld(rows[row], start, w.rate)
-		all.Spans, all.Dead = append(all.Spans, one.Spans...), all.Dead+one.Dead
+		switch spans, dead := findHeld(rows[row], start, w.rate); {
+		case dead:
+			all.Dead = append(all.Dead, term.Channel)
+		case spans != nil:
+			all.Spans, all.Channels = append(all.Spans, spans...), append(all.Channels, term.Channel)
+		}
 	}
 	return all
 }
