@@ -13,11 +13,12 @@ import (
 // mayImport gives, for each folder, the other folders of the module that its code
 // may import. Tests may import anything of the module.
 var mayImport = map[string][]string{
-	"analysis":            {},
+	"analysis":            {"internal/analysis"},
+	"internal/analysis":   {"analysis"},
 	"viewer3d":            {"analysis/anatomy"},
-	"formats":             {"analysis", "internal/formats"},
+	"formats":             {"analysis", "internal/analysis", "internal/formats"},
 	"internal/formats":    {},
-	"assets":              {"analysis", "formats"},
+	"assets":              {"analysis", "internal/analysis", "formats"},
 	"internal/atomicfile": {},
 	"internal/version":    {},
 	"internal/together":   {},
@@ -30,7 +31,7 @@ var mayImport = map[string][]string{
 }
 
 var (
-	core        = []string{"analysis", "formats", "viewer3d", "assets", "internal/formats", "internal/atomicfile", "internal/version"}
+	core        = []string{"analysis", "formats", "viewer3d", "assets", "internal/analysis", "internal/formats", "internal/atomicfile", "internal/version"}
 	application = append([]string{"internal/review", "internal/figure"}, core...)
 )
 

@@ -9,10 +9,11 @@ import (
 	"ictus/assets/internal/pack"
 )
 
-// Icon is the application's icon, a PNG of 512 x 512 pixels.
-//
 //go:embed icon.png
-var Icon []byte
+var icon string
+
+// Icon returns the application's icon, a PNG of 512 x 512 pixels.
+func Icon() []byte { return []byte(icon) }
 
 //go:embed colin27.bin
 var colin27 []byte

@@ -40,7 +40,7 @@ func TestFolderIsAtMostTenMegabytes(t *testing.T) {
 }
 
 func TestIcon(t *testing.T) {
-	if icon, err := png.DecodeConfig(bytes.NewReader(Icon)); err != nil || icon.Width != 512 || icon.Height != 512 {
+	if icon, err := png.DecodeConfig(bytes.NewReader(Icon())); err != nil || icon.Width != 512 || icon.Height != 512 {
 		t.Errorf("%d x %d, %v", icon.Width, icon.Height, err)
 	}
 }

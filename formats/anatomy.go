@@ -12,6 +12,7 @@ import (
 	"ictus/formats/freesurfer"
 	"ictus/formats/gifti"
 	"ictus/formats/internal/spatial"
+	"ictus/internal/analysis/segment"
 	"ictus/internal/together"
 )
 
@@ -136,7 +137,7 @@ func (b *builder) complete(ctx context.Context) error {
 	if b.Atlas == nil {
 		b.note("There is no segmentation (aparc+aseg), so contacts get no anatomical labels.")
 	} else {
-		for _, s := range b.Atlas.DeepStructures() {
+		for _, s := range segment.DeepStructures(b.Atlas) {
 			if !b.has(s.Structure, s.Side) {
 				b.Surfaces = append(b.Surfaces, s)
 				b.note("Made the %s from the segmentation.", s.Structure)
@@ -170,14 +171,14 @@ func (b *builder) mesh(structure anatomy.Structure, side anatomy.Side) *anatomy.
 
 func (b *builder) makeCortex(ctx context.Context) error {
 	if b.Atlas != nil && b.hasWhiteMatter() {
-		made, err := b.Atlas.Cortices(ctx)
+		made, err := segment.FromAtlas(ctx, b.Atlas)
 		b.Surfaces = append(made, b.Surfaces...)
 		b.note("There is no pial surface, so the cortex is made from the segmentation.")
 		return err
 	}
 	for _, image := range b.images {
-		made, err := image.volume.Cortices(ctx)
-		if errors.Is(err, anatomy.ErrSkull) {
+		made, err := segment.FromT1(ctx, image.volume)
+		if errors.Is(err, segment.ErrSkull) {
 			continue
 		}
 		b.Surfaces = append(made, b.Surfaces...)
@@ -185,7 +186,7 @@ func (b *builder) makeCortex(ctx context.Context) error {
 		return err
 	}
 	if b.MRI != nil {
-		b.note("No cortex is made, because %v. Add a skull-stripped T1, or open a FreeSurfer folder.", anatomy.ErrSkull)
+		b.note("No cortex is made, because %v. Add a skull-stripped T1, or open a FreeSurfer folder.", segment.ErrSkull)
 	}
 	return nil
 }

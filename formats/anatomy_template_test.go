@@ -10,6 +10,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/assets"
 	"ictus/formats/contacts"
+	"ictus/internal/analysis/placement"
 	"ictus/internal/fixture"
 )
 
@@ -35,7 +36,7 @@ func TestBIDSContactsOnTheTemplate(t *testing.T) {
 		checkShapes(t, b, electrodes, c.subdural)
 		for electrode, points := range electrodes {
 			for _, p := range points {
-				if hull, normal := b.Outside(p); c.subdural == nil && (r3.Dot(r3.Sub(p, hull), normal) > 0 || (p.X < 0) != (electrode[0] == 'L')) {
+				if hull, normal := placement.Outside(b, p); c.subdural == nil && (r3.Dot(r3.Sub(p, hull), normal) > 0 || (p.X < 0) != (electrode[0] == 'L')) {
 					t.Errorf("a contact of %s is at %.0f", electrode, p)
 				}
 			}
@@ -57,7 +58,7 @@ func TestScalpPositionsFollowAMovedBrain(t *testing.T) {
 	for brain, toleranceMM := range map[*anatomy.Brain]float64{b: 4, {FromMNI: &move}: 0} {
 		for _, name := range []string{"Cz", "T3", "T4", "Fp1", "O2"} {
 			p, _ := anatomy.ScalpPosition(name)
-			if got, ok := brain.ScalpPosition(name); !ok || r3.Norm(r3.Sub(got, move.Apply(p))) > toleranceMM {
+			if got, ok := placement.ScalpPosition(brain, name); !ok || r3.Norm(r3.Sub(got, move.Apply(p))) > toleranceMM {
 				t.Errorf("%s is at %.0f, want %.0f", name, got, move.Apply(p))
 			}
 		}
@@ -92,7 +93,7 @@ func BenchmarkAnatomy(b *testing.B) {
 	for name, c := range map[string]struct {
 		label  func(r3.Vec) string
 		points []r3.Vec
-	}{"near1000": {brain.Atlas.Near, vertices[:1000]}, "locator100000": {brain.Atlas.Locator(), vertices[:100_000]}} {
+	}{"near1000": {brain.Atlas.Near, vertices[:1000]}, "locator100000": {placement.Locator(brain.Atlas), vertices[:100_000]}} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				for _, p := range c.points {

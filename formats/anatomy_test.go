@@ -16,6 +16,7 @@ import (
 	"ictus/formats"
 	"ictus/formats/contacts"
 	"ictus/formats/gifti"
+	"ictus/internal/analysis/placement"
 	"ictus/internal/fixture"
 )
 
@@ -192,11 +193,11 @@ func TestRealSubject(t *testing.T) {
 	}
 	table, err := contacts.Read(fixture.Shared(t, "ecog-anatomy/contacts.tsv"))
 	fixture.Check(t, err)
-	if fits := b.Fits(table.Contacts); !anatomy.Decisive(fits) {
+	if fits := placement.Fits(b, table.Contacts); !placement.Decisive(fits) {
 		t.Errorf("%+v", fits)
 	}
 	for _, part := range []*anatomy.Brain{b, {MRI: b.MRI, FromSurface: b.FromSurface}, {Atlas: b.Atlas, FromSurface: b.FromSurface}} {
-		if fits := part.Fits(table.Contacts); fits[0].Frame != anatomy.SurfaceRAS {
+		if fits := placement.Fits(part, table.Contacts); fits[0].Frame != anatomy.SurfaceRAS {
 			t.Errorf("%+v", fits)
 		}
 	}
@@ -233,7 +234,7 @@ func checkShapes(t *testing.T, b *anatomy.Brain, electrodes map[string][]r3.Vec,
 	t.Helper()
 	for name, points := range electrodes {
 		wantColumns, wantSubdural := want[name]
-		if subdural, columns := b.Shape(points); subdural != wantSubdural || columns != wantColumns {
+		if subdural, columns := placement.Shape(b, points); subdural != wantSubdural || columns != wantColumns {
 			t.Errorf("%s: subdural %v with %d columns", name, subdural, columns)
 		}
 	}

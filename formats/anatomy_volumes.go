@@ -15,6 +15,7 @@ import (
 	"ictus/formats/freesurfer"
 	"ictus/formats/internal/labels"
 	"ictus/formats/internal/spatial"
+	"ictus/internal/analysis/segment"
 )
 
 // The labels of aseg for each side's cortex and white matter.
@@ -144,14 +145,14 @@ func (b *builder) parcellate(ctx context.Context) error {
 			continue
 		}
 		if segmented {
-			near, toIndex, aseg := seeds.Spread(reachMM), seeds.ToWorld.Inverse(), b.Atlas.Labels
+			near, toIndex, aseg := segment.Spread(seeds, reachMM), seeds.ToWorld.Inverse(), b.Atlas.Labels
 			cortex := cortexLabel[side]
 			for at, p := range aseg.Voxels() {
 				if aseg.Data[at] == cortex {
 					aseg.Data[at] = max(cortex, near.Nearest(toIndex.Apply(p)))
 				}
 			}
-		} else if ribbon := seeds.Spread(1.5); b.Atlas == nil {
+		} else if ribbon := segment.Spread(seeds, 1.5); b.Atlas == nil {
 			b.Atlas = &anatomy.Atlas{Labels: ribbon, Names: labels.Names()}
 		} else {
 			for at, label := range ribbon.Data {

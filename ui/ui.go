@@ -60,7 +60,7 @@ func Main(args []string) int {
 		debug.SetGCPercent(40) // the heap is mostly samples and pixels, so collecting it costs little
 	}
 	app.SetMetadata(fyne.AppMetadata{
-		ID: appID, Name: "Ictus", Version: version.Number, Icon: fyne.NewStaticResource("icon.png", assets.Icon),
+		ID: appID, Name: "Ictus", Version: version.Number, Icon: fyne.NewStaticResource("icon.png", assets.Icon()),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
 	a := app.NewWithID(appID)

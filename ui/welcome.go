@@ -18,7 +18,7 @@ import (
 )
 
 func logo(size float32) fyne.CanvasObject {
-	img := canvas.NewImageFromResource(fyne.NewStaticResource("icon.png", assets.Icon))
+	img := canvas.NewImageFromResource(fyne.NewStaticResource("icon.png", assets.Icon()))
 	img.FillMode = canvas.ImageFillContain
 	img.SetMinSize(fyne.NewSquareSize(size))
 	return img

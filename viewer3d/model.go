@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/together"
 )
 
 // Model is a mesh made ready for drawing. It never changes, so any number of
@@ -43,7 +44,7 @@ func NewModel(mesh *anatomy.Mesh) *Model {
 		sources:   sound.Triangles,
 	}
 	var links graph
-	parallel(workers(), 2, func(_, job int) {
+	together.Spread(workers(), 2, func(_, job int) {
 		if job == 0 {
 			links = newGraph(len(sound.Vertices), sound.Triangles)
 			return

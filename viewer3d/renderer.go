@@ -3,6 +3,8 @@ package viewer3d
 import (
 	"image"
 	"slices"
+
+	"ictus/internal/together"
 )
 
 // Quality trades detail for speed.
@@ -78,7 +80,7 @@ func (r *Renderer) Render(dst *image.RGBA, scene *Scene, camera Camera, quality 
 		s.raster.pattern, s.canvas.pattern = samples, samples
 		s.canvas.background = ink(0).mix(opaqueInk(scene.Background), weight(scene.Background.A))
 	}
-	parallel(n, next.tiles.count(), func(worker, tile int) {
+	together.Spread(n, next.tiles.count(), func(worker, tile int) {
 		s := r.scratch[worker]
 		c := &s.canvas
 		c.clear(next.tiles.rect(tile))

@@ -11,6 +11,9 @@ const (
 	Right Side = "right"
 )
 
+// Title is the side as it starts a region's name: "Left" or "Right".
+func (s Side) Title() string { return map[Side]string{Left: "Left", Right: "Right"}[s] }
+
 // Structure says what a surface bounds.
 type Structure string
 

@@ -2,28 +2,14 @@ package anatomy
 
 import (
 	"math"
-	"slices"
-	"strings"
+
+	"ictus/internal/analysis/regions"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // labelReachMM is how far a label is looked for.
 const labelReachMM = 10
-
-func mentions(name string, words ...string) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
-}
-
-func isGrey(name string) bool {
-	return name != "" && !mentions(strings.ToLower(name), "white matter", "corpus callosum", "ventricle", "fluid", "plexus", "vessel", "chiasm")
-}
-
-func isHindbrain(name string) bool {
-	return mentions(strings.ToLower(name), "cerebell", "vermis", "brainstem")
-}
-
-func isCerebral(name string) bool { return isGrey(name) && !isHindbrain(name) }
 
 // Near labels a contact. It gives the grey-matter region at p, or the commonest
 // within 3 mm; else the white matter or ventricle at p, where the atlas has them;
@@ -34,22 +20,22 @@ func (a *Atlas) Near(p r3.Vec) string {
 		return ""
 	}
 	here := a.Region(p)
-	if isGrey(here) {
+	if regions.Grey(here) {
 		return here
 	}
 	// Electrodes are aimed at the cerebrum, so it wins over the cerebellum beside it.
-	for _, wanted := range []func(string) bool{isCerebral, isGrey} {
+	for _, wanted := range []func(string) bool{regions.Cerebral, regions.Grey} {
 		if name := a.best(p, 3, wanted, func(votes, _ float64) float64 { return votes + 1 }); name != "" {
 			return name
 		}
 	}
-	if here != "" && !mentions(here, "fluid", "vessel") {
+	if here != "" && !regions.Mentions(here, "fluid", "vessel") {
 		return here
 	}
 	if a.surrounds(p) {
 		return ""
 	}
-	return a.best(p, labelReachMM, isCerebral, func(score, distance float64) float64 { return max(score, 1/(1+distance)) })
+	return a.best(p, labelReachMM, regions.Cerebral, func(score, distance float64) float64 { return max(score, 1/(1+distance)) })
 }
 
 // best folds the voxels within reach into a score for each label, and names the
@@ -102,47 +88,4 @@ func (a *Atlas) surrounds(p r3.Vec) bool {
 		}
 	}
 	return true
-}
-
-var nearestGrey derived[Atlas, *Volume]
-
-// Locator returns a function that names the nearest grey-matter region within
-// 10 mm, or "". The first call for an atlas builds a table, after which each
-// position is one look-up. The function is safe for concurrent use.
-func (a *Atlas) Locator() func(p r3.Vec) string {
-	var table *Volume
-	if a != nil && a.Labels != nil {
-		table = nearestGrey.of(a, func() *Volume {
-			grey := a.Labels.cropped(a.labelled(isGrey), labelReachMM)
-			if grey == nil {
-				return nil
-			}
-			return grey.Spread(labelReachMM)
-		})
-	}
-	if table == nil {
-		return func(r3.Vec) string { return "" }
-	}
-	toIndex := table.ToWorld.Inverse()
-	return func(p r3.Vec) string {
-		if label := int(table.Nearest(toIndex.Apply(p))); label != 0 {
-			return a.Names[label]
-		}
-		return ""
-	}
-}
-
-// labelled returns a test for the labels whose names are wanted.
-func (a *Atlas) labelled(wanted func(name string) bool) func(float32) bool {
-	var labels []float32
-	for label, name := range a.Names {
-		if label != 0 && wanted(name) {
-			labels = append(labels, float32(label))
-		}
-	}
-	slices.Sort(labels)
-	return func(label float32) bool {
-		_, found := slices.BinarySearch(labels, label)
-		return found
-	}
 }

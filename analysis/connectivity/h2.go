@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"runtime"
 	"slices"
-	"sync/atomic"
 
 	"ictus/internal/together"
 )
@@ -27,17 +25,15 @@ func H2(ctx context.Context, runs [][][]float32, rate float64, options Options) 
 	}
 	signals := len(runs[0])
 	peaks := make([][]peak, len(windows))
-	var next atomic.Int64
-	var work together.Group
-	for range min(runtime.GOMAXPROCS(0), len(windows)) {
-		work.Go(func() {
-			e := newEstimator(shape, signals)
-			for w := next.Add(1) - 1; w < int64(len(windows)) && ctx.Err() == nil; w = next.Add(1) - 1 {
-				peaks[w] = e.measure(ctx, windows[w])
-			}
-		})
+	estimators := make([]*estimator, together.Workers(len(windows)))
+	for i := range estimators {
+		estimators[i] = newEstimator(shape, signals)
 	}
-	work.Wait()
+	together.Spread(len(estimators), len(windows), func(worker, w int) {
+		if ctx.Err() == nil {
+			peaks[w] = estimators[worker].measure(ctx, windows[w])
+		}
+	})
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 // Options says how h² is estimated.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"ictus/analysis/internal/kernel"
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/kernel"
+	"ictus/internal/analysis/spectrum"
 )
 
 const (

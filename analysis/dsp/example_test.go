@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"slices"
 
 	"ictus/analysis/dsp"
 )
@@ -25,8 +26,7 @@ func Example() {
 	}
 	filter.Apply(rows)
 
-	var low, high [1]float32
-	dsp.Envelope(low[:], high[:], x, []int{filter.Padding(), len(x) - filter.Padding()})
-	fmt.Printf("mains %g Hz; %.0f to %.0f µV\n", mains, low[0], high[0])
+	settled := x[filter.Padding() : len(x)-filter.Padding()]
+	fmt.Printf("mains %g Hz; %.0f to %.0f µV\n", mains, slices.Min(settled), slices.Max(settled))
 	// Output: mains 60 Hz; -100 to 100 µV
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"ictus/analysis/internal/kernel"
+	"ictus/internal/analysis/kernel"
 )
 
 const (

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"ictus/analysis/dsp"
+	"ictus/internal/analysis/kernel"
 )
 
 var clinical = dsp.FilterSpec{HighPass: 1, LowPass: 120, Notch: 50}
@@ -97,8 +98,8 @@ func TestPaddingHidesTheEdges(t *testing.T) {
 		f := newFilter(t, spec, 1024)
 		pad := f.Padding()
 		x := noise(1, 1, 6*pad+1000)[0]
-		dsp.AddScaled(x, 1, sine(len(x), 50.0/1024, 200, 3000))
-		dsp.AddScaled(x, 1, sine(len(x), 0.8/1024, 200, 0))
+		kernel.AddScaled(x, 1, sine(len(x), 50.0/1024, 200, 3000))
+		kernel.AddScaled(x, 1, sine(len(x), 0.8/1024, 200, 0))
 		whole, page := filtered(f, x), filtered(f, x[2*pad:4*pad+1000])
 		if d := distance(page[pad:pad+1000], whole[3*pad:]); !(d < 0.5) {
 			t.Errorf("%+v: a padded page is off by %g µV", spec, d)

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 // flankOffsets are the distances in Hz at which a line's background is read.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"ictus/analysis/internal/kernel"
+	"ictus/internal/analysis/kernel"
 )
 
 const (

@@ -1,12 +1,12 @@
 package dsp_test
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"testing"
 
 	"ictus/analysis/dsp"
+	"ictus/internal/analysis/kernel"
 )
 
 func TestResampleKeepsTheBand(t *testing.T) {
@@ -58,7 +58,7 @@ func TestDetectMains(t *testing.T) {
 	} {
 		rows := noise(6, 8, int(10*c.rate))
 		for _, row := range rows {
-			dsp.AddScaled(row, 1, sine(len(row), c.hz/c.rate, 30, 1e5))
+			kernel.AddScaled(row, 1, sine(len(row), c.hz/c.rate, 30, 1e5))
 		}
 		clear(rows[0])
 		rows[1][100] = float32(math.NaN())
@@ -73,23 +73,6 @@ func TestDetectMains(t *testing.T) {
 	}
 	if got := dsp.DetectMains(nil, 256); got != 0 {
 		t.Errorf("found %g Hz in nothing", got)
-	}
-}
-
-// BenchmarkEnvelope reduces 256 traces to 1600 columns.
-func BenchmarkEnvelope(b *testing.B) {
-	for _, n := range []int{10240, 614400} {
-		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			src, low, high, edges := noise(7, 1, n)[0], make([]float32, 1600), make([]float32, 1600), make([]int, 1601)
-			for c := range edges {
-				edges[c] = c * n / 1600
-			}
-			for b.Loop() {
-				for range 256 {
-					dsp.Envelope(low, high, src, edges)
-				}
-			}
-		})
 	}
 }
 

@@ -16,8 +16,7 @@ type Pair struct {
 	Reference string `json:"reference,omitempty"`
 }
 
-// Name is A1-B2, A1-AVG or A1.
-func (p Pair) Name() string {
+func (p Pair) name() string {
 	if p.Reference == "" {
 		return p.Channel
 	}
@@ -28,8 +27,8 @@ func (p Pair) Name() string {
 // once. Names are matched as by MatchNames, or else to the file's own labels,
 // and traces carry the cleaned names. The keys of bad are channel Names.
 //
-// Missing has the Name of each pair that cannot be made: a channel is absent,
-// is its own reference, differs from its reference in unit, or has no average.
+// missing names each pair that cannot be made, as A1-B2, A1-AVG or A1: a channel is
+// absent, is its own reference, differs from its reference in unit, or has no average.
 func DerivePairs(channels []Channel, pairs []Pair, bad map[string]bool) (traces []Derivation, missing []string) {
 	d := deriver{channels, bad}
 	averaged := make([]Derivation, len(channels))
@@ -59,8 +58,8 @@ func DerivePairs(channels []Channel, pairs []Pair, bad map[string]bool) (traces 
 			}
 		}
 		switch {
-		case trace.Terms == nil && !refused[p.Name()]:
-			refused[p.Name()], missing = true, append(missing, p.Name())
+		case trace.Terms == nil && !refused[p.name()]:
+			refused[p.name()], missing = true, append(missing, p.name())
 		case trace.Terms != nil && !made[trace.Name]:
 			made[trace.Name], traces = true, append(traces, trace)
 		}

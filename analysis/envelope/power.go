@@ -10,8 +10,8 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
-	"ictus/analysis/internal/gemm"
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
+	"ictus/internal/together"
 )
 
 const (
@@ -85,7 +85,7 @@ func (s *Set) length() (samples int) {
 func (s *Set) extend(ctx context.Context, run [][]float32, rate float64, filter *dsp.Filter) {
 	const group = 16 // the filter's lanes
 	groups := (len(run) + group - 1) / group
-	gemm.Spread(gemm.Workers(groups), groups, func(_, g int) {
+	together.Each(groups, func(g int) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"ictus/analysis/eeg"
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 // mainsGuard is the distance in Hz from a mains harmonic within which a bin is skipped.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"ictus/analysis/eeg"
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 // The map's timing, in seconds.

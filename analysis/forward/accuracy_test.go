@@ -87,7 +87,7 @@ func TestThreeShells(t *testing.T) {
 	sources := draw(12, func(int) r3.Vec { return spheretest.Inside(random, 45) })
 	for _, c := range []forward.Conductivity{usual, forward.ClassicConductivity(), {Brain: 0.25, Skull: 0.02, Scalp: 0.43}} {
 		var fractions []float64
-		model, err := forward.Scalp(t.Context(), head, electrodes, c, func(f float64) { fractions = append(fractions, f) })
+		model, err := forward.Scalp(t.Context(), head, electrodes, forward.Options{Conductivity: c, Progress: func(f float64) { fractions = append(fractions, f) }})
 		fixture.Check(t, err)
 		if !slices.IsSorted(fractions) || fractions[len(fractions)-1] != 1 {
 			t.Errorf("progress went %v", fractions)
@@ -108,7 +108,7 @@ func TestScalpAgreesWithMNE(t *testing.T) {
 	want := mat.NewDense(len(electrodes), 3*len(sources), nil)
 	want.Apply(func(i, j int, _ float64) float64 { return float64(values[j*len(electrodes)+i]) }, want) // stored by column
 
-	model, err := forward.Scalp(t.Context(), sharedHead(t), electrodes, usual, nil)
+	model, err := forward.Scalp(t.Context(), sharedHead(t), electrodes, forward.Options{})
 	fixture.Check(t, err)
 	agree(t, leadField(t, model, sources), want, 2, 10)
 }

@@ -10,7 +10,7 @@ import (
 func BenchmarkScalpAndGrid(b *testing.B) {
 	head, electrodes, grid := sharedHead(b), sharedPoints(b, "head/scalp.tsv"), sharedPoints(b, "head/grid.tsv")
 	for b.Loop() {
-		model, err := forward.Scalp(b.Context(), head, electrodes, usual, nil)
+		model, err := forward.Scalp(b.Context(), head, electrodes, forward.Options{})
 		fixture.Check(b, err)
 		leadField(b, model, grid)
 	}

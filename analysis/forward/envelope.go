@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/analysis/internal/blocks"
 	"ictus/analysis/internal/sphere"
+	"ictus/internal/together"
 )
 
 const (
@@ -104,7 +104,7 @@ func crossings(ray r3.Vec, centres []r3.Vec, radius float64) (first, last float6
 func (w *wrap) shrink(points []r3.Vec) {
 	n := len(w.around)
 	balls, floor := make([]r3.Vec, n), make([]float64, n)
-	blocks.All(n, 64, func(lo, hi int) {
+	together.AllBlocks(n, 64, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			_, rest := crossings(w.ray(v), points, ballMM+clearanceMM)
 			balls[v] = r3.Scale(max(rest, ballMM+clearanceMM), w.ray(v))
@@ -114,7 +114,7 @@ func (w *wrap) shrink(points []r3.Vec) {
 		if round > 0 {
 			w.relax()
 		}
-		blocks.All(n, 64, func(lo, hi int) {
+		together.AllBlocks(n, 64, func(lo, hi int) {
 			for v := lo; v < hi; v++ {
 				floor[v], _ = crossings(w.ray(v), balls, ballMM)
 				w.mesh.Vertices[v] = step(w.centre, floor[v], w.ray(v))

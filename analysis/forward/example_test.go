@@ -21,7 +21,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	contacts := []r3.Vec{{X: -30, Z: 40}, {X: -30, Z: 0}, {X: -120}}
-	model, err := forward.Intracranial(context.Background(), head, contacts, forward.DefaultConductivity(), nil)
+	model, err := forward.Intracranial(context.Background(), head, contacts, forward.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

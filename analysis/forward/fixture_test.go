@@ -54,7 +54,7 @@ func sharedPoints(tb testing.TB, name string) (points []r3.Vec) {
 
 func intracranial(tb testing.TB, skull *anatomy.Mesh, contacts []r3.Vec) *forward.Model {
 	tb.Helper()
-	model, err := forward.Intracranial(tb.Context(), &forward.Head{InnerSkull: skull}, contacts, usual, nil)
+	model, err := forward.Intracranial(tb.Context(), &forward.Head{InnerSkull: skull}, contacts, forward.Options{})
 	fixture.Check(tb, err)
 	return model
 }

@@ -6,11 +6,11 @@ import (
 	"math"
 	"sync/atomic"
 
+	"ictus/internal/together"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"ictus/analysis/internal/blocks"
 )
 
 // nearRadii is the distance, in radii of a triangle, inside which its integral is
@@ -95,7 +95,7 @@ func neighbours(vertices int, triangles [][3]int32) [][]int32 {
 func (s *surface) collocate(ctx context.Context, dst *mat.Dense, at *surface) error {
 	around := neighbours(len(s.Vertices), s.Triangles)
 	var crossed atomic.Bool
-	err := blocks.Each(ctx, len(at.Vertices), 64, func(lo, hi int) {
+	err := together.Blocks(ctx, len(at.Vertices), 64, func(lo, hi int) {
 		scratch := make([]float64, len(s.Vertices))
 		for v := lo; v < hi; v++ {
 			row := dst.RawRowView(v)

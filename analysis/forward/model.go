@@ -6,12 +6,11 @@ import (
 	"math"
 	"sync"
 
+	"ictus/internal/together"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"ictus/analysis/internal/blocks"
-	"ictus/analysis/internal/gemm"
 )
 
 // Model gives the potentials of a dipole anywhere inside the inner skull at a
@@ -32,7 +31,6 @@ type Model struct {
 // that of a source less than an edge deep would be a spike that the mesh aliases.
 // Closer probes alias more, and wider ones blur the skull's bumps.
 func (m *Model) set(skull *surface, sites []site, weights *mat.Dense, scalp bool) *Model {
-	gemm.Use()
 	*m = Model{skull: skull, sites: sites, weights: weights, scalp: scalp, probes: make([][4]r3.Vec, len(skull.Vertices))}
 	for v, p := range skull.Vertices {
 		spacing := 0.85 * math.Sqrt(skull.areas[v])
@@ -123,7 +121,7 @@ func (m *Model) LeadField(ctx context.Context, sources []r3.Vec) (*mat.Dense, er
 		return nil, fmt.Errorf("a lead field of %d contacts takes 1 to %d sources, not %d: choose another source space", len(m.sites), most, len(sources))
 	}
 	lead, n := mat.NewDense(len(m.sites), 3*len(sources), nil), len(m.probes)
-	err := blocks.Each(ctx, len(sources), sourceBlock, func(lo, hi int) {
+	err := together.Blocks(ctx, len(sources), sourceBlock, func(lo, hi int) {
 		buffer := m.buffer()
 		defer m.buffers.Put(buffer)
 		for j, source := range sources[lo:hi] {

@@ -67,7 +67,7 @@ func TestBadHeadsAreRefused(t *testing.T) {
 			return p
 		}),
 	} {
-		_, err := forward.Intracranial(ctx, &forward.Head{InnerSkull: skull}, someContacts, usual, nil)
+		_, err := forward.Intracranial(ctx, &forward.Head{InnerSkull: skull}, someContacts, forward.Options{})
 		fixture.Refused(t, err, words)
 	}
 	skin := sphere.Mesh(2, 100)
@@ -77,25 +77,25 @@ func TestBadHeadsAreRefused(t *testing.T) {
 		"crosses":                 moved(sphere.Mesh(2, 90), func(p r3.Vec) r3.Vec { return r3.Add(p, r3.Vec{X: 8}) }),
 		"outside the scalp":       sphere.Mesh(2, 110),
 	} {
-		_, err := forward.Scalp(ctx, &forward.Head{InnerSkull: good, OuterSkull: skull, Scalp: skin}, skin.Vertices, usual, nil)
+		_, err := forward.Scalp(ctx, &forward.Head{InnerSkull: good, OuterSkull: skull, Scalp: skin}, skin.Vertices, forward.Options{})
 		fixture.Refused(t, err, words)
 	}
 
 	head := &forward.Head{InnerSkull: good, OuterSkull: sphere.Mesh(2, 92), Scalp: skin}
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
-	for _, build := range []func(context.Context, *forward.Head, []r3.Vec, forward.Conductivity, func(float64)) (*forward.Model, error){forward.Intracranial, forward.Scalp} {
-		_, err := build(ctx, head, nil, usual, nil)
+	for _, build := range []func(context.Context, *forward.Head, []r3.Vec, forward.Options) (*forward.Model, error){forward.Intracranial, forward.Scalp} {
+		_, err := build(ctx, head, nil, forward.Options{})
 		fixture.Refused(t, err, "1 to 1024 contacts")
-		_, err = build(ctx, head, []r3.Vec{{Y: math.NaN()}}, usual, nil)
+		_, err = build(ctx, head, []r3.Vec{{Y: math.NaN()}}, forward.Options{})
 		fixture.Refused(t, err, "no valid position")
-		_, err = build(ctx, head, skin.Vertices, forward.Conductivity{}, nil)
+		_, err = build(ctx, head, skin.Vertices, forward.Options{Conductivity: forward.Conductivity{Skull: 0.01}})
 		fixture.Refused(t, err, "S/m")
-		if _, err = build(cancelled, head, skin.Vertices, usual, nil); !errors.Is(err, context.Canceled) {
+		if _, err = build(cancelled, head, skin.Vertices, forward.Options{}); !errors.Is(err, context.Canceled) {
 			t.Errorf("cancelled work gave %v", err)
 		}
 	}
-	_, err := forward.Scalp(ctx, head, []r3.Vec{{Z: 0.1}}, usual, nil)
+	_, err := forward.Scalp(ctx, head, []r3.Vec{{Z: 0.1}}, forward.Options{})
 	fixture.Refused(t, err, "from the skin")
 }
 

@@ -1,6 +1,7 @@
 package forward
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,10 +12,17 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"ictus/analysis/internal/blocks"
 	"ictus/analysis/internal/gemm"
 	"ictus/internal/together"
 )
+
+// Options are the choices of Intracranial and Scalp.
+type Options struct {
+	// Conductivity is DefaultConductivity where it is the zero value.
+	Conductivity Conductivity
+	// Progress, if set, receives fractions that rise to 1, on the caller's goroutine.
+	Progress func(fraction float64)
+}
 
 // stage reports the part of the work that lies between two fractions of the whole.
 type stage struct {
@@ -36,7 +44,6 @@ func (s stage) reach(fraction float64) {
 // with D the double layer and v the source's potential in an infinite medium of
 // 1 S/m. The mean over the last surface is the reference.
 func divide(ctx context.Context, rows *mat.Dense, surfaces []*surface, sigma []float64, report stage) (*mat.Dense, error) {
-	gemm.Use()
 	_, n := rows.Dims()
 	system := mat.NewDense(n, n, nil)
 	left := 0
@@ -89,9 +96,10 @@ func divide(ctx context.Context, rows *mat.Dense, surfaces []*surface, sigma []f
 }
 
 // Intracranial models contacts inside the inner skull, which is taken as an
-// insulator. Only c.Brain matters. The reference is the mean over the inner skull.
-// progress, which may be nil, gets fractions that rise to 1.
-func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, c Conductivity, progress func(float64)) (*Model, error) {
+// insulator. Only the brain's conductivity matters. The reference is the mean over the
+// inner skull.
+func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, options Options) (*Model, error) {
+	c := cmp.Or(options.Conductivity, DefaultConductivity())
 	if !plausible(c.Brain) {
 		return nil, fmt.Errorf("the brain cannot have a conductivity of %g S/m: 0.33 is usual", c.Brain)
 	}
@@ -105,7 +113,7 @@ func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, c Conducti
 	skull := surfaces[0]
 	sites := make([]site, len(contacts))
 	rows := mat.NewDense(len(contacts), len(skull.Vertices), nil)
-	err = blocks.Each(ctx, len(contacts), 8, func(lo, hi int) {
+	err = together.Blocks(ctx, len(contacts), 8, func(lo, hi int) {
 		layer, scratch := make([]float64, len(skull.Vertices)), make([]float64, len(skull.Vertices))
 		for i := lo; i < hi; i++ {
 			if sites[i] = skull.place(contacts[i], 1/c.Brain); sites[i].Outside {
@@ -126,7 +134,7 @@ func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, c Conducti
 	if err != nil {
 		return nil, err
 	}
-	weights, err := divide(ctx, rows, surfaces, []float64{c.Brain}, stage{progress, 0, 1})
+	weights, err := divide(ctx, rows, surfaces, []float64{c.Brain}, stage{options.Progress, 0, 1})
 	if err != nil {
 		return nil, err
 	}
@@ -135,8 +143,8 @@ func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, c Conducti
 
 // Scalp models electrodes on the skin, over brain, skull and scalp. Each electrode
 // is moved to the nearest point of the skin, whose mean potential is the reference.
-// progress, which may be nil, gets fractions that rise to 1.
-func Scalp(ctx context.Context, head *Head, electrodes []r3.Vec, c Conductivity, progress func(float64)) (*Model, error) {
+func Scalp(ctx context.Context, head *Head, electrodes []r3.Vec, options Options) (*Model, error) {
+	c := cmp.Or(options.Conductivity, DefaultConductivity())
 	if !plausible(c.Brain) || !plausible(c.Skull) || !plausible(c.Scalp) || c.Skull >= c.Brain {
 		return nil, fmt.Errorf("brain, skull and scalp cannot have conductivities of %g, %g and %g S/m: 0.33, 0.00825 and 0.33 are usual", c.Brain, c.Skull, c.Scalp)
 	}
@@ -161,7 +169,7 @@ func Scalp(ctx context.Context, head *Head, electrodes []r3.Vec, c Conductivity,
 			rows.Set(i, first+int(v), foot.weights[k])
 		}
 	}
-	rows, err = divide(ctx, rows, surfaces, []float64{c.Brain, c.Skull, c.Scalp}, stage{progress, 0, 0.9})
+	rows, err = divide(ctx, rows, surfaces, []float64{c.Brain, c.Skull, c.Scalp}, stage{options.Progress, 0, 0.9})
 	if err != nil {
 		return nil, err
 	}
@@ -171,7 +179,7 @@ func Scalp(ctx context.Context, head *Head, electrodes []r3.Vec, c Conductivity,
 	// inner skull. M's first columns hold D·₁, so on the skin φ' = -2σ₁σ₂/(σ₁ - σ₂) M⁻¹ E φ₀.
 	var isolated mat.Dense
 	isolated.Scale(-4*c.Brain*c.Skull/(c.Brain-c.Skull), rows.Slice(0, len(electrodes), 0, len(skull.Vertices)))
-	weights, err := divide(ctx, &isolated, surfaces[:1], []float64{c.Brain}, stage{progress, 0.9, 1})
+	weights, err := divide(ctx, &isolated, surfaces[:1], []float64{c.Brain}, stage{options.Progress, 0.9, 1})
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ import (
 func TestSumOverAClosedLayer(t *testing.T) {
 	const density, step = 1e-9, 1e-3 / 0.33 // A·m/mm², V
 	contacts := []r3.Vec{{X: 3, Y: 4}, {X: 50}, {Z: -70}, {Y: 20}, {Z: 95}}
-	model, err := forward.Intracranial(t.Context(), &forward.Head{InnerSkull: sphere.Mesh(3, 80)}, contacts, usual, nil)
+	model, err := forward.Intracranial(t.Context(), &forward.Head{InnerSkull: sphere.Mesh(3, 80)}, contacts, forward.Options{})
 	fixture.Check(t, err)
 	layer := sphere.Mesh(4, 20)
 	sources, moments := []r3.Vec{{X: 200}}, []r3.Vec{{X: 1}} // outside, so it adds nothing

@@ -3,6 +3,7 @@ package ica
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"ictus/analysis/internal/gemm"
+	"ictus/internal/together"
 )
 
 // Decomposition is a set of components, the strongest first. The largest weight
@@ -105,26 +107,29 @@ func (d *Decomposition) Projector(components []int, keep bool) *mat.Dense {
 }
 
 // Apply sets dst to m times src, whose rows are signals of one length. dst has
-// a row for each row of m and src one for each column; Apply panics otherwise.
+// a row for each row of m and src one for each column, or nothing is done.
 // dst may be src. A sample that is NaN in any row of src is NaN in all of dst.
-func Apply(dst [][]float32, m *mat.Dense, src [][]float32) {
+func Apply(dst [][]float32, m *mat.Dense, src [][]float32) error {
 	const block = 512
+	if m == nil {
+		return errors.New("there is no matrix to apply")
+	}
 	rows, cols := m.Dims()
 	ragged := func(row []float32) bool { return len(row) != len(src[0]) }
 	if len(dst) != rows || len(src) != cols || slices.ContainsFunc(src, ragged) || slices.ContainsFunc(dst, ragged) {
-		panic(mat.ErrShape)
+		return fmt.Errorf("a matrix of %d x %d takes %[2]d signals to %[1]d, all of one length", rows, cols)
 	}
 	if rows == 0 {
-		return
+		return nil
 	}
 	weights := gemm.New[float32](rows, cols)
 	round(weights, m)
 	blocks := (len(src[0]) + block - 1) / block
-	buffers := make([]gemm.Matrix[float32], gemm.Workers(blocks))
+	buffers := make([]gemm.Matrix[float32], together.Workers(blocks))
 	for i := range buffers {
 		buffers[i] = gemm.New[float32](cols+rows, block+16)
 	}
-	gemm.Spread(len(buffers), blocks, func(worker, task int) {
+	together.Spread(len(buffers), blocks, func(worker, task int) {
 		first := task * block
 		n := min(block, len(src[0])-first)
 		in, out := buffers[worker].Part(0, 0, cols, n), buffers[worker].Part(cols, 0, rows, n)
@@ -136,6 +141,7 @@ func Apply(dst [][]float32, m *mat.Dense, src [][]float32) {
 			copy(row[first:], out.Row(i))
 		}
 	})
+	return nil
 }
 
 // Amari measures how far an unmixing is from undoing a known mixing, whatever

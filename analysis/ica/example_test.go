@@ -24,7 +24,9 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Printf("hum: %.0f %% of the variance\n", 100*d.Variance[0])
-	ica.Apply(data, d.Projector([]int{0}, false), data)
+	if err := ica.Apply(data, d.Projector([]int{0}, false), data); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Printf("a spike without it: %.0f µV\n", data[0][97])
 	// Output:
 	// hum: 95 % of the variance

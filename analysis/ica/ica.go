@@ -27,8 +27,8 @@ const (
 	Icasso Method = "icasso"
 )
 
-// ParseMethod returns the method of that name, in any case.
-func ParseMethod(name string) (Method, error) {
+// parseMethod returns the method of that name, in any case.
+func parseMethod(name string) (Method, error) {
 	switch method := Method(strings.ToLower(strings.TrimSpace(name))); method {
 	case Infomax, Extended, FastICA, Icasso:
 		return method, nil
@@ -75,7 +75,7 @@ type solution struct {
 // in µV and already high-pass filtered. Unless told to consume data, it leaves
 // them unchanged, and needs memory for one more copy.
 func Decompose(ctx context.Context, data [][]float32, options Options) (*Decomposition, error) {
-	method, err := ParseMethod(string(cmp.Or(options.Method, Infomax)))
+	method, err := parseMethod(string(cmp.Or(options.Method, Infomax)))
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,7 @@ func widen(row []float32) []float64 {
 
 func courses(d *Decomposition, data [][]float32) [][]float32 {
 	out := signals(len(d.Variance), len(data[0]))
-	Apply(out, d.Unmixing, data)
+	mustApply(out, d.Unmixing, data)
 	return out
 }
 
@@ -208,14 +208,14 @@ func TestProjectorsSplitTheInput(t *testing.T) {
 	data, mixing := laplaceMixture(9, 5, 20000)
 	d := decompose(t, data, Options{})
 	without := signals(9, 20000)
-	if Apply(without, d.Projector(nil, false), data); !slices.EqualFunc(data, without, slices.Equal) {
+	if mustApply(without, d.Projector(nil, false), data); !slices.EqualFunc(data, without, slices.Equal) {
 		t.Error("removing nothing changed the traces")
 	}
 	field := mat.Col(nil, 2, mixing)
 	c, _ := best(d, field)
 	only := signals(9, 20000)
-	Apply(only, d.Projector([]int{c, c, 99}, true), data)
-	Apply(without, d.Projector([]int{c}, false), without)
+	mustApply(only, d.Projector([]int{c, c, 99}, true), data)
+	mustApply(without, d.Projector([]int{c}, false), without)
 	for i, weight := range field {
 		kept := widen(only[i])
 		if size := stat.StdDev(kept, nil); math.Abs(size-math.Abs(weight)) > 1.5 {
@@ -262,5 +262,14 @@ func TestConsumingTheDataInStepsWhitensThemAlike(t *testing.T) {
 	fixture.Check(t, err)
 	if !slices.Equal(got.Data, want.Data) || len(data[8]) > 0 {
 		t.Errorf("the coordinates differ, or %d samples were kept", len(data[8]))
+	}
+}
+
+func TestApplyRefusesWrongShapes(t *testing.T) {
+	two := [][]float32{{1, 2}, {3, 4}}
+	for i, err := range []error{Apply(two, nil, two), Apply(two, square(3), two), Apply(two, square(2), [][]float32{{1, 2}, {3}}), Apply(nil, square(2), nil)} {
+		if err == nil || two[1][1] != 4 {
+			t.Errorf("call %d was carried out", i+1)
+		}
 	}
 }

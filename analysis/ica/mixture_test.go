@@ -55,7 +55,7 @@ func mix(mixing *mat.Dense, samples int, sources func(i int) source) [][]float32
 			row[t] *= gain
 		}
 	}
-	Apply(data[:channels], mixing, data[:n])
+	mustApply(data[:channels], mixing, data[:n])
 	return data[:channels]
 }
 
@@ -108,5 +108,11 @@ func BenchmarkDecompose(b *testing.B) {
 			b.ReportMetric(float64(d.Iterations), "iterations")
 			fixture.ReportPeakMemory(b)
 		})
+	}
+}
+
+func mustApply(dst [][]float32, m *mat.Dense, src [][]float32) {
+	if err := Apply(dst, m, src); err != nil {
+		panic(err)
 	}
 }

@@ -32,7 +32,7 @@ func averageReference(data [][]float32) {
 	m := square(len(data))
 	m.Apply(func(_, _ int, _ float64) float64 { return -1 / float64(len(data)) }, m)
 	addIdentity(m, 1)
-	Apply(data, m, data)
+	mustApply(data, m, data)
 }
 
 // replace makes the first channel a multiple of the second, plus a signal of its own.

@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/dsp"
-	"ictus/analysis/simulate"
 	"ictus/assets"
 	"ictus/formats"
 	"ictus/internal/fixture"
+	"ictus/internal/review/demo/patient"
 )
 
 func highPass(t *testing.T, data [][]float32, rate float64) {
@@ -48,16 +48,16 @@ func TestDemoSourcesGetAComponentEach(t *testing.T) {
 	}
 	brain, err := assets.Template()
 	fixture.Check(t, err)
-	patient, err := simulate.Demo(brain, 1)
+	simulated, err := patient.New(brain, 1)
 	fixture.Check(t, err)
-	seizure := patient.Seizures[0]
-	data := seizure.Data[:len(patient.Contacts)]
+	seizure := simulated.Seizures[0]
+	data := seizure.Data[:len(simulated.Contacts)]
 	highPass(t, data, seizure.Header.Channels[0].Rate)
 	d := decompose(t, data, Options{})
 	taken := map[int]bool{}
-	for _, source := range patient.Sources {
+	for _, source := range simulated.Sources {
 		var field []float64
-		for _, contact := range patient.Contacts {
+		for _, contact := range simulated.Contacts {
 			apart := r3.Sub(contact.Position, source.Position)
 			field = append(field, r3.Dot(source.Orientation, apart)/math.Pow(r3.Norm(apart), 3))
 		}

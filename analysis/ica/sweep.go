@@ -8,7 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"ictus/analysis/internal/gemm"
-	"ictus/analysis/internal/kernel"
+	"ictus/internal/analysis/kernel"
+	"ictus/internal/together"
 )
 
 // Sums over time are cut into lanes that depend only on the number of samples,
@@ -123,7 +124,7 @@ func newSweeper(white gemm.Matrix[float32], parallel bool) *sweeper {
 	s := &sweeper{white: white, weights: buffer(n)}
 	for lane := range laneCount(white.Rows) {
 		s.lanes = append(s.lanes, moments{square(n), make([]float64, padded), make([]float64, padded)})
-		if lane == 0 || (parallel && lane < gemm.Workers(maxLanes)) {
+		if lane == 0 || (parallel && lane < together.Workers(maxLanes)) {
 			s.workers = append(s.workers, sweepBuffers{buffer(sweepBlock), buffer(sweepBlock), buffer(n)})
 		}
 	}
@@ -134,7 +135,7 @@ func newSweeper(white gemm.Matrix[float32], parallel bool) *sweeper {
 func (s *sweeper) sweep(ctx context.Context, samples gemm.Matrix[float32], w *mat.Dense, g contrast) (moments, error) {
 	round(s.weights.T(), w)
 	n, lanes := samples.Cols, s.lanes[:laneCount(samples.Rows)]
-	gemm.Spread(len(s.workers), len(lanes), func(worker, lane int) {
+	together.Spread(len(s.workers), len(lanes), func(worker, lane int) {
 		sums, buffers := lanes[lane], s.workers[worker]
 		sums.products.Zero()
 		clear(sums.slope)

@@ -8,26 +8,6 @@ import (
 	"ictus/analysis/anatomy"
 )
 
-// IsCT reports whether the volume is in Hounsfield units: whether it holds both
-// air near -1000 and soft tissue near 0. An MRI has no such negative values.
-func IsCT(v *anatomy.Volume) bool {
-	if v == nil {
-		return false
-	}
-	const stride = 101 // a prime, so that it does not fall in step with the rows
-	var all, air, tissue int
-	for i := 0; i < len(v.Data); i += stride {
-		all++
-		switch hu := v.Data[i]; {
-		case hu < -850:
-			air++
-		case hu > -150 && hu < 150:
-			tissue++
-		}
-	}
-	return air > all/100 && tissue > all/50
-}
-
 // metalHU is the least contrast that counts as metal.
 const metalHU = 500
 

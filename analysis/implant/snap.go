@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/analysis/segment"
 )
 
 // Snap moves one electrode onto its metal in a CT. The contacts are given from
@@ -21,7 +22,7 @@ import (
 func Snap(ct *anatomy.Volume, contacts []r3.Vec) (snapped []r3.Vec, found int) {
 	const shortestMM, longestMM = 2, 400
 	n := len(contacts)
-	if n < 2 || !IsCT(ct) {
+	if n < 2 || !segment.IsCT(ct) {
 		return slices.Clone(contacts), 0
 	}
 	offsets := make([]float64, n)

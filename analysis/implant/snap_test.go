@@ -11,6 +11,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/implant"
+	"ictus/internal/analysis/segment"
 )
 
 var trials = flag.Int("trials", 3, "electrodes to snap in each scene")
@@ -166,7 +167,7 @@ func TestNothingMovesWithoutMetal(t *testing.T) {
 	for i, hu := range ct.Data {
 		mri.Data[i] = max(hu, 0)
 	}
-	if !implant.IsCT(bone) || !implant.IsCT(ct) || implant.IsCT(mri) || implant.IsCT(nil) {
+	if !segment.IsCT(bone) || !segment.IsCT(ct) || segment.IsCT(mri) || segment.IsCT(nil) {
 		t.Error("IsCT is wrong")
 	}
 	for name, c := range map[string]struct {

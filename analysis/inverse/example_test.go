@@ -34,7 +34,7 @@ func Example() {
 			electrodes, use = append(electrodes, string(rune('A'+e))), append(use, len(use))
 		}
 	}
-	model, err := forward.Intracranial(ctx, head, contacts, forward.DefaultConductivity(), nil)
+	model, err := forward.Intracranial(ctx, head, contacts, forward.Options{})
 	check(err)
 	problem, err := inverse.NewProblem(ctx, model, forward.Grid(head.InnerSkull, 10), contacts, electrodes, use)
 	check(err)

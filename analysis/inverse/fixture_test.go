@@ -53,7 +53,7 @@ type rig struct {
 
 var buildRig = sync.OnceValues(func() (r rig, err error) {
 	ctx, skull := context.Background(), sphere.Mesh(4, radius)
-	if r.model, err = forward.Intracranial(ctx, &forward.Head{InnerSkull: skull}, contacts, forward.DefaultConductivity(), nil); err != nil {
+	if r.model, err = forward.Intracranial(ctx, &forward.Head{InnerSkull: skull}, contacts, forward.Options{}); err != nil {
 		return r, err
 	}
 	if r.problem, err = inverse.NewProblem(ctx, r.model, forward.Grid(skull, 5), contacts, electrodes, upTo(len(contacts))); err != nil {

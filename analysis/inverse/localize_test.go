@@ -140,7 +140,7 @@ func TestScalpSourcesAreFound(t *testing.T) {
 	sites := sphere.Mesh(1, radii[2]).Vertices
 	var r rig
 	var err error
-	r.model, err = forward.Scalp(t.Context(), head, sites, c, nil)
+	r.model, err = forward.Scalp(t.Context(), head, sites, forward.Options{Conductivity: c})
 	fixture.Check(t, err)
 	r.problem, err = inverse.NewProblem(t.Context(), r.model, forward.Grid(head.InnerSkull, 7), sites, nil, upTo(len(sites)))
 	fixture.Check(t, err)

@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"ictus/internal/together"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"ictus/analysis/internal/blocks"
 )
 
 // MUSIC finds that many dipoles, of fixed orientations and different time courses,
@@ -122,7 +122,7 @@ func (s *Solver) correlate(t *target) []float64 {
 	const floor = 1e-4 // keeps rounding from growing where a source's field is one already found
 	signals, found := narrowed(t.signals...), narrowed(t.found...)
 	fits := make([]float64, len(s.problem.Space.Positions))
-	blocks.All(len(fits), sourceBlock, func(lo, hi int) {
+	together.AllBlocks(len(fits), sourceBlock, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			var left, overlap symmetric
 			for _, v := range found {

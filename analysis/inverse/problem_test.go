@@ -40,7 +40,7 @@ func TestBadProblemsAreRefused(t *testing.T) {
 	fixture.Refused(t, err, "other contacts")
 	_, err = inverse.NewProblem(ctx, r.model, forward.Space{}, contacts, nil, upTo(20))
 	fixture.Refused(t, err, "no source")
-	small, err := forward.Intracranial(ctx, &forward.Head{InnerSkull: sphere.Mesh(2, 50)}, contacts, forward.DefaultConductivity(), nil)
+	small, err := forward.Intracranial(ctx, &forward.Head{InnerSkull: sphere.Mesh(2, 50)}, contacts, forward.Options{})
 	fixture.Check(t, err)
 	_, err = inverse.NewProblem(ctx, small, space, contacts, nil, upTo(20))
 	fixture.Refused(t, err, "outside the inner skull")

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"ictus/internal/together"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"ictus/analysis/internal/blocks"
 )
 
 // The assumptions and the scale of Resolution.
@@ -22,8 +22,8 @@ const (
 	LocalizableMM = 5.0
 	// BlindMM is the expected error from which the implantation is blind to a source.
 	BlindMM = 15.0
-	// WorstMM is where expected errors are cut off.
-	WorstMM = 50.0
+	// worstMM is where expected errors are cut off.
+	worstMM = 50.0
 )
 
 // orientations holds the six axes of an icosahedron, which are as far apart as six can be.
@@ -36,6 +36,7 @@ var orientations = func() (all []r3.Vec) {
 
 // Resolution returns, for each source, the RMS error in mm to expect of a dipole
 // fitted to StandardMoment there against StandardNoise, over all orientations.
+// It is cut off at 50 mm.
 //
 // It is the Cramér-Rao bound with the moment unknown, so it is a best case: it
 // assumes one source and a true head model, and does not see a distant place that
@@ -44,7 +45,7 @@ func (s *Solver) Resolution(ctx context.Context) ([]float32, error) {
 	const stepMM = 0.01
 	p := s.problem
 	expected := make([]float32, len(p.Space.Positions))
-	err := blocks.Each(ctx, len(expected), sourceBlock, func(lo, hi int) {
+	err := together.Blocks(ctx, len(expected), sourceBlock, func(lo, hi int) {
 		here := p.fields(lo, hi)
 		var slopes [2]*mat.Dense
 		for k := range slopes {
@@ -115,8 +116,8 @@ func bound(fields, x, y [][]float64) float64 {
 		information := symmetric{coordinates(along[0], along), coordinates(along[1], along), coordinates(along[2], along)}
 		variance += information.inverse().trace() / float64(len(orientations))
 	}
-	if mm := math.Sqrt(variance); mm < WorstMM {
+	if mm := math.Sqrt(variance); mm < worstMM {
 		return mm
 	}
-	return WorstMM
+	return worstMM
 }

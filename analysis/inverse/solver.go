@@ -9,8 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
-
-	"ictus/analysis/internal/gemm"
 )
 
 // Options sets sLORETA's regularization.
@@ -63,7 +61,6 @@ func NewSolver(ctx context.Context, p *Problem, options Options) (*Solver, error
 	case !(options.SNR >= 0.01 && options.SNR <= 1e4):
 		return nil, fmt.Errorf("the signal-to-noise ratio must be from 0.01 to 10,000, not %g: 3 is usual", options.SNR)
 	}
-	gemm.Use()
 	s := &Solver{problem: p}
 	if err := s.decompose(ctx); err != nil {
 		return nil, err

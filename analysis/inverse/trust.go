@@ -13,10 +13,10 @@ import (
 const (
 	// ConclusiveFit is the least Fit at which one dipole accounts for a topography.
 	ConclusiveFit = 0.75
-	// ReachMM is how far intracranial contacts see.
-	ReachMM = 40.0
-	// WideMM is the RegionMM above which a confidence region is wide.
-	WideMM = 20.0
+	// reachMM is how far intracranial contacts see.
+	reachMM = 40.0
+	// wideMM is the RegionMM above which a confidence region is wide.
+	wideMM = 20.0
 )
 
 // Trust says how well the contacts constrain a dipole.
@@ -24,7 +24,7 @@ type Trust struct {
 	// NearestContact indexes the problem's Contacts. It is -1 where there are none.
 	NearestContact int
 	NearestMM      float64
-	// Electrodes counts those with a contact within ReachMM.
+	// Electrodes counts those with a contact within 40 mm.
 	Electrodes int
 	// Warnings holds whole sentences for the clinician.
 	Warnings []string
@@ -37,7 +37,7 @@ func (p *Problem) Trust(d Dipole) Trust {
 	t.NearestContact, t.NearestMM = nearest(p.Contacts, d.Position)
 	around := map[string][]r3.Vec{}
 	for i, c := range p.Contacts {
-		if i < len(p.Electrodes) && distance(c, d.Position) <= ReachMM {
+		if i < len(p.Electrodes) && distance(c, d.Position) <= reachMM {
 			around[p.Electrodes[i]] = append(around[p.Electrodes[i]], c)
 		}
 	}
@@ -52,15 +52,15 @@ func (p *Problem) Trust(d Dipole) Trust {
 	}
 	switch {
 	case p.Scalp || t.NearestContact < 0:
-	case t.NearestMM > ReachMM:
-		t.Warnings = append(t.Warnings, fmt.Sprintf("The nearest contact is %.0f mm away. Beyond %.0f mm, a source's position is unreliable.", math.Ceil(t.NearestMM), ReachMM))
+	case t.NearestMM > reachMM:
+		t.Warnings = append(t.Warnings, fmt.Sprintf("The nearest contact is %.0f mm away. Beyond %.0f mm, a source's position is unreliable.", math.Ceil(t.NearestMM), reachMM))
 	case grid:
 	case t.Electrodes == 1:
-		t.Warnings = append(t.Warnings, fmt.Sprintf("Only one electrode passes within %.0f mm. The source could lie on any side of it.", ReachMM))
+		t.Warnings = append(t.Warnings, fmt.Sprintf("Only one electrode passes within %.0f mm. The source could lie on any side of it.", reachMM))
 	case t.Electrodes == 2:
-		t.Warnings = append(t.Warnings, fmt.Sprintf("Only two electrodes pass within %.0f mm. It takes three to tell on which side of them the source lies.", ReachMM))
+		t.Warnings = append(t.Warnings, fmt.Sprintf("Only two electrodes pass within %.0f mm. It takes three to tell on which side of them the source lies.", reachMM))
 	}
-	if d.RegionMM > WideMM {
+	if d.RegionMM > wideMM {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("The confidence region is wide: places up to %.0f mm away fit nearly as well.", math.Ceil(d.RegionMM)))
 	}
 	return t

@@ -55,7 +55,7 @@ func TestResolutionPredictsFits(t *testing.T) {
 	r, random := implanted(t), rand.New(rand.NewPCG(7, 1))
 	expected, err := r.solver.Resolution(t.Context())
 	fixture.Check(t, err)
-	if low, high := slices.Min(expected), slices.Max(expected); !(low > 0 && high <= inverse.WorstMM) {
+	if low, high := slices.Min(expected), slices.Max(expected); !(low > 0 && high <= 50) {
 		t.Errorf("the errors run from %g to %g mm", low, high)
 	}
 	places := []r3.Vec{{X: -30, Y: 15, Z: 15}, {X: 5, Y: -15, Z: -15}, {X: -25, Y: 55, Z: -5}, {X: 15, Y: 15, Z: 15}, {X: 60}}

@@ -3,7 +3,7 @@ package quality
 import (
 	"slices"
 
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 // Verdict names a channel's fault.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -14,8 +13,15 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/analysis/segment"
 	"ictus/internal/together"
 )
+
+// Options are the choices of Rigid.
+type Options struct {
+	// Progress, if set, receives fractions that rise to 1, on the caller's goroutine.
+	Progress func(fraction float64)
+}
 
 // Rigid returns the rotation and shift that take positions in the world of moving
 // to the same place of the head in the world of fixed.
@@ -24,16 +30,14 @@ import (
 // Hounsfield units or an MRI. Their origins may lie anywhere, and the head may be
 // turned by some 30° between them. The result is the same on every run. It is the
 // best match found, even between different heads, so it must be checked by eye.
-//
-// progress may be nil. It is called on the caller's goroutine with fractions that
-// rise to 1.
-func Rigid(ctx context.Context, fixed, moving *anatomy.Volume, progress func(fraction float64)) (anatomy.Affine, error) {
+func Rigid(ctx context.Context, fixed, moving *anatomy.Volume, options Options) (anatomy.Affine, error) {
+	progress := options.Progress
 	if progress == nil {
 		progress = func(float64) {}
 	}
 	var scans [2]pyramid
 	var failures [2]error
-	inParallel(2, func(i int) { scans[i], failures[i] = newPyramid(ctx, [2]*anatomy.Volume{fixed, moving}[i]) })
+	together.Each(2, func(i int) { scans[i], failures[i] = newPyramid(ctx, [2]*anatomy.Volume{fixed, moving}[i]) })
 	if err := ctx.Err(); err != nil {
 		return anatomy.Affine{}, err
 	}
@@ -53,7 +57,7 @@ func Rigid(ctx context.Context, fixed, moving *anatomy.Volume, progress func(fra
 	run := func(st stage, region []r3.Vec, poses []pose) []pose {
 		s := newSimilarity(scans[0].levels[st.level], scans[1].levels[st.level], region, st.samples, st.bins)
 		refined := make([]pose, len(poses))
-		inParallel(len(poses), func(i int) { refined[i] = st.refine(ctx, s, pivot, poses[i]) })
+		together.Each(len(poses), func(i int) { refined[i] = st.refine(ctx, s, pivot, poses[i]) })
 		slices.SortStableFunc(refined, func(a, b pose) int { return cmp.Compare(b.score, a.score) })
 		return refined[:st.keep]
 	}
@@ -92,7 +96,7 @@ func newPyramid(ctx context.Context, v *anatomy.Volume) (pyramid, error) {
 		return pyramid{}, err
 	}
 	small := shrink(ctx, fine, 3.3, func(x float32) float32 { return x })
-	p := pyramid{levels: [3]*anatomy.Volume{blur(small, 3.5), blur(small, 1.5), fine}}
+	p := pyramid{levels: [3]*anatomy.Volume{segment.Blurred(small, 3.5), segment.Blurred(small, 1.5), fine}}
 	var ok bool
 	if p.centre, ok = cranium(p.levels[0]); !ok {
 		return p, errors.New("shows no head: choose another series")
@@ -191,13 +195,4 @@ func (st stage) refine(ctx context.Context, s *similarity, pivot r3.Vec, from po
 			})
 	}
 	return best
-}
-
-func inParallel(n int, work func(i int)) {
-	var group together.Fallible
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range n {
-		group.Go(func() error { work(i); return nil })
-	}
-	_ = group.Wait() // work cannot fail
 }

@@ -15,8 +15,8 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/implant"
 	"ictus/analysis/register"
-	"ictus/analysis/simulate"
 	"ictus/assets"
+	"ictus/internal/review/demo/patient"
 )
 
 func must[T any](value T, err error) T {
@@ -74,7 +74,7 @@ func stripped() *anatomy.Volume {
 // hospitalCT has thick slices stored from the top down with a tilted gantry, a
 // padded circular field, a head rest, a neck and shoulders.
 func hospitalCT(toScan anatomy.Affine, sliceMM float64) *anatomy.Volume {
-	ct := simulate.CT(must(assets.Template()), nil, toScan, 2)
+	ct := patient.CT(must(assets.Template()), nil, toScan, 2)
 	toCT, toBrain, middle := ct.ToWorld.Inverse(), toScan.Inverse(), toScan.Apply(vec(0, -18, 0))
 	for i := range ct.Data {
 		ct.Data[i] += 1000
@@ -135,8 +135,8 @@ func placeAll(t *testing.T, fixed *anatomy.Volume, toScan anatomy.Affine, seed u
 			truth = append(truth, anatomy.Contact{Position: p})
 		}
 	}
-	ct := simulate.CT(must(assets.Template()), truth, toScan, seed)
-	toBrain := must(register.Rigid(t.Context(), fixed, ct, nil))
+	ct := patient.CT(must(assets.Template()), truth, toScan, seed)
+	toBrain := must(register.Rigid(t.Context(), fixed, ct, register.Options{}))
 	random := rand.New(rand.NewPCG(seed, 0))
 	click := func(p r3.Vec) r3.Vec { return r3.Add(toScan.Apply(p), r3.Scale(2, direction(random))) }
 	for _, s := range shafts {
@@ -163,7 +163,7 @@ func TestContactsArePlacedWithinAMillimetre(t *testing.T) {
 
 func TestHospitalCTToStrippedBrain(t *testing.T) {
 	toScan := motion(25, vec(-2, 1, 1), vec(-15, 180, -400))
-	if mm := worst(toScan, must(register.Rigid(t.Context(), stripped(), hospitalCT(toScan, 3), nil))); !(mm <= 1) {
+	if mm := worst(toScan, must(register.Rigid(t.Context(), stripped(), hospitalCT(toScan, 3), register.Options{}))); !(mm <= 1) {
 		t.Errorf("%.2f mm off", mm)
 	}
 }
@@ -172,14 +172,14 @@ func TestMRIOfAnotherContrastRepeatably(t *testing.T) {
 	toScan := motion(15, vec(1, -2, 2), vec(5, 30, -20))
 	t1, scan := must(assets.Template()).MRI, otherMRI(toScan)
 	var fractions []float64
-	got := must(register.Rigid(t.Context(), t1, scan, func(f float64) { fractions = append(fractions, f) }))
+	got := must(register.Rigid(t.Context(), t1, scan, register.Options{Progress: func(f float64) { fractions = append(fractions, f) }}))
 	if mm := worst(toScan, got); !(mm <= 0.5) {
 		t.Errorf("%.2f mm off", mm)
 	}
 	if !slices.IsSorted(fractions) || fractions[len(fractions)-1] != 1 {
 		t.Errorf("progress %v", fractions)
 	}
-	if again := must(register.Rigid(t.Context(), t1, scan, nil)); again != got {
+	if again := must(register.Rigid(t.Context(), t1, scan, register.Options{})); again != got {
 		t.Errorf("%v, then %v", got, again)
 	}
 }
@@ -188,7 +188,7 @@ func TestCancellation(t *testing.T) {
 	t1, calls := must(assets.Template()).MRI, 0
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	_, err := register.Rigid(ctx, t1, t1, func(float64) { calls++; cancel() })
+	_, err := register.Rigid(ctx, t1, t1, register.Options{Progress: func(float64) { calls++; cancel() }})
 	if !errors.Is(err, context.Canceled) || calls != 1 {
 		t.Errorf("error %v after %d reports", err, calls)
 	}
@@ -208,7 +208,7 @@ func TestUnusableScans(t *testing.T) {
 		{anatomy.NewVolume([3]int{20, 20, 1}, grid), "is not the size of a head"},
 	} {
 		for name, pair := range map[string][2]*anatomy.Volume{"the scan to align ": {ball, c.scan}, "the reference MRI ": {c.scan, ball}} {
-			if _, err := register.Rigid(t.Context(), pair[0], pair[1], nil); err == nil || !strings.Contains(err.Error(), name+c.want) {
+			if _, err := register.Rigid(t.Context(), pair[0], pair[1], register.Options{}); err == nil || !strings.Contains(err.Error(), name+c.want) {
 				t.Errorf("got %v, want %q", err, name+c.want)
 			}
 		}
@@ -217,16 +217,16 @@ func TestUnusableScans(t *testing.T) {
 
 func BenchmarkRigid(b *testing.B) {
 	brain := must(assets.Template())
-	ct := simulate.CT(brain, nil, motion(20, vec(3, 1, -1), vec(40, -210, 630)), 1)
+	ct := patient.CT(brain, nil, motion(20, vec(3, 1, -1), vec(40, -210, 630)), 1)
 	for b.Loop() {
-		must(register.Rigid(b.Context(), brain.MRI, ct, nil))
+		must(register.Rigid(b.Context(), brain.MRI, ct, register.Options{}))
 	}
 }
 
 func ExampleRigid() {
 	brain, _ := assets.Template()
-	ct := simulate.CT(brain, nil, anatomy.Affine{{1, 0, 0, 30}, {0, 1, 0, -120}, {0, 0, 1, 500}}, 1)
-	toBrain, err := register.Rigid(context.Background(), brain.MRI, ct, nil)
+	ct := patient.CT(brain, nil, anatomy.Affine{{1, 0, 0, 30}, {0, 1, 0, -120}, {0, 0, 1, 500}}, 1)
+	toBrain, err := register.Rigid(context.Background(), brain.MRI, ct, register.Options{})
 	if err != nil {
 		fmt.Println(err)
 		return

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/analysis/implant"
+	"ictus/internal/analysis/segment"
 )
 
 // headLevel separates tissue from air in a prepared scan.
@@ -30,7 +30,7 @@ func prepare(ctx context.Context, v *anatomy.Volume) (*anatomy.Volume, error) {
 		}
 	}
 	scale := scaleCT
-	if !implant.IsCT(v) {
+	if !segment.IsCT(v) {
 		scale = scaleMRI(v)
 	}
 	v = shrink(ctx, v, 1.7, scale)
@@ -106,15 +106,6 @@ func shrink(ctx context.Context, v *anatomy.Volume, blockMM float64, scale func(
 		}
 	}
 	return small
-}
-
-// blur smooths v without darkening its faces, where a scan may cut through the head.
-func blur(v *anatomy.Volume, sigmaMM float64) *anatomy.Volume {
-	smooth := v.Smoothed(sigmaMM)
-	for i, cover := range v.Mask(func(float32) bool { return true }).Smoothed(sigmaMM).Data {
-		smooth.Data[i] /= cover
-	}
-	return smooth
 }
 
 // eachVoxel visits the position and value of every voxel.

@@ -22,7 +22,7 @@ func TestSweep(t *testing.T) {
 				degrees := 15 + 5*float64(seed)
 				toScan := motion(degrees, direction(random), r3.Scale(500, direction(random)))
 				align := func(scan *anatomy.Volume) float64 {
-					return worst(toScan, must(register.Rigid(t.Context(), fixed, scan, nil)))
+					return worst(toScan, must(register.Rigid(t.Context(), fixed, scan, register.Options{})))
 				}
 				alignment, contact := placeAll(t, fixed, toScan, seed)
 				thick, mri := align(hospitalCT(toScan, 5)), align(otherMRI(toScan))

@@ -3,6 +3,7 @@ package simulate
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -15,26 +16,56 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/analysis/forward"
+	"ictus/analysis/implant"
 	"ictus/analysis/internal/sphere"
+	"ictus/assets"
+	"ictus/internal/analysis/synth"
 )
 
-// inBall simulates a piece of the left cortex under the demo's first 28 contacts and one
-// outside the head, through boundary elements on the demo's sphere.
+var motor = r3.Vec{X: -39, Y: -16, Z: 50}
+
+// contacts returns three shafts through the left opercula.
+func contacts() (all []anatomy.Contact) {
+	for _, e := range []struct {
+		name       string
+		tip, entry r3.Vec
+		contacts   int
+	}{
+		{"OF'", r3.Vec{X: -29, Y: 8, Z: 8}, r3.Vec{X: -62, Y: 5, Z: 14}, 10},
+		{"OP'", r3.Vec{X: -33, Y: -20, Z: 16}, r3.Vec{X: -65, Y: -20, Z: 19}, 10},
+		{"R'", r3.Vec{X: -37, Y: -9, Z: 31}, r3.Vec{X: -62, Y: -7, Z: 28}, 8},
+	} {
+		for i, p := range must(must(implant.Uniform(e.contacts, 3.5)).Place(e.tip, e.entry)) {
+			all = append(all, anatomy.Contact{Name: fmt.Sprint(e.name, i+1), Position: p})
+		}
+	}
+	return all
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// inBall simulates a piece of the left cortex over the contacts and one
+// outside the head, through boundary elements on a sphere.
 func inBall(t *testing.T) (*Simulator, *anatomy.Mesh) {
-	cortex := must(leftSurface(template(), anatomy.Cortex))
+	cortex := must(assets.Template()).Surfaces[0].Mesh
 	piece := &anatomy.Mesh{Vertices: cortex.Vertices}
-	for _, i := range cortex.Patch(network[1].seed, 3000) {
+	for _, i := range cortex.Patch(motor, 3000) {
 		piece.Triangles = append(piece.Triangles, cortex.Triangles[i])
 	}
-	skull := sphere.Mesh(3, headRadiusMM)
+	skull := sphere.Mesh(3, synth.HeadRadiusMM)
 	for i, v := range skull.Vertices {
-		skull.Vertices[i] = r3.Add(v, headCentre)
+		skull.Vertices[i] = r3.Add(v, synth.HeadCentre)
 	}
 	sensors := Sensors{Positions: []r3.Vec{{Z: 200}}, Channels: []eeg.Channel{{Name: "Out", Type: eeg.SEEG}}}
-	for _, c := range newImplantation().contacts[:28] {
+	for _, c := range contacts() {
 		sensors.Positions, sensors.Channels = append(sensors.Positions, c.Position), append(sensors.Channels, eeg.Channel{Name: c.Name, Type: eeg.SEEG})
 	}
-	sensors.Model = must(forward.Intracranial(t.Context(), &forward.Head{InnerSkull: skull}, sensors.Positions, forward.DefaultConductivity(), nil))
+	sensors.Model = must(forward.Intracranial(t.Context(), &forward.Head{InnerSkull: skull}, sensors.Positions, forward.Options{}))
 	return must(New(t.Context(), &anatomy.Brain{Surfaces: []anatomy.Surface{{Structure: anatomy.Cortex, Mesh: piece}}}, sensors)), piece
 }
 
@@ -45,13 +76,14 @@ func TestAScenarioIsRecordedAsItsTruthSays(t *testing.T) {
 		channels[i] = i
 	}
 	for _, activity := range []Activity{SporadicSpikes, FastActivity} {
-		scenario := Scenario{Patches: []Patch{{Centre: network[1].seed, AreaCM2: 10, Activity: activity, From: 20}}, Seconds: 80, Seed: 1}
+		scenario := Scenario{Patches: []Patch{{Centre: motor, AreaCM2: 10, Activity: activity, From: 20}}, Seconds: 80, Seed: 1}
 		r := must(s.Run(t.Context(), scenario))
 		truth := r.Truth[0]
 		if len(r.Data) != 28 || r.Header.Channels[0].Name != "OF'1" || math.Abs(truth.Source.AreaCM2-10) > 0.1 {
 			t.Fatalf("%d channels, and %g cm²", len(r.Data), truth.Source.AreaCM2)
 		}
-		closed := grow(piece, network[1].seed, 10, newImplantation()).field[:28]
+		grown, _ := synth.PatchOf(piece, piece.Patch(motor, 1000), &synth.Implant{Field: synth.Sphere{Contacts: contacts(), Channels: 28}.Field})
+		closed := grown.Field
 		floats.Scale(-massDensity, closed)
 		if miss := floats.Distance(truth.Field, closed, 2) / floats.Norm(closed, 2); miss > 0.03 {
 			t.Errorf("the field is %.3f off the sphere's closed form", miss)
@@ -74,9 +106,9 @@ func TestAScenarioIsRecordedAsItsTruthSays(t *testing.T) {
 		}
 	}
 
-	at := network[1].seed
+	at := motor
 	for words, p := range map[string]Patch{
-		"no cortex within":      {Centre: mni(60, 0, 0), AreaCM2: 5, Activity: Background},
+		"no cortex within":      {Centre: r3.Vec{X: 60}, AreaCM2: 5, Activity: Background},
 		"needs an area":         {Centre: at, AreaCM2: math.NaN(), Activity: Background},
 		"unknown activity":      {Centre: at, AreaCM2: 5},
 		"outside the recording": {Centre: at, AreaCM2: 5, Activity: Ictal, From: 9},

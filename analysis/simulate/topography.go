@@ -7,16 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"ictus/analysis/dsp"
-	"ictus/analysis/eeg"
 )
-
-// Band returns the frequencies in which the activity is looked for.
-func (a Activity) Band() eeg.Band {
-	if a == FastActivity {
-		return eeg.Band{Low: 20, High: 40}
-	}
-	return eeg.Band{Low: 1.5, High: 40}
-}
 
 // Topography measures a patch's field on some channels as an analyst would, with the
 // background in it. Of the truth it uses only the times.

@@ -13,6 +13,7 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/formats"
+	"ictus/internal/analysis/kernel"
 	"ictus/internal/fixture"
 )
 
@@ -108,7 +109,7 @@ func TestPlantedTypesInARealBackground(t *testing.T) {
 	}
 	fixture.Check(t, recording.Read(o.rows, channels, 0, 0))
 	for c := range len(o.rows) - 1 {
-		dsp.AddScaled(o.rows[c], -1, o.rows[c+1])
+		kernel.AddScaled(o.rows[c], -1, o.rows[c+1])
 	}
 	o.rows = o.rows[:len(o.rows)-1]
 	filter, err := dsp.NewFilter(dsp.FilterSpec{HighPass: 1, Notch: 60}, o.rate)
@@ -119,7 +120,7 @@ func TestPlantedTypesInARealBackground(t *testing.T) {
 		loudness = append(loudness, math.Sqrt(timing{0, len(row)}.variance(row)))
 	}
 	for _, row := range o.rows { // one gain for all, so channels stay unequal
-		dsp.AddScaled(row, float32(1/stat.Mean(loudness, nil)-1), slices.Clone(row))
+		kernel.AddScaled(row, float32(1/stat.Mean(loudness, nil)-1), slices.Clone(row))
 	}
 	checkPairs(t, rand.New(rand.NewPCG(2, 2)), o, 0.85, 100, 100)
 }

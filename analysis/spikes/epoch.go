@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"ictus/analysis/dsp"
+	"ictus/internal/analysis/kernel"
 )
 
 // Epoch is the signal around an event, channel by sample, in µV. It has an odd
@@ -129,7 +129,7 @@ func average(stacks []stack, shifts []int, t timing) Epoch {
 				continue
 			}
 			share, later, earlier := 1/float32(s.count), max(shifts[e], 0), max(-shifts[e], 0)
-			dsp.AddScaled(sum[later:t.samples-earlier], share, row[earlier:])
+			kernel.AddScaled(sum[later:t.samples-earlier], share, row[earlier:])
 			for i := range later {
 				sum[i] += share * row[0]
 			}

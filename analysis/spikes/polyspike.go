@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/analysis/dsp"
+	"ictus/internal/analysis/kernel"
 )
 
 // Polyspike reports whether an event is one of more than two peaks within 200 ms on
@@ -49,7 +49,7 @@ func reinforced(epoch Epoch, dominant int, rate float64) []float32 {
 	for c, row := range epoch {
 		if c != dominant && own != 0 && len(row) == len(sum) {
 			if weight := height(row) / own; abs(weight) >= 0.5 && abs(weight) <= 2 && usable(row) {
-				dsp.AddScaled(sum, weight, row)
+				kernel.AddScaled(sum, weight, row)
 			}
 		}
 	}

@@ -131,13 +131,6 @@ func TestCorrelateRejectsArtifactsAndSurvivesDeadElectrodes(t *testing.T) {
 	}
 }
 
-func TestMirror(t *testing.T) {
-	got := Mirror([]string{"Fp1", "FP2", "Cz", "T3", "T8", "FT10", "FT9", "P3", "X1", "X2", "", "A2", "A1"})
-	if want := []int{1, 0, 2, 4, 3, 6, 5, 7, 8, 9, 10, 12, 11}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
 func TestDendrogramMatchesSciPy(t *testing.T) {
 	joins, order := Dendrogram([][]int{
 		{1, -1, -1, -1, -1, 1}, {1, 0, -1, -1, -1, 0}, {0, 0, -1, -1, 1, 1}, {-1, -1, 0, 0, 1, 0}, {0, 0, 0, 0, -1, 1},

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/analysis/internal/kernel"
+	"ictus/internal/analysis/kernel"
 )
 
 // Alike is the similarity from which two events are of one type.

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"ictus/analysis/internal/kernel"
+	"ictus/internal/analysis/kernel"
 )
 
 const (

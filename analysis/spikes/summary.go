@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/analysis/internal/kernel"
+	"ictus/internal/analysis/kernel"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 // foldLength chooses how many steps make one period of at least span samples. It

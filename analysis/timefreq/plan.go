@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 // Limits that keep a plan within about a gigabyte.

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/analysis/component"
+	"ictus/internal/analysis/component"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"

@@ -12,6 +12,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
+	"ictus/analysis/stats"
+	"ictus/internal/analysis/placement"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 )
@@ -135,11 +137,11 @@ func (f Patterns) rightSided(a review.Family) bool {
 }
 
 // Layout returns the types in the order of the leaves, their patterns, and the joins.
-func (f Patterns) Layout(bounds paint.Rect) (rows Rows, leaves []review.Family, patterns [][]int, joins []spikes.Join, order []int) {
+func (f Patterns) Layout(bounds paint.Rect) (rows Rows, leaves []review.Family, patterns [][]int, joins []stats.Join, order []int) {
 	leaves = f.leaves()
 	for _, a := range leaves {
 		pattern := slices.Clone(a.Scalp.Signs)
-		for i, opposite := range spikes.Mirror(a.ScalpNames) {
+		for i, opposite := range placement.Mirror(a.ScalpNames) {
 			if f.rightSided(a) {
 				pattern[i] = a.Scalp.Signs[opposite]
 			}

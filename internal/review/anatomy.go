@@ -13,6 +13,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/assets"
 	"ictus/formats"
+	"ictus/internal/analysis/placement"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/together"
@@ -85,7 +86,7 @@ func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
 		return models
 	})
 	if brain.Atlas != nil {
-		locator := sync.OnceValue(brain.Atlas.Locator)
+		locator := sync.OnceValue(func() func(r3.Vec) string { return placement.Locator(brain.Atlas) })
 		a.Locate = func(p r3.Vec) string { return locator()(p) }
 	}
 	return a

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/analysis/component"
 	"ictus/analysis/eeg"
+	"ictus/internal/analysis/component"
 	"ictus/internal/formats/table"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"

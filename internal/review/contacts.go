@@ -9,6 +9,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/formats/contacts"
+	"ictus/internal/analysis/placement"
 	"ictus/internal/review/casefile"
 )
 
@@ -19,7 +20,7 @@ type Import struct {
 	casefile.Implantation
 	Declared bool
 	// Fits lists the frames that the anatomy can take, best first.
-	Fits  []anatomy.FrameFit
+	Fits  []placement.FrameFit
 	Notes []string
 }
 
@@ -42,9 +43,9 @@ func ReadContacts(a *Anatomy, path string) (*Import, error) {
 
 // NewImport tries each frame of some contacts on the anatomy.
 func NewImport(a *Anatomy, saved casefile.Implantation) *Import {
-	in := &Import{Implantation: saved, Declared: saved.Frame != "", Fits: a.Fits(saved.Through(anatomy.Identity()))}
+	in := &Import{Implantation: saved, Declared: saved.Frame != "", Fits: placement.Fits(a.Brain, saved.Through(anatomy.Identity()))}
 	if a.Template { // its scanner frame is MNI's, which also holds on the patient's own anatomy
-		in.Fits = slices.DeleteFunc(in.Fits, func(fit anatomy.FrameFit) bool {
+		in.Fits = slices.DeleteFunc(in.Fits, func(fit placement.FrameFit) bool {
 			return fit.Frame == anatomy.ScannerRAS && saved.Frame != anatomy.ScannerRAS
 		})
 	}
@@ -65,10 +66,10 @@ func NewImport(a *Anatomy, saved casefile.Implantation) *Import {
 }
 
 // Settled reports whether the frame is beyond doubt.
-func (in *Import) Settled() bool { return in.Declared || anatomy.Decisive(in.Fits) }
+func (in *Import) Settled() bool { return in.Declared || placement.Decisive(in.Fits) }
 
 // FitText describes how well a frame puts the contacts in the brain.
-func FitText(fit anatomy.FrameFit) string {
+func FitText(fit placement.FrameFit) string {
 	return fmt.Sprintf("%s: %.0f %% in the brain", fit.Frame.Title(), 100*fit.Inside)
 }
 

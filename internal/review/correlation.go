@@ -103,7 +103,9 @@ func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
 	}
 	for i, run := range s.surface {
 		s.surface[i] = run[:len(s.signals)]
-		ica.Apply(s.surface[i], weights, run)
+		if err := ica.Apply(s.surface[i], weights, run); err != nil {
+			return nil, err
+		}
 	}
 	return s, nil
 }

@@ -83,7 +83,7 @@ func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, ba
 	if recipe.Detector == casefile.TimeFrequency {
 		newDetector = detect.NewTimeFrequency
 	}
-	if s.detector, err = newDetector(s.rate, source.Mains, recipe.Threshold); err != nil {
+	if s.detector, err = newDetector(s.rate, detect.Options{Mains: source.Mains, Threshold: recipe.Threshold}); err != nil {
 		return nil, err
 	}
 	if s.filter, err = dsp.NewFilter(spikeFilter(source.Mains), s.rate); err != nil {
@@ -117,7 +117,7 @@ func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, ba
 type search struct {
 	reader   signals.Reader
 	rate     float64
-	detector detect.Detector
+	detector *detect.Detector
 	filter   *dsp.Filter
 	rows     [][]float32
 	lost     [][]eeg.Span // by trace

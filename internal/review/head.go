@@ -117,7 +117,7 @@ func (h *Head) Model(ctx context.Context, contacts []r3.Vec, scalp, skull80 bool
 			return model, nil
 		}
 	}
-	model, err := compute(ctx, h.Head, contacts, conductivity, engine.Progress(ctx))
+	model, err := compute(ctx, h.Head, contacts, forward.Options{Conductivity: conductivity, Progress: engine.Progress(ctx)})
 	if err != nil || dir == "" {
 		return model, err
 	}

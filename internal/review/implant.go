@@ -12,6 +12,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/analysis/placement"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
@@ -138,7 +139,7 @@ func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Impla
 		}
 		if channels[i].Type.Intracranial() {
 			im.Unplaced = append(im.Unplaced, name)
-		} else if p, ok := a.ScalpPosition(strings.TrimSuffix(name, ScalpSuffix)); ok {
+		} else if p, ok := placement.ScalpPosition(a.Brain, strings.TrimSuffix(name, ScalpSuffix)); ok {
 			im.add(eeg.Channel{Name: name, Type: eeg.Scalp}, Contact{Position: p, Standard: true})
 		}
 	}
@@ -179,7 +180,7 @@ func (im *Implant) describe(recorded map[string]bool) {
 		for k := range e.Contacts {
 			c := &e.Contacts[k]
 			if e.Type == eeg.ECoG || e.Type == eeg.Scalp {
-				_, c.Normal = im.Anatomy.Outside(c.Position)
+				_, c.Normal = placement.Outside(im.Anatomy.Brain, c.Position)
 			}
 			if e.Type.Intracranial() {
 				c.Region = im.Anatomy.Region(c.Position)
@@ -188,7 +189,7 @@ func (im *Implant) describe(recorded map[string]bool) {
 		}
 	}
 	if len(intracranial) > 0 {
-		for _, fit := range im.Anatomy.Fits(intracranial) {
+		for _, fit := range placement.Fits(im.Anatomy.Brain, intracranial) {
 			if fit.Frame == im.Anatomy.OwnFrame() {
 				im.Inside = fit.Inside
 			}
@@ -197,7 +198,7 @@ func (im *Implant) describe(recorded map[string]bool) {
 }
 
 func (im *Implant) shape(e Electrode) (t eeg.Type, columns int) {
-	if subdural, columns := im.Anatomy.Shape(e.Positions()); subdural {
+	if subdural, columns := placement.Shape(im.Anatomy.Brain, e.Positions()); subdural {
 		return eeg.ECoG, columns
 	}
 	return eeg.SEEG, 0

@@ -10,6 +10,7 @@ import (
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/analysis/simulate"
+	"ictus/internal/analysis/kernel"
 )
 
 // ProbeTrace is a simulated trace, in µV, for ProbeReach on each side of a spike's peak
@@ -147,11 +148,11 @@ func (p *Probe) read(r *simulate.Recording, source *Source) error {
 		background, gain := make([]float32, len(course)), 0.0
 		for i, w := range weights {
 			if w != 0 {
-				dsp.AddScaled(background, float32(w), r.Data[i])
+				kernel.AddScaled(background, float32(w), r.Data[i])
 				gain += w * p.Truth.Field[i]
 			}
 		}
-		dsp.AddScaled(background, float32(-gain), course)
+		kernel.AddScaled(background, float32(-gain), course)
 		p.Traces = append(p.Traces, ProbeTrace{Name: d.Name, Microvolts: math.Abs(gain) * size, Order: len(gains), Recorded: slices.Clone(background)})
 		gains, backgrounds = append(gains, float32(gain)), append(backgrounds, background)
 	}
@@ -171,8 +172,8 @@ func (p *Probe) read(r *simulate.Recording, source *Source) error {
 	for i := range p.Traces {
 		t := &p.Traces[i]
 		t.Recorded, t.Own = excerpt(t.Recorded), make([]float32, len(shape))
-		dsp.AddScaled(t.Own, gains[t.Order], shape)
-		dsp.AddScaled(t.Recorded, 1, t.Own)
+		kernel.AddScaled(t.Own, gains[t.Order], shape)
+		kernel.AddScaled(t.Recorded, 1, t.Own)
 	}
 	return nil
 }

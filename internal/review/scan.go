@@ -14,6 +14,7 @@ import (
 	"ictus/analysis/implant"
 	"ictus/analysis/register"
 	"ictus/formats"
+	"ictus/internal/analysis/segment"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
@@ -35,7 +36,7 @@ type Scan struct {
 }
 
 func newScan(v *anatomy.Volume, toBrain anatomy.Affine) *Scan {
-	s := &Scan{Volume: &anatomy.Volume{Size: v.Size, Data: v.Data, ToWorld: v.ToWorld.Then(toBrain)}, CT: implant.IsCT(v)}
+	s := &Scan{Volume: &anatomy.Volume{Size: v.Size, Data: v.Data, ToWorld: v.ToWorld.Then(toBrain)}, CT: segment.IsCT(v)}
 	if !s.CT {
 		s.Grey = usualRange(v)
 		return s
@@ -84,7 +85,7 @@ func (s *Session) LoadScan(ctx context.Context, a *Anatomy, path string, aligned
 	}
 	saved := casefile.Scan{Path: path, ToBrain: anatomy.Identity()}
 	if !aligned {
-		if saved.ToBrain, err = register.Rigid(ctx, a.MRI, v, engine.Progress(ctx)); err != nil {
+		if saved.ToBrain, err = register.Rigid(ctx, a.MRI, v, register.Options{Progress: engine.Progress(ctx)}); err != nil {
 			return err
 		}
 	}

@@ -11,13 +11,13 @@ import (
 	"testing"
 
 	"ictus/analysis/eeg"
-	"ictus/analysis/simulate"
 	"ictus/analysis/spikes"
 	"ictus/assets"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/demo"
+	"ictus/internal/review/demo/patient"
 	"ictus/internal/review/engine"
 )
 
@@ -95,7 +95,7 @@ func TestDemoSpikes(t *testing.T) {
 func (r *resting) testPolyspikes(t *testing.T) {
 	brain, err := assets.Template()
 	check(t, err)
-	rest, err := simulate.Interictal(brain, demo.Seed)
+	rest, err := patient.Interictal(brain, demo.Seed)
 	check(t, err)
 	for i, planted := range rest.Types {
 		id, averaged := r.typeOf(t, i), await(t, r.Session, familiesOf)

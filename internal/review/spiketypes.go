@@ -11,6 +11,7 @@ import (
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
+	"ictus/internal/analysis/kernel"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
@@ -165,7 +166,7 @@ func (s *Spikes) average(ctx context.Context, times []float64) (*Average, error)
 		a.Times, a.Singles = append(a.Times, times[used[i]]), append(a.Singles, shifted(epoch[a.Dominant], a.Shifts[i]))
 		triggers = append(triggers, times[used[i]]-float64(a.Shifts[i])/a.Rate())
 		for c, row := range epoch[len(a.Traces):] {
-			dsp.AddScaled(a.Referential[c], 1/float32(len(both)), shifted(row, a.Shifts[i]))
+			kernel.AddScaled(a.Referential[c], 1/float32(len(both)), shifted(row, a.Shifts[i]))
 		}
 	}
 	if a.Traces[0].Type.Intracranial() {

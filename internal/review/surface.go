@@ -87,7 +87,9 @@ func surfaceThinning(traces []eeg.Derivation, parts []eeg.Span, recipe casefile.
 // recorded, the average reference being part of it.
 func separateSurface(ctx context.Context, data [][]float32, traces []eeg.Derivation, recipe casefile.Recipe) (*ICA, error) {
 	reference, rank := averageReference(traces, data)
-	ica.Apply(data, reference, data)
+	if err := ica.Apply(data, reference, data); err != nil {
+		return nil, err
+	}
 	d, err := separate(ctx, data, traces, recipe)
 	if err != nil {
 		return nil, err

@@ -1,8 +1,6 @@
 package gemm
 
 import (
-	"sync"
-
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas32"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -10,22 +8,16 @@ import (
 	lapackgonum "gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/lapack/lapack64"
 
-	"ictus/analysis/internal/kernel"
+	"ictus/internal/analysis/kernel"
 )
 
-var install = sync.OnceFunc(func() {
+// Gonum's products, factorizations and solves run on this package. It reads its
+// implementation without a lock, so that can be replaced only before the program starts.
+func init() {
 	blas32.Use(fastBLAS{})
 	blas64.Use(fastBLAS{})
 	lapack64.Use(fastLAPACK{})
-})
-
-// gonum reads its implementation without a lock, so the only moment at which
-// it can safely be replaced is before the program starts.
-func init() { Use() }
-
-// Use makes gonum's products, factorizations and solves run on this package.
-// It may be called any number of times, from any goroutine.
-func Use() { install() }
+}
 
 type (
 	fastBLAS   struct{ blasgonum.Implementation }

@@ -15,7 +15,7 @@ import (
 	lapackgonum "gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/mat"
 
-	"ictus/analysis/internal/kernel"
+	"ictus/internal/analysis/kernel"
 )
 
 var transposes = []blas.Transpose{blas.NoTrans, blas.Trans}
@@ -147,7 +147,6 @@ func TestLUMatchesUnblockedElimination(t *testing.T) {
 }
 
 func TestGonumSolvesOnTheseKernels(t *testing.T) {
-	Use()
 	if _, ok := blas64.Implementation().(fastBLAS); !ok {
 		t.Fatal("not installed")
 	}

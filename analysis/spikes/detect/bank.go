@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 // A block has this many parts, each of a second or a little more. The first and

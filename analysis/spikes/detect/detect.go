@@ -39,16 +39,31 @@ type Hit struct {
 	Hz float64
 }
 
-// Detector searches traces of one sampling rate. It is safe for concurrent use.
-type Detector interface {
-	// Padding is the context, in seconds, that a hit depends on to each side.
-	Padding() float64
-	// Find appends the hits of x to dst, in time order. Samples that are not
-	// finite, and flat runs of half a second, are gaps. The stretches between
-	// gaps are searched apart, but for a tenth of a second at their ends; those
-	// under a second are passed over.
-	Find(dst []Hit, x []float32) []Hit
+// Options are the choices of a detector.
+type Options struct {
+	// Mains is the frequency in Hz of the hum to remove, or 0 for none.
+	Mains float64
+	// Threshold is that of the detector's own measure. 0 means the published one.
+	Threshold float64
 }
+
+// Detector searches traces of one sampling rate. It is made by NewEnvelope or
+// NewTimeFrequency, and is safe for concurrent use.
+type Detector struct{ method method }
+
+type method interface {
+	padding() float64
+	find(dst []Hit, x []float32) []Hit
+}
+
+// Padding is the context, in seconds, that a hit depends on to each side.
+func (d *Detector) Padding() float64 { return d.method.padding() }
+
+// Find appends the hits of x, in µV, to dst, in time order. Samples that are not
+// finite, and flat runs of half a second, are gaps. The stretches between gaps are
+// searched apart, but for a tenth of a second at their ends; those under a second
+// are passed over.
+func (d *Detector) Find(dst []Hit, x []float32) []Hit { return d.method.find(dst, x) }
 
 const (
 	// sameEventSeconds is the distance within which hits of a kind are one event.
@@ -57,15 +72,15 @@ const (
 	edgeSeconds = 0.1
 )
 
-func checkSettings(rate, mains, threshold float64) error {
+func (o Options) check(rate float64) error {
 	const lowestRate, highestRate = 100, 32768
 	switch {
 	case !(rate >= lowestRate && rate <= highestRate):
 		return fmt.Errorf("spikes cannot be detected at a sampling rate of %g Hz: use channels recorded at %d to %d Hz", rate, lowestRate, highestRate)
-	case mains != 0 && !(mains >= 16 && mains <= 400):
-		return fmt.Errorf("%g Hz is not a mains frequency: choose 50, 60, or 0 for none", mains)
-	case !(threshold >= 0) || math.IsInf(threshold, 0):
-		return fmt.Errorf("the detection threshold is %g: give a positive number, or 0 for the default", threshold)
+	case o.Mains != 0 && !(o.Mains >= 16 && o.Mains <= 400):
+		return fmt.Errorf("%g Hz is not a mains frequency: choose 50, 60, or 0 for none", o.Mains)
+	case !(o.Threshold >= 0) || math.IsInf(o.Threshold, 0):
+		return fmt.Errorf("the detection threshold is %g: give a positive number, or 0 for the default", o.Threshold)
 	}
 	return nil
 }

@@ -31,24 +31,23 @@ type envelopeWork struct {
 //
 //	threshold · (exp(μ - σ²) + exp(μ)),
 //
-// the sum of the mode and median of a log-normal background. rate and mains are in
-// Hz. A mains of 0 removes no hum, and a threshold of 0 means 3.65.
-func NewEnvelope(rate, mains, threshold float64) (Detector, error) {
-	if err := checkSettings(rate, mains, threshold); err != nil {
+// the sum of the mode and median of a log-normal background. rate is in Hz.
+func NewEnvelope(rate float64, options Options) (*Detector, error) {
+	if err := options.check(rate); err != nil {
 		return nil, err
 	}
-	d := &envelope{bank: newBank(rate, mains), threshold: cmp.Or(threshold, DefaultEnvelopeThreshold)}
+	d := &envelope{bank: newBank(rate, options.Mains), threshold: cmp.Or(options.Threshold, DefaultEnvelopeThreshold)}
 	d.work.New = func() any { return new(envelopeWork) }
 	// The gain of Butterworth filters of order 4, run both ways.
 	d.bank.add(0, 2.5*envelopeHighHz, envelopeRate, func(hz float64) float64 {
 		return 1 / (1 + math.Pow(envelopeLowHz/hz, 8)) / (1 + math.Pow(hz/envelopeHighHz, 8))
 	})
-	return d, nil
+	return &Detector{d}, nil
 }
 
-func (d *envelope) Padding() float64 { return envelopeWindowSeconds/2.0 + 1 }
+func (d *envelope) padding() float64 { return envelopeWindowSeconds/2.0 + 1 }
 
-func (d *envelope) Find(dst []Hit, x []float32) []Hit {
+func (d *envelope) find(dst []Hit, x []float32) []Hit {
 	w := d.work.Get().(*envelopeWork)
 	defer d.work.Put(w)
 	return search(dst, x, d.bank.rate, func(x []float32) []Hit {

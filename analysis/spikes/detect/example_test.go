@@ -11,7 +11,7 @@ import (
 
 func Example() {
 	const rate = 512
-	detector, err := detect.NewEnvelope(rate, 50, 0)
+	detector, err := detect.NewEnvelope(rate, detect.Options{Mains: 50})
 	if err != nil {
 		log.Fatal(err)
 	}

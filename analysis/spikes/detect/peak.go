@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"ictus/analysis/internal/spectrum"
+	"ictus/internal/analysis/spectrum"
 )
 
 func must[T any](value T, err error) T {
@@ -72,7 +72,7 @@ func plant(x []float32, rate, at, height float64, s shape) {
 }
 
 // streamed searches x in chunks, as a caller does.
-func streamed(d Detector, x []float32, rate, chunkSeconds float64) []Hit {
+func streamed(d *Detector, x []float32, rate, chunkSeconds float64) []Hit {
 	var hits []Hit
 	chunk, padding := int(chunkSeconds*rate), int(d.Padding()*rate)
 	for at := 0; at < len(x); at += chunk {
@@ -97,6 +97,6 @@ func near(hits []Hit, kind Kind, at float64) (Hit, bool) {
 }
 
 // both returns the two detectors with their default thresholds.
-func both(rate, mains float64) map[string]Detector {
-	return map[string]Detector{"envelope": must(NewEnvelope(rate, mains, 0)), "time-frequency": must(NewTimeFrequency(rate, mains, 0))}
+func both(rate, mains float64) map[string]*Detector {
+	return map[string]*Detector{"envelope": must(NewEnvelope(rate, Options{Mains: mains})), "time-frequency": must(NewTimeFrequency(rate, Options{Mains: mains}))}
 }

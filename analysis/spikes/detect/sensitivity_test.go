@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/formats"
+	"ictus/internal/analysis/kernel"
 	"ictus/internal/fixture"
 )
 
@@ -58,7 +58,7 @@ func TestTwoTypesOverManyChannels(t *testing.T) {
 
 // sensitivity plants spikes of both shapes in each trace, 3 s apart, and logs the
 // percentage found against their height in SDs of the trace. It returns those from 8 SDs on.
-func sensitivity(t *testing.T, name string, d Detector, traces [][]float32, rate float64) []float64 {
+func sensitivity(t *testing.T, name string, d *Detector, traces [][]float32, rate float64) []float64 {
 	var shares []float64
 	report := name
 	for _, height := range []float64{2, 4, 6, 8, 12, 16} {
@@ -136,7 +136,7 @@ func TestSensitivityInRealBackground(t *testing.T) {
 		if err := recording.Read(pair, []int{d.Terms[0].Channel, d.Terms[1].Channel}, 0, 0); err != nil {
 			t.Fatal(err)
 		}
-		dsp.AddScaled(pair[0], -1, pair[1])
+		kernel.AddScaled(pair[0], -1, pair[1])
 		traces = append(traces, pair[0])
 	}
 	for name, d := range both(rate, 60) {

@@ -35,13 +35,12 @@ type planeWork struct {
 // at half height. A spike is under 1.3 times as long as an impulse and at least 11
 // rows tall; an oscillation is at least 1.4 times as long and under 10 rows tall.
 //
-// rate and mains are in Hz. Oscillations are found up to about 0.42 of the rate. A
-// mains of 0 removes no hum, and a threshold of 0 means 40.
-func NewTimeFrequency(rate, mains, threshold float64) (Detector, error) {
-	if err := checkSettings(rate, mains, threshold); err != nil {
+// rate is in Hz. Oscillations are found up to about 0.42 of the rate.
+func NewTimeFrequency(rate float64, options Options) (*Detector, error) {
+	if err := options.check(rate); err != nil {
 		return nil, err
 	}
-	d := &timeFrequency{bank: newBank(rate, mains), threshold: cmp.Or(threshold, DefaultTimeFrequencyThreshold)}
+	d := &timeFrequency{bank: newBank(rate, options.Mains), threshold: cmp.Or(options.Threshold, DefaultTimeFrequencyThreshold)}
 	for f0 := float64(lowestRowHz); f0 <= min(highestRowHz, 0.46*rate); f0 *= math.Exp2(1.0 / rowsPerOctave) {
 		d.hz = append(d.hz, f0)
 		// At just two samples a cycle, a rhythm's real part would depend on where they fall.
@@ -51,18 +50,18 @@ func NewTimeFrequency(rate, mains, threshold float64) (Detector, error) {
 		})
 	}
 	d.work.New = func() any { return &planeWork{rows: make([]row, len(d.hz))} }
-	return d, nil
+	return &Detector{d}, nil
 }
 
-func (d *timeFrequency) Padding() float64 { return backgroundSeconds/2.0 + knotSeconds + 0.5 }
+func (d *timeFrequency) padding() float64 { return backgroundSeconds/2.0 + knotSeconds + 0.5 }
 
-func (d *timeFrequency) Find(dst []Hit, x []float32) []Hit {
+func (d *timeFrequency) find(dst []Hit, x []float32) []Hit {
 	w := d.work.Get().(*planeWork)
 	defer d.work.Put(w)
 	return search(dst, x, d.bank.rate, func(x []float32) []Hit {
 		// The plane is far larger than the signal, so it is made a piece at a time.
 		const pieceSeconds = 120
-		piece, padding := int(pieceSeconds*d.bank.rate), int(d.Padding()*d.bank.rate)
+		piece, padding := int(pieceSeconds*d.bank.rate), int(d.padding()*d.bank.rate)
 		var hits []Hit
 		for at := 0; at < len(x); at += piece {
 			first := max(at-padding, 0)

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/analysis/segment"
 )
 
 // Intensities of the 0.5 mm image, in which grey matter is about 85 and white 110.
@@ -30,7 +31,7 @@ const (
 
 // cortices makes each hemisphere's pial surface from the skull-stripped image.
 func cortices(fine *anatomy.Volume, atlas *anatomy.Atlas) []anatomy.Surface {
-	tissue := evened(fine, atlas).SulciOpened()
+	tissue := segment.SulciOpened(evened(fine, atlas))
 	core := deepCore(atlas)
 	inCore := core.Sampler()
 	for at, p := range tissue.Voxels() {
@@ -40,7 +41,7 @@ func cortices(fine *anatomy.Volume, atlas *anatomy.Atlas) []anatomy.Surface {
 
 	var surfaces []anatomy.Surface
 	for i, side := range sides {
-		mesh := tissue.Bounded(parts.Mask(func(part float32) bool { return int(part) == leftPart+i }), pialLevel).LargestComponent().Smoothed(25)
+		mesh := segment.Bounded(tissue, parts.Mask(func(part float32) bool { return int(part) == leftPart+i }), pialLevel).LargestComponent().Smoothed(25)
 		mesh = mesh.Simplified(trianglesPerHemisphere).Smoothed(3)
 		surfaces = append(surfaces, anatomy.Surface{Structure: anatomy.Cortex, Side: side, Mesh: mesh})
 	}
@@ -117,7 +118,7 @@ func divide(fine *anatomy.Volume, atlas *anatomy.Atlas, core *anatomy.Volume) *a
 			}
 		}
 	}
-	parts.Flood(height)
+	segment.Flood(parts, height)
 	return parts
 }
 

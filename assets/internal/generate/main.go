@@ -12,6 +12,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/assets/internal/pack"
 	"ictus/formats/nifti"
+	"ictus/internal/analysis/segment"
 )
 
 func main() {
@@ -60,6 +61,6 @@ func template(from string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	surfaces := append(cortices(fine, atlas), atlas.DeepStructures()...)
+	surfaces := append(cortices(fine, atlas), segment.DeepStructures(atlas)...)
 	return pack.Encode(&anatomy.Brain{MRI: head, Atlas: atlas, Surfaces: surfaces})
 }

@@ -23,7 +23,7 @@ type entry struct {
 }
 
 func main() {
-	icon, err := png.Decode(bytes.NewReader(assets.Icon))
+	icon, err := png.Decode(bytes.NewReader(assets.Icon()))
 	check(err)
 	sides := []int{16, 24, 32, 48, 64, 256}
 	header, entries := [3]uint16{0, 1, uint16(len(sides))}, make([]entry, len(sides))

@@ -6,11 +6,11 @@ import (
 	"path/filepath"
 
 	"ictus/analysis/anatomy"
-	"ictus/analysis/simulate"
 	"ictus/assets"
 	"ictus/formats/contacts"
 	"ictus/formats/nifti"
 	"ictus/internal/atomicfile"
+	"ictus/internal/review/demo/patient"
 )
 
 // WriteCT simulates the post-implantation CT of the demo in a folder, with the head
@@ -27,5 +27,5 @@ func WriteCT(dir string) (string, error) {
 	sin, cos := math.Sincos(12 * math.Pi / 180)
 	tilt := anatomy.Affine{{1, 0, 0, 6}, {0, cos, -sin, -25}, {0, sin, cos, 40}}
 	path := filepath.Join(dir, "simulated-ct.nii.gz")
-	return path, atomicfile.Write(path, func(w io.Writer) error { return nifti.Write(w, simulate.CT(brain, table.Contacts, tilt, Seed)) })
+	return path, atomicfile.Write(path, func(w io.Writer) error { return nifti.Write(w, patient.CT(brain, table.Contacts, tilt, Seed)) })
 }

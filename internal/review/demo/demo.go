@@ -14,7 +14,6 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
-	"ictus/analysis/simulate"
 	"ictus/assets"
 	"ictus/formats/bids"
 	"ictus/formats/contacts"
@@ -22,6 +21,7 @@ import (
 	"ictus/internal/atomicfile"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/demo/patient"
 	"ictus/internal/together"
 )
 
@@ -91,19 +91,19 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	var patient *simulate.Patient
-	var rest *simulate.Rest
+	var ictal *patient.Patient
+	var rest *patient.Rest
 	var work together.Fallible
-	work.Go(func() (err error) { patient, err = simulate.Demo(brain, seed); return err })
-	work.Go(func() (err error) { rest, err = simulate.Interictal(brain, seed); return err })
+	work.Go(func() (err error) { ictal, err = patient.New(brain, seed); return err })
+	work.Go(func() (err error) { rest, err = patient.Interictal(brain, seed); return err })
 	if err := work.Wait(); err != nil {
 		return "", err
 	}
-	recordings := make([]string, len(patient.Seizures))
+	recordings := make([]string, len(ictal.Seizures))
 	for i := range recordings {
 		recordings[i] = fmt.Sprintf("seizure%d.edf", i+1)
 	}
-	truth := truthOf(patient, rest, seed)
+	truth := truthOf(ictal, rest, seed)
 	if err := Claim(dir, append([]string{CaseName, ContactsName, RestName}, recordings...), truth.Frame, truth); err != nil {
 		return "", err
 	}
@@ -111,8 +111,8 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 		work.Go(func() error { return atomicfile.Write(filepath.Join(dir, name), content) })
 	}
 	write(RestName, func(w io.Writer) error { return edf.Write(w, rest.Header, rest.Data) })
-	write(ContactsName, func(w io.Writer) error { return contacts.Write(w, patient.Contacts) })
-	for i, z := range patient.Seizures {
+	write(ContactsName, func(w io.Writer) error { return contacts.Write(w, ictal.Contacts) })
+	for i, z := range ictal.Seizures {
 		write(recordings[i], func(w io.Writer) error { return edf.Write(w, z.Header, z.Data) })
 	}
 	if err := work.Wait(); err != nil {
@@ -120,9 +120,9 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	}
 	c := casefile.New("Demo")
 	c.Simulated = true
-	c.Implantation = casefile.NewImplantation(ContactsName, anatomy.MNI152, patient.Contacts)
+	c.Implantation = casefile.NewImplantation(ContactsName, anatomy.MNI152, ictal.Contacts)
 	c.Implantation.Path = filepath.Join(dir, ContactsName)
-	for i, z := range patient.Seizures {
+	for i, z := range ictal.Seizures {
 		if err := AddRecording(ctx, &c, filepath.Join(dir, recordings[i])); err != nil {
 			return "", err
 		}
@@ -157,15 +157,15 @@ func Claim(dir string, names []string, frame string, truth any) error {
 	return atomicfile.WriteBytes(filepath.Join(dir, TruthName), append(data, '\n'))
 }
 
-func truthOf(patient *simulate.Patient, rest *simulate.Rest, seed uint64) Truth {
-	source := func(s simulate.Source) Source {
+func truthOf(ictal *patient.Patient, rest *patient.Rest, seed uint64) Truth {
+	source := func(s patient.Source) Source {
 		return Source{
 			Name: s.Name, Region: s.Region, Position: casefile.Triple(s.Position), Orientation: casefile.Triple(s.Orientation),
 			AreaCM2: s.AreaCM2, DelaySeconds: s.DelaySeconds, NearestContactMM: s.NearestContactMM, DrivenBy: s.DrivenBy, LagSeconds: s.LagSeconds,
 		}
 	}
 	truth := Truth{Seed: seed, Frame: "MNI, mm, simulated"}
-	for _, s := range patient.Sources {
+	for _, s := range ictal.Sources {
 		truth.Sources = append(truth.Sources, source(s))
 	}
 	for _, t := range rest.Types {
@@ -186,7 +186,7 @@ func AddRecording(ctx context.Context, c *casefile.Case, path string) error {
 }
 
 // AddSeizure marks the last recording. The first seizure sets the view.
-func AddSeizure(c *casefile.Case, z simulate.Seizure) {
+func AddSeizure(c *casefile.Case, z patient.Seizure) {
 	recording := c.Recordings[len(c.Recordings)-1].ID
 	seizure := casefile.Seizure{ID: c.NewID(), Recording: recording, Name: fmt.Sprintf("Seizure %d", len(c.Seizures)+1)}
 	c.Seizures = append(c.Seizures, seizure)

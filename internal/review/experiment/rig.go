@@ -17,6 +17,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/forward"
 	"ictus/analysis/simulate"
+	"ictus/internal/analysis/placement"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
@@ -65,7 +66,7 @@ func NewRig(a *review.Anatomy, paths []string, headDir string, given casefile.Im
 	taken, standard := contactsOf(r.Inside), review.Electrode{Name: "Scalp", Type: eeg.Scalp}
 	var clashing []string
 	for name := range strings.FieldsSeq(scalpNames) {
-		at, ok := a.ScalpPosition(name)
+		at, ok := placement.ScalpPosition(a.Brain, name)
 		switch {
 		case !ok:
 			return nil, errors.New("scalp electrodes cannot be placed on this anatomy: give their positions with the contacts, or leave the scalp out")

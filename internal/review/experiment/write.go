@@ -16,6 +16,7 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/demo"
+	"ictus/internal/review/demo/patient"
 	"ictus/internal/review/engine"
 )
 
@@ -137,7 +138,7 @@ func (r *Rig) Write(ctx context.Context, dir string, scenario simulate.Scenario)
 	c.View.Recording = c.Recordings[0].ID
 	first := scenario.Patches[0]
 	if span, ok := first.Seizure(); ok && span.To < float64(scenario.Seconds) {
-		demo.AddSeizure(&c, simulate.Seizure{Onset: span.From, End: span.To, Baseline: eeg.Span{To: first.From}})
+		demo.AddSeizure(&c, patient.Seizure{Onset: span.From, End: span.To, Baseline: eeg.Span{To: first.From}})
 	}
 	return truth.table(), casefile.Save(filepath.Join(dir, caseName), c)
 }

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
+	"ictus/internal/analysis/kernel"
 )
 
 // chunkSamples is how much of a trace a long page reads at a time.
@@ -112,7 +112,7 @@ func reduce(low, high, x []float32, first, step float64) {
 		filled = filled && (c == 0 || edges[c] > edges[c-1])
 	}
 	if filled {
-		dsp.Envelope(lo, hi, x, edges)
+		kernel.MinMax(lo, hi, x, edges)
 	} else {
 		for c := range lo {
 			lo[c], hi[c] = at[c], at[c]

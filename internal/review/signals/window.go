@@ -8,6 +8,7 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
+	"ictus/internal/analysis/kernel"
 )
 
 // window is a run of samples of one segment, counted at one rate.
@@ -39,10 +40,10 @@ func (w window) derive(dst [][]float32, r Reader, group []int, reference []float
 		clear(dst[i])
 		for _, term := range traces[trace].Terms {
 			row, _ := slices.BinarySearch(channels, term.Channel)
-			dsp.AddScaled(dst[i], term.Weight, raw.rows[row])
+			kernel.AddScaled(dst[i], term.Weight, raw.rows[row])
 		}
 		if reference != nil {
-			dsp.AddScaled(dst[i], -1, reference)
+			kernel.AddScaled(dst[i], -1, reference)
 		}
 		if r.FindHeld {
 			held[i] = w.held(traces[trace], channels, raw.rows)
@@ -67,7 +68,7 @@ func (w window) mean(ctx context.Context, channels []int, size int) ([]float32, 
 			return nil, err
 		}
 		for _, row := range raw.rows[:len(group)] {
-			dsp.AddScaled(mean, 1/float32(len(channels)), row)
+			kernel.AddScaled(mean, 1/float32(len(channels)), row)
 		}
 	}
 	return mean, nil
