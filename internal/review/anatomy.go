@@ -181,7 +181,8 @@ func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, er
 	s.slots.anatomy.Put(s.engine, engine.KeyOf(absolute), a)
 	return a, s.edit("change anatomy", func(st *State) error {
 		if !slices.Equal(st.Content.Anatomy, absolute) {
-			st.Content.Anatomy, st.Content.Scan, st.Content.Head, st.View.HasPosition = absolute, casefile.Scan{}, "", false
+			st.Content.Anatomy, st.Content.Scan, st.Content.Head = absolute, casefile.Scan{}, ""
+			st.changeViews(func(v *casefile.View) { v.HasPosition = false })
 		}
 		return nil
 	})

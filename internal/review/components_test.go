@@ -275,3 +275,27 @@ func TestCancelledDecomposition(t *testing.T) {
 		t.Errorf("got %v, leaving %s", err, files)
 	}
 }
+
+func TestTicksAndPinsFollowAComponentThatChangesItsNumber(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	r := fixture.Recording{Signals: fixture.Contacts(1, 4, 128), Segments: []eeg.Span{{To: 60}}}
+	for i := range r.Signals { // A1 is the strongest in the first half, and second to A2 after it
+		r.Signals[i].At = func(at float64) float64 {
+			return [2][4]float64{{50, 30, 10, 10}, {30, 50, 10, 10}}[int(at/30)][i] * (random.ExpFloat64() - random.ExpFloat64())
+		}
+	}
+	s := open(t, r.Write(t, filepath.Join(t.TempDir(), "a.edf")))
+	place(t, s, casefile.Onset, 10, 10)
+	check(t, s.Decompose(t.Context(), s.State(), review.DefaultRecipe(span(0, 28), casefile.Depth), s.State().View.Seizure))
+	check(t, s.Tick(true, 1))
+	s.SelectComponent(1, casefile.Topography)
+	_, err := s.Pin("brain", 0)
+	check(t, err)
+	check(t, s.Decompose(t.Context(), s.State(), review.DefaultRecipe(span(32, 60), casefile.Depth), s.State().View.Seizure))
+	wantTicks(t, s, "computed again", 2)
+	check(t, s.ShowPin(s.State().Pins[0]))
+	c, err := s.State().Components()
+	if check(t, err); s.State().View.Trace != "IC 2" || c.Strongest(s.State().View.Components.Selected) != "A1" {
+		t.Errorf("the pin shows %q", s.State().View.Trace)
+	}
+}

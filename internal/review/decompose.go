@@ -31,7 +31,7 @@ func (st *State) SeizureStretch(source *Source) eeg.Span {
 
 // Decompose computes components of the recording on screen, for a seizure or with 0
 // for a stretch between seizures, and stores them with the case. They replace that
-// seizure's of the same modality, and ticks pass to the components that match.
+// seizure's of the same modality, and ticks and pins pass to the components that match.
 func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Recipe, seizure int) error {
 	source, err := st.Source()
 	if err = cmp.Or(s.ReadOnly, err); err != nil {
@@ -52,11 +52,11 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 			return errors.New("the seizure or its recording was removed while its components were computed")
 		}
 		entry.ID = st.NewID()
-		st.Decompositions = slices.DeleteFunc(slices.Clone(st.Decompositions), func(old casefile.Decomposition) bool {
+		st.deleteDecompositions(func(old casefile.Decomposition) bool {
 			same := old.Recording == entry.Recording && old.Seizure == seizure && old.Modality == recipe.Modality &&
 				old.Surface == recipe.Surface && (seizure != 0 || recipe.Surface || old.Span == recipe.Span)
 			if same {
-				entry.Ticked = carryTicks(dir, old, entry.File, d)
+				st.passOn(old, &entry, counterparts(dir, old.File, entry.File, d))
 			}
 			return same
 		})
@@ -68,15 +68,45 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 	})
 }
 
-// carryTicks finds the old ticked components among the new, by their topographies.
-func carryTicks(dir string, old casefile.Decomposition, file string, d *ICA) []int {
-	const alike = 0.9 // correlation
-	if old.File == file {
-		return old.Ticked
+// passOn gives a decomposition the ticks and the pins of the one that it replaces.
+func (st *State) passOn(old casefile.Decomposition, entry *casefile.Decomposition, counterpart func(int) int) {
+	for _, was := range old.Ticked {
+		if is := counterpart(was); is > 0 {
+			entry.Ticked = append(entry.Ticked, is)
+		}
 	}
-	before, err := loadICA(dir, old.File)
+	slices.Sort(entry.Ticked)
+	entry.Ticked = slices.Compact(entry.Ticked)
+	follow := func(trace string) string {
+		if was := ComponentOf(trace); was == 0 {
+			return trace
+		} else if is := counterpart(was); is > 0 {
+			return ComponentName(is)
+		}
+		return ""
+	}
+	st.Pins = slices.Clone(st.Pins)
+	for i := range st.Pins {
+		v := &st.Pins[i].View
+		if c := &v.Components; c.Decomposition == old.ID {
+			c.Decomposition, c.Selected, v.Trace = entry.ID, counterpart(c.Selected), follow(v.Trace)
+		}
+		if old.Surface && v.Recording == old.Recording && v.Depth.Modality == old.Modality {
+			v.Depth.Signal = follow(v.Depth.Signal)
+		}
+	}
+}
+
+// counterparts finds the components of an old file among those of a new one, by their
+// topographies. It gives 0 for one that has none.
+func counterparts(dir, oldFile, file string, d *ICA) func(was int) int {
+	const alike = 0.9 // correlation
+	if oldFile == file {
+		return func(was int) int { return was }
+	}
+	before, err := loadICA(dir, oldFile)
 	if err != nil {
-		return nil
+		return func(int) int { return 0 }
 	}
 	common := func(of *ICA, component int) []float64 {
 		var weights []float64
@@ -87,20 +117,15 @@ func carryTicks(dir string, old casefile.Decomposition, file string, d *ICA) []i
 		}
 		return weights
 	}
-	var ticked []int
-	for _, was := range old.Ticked {
-		best, match := alike, 0
+	return func(was int) (match int) {
+		best := alike
 		for is := 1; is <= d.Count() && was >= 1 && was <= before.Count(); is++ {
 			if r := math.Abs(stat.Correlation(common(before, was), common(d, is), nil)); r > best {
 				best, match = r, is
 			}
 		}
-		if match > 0 {
-			ticked = append(ticked, match)
-		}
+		return match
 	}
-	slices.Sort(ticked)
-	return slices.Compact(ticked)
 }
 
 // RemoveDecomposition takes the decomposition that is shown out of the case.
