@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/storage"
-	"fyne.io/fyne/v2/widget"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
@@ -17,6 +16,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
 
@@ -143,7 +143,7 @@ func TestTheGroupMap(t *testing.T) {
 	u.mark(casefile.Onset, 90, 90)
 	u.mark(casefile.Baseline, 62, 82)
 	u.menu("Analysis", "Choose the group's seizures")
-	first := find[*widget.Check](u.dialog())[0]
+	first := find[*host.Tick](u.dialog())[0]
 	first.SetChecked(false)
 	u.click("Show the group")
 	says(t, u.dialogText(), "two seizures or more")

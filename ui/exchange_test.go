@@ -6,13 +6,13 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
 
@@ -32,11 +32,11 @@ func TestChannelEditor(t *testing.T) {
 	u.enter()
 	u.settle()
 	u.click("Unit…")
-	find[*widget.Select](u.dialog())[0].SetSelected("1 mV")
+	find[*host.List](u.dialog())[0].SetSelected("1 mV")
 	u.click("OK")
 	equal(t, "units", u.State().Recording().Microvolts, map[string]float64{"A1": 1e3, "A2": 1e3, "A3": 1e3, "A4": 1e3})
 	u.click("Undo", "Type, electrode")
-	find[*widget.Select](u.dialog())[0].SetSelectedIndex(1)
+	find[*host.List](u.dialog())[0].SetSelectedIndex(1)
 	u.fill("Contacts in a grid", "2")
 	u.fill("Renumber", "1")
 	u.click("OK", "Suggest bad", "Bad or good", "Close")
@@ -51,7 +51,7 @@ func TestCustomMontage(t *testing.T) {
 	says(t, u.dialogText(), "cannot give Z1")
 	u.click("Close")
 	u.menu("Edit", "Custom montage…")
-	text := find[*widget.Entry](u.dialog())[0]
+	text := find[*host.Entry](u.dialog())[0]
 	loaded := text.Text
 	text.SetText(loaded + "\nA1 - Ref")
 	u.click("Show it")
@@ -115,7 +115,7 @@ func TestSubjectOfADataset(t *testing.T) {
 	}
 	fixture.Put(t, u.path("sub-02/ieeg/sub-02_task-ictal_events.tsv"), []byte("onset\tduration\ttrial_type\n4\t0\tsz onset\n"))
 	u.openFile(u.dir)
-	find[*widget.Select](u.dialog())[0].SetSelectedIndex(1)
+	find[*host.List](u.dialog())[0].SetSelectedIndex(1)
 	u.click("Open")
 	equal(t, "label", u.State().Label, "sub-02")
 	u.wantMark(casefile.Onset, 4, 4)

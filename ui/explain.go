@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -60,15 +59,12 @@ var meanings = map[string]string{
 		"The measures are not independent, so agreement is a guide to reading and not a test.",
 }
 
-// tabNames gives the tab of each view whose title does not name it.
-var tabNames = map[string]string{"strip": "Propagation", "ranking": "Ranking", "latencies": "Latencies", "event": "Review", "patterns": "Patterns"}
-
-// heading starts a view's explanation with the name that the user sees on its tab.
+// heading runs into a view's explanation.
 func heading(view figure.View) string {
 	if strings.HasSuffix(view.Title, "?") {
 		return view.Title + " "
 	}
-	return cmp.Or(tabNames[view.Name], view.Title) + ". "
+	return view.Title + ". "
 }
 
 // explain lists the meanings, starting with those of the views on screen.

@@ -81,7 +81,7 @@ func TestExportTSVInTheOrderShown(t *testing.T) {
 func TestExportRefusesWhatIsMissingOrStale(t *testing.T) {
 	u := marked(t)
 	onset := u.State().Seizure().Onset.ID
-	for i, export := range [][3]string{{"Table as TSV", "Ranked table", "out.tsv"}, {"One view", "Ranked table", "out.png"}} {
+	for i, export := range [][3]string{{"Table as TSV", "Ranked table", "out.tsv"}, {"One view", "Ranking", "out.png"}} {
 		u.menu("Export", export[0], export[1])
 		u.fill("Name", export[2])
 		at := 29 - float64(i)
@@ -94,7 +94,7 @@ func TestExportRefusesWhatIsMissingOrStale(t *testing.T) {
 		fixture.Contents(t, u.path(export[2]))
 	}
 	u.must(u.Session.DeleteMark(onset))
-	u.menu("Export", "One view", "t by latency")
+	u.menu("Export", "One view", "Latencies")
 	u.refused(string(review.NeedOnset))
 }
 

@@ -65,13 +65,13 @@ func (w *window) askFigure(name string, format figure.Format) {
 		destination.Rename(stem + format.Extension)
 		w.Changed()
 	}
-	host.Then(list, func() {
+	list.Then(func() {
 		if format.Animated && chosen != format.FirstView() {
 			formats.SetSelectedIndex(0)
 		}
 		rename()
 	})
-	host.Then(formats, func() {
+	formats.Then(func() {
 		if format.Animated && chosen != format.FirstView() {
 			list.SetSelectedIndex(format.FirstView())
 		}
@@ -141,7 +141,7 @@ func sizeFields(form *host.Form) func() figure.Size {
 			fields[i].SetText(strconv.Itoa(value))
 		}
 	}
-	host.Then(presets, fill)
+	presets.Then(fill)
 	fill()
 	return read
 }

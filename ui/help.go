@@ -13,8 +13,14 @@ import (
 	"ictus/ui/internal/host"
 )
 
-var gestures = [][2]string{
-	{"Click", "Set the cursor and select the channel"},
+// keyGroup is a part of the list of keys: each line has the keys and what they do.
+type keyGroup struct {
+	title string
+	lines [][2]string
+}
+
+var gestures = keyGroup{"Mouse", [][2]string{
+	{"Click", "Set the cursor, select the channel"},
 	{"Ctrl, Shift + click", "Select more channels"},
 	{"Drag", "Measure ms, µV and Hz"},
 	{"Drag a mark", "Move it, or one end of it"},
@@ -22,40 +28,51 @@ var gestures = [][2]string{
 	{"Wheel", "Scroll; with Shift, in time"},
 	{"Ctrl + wheel", "Zoom about the pointer"},
 	{"Drag the Hz axis", "Set the band of t"},
-}
+}}
 
-func (w *window) showKeys() {
-	var lines [][2]string
+// keyGroups returns the keys of each menu that has some, and then the gestures.
+func (w *window) keyGroups() (groups []keyGroup) {
 	for _, m := range w.menus() {
+		group := keyGroup{title: m.title}
 		for _, c := range m.commands {
 			var keys []string
 			for _, k := range c.keys[:min(2, len(c.keys))] {
 				keys = append(keys, k.String())
 			}
-			label := strings.TrimSuffix(c.label, "…")
+			label := c.label
 			if verb, _, _ := strings.Cut(label, " "); verb == "Undo" || verb == "Redo" {
 				label = verb
 			}
-			// These lean on their menu's title.
-			if verb := map[string]string{"Time": "Go to a ", "Figure": "Export a ", "Channels": "Edit the "}[label]; verb != "" {
-				label = verb + strings.ToLower(label)
-			}
 			if keys != nil {
-				lines = append(lines, [2]string{strings.Join(keys, " or "), label})
+				group.lines = append(group.lines, [2]string{strings.Join(keys, " or "), label})
 			}
 		}
+		if group.lines != nil {
+			groups = append(groups, group)
+		}
 	}
-	lines = append(lines, gestures...)
-	columns := container.NewGridWithColumns(2)
-	for _, half := range [][][2]string{lines[:(len(lines)+1)/2], lines[(len(lines)+1)/2:]} {
-		column := container.New(layout.NewFormLayout())
-		for _, line := range half {
+	return append(groups, gestures)
+}
+
+func (w *window) showKeys() {
+	const mostLines = 27 // in a column, for a screen of 768 pixels
+	columns := container.New(layout.NewCustomPaddedHBoxLayout(24))
+	var column *fyne.Container
+	for _, group := range w.keyGroups() {
+		if column == nil || len(column.Objects)/2+1+len(group.lines) > mostLines {
+			column = container.New(layout.NewFormLayout())
+			columns.Add(column)
+		}
+		title := host.NewCaption(group.title, true)
+		title.Color = theme.ColorNamePrimary
+		column.Add(host.Sized(0, 24, container.NewVBox(layout.NewSpacer(), title)))
+		column.Add(host.NewCaption("", false))
+		for _, line := range group.lines {
 			column.Add(host.NewCaption(line[0], true))
 			column.Add(host.Sized(0, 17, host.NewCaption(line[1], false)))
 		}
-		columns.Add(column)
 	}
-	w.Tell("Keys and mouse", 820, columns)
+	w.Tell("Keys and mouse", 0, columns)
 }
 
 func (w *window) showAbout() {

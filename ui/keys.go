@@ -80,11 +80,14 @@ type menu struct {
 
 // shownKey shows a key beside its menu item. Fyne passes it no event, which is
 // what is wanted for a key that the window handles itself.
-type shownKey string
+type shownKey struct {
+	name fyne.KeyName
+	held fyne.KeyModifier
+}
 
-func (k shownKey) ShortcutName() string { return "shown:" + string(k) }
-func (k shownKey) Key() fyne.KeyName    { return fyne.KeyName(k) }
-func (shownKey) Mod() fyne.KeyModifier  { return 0 }
+func (k shownKey) ShortcutName() string  { return fmt.Sprint("shown:", k.held, k.name) }
+func (k shownKey) Key() fyne.KeyName     { return k.name }
+func (k shownKey) Mod() fyne.KeyModifier { return k.held }
 
 func (w *window) menuItem(c command) *fyne.MenuItem {
 	switch {
@@ -117,7 +120,7 @@ func (w *window) menuItem(c command) *fyne.MenuItem {
 	case runtime.GOOS == "darwin": // its menu bar would take plain keys from text fields
 		item.Label += "  (" + k.String() + ")"
 	default:
-		item.Shortcut = shownKey(k.String())
+		item.Shortcut = shownKey{fyne.KeyName(key{char: k.char, name: k.name}.String()), k.held}
 	}
 	return item
 }
@@ -160,7 +163,9 @@ func (w *window) press(k key) {
 
 // TypedKey implements host.Frame.
 func (w *window) TypedKey(e *fyne.KeyEvent) {
-	w.press(key{name: e.Name, held: host.Modifiers() & fyne.KeyModifierShift})
+	if !w.DialogKey(e) {
+		w.press(key{name: e.Name, held: host.Modifiers() & fyne.KeyModifierShift})
+	}
 }
 
 // TypedRune implements host.Frame.

@@ -8,6 +8,8 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/fixture"
 	"ictus/internal/review/casefile"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
 )
 
 func TestEveryKeyHasOneMenuItem(t *testing.T) {
@@ -183,4 +185,32 @@ func TestGoToTime(t *testing.T) {
 			t.Errorf("%q led to the page %v", text, f.Page)
 		}
 	}
+}
+
+func TestDialogsTakeEnterAndEscapeWhereverTheFocusIs(t *testing.T) {
+	u := marked(t)
+	u.must(u.Session.AddSeizure())
+	focus := func(o fyne.Focusable) { u.Window.Canvas().Focus(o) }
+	for name, open := range map[string]func(){
+		"no field":      func() { u.press(control(fyne.KeyG)); u.Unfocus() },
+		"a list":        func() { u.press(control(fyne.KeyE)); focus(find[*host.List](u.dialog())[0]) },
+		"a tick":        func() { u.menu("Analysis", "Choose the group"); focus(find[*host.Tick](u.dialog())[0]) },
+		"a plot":        func() { u.press(control(fyne.KeyK)); focus(find[*plot.Plot](u.dialog())[0]) },
+		"several lines": func() { u.menu("Edit", "Custom montage"); u.press(plain(fyne.KeyReturn)) },
+		"a question": func() {
+			u.Choose("Sure?", "", host.Answer{Text: "Yes", Action: func() { t.Error("Enter answered a question") }})
+			u.press(plain(fyne.KeyReturn))
+		},
+	} {
+		if open(); u.dialog() == nil {
+			t.Fatalf("no dialog is open with %s", name)
+		}
+		u.press(plain(fyne.KeyEscape))
+		equal(t, "the dialog after Esc in "+name, u.dialogText(), "")
+	}
+	u.press(control(fyne.KeyG))
+	u.fill("Time", "12")
+	u.Unfocus()
+	u.press(plain(fyne.KeyReturn))
+	equal(t, "the cursor after Enter in no field", u.view().Cursor, 12)
 }

@@ -15,8 +15,11 @@ func TestTheBrainFollowsTheTabUnderIt(t *testing.T) {
 	u.click("Decompose the surface…")
 	u.fill("Components", "6")
 	u.submit()
+	pair := [2]casefile.Layer{casefile.DepthPair, casefile.DepthPair}
+	equal(t, "beside the new matrix", layers(), pair)
+	u.Show("ranking", false)
 	u.menu("Analysis", "Depth and surface", "Correlations")
-	equal(t, "beside the matrix", layers(), [2]casefile.Layer{casefile.DepthPair, casefile.DepthPair})
+	equal(t, "back beside the matrix", layers(), pair)
 
 	u.look(func(v *casefile.View) { v.Slices.Layer = casefile.MapDelay })
 	u.Show("ranking", false)

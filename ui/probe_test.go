@@ -28,3 +28,7 @@ func TestAClickAsksWhetherWeWouldSeeIt(t *testing.T) {
 	near(t, "the area", f.Result.Get().Truth.Source.AreaCM2, 20, 0.1)
 	u.picture("probe")
 }
+
+func TestTheSimulatorAsksForContactsBeforeAPlace(t *testing.T) {
+	says(t, unmarked(t).notice("probe"), string(review.NeedContacts), "Load contacts")
+}

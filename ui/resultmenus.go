@@ -44,7 +44,7 @@ func (w *window) componentsMenu() menu {
 		separator,
 		do("Graph of the selected channels", func() { components.GraphSelected(h) }),
 		do("Blind spots", func() {
-			components.ShowLayer(h, casefile.BlindSpots)
+			h.ShowLayer(casefile.BlindSpots)
 			w.work.reveal(w.work.pane(brainPane))
 		}),
 	}}
@@ -64,7 +64,7 @@ func (w *window) analysisMenu() menu {
 		do("Group map", func() { toggleGroup(h) }, char('G')).ticked(h.State().View.Group),
 		do("Choose the group's seizures…", func() { chooseGroup(h) }).when(len(h.State().Seizures) > 1),
 		do("Settings…", func() { onset.EditSettings(h) }),
-		do("Detect all channels automatically again", func() { h.Try(h.Session.ResetDetections("")) }).when(len(h.State().Seizure().Detections) > 0),
+		do("Reset the edited detections of EI", func() { h.Try(h.Session.ResetDetections("")) }).when(len(h.State().Seizure().Detections) > 0),
 	}}
 }
 

@@ -67,7 +67,7 @@ func TestDetectionsAreDraggedAndRemoved(t *testing.T) {
 		t.Errorf("with its detection removed, A1-A2 has %g s and EI %g", removed.Detection, removed.EI)
 	}
 	equal(t, "the EI of the one left", u.result("B1-B2").EI, 1)
-	u.menu("Analysis", "Detect all channels automatically")
+	u.menu("Analysis", "Reset the edited detections")
 	equal(t, "the EI after the reset", u.result("B1-B2").EI, automatic.EI)
 }
 
@@ -157,4 +157,32 @@ func TestTheBrainTurnsAndZoomsUnderThePointer(t *testing.T) {
 	equal(t, "the selection after a drag", u.view().Trace, "")
 	u.tap(turned)
 	equal(t, "the ball picked after the turn", u.view().Trace, "A3-A4")
+}
+
+func TestTheRankingScrollsWithTheLatency(t *testing.T) {
+	r := fixture.Seizures(60, 30)
+	r.Signals = append(r.Signals, fixture.Contacts(4, 8, 256)[16:]...)
+	u := opened(t, r)
+	u.mark(casefile.Onset, 30, 30)
+	u.mark(casefile.Baseline, 2, 22)
+	place := func(trace string) (figure.Rows, int) {
+		p, f := shown[figure.Ranking](u, "ranking")
+		rows, _ := f.Layout(p.Bounds(), f.Sorted())
+		return rows, slices.Index(rowNames(f.Sorted()), trace)
+	}
+	names := rowNames(u.ranked())
+	last := names[len(names)-1]
+	u.look(func(v *casefile.View) { v.Trace = last })
+	if rows, row := place(last); rows.First == 0 || !rows.Shows(row) {
+		t.Fatalf("the last row, %d, is not scrolled to: %+v", row, rows)
+	}
+	u.look(func(v *casefile.View) { v.Trace = "B1-B2" })
+	u.look(func(v *casefile.View) { v.Results.First, v.Cursor, v.HasCursor = len(names), 36.5, true })
+	if rows, row := place("B1-B2"); !rows.Shows(row) {
+		t.Errorf("the selected row, now %d, was left behind: %+v", row, rows)
+	}
+	u.look(func(v *casefile.View) { v.Trace = last })
+	u.look(func(v *casefile.View) { v.Cursor, v.Playing = 30.5, true })
+	rows, _ := place(last)
+	equal(t, "the top row while playing", rows.First, 0)
 }

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"ictus/internal/figure"
-	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/channels"
@@ -70,7 +69,7 @@ func (t *toolbar) update(st *review.State) {
 			name = "No seizure here"
 		}
 	}
-	if name = (paint.Style{Size: 13, Bold: true}).Fit(name, 120); st.View.Group {
+	if name = host.Fit(name, 120); st.View.Group {
 		name += ", group map"
 	}
 	view := st.View.Traces

@@ -7,12 +7,12 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"ictus/assets"
 	"ictus/internal/figure"
-	"ictus/internal/figure/paint"
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
@@ -45,10 +45,10 @@ func (w *window) welcome() fyne.CanvasObject {
 			continue
 		}
 		if heading != nil {
-			page.Add(heading)
+			page.Add(container.New(layout.NewCustomPaddedLayout(18, 0, 0, 0), heading))
 			heading = nil
 		}
-		button := w.NewButton(paint.Style{Size: 13}.Fit(casefile.Stem(path)+"   –   "+filepath.Dir(path), 430), theme.DocumentIcon(), path, func() { w.open(path) })
+		button := w.NewButton(host.Fit(casefile.Stem(path)+"   –   "+filepath.Dir(path), 640), theme.DocumentIcon(), path, func() { w.open(path) })
 		button.Alignment = widget.ButtonAlignLeading
 		page.Add(button)
 	}

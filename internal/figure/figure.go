@@ -9,6 +9,8 @@ package figure
 import (
 	"context"
 	"slices"
+	"unicode"
+	"unicode/utf8"
 
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -60,9 +62,9 @@ func Views() []View {
 		{"overview", "Overview of the recording", ShowOverview},
 		{"brain", "3D brain", ShowBrain},
 		{"slices", "MRI slices", ShowSlices},
-		{"strip", "Strip of latencies", ShowStrip},
-		{"ranking", "Ranked table", ShowRanking},
-		{"latencies", "t by latency", ShowHeatMap},
+		{"strip", "Propagation", ShowStrip},
+		{"ranking", "Ranking", ShowRanking},
+		{"latencies", "Latencies", ShowHeatMap},
 		{"ratio", "Energy ratio and detections", ShowRatioMap},
 		{"regions", "Peaks by region", ShowRegions},
 		{"trust", "Can I trust it?", ShowTrust},
@@ -70,12 +72,12 @@ func Views() []View {
 		{"graph", "h² graph", ShowGraph},
 		{"sources", "Table of sources", ShowSources},
 		{"rates", "Spike rates", ShowRates},
-		{"event", "The spike at the cursor", ShowEvent},
+		{"event", "Review of a spike", ShowEvent},
 		{"types", "Types of spike", ShowTypes},
 		{"average", "A type's average", ShowAverage},
 		{"spikesources", "Sources of spikes", ShowSpikeSources},
 		{"scalp", "A type on the scalp", ShowScalp},
-		{"patterns", "Dendrogram of scalp patterns", ShowPatterns},
+		{"patterns", "Patterns on the scalp", ShowPatterns},
 		{"summary", "Summary", ShowSummary},
 	}, depthViews(), probeViews())
 }
@@ -99,6 +101,15 @@ var (
 func muted(c paint.Canvas, s paint.Style) paint.Style {
 	s.Ink = c.Muted
 	return s
+}
+
+// Capital starts some words with a capital.
+func Capital(words string) string {
+	first, size := utf8.DecodeRuneInString(words)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + words[size:]
 }
 
 // number writes a parameter as it was typed.

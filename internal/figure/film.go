@@ -50,7 +50,7 @@ func (f still) Draw(ctx context.Context, c paint.Canvas) error {
 func (s Sheet) film(ctx context.Context, size Size) (int, func(k int) (*image.RGBA, error), error) {
 	strip, ok := s.Figure.(Strip)
 	if !ok {
-		return 0, nil, errors.New("only the propagation can be animated: choose the strip of latencies")
+		return 0, nil, errors.New("only the propagation can be animated: choose that view")
 	}
 	renderer := new(viewer3d.Renderer)
 	return len(strip.Latencies()), func(k int) (*image.RGBA, error) {

@@ -54,6 +54,9 @@ func AskProbe(st *review.State) Shown {
 	if f.Stage.Position, f.Stage.Pointed = st.ProbePlace(); !f.Stage.Pointed {
 		f.Stage.Position = Crosshair(st, implant.Value)
 	}
+	if len(implant.Value.Electrodes) == 0 { // there is no use in picking a place yet
+		result.Err = review.NeedContacts
+	}
 	return Shown{Figure: f, Stale: implant.Pending || result.Pending, Err: result.Err}
 }
 
@@ -120,7 +123,7 @@ func (f Probe) stage(patch, mapped bool) Stage {
 // OnSlices returns the figure that is drawn in the layout's Slices.
 func (f Probe) OnSlices() Slices {
 	s := f.stage(true, true)
-	s.Title = "Crosshair"
+	s.Title = "On the MRI"
 	return Slices{Stage: s, View: f.Slices}
 }
 

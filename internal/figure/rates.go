@@ -92,12 +92,15 @@ func (f Rates) Draw(_ context.Context, c paint.Canvas) error {
 	s, rows, shown := f.Spikes.Get(), f.Sorted(), f.Layout(c.Bounds)
 	heading := paint.Style{Size: 11.5, Bold: true}
 	c.Fill(paint.Rect{W: c.Bounds.W, H: listHeader}, c.Panel)
-	c.Text(6, listHeader/2, "Per minute", heading)
+	c.Text(6, listHeader/2, "Channel", heading)
 	f.drawNames(c, shown, rows)
 	left := max(72, f.namesWidth(rows))
 	width := (c.Bounds.W - left - scrollWidth - 2) / float64(s.KindCount())
 	for kind, title := range []string{"Spikes", "Gamma", "Ripples", "Fast ripples"}[:s.KindCount()] {
 		x, scale := left+float64(kind)*width, rateScale(s, kind)
+		if kind == 0 || heading.Width(title+"/min") < width-4 {
+			title += "/min"
+		}
 		c.Text(x+4, listHeader/2, heading.Fit(title, width-4), heading)
 		for i := shown.First; shown.Shows(i); i++ {
 			rate, y, style := s.Rates[rows[i].InMap][kind], shown.Box(i).Center().Y, paint.Style{Align: paint.Right}

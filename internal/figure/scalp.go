@@ -87,7 +87,15 @@ func (f Scalp) Draw(_ context.Context, c paint.Canvas) error {
 			c.Fill(paint.Rect{X: w.x(float64(i)/w.rate - spikes.EpochSeconds), Y: bar.Y, W: w.box.W / float64(len(s.Power)), H: bar.H}, c.Accent)
 		}
 	}
-	c.Text(bar.Right()+3, bar.Center().Y, "consistent", muted(c, paint.Style{Size: 9.5}))
+	key := "when its pattern is consistent"
+	if !slices.Contains(s.Consistent, true) {
+		key = "its pattern is never consistent"
+	}
+	if style := muted(c, paint.Style{Size: 9.5}); style.Width(key) < c.Bounds.W-bar.Right()-6 {
+		c.Text(bar.Right()+3, bar.Center().Y, key, style)
+	} else {
+		c.Text(bar.Right()+3, bar.Center().Y, "consistent", style)
+	}
 
 	head := paint.Rect{X: area.Right() - side - 20, Y: area.Y, W: side + 20, H: side}
 	weights := make([]float64, len(s.Amplitudes))

@@ -295,7 +295,12 @@ func (f Slices) drawLegend(c paint.Canvas) {
 		}
 	}
 	lines := f.Describe(f.Position)
-	lines[0] = "Crosshair: " + lines[0] // under the title, it would pass for the source's place
+	// Under the title, the bare place would pass for the source's.
+	if named := "Crosshair: " + lines[0]; (paint.Style{Size: 11.5}).Width(named) <= width {
+		lines[0] = named
+	} else {
+		lines = slices.Insert(lines, 0, "Crosshair:")
+	}
 	for _, line := range lines {
 		write(line, paint.Style{Size: 11.5})
 	}

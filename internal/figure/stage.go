@@ -274,7 +274,7 @@ func (l legend) draw(c paint.Canvas, area paint.Rect) {
 	note := muted(c, smallRight)
 	lines := note.Wrap(l.note, area.W-10)
 	for i, line := range lines {
-		c.Text(area.Right()-6, area.Bottom()-9-13*float64(max(1, len(l.keys))+len(lines)-1-i), line, note)
+		c.Tag(area.Right()-6, area.Bottom()-9-13*float64(max(1, len(l.keys))+len(lines)-1-i), line, note, paint.Alpha(c.Background, 0.85))
 	}
 	for i, k := range l.keys {
 		y := area.Bottom() - 9 - 13*float64(len(l.keys)-1-i)

@@ -86,7 +86,7 @@ func checkOn(h *host.Host, a *review.Anatomy, source *review.Source, in *review.
 	form := h.NewForm()
 	form.Width = min(900, h.Window.Canvas().Size().Width-40)
 	form.Above(host.Sized(0, 270, pictures))
-	host.Then(host.Pick(form, "Frame", frames, &in.Frame, func(f anatomy.Frame) string { return fits[f] }), show)
+	host.Pick(form, "Frame", frames, &in.Frame, func(f anatomy.Frame) string { return fits[f] }).Then(show)
 	form.Below(host.Sized(0, 130, container.NewVScroll(report)))
 	show()
 	form.Show("Are the contacts where they belong?", "Use these positions", func() error {

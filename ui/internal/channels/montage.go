@@ -91,10 +91,10 @@ func EditMontage(h *host.Host) {
 	if h.Fail("Cannot edit the montage", err) {
 		return
 	}
-	text := widget.NewMultiLineEntry()
-	text.SetMinRowsVisible(14)
+	form := h.NewForm()
+	text := form.NewEntry(montageText(st.Custom))
+	text.SetLines(14)
 	text.SetPlaceHolder("A1 - A2\nB1 - C4\nCz - AVG\nEKG")
-	text.SetText(montageText(st.Custom))
 	add := func(traces []eeg.Derivation) func() {
 		return func() { text.SetText(strings.TrimSpace(text.Text + "\n" + montageText(pairsOf(source, traces)))) }
 	}
@@ -102,7 +102,6 @@ func EditMontage(h *host.Host) {
 	if len(st.Selected()) == 0 {
 		selected.Disable()
 	}
-	form := h.NewForm()
 	form.Above(container.NewHBox(widget.NewButton("Add the traces shown", add(st.Visible())), selected))
 	form.Above(text)
 	form.Note("A trace a line, in the order wanted: a channel, a channel minus another, or a channel minus AVG, the average of its type.")
@@ -113,7 +112,6 @@ func EditMontage(h *host.Host) {
 		}
 		return err
 	})
-	h.Window.Canvas().Focus(text)
 }
 
 // LoadMontage makes an AnyWave montage the case's own.

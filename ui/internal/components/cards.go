@@ -21,11 +21,11 @@ import (
 type Cards struct {
 	Plot *plot.Plot
 
-	host         *host.Host
-	controls     fyne.CanvasObject
-	which, order *host.Button
-	scroller     plot.Scroller
-	lastRevealed int
+	host                  *host.Host
+	controls              fyne.CanvasObject
+	which, order, courses *host.Button
+	scroller              plot.Scroller
+	lastRevealed          int
 }
 
 var orders = map[casefile.CardOrder]string{
@@ -47,7 +47,8 @@ func NewCards(h *host.Host) *Cards {
 				h.Look(func(view *casefile.View) { view.Components.Order, view.Components.First = o, 0 })
 			})
 	})
-	v.controls = host.Strip(v.which, v.order, h.NewButton("Time courses", nil, "Show the components in place of the recording, or go back (C)", func() { ToggleCourses(h) }))
+	v.courses = h.NewButton("Time courses", nil, "Show the components in place of the recording, or go back (C)", func() { ToggleCourses(h) })
+	v.controls = host.Strip(v.which, v.order, v.courses)
 	p := v.Plot
 	p.OnShown, p.OnHover, p.OnTap = v.reveal, v.hover, v.tap
 	p.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) {
@@ -79,8 +80,9 @@ func (v *Cards) Update(st *review.State) {
 	if d := st.Decomposition(); d.ID != 0 {
 		title = st.DecompositionTitle(d)
 	}
-	v.which.Label(paint.Style{Size: 13, Bold: true}.Fit(title, 150))
+	v.which.Label(host.Fit(title, 150))
 	v.order.Label(orders[st.View.Components.Order])
+	v.courses.Light(st.View.Traces.Signals == casefile.AllComponents)
 	shown, warning := figure.ShowCards(st), ""
 	if v.host.Running(taskTitle) {
 		if shown.Stale = true; shown.Figure == nil {

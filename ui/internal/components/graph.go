@@ -28,6 +28,7 @@ type Graph struct {
 	thresholdText        *host.Caption
 }
 
+func bandName(b eeg.Band) string    { return figure.Capital(figure.BandText(b)) }
 func stretchName(s eeg.Span) string { return fmt.Sprintf("%g to %g s", s.From, s.To) }
 
 // NewGraph returns the view.
@@ -53,7 +54,7 @@ func NewGraph(h *host.Host) *Graph {
 	})
 	v.band = h.NewChoice("", "Narrow bands blur the waveform that gives direction and lag", func() []*fyne.MenuItem {
 		bands := []eeg.Band{{}, {Low: 4, High: 13}, {Low: 13, High: 30}, {Low: 15, High: 45}, {Low: 30, High: 100}}
-		return append(host.Options(bands, h.State().Settings.Graph.Band, figure.BandText, func(band eeg.Band) {
+		return append(host.Options(bands, h.State().Settings.Graph.Band, bandName, func(band eeg.Band) {
 			h.Try(configure("change graph", func(g *casefile.GraphSettings) { g.Band = band }))
 		}), other)
 	})
@@ -120,7 +121,7 @@ func (v *Graph) Controls() fyne.CanvasObject { return v.controls }
 func (v *Graph) Update(st *review.State) {
 	set := st.Settings.Graph
 	v.nodes.Label(map[bool]string{false: "Ticked", true: "Channels"}[len(st.View.Components.Channels) > 0])
-	v.band.Label(figure.BandText(set.Band))
+	v.band.Label(bandName(set.Band))
 	v.stretch.Label(stretchName(set.Stretch))
 	v.threshold.Follow(set.Threshold)
 	v.thresholdText.Set("h² ≥ " + paint.Fixed(set.Threshold, 2))

@@ -90,26 +90,21 @@ func (v *Sources) headItems() []*fyne.MenuItem {
 func (v *Sources) showItems() []*fyne.MenuItem {
 	h, brain := v.host, v.host.State().View.Brain
 	return []*fyne.MenuItem{
-		host.Item("Source map and dipoles", brain.Layer == casefile.SourceMap, func() { ShowLayer(h, casefile.SourceMap) }),
-		host.Item("Blind spots of this implantation", brain.Layer == casefile.BlindSpots, func() { ShowLayer(h, casefile.BlindSpots) }),
+		host.Item("Source map and dipoles", brain.Layer == casefile.SourceMap, func() { h.ShowLayer(casefile.SourceMap) }),
+		host.Item("Blind spots of this implantation", brain.Layer == casefile.BlindSpots, func() { h.ShowLayer(casefile.BlindSpots) }),
 		fyne.NewMenuItemSeparator(),
 		host.Item("EI spheres over the source map", brain.Index, func() {
 			h.Look(func(view *casefile.View) { view.Brain.Index = !view.Brain.Index })
-			ShowLayer(h, casefile.SourceMap)
+			h.ShowLayer(casefile.SourceMap)
 		}),
 		host.Submenu("Second implantation", anatomy.SecondItems(h)...),
 	}
 }
 
-// ShowLayer puts a layer on the 3D brain and on the slices.
-func ShowLayer(h *host.Host, layer casefile.Layer) {
-	h.Look(func(view *casefile.View) { view.Brain.Layer, view.Slices.Layer = layer, layer })
-}
-
 // Raised implements host.Raiser: the brain shows the leader's source.
 func (v *Sources) Raised() {
 	if len(v.host.State().Ticked()) > 0 {
-		ShowLayer(v.host, casefile.SourceMap)
+		v.host.ShowLayer(casefile.SourceMap)
 		v.host.Look(func(view *casefile.View) {
 			view.Trace, view.Also, view.Components.Selected, view.HasPosition = "", nil, 0, false
 		})

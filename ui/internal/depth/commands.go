@@ -85,7 +85,7 @@ func ask(h *host.Host) {
 		return fmt.Sprintf("%d. %s", i+1, st.Recordings[i].Name())
 	})
 	ends := form.Numbers("From, to (s)", &span.From, &span.To)
-	host.Then(recordings, func() {
+	recordings.Then(func() {
 		ends[0].SetText(fmt.Sprint(st.DepthStretch(id).From))
 		ends[1].SetText(fmt.Sprint(st.DepthStretch(id).To))
 	})
@@ -114,6 +114,9 @@ func ask(h *host.Host) {
 		if h.Show("depth", false); !raw {
 			st := h.State()
 			h.Run(taskTitle, func(ctx context.Context) error { return h.Session.DecomposeSurfaces(ctx, st, int(count)) }, func() {
+				if slices.Contains(h.Onstage(), "depth") {
+					h.ShowLayer(casefile.DepthPair)
+				}
 				h.Say("Click a cell to see its pair, and the component's dipole in the brain")
 			})
 		}

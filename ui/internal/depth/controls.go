@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/theme"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure"
@@ -28,7 +27,7 @@ func configure(h *host.Host, change func(*casefile.DepthStudy)) {
 
 func bandText(b eeg.Band) string {
 	if name := review.BandName(b); !strings.Contains(name, ":") {
-		return strings.ToUpper(name[:1]) + name[1:] + " " + figure.BandText(b)
+		return figure.Capital(name) + " " + figure.BandText(b)
 	}
 	return figure.BandText(b)
 }
@@ -64,8 +63,7 @@ func newControls(h *host.Host, distances bool) *controls {
 			configure(h, func(s *casefile.DepthStudy) { s.Sweep = sweep })
 		})
 	})
-	more := h.NewButton("", theme.MoreHorizontalIcon(), "The stretch, the settings and the method", nil)
-	more.OnTapped = func() { h.Menu(more, fyne.NewPos(0, more.Size().Height), commands(h)) }
+	more := h.NewChoice("More", "The stretch, the settings and the method", func() []*fyne.MenuItem { return commands(h) })
 	if c.strip = host.Strip(c.surface, c.band, c.epoch, more); distances {
 		c.strip = host.Strip(c.sweep, c.epoch, more)
 	}

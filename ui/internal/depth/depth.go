@@ -43,12 +43,10 @@ func (v *View) Content() fyne.CanvasObject { return v.Plot }
 // Controls implements host.View.
 func (v *View) Controls() fyne.CanvasObject { return v.controls.strip }
 
-// Raised implements host.Raiser: the brain shows the selected pair.
+// Raised implements host.Raiser.
 func (v *View) Raised() {
 	if (v.name == "depth" || v.name == "pair") && v.host.State().Correlations().Value != nil {
-		v.host.Look(func(view *casefile.View) {
-			view.Brain.Layer, view.Slices.Layer = casefile.DepthPair, casefile.DepthPair
-		})
+		v.host.ShowLayer(casefile.DepthPair)
 	}
 }
 

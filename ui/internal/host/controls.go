@@ -46,8 +46,10 @@ func (b *Button) Label(text string) {
 	}
 }
 
-// Short cuts a name down to what a button has room for.
-func Short(name string) string { return paint.Style{Size: 13, Bold: true}.Fit(name, 110) }
+// Fit cuts a button's text down to a width.
+func Fit(text string, width float64) string {
+	return paint.Style{Size: 13, Bold: true}.Fit(text, width)
+}
 
 // Light highlights the button, or makes it flat again.
 func (b *Button) Light(on bool) {

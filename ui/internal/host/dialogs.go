@@ -1,7 +1,10 @@
 package host
 
 import (
+	"slices"
 	"strings"
+
+	"ictus/internal/review"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -19,21 +22,71 @@ func Paragraph(text string) *widget.Label {
 	return label
 }
 
-// Dialog shows content over the window, with a row of buttons under it. The
-// caller hides it.
-func (h *Host) Dialog(title string, width float32, content fyne.CanvasObject, buttons ...fyne.CanvasObject) *dialog.CustomDialog {
-	d := dialog.NewCustomWithoutButtons(title, container.New(layout.NewCustomPaddedLayout(0, 8, 6, 6), content), h.Window)
-	for _, object := range buttons {
-		if b, ok := object.(*widget.Button); ok {
-			b.OnTapped = h.Guarded(b.OnTapped)
+// modal is what an open dialog answers to. Each function may be nil.
+type modal struct {
+	enter, escape func()
+	watch         func(*review.State)
+}
+
+// opened notes what the dialog that was just shown answers to.
+func (h *Host) opened(m *modal) {
+	if h.modals == nil {
+		h.modals = map[fyne.CanvasObject]*modal{}
+	}
+	h.modals[h.Window.Canvas().Overlays().Top()] = m
+}
+
+// DialogKey gives Enter or Escape to the dialog on top, and reports whether it took it.
+func (h *Host) DialogKey(e *fyne.KeyEvent) bool {
+	m := h.modals[h.Window.Canvas().Overlays().Top()]
+	if m == nil {
+		return false
+	}
+	action := map[fyne.KeyName]func(){fyne.KeyReturn: m.enter, fyne.KeyEnter: m.enter, fyne.KeyEscape: m.escape}[e.Name]
+	if action != nil {
+		h.Guard(action)
+	}
+	return action != nil
+}
+
+// Watch has a function called at every update, for as long as the dialog that is now
+// on top stays open.
+func (h *Host) Watch(watch func(*review.State)) {
+	h.modals[h.Window.Canvas().Overlays().Top()].watch = watch
+	h.Changed()
+}
+
+// CallWatchers is the window's part of Watch.
+func (h *Host) CallWatchers(st *review.State) {
+	for overlay, m := range h.modals {
+		if !slices.Contains(h.Window.Canvas().Overlays().List(), overlay) {
+			delete(h.modals, overlay)
+		} else if m.watch != nil {
+			m.watch(st)
 		}
 	}
-	d.SetButtons(buttons)
+}
+
+// dialog shows content over the window, with a row of buttons under it. Escape closes
+// it, and Enter runs enter unless that is nil.
+func (h *Host) dialog(title string, width float32, content fyne.CanvasObject, enter func(), buttons ...*widget.Button) *dialog.CustomDialog {
+	d := dialog.NewCustomWithoutButtons(title, container.New(layout.NewCustomPaddedLayout(0, 8, 6, 6), content), h.Window)
+	var row []fyne.CanvasObject
+	for _, b := range buttons {
+		b.OnTapped = h.Guarded(b.OnTapped)
+		row = append(row, b)
+	}
+	d.SetButtons(row)
 	d.Show()
-	// Wrapped text knows its height only once it has its width.
-	d.Resize(fyne.NewSize(width, 0))
-	d.Resize(fyne.NewSize(width, 0))
+	h.opened(&modal{enter: enter, escape: d.Hide})
+	fit(d, width)
 	return d
+}
+
+// fit resizes twice, since wrapped text knows its height only once it has its width.
+func fit(d dialog.Dialog, width float32) {
+	d.Resize(fyne.NewSize(width, 0))
+	d.Resize(fyne.NewSize(width, 0))
 }
 
 // Primary returns the button that a dialog is for.
@@ -45,34 +98,7 @@ func Primary(text string, tapped func()) *widget.Button {
 func (h *Host) Tell(title string, width float32, content fyne.CanvasObject) {
 	var d *dialog.CustomDialog
 	hide := func() { d.Hide() }
-	closer := newKeyButton("Close", hide, hide)
-	d = h.Dialog(title, width, content, closer)
-	h.Window.Canvas().Focus(closer)
-}
-
-// keyButton is a dialog's main button. It takes Enter and Escape for the dialog,
-// and does not look focused.
-type keyButton struct {
-	widget.Button
-	escape func()
-}
-
-func newKeyButton(text string, tapped, escape func()) *keyButton {
-	b := &keyButton{escape: escape}
-	b.Text, b.Importance, b.OnTapped = text, widget.HighImportance, tapped
-	b.ExtendBaseWidget(b)
-	return b
-}
-
-func (*keyButton) FocusGained() {}
-
-func (b *keyButton) TypedKey(e *fyne.KeyEvent) {
-	switch e.Name {
-	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeySpace:
-		b.OnTapped()
-	case fyne.KeyEscape:
-		b.escape()
-	}
+	d = h.dialog(title, width, content, hide, Primary("Close", hide))
 }
 
 // Inform shows some notes in a dialog, if there are any.
@@ -101,16 +127,17 @@ type Answer struct {
 	Action func()
 }
 
-// Choose asks a question, which can also be cancelled. The last answer stands out.
+// Choose asks a question, which can also be cancelled. The last answer stands out,
+// but Enter gives none: each has consequences.
 func (h *Host) Choose(title, question string, answers ...Answer) {
 	var d *dialog.CustomDialog
-	buttons := []fyne.CanvasObject{widget.NewButton("Cancel", func() { d.Hide() })}
+	buttons := []*widget.Button{widget.NewButton("Cancel", func() { d.Hide() })}
 	for _, answer := range answers {
 		buttons = append(buttons, widget.NewButton(answer.Text, func() {
 			d.Hide()
-			h.Guard(answer.Action)
+			answer.Action()
 		}))
 	}
-	buttons[len(answers)].(*widget.Button).Importance = widget.HighImportance
-	d = h.Dialog(title, dialogWidth, Paragraph(question), buttons...)
+	buttons[len(answers)].Importance = widget.HighImportance
+	d = h.dialog(title, dialogWidth, Paragraph(question), nil, buttons...)
 }

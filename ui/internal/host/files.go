@@ -33,6 +33,7 @@ func (h *Host) browse(d *dialog.FileDialog, title, folder string) {
 	d.SetTitleText(title)
 	d.SetView(dialog.ListView)
 	d.Show()
+	h.opened(&modal{escape: d.Hide})
 	size := h.Window.Canvas().Size()
 	d.Resize(fyne.NewSize(min(860, size.Width-40), min(600, size.Height-40)))
 }

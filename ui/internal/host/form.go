@@ -29,7 +29,6 @@ type Form struct {
 	readers []func() error
 	problem *widget.Label
 	dialog  *dialog.CustomDialog
-	submit  func()
 }
 
 // NewForm starts a form.
@@ -40,31 +39,9 @@ func (h *Host) NewForm() *Form {
 	return f
 }
 
-// Entry is a field in which Enter accepts the form and Escape closes it.
-type Entry struct {
-	widget.Entry
-	form *Form
-}
-
-// TypedKey implements fyne.Focusable.
-func (e *Entry) TypedKey(key *fyne.KeyEvent) {
-	switch key.Name {
-	case fyne.KeyEscape:
-		e.form.Close()
-	case fyne.KeyReturn, fyne.KeyEnter:
-		if e.MultiLine {
-			e.Entry.TypedKey(key)
-		} else {
-			e.form.submit()
-		}
-	default:
-		e.Entry.TypedKey(key)
-	}
-}
-
 // NewEntry returns a field for the caller to lay out.
 func (f *Form) NewEntry(text string) *Entry {
-	e := &Entry{form: f}
+	e := &Entry{host: f.host}
 	e.Text, e.Wrapping, e.Scroll = text, fyne.TextWrap(fyne.TextTruncateClip), container.ScrollHorizontalOnly
 	e.ExtendBaseWidget(e)
 	f.entries = append(f.entries, e)
@@ -100,8 +77,7 @@ func (f *Form) Text(label string, value *string) *Entry {
 // Lines is Text for several lines, in which Enter starts a new one.
 func (f *Form) Lines(label string, value *string, lines int) *Entry {
 	e := f.Text(label, value)
-	e.MultiLine, e.Wrapping, e.Scroll = true, fyne.TextWrapWord, container.ScrollVerticalOnly
-	e.SetMinRowsVisible(lines)
+	e.SetLines(lines)
 	return e
 }
 
@@ -134,8 +110,9 @@ func ParseNumber(text string) (float64, error) {
 }
 
 // Pick adds a list to choose from, which keeps value up to date.
-func Pick[T comparable](f *Form, label string, values []T, value *T, name func(T) string) *widget.Select {
-	list := &widget.Select{}
+func Pick[T comparable](f *Form, label string, values []T, value *T, name func(T) string) *List {
+	list := &List{host: f.host}
+	list.ExtendBaseWidget(list)
 	for _, v := range values {
 		list.Options = append(list.Options, name(v))
 		if v == *value {
@@ -144,7 +121,7 @@ func Pick[T comparable](f *Form, label string, values []T, value *T, name func(T
 	}
 	list.OnChanged = func(string) { *value = values[list.SelectedIndex()] }
 	f.Row(label, list)
-	f.host.keepOnCanvas(list)
+	list.keepOnCanvas()
 	return list
 }
 
@@ -158,46 +135,38 @@ func Indexes[T any](values []T) []int {
 }
 
 // Ticks adds a list of boxes to tick, which keep ticked up to date.
-func (f *Form) Ticks(label string, names []string, ticked []bool) []*widget.Check {
-	checks := make([]*widget.Check, len(names))
+func (f *Form) Ticks(label string, names []string, ticked []bool) []*Tick {
+	checks := make([]*Tick, len(names))
 	column := container.NewVBox()
 	for i, name := range names {
-		checks[i] = &widget.Check{Text: name, Checked: ticked[i], OnChanged: func(on bool) { ticked[i] = on }}
-		column.Add(checks[i])
+		box := &Tick{host: f.host}
+		box.Text, box.Checked, box.OnChanged = name, ticked[i], func(on bool) { ticked[i] = on }
+		box.ExtendBaseWidget(box)
+		checks[i] = box
+		column.Add(box)
 	}
 	f.Row(label, Sized(0, min(column.MinSize().Height, 300), container.NewVScroll(column)))
 	return checks
 }
 
-// Then has a function follow each change of a list.
-func Then(list *widget.Select, changed func()) {
-	first := list.OnChanged
-	list.OnChanged = func(option string) {
-		first(option)
-		changed()
-	}
-}
-
 // Show opens the form. It closes once accept returns nil.
-func (f *Form) Show(title, verb string, accept func() error, extra ...fyne.CanvasObject) {
-	f.submit = func() {
+func (f *Form) Show(title, verb string, accept func() error, extra ...*widget.Button) {
+	submit := func() {
 		for _, step := range append(f.readers, accept) {
 			var refusal error
 			fault := attempt(func() { refusal = step() })
 			if err := cmp.Or(fault, refusal); err != nil {
 				f.problem.SetText(Sentence(err))
 				f.problem.Show()
-				f.dialog.Resize(fyne.NewSize(f.Width, 0))
-				f.dialog.Resize(fyne.NewSize(f.Width, 0))
+				fit(f.dialog, f.Width)
 				return
 			}
 		}
 		f.Close()
 	}
 	content := container.NewVBox(slices.Concat(f.above, []fyne.CanvasObject{f.rows}, f.notes, []fyne.CanvasObject{f.problem})...)
-	main := newKeyButton(verb, f.submit, f.Close)
-	f.dialog = f.host.Dialog(title, f.Width, content, append(extra, widget.NewButton("Cancel", f.Close), main)...)
-	if f.host.Window.Canvas().Focus(main); len(f.entries) > 0 {
+	f.dialog = f.host.dialog(title, f.Width, content, submit, append(extra, widget.NewButton("Cancel", f.Close), Primary(verb, submit))...)
+	if len(f.entries) > 0 {
 		if f.host.Window.Canvas().Focus(f.entries[0]); !f.entries[0].MultiLine {
 			f.entries[0].TypedShortcut(&fyne.ShortcutSelectAll{})
 		}

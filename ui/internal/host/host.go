@@ -56,8 +56,8 @@ type Host struct {
 	// Hovered is the plot under the pointer, or nil.
 	Hovered fyne.CanvasObject
 
-	working  atomic.Int32
-	watchers map[fyne.CanvasObject]func(*review.State) // by the dialog that each serves
+	working atomic.Int32
+	modals  map[fyne.CanvasObject]*modal // by each dialog's overlay
 }
 
 // State is the open case as it is now.
@@ -65,6 +65,11 @@ func (h *Host) State() *review.State { return h.Session.State() }
 
 // Look changes the view.
 func (h *Host) Look(change func(v *casefile.View)) { h.Session.Look(change) }
+
+// ShowLayer puts a layer on the 3D brain and on the slices.
+func (h *Host) ShowLayer(layer casefile.Layer) {
+	h.Look(func(v *casefile.View) { v.Brain.Layer, v.Slices.Layer = layer, layer })
+}
 
 // Go runs work off the UI goroutine, and then what it returns on it.
 func (h *Host) Go(work func() (then func())) {
@@ -99,27 +104,6 @@ func (h *Host) Run(title string, work func(ctx context.Context) error, then func
 // Running reports whether a task of that title is under way.
 func (h *Host) Running(title string) bool {
 	return slices.ContainsFunc(h.Session.Tasks(), func(t engine.Task) bool { return t.Title == title })
-}
-
-// Watch has a function called at every update, for as long as the dialog that is now
-// on top stays open.
-func (h *Host) Watch(watch func(*review.State)) {
-	if h.watchers == nil {
-		h.watchers = map[fyne.CanvasObject]func(*review.State){}
-	}
-	h.watchers[h.Window.Canvas().Overlays().Top()] = watch
-	h.Changed()
-}
-
-// CallWatchers is the window's part of Watch.
-func (h *Host) CallWatchers(st *review.State) {
-	for dialog, watch := range h.watchers {
-		if slices.Contains(h.Window.Canvas().Overlays().List(), dialog) {
-			watch(st)
-		} else {
-			delete(h.watchers, dialog)
-		}
-	}
 }
 
 // Working reports whether anything started by Go is unfinished.

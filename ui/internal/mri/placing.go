@@ -16,7 +16,6 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/implant"
 	"ictus/internal/figure"
-	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/host"
@@ -221,7 +220,7 @@ func (p *placing) pins() []figure.Pin {
 }
 
 func (p *placing) update(st *review.State) {
-	fit := func(text string) string { return paint.Style{Size: 13, Bold: true}.Fit(text, panelWidth-44) }
+	fit := func(text string) string { return host.Fit(text, panelWidth-44) }
 	if names, _ := p.shafts(); !slices.Contains(names, p.name) {
 		if p.name = ""; len(names) > 0 {
 			p.name = names[0]

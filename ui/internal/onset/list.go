@@ -32,13 +32,15 @@ type list struct {
 	revealed string
 	// ranked tells one ranking from the next.
 	ranked engine.Key
+	// latency is the one that the rows were last sorted by.
+	latency int
 }
 
 func (l *list) init(h *host.Host, rows func() ([]review.Row, figure.Rows)) {
 	l.host, l.rows, l.Plot, l.revealed = h, rows, plot.New(h), h.State().View.Trace
 	l.scroller.First = func() int { return h.State().View.Results.First }
 	l.scroller.SetFirst = func(first int) { h.Look(func(v *casefile.View) { v.Results.First = first }) }
-	l.Plot.OnShown, l.ranked = l.reveal, rankedOf(h.State())
+	l.Plot.OnShown, l.ranked, l.latency = l.reveal, rankedOf(h.State()), h.State().Latency()
 	l.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) {
 		_, shown := rows()
 		l.scroller.Wheel(shown, down)
@@ -64,18 +66,20 @@ func rankedOf(st *review.State) engine.Key {
 	return key
 }
 
-// reveal scrolls to a newly selected trace. A new ranking starts at its top, and not
-// at whichever trace was clicked to set the mark.
+// reveal scrolls to a newly selected trace, and keeps to it where another latency moves
+// its row. A new ranking starts at its top, and not at whichever trace was clicked to
+// set the mark; so does each latency while the cursor plays.
 func (l *list) reveal() {
 	st := l.host.State()
-	if name, ranked := st.View.Trace, rankedOf(st); ranked != l.ranked {
-		l.ranked, l.revealed = ranked, name
+	name, ranked, latency := st.View.Trace, rankedOf(st), st.Latency()
+	switch {
+	case ranked != l.ranked, latency != l.latency && st.View.Playing:
 		l.scroller.SetFirst(0)
-	} else if name != l.revealed {
-		l.revealed = name
+	case name != l.revealed, latency != l.latency:
 		rows, shown := l.rows()
 		l.scroller.Reveal(shown, slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name }))
 	}
+	l.revealed, l.ranked, l.latency = name, ranked, latency
 }
 
 func (l *list) grabBar(from paint.Point) plot.Drag {

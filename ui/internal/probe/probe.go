@@ -142,10 +142,7 @@ func simulateAgain(h *host.Host) { ask(h, func(p *casefile.ProbeView) { p.Draw++
 
 func areaTitle(cm2 float64) string { return paint.Number(cm2, 3) + " cm²" }
 
-func modalityTitle(m casefile.Modality) string {
-	text := m.Title()
-	return strings.ToUpper(text[:min(1, len(text))]) + text[min(1, len(text)):]
-}
+func modalityTitle(m casefile.Modality) string { return figure.Capital(m.Title()) }
 
 func areaItems(h *host.Host) []*fyne.MenuItem {
 	return host.Options(casefile.ProbeAreas, h.State().ProbeView().AreaCM2, areaTitle, func(cm2 float64) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 
 	"ictus/internal/review"
 	"ictus/ui/internal/anatomy"
@@ -16,11 +17,11 @@ import (
 func (v *View) listAnatomy(st *review.State) {
 	h := v.host
 	line := func(title, detail, hint string, items func() []*fyne.MenuItem) item {
-		return item{title: title, detail: detail + " …", hint: hint, menu: items}
+		return item{title: title, detail: detail, hint: hint, icon: theme.MenuDropDownIcon(), menu: items}
 	}
 	brain := line("Brain", "template", "Open the patient's own anatomy", func() []*fyne.MenuItem { return anatomy.BrainItems(h) })
 	if paths := st.Content.Anatomy; len(paths) > 0 {
-		brain.detail, brain.hint = "the patient's …", strings.Join(paths, ", ")
+		brain.detail, brain.hint = "the patient's", strings.Join(paths, ", ")
 	}
 	contacts := "none"
 	if n := len(st.Implantation.Contacts); n > 0 {

@@ -65,9 +65,8 @@ func Ask(h *host.Host) {
 }
 
 func showRates(h *host.Host) {
-	h.Look(func(v *casefile.View) {
-		v.Spikes.Rates, v.Brain.Layer, v.Slices.Layer = true, casefile.SpikeRate, casefile.SpikeRate
-	})
+	h.Look(func(v *casefile.View) { v.Spikes.Rates = true })
+	h.ShowLayer(casefile.SpikeRate)
 }
 
 // Step goes to the next event, or the previous one.
@@ -187,5 +186,5 @@ func (c typeChoice) follow(st *review.State) {
 	if families := st.Families().Value; families != nil {
 		title = families.Featured(st.View.Spikes.Type).Title()
 	}
-	c.Label(cmp.Or(host.Short(title), "No type"))
+	c.Label(cmp.Or(host.Fit(title, 110), "No type"))
 }

@@ -67,7 +67,7 @@ func newEvent(h *host.Host) *View {
 				title = found.TypeOf(review.Spike{Detected: review.Detected{Kind: detect.Spike, Type: view.Type}})
 			}
 		}
-		which.Label(host.Short(title))
+		which.Label(host.Fit(title, 110))
 	}
 	v.Plot.OnMenu = func(paint.Point) []*fyne.MenuItem { return ListItems(h) }
 	return v

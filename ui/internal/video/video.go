@@ -48,7 +48,7 @@ func New(h *host.Host) *View {
 		})
 	}
 	v.offset = h.NewButton("", nil, "The recording's time at the video's first frame", func() { editOffset(h) })
-	v.shifts = container.NewHBox(v.offset, nudge("−1 s", -1), nudge("−0.04", -0.04), nudge("+0.04", 0.04), nudge("+1 s", 1))
+	v.shifts = container.NewHBox(v.offset, nudge("−1 s", -1), nudge("−40 ms", -0.04), nudge("+40 ms", 0.04), nudge("+1 s", 1))
 	v.controls = host.Strip(h.NewChoice("File", "Load or remove the video", func() []*fyne.MenuItem { return Items(h) }), v.shifts)
 	return v
 }
