@@ -3,7 +3,6 @@ package edf
 import (
 	"bytes"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"ictus/analysis/eeg"
@@ -40,23 +39,42 @@ type recordNotes struct {
 	unreadable int
 }
 
-// bareStamp quickly reads what nearly every record of a long file holds: its time alone.
-func bareStamp(raw []byte) (float64, bool) {
-	digits, ok := bytes.CutSuffix(raw, []byte(endOfField+endOfField))
-	if !ok || len(digits) < 2 || digits[0] != '+' || len(bytes.Trim(digits[1:], "0123456789.")) > 0 {
+func blank(raw []byte) bool { return bytes.Count(raw, []byte{0}) == len(raw) }
+
+// bareStamp quickly reads what nearly every record of a long file holds: its time
+// alone. Up to 15 digits, one division rounds as strconv does.
+func bareStamp(raw []byte) (stamp float64, ok bool) {
+	if len(raw) == 0 || raw[0] != '+' {
 		return 0, false
 	}
-	stamp, err := strconv.ParseFloat(string(digits), 64)
-	return stamp, err == nil
+	var value, digits, scale int64 // scale is 0 before the point
+	for i, b := range raw[1:] {
+		switch {
+		case b >= '0' && b <= '9' && digits < 15:
+			value, digits, scale = 10*value+int64(b-'0'), digits+1, 10*scale
+		case b == '.' && scale == 0:
+			scale = 1
+		default:
+			rest, ended := bytes.CutPrefix(raw[1+i:], []byte(endOfField+endOfField))
+			return float64(value) / float64(max(1, scale)), ended && digits > 0 && blank(rest)
+		}
+	}
+	return 0, false
 }
 
 // parseNotes appends the annotations in raw to dst.
 func parseNotes(dst []eeg.Annotation, raw []byte) ([]eeg.Annotation, recordNotes) {
-	var notes recordNotes
-	raw = bytes.TrimRight(raw, "\x00 ")
 	if stamp, ok := bareStamp(raw); ok {
 		return dst, recordNotes{stamp: stamp, stamped: true}
 	}
+	if blank(raw) {
+		return dst, recordNotes{}
+	}
+	return parseLists(dst, bytes.TrimRight(raw, "\x00 "))
+}
+
+func parseLists(dst []eeg.Annotation, raw []byte) ([]eeg.Annotation, recordNotes) {
+	var notes recordNotes
 	leading := true
 	for list := range bytes.SplitSeq(raw, []byte{0}) {
 		if len(list) == 0 {

@@ -27,6 +27,8 @@ type signal struct {
 	samples                int
 }
 
+var separators = strings.NewReplacer("|", "\x14", "~", "\x15")
+
 func ramp(s, i int) int { return (i*7+s*1000)%60001 - 30000 }
 
 func (f file) bytes() []byte {
@@ -70,7 +72,7 @@ func (f file) bytes() []byte {
 			}
 		}
 		for _, notes := range f.notes {
-			b.WriteString(strings.NewReplacer("|", "\x14", "~", "\x15").Replace(notes[r]))
+			b.WriteString(separators.Replace(notes[r]))
 			b.Write(make([]byte, noteSamples*width-len(notes[r])))
 		}
 	}

@@ -9,14 +9,6 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
-	"ictus/formats/internal/source"
-	"ictus/internal/together"
-)
-
-const (
-	noteBatchBytes = 1 << 20
-	maxNoteBytes   = 64 << 20 // in one record
-	noteReaders    = 8        // overlap the waits of a cold disk or a network drive
 )
 
 // timeline places data records in time, from their stamps.
@@ -28,6 +20,7 @@ type timeline struct {
 	starts       []float64 // of each segment
 	firstRecords []int64
 	doubtful     int // records whose stamp is missing or was overruled
+	unreadable   int // annotations
 }
 
 // readTimeline fills the header's segments and annotations, and returns the
@@ -58,11 +51,10 @@ func readTimeline(r io.ReaderAt, h *eeg.Header, l *layout) ([]int64, error) {
 		h.Start = h.Start.Add(time.Duration(math.Round(t.origin * 1e9)))
 	}
 	if t.doubtful > 0 {
-		h.Warnings = append(h.Warnings, fmt.Sprintf(
-			"%d data records have a missing or inconsistent time. Each is placed straight after the one before.", t.doubtful))
+		header.Warn(h, "%d data records have a missing or inconsistent time. Each is placed straight after the one before.", t.doubtful)
 	}
 	if !l.discontinuous && len(h.Segments) > 1 {
-		h.Warnings = append(h.Warnings, "The file is declared continuous, but the times of its records show gaps. The times are followed.")
+		header.Warn(h, "The file is declared continuous, but the times of its records show gaps. The times are followed.")
 	}
 	return t.firstRecords, header.CheckDuration(h.Duration())
 }
@@ -73,69 +65,6 @@ func toNanosecond(seconds float64) float64 {
 		return seconds
 	}
 	return math.Round(seconds*1e9) / 1e9
-}
-
-// scan reads the annotation signals of every record, and no other bytes.
-func (t *timeline) scan(r io.ReaderAt, h *eeg.Header) error {
-	var width int64
-	for _, s := range t.notes {
-		width += s.samples * t.sampleBytes
-	}
-	if width > maxNoteBytes {
-		return header.Damaged("its annotation signals are impossibly long")
-	}
-	batch := min(t.records, max(1, noteBatchBytes/width))
-	buffer := make([]byte, batch*width)
-	unreadable := 0
-	for first := int64(0); first < t.records; first += batch {
-		count := min(batch, t.records-first)
-		if err := t.fetch(r, buffer[:count*width], first, count); err != nil {
-			return err
-		}
-		rest := buffer
-		for record := first; record < first+count; record++ {
-			for i, s := range t.notes {
-				var notes recordNotes
-				h.Annotations, notes = parseNotes(h.Annotations, rest[:s.samples*t.sampleBytes])
-				rest, unreadable = rest[s.samples*t.sampleBytes:], unreadable+notes.unreadable
-				if len(h.Annotations) > header.MaxAnnotations {
-					return header.ErrAnnotations
-				}
-				if i > 0 {
-					continue
-				}
-				if err := t.place(record, notes); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	if unreadable > 0 {
-		h.Warnings = append(h.Warnings, fmt.Sprintf("%d annotations have no readable time and are left out.", unreadable))
-	}
-	return nil
-}
-
-// fetch packs the annotation bytes of count records into dst.
-func (t *timeline) fetch(r io.ReaderAt, dst []byte, first, count int64) error {
-	var readers together.Fallible
-	width := int64(len(dst)) / count
-	for k := range int64(noteReaders) {
-		readers.Go(func() error {
-			for i := k * count / noteReaders; i < (k+1)*count/noteReaders; i++ {
-				rest := dst[i*width:]
-				for _, s := range t.notes {
-					n := s.samples * t.sampleBytes
-					if err := source.Fill(r, rest[:n], t.dataOffset+(first+i)*t.recordBytes+s.offset); err != nil {
-						return err
-					}
-					rest = rest[n:]
-				}
-			}
-			return nil
-		})
-	}
-	return readers.Wait()
 }
 
 // place starts a new segment where a record does not follow the one before.

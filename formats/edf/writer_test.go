@@ -172,33 +172,3 @@ func BenchmarkRead16sOf256Channels(b *testing.B) {
 		}
 	}
 }
-
-// The hour is a sparse file: only its header and time stamps are written.
-func BenchmarkOpenHourOf256Channels(b *testing.B) {
-	const headerBytes, sampleBytes, noteBytes = 256 * 258, 256 * 1024 * 2, 120
-	head := file{variant: "EDF+C", count: "3600", signals: slices.Repeat([]signal{{samples: 1024}}, 256), notes: stamps("+0")}
-	for i, c := range channelsAt(make([]float64, 256)...) {
-		head.signals[i].label = c.Label
-	}
-	f, err := os.Create(filepath.Join(b.TempDir(), "hour.edf"))
-	if err != nil {
-		b.Fatal(err)
-	}
-	defer f.Close()
-	_, err = f.Write(head.bytes())
-	for i := 0; i < 3600 && err == nil; i++ {
-		stamp := make([]byte, noteBytes)
-		copy(stamp, fmt.Sprintf("+%d\x14\x14", i))
-		_, err = f.WriteAt(stamp, headerBytes+sampleBytes+int64(i)*(sampleBytes+noteBytes))
-	}
-	if err != nil {
-		b.Fatal(err)
-	}
-	for b.Loop() {
-		r, err := edf.Open(f.Name())
-		if err != nil || r.Header().Duration() != 3600 {
-			b.Fatal(err)
-		}
-		r.Close()
-	}
-}

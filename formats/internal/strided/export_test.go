@@ -1,0 +1,3 @@
+package strided
+
+const DenseBytes, ManyPieces = denseBytes, manyPieces
