@@ -22,12 +22,6 @@ func (v *Volume) Voxels() iter.Seq2[int, r3.Vec] {
 	}
 }
 
-// Sampler returns a function that interpolates the volume at a position.
-func (v *Volume) Sampler() func(r3.Vec) float32 {
-	toIndex := v.ToWorld.Inverse()
-	return func(p r3.Vec) float32 { return v.Sample(toIndex.Apply(p)) }
-}
-
 // VolumeAround returns zeros on an upright grid that covers the box and a margin.
 // Its voxels are stepMM wide, or wider where it would have over 256 along an axis.
 func VolumeAround(box r3.Box, marginMM, stepMM float64) *Volume {
@@ -53,4 +47,17 @@ func (v *Volume) Bounds() r3.Box {
 		corners[i] = v.ToWorld.Apply(c)
 	}
 	return Bounds(corners)
+}
+
+// Mask returns a volume on the same grid that is 1 where keep accepts the
+// voxel's value and 0 elsewhere. The level 0.5 of a smoothed mask is a smooth
+// outline of a segmented structure.
+func (v *Volume) Mask(keep func(value float32) bool) *Volume {
+	mask := NewVolume(v.Size, v.ToWorld)
+	for i, value := range v.Data {
+		if keep(value) {
+			mask.Data[i] = 1
+		}
+	}
+	return mask
 }

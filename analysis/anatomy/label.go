@@ -89,3 +89,16 @@ func (a *Atlas) surrounds(p r3.Vec) bool {
 	}
 	return true
 }
+
+// Region names the region at the position p. It is empty where there is none,
+// and for a nil atlas.
+func (a *Atlas) Region(p r3.Vec) string {
+	if a == nil || a.Labels == nil {
+		return ""
+	}
+	label := int(a.Labels.Nearest(a.Labels.ToWorld.Inverse().Apply(p)))
+	if label == 0 {
+		return ""
+	}
+	return a.Names[label]
+}

@@ -12,9 +12,11 @@ import (
 // where no seed is connected to it.
 func (m *Mesh) Parcels(seeds []int) []int {
 	parcel := slices.Repeat([]int{-1}, len(m.Triangles))
-	queue := append(make([]int, 0, len(m.Triangles)), seeds...)
+	queue := make([]int, 0, len(m.Triangles))
 	for i, seed := range seeds {
-		parcel[seed] = i
+		if seed >= 0 && seed < len(parcel) {
+			parcel[seed], queue = i, append(queue, seed)
+		}
 	}
 	around := m.trianglesAround()
 	for i := 0; i < len(queue); i++ {

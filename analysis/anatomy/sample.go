@@ -42,28 +42,8 @@ func (v *Volume) near(index r3.Vec) bool {
 		index.Z > -1 && index.Z < float64(v.Size[2])
 }
 
-// Region names the region at the position p. It is empty where there is none,
-// and for a nil atlas.
-func (a *Atlas) Region(p r3.Vec) string {
-	if a == nil || a.Labels == nil {
-		return ""
-	}
-	label := int(a.Labels.Nearest(a.Labels.ToWorld.Inverse().Apply(p)))
-	if label == 0 {
-		return ""
-	}
-	return a.Names[label]
-}
-
-// Mask returns a volume on the same grid that is 1 where keep accepts the
-// voxel's value and 0 elsewhere. The level 0.5 of a smoothed mask is a smooth
-// outline of a segmented structure.
-func (v *Volume) Mask(keep func(value float32) bool) *Volume {
-	mask := NewVolume(v.Size, v.ToWorld)
-	for i, value := range v.Data {
-		if keep(value) {
-			mask.Data[i] = 1
-		}
-	}
-	return mask
+// Sampler returns a function that interpolates the volume at a position.
+func (v *Volume) Sampler() func(r3.Vec) float32 {
+	toIndex := v.ToWorld.Inverse()
+	return func(p r3.Vec) float32 { return v.Sample(toIndex.Apply(p)) }
 }

@@ -2,32 +2,6 @@ package anatomy
 
 import "gonum.org/v1/gonum/spatial/r3"
 
-// Triangle returns the corners of triangle i.
-func (m *Mesh) Triangle(i int) r3.Triangle {
-	t := m.Triangles[i]
-	return r3.Triangle{m.Vertices[t[0]], m.Vertices[t[1]], m.Vertices[t[2]]}
-}
-
-// Area is the surface's area in mm².
-func (m *Mesh) Area() float64 {
-	area := 0.0
-	for i := range m.Triangles {
-		area += r3.Norm(m.Triangle(i).Normal()) / 2
-	}
-	return area
-}
-
-// Enclosed is the volume in mm³ inside a closed surface. It is negative where
-// the triangles are wound inside out.
-func (m *Mesh) Enclosed() float64 {
-	volume := 0.0
-	for i := range m.Triangles {
-		t := m.Triangle(i)
-		volume += r3.Dot(t[0], r3.Cross(t[1], t[2])) / 6
-	}
-	return volume
-}
-
 // Closed reports whether every edge lies in exactly two triangles, which run
 // along it in opposite directions.
 func (m *Mesh) Closed() bool {

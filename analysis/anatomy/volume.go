@@ -4,7 +4,7 @@ package anatomy
 type Volume struct {
 	// Size counts the voxels along i, j and k.
 	Size [3]int
-	// Data holds the voxels with i running fastest.
+	// Data holds all the voxels, with i running fastest.
 	Data []float32
 	// ToWorld takes a voxel's 0-based index to the position of its centre.
 	ToWorld Affine

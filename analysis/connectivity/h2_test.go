@@ -7,12 +7,12 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
 
 	"ictus/analysis/dsp"
+	"ictus/internal/fixture"
 )
 
 // noise returns independent signals of variance 1, each sample keeping a part of the last.
@@ -27,14 +27,6 @@ func noise(seed uint64, signals, samples int, keep float64) [][]float32 {
 		}
 	}
 	return run
-}
-
-func widen(x []float32) []float64 {
-	wide := make([]float64, len(x))
-	for i, v := range x {
-		wide[i] = float64(v)
-	}
-	return wide
 }
 
 func measure(t testing.TB, runs [][][]float32, rate float64, o Options) *Graph {
@@ -54,7 +46,7 @@ func TestFindsQuadraticCouplingThatCorrelationMisses(t *testing.T) {
 		for i := delay; i < len(run[0]); i++ {
 			run[follower][i] = 0.5*run[follower][i] + run[driver][i-delay]*run[driver][i-delay]
 		}
-		x, y, linear := widen(run[driver]), widen(run[follower]), 0.0
+		x, y, linear := fixture.Widen(run[driver]), fixture.Widen(run[follower]), 0.0
 		for lag := -reach; lag <= reach; lag++ {
 			linear = max(linear, math.Pow(stat.Correlation(x[reach:len(x)-reach], y[reach+lag:len(y)-reach+lag], nil), 2))
 		}
@@ -162,9 +154,8 @@ func TestRefusals(t *testing.T) {
 		"longest lag":       {one, 100, Options{2, 1, -1, 10}},
 		"memory":            {[][][]float32{slices.Repeat(run, 500)}, 100, Options{2, 0.01, 0, 10}},
 	} {
-		if _, err := H2(t.Context(), c.runs, c.rate, c.options); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		_, err := H2(t.Context(), c.runs, c.rate, c.options)
+		fixture.Refused(t, err, want)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"ictus/internal/fixture"
+
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -32,7 +34,7 @@ func plainH2(x, y []float32, bins int) float64 {
 		f := means[j] + (means[j+1]-means[j])*(float64(v)-centres[j])/(centres[j+1]-centres[j])
 		residuals = append(residuals, float64(y[t])-f)
 	}
-	return 1 - stat.Variance(residuals, nil)/stat.Variance(widen(y), nil)
+	return 1 - stat.Variance(residuals, nil)/stat.Variance(fixture.Widen(y), nil)
 }
 
 func plainPair(runs [][][]float32, x, y int, rate float64, o Options) (h2, lag, direction float64, windows int) {

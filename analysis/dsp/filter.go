@@ -43,13 +43,13 @@ func (f *Filter) Apply(rows [][]float32) {
 	b := batches.Get().(*batch)
 	b.filter = f
 	for _, row := range rows {
-		if finite(kernel.Dot(row, 0, row)) {
+		if kernel.Finite(kernel.Dot(row, 0, row)) {
 			b.add(row)
 			continue
 		}
 		start := 0
 		for i, v := range row {
-			if !finite(v) {
+			if !kernel.Finite(v) {
 				b.add(row[start:i])
 				start = i + 1
 			}
@@ -59,8 +59,6 @@ func (f *Filter) Apply(rows [][]float32) {
 	b.flush()
 	batches.Put(b)
 }
-
-func finite(v float32) bool { return math.Abs(float64(v)) <= math.MaxFloat32 }
 
 // reflect reuses dst for the continuation, past a row's end value, of the samples
 // next to it. A high-pass is disturbed by a change of level, which a mirror image

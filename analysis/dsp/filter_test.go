@@ -4,12 +4,12 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 
 	"ictus/analysis/dsp"
 	"ictus/internal/analysis/kernel"
+	"ictus/internal/fixture"
 )
 
 var clinical = dsp.FilterSpec{HighPass: 1, LowPass: 120, Notch: 50}
@@ -175,9 +175,8 @@ func TestFilterRefusals(t *testing.T) {
 		{dsp.FilterSpec{HighPass: 128}, 256, "less than 128 Hz"},
 		{dsp.FilterSpec{HighPass: 30, LowPass: 10}, 256, "below the low-pass"},
 	} {
-		if _, err := dsp.NewFilter(c.spec, c.rate); err == nil || !strings.Contains(err.Error(), c.says) {
-			t.Errorf("%+v: got %v, want an error with %q", c.spec, err, c.says)
-		}
+		_, err := dsp.NewFilter(c.spec, c.rate)
+		fixture.Refused(t, err, c.says)
 	}
 }
 

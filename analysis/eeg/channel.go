@@ -53,3 +53,14 @@ type Channel struct {
 	// Fault says why the channel cannot be used, and is empty where it can.
 	Fault string
 }
+
+// ChannelFacts is what a side file says about one channel.
+type ChannelFacts struct {
+	// Name is as written: MatchNames finds its channel.
+	Name string
+	// Type is empty where it is not known.
+	Type Type
+	// Group names the electrode, and Unit is as written. Either may be empty.
+	Group, Unit string
+	Bad         bool
+}

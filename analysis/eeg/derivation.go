@@ -1,5 +1,11 @@
 package eeg
 
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
 // Montage is a rule that turns recorded channels into traces.
 type Montage string
 
@@ -38,4 +44,13 @@ type Derivation struct {
 	Unit string
 	// Bad is set where a term's channel is bad or has a Fault.
 	Bad bool
+}
+
+// ParseMontage returns the montage of that name, in any case.
+func ParseMontage(name string) (Montage, error) {
+	montage := Montage(strings.ToLower(strings.TrimSpace(name)))
+	if !slices.Contains([]Montage{Recorded, Bipolar, Transverse, Average, Laplacian}, montage) {
+		return "", fmt.Errorf("there is no montage %q: choose recorded, bipolar, transverse, average or laplacian", name)
+	}
+	return montage, nil
 }

@@ -2,19 +2,8 @@ package eeg
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 )
-
-// ParseMontage returns the montage of that name, in any case.
-func ParseMontage(name string) (Montage, error) {
-	montage := Montage(strings.ToLower(strings.TrimSpace(name)))
-	if !slices.Contains([]Montage{Recorded, Bipolar, Transverse, Average, Laplacian}, montage) {
-		return "", fmt.Errorf("there is no montage %q: choose recorded, bipolar, transverse, average or laplacian", name)
-	}
-	return montage, nil
-}
 
 // Derive returns the traces of a montage. The keys of bad are channel Names.
 //

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/fixture"
 )
 
 func derive(t *testing.T, channels []eeg.Channel, montage eeg.Montage, bad string) []eeg.Derivation {
@@ -117,9 +118,8 @@ func TestParseMontage(t *testing.T) {
 	if m, err := eeg.ParseMontage("Bipolar"); m != eeg.Bipolar || err != nil {
 		t.Error(m, err)
 	}
-	if _, err := eeg.Derive(nil, "banana", nil); err == nil || !strings.Contains(err.Error(), "choose recorded, bipolar") {
-		t.Error(err)
-	}
+	_, err := eeg.Derive(nil, "banana", nil)
+	fixture.Refused(t, err, "choose recorded, bipolar")
 }
 
 func ExampleDerive() {

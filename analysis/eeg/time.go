@@ -60,3 +60,11 @@ type Band struct {
 	Low  float64 `json:"low"`
 	High float64 `json:"high"`
 }
+
+// Event is a mark that is exchanged with another program, with its times in seconds.
+type Event struct {
+	Onset, Duration float64
+	Text            string
+	// Channels names the channels that it is on, as written. None means all.
+	Channels []string
+}

@@ -69,6 +69,9 @@ type Result struct {
 // each envelope's own rhythm and the overlap of the epochs. No epoch spans two runs.
 // Nothing is random: the same input gives the same result.
 func Correlate(ctx context.Context, surface, depth *Set, options Options) (*Result, error) {
+	if surface == nil || depth == nil || depth.rate == 0 {
+		return nil, errors.New("there are no envelopes to compare: compute those of surface and depth first")
+	}
 	o := Options{cmp.Or(options.EpochSeconds, 10), cmp.Or(options.FDR, 0.05), cmp.Or(options.ToleranceSeconds, Tolerance(depth.band))}
 	switch {
 	case surface.band != depth.band || surface.rate != depth.rate || !slices.Equal(surface.runs, depth.runs):
@@ -114,65 +117,4 @@ func Correlate(ctx context.Context, surface, depth *Set, options Options) (*Resu
 	}
 	result.Pairs = slices.Collect(slices.Chunk(pairs, len(depth.power)))
 	return result, nil
-}
-
-// grid lays epochs around the circle that the runs make end to end.
-type grid struct {
-	samples, step, length int
-	// whole tells, for each step, whether the epoch that starts there lies in one
-	// run, and count is the number that do.
-	whole []bool
-	count int
-}
-
-func newGrid(s *Set, epochSeconds float64) grid {
-	g := grid{samples: s.length(), step: s.step(), length: int(math.Round(epochSeconds * float64(s.rate)))}
-	for _, run := range s.runs {
-		for start := 0; start < run; start += g.step {
-			if g.whole = append(g.whole, start+g.length <= run); start+g.length <= run {
-				g.count++
-			}
-		}
-	}
-	return g
-}
-
-// epoch sets dst to the envelope from a start on, around the circle, with a mean of 0
-// and a norm of 1. The product of two such epochs is their Pearson correlation. A flat
-// one is all zeros.
-func (g grid) epoch(dst, power []float32, start int) {
-	const flat = 1e-7 // of the mean power
-	if power == nil {
-		clear(dst)
-		return
-	}
-	copy(dst[copy(dst, power[start%g.samples:]):], power)
-	var sum, squares float64
-	first := float64(dst[0])
-	for _, v := range dst {
-		d := float64(v) - first
-		sum, squares = sum+d, squares+d*d
-	}
-	n := float64(len(dst))
-	mean, gain := float32(first+sum/n), float32(0)
-	if squares -= sum * sum / n; squares > n*flat*flat {
-		gain = float32(1 / math.Sqrt(squares))
-	}
-	for i, v := range dst {
-		dst[i] = (v - mean) * gain
-	}
-}
-
-// Focal reports whether a subdural topography lies on at most two contacts, as opposed
-// to being diffuse. A contact counts where it departs from the median, which stands for
-// the reference, by at least half as much as the farthest.
-func Focal(topography []float64) bool {
-	if len(topography) == 0 {
-		return false
-	}
-	sorted := slices.Sorted(slices.Values(topography))
-	n := len(sorted)
-	median := (sorted[(n-1)/2] + sorted[n/2]) / 2
-	half := max(sorted[n-1]-median, median-sorted[0]) / 2
-	return half > 0 && len(slices.DeleteFunc(sorted, func(w float64) bool { return math.Abs(w-median) < half })) <= 2
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/dsp/fourier"
@@ -12,6 +11,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
+	"ictus/internal/fixture"
 )
 
 // pinkNoise returns a source of n samples of Gaussian noise with 1/f power.
@@ -139,13 +139,10 @@ func TestBandRefusals(t *testing.T) {
 		{1, math.Inf(1), 32000, 0, "narrower band"},
 	} {
 		_, err := epileptogenicity.NewFeatures(epileptogenicity.MapSpec{Band: eeg.Band{Low: c.low, High: c.high}, Mains: c.mains}, c.rate)
-		if err == nil || !strings.Contains(err.Error(), c.says) {
-			t.Errorf("%+v: got %v", c, err)
-		}
+		fixture.Refused(t, err, c.says)
 	}
-	if _, err := epileptogenicity.NewEnergyRatio(20, 50); err == nil || !strings.Contains(err.Error(), "faster recording") {
-		t.Errorf("a ratio at 20 Hz: got %v", err)
-	}
+	_, err := epileptogenicity.NewEnergyRatio(20, 50)
+	fixture.Refused(t, err, "faster recording")
 }
 
 // BenchmarkWindows measures 40 s of 128 channels at 1024 Hz.

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -14,6 +13,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/epileptogenicity"
+	"ictus/internal/fixture"
 )
 
 // folded is a wavy sheet of n x n vertices, pitch mm apart, centred on x = y = 0.
@@ -76,14 +76,6 @@ func samplings(channels []r3.Vec) map[string]*epileptogenicity.Sampling {
 	}
 }
 
-func widen(x []float32) []float64 {
-	wide := make([]float64, len(x))
-	for i, v := range x {
-		wide[i] = float64(v)
-	}
-	return wide
-}
-
 // faded applies the volume's fall with distance to the t of each place.
 func faded(s *epileptogenicity.Sampling, channels []r3.Vec, t []float64) []float64 {
 	if s.Volume(make([]float32, s.Places())) == nil {
@@ -114,7 +106,7 @@ func TestVolumePeaksBesideTheActiveChannels(t *testing.T) {
 			floats.AddConst(9, ictal[first+1])
 		}
 		for first, values := range testImage(t, s, seizure).T {
-			peak := s.Position(floats.MaxIdx(widen(values)))
+			peak := s.Position(floats.MaxIdx(fixture.Widen(values)))
 			if d := min(r3.Norm(r3.Sub(peak, channels[first])), r3.Norm(r3.Sub(peak, channels[first+1]))); d > 5 {
 				t.Errorf("%s: channels %d and %d peak %.1f mm away", name, first, first+1, d)
 			}
@@ -139,7 +131,7 @@ func TestLoneChannelKeepsItsT(t *testing.T) {
 				t.Fatalf("%s: place %d is wrongly sampled or not", name, place)
 			}
 		}
-		near(t, name+" t", widen(im.T[0]), faded(s, channels, want))
+		near(t, name+" t", fixture.Widen(im.T[0]), faded(s, channels, want))
 		near(t, name+" degrees of freedom", im.DoF, m.DoF)
 		if got, want := im.Threshold(0, 0.05), m.Threshold(0, 0.05); math.Abs(got-want) > 1e-3 {
 			t.Errorf("%s: threshold %g, want that of two tests, %g", name, got, want)
@@ -202,7 +194,7 @@ func TestImageEqualsInterpolatingEveryWindow(t *testing.T) {
 				Ictal:    [][][]float64{interpolate(s, channels, seizure.Ictal[0], name == "volume")},
 			})
 			got, want := testImage(t, s, group[:i+1]...), testChannels(t, images...)
-			near(t, name+" t", widen(got.T[0]), faded(s, channels, want.T[0]))
+			near(t, name+" t", fixture.Widen(got.T[0]), faded(s, channels, want.T[0]))
 			near(t, name+" degrees of freedom", got.DoF, want.DoF)
 			u := got.Threshold(0, 0.05)
 			near(t, name+" p at the threshold", []float64{got.P(0, u), got.P(0, nan), got.P(0, math.Inf(1))}, []float64{0.05, nan, 0})
@@ -229,10 +221,10 @@ func TestBadChannelsAreLeftOut(t *testing.T) {
 		got := testImage(t, s, sound, damaged)
 		for l, at := range [][]r3.Vec{channels, known} {
 			want := testImage(t, samplings(at)[name], sound, sound)
-			near(t, name+" t", widen(got.T[l]), widen(want.T[l]))
+			near(t, name+" t", fixture.Widen(got.T[l]), fixture.Widen(want.T[l]))
 			near(t, name+" threshold", []float64{got.Threshold(l, 0.05)}, []float64{want.Threshold(l, 0.05)})
 		}
-		near(t, name+" with no data", append(widen(got.T[2]), got.DoF[2], got.Threshold(2, 0.05), got.P(2, 3), got.Threshold(3, 0.05), got.Threshold(0, 0)),
+		near(t, name+" with no data", append(fixture.Widen(got.T[2]), got.DoF[2], got.Threshold(2, 0.05), got.P(2, 3), got.Threshold(3, 0.05), got.Threshold(0, 0)),
 			slices.Repeat([]float64{nan}, s.Places()+5))
 	}
 }
@@ -241,7 +233,7 @@ func TestUnequalChannelsShareTheirFirstWindows(t *testing.T) {
 	s, ragged := epileptogenicity.InVolume(shafts(1, 3, 0), nil), randomSamples(1, 3, 1)
 	want := testImage(t, s, ragged)
 	ragged.Baseline[0], ragged.Ictal[0][2] = append(ragged.Baseline[0], 50), append(ragged.Ictal[0][2], 50)
-	near(t, "t", widen(testImage(t, s, ragged).T[0]), widen(want.T[0]))
+	near(t, "t", fixture.Widen(testImage(t, s, ragged).T[0]), fixture.Widen(want.T[0]))
 }
 
 func TestPlantedActivityPeaksAndSpreads(t *testing.T) {
@@ -278,7 +270,7 @@ func TestPlantedActivityPeaksAndSpreads(t *testing.T) {
 				t.Errorf("%s: %+v does not agree with the image", name, p)
 			}
 		}
-		if best := im.T[2][floats.MaxIdx(widen(im.T[2]))]; peaks[0].T != float64(best) {
+		if best := im.T[2][floats.MaxIdx(fixture.Widen(im.T[2]))]; peaks[0].T != float64(best) {
 			t.Errorf("%s: the first peak is %g, but the image reaches %g", name, peaks[0].T, best)
 		}
 	}
@@ -325,15 +317,14 @@ func TestImageOfBadInput(t *testing.T) {
 		"check their unit":           {{}, {X: 40000}},
 		"not within one head":        {{X: math.Inf(1)}, {X: math.Inf(1)}},
 	} {
-		for name, s := range samplings(channels) {
-			if _, err := epileptogenicity.TestImage(t.Context(), s, seizure); err == nil || !strings.Contains(err.Error(), want) {
-				t.Errorf("%s: got %v, want %q", name, err, want)
-			}
+		for _, s := range samplings(channels) {
+			_, err := epileptogenicity.TestImage(t.Context(), s, seizure)
+			fixture.Refused(t, err, want)
 		}
 	}
 	broken := &anatomy.Mesh{Vertices: []r3.Vec{{X: nan}, {X: 99}, {}}, Triangles: [][3]int32{{0, 1, 2}, {2, 2, 2}, {2, -1, 7}}}
 	s := epileptogenicity.OnSurfaces([]*anatomy.Mesh{broken}, []r3.Vec{{X: nan}, {}})
-	near(t, "t on a broken mesh", widen(testImage(t, s, seizure).T[0]), []float64{nan, nan, testChannels(t, seizure).T[0][1]})
+	near(t, "t on a broken mesh", fixture.Widen(testImage(t, s, seizure).T[0]), []float64{nan, nan, testChannels(t, seizure).T[0][1]})
 	for name, s := range samplings([]r3.Vec{{X: nan}, {Y: nan}}) {
 		if im := testImage(t, s, seizure); im.Sampled(0) || !math.IsNaN(im.Threshold(0, 0.05)) || im.Peaks(nil, 0, nil, 0.05) != nil {
 			t.Errorf("%s: channels with no position give a result", name)
@@ -350,7 +341,7 @@ func falseImages(t *testing.T, seizures []epileptogenicity.Samples) {
 	for name, s := range samplings(shafts(2, 8, 15)) {
 		var share float64
 		for _, seizure := range seizures {
-			if im := testImage(t, s, seizure); floats.Max(widen(im.T[0])) > im.Threshold(0, 0.05) {
+			if im := testImage(t, s, seizure); floats.Max(fixture.Widen(im.T[0])) > im.Threshold(0, 0.05) {
 				share += 1 / float64(len(seizures))
 			}
 		}

@@ -104,7 +104,7 @@ func Delay(p [][]float64, latencies []float64, alpha float64) []float64 {
 	for place := range delays {
 		delays[place] = math.NaN()
 		for l := range min(len(p), len(latencies)) - 1 {
-			if p[l][place] < alpha && p[l+1][place] < alpha {
+			if place < min(len(p[l]), len(p[l+1])) && p[l][place] < alpha && p[l+1][place] < alpha {
 				delays[place] = latencies[l]
 				break
 			}

@@ -3,13 +3,13 @@ package epileptogenicity_test
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"ictus/analysis/epileptogenicity"
+	"ictus/internal/fixture"
 )
 
 var nan = math.NaN()
@@ -60,12 +60,10 @@ func TestGroupAddsEffectsAndVariances(t *testing.T) {
 func TestNothingToTest(t *testing.T) {
 	m := testChannels(t, epileptogenicity.Samples{Baseline: [][]float64{nil}, Ictal: [][][]float64{{nil}}})
 	near(t, "t, p, degrees of freedom and threshold", []float64{m.T[0][0], m.P[0][0], m.DoF[0], m.Threshold(0, 0.05)}, []float64{nan, nan, nan, nan})
-	if _, err := epileptogenicity.TestChannels(); err == nil || !strings.Contains(err.Error(), "mark an onset") {
-		t.Errorf("no seizure: got %v", err)
-	}
-	if _, err := epileptogenicity.TestChannels(worked(), epileptogenicity.Samples{}); err == nil || !strings.Contains(err.Error(), "seizure 2") {
-		t.Errorf("unlike seizures: got %v", err)
-	}
+	_, err := epileptogenicity.TestChannels()
+	fixture.Refused(t, err, "mark an onset")
+	_, err := epileptogenicity.TestChannels(worked(), epileptogenicity.Samples{})
+	fixture.Refused(t, err, "seizure 2")
 }
 
 // pinkSeizures returns 600 recordings of 16 channels in which nothing happens.

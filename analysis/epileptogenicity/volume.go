@@ -29,7 +29,7 @@ func InVolume(channels []r3.Vec, brain *anatomy.Volume) *Sampling {
 	near, err := indexChannels(channels)
 	g := gridOver(near, brain)
 	s := &Sampling{channels: len(channels), space: g, err: err}
-	g.rows = make([]int32, g.places())
+	g.channels, g.rows = len(channels), make([]int32, g.places())
 	place := 0
 	for k := range g.size[2] {
 		for j := range g.size[1] {
@@ -42,7 +42,6 @@ func InVolume(channels []r3.Vec, brain *anatomy.Volume) *Sampling {
 			}
 		}
 	}
-	g.channels = len(channels)
 	return s
 }
 
@@ -71,11 +70,8 @@ type grid struct {
 
 func gridOver(near *channelIndex, brain *anatomy.Volume) *grid {
 	if brain != nil {
-		var corners []r3.Vec
-		last := r3.Vec{X: float64(brain.Size[0] - 1), Y: float64(brain.Size[1] - 1), Z: float64(brain.Size[2] - 1)}
-		for _, corner := range (r3.Box{Max: last}).Vertices() {
-			corners = append(corners, brain.ToWorld.Apply(corner))
-		}
+		box := brain.Bounds()
+		corners := []r3.Vec{box.Min, box.Max}
 		if near.cubes != nil {
 			corners = append(corners, near.box.Min, near.box.Max)
 		}

@@ -12,14 +12,14 @@ import (
 
 	"ictus/analysis/forward"
 	"ictus/analysis/internal/sphere"
-	"ictus/analysis/internal/sphere/spheretest"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 )
 
 const radius = 85
 
 func closedForm(contact, source r3.Vec) r3.Vec {
-	return spheretest.Insulated(radius, usual.Brain, contact, source)
+	return headtest.Insulated(radius, usual.Brain, contact, source)
 }
 
 func draw(n int, point func(i int) r3.Vec) (points []r3.Vec) {
@@ -32,10 +32,10 @@ func draw(n int, point func(i int) r3.Vec) (points []r3.Vec) {
 func TestInsulatedSphere(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	under := func(mm float64) func(int) r3.Vec {
-		return func(int) r3.Vec { return r3.Scale(radius-mm, spheretest.Direction(random)) }
+		return func(int) r3.Vec { return r3.Scale(radius-mm, headtest.Direction(random)) }
 	}
 	within := func(mm float64) func(int) r3.Vec {
-		return func(int) r3.Vec { return spheretest.Inside(random, mm) }
+		return func(int) r3.Vec { return headtest.Inside(random, mm) }
 	}
 	mesh := sphere.Mesh(4, radius)
 	groups := [][]r3.Vec{draw(64, within(60)), draw(64, under(1)), draw(64, under(5)), draw(64, under(0))}
@@ -48,7 +48,7 @@ func TestInsulatedSphere(t *testing.T) {
 	}
 	for g, name := range []string{"deep", "1 mm under", "5 mm under", "on the boundary"} {
 		contacts := groups[g]
-		beside := draw(600, func(i int) r3.Vec { return r3.Add(contacts[i%64], r3.Scale(4.01, spheretest.Direction(random))) })
+		beside := draw(600, func(i int) r3.Vec { return r3.Add(contacts[i%64], r3.Scale(4.01, headtest.Direction(random))) })
 		for _, c := range []struct {
 			name    string
 			sources []r3.Vec
@@ -74,8 +74,8 @@ func TestReferenceIsTheMeanOverTheSkull(t *testing.T) {
 
 func TestFineMeshIsSimplified(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 1))
-	contacts := draw(60, func(int) r3.Vec { return r3.Scale(radius-1, spheretest.Direction(random)) })
-	sources := forward.Space{Positions: draw(300, func(int) r3.Vec { return spheretest.Inside(random, radius-3) })}.Away(contacts, 4).Positions
+	contacts := draw(60, func(int) r3.Vec { return r3.Scale(radius-1, headtest.Direction(random)) })
+	sources := forward.Space{Positions: draw(300, func(int) r3.Vec { return headtest.Inside(random, radius-3) })}.Away(contacts, 4).Positions
 	agree(t, leadField(t, intracranial(t, sphere.Mesh(5, radius), contacts), sources), tabulate(contacts, sources, closedForm), 1, 5)
 }
 
@@ -84,7 +84,7 @@ func TestThreeShells(t *testing.T) {
 	radii := [3]float64{60, 80, 100} // thick, for the sake of coarse meshes
 	head := &forward.Head{InnerSkull: sphere.Mesh(3, radii[0]), OuterSkull: sphere.Mesh(3, radii[1]), Scalp: sphere.Mesh(3, radii[2])}
 	electrodes := draw(32, func(i int) r3.Vec { return r3.Scale(1.05, head.Scalp.Vertices[19*i]) })
-	sources := draw(12, func(int) r3.Vec { return spheretest.Inside(random, 45) })
+	sources := draw(12, func(int) r3.Vec { return headtest.Inside(random, 45) })
 	for _, c := range []forward.Conductivity{usual, forward.ClassicConductivity(), {Brain: 0.25, Skull: 0.02, Scalp: 0.43}} {
 		var fractions []float64
 		model, err := forward.Scalp(t.Context(), head, electrodes, forward.Options{Conductivity: c, Progress: func(f float64) { fractions = append(fractions, f) }})
@@ -93,7 +93,7 @@ func TestThreeShells(t *testing.T) {
 			t.Errorf("progress went %v", fractions)
 		}
 		agree(t, leadField(t, model, sources), tabulate(electrodes, sources, func(r, s r3.Vec) r3.Vec {
-			return spheretest.Shells(radii, [3]float64{c.Brain, c.Skull, c.Scalp}, r, s)
+			return headtest.Shells(radii, [3]float64{c.Brain, c.Skull, c.Scalp}, r, s)
 		}), 3, 5)
 	}
 }

@@ -22,6 +22,9 @@ type counts struct {
 
 // MarshalBinary encodes the model exactly, with a checksum, in about 20 kB a contact.
 func (m *Model) MarshalBinary() ([]byte, error) {
+	if m.skull == nil {
+		return nil, errEmpty
+	}
 	n := counts{uint16(len(m.skull.Vertices)), uint16(len(m.skull.Triangles)), uint16(len(m.sites)), m.scalp}
 	data := []byte(magic)
 	for _, part := range []any{n, m.skull.Vertices, m.skull.Triangles, m.sites, m.weights.RawMatrix().Data} { // as encoding/binary takes them

@@ -34,13 +34,13 @@ func Envelopes(brain *anatomy.Brain) (*Head, error) {
 		return nil, err
 	}
 	box := anatomy.Bounds(points)
-	if size := box.Size(); min(size.X, size.Y, size.Z) < 30 || r3.Norm(size) > 500 {
+	size := box.Size()
+	if min(size.X, size.Y, size.Z) < 30 || r3.Norm(size) > 500 {
 		return nil, errors.New("the anatomy does not have the size of a brain: check that its surfaces and MRI are in mm and in one frame")
 	}
 	w := wrap{centre: box.Center(), mesh: sphere.Mesh(4, 1)}
 	w.around = neighbours(len(w.mesh.Vertices), w.mesh.Triangles)
 	for v, p := range w.mesh.Vertices {
-		size := box.Size()
 		w.mesh.Vertices[v] = r3.Add(w.centre, r3.Vec{X: p.X * size.X, Y: p.Y * size.Y, Z: p.Z * size.Z})
 	}
 	w.shrink(outermost(points, w.centre))

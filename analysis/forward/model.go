@@ -2,6 +2,7 @@ package forward
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"sync"
@@ -25,6 +26,8 @@ type Model struct {
 	probes  [][4]r3.Vec
 	buffers sync.Pool
 }
+
+var errEmpty = errors.New("the head model is empty: compute it first")
 
 // set fills in the model. It puts four probes on each vertex's outward normal, from which a
 // source's potential is extrapolated back to the vertex. Read at the vertex itself,
@@ -117,6 +120,9 @@ func (m *Model) At(dst []float64, source r3.Vec) {
 // columns of a source outside the inner skull, or exactly on a contact, hold NaN.
 func (m *Model) LeadField(ctx context.Context, sources []r3.Vec) (*mat.Dense, error) {
 	const maxValues = 1 << 28 // 2 GB
+	if m.skull == nil {
+		return nil, errEmpty
+	}
 	if most := maxValues / (3 * len(m.sites)); len(sources) == 0 || len(sources) > most {
 		return nil, fmt.Errorf("a lead field of %d contacts takes 1 to %d sources, not %d: choose another source space", len(m.sites), most, len(sources))
 	}

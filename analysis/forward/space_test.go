@@ -12,7 +12,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/forward"
 	"ictus/analysis/internal/sphere"
-	"ictus/analysis/internal/sphere/spheretest"
+	"ictus/internal/fixture/headtest"
 )
 
 func TestGridFillsTheInside(t *testing.T) {
@@ -81,7 +81,7 @@ func TestNormalsPointOutOfTheCortex(t *testing.T) {
 
 func TestNearestEqualsAFullSearch(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 1))
-	scatter := func(int) r3.Vec { return spheretest.Inside(random, 50) }
+	scatter := func(int) r3.Vec { return headtest.Inside(random, 50) }
 	space := forward.Space{Positions: append(draw(500, scatter), forward.Grid(sphere.Mesh(2, 30), 5).Positions...)}
 	points := append(draw(1000, scatter), r3.Vec{X: math.NaN()})
 	for i, got := range space.Nearest(points, 6) {

@@ -2,6 +2,7 @@ package forward
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -12,11 +13,14 @@ const contactMM = 1
 
 // Sum returns each contact's potential in V from dipoles that are active as one, such
 // as the triangles of a patch of cortex. Moments are in A·m. Dipoles outside the inner
-// skull add nothing, and contacts Outside get NaN.
+// skull add nothing, and contacts Outside get NaN, as all do unless each source has a moment.
 //
 // An intracranial contact is a ball of 1 mm radius, so a dipole may lie on it. For
 // dipoles further off, the result is that of LeadField.
 func (m *Model) Sum(sources, moments []r3.Vec) []float64 {
+	if len(sources) != len(moments) {
+		return slices.Repeat([]float64{math.NaN()}, len(m.sites))
+	}
 	boundary, volts := make([]float64, len(m.probes)), make([]float64, len(m.sites))
 	for j, source := range sources {
 		if !m.Contains(source) {

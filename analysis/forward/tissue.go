@@ -2,6 +2,7 @@ package forward
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -48,7 +49,7 @@ func solid(v *anatomy.Volume) (points []r3.Vec) {
 		return nil
 	}
 	var stride [3]int
-	cell := max(v.ToWorld.Determinant(), -v.ToWorld.Determinant())
+	cell := math.Abs(v.ToWorld.Determinant())
 	for axis := range stride {
 		stride[axis] = max(1, int(min(stepMM/r3.Norm(v.ToWorld.Axis(axis)), 1024)+0.5))
 		cell *= float64(stride[axis])

@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-
-	"ictus/analysis/internal/gemm"
-	"ictus/internal/together"
 )
 
 // Decomposition is a set of components, the strongest first. The largest weight
@@ -88,77 +84,22 @@ func descending(values []float64) []int {
 	return order
 }
 
-// Projector returns the channels x channels matrix that keeps only the given
-// components, counted from 0, or else takes them out of the input. Taking out
-// none gives exactly the identity. Repeated and unknown numbers are passed over.
-func (d *Decomposition) Projector(components []int, keep bool) *mat.Dense {
+func (d *Decomposition) warn(samples, asked int) {
+	add := func(text string) { d.Warnings = append(d.Warnings, text) }
 	channels, n := d.Mixing.Dims()
-	sign, p := 1.0, mat.NewDense(channels, channels, nil)
-	if !keep {
-		sign = -1
-		addIdentity(p, 1)
+	if d.Rank < channels {
+		add(fmt.Sprintf("The %d channels hold only %d independent signals (rank %[2]d). An average reference, or flat, bridged or duplicated channels, have this effect.", channels, d.Rank))
 	}
-	for c := range n {
-		if slices.Contains(components, c) {
-			p.RankOne(p, sign, d.Mixing.ColView(c), d.Unmixing.RowView(c))
-		}
+	if asked > n {
+		add(fmt.Sprintf("%d components were asked for, but the signals hold only %d.", asked, n))
 	}
-	return p
-}
-
-// Apply sets dst to m times src, whose rows are signals of one length. dst has
-// a row for each row of m and src one for each column, or nothing is done.
-// dst may be src. A sample that is NaN in any row of src is NaN in all of dst.
-func Apply(dst [][]float32, m *mat.Dense, src [][]float32) error {
-	const block = 512
-	if m == nil {
-		return errors.New("there is no matrix to apply")
+	if advised := samplesPerWeight * n * n; samples < advised {
+		add(fmt.Sprintf("Too few samples: %d, where %d are advised for %d components, so the weaker ones may be unreliable. Choose a longer stretch or fewer components.", samples, advised, n))
 	}
-	rows, cols := m.Dims()
-	ragged := func(row []float32) bool { return len(row) != len(src[0]) }
-	if len(dst) != rows || len(src) != cols || slices.ContainsFunc(src, ragged) || slices.ContainsFunc(dst, ragged) {
-		return fmt.Errorf("a matrix of %d x %d takes %[2]d signals to %[1]d, all of one length", rows, cols)
+	if unstable := floats.Count(func(iq float64) bool { return iq < stableIq }, d.Stability); unstable > 0 {
+		add(fmt.Sprintf("%d of the %d components changed from one start to another (stability under %g). Rely on the others.", unstable, n, stableIq))
 	}
-	if rows == 0 {
-		return nil
+	if !d.Converged {
+		add("ICA did not converge: some components were still changing when it stopped. Leave out artefacts, or choose a longer stretch or fewer components.")
 	}
-	weights := gemm.New[float32](rows, cols)
-	round(weights, m)
-	blocks := (len(src[0]) + block - 1) / block
-	buffers := make([]gemm.Matrix[float32], together.Workers(blocks))
-	for i := range buffers {
-		buffers[i] = gemm.New[float32](cols+rows, block+16)
-	}
-	together.Spread(len(buffers), blocks, func(worker, task int) {
-		first := task * block
-		n := min(block, len(src[0])-first)
-		in, out := buffers[worker].Part(0, 0, cols, n), buffers[worker].Part(cols, 0, rows, n)
-		for i, row := range src {
-			copy(in.Row(i), row[first:])
-		}
-		gemm.Float32.Serial(out, 1, weights, in, 0)
-		for i, row := range dst {
-			copy(row[first:], out.Row(i))
-		}
-	})
-	return nil
-}
-
-// Amari measures how far an unmixing is from undoing a known mixing, whatever
-// the order and sign of the components: 0 for perfect separation, near 1 for
-// none. It is NaN unless there are as many components as sources.
-func Amari(unmixing, mixing mat.Matrix) float64 {
-	n, channels := unmixing.Dims()
-	if rows, sources := mixing.Dims(); rows != channels || sources != n || n == 0 {
-		return math.NaN()
-	}
-	var p mat.Dense
-	p.Mul(unmixing, mixing)
-	var sum float64
-	for i := range n {
-		for _, line := range [][]float64{p.RawRowView(i), mat.Col(nil, i, &p)} {
-			sum += floats.Norm(line, 1)/floats.Norm(line, math.Inf(1)) - 1
-		}
-	}
-	return sum / float64(2*n*max(n-1, 1))
 }

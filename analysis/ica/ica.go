@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -150,24 +149,4 @@ func check(data [][]float32, options Options) error {
 		return fmt.Errorf("%d samples are too few for ICA of %d channels, which needs at least %d: choose a longer stretch", len(data[0]), len(data), least)
 	}
 	return nil
-}
-
-func (d *Decomposition) warn(samples, asked int) {
-	add := func(text string) { d.Warnings = append(d.Warnings, text) }
-	channels, n := d.Mixing.Dims()
-	if d.Rank < channels {
-		add(fmt.Sprintf("The %d channels hold only %d independent signals (rank %[2]d). An average reference, or flat, bridged or duplicated channels, have this effect.", channels, d.Rank))
-	}
-	if asked > n {
-		add(fmt.Sprintf("%d components were asked for, but the signals hold only %d.", asked, n))
-	}
-	if advised := samplesPerWeight * n * n; samples < advised {
-		add(fmt.Sprintf("Too few samples: %d, where %d are advised for %d components, so the weaker ones may be unreliable. Choose a longer stretch or fewer components.", samples, advised, n))
-	}
-	if unstable := floats.Count(func(iq float64) bool { return iq < stableIq }, d.Stability); unstable > 0 {
-		add(fmt.Sprintf("%d of the %d components changed from one start to another (stability under %g). Rely on the others.", unstable, n, stableIq))
-	}
-	if !d.Converged {
-		add("ICA did not converge: some components were still changing when it stopped. Leave out artefacts, or choose a longer stretch or fewer components.")
-	}
 }

@@ -27,14 +27,6 @@ func laplaceMixture(channels, n, samples int) ([][]float32, *mat.Dense) {
 	return mix(mixing, samples, func(int) source { return laplace(rng) }), mixing
 }
 
-func widen(row []float32) []float64 {
-	wide := make([]float64, len(row))
-	for i, v := range row {
-		wide[i] = float64(v)
-	}
-	return wide
-}
-
 func courses(d *Decomposition, data [][]float32) [][]float32 {
 	out := signals(len(d.Variance), len(data[0]))
 	mustApply(out, d.Unmixing, data)
@@ -72,7 +64,7 @@ func TestEveryMethodRecoversPlantedSources(t *testing.T) {
 		}
 		for i, course := range courses(d, data) {
 			topography := mat.Col(nil, i, d.Mixing)
-			if v := stat.PopVariance(widen(course), nil); math.Abs(v-1) > 1e-4 || floats.Max(topography) < -floats.Min(topography) {
+			if v := stat.PopVariance(fixture.Widen(course), nil); math.Abs(v-1) > 1e-4 || floats.Max(topography) < -floats.Min(topography) {
 				t.Errorf("%s: component %d has variance %v and topography %v", method, i, v, topography)
 			}
 		}
@@ -87,7 +79,7 @@ func TestInfomaxIsStationaryUnderTheLogisticRule(t *testing.T) {
 	data, _ := burstyMixture(6, 20000)
 	var u [][]float64
 	for _, course := range courses(decompose(t, data, Options{}), data) {
-		u = append(u, widen(course))
+		u = append(u, fixture.Widen(course))
 		floats.AddConst(-stat.Mean(u[len(u)-1], nil), u[len(u)-1])
 	}
 	moment := func(i, j int, scale float64) (sum float64) {
@@ -217,12 +209,12 @@ func TestProjectorsSplitTheInput(t *testing.T) {
 	mustApply(only, d.Projector([]int{c, c, 99}, true), data)
 	mustApply(without, d.Projector([]int{c}, false), without)
 	for i, weight := range field {
-		kept := widen(only[i])
+		kept := fixture.Widen(only[i])
 		if size := stat.StdDev(kept, nil); math.Abs(size-math.Abs(weight)) > 1.5 {
 			t.Errorf("channel %d keeps %.1f µV of the source, want %.1f", i, size, math.Abs(weight))
 		}
-		floats.Add(kept, widen(without[i]))
-		if diff := floats.Distance(kept, widen(data[i]), math.Inf(1)); diff > 1e-3 {
+		floats.Add(kept, fixture.Widen(without[i]))
+		if diff := floats.Distance(kept, fixture.Widen(data[i]), math.Inf(1)); diff > 1e-3 {
 			t.Errorf("channel %d: the parts miss the whole by %v µV", i, diff)
 		}
 	}

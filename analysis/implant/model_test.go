@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/implant"
+	"ictus/internal/fixture"
 )
 
 func TestModelsHaveTheirCatalogueLengths(t *testing.T) {
@@ -35,9 +36,7 @@ func TestModelsHaveTheirCatalogueLengths(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	refused := func(want string) func(any, error) { // any: the result is not looked at
 		return func(_ any, err error) {
-			if err == nil || !strings.Contains(err.Error(), want) {
-				t.Errorf("got %v, want %q", err, want)
-			}
+			fixture.Refused(t, err, want)
 		}
 	}
 	model := implant.Models()[0]

@@ -12,6 +12,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/implant"
 	"ictus/internal/analysis/segment"
+	"ictus/internal/fixture/headtest"
 )
 
 var trials = flag.Int("trials", 3, "electrodes to snap in each scene")
@@ -32,15 +33,11 @@ type scene struct {
 	bare bool
 }
 
-func direction(random *rand.Rand) r3.Vec {
-	return r3.Unit(r3.Vec{X: random.NormFloat64(), Y: random.NormFloat64(), Z: random.NormFloat64()})
-}
-
 func (s scene) draw(random *rand.Rand) (ct *anatomy.Volume, truth []r3.Vec) {
 	offsets := implant.Models()[s.model].Offsets
 	length := offsets[len(offsets)-1]
-	tip, along := r3.Scale(300, direction(random)), direction(random)
-	across := r3.Unit(r3.Cross(along, direction(random)))
+	tip, along := r3.Scale(300, headtest.Direction(random)), headtest.Direction(random)
+	across := r3.Unit(r3.Cross(along, headtest.Direction(random)))
 	at := func(mm float64) r3.Vec { return r3.Add(tip, r3.Scale(mm, along)) }
 	for _, mm := range offsets {
 		p := at(mm)
@@ -100,7 +97,7 @@ func (s scene) draw(random *rand.Rand) (ct *anatomy.Volume, truth []r3.Vec) {
 
 // clicked places the model with each end 3 mm off.
 func (s scene) clicked(truth []r3.Vec, random *rand.Rand) []r3.Vec {
-	off := func(p r3.Vec) r3.Vec { return r3.Add(p, r3.Scale(3, direction(random))) }
+	off := func(p r3.Vec) r3.Vec { return r3.Add(p, r3.Scale(3, headtest.Direction(random))) }
 	contacts, _ := implant.Models()[s.model].Place(off(truth[0]), off(truth[len(truth)-1]))
 	return contacts
 }

@@ -21,9 +21,13 @@ type Accuracy struct {
 
 // Accuracy judges the part of one of the problem's maps that reaches a threshold, from
 // 0 to 1. The true source is given as its points and its barycentre. The measures of
-// volume suit a space that is a grid of 5 mm, whose points are the cubes' centres.
+// volume suit a space that is a grid of 5 mm, whose points are the cubes' centres. All
+// are NaN for a map of another space.
 func (p *Problem) Accuracy(m Map, threshold float64, source []r3.Vec, barycentre r3.Vec) Accuracy {
 	const sideMM = 5
+	if nan := math.NaN(); len(m.Values) != len(p.Space.Positions) {
+		return Accuracy{nan, nan, nan, nan, nan}
+	}
 	cube := func(at r3.Vec) r3.Vec {
 		return r3.Vec{X: math.Round(at.X / sideMM), Y: math.Round(at.Y / sideMM), Z: math.Round(at.Z / sideMM)}
 	}

@@ -14,9 +14,9 @@ import (
 
 	"ictus/analysis/forward"
 	"ictus/analysis/internal/sphere"
-	"ictus/analysis/internal/sphere/spheretest"
 	"ictus/analysis/inverse"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 )
 
 const radius = 80
@@ -98,7 +98,7 @@ func (r rig) sloreta(tb testing.TB, topography []float64) inverse.Map {
 func (r rig) topography(source, moment r3.Vec) []float64 {
 	volts := make([]float64, len(r.problem.Contacts))
 	for i, c := range r.problem.Contacts {
-		volts[i] = r3.Dot(moment, spheretest.Insulated(radius, 0.33, c, source))
+		volts[i] = r3.Dot(moment, headtest.Insulated(radius, 0.33, c, source))
 	}
 	return volts
 }
@@ -106,7 +106,7 @@ func (r rig) topography(source, moment r3.Vec) []float64 {
 // sourceAt draws a source that is mm from the nearest contact.
 func (r rig) sourceAt(random *rand.Rand, mm float64) r3.Vec {
 	for {
-		p := spheretest.Inside(random, radius-5)
+		p := headtest.Inside(random, radius-5)
 		nearer := func(limit float64) bool {
 			return slices.ContainsFunc(r.problem.Contacts, func(c r3.Vec) bool { return r3.Norm2(r3.Sub(c, p)) < limit*limit })
 		}

@@ -13,9 +13,9 @@ import (
 
 	"ictus/analysis/forward"
 	"ictus/analysis/internal/sphere"
-	"ictus/analysis/internal/sphere/spheretest"
 	"ictus/analysis/inverse"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 )
 
 func TestClosedFormSourcesAreFound(t *testing.T) {
@@ -24,7 +24,7 @@ func TestClosedFormSourcesAreFound(t *testing.T) {
 	for _, c := range []struct{ mm, noise, share float64 }{{15, 0, 1}, {15, 0.03, 1}, {15, 0.1, 0.9}, {6, 0.02, 0.9}} {
 		var dipoles, peaks []float64
 		for range 30 {
-			source, moment := r.sourceAt(random, c.mm), r3.Scale(1e-7, spheretest.Direction(random))
+			source, moment := r.sourceAt(random, c.mm), r3.Scale(1e-7, headtest.Direction(random))
 			volts := r.topography(source, moment)
 			floats.AddConst(-volts[7], addNoise(volts, c.noise*rms(volts), random)) // any contact may be the reference
 			d := r.dipole(t, volts)
@@ -51,12 +51,12 @@ func TestNoiselessSourceOnTheGridIsFoundExactly(t *testing.T) {
 	mixed := forward.Grid(sphere.Mesh(2, radius), 10)
 	mixed.Normals = make([]r3.Vec, len(mixed.Positions))
 	for i := range len(mixed.Normals) / 2 {
-		mixed.Normals[2*i] = spheretest.Direction(random)
+		mixed.Normals[2*i] = headtest.Direction(random)
 	}
 	for _, r := range []rig{whole, whole.narrowed(t, mixed, upTo(128), inverse.Options{CrossValidate: true})} {
 		space := r.problem.Space
 		for range 20 {
-			i, q := random.IntN(len(space.Positions)), spheretest.Direction(random)
+			i, q := random.IntN(len(space.Positions)), headtest.Direction(random)
 			if space.Normals != nil && space.Normals[i] != (r3.Vec{}) {
 				q = space.Normals[i]
 			}
@@ -109,7 +109,7 @@ func TestMUSICSeparatesTwoSources(t *testing.T) {
 			b = r.sourceAt(random, 15)
 		}
 		sources := []r3.Vec{a, b}
-		moments := []r3.Vec{r3.Scale(1e-7, spheretest.Direction(random)), r3.Scale(-7e-8, spheretest.Direction(random))}
+		moments := []r3.Vec{r3.Scale(1e-7, headtest.Direction(random)), r3.Scale(-7e-8, headtest.Direction(random))}
 		data := mat.NewDense(128, 60, addNoise(make([]float64, 128*60), 1e-6, random))
 		for k := range sources { // two spikes that overlap
 			course := mat.NewVecDense(60, nil)
@@ -147,10 +147,10 @@ func TestScalpSourcesAreFound(t *testing.T) {
 	r.solver, err = inverse.NewSolver(t.Context(), r.problem, inverse.Options{})
 	fixture.Check(t, err)
 	for range 8 {
-		source, moment := spheretest.Inside(random, 45), spheretest.Direction(random)
+		source, moment := headtest.Inside(random, 45), headtest.Direction(random)
 		volts := make([]float64, len(sites))
 		for i, p := range sites {
-			volts[i] = r3.Dot(moment, spheretest.Shells(radii, [3]float64{c.Brain, c.Skull, c.Scalp}, p, source))
+			volts[i] = r3.Dot(moment, headtest.Shells(radii, [3]float64{c.Brain, c.Skull, c.Scalp}, p, source))
 		}
 		d, m := r.dipole(t, volts), r.sloreta(t, volts)
 		if warnings := r.problem.Trust(d).Warnings; distance(d.Position, source) > 3 || distance(m.Position, source) > 8 || warnings != nil {

@@ -11,9 +11,9 @@ import (
 
 	"ictus/analysis/forward"
 	"ictus/analysis/internal/sphere"
-	"ictus/analysis/internal/sphere/spheretest"
 	"ictus/analysis/inverse"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 )
 
 func warns(t *testing.T, trust inverse.Trust, words ...string) {
@@ -64,7 +64,7 @@ func TestResolutionPredictsFits(t *testing.T) {
 		const trials = 40
 		var errors []float64
 		for range trials {
-			volts := r.topography(places[k], r3.Scale(inverse.StandardMoment, spheretest.Direction(random)))
+			volts := r.topography(places[k], r3.Scale(inverse.StandardMoment, headtest.Direction(random)))
 			errors = append(errors, distance(r.dipole(t, addNoise(volts, inverse.StandardNoise, random)).Position, places[k]))
 		}
 		// Of normal errors in space, 61 % are below their RMS. A rare fit in quite another place does not move that.

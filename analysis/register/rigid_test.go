@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -16,21 +15,12 @@ import (
 	"ictus/analysis/implant"
 	"ictus/analysis/register"
 	"ictus/assets"
+	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 	"ictus/internal/review/demo/patient"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func vec(x, y, z float64) r3.Vec { return r3.Vec{X: x, Y: y, Z: z} }
-
-func direction(random *rand.Rand) r3.Vec {
-	return r3.Unit(vec(random.NormFloat64(), random.NormFloat64(), random.NormFloat64()))
-}
 
 func motion(degrees float64, axis, shift r3.Vec) anatomy.Affine {
 	turn := r3.NewRotation(degrees*math.Pi/180, axis)
@@ -41,7 +31,7 @@ func motion(degrees float64, axis, shift r3.Vec) anatomy.Affine {
 // worst is the largest error of toBrain on the cortex, in mm.
 func worst(toScan, toBrain anatomy.Affine) float64 {
 	largest, trip := 0.0, toScan.Then(toBrain)
-	for _, s := range must(assets.Template()).Surfaces {
+	for _, s := range fixture.Must(assets.Template()).Surfaces {
 		for _, p := range s.Mesh.Vertices {
 			largest = max(largest, r3.Norm(r3.Sub(trip.Apply(p), p)))
 		}
@@ -51,15 +41,15 @@ func worst(toScan, toBrain anatomy.Affine) float64 {
 
 func paint(size [3]int, toWorld anatomy.Affine, value func(p r3.Vec) float32) *anatomy.Volume {
 	v := anatomy.NewVolume(size, toWorld)
-	for n := range v.Data {
-		v.Data[n] = value(toWorld.Apply(vec(float64(n%size[0]), float64(n/size[0]%size[1]), float64(n/size[0]/size[1]))))
+	for n, p := range v.Voxels() {
+		v.Data[n] = value(p)
 	}
 	return v
 }
 
 // stripped is the template's T1 within its atlas, closed over the white matter.
 func stripped() *anatomy.Volume {
-	brain := must(assets.Template())
+	brain := fixture.Must(assets.Template())
 	mask := brain.Atlas.Labels.Mask(func(x float32) bool { return x > 0 }).Smoothed(4)
 	toMask, toT1 := mask.ToWorld.Inverse(), brain.MRI.ToWorld.Inverse()
 	return paint(brain.MRI.Size, brain.MRI.ToWorld, func(p r3.Vec) float32 {
@@ -74,7 +64,7 @@ func stripped() *anatomy.Volume {
 // hospitalCT has thick slices stored from the top down with a tilted gantry, a
 // padded circular field, a head rest, a neck and shoulders.
 func hospitalCT(toScan anatomy.Affine, sliceMM float64) *anatomy.Volume {
-	ct := patient.CT(must(assets.Template()), nil, toScan, 2)
+	ct := patient.CT(fixture.Must(assets.Template()), nil, toScan, 2)
 	toCT, toBrain, middle := ct.ToWorld.Inverse(), toScan.Inverse(), toScan.Apply(vec(0, -18, 0))
 	for i := range ct.Data {
 		ct.Data[i] += 1000
@@ -103,7 +93,7 @@ func hospitalCT(toScan anatomy.Affine, sliceMM float64) *anatomy.Volume {
 
 // otherMRI is a sagittal scan with another contrast, a bias field and noise.
 func otherMRI(toScan anatomy.Affine) *anatomy.Volume {
-	t1, random := must(assets.Template()).MRI, rand.New(rand.NewPCG(1, 2))
+	t1, random := fixture.Must(assets.Template()).MRI, rand.New(rand.NewPCG(1, 2))
 	toT1, middle, top := toScan.Inverse().Then(t1.ToWorld.Inverse()), toScan.Apply(vec(0, -18, 10)), slices.Max(t1.Data)
 	grid := anatomy.Affine{{0, 0, 2, middle.X - 90}, {-1.3, 0, 0, middle.Y + 125}, {0, -1.3, 0, middle.Z + 110}}
 	return paint([3]int{190, 170, 90}, grid, func(p r3.Vec) float32 {
@@ -131,17 +121,17 @@ func placeAll(t *testing.T, fixed *anatomy.Volume, toScan anatomy.Affine, seed u
 	t.Helper()
 	var truth []anatomy.Contact
 	for _, s := range shafts {
-		for _, p := range must(implant.Models()[s.model].Place(s.tip, s.entry)) {
+		for _, p := range fixture.Must(implant.Models()[s.model].Place(s.tip, s.entry)) {
 			truth = append(truth, anatomy.Contact{Position: p})
 		}
 	}
-	ct := patient.CT(must(assets.Template()), truth, toScan, seed)
-	toBrain := must(register.Rigid(t.Context(), fixed, ct, register.Options{}))
+	ct := patient.CT(fixture.Must(assets.Template()), truth, toScan, seed)
+	toBrain := fixture.Must(register.Rigid(t.Context(), fixed, ct, register.Options{}))
 	random := rand.New(rand.NewPCG(seed, 0))
-	click := func(p r3.Vec) r3.Vec { return r3.Add(toScan.Apply(p), r3.Scale(2, direction(random))) }
+	click := func(p r3.Vec) r3.Vec { return r3.Add(toScan.Apply(p), r3.Scale(2, headtest.Direction(random))) }
 	for _, s := range shafts {
 		model := implant.Models()[s.model]
-		snapped, found := implant.Snap(ct, must(model.Place(click(s.tip), click(s.entry))))
+		snapped, found := implant.Snap(ct, fixture.Must(model.Place(click(s.tip), click(s.entry))))
 		if found != len(snapped) {
 			t.Errorf("%s: %d contacts on metal", model.Name, found)
 		}
@@ -154,7 +144,7 @@ func placeAll(t *testing.T, fixed *anatomy.Volume, toScan anatomy.Affine, seed u
 }
 
 func TestContactsArePlacedWithinAMillimetre(t *testing.T) {
-	alignment, contact := placeAll(t, must(assets.Template()).MRI, motion(20, vec(3, 1, -1), vec(40, -210, 630)), 1)
+	alignment, contact := placeAll(t, fixture.Must(assets.Template()).MRI, motion(20, vec(3, 1, -1), vec(40, -210, 630)), 1)
 	t.Logf("alignment %.2f mm, contacts %.2f mm", alignment, contact)
 	if !(alignment <= 1 && contact <= 1) {
 		t.Error("more than 1 mm off")
@@ -163,29 +153,29 @@ func TestContactsArePlacedWithinAMillimetre(t *testing.T) {
 
 func TestHospitalCTToStrippedBrain(t *testing.T) {
 	toScan := motion(25, vec(-2, 1, 1), vec(-15, 180, -400))
-	if mm := worst(toScan, must(register.Rigid(t.Context(), stripped(), hospitalCT(toScan, 3), register.Options{}))); !(mm <= 1) {
+	if mm := worst(toScan, fixture.Must(register.Rigid(t.Context(), stripped(), hospitalCT(toScan, 3), register.Options{}))); !(mm <= 1) {
 		t.Errorf("%.2f mm off", mm)
 	}
 }
 
 func TestMRIOfAnotherContrastRepeatably(t *testing.T) {
 	toScan := motion(15, vec(1, -2, 2), vec(5, 30, -20))
-	t1, scan := must(assets.Template()).MRI, otherMRI(toScan)
+	t1, scan := fixture.Must(assets.Template()).MRI, otherMRI(toScan)
 	var fractions []float64
-	got := must(register.Rigid(t.Context(), t1, scan, register.Options{Progress: func(f float64) { fractions = append(fractions, f) }}))
+	got := fixture.Must(register.Rigid(t.Context(), t1, scan, register.Options{Progress: func(f float64) { fractions = append(fractions, f) }}))
 	if mm := worst(toScan, got); !(mm <= 0.5) {
 		t.Errorf("%.2f mm off", mm)
 	}
 	if !slices.IsSorted(fractions) || fractions[len(fractions)-1] != 1 {
 		t.Errorf("progress %v", fractions)
 	}
-	if again := must(register.Rigid(t.Context(), t1, scan, register.Options{})); again != got {
+	if again := fixture.Must(register.Rigid(t.Context(), t1, scan, register.Options{})); again != got {
 		t.Errorf("%v, then %v", got, again)
 	}
 }
 
 func TestCancellation(t *testing.T) {
-	t1, calls := must(assets.Template()).MRI, 0
+	t1, calls := fixture.Must(assets.Template()).MRI, 0
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	_, err := register.Rigid(ctx, t1, t1, register.Options{Progress: func(float64) { calls++; cancel() }})
@@ -208,18 +198,17 @@ func TestUnusableScans(t *testing.T) {
 		{anatomy.NewVolume([3]int{20, 20, 1}, grid), "is not the size of a head"},
 	} {
 		for name, pair := range map[string][2]*anatomy.Volume{"the scan to align ": {ball, c.scan}, "the reference MRI ": {c.scan, ball}} {
-			if _, err := register.Rigid(t.Context(), pair[0], pair[1], register.Options{}); err == nil || !strings.Contains(err.Error(), name+c.want) {
-				t.Errorf("got %v, want %q", err, name+c.want)
-			}
+			_, err := register.Rigid(t.Context(), pair[0], pair[1], register.Options{})
+			fixture.Refused(t, err, name+c.want)
 		}
 	}
 }
 
 func BenchmarkRigid(b *testing.B) {
-	brain := must(assets.Template())
+	brain := fixture.Must(assets.Template())
 	ct := patient.CT(brain, nil, motion(20, vec(3, 1, -1), vec(40, -210, 630)), 1)
 	for b.Loop() {
-		must(register.Rigid(b.Context(), brain.MRI, ct, register.Options{}))
+		fixture.Must(register.Rigid(b.Context(), brain.MRI, ct, register.Options{}))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/analysis/kernel"
 	"ictus/internal/analysis/segment"
 )
 
@@ -60,7 +61,7 @@ func scaleCT(hu float32) float32 {
 func scaleMRI(v *anatomy.Volume) func(float32) float32 {
 	var values []float32
 	for i := 0; i < len(v.Data); i += len(v.Data)/100000 | 1 {
-		if x := v.Data[i]; x >= -math.MaxFloat32 && x <= math.MaxFloat32 {
+		if x := v.Data[i]; kernel.Finite(x) {
 			values = append(values, x)
 		}
 	}
@@ -108,27 +109,16 @@ func shrink(ctx context.Context, v *anatomy.Volume, blockMM float64, scale func(
 	return small
 }
 
-// eachVoxel visits the position and value of every voxel.
-func eachVoxel(v *anatomy.Volume, visit func(p r3.Vec, value float32)) {
-	for k := range v.Size[2] {
-		for j := range v.Size[1] {
-			for i := range v.Size[0] {
-				visit(v.ToWorld.Apply(r3.Vec{X: float64(i), Y: float64(j), Z: float64(k)}), v.At(i, j, k))
-			}
-		}
-	}
-}
-
 // cranium estimates the middle of the brain in a blurred scan: the centroid of the
 // top 13 cm of tissue, which leaves out neck and shoulders.
 func cranium(v *anatomy.Volume) (centre r3.Vec, ok bool) {
 	var tissue []r3.Vec
 	var heights []float64
-	eachVoxel(v, func(p r3.Vec, value float32) {
-		if value > 1.5*headLevel {
+	for at, p := range v.Voxels() {
+		if v.Data[at] > 1.5*headLevel {
 			tissue, heights = append(tissue, p), append(heights, p.Z)
 		}
-	})
+	}
 	if len(tissue) == 0 {
 		return centre, false
 	}

@@ -30,12 +30,12 @@ type similarity struct {
 // skull-stripped brain shares with a CT.
 func surroundings(coarse *anatomy.Volume, marginMM float64) []r3.Vec {
 	var points []r3.Vec
-	head := coarse.Mask(func(x float32) bool { return x > headLevel })
-	eachVoxel(head.Smoothed(marginMM/1.28), func(p r3.Vec, nearness float32) {
-		if nearness > 0.1 { // 1.28 standard deviations outside
+	head := coarse.Mask(func(x float32) bool { return x > headLevel }).Smoothed(marginMM / 1.28)
+	for at, p := range head.Voxels() {
+		if head.Data[at] > 0.1 { // 1.28 standard deviations outside
 			points = append(points, p)
 		}
-	})
+	}
 	return points
 }
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -20,6 +19,7 @@ import (
 	"ictus/analysis/internal/sphere"
 	"ictus/assets"
 	"ictus/internal/analysis/synth"
+	"ictus/internal/fixture"
 )
 
 var motor = r3.Vec{X: -39, Y: -16, Z: 50}
@@ -35,24 +35,17 @@ func contacts() (all []anatomy.Contact) {
 		{"OP'", r3.Vec{X: -33, Y: -20, Z: 16}, r3.Vec{X: -65, Y: -20, Z: 19}, 10},
 		{"R'", r3.Vec{X: -37, Y: -9, Z: 31}, r3.Vec{X: -62, Y: -7, Z: 28}, 8},
 	} {
-		for i, p := range must(must(implant.Uniform(e.contacts, 3.5)).Place(e.tip, e.entry)) {
+		for i, p := range fixture.Must(fixture.Must(implant.Uniform(e.contacts, 3.5)).Place(e.tip, e.entry)) {
 			all = append(all, anatomy.Contact{Name: fmt.Sprint(e.name, i+1), Position: p})
 		}
 	}
 	return all
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // inBall simulates a piece of the left cortex over the contacts and one
 // outside the head, through boundary elements on a sphere.
 func inBall(t *testing.T) (*Simulator, *anatomy.Mesh) {
-	cortex := must(assets.Template()).Surfaces[0].Mesh
+	cortex := fixture.Must(assets.Template()).Surfaces[0].Mesh
 	piece := &anatomy.Mesh{Vertices: cortex.Vertices}
 	for _, i := range cortex.Patch(motor, 3000) {
 		piece.Triangles = append(piece.Triangles, cortex.Triangles[i])
@@ -65,8 +58,8 @@ func inBall(t *testing.T) (*Simulator, *anatomy.Mesh) {
 	for _, c := range contacts() {
 		sensors.Positions, sensors.Channels = append(sensors.Positions, c.Position), append(sensors.Channels, eeg.Channel{Name: c.Name, Type: eeg.SEEG})
 	}
-	sensors.Model = must(forward.Intracranial(t.Context(), &forward.Head{InnerSkull: skull}, sensors.Positions, forward.Options{}))
-	return must(New(t.Context(), &anatomy.Brain{Surfaces: []anatomy.Surface{{Structure: anatomy.Cortex, Mesh: piece}}}, sensors)), piece
+	sensors.Model = fixture.Must(forward.Intracranial(t.Context(), &forward.Head{InnerSkull: skull}, sensors.Positions, forward.Options{}))
+	return fixture.Must(New(t.Context(), &anatomy.Brain{Surfaces: []anatomy.Surface{{Structure: anatomy.Cortex, Mesh: piece}}}, sensors)), piece
 }
 
 func TestAScenarioIsRecordedAsItsTruthSays(t *testing.T) {
@@ -77,7 +70,7 @@ func TestAScenarioIsRecordedAsItsTruthSays(t *testing.T) {
 	}
 	for _, activity := range []Activity{SporadicSpikes, FastActivity} {
 		scenario := Scenario{Patches: []Patch{{Centre: motor, AreaCM2: 10, Activity: activity, From: 20}}, Seconds: 80, Seed: 1}
-		r := must(s.Run(t.Context(), scenario))
+		r := fixture.Must(s.Run(t.Context(), scenario))
 		truth := r.Truth[0]
 		if len(r.Data) != 28 || r.Header.Channels[0].Name != "OF'1" || math.Abs(truth.Source.AreaCM2-10) > 0.1 {
 			t.Fatalf("%d channels, and %g cm²", len(r.Data), truth.Source.AreaCM2)
@@ -101,7 +94,7 @@ func TestAScenarioIsRecordedAsItsTruthSays(t *testing.T) {
 		if match < 0.95 {
 			t.Errorf("%s: the topography correlates %.2f with the field", activity, match)
 		}
-		if again := must(s.Run(t.Context(), scenario)); !slices.EqualFunc(r.Data, again.Data, slices.Equal) {
+		if again := fixture.Must(s.Run(t.Context(), scenario)); !slices.EqualFunc(r.Data, again.Data, slices.Equal) {
 			t.Error("one seed gives two recordings")
 		}
 	}
@@ -114,9 +107,8 @@ func TestAScenarioIsRecordedAsItsTruthSays(t *testing.T) {
 		"outside the recording": {Centre: at, AreaCM2: 5, Activity: Ictal, From: 9},
 		"as its driver":         {Centre: at, AreaCM2: 5, Activity: Ictal, Inputs: []Link{{3, 100}}},
 	} {
-		if _, err := s.Run(t.Context(), Scenario{Patches: []Patch{p}, Seconds: 2}); err == nil || !strings.Contains(err.Error(), words) {
-			t.Errorf("got %v, want %q", err, words)
-		}
+		_, err := s.Run(t.Context(), Scenario{Patches: []Patch{p}, Seconds: 2})
+		fixture.Refused(t, err, words)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"ictus/internal/analysis/kernel"
 	"ictus/internal/analysis/spectrum"
 )
 
@@ -66,7 +67,7 @@ func newForward(samples, firstBin, lastBin int, period, origin float64, whole bo
 func (f *forward) transform(dst []complex128, x []float32, a, b []complex128) {
 	clear(a)
 	for n, v := range x {
-		if finite(v) {
+		if kernel.Finite(v) {
 			a[n] = complex(float64(v), 0)
 		}
 	}
@@ -93,5 +94,3 @@ func (f *forward) transform(dst []complex128, x []float32, a, b []complex128) {
 		dst[i] = c * cmplx.Conj(a[i])
 	}
 }
-
-func finite(v float32) bool { return math.Abs(float64(v)) <= math.MaxFloat32 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"ictus/internal/analysis/kernel"
 	"ictus/internal/analysis/spectrum"
 )
 
@@ -112,7 +113,8 @@ func NewPlan(spec Spec) (*Plan, error) {
 	return p, nil
 }
 
-// Power writes the power of src to dst, a row of Count values for each frequency.
+// Power writes the power of src, in µV², to dst, which must have room for a row of Count
+// values for each frequency.
 // The signal is zero outside src, and samples past the plan's length are ignored.
 // A value is NaN where its wavelet reaches a NaN or infinite sample.
 func (p *Plan) Power(dst, src []float32) {
@@ -157,11 +159,11 @@ func (p *Plan) blankGaps(dst, src []float32) {
 	var blanked []int // outputs already dealt with, row by row
 	count := float64(p.spec.Count)
 	for i := 0; i < len(src); i++ {
-		if finite(src[i]) {
+		if kernel.Finite(src[i]) {
 			continue
 		}
 		start := i
-		for i+1 < len(src) && !finite(src[i+1]) {
+		for i+1 < len(src) && !kernel.Finite(src[i+1]) {
 			i++
 		}
 		if blanked == nil {

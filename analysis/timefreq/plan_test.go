@@ -5,11 +5,11 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 
 	"ictus/analysis/timefreq"
+	"ictus/internal/fixture"
 )
 
 // background is red noise on an offset.
@@ -141,9 +141,8 @@ func TestRefusals(t *testing.T) {
 	} {
 		spec := timefreq.Spec{Rate: 256, Frequencies: []float64{10}, Cycles: 7, Samples: 100, Step: 1, Count: 100}
 		spoil(&spec)
-		if _, err := timefreq.NewPlan(spec); err == nil || !strings.Contains(err.Error(), says) {
-			t.Errorf("got %v, want an error with %q", err, says)
-		}
+		_, err := timefreq.NewPlan(spec)
+		fixture.Refused(t, err, says)
 	}
 }
 

@@ -5,9 +5,10 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
+
+	"ictus/internal/fixture"
 
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
@@ -24,7 +25,7 @@ func spiky(seconds, rate float64) []float32 {
 
 func TestEnvelopeOfSinusoidIsItsGain(t *testing.T) {
 	for _, rate := range []float64{200, 499.7, 1024} {
-		d := must(NewEnvelope(rate, Options{Mains: 50})).method.(*envelope)
+		d := fixture.Must(NewEnvelope(rate, Options{Mains: 50})).method.(*envelope)
 		for hz, gain := range map[float64]float64{3: 0, 10: 0.5, 25: 0.9984, 50: 0, 60: 0.5} {
 			x := make([]float32, int(40*rate))
 			for i := range x {
@@ -52,7 +53,7 @@ func TestStrengthFollowsTheFormula(t *testing.T) {
 	for at := 5.0; at < 400; at += 10 {
 		plant(x, rate, at, height, burst(28, 4))
 	}
-	hits := must(NewEnvelope(rate, Options{})).Find(nil, x)
+	hits := fixture.Must(NewEnvelope(rate, Options{})).Find(nil, x)
 	var mean float64
 	for _, h := range hits {
 		mean += h.Strength / float64(len(hits))
@@ -170,9 +171,8 @@ func TestBadSettings(t *testing.T) {
 		"not a mains": {512, -50, 0}, "threshold is -1": {512, 50, -1}, "threshold is NaN": {512, 50, math.NaN()},
 	} {
 		for _, create := range []func(float64, Options) (*Detector, error){NewEnvelope, NewTimeFrequency} {
-			if _, err := create(s[0], Options{Mains: s[1], Threshold: s[2]}); err == nil || !strings.Contains(err.Error(), want) {
-				t.Errorf("%v: %v", s, err)
-			}
+			_, err := create(s[0], Options{Mains: s[1], Threshold: s[2]})
+			fixture.Refused(t, err, want)
 		}
 	}
 }

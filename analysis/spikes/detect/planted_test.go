@@ -6,14 +6,8 @@ import (
 	"slices"
 
 	"ictus/internal/analysis/spectrum"
+	"ictus/internal/fixture"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // backgroundSD is that of every simulated background, in µV.
 const backgroundSD = 30
@@ -98,5 +92,5 @@ func near(hits []Hit, kind Kind, at float64) (Hit, bool) {
 
 // both returns the two detectors with their default thresholds.
 func both(rate, mains float64) map[string]*Detector {
-	return map[string]*Detector{"envelope": must(NewEnvelope(rate, Options{Mains: mains})), "time-frequency": must(NewTimeFrequency(rate, Options{Mains: mains}))}
+	return map[string]*Detector{"envelope": fixture.Must(NewEnvelope(rate, Options{Mains: mains})), "time-frequency": fixture.Must(NewTimeFrequency(rate, Options{Mains: mains}))}
 }

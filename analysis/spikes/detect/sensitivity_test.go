@@ -121,13 +121,13 @@ func TestHugeSpikesAreFoundOnce(t *testing.T) {
 }
 
 func TestSensitivityInRealBackground(t *testing.T) {
-	recording := must(formats.Open(fixture.Shared(t, "pt01/interictal.edf")))
+	recording := fixture.Must(formats.Open(fixture.Shared(t, "pt01/interictal.edf")))
 	defer recording.Close()
 	header := recording.Header()
 	seconds := header.Segments[0].To - header.Segments[0].From
 	var traces [][]float32
 	var rate float64
-	for _, d := range must(eeg.Derive(header.Channels, eeg.Bipolar, nil)) {
+	for _, d := range fixture.Must(eeg.Derive(header.Channels, eeg.Bipolar, nil)) {
 		if !d.Type.Brain() || d.Bad || len(d.Terms) != 2 {
 			continue
 		}

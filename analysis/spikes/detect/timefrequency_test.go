@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"ictus/analysis/dsp"
+	"ictus/internal/fixture"
 )
 
 func TestOscillationsAreNamedAndMeasured(t *testing.T) {
@@ -18,7 +19,7 @@ func TestOscillationsAreNamedAndMeasured(t *testing.T) {
 	for i, b := range bursts {
 		plant(x, rate, float64(3+3*i), height, burst(b.hz, 10))
 	}
-	hits := must(NewTimeFrequency(rate, Options{})).Find(nil, x)
+	hits := fixture.Must(NewTimeFrequency(rate, Options{})).Find(nil, x)
 	if len(hits) != len(bursts) {
 		t.Fatalf("found %+v", hits)
 	}
@@ -50,9 +51,9 @@ func TestSharpSpikeIsNoRipple(t *testing.T) {
 					}
 				}
 			}
-			must(dsp.NewFilter(dsp.FilterSpec{LowPass: lowPass}, rate)).Apply([][]float32{x})
+			fixture.Must(dsp.NewFilter(dsp.FilterSpec{LowPass: lowPass}, rate)).Apply([][]float32{x})
 			kinds := map[Kind]int{}
-			for _, h := range must(NewTimeFrequency(rate, Options{Mains: 50})).Find(nil, x) {
+			for _, h := range fixture.Must(NewTimeFrequency(rate, Options{Mains: 50})).Find(nil, x) {
 				kinds[h.Kind]++
 				if h.Kind != Spike || math.Abs(math.Remainder(h.Time, 3)) > 0.005 {
 					t.Errorf("%g Hz, low-pass %.0f: %+v", rate, lowPass, h)
@@ -73,7 +74,7 @@ func TestRippleOnSpike(t *testing.T) {
 		plant(x, rate, 3*i, -500, spikeWave)
 		plant(x, rate, 3*i+0.01*random.Float64(), 70, burst(100+120*random.Float64(), 8))
 	}
-	hits := must(NewTimeFrequency(rate, Options{Mains: 50})).Find(nil, x)
+	hits := fixture.Must(NewTimeFrequency(rate, Options{Mains: 50})).Find(nil, x)
 	for _, kind := range []Kind{Spike, Ripple} {
 		found := 0
 		for i := 1.0; i <= planted; i++ {
@@ -90,7 +91,7 @@ func TestRippleOnSpike(t *testing.T) {
 
 func TestWhitenedNoiseHasMeanPowerTwo(t *testing.T) {
 	const rate = 512
-	d := must(NewTimeFrequency(rate, Options{})).method.(*timeFrequency)
+	d := fixture.Must(NewTimeFrequency(rate, Options{})).method.(*timeFrequency)
 	w := d.work.Get().(*planeWork)
 	d.measure(w, background(rand.New(rand.NewPCG(6, 1)), 300, rate))
 	// Cut at 2.698 SDs, a Gaussian keeps 0.943 of its variance.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"ictus/internal/analysis/kernel"
 	"ictus/internal/analysis/spectrum"
 )
 
@@ -85,7 +86,7 @@ func (in Inputs) check() error {
 		return err
 	}
 	seconds := float64(len(in.Seizure)) / in.Rate
-	missing := func(v float32) bool { return !(math.Abs(float64(v)) <= math.MaxFloat32) }
+	missing := func(v float32) bool { return !kernel.Finite(v) }
 	switch {
 	case in.Rate < minRate:
 		return fmt.Errorf("a recording at %g Hz shows no fast activity: components need %d Hz or more", in.Rate, minRate)

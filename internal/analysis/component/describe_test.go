@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
+
+	"ictus/internal/fixture"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -192,9 +193,8 @@ func TestRefusals(t *testing.T) {
 	} {
 		in := newBench(1, 256).inputs()
 		spoil(&in)
-		if _, err := Describe(in); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		_, err := Describe(in)
+		fixture.Refused(t, err, want)
 	}
 }
 

@@ -68,3 +68,6 @@ func minMaxPortable(low, high, src []float32, edges []int) {
 		low[c], high[c] = lo, hi
 	}
 }
+
+// Finite reports whether v is neither NaN nor infinite.
+func Finite(v float32) bool { return math.Abs(float64(v)) <= math.MaxFloat32 }

@@ -96,7 +96,7 @@ func tissueMeans(values []float32, floor, ceiling float32) (grey, white float32)
 // IsCT reports whether the volume is in Hounsfield units: whether it holds both
 // air near -1000 and soft tissue near 0. An MRI has no such negative values.
 func IsCT(v *anatomy.Volume) bool {
-	if v == nil {
+	if v == nil || len(v.Data) != v.Size[0]*v.Size[1]*v.Size[2] {
 		return false
 	}
 	const stride = 101 // a prime, so that it does not fall in step with the rows

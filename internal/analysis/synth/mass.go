@@ -9,7 +9,12 @@ import (
 type Gains struct{ a, b, g float64 }
 
 // The gains of each regime.
-var Resting, Sporadic, Sustained, Fast = Gains{3.25, 22, 10}, Gains{5, 40, 15}, Gains{5, 25, 15}, Gains{7, 4, 30}
+var (
+	Resting   = Gains{3.25, 22, 10}
+	Sporadic  = Gains{5, 40, 15}
+	Sustained = Gains{5, 25, 15}
+	Fast      = Gains{7, 4, 30}
+)
 
 // potentials holds y0 to y4 and the outgoing z, and then their slopes.
 type potentials [12]float64

@@ -9,6 +9,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/analysis/synth"
+	"ictus/internal/fixture"
 )
 
 func TestSphereHoldsTheBrain(t *testing.T) {
@@ -34,7 +35,7 @@ func TestRadialDipolePeaksUnderItsScalpElectrode(t *testing.T) {
 }
 
 func TestMergingTrianglesKeepsTheField(t *testing.T) {
-	implant, cortex := newImplantation(), must(leftSurface(template(), anatomy.Cortex))
+	implant, cortex := newImplantation(), fixture.Must(leftSurface(template(), anatomy.Cortex))
 	piece := *cortex
 	piece.Triangles = nil
 	for _, i := range cortex.Patch(network[0].seed, 2000) {
@@ -42,7 +43,7 @@ func TestMergingTrianglesKeepsTheField(t *testing.T) {
 	}
 	exact := grow(cortex, network[0].seed, 20, implant).Field
 	merged := make([]float64, len(exact))
-	for _, p := range must(synth.Tile(t.Context(), &anatomy.Brain{Surfaces: []anatomy.Surface{{Mesh: &piece}}}, implant)) {
+	for _, p := range fixture.Must(synth.Tile(t.Context(), &anatomy.Brain{Surfaces: []anatomy.Surface{{Mesh: &piece}}}, implant)) {
 		floats.Add(merged, p.Field)
 	}
 	if err := floats.Distance(exact, merged, 2) / floats.Norm(exact, 2); err > 0.05 {

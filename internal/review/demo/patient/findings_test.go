@@ -14,6 +14,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
 	"ictus/internal/analysis/synth"
+	"ictus/internal/fixture"
 )
 
 // pair is a bipolar trace.
@@ -27,16 +28,12 @@ type pair struct {
 func (p pair) between(from, to float64) []float32 { return p.signal[int(from*rate):int(to*rate)] }
 
 func (p pair) rms(from, to float64) float64 {
-	var x []float64
-	for _, v := range p.between(from, to) {
-		x = append(x, float64(v))
-	}
-	return stat.StdDev(x, nil)
+	return stat.StdDev(fixture.Widen(p.between(from, to)), nil)
 }
 
 func bipolar(p *Patient, s Seizure) []pair {
 	var pairs []pair
-	for _, d := range must(eeg.Derive(s.Header.Channels, eeg.Bipolar, nil)) {
+	for _, d := range fixture.Must(eeg.Derive(s.Header.Channels, eeg.Bipolar, nil)) {
 		if !d.Type.Brain() {
 			continue
 		}
@@ -89,7 +86,7 @@ func checkBesideLeader(t *testing.T, ranked []pair, most int) {
 func onMotorElectrode(p pair) bool { return strings.HasPrefix(p.name, "M'") }
 
 func TestFindings(t *testing.T) {
-	for seed, p := range []*Patient{must(New(template(), 0)), demo()} {
+	for seed, p := range []*Patient{fixture.Must(New(template(), 0)), demo()} {
 		for i, s := range p.Seizures {
 			pairs := bipolar(p, s)
 			name := fmt.Sprintf("seed %d seizure %d ", seed, i+1)
@@ -101,7 +98,7 @@ func TestFindings(t *testing.T) {
 }
 
 func checkMap(t *testing.T, s Seizure, pairs []pair) {
-	features := must(epileptogenicity.NewFeatures(epileptogenicity.MapSpec{Band: epileptogenicity.DefaultBand(), Mains: synth.MainsHz}, rate))
+	features := fixture.Must(epileptogenicity.NewFeatures(epileptogenicity.MapSpec{Band: epileptogenicity.DefaultBand(), Mains: synth.MainsHz}, rate))
 	latencies := []float64{0, 6}
 	samples := epileptogenicity.Samples{Ictal: make([][][]float64, len(latencies))}
 	for _, p := range pairs {
@@ -111,7 +108,7 @@ func checkMap(t *testing.T, s Seizure, pairs []pair) {
 			samples.Ictal[i] = append(samples.Ictal[i], features.Append(nil, p.between(from, from+epileptogenicity.IctalSeconds)))
 		}
 	}
-	m := must(epileptogenicity.TestChannels(samples))
+	m := fixture.Must(epileptogenicity.TestChannels(samples))
 	early := ranking(t, "t at 0 s:", pairs, m.T[0], m.Threshold(0, 0.05))
 	checkBesideLeader(t, early, len(pairs)/3)
 	if slices.ContainsFunc(early, onMotorElectrode) {
@@ -123,7 +120,7 @@ func checkMap(t *testing.T, s Seizure, pairs []pair) {
 }
 
 func checkIndex(t *testing.T, s Seizure, pairs []pair) {
-	energy := must(epileptogenicity.NewEnergyRatio(rate, synth.MainsHz))
+	energy := fixture.Must(epileptogenicity.NewEnergyRatio(rate, synth.MainsHz))
 	var ratios [][]float64
 	var detections []int
 	for _, p := range pairs {

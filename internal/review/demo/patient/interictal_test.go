@@ -16,9 +16,10 @@ import (
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/analysis/kernel"
 	"ictus/internal/analysis/synth"
+	"ictus/internal/fixture"
 )
 
-var rest = sync.OnceValue(func() *Rest { return must(Interictal(template(), 1)) })
+var rest = sync.OnceValue(func() *Rest { return fixture.Must(Interictal(template(), 1)) })
 
 func TestInterictalIsTheSamePatient(t *testing.T) {
 	r, p := rest(), demo()
@@ -35,13 +36,12 @@ func TestInterictalIsTheSamePatient(t *testing.T) {
 			t.Errorf("%+v", s)
 		}
 	}
-	if _, err := Interictal(&anatomy.Brain{}, 1); err == nil || !strings.Contains(err.Error(), "use the template") {
-		t.Errorf("without a template: %v", err)
-	}
+	_, err := Interictal(&anatomy.Brain{}, 1)
+	fixture.Refused(t, err, "use the template")
 }
 
 func TestInterictalIsRepeatableAndSeamless(t *testing.T) {
-	again := must(Interictal(template(), 1))
+	again := fixture.Must(Interictal(template(), 1))
 	// Each channel's step at a block's start, against its steps just before.
 	steps := func(at int) (sum float64) {
 		for _, x := range again.Data[:128] {
@@ -74,7 +74,7 @@ func eventAt(events []detect.Event, kind detect.Kind, at float64) int {
 
 func TestInterictalSpikesAreDetected(t *testing.T) {
 	r := rest()
-	events, names := depthEvents(r, must(detect.NewEnvelope(rate, detect.Options{Mains: synth.MainsHz})), "")
+	events, names := depthEvents(r, fixture.Must(detect.NewEnvelope(rate, detect.Options{Mains: synth.MainsHz})), "")
 	others := len(events)
 	for i, s := range r.Types {
 		found, onPeak, dominant := 0, 0, map[string]int{}
@@ -104,7 +104,7 @@ func TestInterictalSpikesAreDetected(t *testing.T) {
 }
 
 func TestInterictalRipplesAreDetected(t *testing.T) {
-	events, _ := depthEvents(rest(), must(detect.NewTimeFrequency(rate, detect.Options{Mains: synth.MainsHz})), "B'3")
+	events, _ := depthEvents(rest(), fixture.Must(detect.NewTimeFrequency(rate, detect.Options{Mains: synth.MainsHz})), "B'3")
 	mesial := rest().Types[0]
 	found, invented := 0, 0
 	for _, at := range mesial.Times {
@@ -123,7 +123,7 @@ func TestInterictalRipplesAreDetected(t *testing.T) {
 }
 
 func TestOnlyAveragingShowsTheMesialTypeOnTheScalp(t *testing.T) {
-	for _, r := range []*Rest{rest(), must(Interictal(template(), 2))} {
+	for _, r := range []*Rest{rest(), fixture.Must(Interictal(template(), 2))} {
 		var scalp [][]float32
 		var names []string
 		for i, c := range r.Header.Channels {
@@ -138,7 +138,7 @@ func TestOnlyAveragingShowsTheMesialTypeOnTheScalp(t *testing.T) {
 		for _, x := range scalp {
 			kernel.AddScaled(x, -1, mean)
 		}
-		must(dsp.NewFilter(dsp.FilterSpec{HighPass: 1.5, LowPass: 30}, rate)).Apply(scalp)
+		fixture.Must(dsp.NewFilter(dsp.FilterSpec{HighPass: 1.5, LowPass: 30}, rate)).Apply(scalp)
 		for i, want := range []spikes.Verdict{spikes.Averaged, spikes.Visible, spikes.Visible} {
 			var epochs []spikes.Epoch
 			for _, at := range r.Types[i].Times {
@@ -148,7 +148,7 @@ func TestOnlyAveragingShowsTheMesialTypeOnTheScalp(t *testing.T) {
 				}
 				epochs = append(epochs, epoch)
 			}
-			s := must(spikes.Correlate(t.Context(), epochs, rate, 1))
+			s := fixture.Must(spikes.Correlate(t.Context(), epochs, rate, 1))
 			t.Logf("%s: %s; %.1f µV on %s, SNR %.1f dB, averaged %.1f dB, p %.3f, signs %v", r.Types[i].Name, s.Verdict, s.Amplitudes[s.Best], names[s.Best], s.SNRBefore, s.SNRAfter, s.P, s.Signs)
 			if s.Verdict != want || s.Signs[s.Best] == 0 || want == spikes.Averaged && s.SNRBefore > 3 {
 				t.Errorf("%s should be %s", r.Types[i].Name, want)
@@ -160,6 +160,6 @@ func TestOnlyAveragingShowsTheMesialTypeOnTheScalp(t *testing.T) {
 func BenchmarkInterictal(b *testing.B) {
 	brain := template()
 	for b.Loop() {
-		must(Interictal(brain, 1))
+		fixture.Must(Interictal(brain, 1))
 	}
 }

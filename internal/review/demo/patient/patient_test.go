@@ -15,18 +15,12 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/assets"
+	"ictus/internal/fixture"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
+func template() *anatomy.Brain { return fixture.Must(assets.Template()) }
 
-func template() *anatomy.Brain { return must(assets.Template()) }
-
-var demo = sync.OnceValue(func() *Patient { return must(New(template(), 1)) })
+var demo = sync.OnceValue(func() *Patient { return fixture.Must(New(template(), 1)) })
 
 func TestImplantation(t *testing.T) {
 	p, brain := demo(), template()
@@ -103,7 +97,7 @@ func TestRecordingsAreWellFormed(t *testing.T) {
 }
 
 func TestSeedDecidesTheSignals(t *testing.T) {
-	again, other := must(New(template(), 1)), must(New(template(), 2))
+	again, other := fixture.Must(New(template(), 1)), fixture.Must(New(template(), 2))
 	for i, s := range demo().Seizures {
 		if !slices.EqualFunc(s.Data, again.Seizures[i].Data, slices.Equal) {
 			t.Errorf("seizure %d differs for the same seed", i+1)
@@ -143,15 +137,14 @@ func TestDemoNeedsTheTemplate(t *testing.T) {
 	native := *template()
 	native.FromMNI = nil
 	for _, brain := range []*anatomy.Brain{nil, {}, &native} {
-		if _, err := New(brain, 1); err == nil || !strings.Contains(err.Error(), "use the template") {
-			t.Errorf("got %v", err)
-		}
+		_, err := New(brain, 1)
+		fixture.Refused(t, err, "use the template")
 	}
 }
 
 func BenchmarkDemo(b *testing.B) {
 	brain := template()
 	for b.Loop() {
-		must(New(brain, 1))
+		fixture.Must(New(brain, 1))
 	}
 }

@@ -2,25 +2,6 @@ package eeg
 
 import "strings"
 
-// Event is a mark that is exchanged with another program, with its times in seconds.
-type Event struct {
-	Onset, Duration float64
-	Text            string
-	// Channels names the channels that it is on, as written. None means all.
-	Channels []string
-}
-
-// ChannelFacts is what a side file says about one channel.
-type ChannelFacts struct {
-	// Name is as written: MatchNames finds its channel.
-	Name string
-	// Type is empty where it is not known.
-	Type Type
-	// Group names the electrode, and Unit is as written. Either may be empty.
-	Group, Unit string
-	Bad         bool
-}
-
 var typeSpellings = func() map[string]Type {
 	spellings := map[string]Type{}
 	for t, words := range map[Type]string{
