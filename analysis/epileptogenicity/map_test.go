@@ -62,7 +62,7 @@ func TestNothingToTest(t *testing.T) {
 	near(t, "t, p, degrees of freedom and threshold", []float64{m.T[0][0], m.P[0][0], m.DoF[0], m.Threshold(0, 0.05)}, []float64{nan, nan, nan, nan})
 	_, err := epileptogenicity.TestChannels()
 	fixture.Refused(t, err, "mark an onset")
-	_, err := epileptogenicity.TestChannels(worked(), epileptogenicity.Samples{})
+	_, err = epileptogenicity.TestChannels(worked(), epileptogenicity.Samples{})
 	fixture.Refused(t, err, "seizure 2")
 }
 

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"ictus/internal/fixture"
@@ -106,6 +107,9 @@ func BenchmarkDecompose(b *testing.B) {
 			}
 			b.ReportMetric(Amari(d.Unmixing, mixing), "Amari")
 			b.ReportMetric(float64(d.Iterations), "iterations")
+			if d.Stability != nil {
+				b.ReportMetric(floats.Min(d.Stability), "least-Iq")
+			}
 			fixture.ReportPeakMemory(b)
 		})
 	}
