@@ -11,7 +11,7 @@ import (
 	"ictus/analysis/eeg"
 )
 
-// Rate is the sampling Rate of every simulation, in Hz.
+// Rate is the sampling rate of every simulation, in Hz.
 const Rate = 512
 
 // Implant is all that records.
@@ -23,13 +23,13 @@ type Implant struct {
 	Field func([]Dipole) []float64
 }
 
-// Add appends a channel, and fills in its label, Rate and unit.
+// Add appends a channel, and fills in its label, rate and unit.
 func (implant *Implant) Add(c eeg.Channel) {
 	c.Label, c.Rate, c.Unit = string(c.Type)+" "+c.Name, Rate, eeg.Microvolts
 	implant.Channels = append(implant.Channels, c)
 }
 
-// NearestContact returns the distance in mm from p to the nearest depth contact.
+// NearestContact returns the distance in mm from p to the nearest contact inside the skull.
 func (implant *Implant) NearestContact(p r3.Vec) float64 {
 	nearest := math.Inf(1)
 	for _, c := range implant.Contacts {

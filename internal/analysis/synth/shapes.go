@@ -49,7 +49,7 @@ func fillNoise(dst *block, random *rand.Rand) {
 	}
 }
 
-// NoiseLevels gives each random byte its value in such noise.
+// NoiseLevels gives each random byte its value in uniform noise of variance 1.
 var NoiseLevels = func() (levels [256]float32) {
 	for i := range levels {
 		levels[i] = float32((float64(i) - 127.5) / math.Sqrt((256*256-1)/12.0))

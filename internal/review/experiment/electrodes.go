@@ -50,9 +50,9 @@ func (r *Rig) exit(from, direction r3.Vec) r3.Vec {
 	return r3.Add(from, r3.Scale(first, direction))
 }
 
-// Grid returns 8 x 8 subdural contacts about 10 mm apart, 1.5 mm under the inner skull
+// grid returns 8 x 8 subdural contacts about 10 mm apart, 1.5 mm under the inner skull
 // and centred over a place.
-func (r *Rig) Grid(over r3.Vec) review.Electrode {
+func (r *Rig) grid(over r3.Vec) review.Electrode {
 	const side, pitchMM, underMM, curveMM = 8, 10, 1.5, 70
 	top, out, along, across := r.roof(over)
 	centre := r3.Sub(top, r3.Scale(curveMM, out))
@@ -67,9 +67,9 @@ func (r *Rig) Grid(over r3.Vec) review.Electrode {
 	return grid
 }
 
-// Shafts returns three depth electrodes that pass 12 mm from a place, square to the skull,
+// shafts returns three depth electrodes that pass 12 mm from a place, square to the skull,
 // with contacts every 3.5 mm. They end at least 15 mm beyond it.
-func (r *Rig) Shafts(around r3.Vec) (shafts []review.Electrode) {
+func (r *Rig) shafts(around r3.Vec) (shafts []review.Electrode) {
 	const asideMM, pitchMM, underMM = 12, 3.5, 7
 	top, out, along, across := r.roof(around)
 	depth := r3.Dot(r3.Sub(top, around), out)

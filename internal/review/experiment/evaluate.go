@@ -86,7 +86,7 @@ func (r *Rig) Evaluate(ctx context.Context, plan Plan) (review.Table, error) {
 	for i, site := range plan.Sites {
 		if electrodes := r.Inside; i == 0 || len(electrodes) == 0 {
 			if len(electrodes) == 0 {
-				electrodes = []review.Electrode{r.Grid(site.Position)}
+				electrodes = []review.Electrode{r.grid(site.Position)}
 			}
 			inside, err := r.newArray(quiet, "intracranial", electrodes, coarse, plan.SNR)
 			if err != nil {

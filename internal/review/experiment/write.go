@@ -39,16 +39,16 @@ func names() []string {
 	return []string{recordingName, coursesName, fieldsName, caseName, demo.ContactsName}
 }
 
-// Record simulates a scenario. With no intracranial electrode, the rig gets three shafts
+// record simulates a scenario. With no intracranial electrode, the rig gets three shafts
 // around the first patch and a grid over it.
-func (r *Rig) Record(ctx context.Context, scenario simulate.Scenario) (*simulate.Recording, error) {
+func (r *Rig) record(ctx context.Context, scenario simulate.Scenario) (*simulate.Recording, error) {
 	for _, p := range scenario.Patches {
 		if err := r.checkPlace(p.Centre); err != nil {
 			return nil, err
 		}
 	}
 	if len(r.Inside) == 0 {
-		r.Inside = append(r.Shafts(scenario.Patches[0].Centre), r.Grid(scenario.Patches[0].Centre))
+		r.Inside = append(r.shafts(scenario.Patches[0].Centre), r.grid(scenario.Patches[0].Centre))
 	}
 	var sets []simulate.Sensors
 	for i, electrodes := range [][]review.Electrode{r.Inside, r.Scalp} {
@@ -76,7 +76,7 @@ func (r *Rig) Write(ctx context.Context, dir string, scenario simulate.Scenario)
 	if err != nil {
 		return review.Table{}, err
 	}
-	recording, err := r.Record(ctx, scenario)
+	recording, err := r.record(ctx, scenario)
 	if err != nil {
 		return review.Table{}, err
 	}
