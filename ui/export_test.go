@@ -13,7 +13,6 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/review/engine"
-	"ictus/ui/internal/host"
 )
 
 func (u *user) wantNoFile(name string) {
@@ -87,7 +86,7 @@ func TestExportRefusesWhatIsMissingOrStale(t *testing.T) {
 		at := 29 - float64(i)
 		fixture.Check(t, u.Session.MoveMark(onset, eeg.Span{From: at, To: at}))
 		u.enter() // before the window has asked for the new result
-		says(t, u.dialogText(), host.Sentence(engine.ErrStale))
+		says(t, u.dialogText(), review.Sentence(engine.ErrStale))
 		u.settle()
 		u.wantNoFile(export[2])
 		u.submit()

@@ -23,7 +23,7 @@ func (u *user) plot(name string) *plot.Plot {
 	}
 	for _, p := range u.work.panes {
 		for _, view := range p.views {
-			if view.Figure() != name {
+			if view.Name() != name {
 				continue
 			}
 			if view != p.current {

@@ -90,7 +90,7 @@ func (w *window) themeCommand() command {
 	names := map[look]string{systemLook: "As the system", lightLook: "Light", darkLook: "Dark"}
 	preferences := w.app.Preferences()
 	return command{label: "Theme", children: host.Options([]look{systemLook, lightLook, darkLook}, look(preferences.String(themePreference)),
-		func(l look) string { return names[l] },
+		host.Lookup(names),
 		func(l look) {
 			preferences.SetString(themePreference, string(l))
 			w.applyTheme()

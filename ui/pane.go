@@ -44,13 +44,12 @@ func tight(objects ...fyne.CanvasObject) *fyne.Container {
 
 func (ws *workspace) newPane(id, title string, sections ...*section) *pane {
 	w := ws.window
-	sections = slices.DeleteFunc(sections, func(s *section) bool { return len(s.views) == 0 })
 	p := &pane{id: id, title: title, sections: sections, show: ws.showView, hidden: w.app.Preferences().Bool("hide." + id)}
 	p.body, p.controls, p.tabs, p.subtabs = container.NewStack(), container.NewStack(), tight(), tight()
 	for _, s := range sections {
 		p.views, s.last = append(p.views, s.views...), s.views[0]
 	}
-	p.export = w.NewButton("", theme.DownloadIcon(), "Export this view", func() { w.exportFigure(p.current.Figure()) })
+	p.export = w.NewButton("", theme.DownloadIcon(), "Export this view", func() { w.exportFigure(p.current.Name()) })
 	p.maximize = w.NewButton("", theme.ViewFullScreenIcon(), "Fill the window with this pane, or go back", func() { ws.toggleMaximized(p) })
 	buttons := tight(p.export)
 	if id != casePane {
@@ -70,7 +69,7 @@ func (ws *workspace) newPane(id, title string, sections ...*section) *pane {
 }
 
 func (p *pane) update(st *review.State) {
-	view := p.views[max(0, slices.IndexFunc(p.views, func(v host.View) bool { return v.Figure() == st.View.Tabs[p.id] }))]
+	view := p.views[max(0, slices.IndexFunc(p.views, func(v host.View) bool { return v.Name() == st.View.Tabs[p.id] }))]
 	if view != p.current {
 		p.bringForward(view)
 	}
@@ -96,6 +95,7 @@ func (p *pane) bringForward(view host.View) {
 			p.subtabs.Objects = append(p.subtabs.Objects, sub)
 		}
 	}
-	p.export.Hidden = !slices.ContainsFunc(figure.Views(), func(v figure.View) bool { return v.Name == view.Figure() })
+	_, exportable := figure.ViewNamed(view.Name())
+	p.export.Hidden = !exportable
 	p.content.Refresh()
 }

@@ -47,9 +47,3 @@ func noOpenGL() error {
 	return fmt.Errorf("the window cannot open, because this display offers no OpenGL 2.1.\n\n%s The manual's page docs/install.md has the steps.\n\n"+
 		"ictus-batch runs the analyses and draws figures without OpenGL", cure)
 }
-
-// sentence is an error as a dialog shows it.
-func sentence(err error) string {
-	text := err.Error()
-	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
-}

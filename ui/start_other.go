@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+
+	"ictus/internal/review"
 )
 
 func say(to *os.File, text string) { fmt.Fprint(to, text) }
@@ -23,7 +25,7 @@ func alert(err error) {
 		return
 	}
 	for _, dialog := range [][]string{{"zenity", "--error", "--no-markup", "--title=Ictus", "--text"}, {"kdialog", "--title", "Ictus", "--error"}, {"xmessage", "-center"}} {
-		if exec.Command(dialog[0], append(dialog[1:], sentence(err))...).Start() == nil {
+		if exec.Command(dialog[0], append(dialog[1:], review.Sentence(err)+".")...).Start() == nil {
 			return
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"os"
 	"strings"
 
+	"ictus/internal/review"
+
 	"golang.org/x/sys/windows"
 )
 
@@ -18,7 +20,7 @@ func say(to *os.File, text string) {
 // alert reports a failure that the window cannot show.
 func alert(err error) {
 	fmt.Fprintf(os.Stderr, "ictus: %v.\n", err)
-	messageBox(sentence(err), windows.MB_ICONERROR)
+	messageBox(review.Sentence(err)+".", windows.MB_ICONERROR)
 }
 
 func messageBox(text string, icon uint32) {

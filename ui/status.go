@@ -12,6 +12,7 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/review"
 	"ictus/ui/internal/host"
 )
 
@@ -109,7 +110,7 @@ func (s *status) update() {
 		case h.Session.ReadOnly != nil:
 			state = "Read-only"
 		case err != nil:
-			state, message = "NOT SAVED", host.Sentence(err)
+			state, message = "NOT SAVED", review.Sentence(err)
 		case h.Session.Busy():
 			state = "Computing…"
 		case saved:

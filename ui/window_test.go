@@ -97,7 +97,7 @@ func TestQuitAndReopen(t *testing.T) {
 	says(t, words(u.Window.Content()), "Recent cases")
 	u.click("a –")
 	equal(t, "the case", u.State().Case, before)
-	equal(t, "the tab in front", u.work.pane(resultsPane).current.Figure(), "ratio")
+	equal(t, "the tab in front", u.work.pane(resultsPane).current.Name(), "ratio")
 	equal(t, "the dark theme", u.Theme.Dark, true)
 	for _, name := range views {
 		if !bytes.Equal(u.picture(name).Pix, pictures[name]) {

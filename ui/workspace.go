@@ -64,10 +64,10 @@ func newWorkspace(w *window) *workspace {
 		ws.newPane(casePane, "Case", one(sidebar.New(h)), one(ws.tray)),
 		ws.newPane(tracesPane, "Traces", one(ws.traces)),
 		ws.newPane(timeFreqPane, "Time-frequency", one(timefreq.New(h)), one(ws.video)),
-		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h)), &section{title: "Would we see it?", views: probe.Views(h)}),
+		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h)), one(probe.New(h))),
 		ws.newPane(resultsPane, "Results",
-			&section{title: "Onset", views: []host.View{onset.NewTable(h), onset.NewHeatMap(h), onset.NewRatio(h), onset.NewRegions(h), onset.NewTrust(h)}},
-			&section{title: "Components", views: []host.View{components.NewCards(h), components.NewGraph(h), components.NewSources(h)}},
+			&section{title: "Onset", views: onset.Views(h)},
+			&section{title: "Components", views: components.Views(h)},
 			&section{title: "Spikes", views: spikes.Views(h)},
 			&section{title: "Depth & surface", views: depth.Views(h)},
 			one(conference.NewSummary(h))),
@@ -183,7 +183,7 @@ func (ws *workspace) front(name string) {
 		ws.front("ranking")
 	}
 	for _, p := range ws.panes {
-		if slices.ContainsFunc(p.views, func(v host.View) bool { return v.Figure() == name }) {
+		if slices.ContainsFunc(p.views, func(v host.View) bool { return v.Name() == name }) {
 			ws.reveal(p)
 			ws.window.Look(func(v *casefile.View) { v.Tabs = casefile.With(v.Tabs, name, p.id) })
 		}
@@ -192,7 +192,7 @@ func (ws *workspace) front(name string) {
 
 // showView is front at the user's own choice, on which the view may act.
 func (ws *workspace) showView(view host.View) {
-	ws.front(view.Figure())
+	ws.front(view.Name())
 	if raiser, ok := view.(host.Raiser); ok {
 		raiser.Raised()
 	}
@@ -202,7 +202,7 @@ func (ws *workspace) showView(view host.View) {
 func (ws *workspace) show(name string, maximized bool) {
 	for _, p := range ws.panes {
 		for _, view := range p.views {
-			if view.Figure() == name {
+			if view.Name() == name {
 				if ws.showView(view); maximized != (ws.maximized == p) {
 					ws.toggleMaximized(p)
 				}
@@ -215,7 +215,7 @@ func (ws *workspace) show(name string, maximized bool) {
 func (ws *workspace) onstage() (names []string) {
 	for _, p := range ws.panes {
 		if ws.shows(p) && p.current != nil {
-			names = append(names, p.current.Figure())
+			names = append(names, p.current.Name())
 		}
 	}
 	return names
@@ -227,12 +227,12 @@ func (ws *workspace) pointed() string {
 	driver, hovered := ws.window.app.Driver(), ws.window.Hovered
 	for _, p := range ws.panes {
 		if p == ws.maximized {
-			return p.current.Figure()
+			return p.current.Name()
 		}
 		if hovered != nil && ws.shows(p) {
 			at, size := driver.AbsolutePositionForObject(hovered).Subtract(driver.AbsolutePositionForObject(p.body)), p.body.Size()
 			if at.X > -1 && at.Y > -1 && at.X < size.Width && at.Y < size.Height {
-				return p.current.Figure()
+				return p.current.Name()
 			}
 		}
 	}

@@ -13,15 +13,6 @@ import (
 	"ictus/internal/review"
 )
 
-func depthViews() []View {
-	return []View{
-		{"depth", "Depth and surface: correlations", ShowMatrix},
-		{"pair", "Depth and surface: one pair", ShowPair},
-		{"distances", "Depth and surface: distances", ShowDistances},
-		{"dipoles", "Depth and surface: table of dipoles", ShowDistanceTable},
-	}
-}
-
 // Matrix is the correlation of each signal of a surface with each depth contact, over
 // the selected pair.
 type Matrix struct {

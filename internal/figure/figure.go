@@ -55,7 +55,7 @@ type View struct {
 
 // Views lists what can be exported.
 func Views() []View {
-	return slices.Concat([]View{
+	return []View{
 		{"review", "Traces, brain and ranking", ShowReview},
 		{"traces", "Traces", ShowTraces},
 		{"timefreq", "Time-frequency map", ShowTimeFreq},
@@ -79,7 +79,19 @@ func Views() []View {
 		{"scalp", "A type on the scalp", ShowScalp},
 		{"patterns", "Patterns on the scalp", ShowPatterns},
 		{"summary", "Summary", ShowSummary},
-	}, depthViews(), probeViews())
+		{"depth", "Depth and surface: correlations", ShowMatrix},
+		{"pair", "Depth and surface: one pair", ShowPair},
+		{"distances", "Depth and surface: distances", ShowDistances},
+		{"dipoles", "Depth and surface: table of dipoles", ShowDistanceTable},
+		{"probe", "Would we see it?", ShowProbe},
+	}
+}
+
+// ViewNamed returns the view of that name, or else the first, and false.
+func ViewNamed(name string) (View, bool) {
+	views := Views()
+	i := slices.IndexFunc(views, func(v View) bool { return v.Name == name })
+	return views[max(i, 0)], i >= 0
 }
 
 // Await returns a view's figure once its results are computed.

@@ -15,8 +15,6 @@ import (
 	"ictus/viewer3d"
 )
 
-func probeViews() []View { return []View{{"probe", "Would we see it?", ShowProbe}} }
-
 // Probe is a simulated source as the case's electrodes would record and localize it.
 type Probe struct {
 	// Stage has the electrodes and the picked place.

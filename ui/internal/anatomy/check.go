@@ -74,7 +74,7 @@ func checkOn(h *host.Host, a *review.Anatomy, source *review.Source, in *review.
 	opening := introduction(in)
 	show := func() {
 		if implant, err = review.NewImplant(a, source, in.Implantation); err != nil {
-			report.SetText(host.Sentence(err))
+			report.SetText(review.Sentence(err))
 			return
 		}
 		views[2] = busierSide(implant)
@@ -86,7 +86,7 @@ func checkOn(h *host.Host, a *review.Anatomy, source *review.Source, in *review.
 	form := h.NewForm()
 	form.Width = min(900, h.Window.Canvas().Size().Width-40)
 	form.Above(host.Sized(0, 270, pictures))
-	host.Pick(form, "Frame", frames, &in.Frame, func(f anatomy.Frame) string { return fits[f] }).Then(show)
+	host.Pick(form, "Frame", frames, &in.Frame, host.Lookup(fits)).Then(show)
 	form.Below(host.Sized(0, 130, container.NewVScroll(report)))
 	show()
 	form.Show("Are the contacts where they belong?", "Use these positions", func() error {

@@ -6,8 +6,6 @@ import (
 	"context"
 	"math"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -22,78 +20,56 @@ import (
 	"ictus/viewer3d"
 )
 
-// degreesPerUnit is how far a drag turns the brain.
-const degreesPerUnit = 0.45
-
 // View is the brain with its electrodes.
 type View struct {
-	Plot *plot.Plot
+	host.Tab
+	plot    *plot.Plot
+	host    *host.Host
+	layer   LayerChoice
+	opacity *host.Slider
+	picture figure.BrainPicture // on screen
+	density float64             // its pixels in a unit
 
-	host     *host.Host
-	controls fyne.CanvasObject
-	layer    LayerChoice
-	opacity  *host.Slider
-	picture  figure.BrainPicture // on screen
-	density  float64             // its pixels in a unit
-
-	rendering sync.Mutex
-	renderer  viewer3d.Renderer
-	// draft is set during a drag, when frames must be quick rather than fine.
-	draft atomic.Bool
+	frames   Frames
+	renderer viewer3d.Renderer
 }
 
 // New returns the view.
 func New(h *host.Host) *View {
-	v := &View{host: h, Plot: plot.New(h), opacity: newOpacity(h)}
-	p := v.Plot
+	v := &View{host: h, plot: plot.New(h), opacity: newOpacity(h)}
+	p := v.plot
 	p.OnPaint = func(_ context.Context, f figure.Figure, c paint.Canvas) (func(), error) {
-		quality := viewer3d.Fine
-		if v.draft.Load() {
-			quality = viewer3d.Draft
-		}
-		v.rendering.Lock()
-		defer v.rendering.Unlock()
-		picture := f.(figure.Brain).Render(c, &v.renderer, quality)
+		v.frames.Lock()
+		defer v.frames.Unlock()
+		picture := f.(figure.Brain).Render(c, &v.renderer, v.frames.Quality())
 		return func() { v.picture, v.density = picture, c.Scale }, nil
 	}
 	p.OnHover, p.OnTap, p.OnDrag, p.OnScroll = v.hover, v.tap, v.drag, v.zoom
 	p.OnMenu = func(paint.Point) []*fyne.MenuItem { return viewItems(h) }
 	v.layer = NewLayerChoice(h, func(view *casefile.View) *casefile.Layer { return &view.Brain.Layer })
-	v.controls = host.Strip(newViewChoice(h), v.layer.Button, host.NewCaption("Cortex", false), host.Sized(90, 0, v.opacity.Slider))
+	v.Tab = host.NewTab("brain", "3D brain", v.plot, newViewChoice(h), v.layer.Button, host.NewCaption("Cortex", false), host.Sized(90, 0, v.opacity.Slider))
 	return v
 }
-
-// Title implements host.View.
-func (*View) Title() string { return "3D brain" }
-
-// Figure implements host.View.
-func (*View) Figure() string { return "brain" }
-
-// Content implements host.View.
-func (v *View) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *View) Controls() fyne.CanvasObject { return v.controls }
 
 // Update implements host.View.
 func (v *View) Update(st *review.State) {
 	v.layer.Follow(st.View)
 	v.opacity.Follow(st.View.Brain.Opacity)
-	v.Plot.Set(figure.ShowBrain(st), Warning(st))
+	v.plot.Set(figure.ShowBrain(st), Warning(st))
 }
 
-// surfaceAt returns the place on the brain under a point. The caller holds rendering.
+// surfaceAt returns the place on the brain under a point. The caller locks frames.
 func (v *View) surfaceAt(at paint.Point) (r3.Vec, bool) {
 	hit, ok := v.renderer.Pick(int(at.X*v.density), int(at.Y*v.density))
 	return hit.Position, ok && hit.Kind == viewer3d.OnSurface
 }
 
 func (v *View) hover(at paint.Point) desktop.Cursor {
-	if !v.rendering.TryLock() {
+	if !v.frames.TryLock() {
 		return desktop.DefaultCursor // the frame that is being drawn will ask again
 	}
-	defer v.rendering.Unlock()
-	f := v.Plot.Figure().(figure.Brain)
+	defer v.frames.Unlock()
+	f := v.plot.Figure().(figure.Brain)
 	if m, ok := v.picture.MarkerAt(at, v.renderer.Hidden); ok {
 		v.host.Readout(m.Trace + "    " + f.Implant.Get().Regions[m.Trace] + "    " + f.ValueText(m.Trace))
 		return desktop.PointerCursor
@@ -107,10 +83,10 @@ func (v *View) hover(at paint.Point) desktop.Cursor {
 }
 
 func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
-	v.rendering.Lock()
+	v.frames.Lock()
 	m, marked := v.picture.MarkerAt(at, v.renderer.Hidden)
 	p, onBrain := v.surfaceAt(at)
-	v.rendering.Unlock()
+	v.frames.Unlock()
 	switch {
 	case marked && m.Finding != nil && v.host.State().View.Brain.Layer == casefile.DepthPair:
 		v.host.Show("pair", false)
@@ -124,25 +100,19 @@ func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 }
 
 func (v *View) drag(from paint.Point, held fyne.KeyModifier) plot.Drag {
-	start, unitsPerMM := v.host.State().View.Brain.Camera, v.picture.UnitsPerMM
-	return func(to paint.Point, done bool) {
-		dx, dy := to.X-from.X, to.Y-from.Y
-		camera := start.Orbit(dx*degreesPerUnit, dy*degreesPerUnit)
-		if held != 0 && unitsPerMM > 0 {
-			camera = start
-			camera.PanX, camera.PanY = start.PanX+dx/unitsPerMM, start.PanY-dy/unitsPerMM
-		}
-		v.draft.Store(!done)
-		change(v.host, func(b *casefile.BrainView) { b.Camera = camera })
-		if done {
-			v.Plot.Redraw()
-		}
+	unitsPerMM := v.picture.UnitsPerMM
+	if held == 0 || unitsPerMM <= 0 {
+		return v.frames.Turn(v.host, v.plot, from)
 	}
+	return v.frames.drag(v.host, v.plot, from, func(c viewer3d.Camera, dx, dy float64) viewer3d.Camera {
+		c.PanX, c.PanY = c.PanX+dx/unitsPerMM, c.PanY-dy/unitsPerMM
+		return c
+	})
 }
 
 // zoom keeps what is under the pointer in place.
 func (v *View) zoom(at paint.Point, _, down float64, _ fyne.KeyModifier) {
-	shown := v.Plot.Figure().(figure.Brain).View.Camera
+	shown := v.plot.Figure().(figure.Brain).View.Camera
 	magnification := func(c viewer3d.Camera) float64 { return cmp.Or(c.Zoom, 1) }
 	unitsPerMM := v.picture.UnitsPerMM / magnification(shown) // at zoom 1
 	if unitsPerMM == 0 {

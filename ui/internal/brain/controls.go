@@ -30,21 +30,24 @@ func newViewChoice(h *host.Host) *host.Button {
 	return h.NewChoice("View", "Standard views, and what is drawn", func() []*fyne.MenuItem { return viewItems(h) })
 }
 
+// SideItems offers the standard points of view.
+func SideItems(h *host.Host, choose func(viewer3d.Camera)) (items []*fyne.MenuItem) {
+	for _, side := range []viewer3d.View{viewer3d.Left, viewer3d.Right, viewer3d.Front, viewer3d.Back, viewer3d.Top, viewer3d.Bottom} {
+		items = append(items, host.Item(side.String(), side.Camera() == h.State().View.Brain.Camera, func() { choose(side.Camera()) }))
+	}
+	return items
+}
+
 func viewItems(h *host.Host) []*fyne.MenuItem {
 	current := h.State().View.Brain
-	var items []*fyne.MenuItem
-	for _, view := range []viewer3d.View{viewer3d.Left, viewer3d.Right, viewer3d.Front, viewer3d.Back, viewer3d.Top, viewer3d.Bottom} {
-		items = append(items, host.Item(view.String(), view.Camera() == current.Camera, func() {
-			change(h, func(b *casefile.BrainView) { b.Camera = view.Camera() })
-		}))
-	}
+	items := SideItems(h, func(c viewer3d.Camera) { change(h, func(b *casefile.BrainView) { b.Camera = c }) })
 	toggle := func(label string, on bool, flag func(*casefile.BrainView) *bool) *fyne.MenuItem {
 		return host.Item(label, on, func() { change(h, func(b *casefile.BrainView) { *flag(b) = !*flag(b) }) })
 	}
 	sides := map[anatomy.Side]string{"": "Both", anatomy.Left: "Left only", anatomy.Right: "Right only"}
 	return append(items, fyne.NewMenuItemSeparator(),
 		host.Submenu("Hemispheres", host.Options([]anatomy.Side{"", anatomy.Left, anatomy.Right}, current.Only,
-			func(s anatomy.Side) string { return sides[s] },
+			host.Lookup(sides),
 			func(s anatomy.Side) { change(h, func(b *casefile.BrainView) { b.Only = s }) })...),
 		toggle("Hippocampus and amygdala", current.Deep, func(b *casefile.BrainView) *bool { return &b.Deep }),
 		toggle("Scalp electrodes", current.Scalp, func(b *casefile.BrainView) *bool { return &b.Scalp }),

@@ -32,7 +32,6 @@ type editor struct {
 	table     table
 	anchor    int
 	recording int
-	scroller  plot.Scroller
 	// needy are the buttons that need a selection.
 	needy []*widget.Button
 }
@@ -45,14 +44,8 @@ func Edit(h *host.Host) {
 	}
 	e := &editor{host: h, plot: plot.New(h), message: host.NewCaption("Click a channel; with Shift a run of them, with Ctrl one more. A click in the Electrode column takes its electrode.", false)}
 	e.table.source = figure.Refer(source)
-	e.scroller.First = func() int { return e.table.first }
-	e.scroller.SetFirst = func(first int) {
-		e.table.first = first
-		h.Changed()
-	}
 	e.plot.OnTap = e.tap
-	e.plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) { e.scroller.Wheel(e.rows(), down) }
-	e.plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return e.scroller.Grab(e.rows(), from) }
+	e.plot.ScrollOwn(e.rows, &e.table.first)
 	onSelection := func(label string, act func([]eeg.Channel)) fyne.CanvasObject {
 		e.needy = append(e.needy, widget.NewButton(label, func() { act(e.selected()) }))
 		return e.needy[len(e.needy)-1]
@@ -94,7 +87,7 @@ func (e *editor) update(st *review.State) {
 
 func (e *editor) report(err error) {
 	if err != nil {
-		e.message.Set(host.Sentence(err))
+		e.message.Set(review.Sentence(err))
 	}
 }
 
@@ -118,7 +111,7 @@ func names(channels []eeg.Channel) []string {
 
 func (e *editor) tap(at paint.Point, held fyne.KeyModifier) {
 	row, ok := e.rows().At(at.Y)
-	if e.scroller.Tap(e.rows(), at) || !ok {
+	if !ok {
 		return
 	}
 	channels := e.table.source.Get().Channels
@@ -201,7 +194,7 @@ func (e *editor) setUnit(channels []eeg.Channel) {
 	h, first := e.host, slices.Min(slices.Collect(maps.Keys(e.table.selected)))
 	microvolts := e.table.units[e.table.source.Get().Header().Channels[first].Name]
 	form := h.NewForm()
-	host.Pick(form, "One unit is really", []float64{0, 1e-3, 1, 1e3, 1e6}, &microvolts, func(v float64) string { return unitNames[v] })
+	host.Pick(form, "One unit is really", []float64{0, 1e-3, 1, 1e3, 1e6}, &microvolts, host.Lookup(unitNames))
 	form.Note("Use this where the file gives no unit, or a wrong one. A signal that reads 1,000 times too small has 1 mV for each µV read. " +
 		"It holds for this recording only.")
 	form.Show("Unit of "+review.List(names(channels[:min(3, len(channels))])), "OK", func() error { return h.Session.SetUnit(names(channels), microvolts) })

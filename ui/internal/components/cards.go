@@ -17,14 +17,13 @@ import (
 	"ictus/ui/internal/traces"
 )
 
-// Cards is the view in which components are judged and ticked.
-type Cards struct {
-	Plot *plot.Plot
-
+// cardsView is the view in which components are judged and ticked.
+type cardsView struct {
+	host.Tab
+	plot                  *plot.Plot
 	host                  *host.Host
-	controls              fyne.CanvasObject
 	which, order, courses *host.Button
-	scroller              plot.Scroller
+	scroller              *plot.Scroller
 	lastRevealed          int
 }
 
@@ -32,50 +31,33 @@ var orders = map[casefile.CardOrder]string{
 	casefile.ByScore: "By ictal score", casefile.ByStart: "By earliness", casefile.ByVariance: "By variance", casefile.TickedOnly: "Ticked only",
 }
 
-// NewCards returns the view.
-func NewCards(h *host.Host) *Cards {
-	v := &Cards{host: h, Plot: plot.New(h), lastRevealed: h.State().View.Components.Selected}
+func newCards(h *host.Host) *cardsView {
+	v := &cardsView{host: h, plot: plot.New(h), lastRevealed: h.State().View.Components.Selected}
 	// The case keeps the first card, since a row holds more of them in a wider pane.
-	columns := func() int { return figure.Cards{}.Layout(v.Plot.Bounds()).Columns }
-	v.scroller.First = func() int { return h.State().View.Components.First / columns() }
-	v.scroller.SetFirst = func(row int) { h.Look(func(view *casefile.View) { view.Components.First = row * columns() }) }
+	columns := func() int { return figure.Cards{}.Layout(v.plot.Bounds()).Columns }
+	v.scroller = v.plot.ScrollWith(
+		func() figure.Rows {
+			_, l := v.shown()
+			return l.Rows
+		},
+		func() int { return h.State().View.Components.First / columns() },
+		func(row int) { h.Look(func(view *casefile.View) { view.Components.First = row * columns() }) })
 	v.which = h.NewChoice("", "The decomposition that is shown", func() []*fyne.MenuItem { return Items(h) })
 	v.order = h.NewChoice("", "The score only suggests: you choose", func() []*fyne.MenuItem {
 		return host.Options([]casefile.CardOrder{casefile.ByScore, casefile.ByStart, casefile.ByVariance, casefile.TickedOnly}, h.State().View.Components.Order,
-			func(o casefile.CardOrder) string { return orders[o] },
+			host.Lookup(orders),
 			func(o casefile.CardOrder) {
 				h.Look(func(view *casefile.View) { view.Components.Order, view.Components.First = o, 0 })
 			})
 	})
 	v.courses = h.NewButton("Time courses", nil, "Show the components in place of the recording, or go back (C)", func() { ToggleCourses(h) })
-	v.controls = host.Strip(v.which, v.order, v.courses)
-	p := v.Plot
-	p.OnShown, p.OnHover, p.OnTap = v.reveal, v.hover, v.tap
-	p.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) {
-		_, l := v.shown()
-		v.scroller.Wheel(l.Rows, down)
-	}
-	p.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag {
-		_, l := v.shown()
-		return v.scroller.Grab(l.Rows, from)
-	}
+	v.Tab = host.NewTab("cards", "Choose", v.plot, v.which, v.order, v.courses)
+	v.plot.Task, v.plot.OnShown, v.plot.OnHover, v.plot.OnTap = taskTitle, v.reveal, v.hover, v.tap
 	return v
 }
 
-// Title implements host.View.
-func (*Cards) Title() string { return "Choose" }
-
-// Figure implements host.View.
-func (*Cards) Figure() string { return "cards" }
-
-// Content implements host.View.
-func (v *Cards) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *Cards) Controls() fyne.CanvasObject { return v.controls }
-
 // Update implements host.View.
-func (v *Cards) Update(st *review.State) {
+func (v *cardsView) Update(st *review.State) {
 	title := "No components"
 	if d := st.Decomposition(); d.ID != 0 {
 		title = st.DecompositionTitle(d)
@@ -83,28 +65,23 @@ func (v *Cards) Update(st *review.State) {
 	v.which.Label(host.Fit(title, 150))
 	v.order.Label(orders[st.View.Components.Order])
 	v.courses.Light(st.View.Traces.Signals == casefile.AllComponents)
-	shown, warning := figure.ShowCards(st), ""
-	if v.host.Running(taskTitle) {
-		if shown.Stale = true; shown.Figure == nil {
-			shown.Err = nil
-		}
-	}
+	warning := ""
 	if c, err := st.Components(); err == nil && len(c.Warnings) > 0 && len(st.Ticked()) == 0 {
 		warning = strings.Join(c.Warnings, " ") // until the choice begins; then in the menu and on figures
 	}
-	v.Plot.Set(shown, warning)
+	v.plot.Set(figure.ShowCards(st), warning)
 }
 
-func (v *Cards) shown() (figure.Cards, figure.CardLayout) {
-	f := v.Plot.Figure().(figure.Cards)
-	return f, f.Layout(v.Plot.Bounds())
+func (v *cardsView) shown() (figure.Cards, figure.CardLayout) {
+	f := v.plot.Figure().(figure.Cards)
+	return f, f.Layout(v.plot.Bounds())
 }
 
-func (v *Cards) reveal() {
+func (v *cardsView) reveal() {
 	if f, l := v.shown(); f.Selected != v.lastRevealed {
 		v.lastRevealed = f.Selected
 		if i := slices.Index(f.Order, f.Selected); i >= 0 {
-			v.scroller.Reveal(l.Rows, i/l.Columns)
+			v.scroller.Reveal(i / l.Columns)
 		}
 	}
 }
@@ -114,7 +91,7 @@ func ticks(l figure.CardLayout, i int, at paint.Point) bool {
 	return l.Tick(i).Inset(-6, -5, -5, -5).Contains(at)
 }
 
-func (v *Cards) hover(at paint.Point) desktop.Cursor {
+func (v *cardsView) hover(at paint.Point) desktop.Cursor {
 	f, l := v.shown()
 	i, ok := f.At(l, at)
 	if !ok {
@@ -131,9 +108,9 @@ func (v *Cards) hover(at paint.Point) desktop.Cursor {
 	return desktop.DefaultCursor
 }
 
-func (v *Cards) tap(at paint.Point, _ fyne.KeyModifier) {
+func (v *cardsView) tap(at paint.Point, _ fyne.KeyModifier) {
 	f, l := v.shown()
-	if i, ok := f.At(l, at); !v.scroller.Tap(l.Rows, at) && ok {
+	if i, ok := f.At(l, at); ok {
 		if v.host.Session.SelectComponent(f.Order[i], casefile.Topography); ticks(l, i, at) {
 			ToggleTick(v.host)
 		}

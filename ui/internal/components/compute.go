@@ -21,6 +21,9 @@ import (
 
 const taskTitle = "ICA"
 
+// Views returns the tabs in order.
+func Views(h *host.Host) []host.View { return []host.View{newCards(h), newGraph(h), newSources(h)} }
+
 var methods = map[ica.Method]string{
 	ica.Infomax: "Infomax", ica.Extended: "Extended infomax, for steady rhythms too", ica.FastICA: "FastICA", ica.Icasso: "Icasso: 100 runs of FastICA (slow)",
 }
@@ -72,7 +75,7 @@ func Ask(h *host.Host) {
 	host.Pick(form, "Channels", modalities, &recipe.Modality, func(m casefile.Modality) string {
 		return fmt.Sprintf("%d good %s channels", len(source.Referential(m)), m.Title())
 	})
-	host.Pick(form, "Method", []ica.Method{ica.Infomax, ica.Extended, ica.FastICA, ica.Icasso}, &recipe.Method, func(m ica.Method) string { return methods[m] })
+	host.Pick(form, "Method", []ica.Method{ica.Infomax, ica.Extended, ica.FastICA, ica.Icasso}, &recipe.Method, host.Lookup(methods))
 	form.Numbers("High-pass, low-pass (Hz)", &recipe.HighPass, &recipe.LowPass)
 	form.Numbers("Components", &count)
 	form.Note("0 turns a filter off, and asks for all components. Bad channels and stretches are left out. Between seizures, take 10 to 30 min.")

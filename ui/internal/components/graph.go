@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure"
@@ -17,12 +16,11 @@ import (
 	"ictus/ui/internal/plot"
 )
 
-// Graph is the view of who leads whom.
-type Graph struct {
-	Plot *plot.Plot
-
+// graphView is the view of who leads whom.
+type graphView struct {
+	host.Tab
+	plot                 *plot.Plot
 	host                 *host.Host
-	controls             fyne.CanvasObject
 	nodes, band, stretch *host.Button
 	threshold            *host.Slider
 	thresholdText        *host.Caption
@@ -31,9 +29,8 @@ type Graph struct {
 func bandName(b eeg.Band) string    { return figure.Capital(figure.BandText(b)) }
 func stretchName(s eeg.Span) string { return fmt.Sprintf("%g to %g s", s.From, s.To) }
 
-// NewGraph returns the view.
-func NewGraph(h *host.Host) *Graph {
-	v := &Graph{host: h, Plot: plot.New(h), thresholdText: host.NewCaption("", false)}
+func newGraph(h *host.Host) *graphView {
+	v := &graphView{host: h, plot: plot.New(h), thresholdText: host.NewCaption("", false)}
 	configure := func(name string, change func(*casefile.GraphSettings)) error {
 		return h.Session.Configure(name, func(s *casefile.Settings) { change(&s.Graph) })
 	}
@@ -67,21 +64,8 @@ func NewGraph(h *host.Host) *Graph {
 	v.threshold = h.NewSlider(0, 1, 0.01, func(value float64) {
 		h.Try(configure("change threshold", func(g *casefile.GraphSettings) { g.Threshold = math.Round(100*value) / 100 }))
 	})
-	v.controls = host.Strip(v.nodes, v.band, v.stretch, host.Sized(58, 0, v.thresholdText), host.Sized(76, 0, v.threshold.Slider))
-	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
-		n, ok := v.nodeAt(at)
-		if !ok {
-			h.Readout("")
-			return desktop.DefaultCursor
-		}
-		h.Readout(n.Name + "    out-strength " + paint.Fixed(n.Strength, 2))
-		return desktop.PointerCursor
-	}
-	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
-		if n, ok := v.nodeAt(at); ok {
-			h.Session.SelectFinding(n.Name)
-		}
-	}
+	v.Tab = host.NewTab("graph", "h² graph", v.plot, v.nodes, v.band, v.stretch, host.Sized(58, 0, v.thresholdText), host.Sized(76, 0, v.threshold.Slider))
+	v.plot.Point(v.nodeAt)
 	return v
 }
 
@@ -96,29 +80,17 @@ func GraphSelected(h *host.Host) {
 	h.Show("graph", false)
 }
 
-func (v *Graph) nodeAt(at paint.Point) (figure.Node, bool) {
-	for _, n := range v.Plot.Figure().(figure.Graph).Layout(v.Plot.Bounds()) {
+func (v *graphView) nodeAt(at paint.Point) (string, func()) {
+	for _, n := range v.plot.Figure().(figure.Graph).Layout(v.plot.Bounds()) {
 		if math.Hypot(n.At.X-at.X, n.At.Y-at.Y) < n.Radius+8 {
-			return n, true
+			return n.Name + "    out-strength " + paint.Fixed(n.Strength, 2), func() { v.host.Session.SelectFinding(n.Name) }
 		}
 	}
-	return figure.Node{}, false
+	return "", nil
 }
 
-// Title implements host.View.
-func (*Graph) Title() string { return "h² graph" }
-
-// Figure implements host.View.
-func (*Graph) Figure() string { return "graph" }
-
-// Content implements host.View.
-func (v *Graph) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *Graph) Controls() fyne.CanvasObject { return v.controls }
-
 // Update implements host.View.
-func (v *Graph) Update(st *review.State) {
+func (v *graphView) Update(st *review.State) {
 	set := st.Settings.Graph
 	v.nodes.Label(map[bool]string{false: "Ticked", true: "Channels"}[len(st.View.Components.Channels) > 0])
 	v.band.Label(bandName(set.Band))
@@ -129,5 +101,5 @@ func (v *Graph) Update(st *review.State) {
 	if set.Band.High > 0 && set.Band.High <= 15 && set.Threshold < 0.3 {
 		warning = "In so slow a band, unrelated signals reach an h² of 0.3."
 	}
-	v.Plot.Set(figure.ShowGraph(st), warning)
+	v.plot.Set(figure.ShowGraph(st), warning)
 }

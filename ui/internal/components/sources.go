@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
@@ -17,53 +16,41 @@ import (
 	"ictus/ui/internal/plot"
 )
 
-// Sources lists where the ticked components come from. A click shows one in the brain.
-type Sources struct {
-	Plot *plot.Plot
-
-	host     *host.Host
-	controls fyne.CanvasObject
-	space    *host.Button
-	scroller plot.Scroller
+// sourcesView lists where the ticked components come from. A click shows one in the brain.
+type sourcesView struct {
+	host.Tab
+	plot  *plot.Plot
+	host  *host.Host
+	space *host.Button
 }
 
-// NewSources returns the view.
-func NewSources(h *host.Host) *Sources {
-	v := &Sources{host: h, Plot: plot.New(h)}
-	v.scroller.First = func() int { return h.State().View.Results.First }
-	v.scroller.SetFirst = func(first int) { h.Look(func(view *casefile.View) { view.Results.First = first }) }
+func newSources(h *host.Host) *sourcesView {
+	v := &sourcesView{host: h, plot: plot.New(h)}
 	v.space = h.NewChoice("", "Where sources are sought", func() []*fyne.MenuItem {
 		return host.Options(casefile.Spaces, h.State().Settings.Sources.Space, casefile.Space.Title, func(space casefile.Space) {
 			v.configure(func(s *casefile.SourceSettings) { s.Space = space })
 		})
 	})
-	v.controls = host.Strip(v.space, h.NewChoice("Head", "The head model and sLORETA's regularization", v.headItems),
+	v.Tab = host.NewTab("sources", "Sources", v.plot, v.space, h.NewChoice("Head", "The head model and sLORETA's regularization", v.headItems),
 		h.NewChoice("Show", "What the brain shows with the sources", v.showItems))
-	rows := func() figure.Rows { return v.Plot.Figure().(figure.Sources).Layout(v.Plot.Bounds()) }
-	v.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) { v.scroller.Wheel(rows(), down) }
-	v.Plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return v.scroller.Grab(rows(), from) }
-	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
-		text := ""
-		if i, ok := rows().At(at.Y); ok {
-			f := v.Plot.Figure().(figure.Sources).Findings()[i]
-			text = cmp.Or(strings.Join(f.Trust.Warnings, " "), figure.DipoleText(f))
+	rows := func() figure.Rows { return v.plot.Figure().(figure.Sources).Layout(v.plot.Bounds()) }
+	v.plot.Scroll(rows, func(view *casefile.View) *int { return &view.Results.First })
+	v.plot.Point(func(at paint.Point) (string, func()) {
+		i, ok := rows().At(at.Y)
+		if !ok {
+			return "", nil
 		}
-		h.Readout(text)
-		return desktop.DefaultCursor
-	}
-	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
-		if i, ok := rows().At(at.Y); !v.scroller.Tap(rows(), at) && ok {
-			h.Session.SelectComponent(v.Plot.Figure().(figure.Sources).Findings()[i].Component, casefile.SourceMap)
-		}
-	}
+		f := v.plot.Figure().(figure.Sources).Findings()[i]
+		return cmp.Or(strings.Join(f.Trust.Warnings, " "), figure.DipoleText(f)), func() { h.Session.SelectComponent(f.Component, casefile.SourceMap) }
+	})
 	return v
 }
 
-func (v *Sources) configure(change func(*casefile.SourceSettings)) {
+func (v *sourcesView) configure(change func(*casefile.SourceSettings)) {
 	v.host.Try(v.host.Session.Configure("change sources", func(s *casefile.Settings) { change(&s.Sources) }))
 }
 
-func (v *Sources) headItems() []*fyne.MenuItem {
+func (v *sourcesView) headItems() []*fyne.MenuItem {
 	h, st := v.host, v.host.State()
 	snr := func(snr float64) string {
 		if snr == 0 {
@@ -87,7 +74,7 @@ func (v *Sources) headItems() []*fyne.MenuItem {
 	}
 }
 
-func (v *Sources) showItems() []*fyne.MenuItem {
+func (v *sourcesView) showItems() []*fyne.MenuItem {
 	h, brain := v.host, v.host.State().View.Brain
 	return []*fyne.MenuItem{
 		host.Item("Source map and dipoles", brain.Layer == casefile.SourceMap, func() { h.ShowLayer(casefile.SourceMap) }),
@@ -102,7 +89,7 @@ func (v *Sources) showItems() []*fyne.MenuItem {
 }
 
 // Raised implements host.Raiser: the brain shows the leader's source.
-func (v *Sources) Raised() {
+func (v *sourcesView) Raised() {
 	if len(v.host.State().Ticked()) > 0 {
 		v.host.ShowLayer(casefile.SourceMap)
 		v.host.Look(func(view *casefile.View) {
@@ -111,24 +98,12 @@ func (v *Sources) Raised() {
 	}
 }
 
-// Title implements host.View.
-func (*Sources) Title() string { return "Sources" }
-
-// Figure implements host.View.
-func (*Sources) Figure() string { return "sources" }
-
-// Content implements host.View.
-func (v *Sources) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *Sources) Controls() fyne.CanvasObject { return v.controls }
-
 // Update implements host.View.
-func (v *Sources) Update(st *review.State) {
+func (v *sourcesView) Update(st *review.State) {
 	v.space.Label(st.Settings.Sources.Space.Title())
 	warning := ""
 	if s := st.Sources().Value; s != nil {
 		warning = strings.Join(s.Localizer.Warnings, " ")
 	}
-	v.Plot.Set(figure.ShowSources(st), warning)
+	v.plot.Set(figure.ShowSources(st), warning)
 }

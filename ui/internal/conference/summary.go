@@ -21,30 +21,25 @@ import (
 
 // Summary is the table of all results. A click on a cell leads to its signal.
 type Summary struct {
-	Plot *plot.Plot
-
-	host     *host.Host
-	controls fyne.CanvasObject
-	rows     *host.Button
-	scroller plot.Scroller
+	host.Tab
+	plot *plot.Plot
+	host *host.Host
+	rows *host.Button
 }
 
 var rowChoices = map[bool]string{false: "Rows that stand out", true: "All rows"}
 
 // NewSummary returns the view.
 func NewSummary(h *host.Host) *Summary {
-	v := &Summary{host: h, Plot: plot.New(h)}
-	v.scroller.First = func() int { return h.State().View.Summary.First }
-	v.scroller.SetFirst = func(first int) { h.Look(func(view *casefile.View) { view.Summary.First = first }) }
+	v := &Summary{host: h, plot: plot.New(h)}
 	v.rows = h.NewChoice("", "Whether rows that no measure points to are listed", func() []*fyne.MenuItem {
-		return host.Options([]bool{false, true}, h.State().View.Summary.All, func(all bool) string { return rowChoices[all] },
+		return host.Options([]bool{false, true}, h.State().View.Summary.All, host.Lookup(rowChoices),
 			func(all bool) { h.Look(func(view *casefile.View) { view.Summary = casefile.SummaryView{All: all} }) })
 	})
-	v.controls = host.Strip(v.rows, h.NewButton("Conclusion…", theme.DocumentCreateIcon(), "Write your conclusion, for the report", func() { EditConclusion(h) }),
+	v.Tab = host.NewTab("summary", "Summary", v.plot, v.rows, h.NewButton("Conclusion…", theme.DocumentCreateIcon(), "Write your conclusion, for the report", func() { EditConclusion(h) }),
 		h.NewButton("Key", theme.HelpIcon(), "What the shading, the dots and the star mean", v.explain))
-	v.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) { v.scroller.Wheel(v.layout().Rows, down) }
-	v.Plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return v.scroller.Grab(v.layout().Rows, from) }
-	v.Plot.OnTap, v.Plot.OnHover = v.tap, v.hover
+	v.plot.Scroll(func() figure.Rows { return v.layout().Rows }, func(view *casefile.View) *int { return &view.Summary.First })
+	v.plot.OnTap, v.plot.OnHover = v.tap, v.hover
 	return v
 }
 
@@ -57,8 +52,8 @@ func (v *Summary) explain() {
 		"“Agree” counts the shaded cells. The measures are not independent, so that is a guide and not a test."))
 }
 
-func (v *Summary) figure() figure.Summary       { return v.Plot.Figure().(figure.Summary) }
-func (v *Summary) layout() figure.SummaryLayout { return v.figure().Layout(v.Plot.Bounds()) }
+func (v *Summary) figure() figure.Summary       { return v.plot.Figure().(figure.Summary) }
+func (v *Summary) layout() figure.SummaryLayout { return v.figure().Layout(v.plot.Bounds()) }
 
 // under returns the row at a point, and the evidence of the cell there, if any.
 func (v *Summary) under(at paint.Point) (p review.Place, cell review.Cell, ok bool) {
@@ -79,7 +74,7 @@ func (v *Summary) tap(at paint.Point, _ fyne.KeyModifier) {
 	switch p, cell, ok := v.under(at); {
 	case v.layout().Foot.Contains(at):
 		EditConclusion(h)
-	case v.scroller.Tap(v.layout().Rows, at), !ok:
+	case !ok:
 	case at.X < figure.TickWidth:
 		h.Try(h.Session.Propose(p.Name(), !slices.Contains(h.State().Conclusion.Zone, p.Name())))
 	case cell.Evidence != nil:
@@ -141,18 +136,6 @@ func EditConclusion(h *host.Host) {
 	})
 }
 
-// Title implements host.View.
-func (*Summary) Title() string { return "Summary" }
-
-// Figure implements host.View.
-func (*Summary) Figure() string { return "summary" }
-
-// Content implements host.View.
-func (v *Summary) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *Summary) Controls() fyne.CanvasObject { return v.controls }
-
 // Update implements host.View.
 func (v *Summary) Update(st *review.State) {
 	v.rows.Label(rowChoices[st.View.Summary.All])
@@ -160,5 +143,5 @@ func (v *Summary) Update(st *review.State) {
 	if s := st.Summary().Value; s != nil {
 		warning = strings.Join(s.Notes, " ")
 	}
-	v.Plot.Set(figure.ShowSummary(st), warning)
+	v.plot.Set(figure.ShowSummary(st), warning)
 }

@@ -2,7 +2,6 @@ package conference
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"slices"
 	"time"
@@ -59,7 +58,7 @@ func (t *thumbnails) update(st *review.State) {
 		case <-ctx.Done():
 		case <-time.After(wait):
 		}
-		small, err := engine.Job[image.RGBA]{Err: st.Orphaned(st.Pins[i]), Run: func(ctx context.Context) (*image.RGBA, error) {
+		small, err := engine.Job[image.RGBA]{Run: func(ctx context.Context) (*image.RGBA, error) {
 			return drawPin(ctx, st, st.Pins[i])
 		}}.Do(ctx)
 		return func() {
@@ -69,7 +68,7 @@ func (t *thumbnails) update(st *review.State) {
 			cancel()
 			drawn := &thumbnail{picture: small}
 			if err != nil {
-				drawn.problem = host.Sentence(err)
+				drawn.problem = review.Sentence(err)
 			}
 			t.drawn[st.Pins[i].ID], t.cancel = drawn, nil
 			t.host.Changed()
@@ -78,7 +77,7 @@ func (t *thumbnails) update(st *review.State) {
 }
 
 func drawPin(ctx context.Context, st *review.State, pin casefile.Pin) (*image.RGBA, error) {
-	view, _ := viewNamed(pin.Figure)
+	view, _ := figure.ViewNamed(pin.Figure)
 	aside := st.Aside(ctx)
 	if err := aside.ShowPin(pin); err != nil {
 		return nil, err
@@ -93,54 +92,4 @@ func drawPin(ctx context.Context, st *review.State, pin casefile.Pin) (*image.RG
 	}
 	draw.CatmullRom.Scale(small, small.Rect, large, large.Rect, draw.Src, nil)
 	return small, nil
-}
-
-// shelf is the picture of the tray.
-type shelf struct {
-	Slides          []slide
-	First, Selected int
-}
-
-type slide struct {
-	ID        int
-	Title     string
-	Thumbnail figure.Same[thumbnail]
-}
-
-const captionHeight = 38
-
-func (f shelf) Caption() string { return "" }
-
-func (f shelf) layout(bounds paint.Rect) figure.Rows {
-	height := min(bounds.W-18, 352)*9/16 + captionHeight
-	return figure.FitRows(bounds, f.First, len(f.Slides), height, height)
-}
-
-func (f shelf) Draw(_ context.Context, c paint.Canvas) error {
-	rows, style := f.layout(c.Bounds), paint.Style{Size: 11}
-	for i := rows.First; rows.Shows(i); i++ {
-		s, box := f.Slides[i], rows.Box(i)
-		if s.ID == f.Selected {
-			rows.DrawSelection(c, i)
-		}
-		frame := paint.Rect{X: 6, Y: box.Y + 5, W: min(box.W-18, 352), H: box.H - captionHeight}
-		write := func(text string, y float64, most int, style paint.Style) {
-			for k, line := range figure.FitLines(style, text, frame.W-4, most) {
-				c.Text(frame.X+2, y+13*float64(k), line, style)
-			}
-		}
-		c.Fill(frame, c.Panel)
-		switch t := s.Thumbnail.Get(); {
-		case t == nil:
-			write("Drawing…", frame.Center().Y, 1, paint.Style{Size: 11, Ink: c.Muted})
-		case t.picture == nil:
-			write(t.problem, frame.Y+10, int(frame.H/13)-1, paint.Style{Size: 11, Ink: c.Warning})
-		default:
-			c.Picture(frame, t.picture)
-		}
-		c.Frame(frame, 1, c.Grid)
-		write(fmt.Sprintf("%d. %s", i+1, s.Title), frame.Bottom()+10, 2, style)
-	}
-	rows.DrawScrollBar(c)
-	return nil
 }

@@ -15,8 +15,7 @@ import (
 
 // controls is the row over a view.
 type controls struct {
-	strip                       fyne.CanvasObject
-	surface, band, epoch, sweep *host.Button
+	surface, band, epoch, sweep, more *host.Button
 	// pooled is set over the distances.
 	pooled bool
 }
@@ -44,8 +43,8 @@ func sweepText(sweep bool) string {
 
 // newControls returns those of the distances, which pool surfaces and bands, or else
 // those of the correlations.
-func newControls(h *host.Host, distances bool) *controls {
-	c, plan := &controls{pooled: distances}, review.PublishedPlan()
+func newControls(h *host.Host, pooled bool) *controls {
+	c, plan := &controls{pooled: pooled}, review.PublishedPlan()
 	other := fyne.NewMenuItem("Other…", func() { editSettings(h) })
 	c.surface = h.NewChoice("", "What the depth contacts are compared with", func() []*fyne.MenuItem { return surfaceItems(h) })
 	c.band = h.NewChoice("", "The band whose power is followed", func() []*fyne.MenuItem {
@@ -63,11 +62,15 @@ func newControls(h *host.Host, distances bool) *controls {
 			configure(h, func(s *casefile.DepthStudy) { s.Sweep = sweep })
 		})
 	})
-	more := h.NewChoice("More", "The stretch, the settings and the method", func() []*fyne.MenuItem { return commands(h) })
-	if c.strip = host.Strip(c.surface, c.band, c.epoch, more); distances {
-		c.strip = host.Strip(c.sweep, c.epoch, more)
-	}
+	c.more = h.NewChoice("More", "The stretch, the settings and the method", func() []*fyne.MenuItem { return commands(h) })
 	return c
+}
+
+func (c *controls) objects() []fyne.CanvasObject {
+	if c.pooled {
+		return []fyne.CanvasObject{c.sweep, c.epoch, c.more}
+	}
+	return []fyne.CanvasObject{c.surface, c.band, c.epoch, c.more}
 }
 
 func surfaceItems(h *host.Host) (items []*fyne.MenuItem) {

@@ -5,9 +5,6 @@ package depth
 import (
 	"math"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
-
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -16,50 +13,29 @@ import (
 	"ictus/ui/internal/plot"
 )
 
-// View is one of the tabs. They differ only in what they are given here.
-type View struct {
-	Plot *plot.Plot
-
-	host        *host.Host
-	name, title string
-	controls    *controls
-	show        func(*review.State) figure.Shown
-}
-
 // Views returns the tabs in order.
 func Views(h *host.Host) []host.View {
 	return []host.View{newMatrix(h), newPair(h), newDistances(h), newTable(h)}
 }
 
-// Title implements host.View.
-func (v *View) Title() string { return v.title }
-
-// Figure implements host.View.
-func (v *View) Figure() string { return v.name }
-
-// Content implements host.View.
-func (v *View) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *View) Controls() fyne.CanvasObject { return v.controls.strip }
-
-// Raised implements host.Raiser.
-func (v *View) Raised() {
-	if (v.name == "depth" || v.name == "pair") && v.host.State().Correlations().Value != nil {
-		v.host.ShowLayer(casefile.DepthPair)
-	}
-}
-
-// Update implements host.View.
-func (v *View) Update(st *review.State) {
-	v.controls.follow(st)
-	shown := v.show(st)
-	if v.host.Running(taskTitle) {
-		if shown.Stale = true; shown.Figure == nil {
-			shown.Err = nil
-		}
-	}
-	v.Plot.Set(shown, warning(st, shown.Figure))
+// newView returns a tab of the distances if pooled is set, and otherwise one of the
+// correlations, beside which the brain shows the selected pair.
+func newView(h *host.Host, name, title string, pooled bool, show func(*review.State) figure.Shown) (host.View, *plot.Plot) {
+	p, c := plot.New(h), newControls(h, pooled)
+	p.Task = taskTitle
+	return &host.Funcs{
+		Tab: host.NewTab(name, title, p, c.objects()...),
+		OnUpdate: func(st *review.State) {
+			c.follow(st)
+			shown := show(st)
+			p.Set(shown, warning(st, shown.Figure))
+		},
+		OnRaised: func() {
+			if !pooled && h.State().Correlations().Value != nil {
+				h.ShowLayer(casefile.DepthPair)
+			}
+		},
+	}, p
 }
 
 // warning returns the gravest doubt about a figure, or "". About lists them all.
@@ -81,42 +57,6 @@ func warning(st *review.State, f figure.Figure) string {
 	return ""
 }
 
-// point has the plot describe what is under the pointer, and act on it at a click. find
-// returns "" and nil where there is nothing.
-func (v *View) point(find func(at paint.Point) (text string, tap func())) {
-	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
-		text, tap := find(at)
-		if v.host.Readout(text); tap == nil {
-			return desktop.DefaultCursor
-		}
-		return desktop.PointerCursor
-	}
-	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
-		if _, tap := find(at); tap != nil {
-			tap()
-		}
-	}
-}
-
-// scroll makes the plot's rows scroll. It follows point.
-func (v *View) scroll(rows func() figure.Rows, first func(*casefile.DepthView) *int) {
-	scroller := &plot.Scroller{
-		First: func() int {
-			view := v.host.State().View.Depth
-			return *first(&view)
-		},
-		SetFirst: func(row int) { v.host.Look(func(view *casefile.View) { *first(&view.Depth) = row }) },
-	}
-	tap := v.Plot.OnTap
-	v.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) { scroller.Wheel(rows(), down) }
-	v.Plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return scroller.Grab(rows(), from) }
-	v.Plot.OnTap = func(at paint.Point, held fyne.KeyModifier) {
-		if !scroller.Tap(rows(), at) {
-			tap(at, held)
-		}
-	}
-}
-
 // onCourses puts the cursor at the time that is clicked in a pair's time courses.
 func onCourses(h *host.Host, f figure.Pair, bounds paint.Rect, at paint.Point) (string, func()) {
 	switch courses, lags := f.Layout(bounds); {
@@ -128,12 +68,12 @@ func onCourses(h *host.Host, f figure.Pair, bounds paint.Rect, at paint.Point) (
 	return "", nil
 }
 
-func newMatrix(h *host.Host) *View {
-	v := &View{Plot: plot.New(h), host: h, name: "depth", title: "Correlations", controls: newControls(h, false), show: figure.ShowMatrix}
-	matrix := func() figure.Matrix { return v.Plot.Figure().(figure.Matrix) }
-	v.point(func(at paint.Point) (string, func()) {
+func newMatrix(h *host.Host) host.View {
+	v, p := newView(h, "depth", "Correlations", false, figure.ShowMatrix)
+	matrix := func() figure.Matrix { return p.Figure().(figure.Matrix) }
+	p.Point(func(at paint.Point) (string, func()) {
 		f := matrix()
-		l, c := f.Layout(v.Plot.Bounds()), f.Result.Get()
+		l, c := f.Layout(p.Bounds()), f.Result.Get()
 		signal, contact, ok := l.At(at)
 		switch {
 		case l.Below.Contains(at):
@@ -147,14 +87,14 @@ func newMatrix(h *host.Host) *View {
 			h.Session.SelectPair(c.Inputs.Surface.Modality, c.Signals[signal].Name, c.Inputs.Contacts[contact].Name)
 		}
 	})
-	v.scroll(func() figure.Rows { return matrix().Layout(v.Plot.Bounds()).Rows }, func(view *casefile.DepthView) *int { return &view.First })
+	p.Scroll(func() figure.Rows { return matrix().Layout(p.Bounds()).Rows }, func(view *casefile.View) *int { return &view.Depth.First })
 	return v
 }
 
-func newPair(h *host.Host) *View {
-	v := &View{Plot: plot.New(h), host: h, name: "pair", title: "Pair", controls: newControls(h, false), show: figure.ShowPair}
-	v.point(func(at paint.Point) (string, func()) {
-		return onCourses(h, v.Plot.Figure().(figure.Pair), v.Plot.Bounds(), at)
+func newPair(h *host.Host) host.View {
+	v, p := newView(h, "pair", "Pair", false, figure.ShowPair)
+	p.Point(func(at paint.Point) (string, func()) {
+		return onCourses(h, p.Figure().(figure.Pair), p.Bounds(), at)
 	})
 	return v
 }
@@ -170,11 +110,11 @@ func onDistance(h *host.Host, d review.Distance) (string, func()) {
 	}
 }
 
-func newDistances(h *host.Host) *View {
-	v := &View{Plot: plot.New(h), host: h, name: "distances", title: "Distances", controls: newControls(h, true), show: figure.ShowDistances}
-	v.point(func(at paint.Point) (text string, tap func()) {
+func newDistances(h *host.Host) host.View {
+	v, p := newView(h, "distances", "Distances", true, figure.ShowDistances)
+	p.Point(func(at paint.Point) (text string, tap func()) {
 		nearest := 7.0
-		for _, strip := range v.Plot.Figure().(figure.Distances).Layout(v.Plot.Bounds()) {
+		for _, strip := range p.Figure().(figure.Distances).Layout(p.Bounds()) {
 			for i, row := range strip.Rows {
 				if gap := math.Hypot(strip.Dot(i).X-at.X, strip.Dot(i).Y-at.Y); gap < nearest {
 					text, tap = onDistance(h, row)
@@ -187,16 +127,16 @@ func newDistances(h *host.Host) *View {
 	return v
 }
 
-func newTable(h *host.Host) *View {
-	v := &View{Plot: plot.New(h), host: h, name: "dipoles", title: "Table", controls: newControls(h, true), show: figure.ShowDistanceTable}
-	table := func() figure.DistanceTable { return v.Plot.Figure().(figure.DistanceTable) }
-	rows := func() figure.Rows { return table().Layout(v.Plot.Bounds()) }
-	v.point(func(at paint.Point) (string, func()) {
+func newTable(h *host.Host) host.View {
+	v, p := newView(h, "dipoles", "Table", true, figure.ShowDistanceTable)
+	table := func() figure.DistanceTable { return p.Figure().(figure.DistanceTable) }
+	rows := func() figure.Rows { return table().Layout(p.Bounds()) }
+	p.Point(func(at paint.Point) (string, func()) {
 		if row, ok := rows().At(at.Y); ok {
 			return onDistance(h, table().Sorted()[row])
 		}
 		return "", nil
 	})
-	v.scroll(rows, func(view *casefile.DepthView) *int { return &view.FirstDistance })
+	p.Scroll(rows, func(view *casefile.View) *int { return &view.Depth.FirstDistance })
 	return v
 }

@@ -72,33 +72,6 @@ func (h *Host) NewChoice(text, hint string, items func() []*fyne.MenuItem) *Butt
 	return b
 }
 
-// Menu pops a menu up at a position within an object.
-func (h *Host) Menu(over fyne.CanvasObject, at fyne.Position, items []*fyne.MenuItem) {
-	if len(items) > 0 {
-		h.GuardItems(items)
-		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), h.Window.Canvas(), at, over)
-	}
-}
-
-// Item returns a menu item with a tick or without.
-func Item(label string, checked bool, action func()) *fyne.MenuItem {
-	return &fyne.MenuItem{Label: label, Checked: checked, Action: action}
-}
-
-// Submenu returns an item that opens more items.
-func Submenu(label string, items ...*fyne.MenuItem) *fyne.MenuItem {
-	return &fyne.MenuItem{Label: label, ChildMenu: fyne.NewMenu("", items...)}
-}
-
-// Options returns an item for each value, with the current one ticked.
-func Options[T comparable](values []T, current T, label func(T) string, choose func(T)) []*fyne.MenuItem {
-	items := make([]*fyne.MenuItem, len(values))
-	for i, value := range values {
-		items[i] = Item(label(value), value == current, func() { choose(value) })
-	}
-	return items
-}
-
 // Slider is a slider that follows the case without reporting that as a change.
 type Slider struct {
 	*widget.Slider
@@ -193,10 +166,4 @@ func Visible(object fyne.CanvasObject, visible bool) {
 	default:
 		object.Hide()
 	}
-}
-
-// Strip lays controls in a row that scrolls where it is too narrow, so that it
-// never forces its pane wider.
-func Strip(objects ...fyne.CanvasObject) fyne.CanvasObject {
-	return container.NewHScroll(container.New(layout.NewCustomPaddedHBoxLayout(1), objects...))
 }

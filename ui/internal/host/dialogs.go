@@ -116,7 +116,7 @@ func (h *Host) Inform(title string, notes ...string) {
 // Fail shows an error in a dialog, and reports whether there was one.
 func (h *Host) Fail(title string, err error) bool {
 	if err != nil {
-		h.Tell(title, dialogWidth, Paragraph(Sentence(err)))
+		h.Tell(title, dialogWidth, Paragraph(review.Sentence(err)))
 	}
 	return err != nil
 }

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"ictus/internal/review"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
@@ -156,7 +158,7 @@ func (f *Form) Show(title, verb string, accept func() error, extra ...*widget.Bu
 			var refusal error
 			fault := attempt(func() { refusal = step() })
 			if err := cmp.Or(fault, refusal); err != nil {
-				f.problem.SetText(Sentence(err))
+				f.problem.SetText(review.Sentence(err))
 				f.problem.Show()
 				fit(f.dialog, f.Width)
 				return

@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/review"
 	"ictus/internal/review/engine"
 )
 
@@ -15,7 +16,7 @@ var Survive = !testing.Testing()
 // Guard runs a callback on the UI goroutine, and survives its panic.
 func (h *Host) Guard(callback func()) {
 	if err := attempt(callback); err != nil {
-		_ = attempt(func() { h.Say(Sentence(err)) }) // the fault may be the status line's own
+		_ = attempt(func() { h.Say(review.Sentence(err)) }) // the fault may be the status line's own
 	}
 }
 

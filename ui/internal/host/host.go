@@ -26,7 +26,7 @@ type Frame interface {
 	Changed()
 	// Remedy returns the action that cures an error, or "" and nil.
 	Remedy(err error) (label string, action func())
-	// Show brings a view to the front by its Figure name, filling the window or not.
+	// Show brings a view to the front by its name, filling the window or not.
 	Show(view string, maximized bool)
 	// Front is Show with no change to the view or to the selection.
 	Front(view string)
@@ -112,7 +112,7 @@ func (h *Host) Working() bool { return h.working.Load() > 0 }
 // Try puts the refusal of a small edit on the status line, and reports success.
 func (h *Host) Try(err error) bool {
 	if err != nil {
-		h.Say(Sentence(err))
+		h.Say(review.Sentence(err))
 	}
 	return err == nil
 }
@@ -133,6 +133,3 @@ func Modifiers() fyne.KeyModifier {
 	}
 	return 0
 }
-
-// Sentence writes an error for the user.
-func Sentence(err error) string { return review.Sentence(err) }

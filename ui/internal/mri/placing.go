@@ -196,7 +196,7 @@ func (p *placing) place() {
 	scan := p.host.State().Scan().Value
 	switch _, contacts := p.shafts(); {
 	case err != nil:
-		p.outcome.SetText(host.Sentence(err))
+		p.outcome.SetText(review.Sentence(err))
 	case len(model.Offsets) < contacts[p.name]:
 		p.outcome.SetText(fmt.Sprintf("This model has %d contacts, but %s was recorded with %d: choose another.", len(model.Offsets), p.name, contacts[p.name]))
 	case onMetal > 0:

@@ -23,41 +23,27 @@ import (
 
 // View is the slices.
 type View struct {
-	Plot *plot.Plot
-
-	host              *host.Host
-	content, controls fyne.CanvasObject
-	layer             brain.LayerChoice
-	window, level     *host.Slider
-	placing           *placing
+	host.Tab
+	plot          *plot.Plot
+	host          *host.Host
+	layer         brain.LayerChoice
+	window, level *host.Slider
+	placing       *placing
 }
 
 // New returns the view.
 func New(h *host.Host) *View {
-	v := &View{host: h, Plot: plot.New(h), placing: newPlacing(h)}
+	v := &View{host: h, plot: plot.New(h), placing: newPlacing(h)}
 	v.layer = brain.NewLayerChoice(h, func(view *casefile.View) *casefile.Layer { return &view.Slices.Layer })
 	v.window = h.NewSlider(0.05, 2, 0.01, func(value float64) { v.change(func(s *casefile.SliceView) { s.Window = value }) })
 	v.level = h.NewSlider(0, 1.2, 0.01, func(value float64) { v.change(func(s *casefile.SliceView) { s.Level = value }) })
-	v.controls = host.Strip(h.NewChoice("View", "Convention, scan and zoom", v.viewItems), v.layer.Button,
+	v.Tab = host.NewTab("slices", "MRI slices", container.NewBorder(nil, nil, nil, v.placing.content, v.plot), h.NewChoice("View", "Convention, scan and zoom", v.viewItems), v.layer.Button,
 		host.NewCaption("Window", false), host.Sized(62, 0, v.window.Slider), host.NewCaption("Level", false), host.Sized(62, 0, v.level.Slider))
-	v.content = container.NewBorder(nil, nil, nil, v.placing.content, v.Plot)
-	p := v.Plot
+	p := v.plot
 	p.OnHover, p.OnTap, p.OnDrag, p.OnScroll = v.hover, v.tap, v.drag, v.scroll
 	p.OnMenu = func(paint.Point) []*fyne.MenuItem { return v.viewItems() }
 	return v
 }
-
-// Title implements host.View.
-func (*View) Title() string { return "MRI slices" }
-
-// Figure implements host.View.
-func (*View) Figure() string { return "slices" }
-
-// Content implements host.View.
-func (v *View) Content() fyne.CanvasObject { return v.content }
-
-// Controls implements host.View.
-func (v *View) Controls() fyne.CanvasObject { return v.controls }
 
 // Update implements host.View.
 func (v *View) Update(st *review.State) {
@@ -67,11 +53,11 @@ func (v *View) Update(st *review.State) {
 	if v.placing.content.Visible() != v.host.Placing {
 		v.placing.content.Hidden = !v.host.Placing
 		v.layer.Hidden = v.host.Placing // no result is shown meanwhile
-		v.content.Refresh()
-		v.controls.Refresh()
+		v.Content().Refresh()
+		v.Controls().Refresh()
 	}
 	if !v.host.Placing {
-		v.Plot.Set(figure.ShowSlices(st), brain.Warning(st))
+		v.plot.Set(figure.ShowSlices(st), brain.Warning(st))
 		return
 	}
 	v.placing.update(st)
@@ -85,7 +71,7 @@ func (v *View) Update(st *review.State) {
 			shown.Err = nil
 		}
 	}
-	v.Plot.Set(shown, "")
+	v.plot.Set(shown, "")
 }
 
 func (v *View) change(change func(*casefile.SliceView)) {
@@ -96,7 +82,7 @@ func (v *View) viewItems() []*fyne.MenuItem {
 	st := v.host.State()
 	conventions := map[bool]string{false: "Neurological: left on the left", true: "Radiological: left on the right"}
 	items := host.Options([]bool{false, true}, st.View.Slices.Radiological,
-		func(radiological bool) string { return conventions[radiological] },
+		host.Lookup(conventions),
 		func(radiological bool) { v.change(func(s *casefile.SliceView) { s.Radiological = radiological }) })
 	if st.Content.Scan.Path != "" {
 		blends := map[casefile.Blend]string{
@@ -104,7 +90,7 @@ func (v *View) viewItems() []*fyne.MenuItem {
 		}
 		items = append(append(items, fyne.NewMenuItemSeparator()),
 			host.Options([]casefile.Blend{casefile.OnlyT1, casefile.Fused, casefile.Chequers, casefile.OnlyScan}, st.View.Slices.Blend,
-				func(b casefile.Blend) string { return blends[b] },
+				host.Lookup(blends),
 				func(b casefile.Blend) { v.change(func(s *casefile.SliceView) { s.Blend = b }) })...)
 	}
 	return append(items, fyne.NewMenuItemSeparator(), fyne.NewMenuItem("Reset zoom, window and level", func() {
@@ -116,8 +102,8 @@ func (v *View) viewItems() []*fyne.MenuItem {
 }
 
 func (v *View) planeAt(at paint.Point) (figure.Slices, figure.Plane, bool) {
-	f := v.Plot.Figure().(figure.Slices)
-	plane, ok := f.Layout(v.Plot.Bounds()).At(at)
+	f := v.plot.Figure().(figure.Slices)
+	plane, ok := f.Layout(v.plot.Bounds()).At(at)
 	return f, plane, ok
 }
 

@@ -12,23 +12,22 @@ import (
 	"ictus/ui/internal/host"
 )
 
-// HeatMap is t for each channel at each latency. A click on a cell shows that
+// heatMap is t for each channel at each latency. A click on a cell shows that
 // channel at that time.
-type HeatMap struct {
+type heatMap struct {
 	list
-	settings *MapControls
+	settings *mapControls
 }
 
-// NewHeatMap returns the view.
-func NewHeatMap(h *host.Host) *HeatMap {
-	v := &HeatMap{settings: NewMapControls(h)}
+func newHeatMap(h *host.Host) *heatMap {
+	v := &heatMap{settings: newMapControls(h)}
 	v.init(h, func() ([]review.Row, figure.Rows) {
-		f := v.Plot.Figure().(figure.HeatMap)
+		f := v.plot.Figure().(figure.HeatMap)
 		rows := f.Sorted()
-		return rows, f.Layout(v.Plot.Bounds(), rows).Rows
+		return rows, f.Layout(v.plot.Bounds(), rows).Rows
 	})
-	v.controls = host.Strip(v.settings.Objects()...)
-	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
+	v.Tab = host.NewTab("latencies", "Latencies", v.plot, v.settings.objects()...)
+	v.plot.OnHover = func(at paint.Point) desktop.Cursor {
 		text := ""
 		if m, k, ok := v.latencyAt(at); ok {
 			if row, ok := v.rowAt(at); ok && row.InMap >= 0 {
@@ -39,7 +38,7 @@ func NewHeatMap(h *host.Host) *HeatMap {
 		h.Readout(text)
 		return desktop.DefaultCursor
 	}
-	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
+	v.plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
 		v.tapRow(at)
 		if m, k, ok := v.latencyAt(at); ok {
 			h.Session.ShowLatency(m.Inputs.Latencies[k])
@@ -48,20 +47,14 @@ func NewHeatMap(h *host.Host) *HeatMap {
 	return v
 }
 
-// Title implements host.View.
-func (*HeatMap) Title() string { return "Latencies" }
-
-// Figure implements host.View.
-func (*HeatMap) Figure() string { return "latencies" }
-
 // Update implements host.View.
-func (v *HeatMap) Update(st *review.State) {
-	v.settings.Update(st)
-	v.Plot.Set(figure.ShowHeatMap(st), mapWarnings(st))
+func (v *heatMap) Update(st *review.State) {
+	v.settings.update(st)
+	v.plot.Set(figure.ShowHeatMap(st), mapWarnings(st))
 }
 
-func (v *HeatMap) latencyAt(at paint.Point) (m *review.Map, index int, ok bool) {
-	f := v.Plot.Figure().(figure.HeatMap)
-	l := f.Layout(v.Plot.Bounds(), f.Sorted())
+func (v *heatMap) latencyAt(at paint.Point) (m *review.Map, index int, ok bool) {
+	f := v.plot.Figure().(figure.HeatMap)
+	l := f.Layout(v.plot.Bounds(), f.Sorted())
 	return f.Ranking().Map, int(l.Time(at.X)), at.X >= l.Plot.X && at.X < l.Plot.Right()
 }

@@ -1,5 +1,5 @@
 // Package onset holds the views of the ranked results: the table, t by latency,
-// and the energy ratio with its detections.
+// the energy ratio with its detections, the regions, and how far to trust them.
 package onset
 
 import (
@@ -22,11 +22,10 @@ import (
 // list is what the ranked views share: a row for each trace, which scrolls and
 // follows the selection.
 type list struct {
-	Plot *plot.Plot
-
+	host.Tab
+	plot     *plot.Plot
 	host     *host.Host
-	controls fyne.CanvasObject
-	scroller plot.Scroller
+	scroller *plot.Scroller
 	// rows returns those of the figure on screen.
 	rows     func() ([]review.Row, figure.Rows)
 	revealed string
@@ -36,24 +35,21 @@ type list struct {
 	latency int
 }
 
-func (l *list) init(h *host.Host, rows func() ([]review.Row, figure.Rows)) {
-	l.host, l.rows, l.Plot, l.revealed = h, rows, plot.New(h), h.State().View.Trace
-	l.scroller.First = func() int { return h.State().View.Results.First }
-	l.scroller.SetFirst = func(first int) { h.Look(func(v *casefile.View) { v.Results.First = first }) }
-	l.Plot.OnShown, l.ranked, l.latency = l.reveal, rankedOf(h.State()), h.State().Latency()
-	l.Plot.OnScroll = func(_ paint.Point, _, down float64, _ fyne.KeyModifier) {
-		_, shown := rows()
-		l.scroller.Wheel(shown, down)
-	}
-	l.Plot.OnDrag = func(from paint.Point, _ fyne.KeyModifier) plot.Drag { return l.grabBar(from) }
-	l.Plot.OnMenu = l.menu
+// Views returns the tabs in order.
+func Views(h *host.Host) []host.View {
+	return []host.View{newTable(h), newHeatMap(h), newRatio(h), newRegions(h), newTrust(h)}
 }
 
-// Content implements host.View.
-func (l *list) Content() fyne.CanvasObject { return l.Plot }
-
-// Controls implements host.View.
-func (l *list) Controls() fyne.CanvasObject { return l.controls }
+func (l *list) init(h *host.Host, rows func() ([]review.Row, figure.Rows)) {
+	st := h.State()
+	l.host, l.rows, l.plot = h, rows, plot.New(h)
+	l.revealed, l.ranked, l.latency = st.View.Trace, rankedOf(st), st.Latency()
+	l.plot.OnShown, l.plot.OnMenu = l.reveal, l.menu
+	l.scroller = l.plot.Scroll(func() figure.Rows {
+		_, shown := rows()
+		return shown
+	}, func(v *casefile.View) *int { return &v.Results.First })
+}
 
 func rankedOf(st *review.State) engine.Key {
 	z := st.Seizure()
@@ -74,17 +70,12 @@ func (l *list) reveal() {
 	name, ranked, latency := st.View.Trace, rankedOf(st), st.Latency()
 	switch {
 	case ranked != l.ranked, latency != l.latency && st.View.Playing:
-		l.scroller.SetFirst(0)
+		l.host.Look(func(v *casefile.View) { v.Results.First = 0 })
 	case name != l.revealed, latency != l.latency:
-		rows, shown := l.rows()
-		l.scroller.Reveal(shown, slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name }))
+		rows, _ := l.rows()
+		l.scroller.Reveal(slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name }))
 	}
 	l.revealed, l.ranked, l.latency = name, ranked, latency
-}
-
-func (l *list) grabBar(from paint.Point) plot.Drag {
-	_, shown := l.rows()
-	return l.scroller.Grab(shown, from)
 }
 
 func (l *list) rowAt(at paint.Point) (review.Row, bool) {
@@ -98,8 +89,6 @@ func (l *list) rowAt(at paint.Point) (review.Row, bool) {
 
 // tapRow selects the trace of the row under the pointer, and returns the row.
 func (l *list) tapRow(at paint.Point) (review.Row, bool) {
-	_, shown := l.rows()
-	l.scroller.Tap(shown, at)
 	row, ok := l.rowAt(at)
 	if ok {
 		l.host.Session.SelectTrace(row.Trace.Name)

@@ -14,8 +14,8 @@ import (
 	"ictus/ui/internal/plot"
 )
 
-// Ratio is the energy-ratio map, on which detections are dragged.
-type Ratio struct {
+// ratio is the energy-ratio map, on which detections are dragged.
+type ratio struct {
 	list
 	bias, threshold         *host.Slider
 	biasText, thresholdText *host.Caption
@@ -23,9 +23,8 @@ type Ratio struct {
 	order []string
 }
 
-// NewRatio returns the view.
-func NewRatio(h *host.Host) *Ratio {
-	v := &Ratio{biasText: host.NewCaption("", false), thresholdText: host.NewCaption("", false)}
+func newRatio(h *host.Host) *ratio {
+	v := &ratio{biasText: host.NewCaption("", false), thresholdText: host.NewCaption("", false)}
 	v.init(h, func() ([]review.Row, figure.Rows) {
 		_, rows, l := v.shown()
 		return rows, l.Rows
@@ -36,22 +35,16 @@ func NewRatio(h *host.Host) *Ratio {
 	v.threshold = h.NewSlider(1, 100, 1, func(value float64) {
 		h.Try(h.Session.Configure("change threshold", func(s *casefile.Settings) { s.Detector.Threshold = value }))
 	})
-	v.controls = host.Strip(
+	v.Tab = host.NewTab("ratio", "Energy ratio", v.plot,
 		host.Sized(62, 0, v.biasText), host.Sized(92, 0, v.bias.Slider), host.Sized(88, 0, v.thresholdText), host.Sized(92, 0, v.threshold.Slider),
 		h.NewButton("More…", nil, "The index's stretch, and exact values", func() { EditSettings(h) }),
 	)
-	v.Plot.OnHover, v.Plot.OnTap, v.Plot.OnDrag, v.Plot.OnMenu = v.hover, v.tap, v.drag, v.detectionItems
+	v.plot.OnHover, v.plot.OnTap, v.plot.OnDrag, v.plot.OnMenu = v.hover, v.tap, v.drag, v.detectionItems
 	return v
 }
 
-// Title implements host.View.
-func (*Ratio) Title() string { return "Energy ratio" }
-
-// Figure implements host.View.
-func (*Ratio) Figure() string { return "ratio" }
-
 // Update implements host.View.
-func (v *Ratio) Update(st *review.State) {
+func (v *ratio) Update(st *review.State) {
 	detector := st.Settings.Detector
 	v.bias.Follow(detector.Bias)
 	v.threshold.Follow(detector.Threshold)
@@ -62,24 +55,24 @@ func (v *Ratio) Update(st *review.State) {
 		f.Order = v.order
 		shown.Figure = f
 	}
-	v.Plot.Set(shown, "")
+	v.plot.Set(shown, "")
 }
 
-func (v *Ratio) shown() (review.Ranking, []review.Row, figure.MapLayout) {
-	f := v.Plot.Figure().(figure.RatioMap)
+func (v *ratio) shown() (review.Ranking, []review.Row, figure.MapLayout) {
+	f := v.plot.Figure().(figure.RatioMap)
 	rows := f.Sorted()
-	return f.Ranking(), rows, f.Layout(v.Plot.Bounds(), rows)
+	return f.Ranking(), rows, f.Layout(v.plot.Bounds(), rows)
 }
 
 // holds reports whether a drag from the point takes the row's detection. Anywhere
 // on a row that has none will place one.
-func (v *Ratio) holds(at paint.Point) (review.Row, bool) {
+func (v *ratio) holds(at paint.Point) (review.Row, bool) {
 	r, _, l := v.shown()
 	row, ok := v.rowAt(at)
 	return row, ok && l.Plot.Contains(at) && !(math.Abs(l.X(r.Onset+row.Detection)-at.X) > 8)
 }
 
-func (v *Ratio) hover(at paint.Point) desktop.Cursor {
+func (v *ratio) hover(at paint.Point) desktop.Cursor {
 	r, _, l := v.shown()
 	row, ok := v.rowAt(at)
 	if !ok || !l.Plot.Contains(at) || row.InIndex < 0 {
@@ -98,7 +91,7 @@ func (v *Ratio) hover(at paint.Point) desktop.Cursor {
 	return desktop.DefaultCursor
 }
 
-func (v *Ratio) tap(at paint.Point, _ fyne.KeyModifier) {
+func (v *ratio) tap(at paint.Point, _ fyne.KeyModifier) {
 	if _, _, l := v.shown(); l.Plot.Contains(at) {
 		v.host.Session.GoTo(l.Time(at.X))
 	}
@@ -106,7 +99,7 @@ func (v *Ratio) tap(at paint.Point, _ fyne.KeyModifier) {
 }
 
 // detect puts a row's detection at the centre of the window nearest to a time.
-func (v *Ratio) detect(x *review.Index, row review.Row, time float64) {
+func (v *ratio) detect(x *review.Index, row review.Row, time float64) {
 	if row.InIndex < 0 {
 		return
 	}
@@ -114,10 +107,10 @@ func (v *Ratio) detect(x *review.Index, row review.Row, time float64) {
 	v.host.Try(v.host.Session.SetDetection(casefile.Detection{Trace: row.Trace.Name, Time: x.Time(window)}))
 }
 
-func (v *Ratio) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
+func (v *ratio) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
 	row, held := v.holds(from)
 	if !held {
-		return v.grabBar(from)
+		return nil
 	}
 	r, rows, l := v.shown()
 	v.host.Session.SelectTrace(row.Trace.Name)
@@ -133,7 +126,7 @@ func (v *Ratio) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
 	}
 }
 
-func (v *Ratio) detectionItems(at paint.Point) []*fyne.MenuItem {
+func (v *ratio) detectionItems(at paint.Point) []*fyne.MenuItem {
 	r, _, l := v.shown()
 	row, ok := v.rowAt(at)
 	if !ok {

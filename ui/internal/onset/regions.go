@@ -10,52 +10,44 @@ import (
 	"ictus/ui/internal/host"
 )
 
-// Regions is the table of the map's peaks. A click on one shows it in the brain.
-type Regions struct {
+// regions is the table of the map's peaks. A click on one shows it in the brain.
+type regions struct {
 	list
-	settings *MapControls
+	settings *mapControls
 	source   *host.Button
 }
 
 var imageNames = map[bool]string{false: "Surface", true: "Volume"}
 
-// NewRegions returns the view.
-func NewRegions(h *host.Host) *Regions {
-	v := &Regions{settings: NewMapControls(h)}
+func newRegions(h *host.Host) *regions {
+	v := &regions{settings: newMapControls(h)}
 	// Its rows are regions, so there is no trace to reveal or to act on.
 	v.init(h, func() ([]review.Row, figure.Rows) {
-		return nil, v.Plot.Figure().(figure.Regions).Layout(v.Plot.Bounds())
+		return nil, v.plot.Figure().(figure.Regions).Layout(v.plot.Bounds())
 	})
 	v.source = h.NewChoice("", "The map that the peaks are taken from", func() []*fyne.MenuItem {
 		return host.Options([]bool{false, true}, h.State().View.Results.InVolume,
-			func(inVolume bool) string { return imageNames[inVolume] },
+			host.Lookup(imageNames),
 			func(inVolume bool) { h.Look(func(view *casefile.View) { view.Results.InVolume = inVolume }) })
 	})
-	v.controls = host.Strip(v.source, v.settings.latency, v.settings.band, v.settings.alpha)
-	v.Plot.OnMenu = nil
-	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
-		f := v.Plot.Figure().(figure.Regions)
-		rows := f.Layout(v.Plot.Bounds())
-		if i, ok := rows.At(at.Y); !v.scroller.Tap(rows, at) && ok {
+	v.Tab = host.NewTab("regions", "Regions", v.plot, v.source, v.settings.latency, v.settings.band, v.settings.alpha)
+	v.plot.OnMenu = nil
+	v.plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
+		f := v.plot.Figure().(figure.Regions)
+		if i, ok := f.Layout(v.plot.Bounds()).At(at.Y); ok {
 			h.Session.Trace(f.Where(f.Peaks()[i]))
 		}
 	}
 	return v
 }
 
-// Title implements host.View.
-func (*Regions) Title() string { return "Regions" }
-
-// Figure implements host.View.
-func (*Regions) Figure() string { return "regions" }
-
 // Update implements host.View.
-func (v *Regions) Update(st *review.State) {
-	v.settings.Update(st)
+func (v *regions) Update(st *review.State) {
+	v.settings.update(st)
 	if image := st.RegionMap().Value; image != nil {
 		v.source.Label(imageNames[image.InVolume])
 	} else {
 		v.source.Label(imageNames[st.View.Results.InVolume])
 	}
-	v.Plot.Set(figure.ShowRegions(st), mapWarnings(st))
+	v.plot.Set(figure.ShowRegions(st), mapWarnings(st))
 }

@@ -13,24 +13,22 @@ import (
 	"ictus/ui/internal/host"
 )
 
-// MapControls are the map's settings, beside the results that they affect.
-type MapControls struct {
+// mapControls are the map's settings, beside the results that they affect.
+type mapControls struct {
 	latency, band, alpha, more *host.Button
 }
 
-func bandName(b eeg.Band) string     { return fmt.Sprintf("%g–%g Hz", b.Low, b.High) }
 func alphaName(alpha float64) string { return fmt.Sprint("p < ", alpha) }
 
-// NewMapControls returns the controls.
-func NewMapControls(h *host.Host) *MapControls {
-	c := &MapControls{}
+func newMapControls(h *host.Host) *mapControls {
+	c := &mapControls{}
 	c.latency = h.NewChoice("", "The latency of t and p. It follows the time cursor", func() []*fyne.MenuItem {
 		st := h.State()
 		return host.Options(st.Latencies(), st.Latencies()[st.Latency()], figure.LatencyText, h.Session.ShowLatency)
 	})
 	c.band = h.NewChoice("", "The band of t. Dragging along the frequency axis sets it too", func() []*fyne.MenuItem {
 		bands := []eeg.Band{{Low: 13, High: 30}, {Low: 30, High: 60}, {Low: 40, High: 120}, {Low: 60, High: 100}, {Low: 60, High: 200}, {Low: 100, High: 250}}
-		return host.Options(bands, h.State().Settings.Band, bandName, func(band eeg.Band) {
+		return host.Options(bands, h.State().Settings.Band, figure.BandText, func(band eeg.Band) {
 			h.Try(h.Session.Configure("change band", func(s *casefile.Settings) { s.Band = band }))
 		})
 	})
@@ -43,15 +41,13 @@ func NewMapControls(h *host.Host) *MapControls {
 	return c
 }
 
-// Objects returns the controls in order.
-func (c *MapControls) Objects() []fyne.CanvasObject {
+func (c *mapControls) objects() []fyne.CanvasObject {
 	return []fyne.CanvasObject{c.latency, c.band, c.alpha, c.more}
 }
 
-// Update shows the case's settings.
-func (c *MapControls) Update(st *review.State) {
+func (c *mapControls) update(st *review.State) {
 	c.latency.Label("t at " + figure.LatencyText(st.Latencies()[st.Latency()]))
-	c.band.Label(bandName(st.Settings.Band))
+	c.band.Label(figure.BandText(st.Settings.Band))
 	c.alpha.Label(alphaName(st.Settings.Alpha))
 }
 

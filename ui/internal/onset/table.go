@@ -11,10 +11,10 @@ import (
 	"ictus/ui/internal/host"
 )
 
-// Table is the sortable table of results.
-type Table struct {
+// table is the sortable table of results.
+type table struct {
 	list
-	settings *MapControls
+	settings *mapControls
 }
 
 var columnHints = map[casefile.Column]string{
@@ -26,45 +26,38 @@ var columnHints = map[casefile.Column]string{
 	casefile.ByDetection: "EI time: when the index detected the fast discharge, from the onset",
 }
 
-// NewTable returns the view.
-func NewTable(h *host.Host) *Table {
-	v := &Table{settings: NewMapControls(h)}
+func newTable(h *host.Host) *table {
+	v := &table{settings: newMapControls(h)}
 	v.init(h, func() ([]review.Row, figure.Rows) {
 		rows, shown, _ := v.layout()
 		return rows, shown
 	})
-	v.controls = host.Strip(v.settings.Objects()...)
-	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
+	v.Tab = host.NewTab("ranking", "Ranking", v.plot, v.settings.objects()...)
+	v.plot.OnHover = func(at paint.Point) desktop.Cursor {
 		column := v.columnAt(at)
 		if h.Readout(columnHints[column]); column == "" {
 			return desktop.DefaultCursor
 		}
 		return desktop.PointerCursor
 	}
-	v.Plot.OnTap = v.tap
+	v.plot.OnTap = v.tap
 	return v
 }
 
-// Title implements host.View.
-func (*Table) Title() string { return "Ranking" }
-
-// Figure implements host.View.
-func (*Table) Figure() string { return "ranking" }
-
 // Update implements host.View.
-func (v *Table) Update(st *review.State) {
-	v.settings.Update(st)
-	v.Plot.Set(figure.ShowRanking(st), mapWarnings(st))
+func (v *table) Update(st *review.State) {
+	v.settings.update(st)
+	v.plot.Set(figure.ShowRanking(st), mapWarnings(st))
 }
 
-func (v *Table) layout() ([]review.Row, figure.Rows, []figure.Heading) {
-	f := v.Plot.Figure().(figure.Ranking)
+func (v *table) layout() ([]review.Row, figure.Rows, []figure.Heading) {
+	f := v.plot.Figure().(figure.Ranking)
 	rows := f.Sorted()
-	shown, headings := f.Layout(v.Plot.Bounds(), rows)
+	shown, headings := f.Layout(v.plot.Bounds(), rows)
 	return rows, shown, headings
 }
 
-func (v *Table) columnAt(at paint.Point) casefile.Column {
+func (v *table) columnAt(at paint.Point) casefile.Column {
 	_, _, headings := v.layout()
 	for _, heading := range headings {
 		if heading.Box.Contains(at) {
@@ -74,7 +67,7 @@ func (v *Table) columnAt(at paint.Point) casefile.Column {
 	return ""
 }
 
-func (v *Table) tap(at paint.Point, _ fyne.KeyModifier) {
+func (v *table) tap(at paint.Point, _ fyne.KeyModifier) {
 	if column := v.columnAt(at); column != "" {
 		v.host.Look(func(view *casefile.View) {
 			r := &view.Results

@@ -12,32 +12,31 @@ import (
 	"ictus/ui/internal/host"
 )
 
-// Trust shows which channels stay on top under other onsets, bands and baselines.
-type Trust struct {
+// trust shows which channels stay on top under other onsets, bands and baselines.
+type trust struct {
 	list
-	settings *MapControls
+	settings *mapControls
 }
 
-// NewTrust returns the view.
-func NewTrust(h *host.Host) *Trust {
-	v := &Trust{settings: NewMapControls(h)}
+func newTrust(h *host.Host) *trust {
+	v := &trust{settings: newMapControls(h)}
 	v.init(h, func() ([]review.Row, figure.Rows) {
-		f := v.Plot.Figure().(figure.Trust)
+		f := v.plot.Figure().(figure.Trust)
 		rows := f.Sorted()
-		return rows, f.Layout(v.Plot.Bounds(), rows).Rows
+		return rows, f.Layout(v.plot.Bounds(), rows).Rows
 	})
-	v.controls = host.Strip(v.settings.Objects()...)
-	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) { v.tapRow(at) }
-	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
+	v.Tab = host.NewTab("trust", "Can I trust it?", v.plot, v.settings.objects()...)
+	v.plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) { v.tapRow(at) }
+	v.plot.OnHover = func(at paint.Point) desktop.Cursor {
 		h.Readout(v.explain(at))
 		return desktop.DefaultCursor
 	}
 	return v
 }
 
-func (v *Trust) explain(at paint.Point) string {
-	f := v.Plot.Figure().(figure.Trust)
-	l := f.Layout(v.Plot.Bounds(), f.Sorted())
+func (v *trust) explain(at paint.Point) string {
+	f := v.plot.Figure().(figure.Trust)
+	l := f.Layout(v.plot.Bounds(), f.Sorted())
 	row, ok := v.rowAt(at)
 	if !ok || !l.Plot.Contains(at) {
 		return f.Verdict()
@@ -45,19 +44,13 @@ func (v *Trust) explain(at paint.Point) string {
 	variant := f.Result.Get().Variants[int(l.Time(at.X))]
 	text := fmt.Sprintf("%s    %s %s    ", row.Trace.Name, variant.Kind, variant.Choice)
 	if variant.Err != nil {
-		return text + host.Sentence(variant.Err)
+		return text + review.Sentence(variant.Err)
 	}
 	return text + "t " + paint.Fixed(variant.T[row.InMap], 1) + "    p " + figure.PText(variant.P[row.InMap])
 }
 
-// Title implements host.View.
-func (*Trust) Title() string { return "Can I trust it?" }
-
-// Figure implements host.View.
-func (*Trust) Figure() string { return "trust" }
-
 // Update implements host.View.
-func (v *Trust) Update(st *review.State) {
-	v.settings.Update(st)
-	v.Plot.Set(figure.ShowTrust(st), "")
+func (v *trust) Update(st *review.State) {
+	v.settings.update(st)
+	v.plot.Set(figure.ShowTrust(st), "")
 }

@@ -14,6 +14,7 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/review"
 	"ictus/internal/review/engine"
 	"ictus/ui/internal/host"
 )
@@ -51,11 +52,14 @@ type Plot struct {
 	Overlay []fyne.CanvasObject
 	// Unveiled keeps the picture bright while a result in it is stale.
 	Unveiled bool
+	// Task titles the long work that replaces the figure, which is stale while it runs.
+	Task string
 	// LeastWidth is the narrowest that its pane can be made.
 	LeastWidth float32
 
-	host    *host.Host
-	pointer pointer
+	host     *host.Host
+	pointer  pointer
+	scroller *Scroller // or nil
 
 	wanted  figure.Shown
 	warning string
@@ -100,6 +104,11 @@ func (p *Plot) Bounds() paint.Rect {
 
 // Set shows a figure, with a warning under it or "".
 func (p *Plot) Set(shown figure.Shown, warning string) {
+	if p.Task != "" && p.host.Running(p.Task) {
+		if shown.Stale = true; shown.Figure == nil {
+			shown.Err = nil
+		}
+	}
 	before, _ := p.notice()
 	p.wanted, p.warning = shown, warning
 	if shown.Figure == nil {
@@ -136,9 +145,9 @@ func (p *Plot) veil(stale bool) {
 func (p *Plot) notice() (string, error) {
 	switch {
 	case p.failure != nil:
-		return host.Sentence(p.failure), p.failure
+		return review.Sentence(p.failure), p.failure
 	case p.wanted.Err != nil:
-		return host.Sentence(p.wanted.Err), p.wanted.Err
+		return review.Sentence(p.wanted.Err), p.wanted.Err
 	case p.wanted.Figure == nil:
 		return "Computing…", nil
 	}

@@ -4,7 +4,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/ui/internal/host"
 )
@@ -33,8 +32,22 @@ func Place(object fyne.CanvasObject, r paint.Rect) {
 	object.Resize(fyne.NewSize(float32(r.W), float32(r.H)))
 }
 
-// Dragging reports whether a drag is under way.
-func (p *Plot) Dragging() bool { return p.pointer.dragging }
+// Point sets OnHover and OnTap from a function that says what is at a point, and what a
+// click there does. It returns "" and nil where there is nothing.
+func (p *Plot) Point(find func(at paint.Point) (text string, tap func())) {
+	p.OnHover = func(at paint.Point) desktop.Cursor {
+		text, tap := find(at)
+		if p.host.Readout(text); tap == nil {
+			return desktop.DefaultCursor
+		}
+		return desktop.PointerCursor
+	}
+	p.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
+		if _, tap := find(at); tap != nil {
+			tap()
+		}
+	}
+}
 
 func (p *Plot) hover() {
 	if p.pointer.inside && !p.pointer.dragging && p.OnHover != nil && p.Figure() != nil {
@@ -80,9 +93,17 @@ func (p *Plot) MouseUp(*desktop.MouseEvent) { p.pointer.pressed = nil }
 
 // Tapped implements fyne.Tappable.
 func (p *Plot) Tapped(e *fyne.PointEvent) {
-	if p.OnTap != nil && p.Figure() != nil {
-		p.host.Guard(func() { p.OnTap(point(e.Position), p.pointer.held) })
+	if p.Figure() == nil {
+		return
 	}
+	p.host.Guard(func() {
+		at := point(e.Position)
+		if bar := p.scroller.grab(at); bar != nil {
+			bar(at, true)
+		} else if p.OnTap != nil {
+			p.OnTap(at, p.pointer.held)
+		}
+	})
 }
 
 // TappedSecondary implements fyne.SecondaryTappable.
@@ -101,9 +122,13 @@ func (p *Plot) Dragged(e *fyne.DragEvent) {
 			from = *m.pressed
 		}
 		m.dragging, m.pressed = true, nil
-		if p.OnDrag != nil && p.Figure() != nil {
+		if p.Figure() != nil {
 			p.host.Session.BeginGesture()
-			p.host.Guard(func() { m.drag = p.OnDrag(from, m.held) })
+			p.host.Guard(func() {
+				if m.drag = p.scroller.grab(from); m.drag == nil && p.OnDrag != nil {
+					m.drag = p.OnDrag(from, m.held)
+				}
+			})
 		}
 	}
 	if m.at = point(e.Position); m.drag != nil {
@@ -123,9 +148,12 @@ func (p *Plot) DragEnd() {
 
 // Scrolled implements fyne.Scrollable. It reports clicks of the wheel.
 func (p *Plot) Scrolled(e *fyne.ScrollEvent) {
-	if p.OnScroll != nil && p.Figure() != nil {
-		across, down := float64(-e.Scrolled.DX/notch), float64(-e.Scrolled.DY/notch)
+	switch across, down := float64(-e.Scrolled.DX/notch), float64(-e.Scrolled.DY/notch); {
+	case p.Figure() == nil:
+	case p.OnScroll != nil:
 		p.host.Guard(func() { p.OnScroll(point(e.Position), across, down, host.Modifiers()) })
+	case p.scroller != nil:
+		p.host.Guard(func() { p.scroller.Wheel(down) })
 	}
 }
 
@@ -140,51 +168,3 @@ func (p *Plot) TypedKey(e *fyne.KeyEvent) { p.host.Guard(func() { p.host.TypedKe
 
 // TypedRune implements fyne.Focusable.
 func (p *Plot) TypedRune(r rune) { p.host.Guard(func() { p.host.TypedRune(r) }) }
-
-// Scroller moves a list of rows by the wheel and by its scroll bar.
-type Scroller struct {
-	// First reads and SetFirst changes the top row.
-	First    func() int
-	SetFirst func(int)
-
-	rest float64 // of a row, left over from a touch pad
-}
-
-// Wheel scrolls by some clicks of the wheel.
-func (s *Scroller) Wheel(rows figure.Rows, clicks float64) {
-	s.rest += clicks * float64(min(3, max(1, rows.Count/4)))
-	whole := int(s.rest)
-	s.rest -= float64(whole)
-	s.By(rows, whole)
-}
-
-// By scrolls by some rows. The rows on screen may lag behind the case, so it
-// counts from the case.
-func (s *Scroller) By(rows figure.Rows, count int) {
-	rows.First = min(s.First(), rows.Total-rows.Count)
-	s.SetFirst(rows.Scrolled(count))
-}
-
-// Grab returns the drag of the scroll bar, or nil where the point is not on it.
-func (s *Scroller) Grab(rows figure.Rows, from paint.Point) Drag {
-	if !rows.Track().Contains(from) {
-		return nil
-	}
-	return func(to paint.Point, _ bool) { s.SetFirst(rows.Dragged(to.Y)) }
-}
-
-// Tap jumps where the point is on the scroll bar, and reports whether it is.
-func (s *Scroller) Tap(rows figure.Rows, at paint.Point) bool {
-	drag := s.Grab(rows, at)
-	if drag != nil {
-		drag(at, true)
-	}
-	return drag != nil
-}
-
-// Reveal brings a row into view.
-func (s *Scroller) Reveal(rows figure.Rows, row int) {
-	if row >= 0 && !rows.Shows(row) {
-		s.SetFirst(rows.Centered(row))
-	}
-}

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
 
+	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/ui/internal/host"
 )
@@ -113,12 +114,7 @@ func (r *renderer) Layout(size fyne.Size) {
 
 // write wraps the notice into at most some lines and returns their height.
 func (r *renderer) write(text string, width float32, most int, align fyne.TextAlign) float32 {
-	style := paint.Style{Size: noticeSize}
-	wrapped := style.Wrap(text, float64(width))
-	if len(wrapped) > most {
-		wrapped[most-1] = style.Fit(wrapped[most-1]+" "+wrapped[most], float64(width))
-		wrapped = wrapped[:most]
-	}
+	wrapped := figure.FitLines(paint.Style{Size: noticeSize}, text, float64(width), most)
 	theme := r.plot.host.Theme
 	ink := theme.Ink
 	if text == r.plot.warning {

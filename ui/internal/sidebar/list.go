@@ -69,6 +69,16 @@ func (l *list) set(key any, length int, item func(i int) item) {
 	}
 }
 
+// setItems shows a short list that is built whole.
+func (l *list) setItems(h *host.Host, items []item) {
+	looks := make([]item, len(items))
+	for i, it := range items {
+		it.tap, it.tapIcon, it.menu = nil, nil, nil
+		looks[i] = it
+	}
+	l.set([]any{looks, h.Theme, h.State().Settings.Montage}, len(items), func(i int) item { return items[i] })
+}
+
 // row shows an item. It takes the clicks itself, so the list never takes the keys.
 type row struct {
 	widget.BaseWidget

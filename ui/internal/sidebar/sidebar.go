@@ -20,9 +20,8 @@ const mostCaseRows = 7
 
 // View is the column of lists.
 type View struct {
+	host.Tab
 	host                              *host.Host
-	content                           *fyne.Container
-	controls                          fyne.CanvasObject
 	files, marks, electrodes, anatomy *list
 	strut                             *canvas.Rectangle
 	selectedMark                      int
@@ -31,9 +30,6 @@ type View struct {
 // New returns the view.
 func New(h *host.Host) *View {
 	v := &View{host: h, files: newList(h), marks: newList(h), electrodes: newList(h), anatomy: newList(h), strut: &canvas.Rectangle{}}
-	v.controls = host.Strip(h.NewChoice("Add", "Add a recording or a seizure to the case", func() []*fyne.MenuItem {
-		return AddItems(h)
-	}))
 	annotations := h.NewButton("", theme.VisibilityIcon(), "Show or hide the file's own annotations", func() {
 		h.Look(func(view *casefile.View) { view.Traces.HideAnnotations = !view.Traces.HideAnnotations })
 	})
@@ -50,21 +46,10 @@ func New(h *host.Host) *View {
 	split := container.NewVSplit(section("Marks", v.marks, annotations), section("Electrodes", v.electrodes,
 		h.NewButton("All", nil, "Show every channel", all(false)), h.NewButton("None", nil, "Hide every channel", all(true))))
 	split.Offset = 0.42
-	v.content = container.NewBorder(container.NewStack(v.strut, v.files.List), container.NewVBox(widget.NewSeparator(), host.Sized(0, 4*(rowHeight+theme.Padding()), v.anatomy.List)), nil, nil, split)
+	content := container.NewBorder(container.NewStack(v.strut, v.files.List), container.NewVBox(widget.NewSeparator(), host.Sized(0, 4*(rowHeight+theme.Padding()), v.anatomy.List)), nil, nil, split)
+	v.Tab = host.NewTab("case", "Case", content, h.NewChoice("Add", "Add a recording or a seizure to the case", func() []*fyne.MenuItem { return AddItems(h) }))
 	return v
 }
-
-// Title implements host.View.
-func (*View) Title() string { return "Case" }
-
-// Figure implements host.View.
-func (*View) Figure() string { return "case" }
-
-// Content implements host.View.
-func (v *View) Content() fyne.CanvasObject { return v.content }
-
-// Controls implements host.View.
-func (v *View) Controls() fyne.CanvasObject { return v.controls }
 
 // Update implements host.View.
 func (v *View) Update(st *review.State) {
@@ -75,16 +60,6 @@ func (v *View) Update(st *review.State) {
 	size := fyne.NewSize(0, float32(min(v.files.length, mostCaseRows))*(rowHeight+theme.Padding()))
 	if v.strut.MinSize().Height != size.Height {
 		v.strut.SetMinSize(size)
-		v.content.Refresh()
+		v.Content().Refresh()
 	}
-}
-
-// setItems shows a short list that is built whole.
-func (l *list) setItems(h *host.Host, items []item) {
-	looks := make([]item, len(items))
-	for i, it := range items {
-		it.tap, it.tapIcon, it.menu = nil, nil, nil
-		looks[i] = it
-	}
-	l.set([]any{looks, h.Theme, h.State().Settings.Montage}, len(items), func(i int) item { return items[i] })
 }

@@ -3,7 +3,6 @@
 package spikes
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,7 +39,7 @@ func Ask(h *host.Host) {
 	recipe.Montage = st.Settings.Montage
 	form := h.NewForm()
 	form.Numbers("From, to (s)", &recipe.Span.From, &recipe.Span.To)
-	host.Pick(form, "Detector", []casefile.Detector{casefile.Envelope, casefile.TimeFrequency}, &recipe.Detector, func(d casefile.Detector) string { return detectors[d] })
+	host.Pick(form, "Detector", []casefile.Detector{casefile.Envelope, casefile.TimeFrequency}, &recipe.Detector, host.Lookup(detectors))
 	form.Numbers("Threshold", &recipe.Threshold)
 	form.Note("0 is the published threshold: 3.65 for the envelope, 40 for the other. The montage is the one on screen (" + traces.MontageName(recipe.Montage) +
 		"). Bad channels and stretches are left out, but seizures are not. Your verdicts, added spikes and named types are kept.")
@@ -117,74 +116,11 @@ func judgeAll(h *host.Host, status review.Status) {
 	}
 }
 
-// ListItems offers what can be done to all the events that are being stepped through.
-func ListItems(h *host.Host) []*fyne.MenuItem {
+// listItems offers what can be done to all the events that are being stepped through.
+func listItems(h *host.Host) []*fyne.MenuItem {
 	return []*fyne.MenuItem{
 		fyne.NewMenuItem("Accept all in this list", func() { judgeAll(h, review.Accepted) }),
 		fyne.NewMenuItem("Reject all in this list", func() { judgeAll(h, review.Rejected) }),
 		fyne.NewMenuItem("Take back their verdicts", func() { judgeAll(h, review.Unreviewed) }),
 	}
-}
-
-// TypeItems offers what can be done with the selected type.
-func TypeItems(h *host.Host) []*fyne.MenuItem {
-	st := h.State()
-	families := st.Families().Value
-	found, err := st.Spikes()
-	if families == nil || err != nil {
-		return nil
-	}
-	t := families.Featured(st.View.Spikes.Type)
-	merge := host.Submenu("Merge it into")
-	for _, other := range found.Stored.Types {
-		if other.ID != t.ID {
-			merge.ChildMenu.Items = append(merge.ChildMenu.Items, fyne.NewMenuItem(other.Title(), func() {
-				if h.Try(h.Session.MergeTypes(t.ID, other.ID)) {
-					h.Session.SelectType(other.ID, "")
-				}
-			}))
-		}
-	}
-	merge.Disabled = len(merge.ChildMenu.Items) == 0
-	return []*fyne.MenuItem{
-		fyne.NewMenuItem("Name "+t.Title()+"…", func() {
-			h.AskText("Name this type", "Name", t.Name, func(name string) error { return h.Session.NameType(t.ID, name) })
-		}),
-		merge,
-		fyne.NewMenuItem("Split it in two", func() {
-			h.Run("Splitting the type", func(ctx context.Context) error { return h.Session.SplitType(ctx, st, t.ID) }, func() { h.Say(t.Title() + " is split") })
-		}),
-		fyne.NewMenuItem("Step through its spikes", func() {
-			h.Session.SelectType(t.ID, "")
-			h.Show("event", false)
-			First(h)
-		}),
-	}
-}
-
-// typeChoice picks the type that a view is about.
-type typeChoice struct {
-	*host.Button
-	host *host.Host
-}
-
-func newTypeChoice(h *host.Host, layer func() casefile.Layer) typeChoice {
-	return typeChoice{h.NewChoice("", "The type of spike", func() []*fyne.MenuItem {
-		var items []*fyne.MenuItem
-		if families := h.State().Families().Value; families != nil {
-			for _, t := range families.All {
-				items = append(items, host.Item(fmt.Sprintf("%s (%d)", t.Title(), t.Count), t.ID == families.Featured(h.State().View.Spikes.Type).ID,
-					func() { h.Session.SelectType(t.ID, layer()) }))
-			}
-		}
-		return items
-	}), h}
-}
-
-func (c typeChoice) follow(st *review.State) {
-	title := ""
-	if families := st.Families().Value; families != nil {
-		title = families.Featured(st.View.Spikes.Type).Title()
-	}
-	c.Label(cmp.Or(host.Fit(title, 110), "No type"))
 }

@@ -13,48 +13,45 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
 )
 
-func newRates(h *host.Host) *View {
-	v := newView(h, "rates", "Rates", figure.ShowRates)
+func newRates(h *host.Host) host.View {
+	v, p := tab{name: "rates", title: "Rates", show: figure.ShowRates}, plot.New(h)
 	summary := host.NewCaption("", false)
-	v.controls = host.Strip(h.NewButton("Detect…", theme.SearchIcon(), "Detect spikes and oscillations over a stretch", func() { Ask(h) }), summary)
+	v.controls = []fyne.CanvasObject{h.NewButton("Detect…", theme.SearchIcon(), "Detect spikes and oscillations over a stretch", func() { Ask(h) }), summary}
 	v.follow = func(st *review.State) {
 		text := ""
 		if found, err := st.Spikes(); err == nil {
 			text = fmt.Sprintf("%d events in %s", len(found.Events), figure.Duration(60*found.Minutes()))
 		}
-		if text != summary.Text() {
-			summary.Set(text)
-			v.controls.Refresh()
-		}
+		summary.Set(text)
 	}
 	v.raised = func() { showRates(h) }
-	shown := func() figure.Rates { return v.Plot.Figure().(figure.Rates) }
+	shown := func() figure.Rates { return p.Figure().(figure.Rates) }
 	// A rate leads back to the signal: to the next spike on that channel.
-	v.list(func() figure.Rows { return shown().Layout(v.Plot.Bounds()) }, func(row int) {
+	list(p, func() figure.Rows { return shown().Layout(p.Bounds()) }, func(row int) {
 		found, trace := shown().Spikes.Get(), shown().Sorted()[row].InMap
 		on := slices.DeleteFunc(slices.Clone(found.Events), func(e review.Spike) bool { return e.Status == review.Rejected || !slices.Contains(e.Fired, trace) })
 		if len(on) > 0 {
 			h.Session.GoTo(on[max(0, slices.IndexFunc(on, func(e review.Spike) bool { return e.Time > h.State().View.Cursor }))].Time)
 		}
-		if source, err := h.State().Source(); err == nil {
-			h.Session.SelectTrace(source.Standing(found.Traces[trace]))
-		}
+		selectTrace(h, found.Traces[trace])
 	})
-	return v
+	return v.on(h, p)
 }
 
-func newEvent(h *host.Host) *View {
-	v := newView(h, "event", "Review", figure.ShowEvent)
+func newEvent(h *host.Host) host.View {
+	v, p := tab{name: "event", title: "Review", show: figure.ShowEvent}, plot.New(h)
 	which := h.NewChoice("", "The events to step through", func() []*fyne.MenuItem { return queueItems(h) })
-	v.controls = host.Strip(which,
+	v.controls = []fyne.CanvasObject{
+		which,
 		h.NewButton("", theme.NavigateBackIcon(), "Previous event (K)", func() { Step(h, false) }),
 		h.NewButton("", theme.NavigateNextIcon(), "Next event (J)", func() { Step(h, true) }),
 		h.NewButton("Accept", nil, "Accept it and go on (Y)", func() { Judge(h, review.Accepted) }),
 		h.NewButton("Reject", nil, "Reject it and go on (R)", func() { Judge(h, review.Rejected) }),
 		h.NewButton("Like this", nil, "Find the others like this one, or go back to all (L)", func() { FindLike(h) }),
-	)
+	}
 	v.follow = func(st *review.State) {
 		title := "All spikes"
 		switch view := st.View.Spikes; {
@@ -69,8 +66,8 @@ func newEvent(h *host.Host) *View {
 		}
 		which.Label(host.Fit(title, 110))
 	}
-	v.Plot.OnMenu = func(paint.Point) []*fyne.MenuItem { return ListItems(h) }
-	return v
+	p.OnMenu = func(paint.Point) []*fyne.MenuItem { return listItems(h) }
+	return v.on(h, p)
 }
 
 func queueItems(h *host.Host) []*fyne.MenuItem {
@@ -94,5 +91,5 @@ func queueItems(h *host.Host) []*fyne.MenuItem {
 	if found.KindCount() > 1 {
 		items = append(items, item("Oscillations", casefile.Oscillations))
 	}
-	return slices.Concat(items, []*fyne.MenuItem{fyne.NewMenuItemSeparator()}, ListItems(h))
+	return slices.Concat(items, []*fyne.MenuItem{fyne.NewMenuItemSeparator()}, listItems(h))
 }

@@ -13,63 +13,48 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
+	"ictus/ui/internal/plot"
 )
-
-func editChoice(h *host.Host) *host.Button {
-	return h.NewChoice("Name, merge or split", "What can be done with the selected type", func() []*fyne.MenuItem { return TypeItems(h) })
-}
 
 // selectType also selects the type's dominant trace, which leads back to the signal.
 func selectType(h *host.Host, t review.Family) {
 	h.Session.SelectType(t.ID, "")
-	if source, err := h.State().Source(); err == nil {
-		h.Session.SelectTrace(source.Standing(t.Traces[t.Dominant]))
-	}
+	selectTrace(h, t.Traces[t.Dominant])
 }
 
-func newTypes(h *host.Host) *View {
-	v := newView(h, "types", "Types", figure.ShowTypes)
-	v.controls = host.Strip(editChoice(h))
-	shown := func() figure.Types { return v.Plot.Figure().(figure.Types) }
-	v.list(func() figure.Rows { return shown().Layout(v.Plot.Bounds()) }, func(row int) { selectType(h, shown().Families.Get().All[row]) })
-	v.Plot.OnMenu = func(at paint.Point) []*fyne.MenuItem {
-		v.Plot.OnTap(at, 0)
-		return TypeItems(h)
+func newTypes(h *host.Host) host.View {
+	v, p := tab{name: "types", title: "Types", show: figure.ShowTypes}, plot.New(h)
+	v.controls = []fyne.CanvasObject{editChoice(h)}
+	shown := func() figure.Types { return p.Figure().(figure.Types) }
+	list(p, func() figure.Rows { return shown().Layout(p.Bounds()) }, func(row int) { selectType(h, shown().Families.Get().All[row]) })
+	p.OnMenu = func(at paint.Point) []*fyne.MenuItem {
+		p.OnTap(at, 0)
+		return typeItems(h)
 	}
-	return v
+	return v.on(h, p)
 }
 
-func newAverage(h *host.Host) *View {
-	v := newView(h, "average", "Average", figure.ShowAverage)
+func newAverage(h *host.Host) host.View {
+	v, p := tab{name: "average", title: "Average", show: figure.ShowAverage}, plot.New(h)
 	which := newTypeChoice(h, func() casefile.Layer { return "" })
-	v.controls, v.follow = host.Strip(which.Button, editChoice(h)), which.follow
-	single := func(at paint.Point) (float64, review.Family, int, bool) {
-		f := v.Plot.Figure().(figure.TypeAverage)
-		t, trace, ok := f.At(f.Layout(v.Plot.Bounds()), at)
-		return t, f.Featured(), trace, ok
-	}
-	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
-		t, family, trace, ok := single(at)
+	v.controls, v.follow = []fyne.CanvasObject{which.Button, editChoice(h)}, which.follow
+	p.Point(func(at paint.Point) (string, func()) {
+		f := p.Figure().(figure.TypeAverage)
+		t, trace, ok := f.At(f.Layout(p.Bounds()), at)
 		if !ok {
-			h.Readout("")
-			return desktop.DefaultCursor
+			return "", nil
 		}
-		h.Readout(fmt.Sprintf("%s    the spike at %.3f s    Click to see it", family.Traces[trace].Name, t))
-		return desktop.PointerCursor
-	}
-	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
-		if t, family, trace, ok := single(at); ok {
-			if source, err := h.State().Source(); err == nil {
-				h.Session.SelectTrace(source.Standing(family.Traces[trace]))
-			}
+		d := f.Featured().Traces[trace]
+		return fmt.Sprintf("%s    the spike at %.3f s    Click to see it", d.Name, t), func() {
+			selectTrace(h, d)
 			h.Session.GoTo(t)
 		}
-	}
-	return v
+	})
+	return v.on(h, p)
 }
 
-func newSources(h *host.Host) *View {
-	v := newView(h, "spikesources", "Sources", figure.ShowSpikeSources)
+func newSources(h *host.Host) host.View {
+	v, p := tab{name: "spikesources", title: "Sources", show: figure.ShowSpikeSources}, plot.New(h)
 	layer := func() casefile.Layer {
 		if h.State().View.Brain.Layer == casefile.SpikeMusic {
 			return casefile.SpikeMusic
@@ -88,43 +73,43 @@ func newSources(h *host.Host) *View {
 	})
 	methods := map[casefile.Layer]string{casefile.SpikeSource: "sLORETA map", casefile.SpikeMusic: "MUSIC map"}
 	method := h.NewChoice("", "The map on the brain. The arrow is always MUSIC's dipole", func() []*fyne.MenuItem {
-		return host.Options([]casefile.Layer{casefile.SpikeSource, casefile.SpikeMusic}, layer(), func(l casefile.Layer) string { return methods[l] },
+		return host.Options([]casefile.Layer{casefile.SpikeSource, casefile.SpikeMusic}, layer(), host.Lookup(methods),
 			func(l casefile.Layer) { h.Session.SelectType(h.State().View.Spikes.Type, l) })
 	})
-	v.controls = host.Strip(modality, method)
+	v.controls = []fyne.CanvasObject{modality, method}
 	v.follow = func(st *review.State) {
 		modality.Label(from(st.SpikeModality()))
 		method.Label(methods[layer()])
 	}
 	v.raised = func() { h.Session.SelectType(h.State().View.Spikes.Type, layer()) }
-	shown := func() figure.Sources { return v.Plot.Figure().(figure.Sources) }
-	v.list(func() figure.Rows { return shown().Layout(v.Plot.Bounds()) }, func(row int) { h.Session.SelectType(shown().Findings()[row].Component, layer()) })
-	v.Plot.OnHover = func(at paint.Point) desktop.Cursor {
+	shown := func() figure.Sources { return p.Figure().(figure.Sources) }
+	list(p, func() figure.Rows { return shown().Layout(p.Bounds()) }, func(row int) { h.Session.SelectType(shown().Findings()[row].Component, layer()) })
+	p.OnHover = func(at paint.Point) desktop.Cursor {
 		text := ""
-		if row, ok := shown().Layout(v.Plot.Bounds()).At(at.Y); ok {
+		if row, ok := shown().Layout(p.Bounds()).At(at.Y); ok {
 			text = strings.Join(shown().Findings()[row].Trust.Warnings, " ")
 		}
 		h.Readout(text)
 		return desktop.DefaultCursor
 	}
-	return v
+	return v.on(h, p)
 }
 
-func newScalp(h *host.Host) *View {
-	v := newView(h, "scalp", "Scalp", figure.ShowScalp)
+func newScalp(h *host.Host) host.View {
+	v, p := tab{name: "scalp", title: "Scalp", show: figure.ShowScalp}, plot.New(h)
 	which := newTypeChoice(h, func() casefile.Layer { return casefile.ScalpMap })
-	v.controls, v.follow = host.Strip(which.Button), which.follow
+	v.controls, v.follow = []fyne.CanvasObject{which.Button}, which.follow
 	v.raised = func() { h.Look(func(view *casefile.View) { view.Brain.Layer = casefile.ScalpMap }) }
-	return v
+	return v.on(h, p)
 }
 
-func newPatterns(h *host.Host) *View {
-	v := newView(h, "patterns", "Patterns", figure.ShowPatterns)
-	v.Plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
-		rows, leaves, _, _, order := v.Plot.Figure().(figure.Patterns).Layout(v.Plot.Bounds())
+func newPatterns(h *host.Host) host.View {
+	v, p := tab{name: "patterns", title: "Patterns", show: figure.ShowPatterns}, plot.New(h)
+	p.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
+		rows, leaves, _, _, order := p.Figure().(figure.Patterns).Layout(p.Bounds())
 		if row, ok := rows.At(at.Y); ok {
 			selectType(h, leaves[order[row]])
 		}
 	}
-	return v
+	return v.on(h, p)
 }

@@ -20,11 +20,10 @@ import (
 
 // View is the map under the traces.
 type View struct {
-	Plot *plot.Plot
-
+	host.Tab
+	plot               *plot.Plot
 	host               *host.Host
 	timeline           *timeline.Timeline
-	controls           fyne.CanvasObject
 	scope, unit, width *host.Button
 }
 
@@ -34,9 +33,9 @@ var scopes = map[casefile.Scope]string{
 
 // New returns the view.
 func New(h *host.Host) *View {
-	v := &View{host: h, Plot: plot.New(h)}
-	v.timeline = timeline.New(h, v.Plot)
-	p := v.Plot
+	v := &View{host: h, plot: plot.New(h)}
+	v.timeline = timeline.New(h, v.plot)
+	p := v.plot
 	p.OnShown, p.OnHover, p.OnTap, p.OnDrag = v.follow, v.hover, v.tap, v.drag
 	p.OnScroll = func(at paint.Point, across, down float64, held fyne.KeyModifier) {
 		_, l := v.shown()
@@ -44,7 +43,7 @@ func New(h *host.Host) *View {
 	}
 	v.scope = h.NewChoice("", "Show the selected channel, or its whole electrode", func() []*fyne.MenuItem {
 		return host.Options([]casefile.Scope{casefile.OneTrace, casefile.ElectrodeMean, casefile.ElectrodeEach}, h.State().View.TimeFreq.Scope,
-			func(s casefile.Scope) string { return scopes[s] },
+			host.Lookup(scopes),
 			func(s casefile.Scope) { h.Look(func(view *casefile.View) { view.TimeFreq.Scope = s }) })
 	})
 	v.unit = h.NewChoice("", "The unit and the top of the colour scale", v.unitItems)
@@ -53,7 +52,7 @@ func New(h *host.Host) *View {
 			h.Try(h.Session.Configure("change wavelets", func(s *casefile.Settings) { s.Cycles = n }))
 		})
 	})
-	v.controls = host.Strip(v.scope, v.unit, v.width)
+	v.Tab = host.NewTab("timefreq", "Time-frequency", v.plot, v.scope, v.unit, v.width)
 	return v
 }
 
@@ -80,18 +79,6 @@ func (v *View) unitItems() []*fyne.MenuItem {
 	})
 }
 
-// Title implements host.View.
-func (*View) Title() string { return "Time-frequency" }
-
-// Figure implements host.View.
-func (*View) Figure() string { return "timefreq" }
-
-// Content implements host.View.
-func (v *View) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *View) Controls() fyne.CanvasObject { return v.controls }
-
 // Update implements host.View.
 func (v *View) Update(st *review.State) {
 	v.scope.Label(scopes[st.View.TimeFreq.Scope])
@@ -99,20 +86,20 @@ func (v *View) Update(st *review.State) {
 	v.width.Label(cycles(st.Settings.Cycles))
 	shown := figure.ShowTimeFreq(st)
 	// The last page's map, under its own axis, is calmer than a blank one.
-	if f, ok := shown.Figure.(figure.TimeFreq); ok && f.Page != f.Result.Get().Inputs.Page && v.Plot.Figure() != nil {
-		shown.Figure = v.Plot.Figure()
+	if f, ok := shown.Figure.(figure.TimeFreq); ok && f.Page != f.Result.Get().Inputs.Page && v.plot.Figure() != nil {
+		shown.Figure = v.plot.Figure()
 	}
-	v.Plot.Set(shown, "")
+	v.plot.Set(shown, "")
 	v.follow()
 }
 
 func (v *View) shown() (figure.TimeFreq, figure.TimeFreqLayout) {
-	f := v.Plot.Figure().(figure.TimeFreq)
-	return f, f.Layout(v.Plot.Bounds())
+	f := v.plot.Figure().(figure.TimeFreq)
+	return f, f.Layout(v.plot.Bounds())
 }
 
 func (v *View) follow() {
-	if v.Plot.Figure() != nil {
+	if v.plot.Figure() != nil {
 		_, l := v.shown()
 		v.timeline.PlaceCursor(l.Axis, paint.Dark())
 	}

@@ -48,7 +48,7 @@ func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 		}),
 		host.Submenu("Gain of "+what, append(
 			[]*fyne.MenuItem{host.Item("As its type", h.State().View.Traces.TraceGains[names[0]] == 0, func() { setGain(h, names, 0) })},
-			GainItems(traces[0].Type, h.State().View.Traces.Gain(traces[0]), h.State().View.Traces.TraceGains[names[0]], func(gain float64) { setGain(h, names, gain) })...,
+			gainItems(traces[0].Type, h.State().View.Traces.Gain(traces[0]), h.State().View.Traces.TraceGains[names[0]], func(gain float64) { setGain(h, names, gain) })...,
 		)...),
 		fyne.NewMenuItem("Type and electrode…", func() { Retype(h, channels) }),
 	)
@@ -97,19 +97,6 @@ func ToggleBad(h *host.Host, traces []eeg.Derivation) {
 // Hide hides traces, or shows them. Hidden traces are still analysed.
 func Hide(h *host.Host, names []string, hidden bool) {
 	h.Look(func(v *casefile.View) { v.Traces.Hidden = casefile.With(v.Traces.Hidden, hidden, names...) })
-}
-
-func setGain(h *host.Host, names []string, gain float64) {
-	h.Look(func(v *casefile.View) { v.Traces.TraceGains = casefile.With(v.Traces.TraceGains, gain, names...) })
-}
-
-// GainItems offers the standard gains around one, with the current one ticked.
-func GainItems(t eeg.Type, around, current float64, choose func(float64)) []*fyne.MenuItem {
-	var gains []float64
-	for step := -7; step <= 7; step++ {
-		gains = append(gains, review.StepGain(around, step))
-	}
-	return host.Options(slices.Compact(gains), current, func(gain float64) string { return figure.GainText(t, gain) + "/cm" }, choose)
 }
 
 var types = []eeg.Type{eeg.SEEG, eeg.ECoG, eeg.Scalp, eeg.ECG, eeg.EMG, eeg.EOG, eeg.DC, eeg.Trigger, eeg.Other}

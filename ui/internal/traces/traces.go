@@ -21,13 +21,13 @@ import (
 
 // View is the page of traces.
 type View struct {
+	host.Tab
 	Plot *plot.Plot
 
 	host          *host.Host
 	timeline      *timeline.Timeline
-	scroller      plot.Scroller
+	scroller      *plot.Scroller
 	ruler         *ruler
-	controls      fyne.CanvasObject
 	rows, signals *host.Button
 	page          figure.Page // on screen
 	revealed      string      // the selected trace when it was last scrolled to
@@ -37,8 +37,10 @@ type View struct {
 func New(h *host.Host) *View {
 	v := &View{host: h, Plot: plot.New(h), revealed: h.State().View.Trace}
 	v.timeline, v.ruler = timeline.New(h, v.Plot), newRuler(h, v.Plot)
-	v.scroller.First = func() int { return h.State().View.Traces.First }
-	v.scroller.SetFirst = func(first int) { h.Look(func(view *casefile.View) { view.Traces.First = first }) }
+	v.scroller = v.Plot.Scroll(func() figure.Rows {
+		_, l := v.shown()
+		return l.Rows
+	}, func(view *casefile.View) *int { return &view.Traces.First })
 	var drawn figure.Page
 	p := v.Plot
 	p.OnPaint = func(ctx context.Context, f figure.Figure, c paint.Canvas) (func(), error) {
@@ -49,28 +51,16 @@ func New(h *host.Host) *View {
 	p.Unveiled, p.OnShown, p.OnHover, p.OnTap, p.OnDrag, p.OnMenu, p.OnScroll = true, v.follow, v.hover, v.tap, v.drag, v.menu, v.scroll
 	v.rows = h.NewChoice("", "How many channels a page shows", v.rowItems)
 	v.signals = h.NewChoice("", "The recording, or its independent components", func() []*fyne.MenuItem { return SignalItems(h) })
-	v.controls = host.Strip(v.rows, v.signals)
+	v.Tab = host.NewTab("traces", "Traces", v.Plot, v.rows, v.signals)
 	return v
 }
-
-// Title implements host.View.
-func (*View) Title() string { return "Traces" }
-
-// Figure implements host.View.
-func (*View) Figure() string { return "traces" }
-
-// Content implements host.View.
-func (v *View) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *View) Controls() fyne.CanvasObject { return v.controls }
 
 // Update implements host.View.
 func (v *View) Update(st *review.State) {
 	v.signals.Label(signalNames[st.View.Traces.Signals])
 	if wanted := st.Decomposition().ID != 0 || st.View.Traces.Signals != casefile.AsRecorded; wanted != v.signals.Visible() {
 		v.signals.Hidden = !wanted
-		v.controls.Refresh()
+		v.Controls().Refresh()
 	}
 	v.Plot.Set(figure.ShowTraces(st), "")
 	v.follow()
@@ -96,7 +86,7 @@ func (v *View) follow() {
 	v.rows.Label(fmt.Sprintf("%s %d–%d of %d", what, l.Rows.First+1, l.Rows.First+l.Rows.Count, l.Rows.Total))
 	if name := v.host.State().View.Trace; name != v.revealed && f.Selected[name] {
 		v.revealed = name
-		v.scroller.Reveal(l.Rows, slices.Index(review.Names(f.Traces), name))
+		v.scroller.Reveal(slices.Index(review.Names(f.Traces), name))
 	}
 }
 
@@ -122,7 +112,7 @@ func (v *View) rowItems() []*fyne.MenuItem {
 func (v *View) ScrollPages(pages int) {
 	if v.Plot.Figure() != nil {
 		_, l := v.shown()
-		v.scroller.By(l.Rows, pages*l.Rows.Count)
+		v.scroller.By(pages * l.Rows.Count)
 	}
 }
 
@@ -166,9 +156,6 @@ func (v *View) hover(at paint.Point) desktop.Cursor {
 func (v *View) tap(at paint.Point, held fyne.KeyModifier) {
 	f, l := v.shown()
 	v.ruler.clear()
-	if v.scroller.Tap(l.Rows, at) {
-		return
-	}
 	g := grip(f, l, at)
 	if row, ok := l.Rows.At(at.Y); ok && (v.host.Tool == "" || v.host.Tool == casefile.Spike) {
 		if n := review.ComponentOf(f.Traces[row].Name); n == 0 {
@@ -201,9 +188,6 @@ func (v *View) selectRow(f figure.Traces, row int, held fyne.KeyModifier) {
 func (v *View) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
 	f, l := v.shown()
 	v.ruler.clear()
-	if drag := v.scroller.Grab(l.Rows, from); drag != nil {
-		return drag
-	}
 	if drag := v.timeline.Drag(l.Axis, from, grip(f, l, from)); drag != nil {
 		return drag
 	}
@@ -217,7 +201,7 @@ func (v *View) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
 func (v *View) scroll(at paint.Point, across, down float64, held fyne.KeyModifier) {
 	_, l := v.shown()
 	if across == 0 && held == 0 && l.Rows.Count < l.Rows.Total {
-		v.scroller.Wheel(l.Rows, down)
+		v.scroller.Wheel(down)
 		return
 	}
 	v.timeline.Scroll(l.Axis, at, across+down, held)

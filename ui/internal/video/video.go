@@ -3,8 +3,6 @@ package video
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"path/filepath"
 
@@ -20,13 +18,13 @@ import (
 	"ictus/ui/internal/plot"
 )
 
-// View shows the frame at the time cursor.
+// View shows the frame at the time cursor. It is not among figure.Views, so pictures of
+// the patient are never exported.
 type View struct {
-	Plot *plot.Plot
-
-	host     *host.Host
-	controls fyne.CanvasObject
-	offset   *host.Button
+	host.Tab
+	plot   *plot.Plot
+	host   *host.Host
+	offset *host.Button
 	// shifts holds the offset's controls, which are hidden without a video.
 	shifts fyne.CanvasObject
 
@@ -38,7 +36,7 @@ type View struct {
 
 // New returns the view.
 func New(h *host.Host) *View {
-	v := &View{host: h, Plot: plot.New(h)}
+	v := &View{host: h, plot: plot.New(h)}
 	nudge := func(label string, seconds float64) *host.Button {
 		return h.NewButton(label, nil, "Shift the video against the traces", func() {
 			if saved := h.State().Recording().Video; saved.Path != "" {
@@ -49,7 +47,7 @@ func New(h *host.Host) *View {
 	}
 	v.offset = h.NewButton("", nil, "The recording's time at the video's first frame", func() { editOffset(h) })
 	v.shifts = container.NewHBox(v.offset, nudge("−1 s", -1), nudge("−40 ms", -0.04), nudge("+40 ms", 0.04), nudge("+1 s", 1))
-	v.controls = host.Strip(h.NewChoice("File", "Load or remove the video", func() []*fyne.MenuItem { return Items(h) }), v.shifts)
+	v.Tab = host.NewTab("video", "Video", v.plot, h.NewChoice("File", "Load or remove the video", func() []*fyne.MenuItem { return Items(h) }), v.shifts)
 	return v
 }
 
@@ -88,18 +86,6 @@ func editOffset(h *host.Host) {
 	form.Note("The recording's time at the video's first frame. It is negative where the video started first.")
 	form.Show("Video offset", "OK", func() error { return h.Session.SetVideo(saved) })
 }
-
-// Title implements host.View.
-func (*View) Title() string { return "Video" }
-
-// Figure implements host.View. Pictures of the patient are not exported.
-func (*View) Figure() string { return "video" }
-
-// Content implements host.View.
-func (v *View) Content() fyne.CanvasObject { return v.Plot }
-
-// Controls implements host.View.
-func (v *View) Controls() fyne.CanvasObject { return v.controls }
 
 // Raised implements host.Raiser: a video that did not open is tried again, since
 // ffmpeg may have been installed meanwhile.
@@ -155,44 +141,14 @@ func (v *View) Update(st *review.State) {
 	}
 	switch {
 	case saved.Path == "":
-		v.Plot.Set(figure.Shown{Err: review.NeedVideo}, "")
+		v.plot.Set(figure.Shown{Err: review.NeedVideo}, "")
 	case v.video == nil:
-		v.Plot.Set(figure.Shown{Err: v.err}, "")
+		v.plot.Set(figure.Shown{Err: v.err}, "")
 	default:
 		f := frame{video: figure.Refer(v.video), seconds: st.View.Traces.Start - saved.Offset, of: "the page's start", playing: st.View.Playing}
 		if st.View.HasCursor {
 			f.seconds, f.of = st.View.Cursor-saved.Offset, "the cursor"
 		}
-		v.Plot.Set(figure.Shown{Figure: f}, "")
+		v.plot.Set(figure.Shown{Figure: f}, "")
 	}
-}
-
-// frame is the picture at a time of the video.
-type frame struct {
-	video   figure.Same[video.Video]
-	seconds float64
-	of      string
-	playing bool
-}
-
-func (frame) Caption() string { return "" }
-
-func (f frame) Draw(ctx context.Context, c paint.Canvas) error {
-	style := paint.Style{Size: 10.5, Ink: c.Muted}
-	c.Text(6, c.Bounds.H-8, fmt.Sprintf("At %s: %s s of the video's %.2f s", f.of, paint.Fixed(f.seconds, 2), f.video.Get().Duration), style)
-	if f.playing {
-		// The next frame outdates this one at once. On a slow machine, giving each up
-		// would start ffmpeg again and again, and show nothing.
-		ctx = context.WithoutCancel(ctx)
-	}
-	img, err := f.video.Get().Frame(ctx, f.seconds)
-	switch {
-	case errors.Is(err, video.ErrOutside):
-		c.Text(c.Bounds.W/2, c.Bounds.H/2, host.Sentence(err), paint.Style{Align: paint.Middle})
-	case err != nil:
-		return &Error{err}
-	default:
-		c.Picture(c.Bounds.Inset(0, 0, 0, 16), img)
-	}
-	return nil
 }

@@ -1,0 +1,93 @@
+package probe
+
+import (
+	"errors"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/analysis/simulate"
+	"ictus/internal/figure"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/ui/internal/brain"
+	"ictus/ui/internal/host"
+	"ictus/viewer3d"
+)
+
+// ask changes the simulated source, and brings its view to the front if it is not there.
+func ask(h *host.Host, change func(*casefile.ProbeView)) {
+	h.Look(func(v *casefile.View) { change(&v.Probe) })
+	for _, front := range h.State().View.Tabs {
+		if front == name {
+			return
+		}
+	}
+	h.Show(name, false)
+}
+
+func simulateAgain(h *host.Host) { ask(h, func(p *casefile.ProbeView) { p.Draw++ }) }
+
+func areaTitle(cm2 float64) string { return paint.Number(cm2, 3) + " cm²" }
+
+func modalityTitle(m casefile.Modality) string { return figure.Capital(m.Title()) }
+
+func areaItems(h *host.Host) []*fyne.MenuItem {
+	return host.Options(casefile.ProbeAreas, h.State().ProbeView().AreaCM2, areaTitle, func(cm2 float64) {
+		ask(h, func(p *casefile.ProbeView) { p.AreaCM2 = cm2 })
+	})
+}
+
+func activityItems(h *host.Host) []*fyne.MenuItem {
+	return host.Options(casefile.ProbeActivities, h.State().ProbeView().Activity, figure.ActivityTitle, func(a simulate.Activity) {
+		ask(h, func(p *casefile.ProbeView) { p.Activity = a })
+	})
+}
+
+func modalityItems(h *host.Host) []*fyne.MenuItem {
+	source, err := h.State().Source()
+	if err != nil {
+		return nil
+	}
+	return host.Options(source.Modalities(), h.State().ProbeView().Modality, modalityTitle, func(m casefile.Modality) {
+		ask(h, func(p *casefile.ProbeView) { p.Modality = m })
+	})
+}
+
+func viewItems(h *host.Host) []*fyne.MenuItem {
+	current := h.State().View
+	items := []*fyne.MenuItem{
+		host.Item("Slices, to pick a deep place", current.Probe.Slices, func() { ask(h, func(p *casefile.ProbeView) { p.Slices = !p.Slices }) }),
+		fyne.NewMenuItem("Everything, filling the window", func() { h.Show(name, true) }),
+		fyne.NewMenuItemSeparator(),
+	}
+	return append(items, brain.SideItems(h, func(c viewer3d.Camera) {
+		h.Look(func(v *casefile.View) { v.Brain.Camera, v.Probe.Slices = c, false })
+	})...)
+}
+
+// Items returns the commands for the Analysis menu.
+func Items(h *host.Host) []*fyne.MenuItem {
+	items := []*fyne.MenuItem{
+		fyne.NewMenuItem(title, func() { h.Show(name, true) }),
+		fyne.NewMenuItemSeparator(),
+		host.Submenu("Area", areaItems(h)...),
+		host.Submenu("Activity", activityItems(h)...),
+	}
+	if modalities := modalityItems(h); len(modalities) > 0 {
+		items = append(items, host.Submenu("Electrodes", modalities...))
+	}
+	return append(items, fyne.NewMenuItem("Again, with other background", func() { simulateAgain(h) }))
+}
+
+// Remedy returns the action that cures one of the view's errors, or "" and nil.
+func Remedy(h *host.Host, err error) (string, func()) {
+	if !errors.Is(err, review.NeedPlace) {
+		return "", nil
+	}
+	return "Use the crosshair", func() {
+		if implant := h.State().Implant().Value; implant != nil {
+			h.Session.Point(figure.Crosshair(h.State(), implant))
+		}
+	}
+}

@@ -1,0 +1,109 @@
+package sidebar
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"ictus/internal/figure"
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+	"ictus/internal/review/signals"
+	"ictus/ui/internal/host"
+)
+
+// RenameSeizure asks for a seizure's new name.
+func RenameSeizure(h *host.Host, z review.Seizure) {
+	h.AskText("Rename seizure", "Name", z.Name, func(name string) error { return h.Session.RenameSeizure(z.ID, name) })
+}
+
+// AddItems offers what can be added to the case.
+func AddItems(h *host.Host) []*fyne.MenuItem {
+	return []*fyne.MenuItem{
+		fyne.NewMenuItem("A recording…", func() { h.AskFile("Add a recording to this case", func(path string) { AddPaths(h, path) }) }),
+		fyne.NewMenuItem("A folder's recordings…", func() {
+			h.AskFolder("Add every recording in a folder", "", func(dir string) {
+				var paths []string
+				h.Run("Looking for recordings", func(ctx context.Context) (err error) {
+					paths, err = review.RecordingsIn(ctx, dir)
+					return err
+				}, func() { AddPaths(h, slices.DeleteFunc(paths, h.Session.Holds)...) })
+			})
+		}),
+		fyne.NewMenuItem("A seizure in this recording", func() { h.Try(h.Session.AddSeizure()) }),
+	}
+}
+
+// AddPaths adds recordings to the case. One that cannot be read does not stop the rest.
+func AddPaths(h *host.Host, paths ...string) {
+	var notes []string
+	h.Run("Adding recordings", func(ctx context.Context) error {
+		for i, path := range paths {
+			engine.Progress(ctx)(float64(i) / float64(len(paths)))
+			own, err := h.Session.AddRecording(ctx, path)
+			if notes = append(notes, own...); err != nil && (len(paths) == 1 || ctx.Err() != nil) {
+				return err
+			} else if err != nil {
+				notes = append(notes, review.Sentence(err))
+			}
+		}
+		return nil
+	}, func() {
+		if h.Inform("Recordings added", notes...); len(paths) > 1 {
+			h.Say("If they follow one another, File → Join makes them one timeline")
+		}
+	})
+}
+
+// Join asks which recordings to make one timeline of.
+func Join(h *host.Host) {
+	st := h.State()
+	var names []string
+	for _, r := range st.Recordings {
+		name := r.Name()
+		if source, err := st.SourceOf(r.ID); err == nil {
+			name = fmt.Sprintf("%s, from %s for %s", name, source.Header().Start.Format("15:04:05"), figure.Duration(source.Header().Duration()))
+		}
+		names = append(names, name)
+	}
+	ticked := slices.Repeat([]bool{true}, len(names))
+	form := h.NewForm()
+	form.Ticks("Recordings", names, ticked)
+	form.Note("They need the same channels, and are placed by their start times. Marks keep their places in the signal. " +
+		"A channel that is bad in one becomes bad in all, and only the first video is kept.")
+	form.Show("Join recordings into one timeline", "Join", func() error {
+		var ids []int
+		for i, r := range st.Recordings {
+			if ticked[i] {
+				ids = append(ids, r.ID)
+			}
+		}
+		return h.Session.JoinRecordings(ids)
+	})
+}
+
+// Locate asks where a recording has moved to.
+func Locate(h *host.Host, r casefile.Recording) {
+	h.AskFile("Where is "+r.Name()+"?", func(path string) { h.Fail("Cannot use that file", h.Session.Relocate(r.ID, path)) })
+}
+
+// Details shows what a recording's header says, and what was odd in it.
+func Details(h *host.Host, r casefile.Recording) {
+	source, err := h.State().SourceOf(r.ID)
+	if h.Fail(r.Name(), err) {
+		return
+	}
+	header := source.Header()
+	lines := []string{r.Path, fmt.Sprintf("%s, %s, %d channels at up to %g Hz, %d gaps, %d annotations.", header.Format,
+		figure.Duration(header.Duration()), len(header.Channels), signals.TopRate(source.Traces), len(header.Gaps()), len(header.Annotations))}
+	const mostWarnings = 8
+	lines = append(lines, header.Warnings[:min(len(header.Warnings), mostWarnings)]...)
+	if more := len(header.Warnings) - mostWarnings; more > 0 {
+		lines = append(lines, fmt.Sprintf("ictus-batch info lists %d more warnings.", more))
+	}
+	h.Tell(r.Name(), 560, host.Paragraph(strings.Join(lines, "\n\n")))
+}
