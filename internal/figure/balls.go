@@ -19,18 +19,18 @@ var (
 	greenIndex = paint.Scale{Ramp: paint.Green, Low: review.EpileptogenicIndex, High: 1, Unit: "EI"}
 )
 
-// Weights names one component's topography. Its zero value is none.
-type Weights struct {
+// componentWeights names one component's topography. Its zero value is none.
+type componentWeights struct {
 	Components Same[review.Components]
 	Component  int
 }
 
-func (w Weights) onScalp() bool {
+func (w componentWeights) onScalp() bool {
 	return w.Component > 0 && w.Components.Get().Entry.Modality == casefile.OnScalp
 }
 
 // relative returns the weights with the largest as 1.
-func (w Weights) relative() []float64 {
+func (w componentWeights) relative() []float64 {
 	weights := w.Components.Get().Topography(w.Component)
 	top := slices.Max(weights)
 	for i := range weights {

@@ -17,7 +17,7 @@ func (s *Stage) addBlindSpots(st *review.State, second bool) Shown {
 	if spots.Value != nil {
 		s.Field = blindField{Refer(s.anatomy()), Refer(spots.Value)}
 	}
-	return Shown{Stale: spots.Pending, Err: spots.Err}
+	return awaiting(spots)
 }
 
 // blindField is how well a source could be localized at each place.
@@ -64,8 +64,7 @@ func (f blindField) inVolume() func(r3.Vec) color.NRGBA {
 	return func(p r3.Vec) color.NRGBA { return errorInk(painted.Nearest(toIndex.Apply(p)), 0.6) }
 }
 
-// Describe implements Field.
-func (f blindField) Describe(p r3.Vec) string {
+func (f blindField) describe(p r3.Vec) string {
 	source, ok := f.spots.Get().Localizer.SourceAt(p)
 	switch {
 	case !ok:

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"context"
 	"image"
 	"math"
@@ -31,7 +30,7 @@ func ShowBrain(st *review.State) Shown {
 		if f.View.Second {
 			var own Shown
 			f.Second, own = stage.beside(st)
-			shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+			shown.include(own)
 		}
 		shown.Figure = f
 		if shown.Err == nil && !stage.anatomy().HasCortex() {

@@ -35,7 +35,7 @@ type Cards struct {
 func ShowCards(st *review.State) Shown {
 	result := st.Cards()
 	if result.Value == nil {
-		return Shown{Stale: result.Pending, Err: result.Err}
+		return awaiting(result)
 	}
 	view := st.View.Components
 	f := Cards{Refer(result.Value), st.CardOrder(), st.Ticked(), view.Selected, view.First, casefile.DefaultView().TimeFreq.Top}
@@ -80,8 +80,8 @@ func (f Cards) Layout(bounds paint.Rect) CardLayout {
 	return CardLayout{FitRows(bounds.Inset(0, cardsHeader, 0, 0), f.First/columns, (len(f.Order)+columns-1)/columns, least, 1.5*least), columns}
 }
 
-// Card returns the box of the i-th card in the order.
-func (l CardLayout) Card(i int) paint.Rect {
+// card returns the box of the i-th card in the order.
+func (l CardLayout) card(i int) paint.Rect {
 	row := l.Rows.Box(i/l.Columns).Inset(0, 0, scrollWidth, 0)
 	row.W /= float64(l.Columns)
 	row.X += float64(i%l.Columns) * row.W
@@ -90,14 +90,14 @@ func (l CardLayout) Card(i int) paint.Rect {
 
 // Tick returns the box to tick on a card.
 func (l CardLayout) Tick(i int) paint.Rect {
-	card := l.Card(i)
+	card := l.card(i)
 	return paint.Rect{X: card.X + 6, Y: card.Y + 5, W: 14, H: 14}
 }
 
 // At returns the place in the order of the card under a point.
 func (f Cards) At(l CardLayout, at paint.Point) (int, bool) {
 	for i := l.Rows.First * l.Columns; i < len(f.Order) && l.Rows.Shows(i/l.Columns); i++ {
-		if l.Card(i).Contains(at) {
+		if l.card(i).Contains(at) {
 			return i, true
 		}
 	}
@@ -114,12 +114,12 @@ func cardParts(card paint.Rect) (topography, spectrum, timeFreq paint.Rect) {
 
 func tickedInk(t paint.Theme) color.NRGBA { return t.Pick(0xc2410c, 0xffa45c) }
 
-func drawTick(c paint.Canvas, box paint.Rect, ticked bool) {
+func drawTick(c paint.Canvas, box paint.Rect, ticked bool, ink color.NRGBA) {
 	if !ticked {
 		c.Frame(box, 1, c.Muted)
 		return
 	}
-	c.Fill(box, tickedInk(c.Theme))
+	c.Fill(box, ink)
 	at := func(u, v float64) paint.Point { return paint.Point{X: box.X + u*box.W, Y: box.Y + v*box.H} }
 	c.Line(at(0.2, 0.52), at(0.44, 0.76), box.W/7, c.Background)
 	c.Line(at(0.39, 0.76), at(0.82, 0.26), box.W/7, c.Background)
@@ -133,20 +133,20 @@ func (f Cards) Draw(_ context.Context, c paint.Canvas) error {
 	cards, l := f.Result.Get(), f.Layout(c.Bounds)
 	maps := TimeFreq{Result: Refer(cards.TimeFreq), Top: f.Top}
 	c.Text(6, cardsHeader/2, fmt.Sprintf("%d of %d ticked", len(f.Ticked), cards.Components.Count()), small)
-	topography, spectrum, timeFreq := cardParts(l.Card(l.Rows.First * l.Columns))
+	topography, spectrum, timeFreq := cardParts(l.card(l.Rows.First * l.Columns))
 	c.FlatBar(paint.Rect{X: topography.X + 14, Y: 5, W: 44, H: 6}, paint.Scale{Ramp: weightScale.Ramp, Low: -1, High: 1, Unit: "weight"})
 	c.Text(spectrum.Center().X, cardsHeader/2, "spectrum", muted(c, paint.Style{Size: 9.5, Align: paint.Middle}))
 	c.FlatBar(paint.Rect{X: timeFreq.X + 20, Y: 5, W: max(10, min(44, timeFreq.W-52)), H: 6}, maps.Scale())
 	for i := l.Rows.First * l.Columns; i < len(f.Order) && l.Rows.Shows(i/l.Columns); i++ {
-		n, card := f.Order[i], l.Card(i)
+		n, card := f.Order[i], l.card(i)
 		c.HLine(card.X, card.Right(), card.Y, 1, c.Grid)
 		if n == f.Selected && c.Screen {
 			c.Fill(card, paint.Alpha(c.Accent, 0.13))
 		}
-		drawTick(c, l.Tick(i), slices.Contains(f.Ticked, n))
+		drawTick(c, l.Tick(i), slices.Contains(f.Ticked, n), tickedInk(c.Theme))
 		f.drawWords(c, card, n)
 		topography, spectrum, timeFreq := cardParts(card)
-		drawTopography(c, topography, Weights{Refer(cards.Components), n})
+		drawTopography(c, topography, componentWeights{Refer(cards.Components), n})
 		drawSpectrum(c, spectrum, cards.Descriptions[n-1])
 		maps.drawThumbnail(c, timeFreq, n-1, cards.Onset)
 	}

@@ -13,7 +13,7 @@ import (
 
 // DipoleText gives a dipole's fit and place.
 func DipoleText(f *review.Finding) string {
-	text := fmt.Sprintf("fit %.0f %%, %.0f mm from %s", math.Floor(100*f.Dipole.Fit), f.Trust.NearestMM, f.Nearest)
+	text := fmt.Sprintf("fit %s, %.0f mm from %s", percent(f.Dipole.Fit), f.Trust.NearestMM, f.Nearest)
 	if f.Region != "" {
 		return f.Region + ", " + text
 	}

@@ -26,7 +26,7 @@ type Distances struct {
 // ShowDistances returns the plots.
 func ShowDistances(st *review.State) Shown {
 	result := st.Distances()
-	shown := Shown{Stale: result.Pending, Err: result.Err}
+	shown := awaiting(result)
 	if result.Value != nil {
 		shown.Figure = Distances{Refer(result.Value), casefile.DepthView{Modality: st.SurfaceModality(), Signal: st.View.Depth.Signal}}
 	}

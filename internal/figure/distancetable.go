@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"ictus/internal/figure/paint"
@@ -40,7 +39,7 @@ func (f DistanceTable) Sorted() []review.Distance {
 
 // Layout returns the rows that fit.
 func (f DistanceTable) Layout(bounds paint.Rect) Rows {
-	return FitRows(bounds.Inset(0, listHeader, 0, 0), f.First, len(f.Result.Get().Rows), listRow, listRow+6)
+	return tableRows(bounds, f.First, len(f.Result.Get().Rows))
 }
 
 // distanceColumn is shown in a table at least as wide as it needs.
@@ -64,7 +63,7 @@ var distanceColumns = []distanceColumn{
 	}},
 	{"Map", 48, 700, paint.Left, func(d review.Distance) string { return cmp.Or(d.Pattern, "–") }},
 	{"Dipole's region", 170, 700, paint.Left, func(d review.Distance) string { return d.Finding.Region }},
-	{"Fit", 38, 0, paint.Right, func(d review.Distance) string { return fmt.Sprintf("%.0f %%", math.Floor(100*d.Finding.Dipole.Fit)) }},
+	{"Fit", 38, 0, paint.Right, func(d review.Distance) string { return percent(d.Finding.Dipole.Fit) }},
 	{"mm", 34, 0, paint.Right, func(d review.Distance) string { return paint.Fixed(d.MM, 0) }},
 }
 
@@ -74,7 +73,7 @@ func (f DistanceTable) Draw(_ context.Context, c paint.Canvas) error {
 		return nil
 	}
 	sorted, rows := f.Sorted(), f.Layout(c.Bounds)
-	c.Fill(paint.Rect{W: c.Bounds.W, H: listHeader}, c.Panel)
+	drawHeader(c)
 	for i := rows.First; rows.Shows(i); i++ {
 		if c.HLine(0, c.Bounds.W, rows.Box(i).Bottom(), 1, c.Panel); c.Screen && f.selects(sorted[i]) {
 			rows.DrawSelection(c, i)

@@ -7,10 +7,9 @@
 package figure
 
 import (
+	"cmp"
 	"context"
 	"slices"
-	"unicode"
-	"unicode/utf8"
 
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -34,6 +33,12 @@ type Shown struct {
 	Stale bool
 	Err   error
 }
+
+// awaiting returns what is known of a result, with no figure yet.
+func awaiting[T any](r engine.Result[T]) Shown { return Shown{Stale: r.Pending, Err: r.Err} }
+
+// include takes in what is stale or missing in a part. The first reason is kept.
+func (s *Shown) include(part Shown) { s.Stale, s.Err = s.Stale || part.Stale, cmp.Or(s.Err, part.Err) }
 
 // Ready returns the figure where it may be exported.
 func (s Shown) Ready() (Figure, error) {
@@ -83,7 +88,7 @@ func Views() []View {
 		{"pair", "Depth and surface: one pair", ShowPair},
 		{"distances", "Depth and surface: distances", ShowDistances},
 		{"dipoles", "Depth and surface: table of dipoles", ShowDistanceTable},
-		{"probe", "Would we see it?", ShowProbe},
+		{"probe", "Would we see it?", showProbe},
 	}
 }
 
@@ -103,29 +108,3 @@ func Await(s *review.Session, show func(*review.State) Shown) (Figure, error) {
 		s.Wait()
 	}
 }
-
-var (
-	small      = paint.Style{Size: 10.5}
-	smallMid   = paint.Style{Size: 10.5, Align: paint.Middle}
-	smallRight = paint.Style{Size: 10.5, Align: paint.Right}
-)
-
-func muted(c paint.Canvas, s paint.Style) paint.Style {
-	s.Ink = c.Muted
-	return s
-}
-
-// Capital starts some words with a capital.
-func Capital(words string) string {
-	first, size := utf8.DecodeRuneInString(words)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + words[size:]
-}
-
-// number writes a parameter as it was typed.
-func number(value float64) string { return paint.Number(value, 7) }
-
-// Seconds writes a time from the onset to some decimals, such as "+1.25 s".
-func Seconds(t float64, decimals int) string { return paint.Signed(paint.Fixed(t, decimals)) + " s" }

@@ -56,7 +56,7 @@ func (s Sheet) film(ctx context.Context, size Size) (int, func(k int) (*image.RG
 	return len(strip.Latencies()), func(k int) (*image.RGBA, error) {
 		strip.Current = k
 		s.Figure = still{strip, renderer}
-		return s.render(ctx, size)
+		return s.Render(ctx, size)
 	}, nil
 }
 

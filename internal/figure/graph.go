@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 )
@@ -21,19 +20,11 @@ type Graph struct {
 // ShowGraph returns the graph of the ticked components, or of the chosen channels.
 func ShowGraph(st *review.State) Shown {
 	result := st.Graph()
-	shown := Shown{Stale: result.Pending, Err: result.Err}
+	shown := awaiting(result)
 	if result.Value != nil {
 		shown.Figure = Graph{Refer(result.Value), st.Settings.Graph.Threshold, st.View.Trace}
 	}
 	return shown
-}
-
-// BandText names the band of a graph.
-func BandText(b eeg.Band) string {
-	if b == (eeg.Band{}) {
-		return "broadband"
-	}
-	return number(b.Low) + "–" + number(b.High) + " Hz"
 }
 
 // Caption implements Figure.

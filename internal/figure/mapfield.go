@@ -137,8 +137,8 @@ func (f mapField) inVolume() func(r3.Vec) color.NRGBA {
 	}
 }
 
-// Describe implements Field. On the surface it speaks of the nearest vertex.
-func (f mapField) Describe(p r3.Vec) string {
+// describe speaks, on the surface, of the nearest vertex.
+func (f mapField) describe(p r3.Vec) string {
 	im := f.image.Get()
 	place, ok := 0, false
 	if im.InVolume {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"ictus/analysis/epileptogenicity"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
@@ -124,30 +123,21 @@ func delayMeasure(r review.Ranking) measure {
 
 // drawBar draws a row's value as a bar across the box.
 func (m measure) drawBar(c paint.Canvas, box paint.Rect, row review.Row) {
-	value := row.Value(m.column)
+	drawValue(c, box, m.scale, row.Value(m.column), m.stands(row))
+}
+
+// drawValue draws a value as a bar across the box, in grey unless it stands out.
+func drawValue(c paint.Canvas, box paint.Rect, scale paint.Scale, value float64, stands bool) {
 	if math.IsNaN(value) {
 		return
 	}
 	c.Fill(box, paint.Alpha(c.Grid, 0.55))
 	ink := paint.Alpha(c.Muted, 0.6)
-	if m.stands(row) {
-		ink = m.scale.Color(value)
+	if stands {
+		ink = scale.Color(value)
 	}
-	box.W *= m.scale.Fraction(value)
+	box.W *= scale.Fraction(value)
 	c.Fill(box, ink)
-}
-
-// LatencyText writes the stretch that a latency tests, such as "+2 to +5 s".
-func LatencyText(latency float64) string {
-	return paint.Signed(number(latency)) + " to " + paint.Signed(number(latency+epileptogenicity.IctalSeconds)) + " s"
-}
-
-// PText writes a p value.
-func PText(p float64) string {
-	if p < 0.001 {
-		return "<0.001"
-	}
-	return paint.Fixed(p, 3)
 }
 
 // mapCaption gives the parameters of a map.

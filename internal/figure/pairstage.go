@@ -11,9 +11,9 @@ import (
 	"ictus/internal/review/casefile"
 )
 
-// Link is the line from a component's dipole, or from a channel of the surface, to a
+// pairLink is the line from a component's dipole, or from a channel of the surface, to a
 // depth contact. Its zero value is none.
-type Link struct {
+type pairLink struct {
 	from, to r3.Vec
 	// placed is set where both ends are known. channel names from, unless that is a dipole.
 	placed, significant, onScalp bool
@@ -25,14 +25,14 @@ type Link struct {
 // or missing.
 func (s *Stage) addPair(st *review.State) Shown {
 	result := st.Correlations()
-	shown := Shown{Stale: result.Pending, Err: result.Err}
+	shown := awaiting(result)
 	c := result.Value
 	if c == nil {
 		return shown
 	}
 	i, j := c.Selected(st.View.Depth)
 	surface, contact := c.Inputs.Surface, c.Inputs.Contacts[j]
-	l := Link{
+	l := pairLink{
 		title: pairTitle(c, i, j), note: verdict(c.Pairs[i][j]), significant: c.Pairs[i][j].Significant,
 		contact: contact.Name, onScalp: surface.Modality == casefile.OnScalp,
 	}
@@ -41,7 +41,7 @@ func (s *Stage) addPair(st *review.State) Shown {
 		l.channel = c.Signals[i].Name
 		l.from, known = s.Implant.Get().Position(c.Signals[i])
 	} else {
-		s.Weights = Weights{Refer(surface.Components), i + 1}
+		s.Weights = componentWeights{Refer(surface.Components), i + 1}
 	}
 	if surface.Components != nil && !result.Pending { // a stale result may be of other channels
 		dipoles := st.SurfaceDipoles(surface)
@@ -65,10 +65,10 @@ func (s *Stage) addPair(st *review.State) Shown {
 	return shown
 }
 
-func (l Link) length() string { return fmt.Sprintf("%.0f mm", r3.Norm(r3.Sub(l.to, l.from))) }
+func (l pairLink) length() string { return fmt.Sprintf("%.0f mm", r3.Norm(r3.Sub(l.to, l.from))) }
 
 // draw draws over the picture, as dipoles are. With labels, the ends are named.
-func (l Link) draw(c paint.Canvas, labels *labeller, project func(r3.Vec) (paint.Point, bool)) {
+func (l pairLink) draw(c paint.Canvas, labels *labeller, project func(r3.Vec) (paint.Point, bool)) {
 	if !l.placed {
 		return
 	}

@@ -27,8 +27,8 @@ type Probe struct {
 	PositiveUp bool
 }
 
-// ShowProbe returns the answer for the picked place.
-func ShowProbe(st *review.State) Shown {
+// showProbe returns the answer for the picked place.
+func showProbe(st *review.State) Shown {
 	shown := AskProbe(st)
 	if f, ok := shown.Figure.(Probe); ok && f.Result.Get() == nil {
 		shown.Figure = nil
@@ -36,11 +36,11 @@ func ShowProbe(st *review.State) Shown {
 	return shown
 }
 
-// AskProbe is ShowProbe, except that with no answer it has the brain, to pick a place in.
+// AskProbe is showProbe, except that with no answer it has the brain, to pick a place in.
 func AskProbe(st *review.State) Shown {
 	implant := st.Implant()
 	if implant.Value == nil {
-		return Shown{Stale: implant.Pending, Err: implant.Err}
+		return awaiting(implant)
 	}
 	source, _ := st.Source() // there is one, since there is an implant
 	result := st.Probe()
@@ -118,8 +118,8 @@ func (f Probe) stage(patch, mapped bool) Stage {
 	return s
 }
 
-// OnSlices returns the figure that is drawn in the layout's Slices.
-func (f Probe) OnSlices() Slices {
+// onSlices returns the figure that is drawn in the layout's Slices.
+func (f Probe) onSlices() Slices {
 	s := f.stage(true, true)
 	s.Title = "On the MRI"
 	return Slices{Stage: s, View: f.Slices}
@@ -144,7 +144,7 @@ func (f Probe) Render(ctx context.Context, c paint.Canvas, with *[2]viewer3d.Ren
 		f.drawSignals(c.Sub(l.Signals), p)
 	}
 	if l.Slices.W > 0 {
-		return f.OnSlices().Draw(ctx, c.Sub(l.Slices))
+		return f.onSlices().Draw(ctx, c.Sub(l.Slices))
 	}
 	return nil
 }
@@ -201,7 +201,7 @@ func probeFacts(p *review.Probe, long bool) []string {
 	traces := cmp.Or(map[int]string{0: "no trace", 1: "that trace"}[p.Showing], fmt.Sprint(p.Showing, " traces"))
 	seen = fmt.Sprintf("At best %s; plain on %s.", seen, traces)
 	if p.Sight() != review.Unseen {
-		seen += fmt.Sprintf(" sLORETA's peak is %.0f mm from the centre, and the dipole %.0f mm (fit %.0f %%).", p.PeakErrorMM(), p.DipoleErrorMM(), math.Floor(100*finding.Dipole.Fit))
+		seen += fmt.Sprintf(" sLORETA's peak is %.0f mm from the centre, and the dipole %.0f mm (fit %s).", p.PeakErrorMM(), p.DipoleErrorMM(), percent(finding.Dipole.Fit))
 	}
 	return []string{source, seen}
 }
@@ -236,6 +236,6 @@ func (f Probe) Pick(bounds paint.Rect, at paint.Point, with *[2]viewer3d.Rendere
 		return r3.Vec{}, false
 	}
 	at = paint.Point{X: at.X - l.Slices.X, Y: at.Y - l.Slices.Y}
-	plane, ok := f.OnSlices().Layout(paint.Rect{W: l.Slices.W, H: l.Slices.H}).At(at)
+	plane, ok := f.onSlices().Layout(paint.Rect{W: l.Slices.W, H: l.Slices.H}).At(at)
 	return plane.World(at), ok
 }

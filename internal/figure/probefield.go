@@ -1,9 +1,7 @@
 package figure
 
 import (
-	"fmt"
 	"image/color"
-	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -42,13 +40,6 @@ func (f probeField) legend() legend {
 
 func (probeField) caption() string { return "" }
 
-func probeInk(value float32, opacity float64) color.NRGBA {
-	if percent := 100 * float64(value); percent >= probeScale.Low {
-		return paint.Alpha(probeScale.Color(percent), opacity*(1+probeScale.Fraction(percent))/2)
-	}
-	return color.NRGBA{}
-}
-
 func (f probeField) onSurface(index int) []color.NRGBA {
 	p := f.probe.Get()
 	surface := p.Anatomy.Surfaces[index]
@@ -58,7 +49,7 @@ func (f probeField) onSurface(index int) []color.NRGBA {
 	inks := make([]color.NRGBA, len(surface.Mesh.Vertices))
 	if f.mapped {
 		for v, value := range p.Localizer.OnMesh(surface.Mesh, f.values()) {
-			inks[v] = probeInk(value, 1)
+			inks[v] = peakInk(probeScale, value, 1)
 		}
 	}
 	if f.patch && index == p.Truth.Surface {
@@ -85,16 +76,15 @@ func (f probeField) inVolume() func(r3.Vec) color.NRGBA {
 		case f.patch && patch.Sample(toPatch.Apply(at)) > 0.15:
 			return patchInk
 		case f.mapped:
-			return probeInk(painted.Sample(toMap.Apply(at)), 0.7)
+			return peakInk(probeScale, painted.Sample(toMap.Apply(at)), 0.7)
 		}
 		return color.NRGBA{}
 	}
 }
 
-// Describe implements Field.
-func (f probeField) Describe(at r3.Vec) string {
+func (f probeField) describe(at r3.Vec) string {
 	if source, ok := f.probe.Get().Localizer.SourceAt(at); ok && f.mapped {
-		return fmt.Sprintf("%.0f %% of the peak", math.Floor(100*float64(f.values()[source])))
+		return percent(float64(f.values()[source])) + " of the peak"
 	}
 	return ""
 }

@@ -32,14 +32,6 @@ func rateScale(s *review.Spikes, kind int) paint.Scale {
 	return paint.Scale{Ramp: paint.Heat, High: math.Ceil(top), Unit: "/min"}
 }
 
-func drawRate(c paint.Canvas, box paint.Rect, scale paint.Scale, rate float64) {
-	if !math.IsNaN(rate) {
-		c.Fill(box, paint.Alpha(c.Grid, 0.55))
-		box.W *= scale.Fraction(rate)
-		c.Fill(box, scale.Color(rate))
-	}
-}
-
 // typeInk is the colour of a type of spike, the same in every view.
 func typeInk(t paint.Theme, id int) color.NRGBA {
 	if id <= 0 {
@@ -84,14 +76,14 @@ func (f Rates) Sorted() []review.Row {
 
 // Layout returns the rows that fit.
 func (f Rates) Layout(bounds paint.Rect) Rows {
-	return FitRows(bounds.Inset(0, listHeader, 0, 0), f.View.First, len(f.Spikes.Get().Traces), listRow, listRow+6)
+	return tableRows(bounds, f.View.First, len(f.Spikes.Get().Traces))
 }
 
 // Draw implements Figure.
 func (f Rates) Draw(_ context.Context, c paint.Canvas) error {
 	s, rows, shown := f.Spikes.Get(), f.Sorted(), f.Layout(c.Bounds)
 	heading := paint.Style{Size: 11.5, Bold: true}
-	c.Fill(paint.Rect{W: c.Bounds.W, H: listHeader}, c.Panel)
+	drawHeader(c)
 	c.Text(6, listHeader/2, "Channel", heading)
 	f.drawNames(c, shown, rows)
 	left := max(72, f.namesWidth(rows))
@@ -108,65 +100,8 @@ func (f Rates) Draw(_ context.Context, c paint.Canvas) error {
 				style.Ink = c.Muted
 			}
 			c.Text(x+34, y, paint.Fixed(rate, 1), style)
-			drawRate(c, paint.Rect{X: x + 39, Y: y - 4.5, W: width - 43, H: 9}, scale, rate)
+			drawValue(c, paint.Rect{X: x + 39, Y: y - 4.5, W: width - 43, H: 9}, scale, rate, true)
 		}
 	}
 	return nil
-}
-
-// drawSpikes marks each event of the page on its dominant trace, or on the one that
-// stands for it in another montage.
-func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
-	s := f.Spikes.Get()
-	if s == nil || f.HideSpikes {
-		return
-	}
-	rows := map[int]int{} // by the detection's trace, from 1
-	names := review.Names(f.Traces[l.Rows.First:][:l.Rows.Count])
-	for i, d := range s.Traces {
-		rows[i] = 1 + slices.Index(names, f.Source.Get().Standing(d))
-	}
-	events := s.Within(f.Page)
-	last := map[int]float64{} // crowded events share a sign
-	for _, e := range events {
-		x, ink := l.X(e.Time), typeInk(c.Theme, e.Type)
-		if x-last[e.Trace] < 1.5 {
-			continue
-		}
-		if last[e.Trace] = x; e.Status == review.Rejected {
-			ink = paint.Alpha(c.Muted, 0.5)
-		}
-		c.VLine(x, l.Plot.Y, l.Plot.Y+4, 1.5, ink)
-		if rows[e.Trace] == 0 {
-			continue
-		}
-		at := paint.Point{X: x, Y: l.Rows.Box(l.Rows.First + rows[e.Trace] - 1).Center().Y}
-		switch {
-		case len(events) > 400:
-			c.Fill(paint.Rect{X: at.X - 1.5, Y: at.Y - 1.5, W: 3, H: 3}, ink)
-		case e.Kind != detect.Spike:
-			c.Frame(paint.Rect{X: at.X - 5, Y: at.Y - 5, W: 10, H: 10}, 1, ink)
-		case e.Status == review.Rejected:
-			c.Line(paint.Point{X: at.X - 5, Y: at.Y - 5}, paint.Point{X: at.X + 5, Y: at.Y + 5}, 1.4, c.Muted)
-			c.Line(paint.Point{X: at.X - 5, Y: at.Y + 5}, paint.Point{X: at.X + 5, Y: at.Y - 5}, 1.4, c.Muted)
-		case e.Status == review.Unreviewed:
-			c.Ring(at, 7, 3.4, paint.Alpha(c.Background, 0.8))
-			c.Ring(at, 7, 1.5, ink)
-		default:
-			c.Ring(at, 7, 3.2, ink)
-		}
-	}
-}
-
-// drawRateBars puts the spike rate beside each label.
-func (f Traces) drawRateBars(c paint.Canvas, l TraceLayout) {
-	s := f.Spikes.Get()
-	scale, left := rateScale(s, 0), f.Gutter-barsWidth-3
-	c.Text(left+barsWidth-2, l.Plot.Y-7, "spikes, to "+number(scale.High)+"/min", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
-	for i := l.Rows.First; l.Rows.Shows(i); i++ {
-		if k := slices.Index(s.Stored.Traces, f.Traces[i].Name); k >= 0 {
-			height := min(8, 0.7*l.Rows.Height)
-			drawRate(c, paint.Rect{X: left, Y: l.Rows.Box(i).Center().Y - height/2, W: barsWidth - 2, H: height}, scale, s.Rates[k][0])
-		}
-	}
 }

@@ -24,7 +24,7 @@ type Regions struct {
 // ShowRegions returns the table at the cursor's latency.
 func ShowRegions(st *review.State) Shown {
 	image := st.RegionMap()
-	shown := Shown{Stale: image.Pending, Err: image.Err}
+	shown := awaiting(image)
 	if image.Value != nil {
 		f := Regions{field: newMapField(st, image.Value, false), First: st.View.Results.First}
 		resection := st.Resection()
@@ -56,7 +56,7 @@ func (f Regions) Caption() string {
 
 // Layout returns the rows that fit.
 func (f Regions) Layout(bounds paint.Rect) Rows {
-	return FitRows(bounds.Inset(0, listHeader, 0, 0), f.First, len(f.Peaks()), listRow, listRow+6)
+	return tableRows(bounds, f.First, len(f.Peaks()))
 }
 
 // Draw implements Figure.
@@ -66,7 +66,7 @@ func (f Regions) Draw(_ context.Context, c paint.Canvas) error {
 	right := c.Bounds.W - scrollWidth - 4
 	xs := [4]float64{right - 4*column, right - 2*column, right - column, right} // t, p, delay, extent
 	heading := paint.Style{Size: 11.5, Bold: true}
-	c.Fill(paint.Rect{W: c.Bounds.W, H: listHeader}, c.Panel)
+	drawHeader(c)
 	name := "Region"
 	if im.Implant.Anatomy.Template {
 		name = "Region of the template"

@@ -7,8 +7,8 @@ import (
 	"ictus/internal/review"
 )
 
-// Review sets the window's main views on one sheet. All but Traces may be nil.
-type Review struct {
+// mainViews sets the window's main views on one sheet. All but Traces may be nil.
+type mainViews struct {
 	Traces, TimeFreq, Brain, Ranking Figure
 }
 
@@ -20,7 +20,7 @@ func ShowReview(st *review.State) Shown {
 	if traces.Figure == nil {
 		return traces
 	}
-	f := Review{Traces: traces.Figure, TimeFreq: tf.Figure, Ranking: ranking.Figure}
+	f := mainViews{Traces: traces.Figure, TimeFreq: tf.Figure, Ranking: ranking.Figure}
 	if b, ok := brain.Figure.(Brain); ok && len(b.Implant.Get().Electrodes) > 0 {
 		f.Brain = b
 	}
@@ -28,7 +28,7 @@ func ShowReview(st *review.State) Shown {
 }
 
 // Caption implements Figure.
-func (f Review) Caption() string {
+func (f mainViews) Caption() string {
 	parts := []string{f.Traces.Caption()}
 	for _, part := range []Figure{f.TimeFreq, f.Ranking} {
 		if part != nil {
@@ -42,7 +42,7 @@ func (f Review) Caption() string {
 }
 
 // Draw implements Figure.
-func (f Review) Draw(ctx context.Context, c paint.Canvas) error {
+func (f mainViews) Draw(ctx context.Context, c paint.Canvas) error {
 	left := c.Bounds
 	if f.Brain != nil || f.Ranking != nil {
 		left.W = 0.64 * c.Bounds.W

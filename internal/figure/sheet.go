@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"slices"
-	"strings"
 
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -36,23 +34,8 @@ func NewSheet(st *review.State, f Figure) Sheet {
 	return Sheet{Figure: f, Title: title, Simulated: st.Simulated}
 }
 
-// sentences joins those that are not empty, each once.
-func sentences(parts ...string) string {
-	var kept []string
-	for _, part := range parts {
-		if part != "" && !slices.Contains(kept, part) {
-			kept = append(kept, part)
-		}
-	}
-	return strings.Join(kept, " ")
-}
-
-// Render draws the sheet at a size in pixels, for a screen.
-func (s Sheet) Render(ctx context.Context, width, height int) (*image.RGBA, error) {
-	return s.render(ctx, Size{width, height, 96})
-}
-
-func (s Sheet) render(ctx context.Context, size Size) (*image.RGBA, error) {
+// Render draws the sheet as a picture.
+func (s Sheet) Render(ctx context.Context, size Size) (*image.RGBA, error) {
 	if err := size.Check(); err != nil {
 		return nil, err
 	}
@@ -70,7 +53,7 @@ func (s Sheet) Record(ctx context.Context, size Size) (*paint.Drawing, error) {
 }
 
 func (s Sheet) scale(size Size) float64 {
-	if _, whole := s.Figure.(Review); whole {
+	if _, whole := s.Figure.(mainViews); whole {
 		return size.scale(1440 * 810)
 	}
 	return size.scale(1100 * 620)

@@ -1,10 +1,8 @@
 package figure
 
 import (
-	"cmp"
 	"fmt"
 	"image/color"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -12,77 +10,8 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/viewer3d"
 )
-
-// addComponents adds a topography, a source map or the blind spots, and says what
-// is stale or missing.
-func (s *Stage) addComponents(st *review.State) Shown {
-	if s.Layer == casefile.BlindSpots {
-		return s.addBlindSpots(st, false)
-	}
-	c, err := st.Components()
-	if err != nil {
-		return Shown{Err: err}
-	}
-	selected := st.View.Components.Selected
-	if s.Layer == casefile.Topography {
-		s.Weights = Weights{Refer(c), cmp.Or(selected, cmp.Or(st.CardOrder()...), 1)}
-		strongest := c.Recorded[slices.Index(c.Channels, c.Strongest(s.Weights.Component))]
-		if p, ok := s.Implant.Get().Position(strongest); ok && s.follows() {
-			s.Position = p
-		}
-		return Shown{Stale: selected == 0 && st.Cards().Pending}
-	}
-	sources := st.Sources()
-	leaders, pending := st.Leaders()
-	shown := Shown{Stale: sources.Pending || (pending && !slices.Contains(st.Ticked(), selected)), Err: sources.Err}
-	if sources.Value == nil {
-		return shown
-	}
-	own := s.feature(st, sources.Value, sources.Value.Featured(selected, leaders), ICACaption(c))
-	shown.Stale, shown.Err = shown.Stale || own.Stale, own.Err
-	return shown
-}
-
-// feature adds the dipoles with one finding's map, and the index if it is asked for.
-func (s *Stage) feature(st *review.State, sources *review.Sources, featured *review.Finding, origin string) Shown {
-	s.Dipoles, s.Featured = Refer(sources), Refer(featured)
-	s.Field = sourceField{Refer(sources.Localizer), Refer(s.anatomy()), origin, s.Featured, s.Layer == casefile.SpikeMusic}
-	if s.follows() {
-		s.Position = featured.Dipole.Position
-	}
-	if !st.View.Brain.Index {
-		return Shown{}
-	}
-	ranking, _ := st.Ranking()
-	s.Results = results(ranking)
-	return Shown{Stale: ranking.Stale, Err: st.Index().Err}
-}
-
-// follows reports whether the crosshair is free to follow the component.
-func (s Stage) follows() bool {
-	return !s.Pointed && (s.Selected == "" || review.ComponentOf(s.Selected) > 0)
-}
-
-// beside returns the second implantation, under the same source map or with blind
-// spots of its own.
-func (s Stage) beside(st *review.State) (Stage, Shown) {
-	implant := st.SecondImplant()
-	shown := Shown{Stale: implant.Pending, Err: implant.Err}
-	if implant.Value == nil {
-		return Stage{}, shown
-	}
-	other := Stage{Implant: Refer(implant.Value), Source: Refer(review.NoRecording), Layer: casefile.Electrodes, Scores: st.Second.Index, Title: "Second implantation"}
-	switch s.Layer {
-	case casefile.SourceMap, casefile.SpikeSource, casefile.SpikeMusic:
-		other.Field, other.Dipoles, other.Featured = s.Field, s.Dipoles, s.Featured
-	case casefile.BlindSpots:
-		shown = other.addBlindSpots(st, true)
-	}
-	return other, shown
-}
 
 // sourceField is a component's sLORETA map, from half its maximum.
 type sourceField struct {
@@ -110,10 +39,11 @@ func (f sourceField) scale() paint.Scale {
 	return scale
 }
 
-// ink is clear below the scale. The fringe is faint, so that it does not pass for the peak.
-func (f sourceField) ink(value float32, opacity float64) color.NRGBA {
-	if scale, percent := f.scale(), 100*float64(value); percent >= scale.Low {
-		return paint.Alpha(scale.Color(percent), opacity*(1+scale.Fraction(percent))/2)
+// peakInk colours a fraction of a map's maximum, and is clear below the scale. The
+// fringe is faint, so that it does not pass for the peak.
+func peakInk(scale paint.Scale, fraction float32, opacity float64) color.NRGBA {
+	if value := 100 * float64(fraction); value >= scale.Low {
+		return paint.Alpha(scale.Color(value), opacity*(1+scale.Fraction(value))/2)
 	}
 	return color.NRGBA{}
 }
@@ -160,19 +90,18 @@ func paintSurface(l *review.Localizer, s anatomy.Surface, values []float32, ink 
 }
 
 func (f sourceField) onSurface(index int) []color.NRGBA {
-	return paintSurface(f.localizer.Get(), f.anatomy.Get().Surfaces[index], f.values(), func(v float32) color.NRGBA { return f.ink(v, 1) })
+	return paintSurface(f.localizer.Get(), f.anatomy.Get().Surfaces[index], f.values(), func(v float32) color.NRGBA { return peakInk(f.scale(), v, 1) })
 }
 
 func (f sourceField) inVolume() func(r3.Vec) color.NRGBA {
 	painted := f.localizer.Get().Paint(f.values())
 	toIndex := painted.ToWorld.Inverse()
-	return func(p r3.Vec) color.NRGBA { return f.ink(painted.Sample(toIndex.Apply(p)), 0.9) }
+	return func(p r3.Vec) color.NRGBA { return peakInk(f.scale(), painted.Sample(toIndex.Apply(p)), 0.9) }
 }
 
-// Describe implements Field.
-func (f sourceField) Describe(p r3.Vec) string {
+func (f sourceField) describe(p r3.Vec) string {
 	if finding := f.finding.Get(); p == finding.Dipole.Position {
-		return fmt.Sprintf("dipole, fit %.0f %%", math.Floor(100*finding.Dipole.Fit))
+		return "dipole, fit " + percent(finding.Dipole.Fit)
 	} else if source, ok := f.localizer.Get().SourceAt(p); ok {
 		return fmt.Sprintf("%.0f %% of the peak", 100*f.values()[source])
 	}
@@ -188,9 +117,9 @@ func (s Stage) addCore(scene *viewer3d.Scene) {
 		return
 	}
 	for source, value := range f.values() {
-		if percent := 100 * float64(value); f.scale().Fraction(percent) >= core {
+		if level := 100 * float64(value); f.scale().Fraction(level) >= core {
 			at := f.localizer.Get().Problem.Space.Positions[source]
-			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: at, Radius: radius, Color: f.scale().Color(percent)})
+			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: at, Radius: radius, Color: f.scale().Color(level)})
 		}
 	}
 }

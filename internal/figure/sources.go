@@ -90,7 +90,7 @@ func (f Sources) Draw(_ context.Context, c paint.Canvas) error {
 		if d.Fit < inverse.ConclusiveFit {
 			fit.Ink = c.Warning
 		}
-		c.Text(right, top+11, fmt.Sprintf("fit %.0f %%", math.Floor(100*d.Fit)), fit)
+		c.Text(right, top+11, "fit "+percent(d.Fit), fit)
 		c.Text(left, top+11, paint.Style{}.Fit(cmp.Or(finding.Region, "No labelled region"), right-left-60), paint.Style{})
 		text := fmt.Sprintf("%s ± %.0f mm  ·  %.0f mm from %s  ·  peak %.0f mm away", positionText(d.Position), math.Ceil(d.RegionMM),
 			finding.Trust.NearestMM, finding.Nearest, finding.Apart())

@@ -1,8 +1,6 @@
 package figure
 
 import (
-	"cmp"
-
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
@@ -20,7 +18,7 @@ func (s *Stage) addSpikes(st *review.State) Shown {
 	case s.Layer == casefile.ScalpMap:
 		families := st.Families()
 		if families.Value == nil {
-			return Shown{Stale: families.Pending, Err: families.Err}
+			return awaiting(families)
 		}
 		featured := families.Value.Featured(st.View.Spikes.Type)
 		if err := scalpOf(featured); err != nil {
@@ -35,10 +33,9 @@ func (s *Stage) addSpikes(st *review.State) Shown {
 		return Shown{Stale: families.Pending || head.Pending, Err: head.Err}
 	}
 	sources := st.SpikeSources()
-	shown := Shown{Stale: sources.Pending, Err: sources.Err}
+	shown := awaiting(sources)
 	if sources.Value != nil {
-		own := s.feature(st, sources.Value, sources.Value.Featured(st.View.Spikes.Type, nil), spikeSourceCaption(found, st.SpikeModality()))
-		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+		shown.include(s.feature(st, sources.Value, sources.Value.Featured(st.View.Spikes.Type, nil), spikeSourceCaption(found, st.SpikeModality())))
 	}
 	return shown
 }

@@ -20,14 +20,14 @@ type Stage struct {
 	// Layer says what is drawn: Results on the contacts, or Field on the brain.
 	Layer   casefile.Layer
 	Results Results
-	Field   Field
+	Field   brainField
 	// Weights is the component whose topography is on the contacts.
-	Weights Weights
+	Weights componentWeights
 	// Dipoles holds the ticked components' sources, and Featured is Field's.
 	Dipoles  Same[review.Sources]
 	Featured Same[review.Finding]
 	// Link joins a signal of the surface with a depth contact.
-	Link Link
+	Link pairLink
 	// Rates are the spike rates on the contacts.
 	Rates Same[review.Spikes]
 	// Resection is nil with none.
@@ -46,8 +46,8 @@ type Stage struct {
 	Pointed  bool
 }
 
-// Field is a result that colours the brain itself.
-type Field interface {
+// brainField is a result that colours the brain itself.
+type brainField interface {
 	legend() legend
 	caption() string
 	// onSurface returns a colour for each vertex of one of the anatomy's surfaces,
@@ -55,8 +55,8 @@ type Field interface {
 	onSurface(index int) []color.NRGBA
 	// inVolume returns the colour at each point, which is clear where there is none.
 	inVolume() func(p r3.Vec) color.NRGBA
-	// Describe says what it holds at a point, or "".
-	Describe(p r3.Vec) string
+	// describe says what it holds at a point, or "".
+	describe(p r3.Vec) string
 }
 
 // showStage gathers a layer for the surfaces or for the volume. The stage has no
@@ -64,7 +64,7 @@ type Field interface {
 func showStage(st *review.State, layer casefile.Layer, inVolume bool) (Stage, Shown) {
 	implant := st.Implant()
 	if implant.Value == nil {
-		return Stage{}, Shown{Stale: implant.Pending, Err: implant.Err}
+		return Stage{}, awaiting(implant)
 	}
 	source, _ := st.Source() // there is one, since there is an implant
 	s := Stage{Implant: Refer(implant.Value), Source: Refer(source), Layer: layer, Selected: st.View.Trace}
@@ -85,19 +85,16 @@ func showStage(st *review.State, layer casefile.Layer, inVolume bool) (Stage, Sh
 	switch layer {
 	case casefile.MapT, casefile.MapDelay:
 		image := st.Image(inVolume)
-		shown.Stale, shown.Err = shown.Stale || image.Pending, cmp.Or(shown.Err, image.Err)
+		shown.include(awaiting(image))
 		if image.Value != nil {
 			s.Field = newMapField(st, image.Value, layer == casefile.MapDelay)
 		}
 	case casefile.Topography, casefile.SourceMap, casefile.BlindSpots:
-		own := s.addComponents(st)
-		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+		shown.include(s.addComponents(st))
 	case casefile.SpikeRate, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap:
-		own := s.addSpikes(st)
-		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+		shown.include(s.addSpikes(st))
 	case casefile.DepthPair:
-		own := s.addPair(st)
-		shown.Stale, shown.Err = shown.Stale || own.Stale, cmp.Or(shown.Err, own.Err)
+		shown.include(s.addPair(st))
 	default:
 		ranking, _ := st.Ranking() // electrodes are shown without it
 		s.Results, shown.Stale = results(ranking), shown.Stale || ranking.Stale
@@ -165,7 +162,7 @@ func (s Stage) Describe(p r3.Vec) []string {
 		lines = append(lines, region)
 	}
 	if s.Field != nil {
-		if text := s.Field.Describe(p); text != "" {
+		if text := s.Field.describe(p); text != "" {
 			lines = append(lines, text)
 		}
 	}
@@ -227,10 +224,6 @@ func (s Stage) anatomyCaption() string {
 	return sentences(anatomyCaption(s.anatomy()), s.Implant.Get().Warning())
 }
 
-func positionText(p r3.Vec) string {
-	return paint.Fixed(p.X, 0) + ", " + paint.Fixed(p.Y, 0) + ", " + paint.Fixed(p.Z, 0)
-}
-
 // Caption implements Figure.
 func (s Stage) Caption() string {
 	if m := s.measure(); m.known && s.Field == nil {
@@ -242,44 +235,5 @@ func (s Stage) Caption() string {
 func (s Stage) drawTemplateNotice(c paint.Canvas, y float64) {
 	if s.anatomy().Template {
 		c.Text(6, y, "Template brain, not the patient's", muted(c, small))
-	}
-}
-
-// legend explains the colours of a picture of the brain.
-type legend struct {
-	title       string
-	scale, also paint.Scale // with no Ramp, no bar is drawn
-	note        string
-	keys        []key
-}
-
-// key is a colour that is not on the scale.
-type key struct {
-	ink  color.NRGBA
-	text string
-}
-
-// draw puts the title at the top left of the area, the bar at the top right, and
-// the keys at the bottom right.
-func (l legend) draw(c paint.Canvas, area paint.Rect) {
-	title := paint.Style{Bold: true}
-	c.Text(area.X+6, area.Y+11, title.Fit(l.title, area.W-50), title)
-	bar := paint.Rect{X: area.Right() - 40, Y: area.Y + 26, W: 10, H: min(150, max(24, area.H/2-48))}
-	for _, scale := range []paint.Scale{l.scale, l.also} {
-		if scale.Ramp != nil {
-			c.ColorBar(bar, scale)
-			bar.Y, bar.H = bar.Bottom()+30, max(20, bar.H/2)
-		}
-	}
-	note := muted(c, smallRight)
-	lines := note.Wrap(l.note, area.W-10)
-	for i, line := range lines {
-		c.Tag(area.Right()-6, area.Bottom()-9-13*float64(max(1, len(l.keys))+len(lines)-1-i), line, note, paint.Alpha(c.Background, 0.85))
-	}
-	for i, k := range l.keys {
-		y := area.Bottom() - 9 - 13*float64(len(l.keys)-1-i)
-		c.Text(area.Right()-17, y, k.text, muted(c, smallRight))
-		c.Disc(paint.Point{X: area.Right() - 9, Y: y}, 4.5, c.Muted)
-		c.Disc(paint.Point{X: area.Right() - 9, Y: y}, 3.8, k.ink)
 	}
 }

@@ -92,19 +92,6 @@ const TickWidth = 22
 
 const summaryLine = 15
 
-// FitLines wraps paragraphs into at most some lines.
-func FitLines(style paint.Style, text string, width float64, most int) []string {
-	var lines []string
-	for paragraph := range strings.Lines(text) {
-		lines = append(lines, style.Wrap(paragraph, width)...)
-	}
-	if most = max(most, 1); len(lines) > most {
-		lines[most-1] = style.Fit(lines[most-1]+" "+lines[most]+" …", width)
-		lines = lines[:most]
-	}
-	return lines
-}
-
 // Layout gives words no more than a part of the height, so that a low pane keeps its table.
 func (f Summary) Layout(bounds paint.Rect) SummaryLayout {
 	s, share, width := f.Result.Get(), int(bounds.H/100), bounds.W-12
@@ -183,13 +170,8 @@ func (f Summary) drawHeadings(c paint.Canvas, l SummaryLayout) {
 func (f Summary) drawPlace(c paint.Canvas, l SummaryLayout, box paint.Rect, p review.Place) {
 	y, computed := box.Center().Y, f.Result.Get().Computed
 	c.HLine(0, c.Bounds.W, box.Bottom(), 1, c.Grid)
-	tick := paint.Rect{X: 5, Y: y - 6, W: 12, H: 12}
-	if f.Ticked(p) {
-		c.Fill(tick, c.Accent)
-		c.Line(paint.Point{X: 7.5, Y: y}, paint.Point{X: 10.4, Y: y + 3.2}, 1.7, c.Background)
-		c.Line(paint.Point{X: 9.6, Y: y + 3.2}, paint.Point{X: 15, Y: y - 3.4}, 1.7, c.Background)
-	} else if c.Screen {
-		c.Frame(tick, 1, c.Muted)
+	if f.Ticked(p) || c.Screen {
+		drawTick(c, paint.Rect{X: 5, Y: y - 6, W: 12, H: 12}, f.Ticked(p), c.Accent)
 	}
 	room, name := l.Columns[computed[0]].X-TickWidth-3, paint.Style{Size: 11.5, Bold: f.Ticked(p)}
 	title := cmp.Or(p.Region, p.Electrode, "No labelled region")

@@ -26,7 +26,7 @@ func ShowTimeFreq(st *review.State) Shown {
 	result := st.TimeFreq()
 	source, err := st.Source()
 	if err != nil || result.Value == nil {
-		return Shown{Stale: result.Pending, Err: result.Err}
+		return awaiting(result)
 	}
 	f := TimeFreq{Timeline: NewTimeline(st, source), Result: Refer(result.Value), Top: st.View.TimeFreq.Top, Band: st.Settings.Band}
 	for _, m := range eventsIn(st.RecordingMarks(), f.Page) {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
@@ -78,26 +77,6 @@ func ShowTraces(st *review.State) Shown {
 	implant := st.Implant()
 	f.Implant = Refer(implant.Value)
 	return Shown{Figure: f, Stale: ranking.Stale || implant.Pending}
-}
-
-// FilterText describes a display filter.
-func FilterText(spec dsp.FilterSpec) string {
-	var parts []string
-	switch {
-	case spec.HighPass > 0 && spec.LowPass > 0:
-		parts = append(parts, number(spec.HighPass)+"–"+number(spec.LowPass)+" Hz")
-	case spec.HighPass > 0:
-		parts = append(parts, "above "+number(spec.HighPass)+" Hz")
-	case spec.LowPass > 0:
-		parts = append(parts, "below "+number(spec.LowPass)+" Hz")
-	}
-	if spec.Notch > 0 {
-		parts = append(parts, "notch "+number(spec.Notch))
-	}
-	if parts == nil {
-		return "unfiltered"
-	}
-	return strings.Join(parts, ", ")
 }
 
 // Caption implements Figure.
@@ -172,17 +151,6 @@ func (f Traces) UnitsPerValue(d eeg.Derivation) float64 {
 	return paint.CM / f.View.Gain(d)
 }
 
-// Unit names the unit of a trace's values.
-func Unit(d eeg.Derivation) string {
-	switch d.Unit {
-	case eeg.Microvolts:
-		return "µV"
-	case "":
-		return "units"
-	}
-	return d.Unit
-}
-
 // Page is the signal that a page shows.
 type Page struct {
 	// Envelopes has one entry for each row shown.
@@ -232,7 +200,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 			if lines[i].Ink = c.Pick(0x3e4c63, 0xb4c2d8); ticked {
 				lines[i].Ink = tickedInk(c.Theme)
 			}
-			drawTick(c, f.TickBox(l, row), ticked)
+			drawTick(c, f.TickBox(l, row), ticked, tickedInk(c.Theme))
 		}
 		if f.Selected[d.Name] && c.Screen {
 			l.Rows.DrawSelection(c, row)

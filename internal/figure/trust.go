@@ -20,7 +20,7 @@ type Trust struct {
 // ShowTrust returns the view at the cursor's latency.
 func ShowTrust(st *review.State) Shown {
 	result := st.Trust()
-	shown := Shown{Stale: result.Pending, Err: result.Err}
+	shown := awaiting(result)
 	if result.Value != nil {
 		list, stale := newList(st)
 		shown.Figure, shown.Stale = Trust{Refer(result.Value), st.Settings.Alpha, list}, shown.Stale || stale

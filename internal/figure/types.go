@@ -1,11 +1,8 @@
 package figure
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"image/color"
-	"math"
 	"slices"
 	"strings"
 
@@ -29,7 +26,7 @@ type Typed struct {
 func showTyped(st *review.State, build func(Typed) (Figure, error)) Shown {
 	families := st.Families()
 	if families.Value == nil {
-		return Shown{Stale: families.Pending, Err: families.Err}
+		return awaiting(families)
 	}
 	found, _ := st.Spikes() // there are some, since they have types
 	implant, zone, resection := st.Implant(), st.OnsetZone(), st.Resection()
@@ -41,7 +38,8 @@ func showTyped(st *review.State, build func(Typed) (Figure, error)) Shown {
 	return shown
 }
 
-func (t Typed) featured() review.Family { return t.Families.Get().Featured(t.Selected) }
+// Featured returns the selected type, or else the first.
+func (t Typed) Featured() review.Family { return t.Families.Get().Featured(t.Selected) }
 
 // place says which cortex a type involves, and whether it lies in the onset zone and
 // in the resection, as far as each is known.
@@ -106,7 +104,7 @@ func (f Types) Draw(_ context.Context, c paint.Canvas) error {
 		title := paint.Style{Bold: true, Ink: typeInk(c.Theme, a.ID)}
 		c.Text(left, box.Y+11, title.Fit(a.Title()+" on "+a.Traces[a.Dominant].Name, width-small.Width(count)-8), title)
 		c.Text(left+width, box.Y+11, count, smallRight)
-		measures := fmt.Sprintf("%s, %.0f ms, led by %s", Voltage(a.Amplitude), 1000*a.Duration, a.Traces[a.Leader].Name)
+		measures := fmt.Sprintf("%s, %.0f ms, led by %s", voltage(a.Amplitude), 1000*a.Duration, a.Traces[a.Leader].Name)
 		if a.Scalp != nil {
 			measures += "; scalp: " + strings.Replace(string(a.Scalp.Verdict), "detectable ", "", 1)
 		}
@@ -115,118 +113,4 @@ func (f Types) Draw(_ context.Context, c paint.Canvas) error {
 	}
 	rows.DrawScrollBar(c)
 	return nil
-}
-
-// TypeAverage shows one type: its average over its single spikes, its condensed maps
-// and its measures.
-type TypeAverage struct{ Typed }
-
-// ShowAverage returns the selected type.
-func ShowAverage(st *review.State) Shown {
-	return showTyped(st, func(t Typed) (Figure, error) { return TypeAverage{t}, nil })
-}
-
-// Caption implements Figure.
-func (f TypeAverage) Caption() string {
-	a := f.featured()
-	return sentences(fmt.Sprintf("%s: the average of %d spikes over the single ones, and each spike's amplitude and latency within ±20 ms on the largest channels. "+
-		"“max” marks the dominant channel and “1st” the leader.", a.Title(), len(a.Times)), f.caption())
-}
-
-// AverageLayout says where the parts of a type's view are.
-type AverageLayout struct {
-	Wave, Amplitudes, Latencies paint.Rect
-	// Channels indexes the traces that the maps have rows for.
-	Channels []int
-}
-
-// Layout lays the view out in the bounds.
-func (f TypeAverage) Layout(bounds paint.Rect) AverageLayout {
-	a, area := f.featured(), bounds.Inset(4, 46, 4, 15)
-	l := AverageLayout{Wave: paint.Rect{X: area.X, Y: area.Y, W: 0.34 * area.W, H: area.H}}
-	maps := area.Inset(l.Wave.W+nameWidth(a.Traces)+32, 12, 0, 0)
-	l.Amplitudes = paint.Rect{X: maps.X, Y: maps.Y, W: max(1, maps.W/2-4), H: maps.H}
-	l.Latencies = maps.Inset(maps.W/2+4, 0, 0, 0)
-	size := func(i int) float64 {
-		if i == a.Leader {
-			return a.Amplitude
-		}
-		return peakOf(a.Average.Average[i], a.Rate())
-	}
-	for i := range a.Traces {
-		l.Channels = append(l.Channels, i)
-	}
-	slices.SortStableFunc(l.Channels, func(i, k int) int { return cmp.Compare(size(k), size(i)) })
-	l.Channels = slices.Sorted(slices.Values(l.Channels[:min(len(l.Channels), 16, max(2, int(maps.H/12)))]))
-	return l
-}
-
-// At returns the time and the trace of the single spike under a point of either map.
-func (f TypeAverage) At(l AverageLayout, at paint.Point) (time float64, trace int, ok bool) {
-	for _, box := range []paint.Rect{l.Amplitudes, l.Latencies} {
-		if times := f.featured().Times; box.Contains(at) {
-			return times[int((at.X-box.X)/box.W*float64(len(times)))], l.Channels[int((at.Y-box.Y)/box.H*float64(len(l.Channels)))], true
-		}
-	}
-	return 0, 0, false
-}
-
-// Featured returns the type that is shown.
-func (f TypeAverage) Featured() review.Family { return f.featured() }
-
-// Draw implements Figure.
-func (f TypeAverage) Draw(_ context.Context, c paint.Canvas) error {
-	a, l := f.featured(), f.Layout(c.Bounds)
-	ink, width := typeInk(c.Theme, a.ID), c.Bounds.W-12
-	title := paint.Style{Bold: true, Ink: ink}
-	c.Text(6, 10, title.Fit(fmt.Sprintf("%s on %s, led by %s", a.Title(), a.Traces[a.Dominant].Name, a.Traces[a.Leader].Name), width), title)
-	measures := fmt.Sprintf("%s, %.0f ms, SNR %.0f dB (single %.0f), %s × background", Voltage(a.Amplitude), 1000*a.Duration, a.SNR, a.SingleSNR, paint.Number(a.SpikeToBackground, 2))
-	if area := a.Area(f.Spikes.Get().Source, f.Implant.Get()); !math.IsNaN(area) {
-		measures += ", " + paint.Number(area, 2) + " cm²"
-	}
-	c.Text(6, 24, small.Fit(measures, width), small)
-	c.Text(6, 37, small.Fit(f.place(a), width), muted(c, small))
-
-	w := wave{box: l.Wave, reach: 0.3, rate: a.Rate()}
-	w.fit(a.Amplitude, 0.33*w.box.H, f.PositiveUp)
-	w.drawAxes(c)
-	var lines []paint.Trace
-	for i := 0; i < len(a.Singles); i += 1 + len(a.Singles)/40 {
-		lines = append(lines, w.line(c, a.Singles[i], w.box.Center().Y, 0.6, c.Pick(0xc9ced6, 0x454c57)))
-	}
-	c.Traces(w.box, append(lines, w.line(c, a.Average.Average[a.Dominant], w.box.Center().Y, 2, ink)))
-
-	top := paint.Step(a.Amplitude)
-	f.drawMap(c, l, l.Amplitudes, "Amplitude", a.Amplitudes, 1, paint.Scale{Ramp: paint.Weights, Low: -top, High: top, Unit: "µV"})
-	f.drawMap(c, l, l.Latencies, "Latency", a.Latencies, 1000, paint.Scale{Ramp: paint.Power, Low: -20, High: 20, Unit: "ms"})
-	height := l.Amplitudes.H / float64(len(l.Channels))
-	for row, i := range l.Channels {
-		name, style := a.Traces[i].Name, paint.Style{Size: min(11, height-1), Align: paint.Right, Bold: i == a.Dominant || i == a.Leader}
-		if !a.Active[i] {
-			style.Ink = c.Muted
-		}
-		tags := map[bool]string{true: "max "}[i == a.Dominant] + map[bool]string{true: "1st"}[i == a.Leader]
-		y := l.Amplitudes.Y + (float64(row)+0.5)*height
-		c.Text(l.Amplitudes.X-3, y, name, style)
-		if tags != "" {
-			c.Text(l.Amplitudes.X-6-style.Width(name), y, strings.TrimSpace(tags), paint.Style{Size: 9, Align: paint.Right, Ink: ink})
-		}
-	}
-	return nil
-}
-
-// drawMap draws a value for each spike, across, and each channel.
-func (f TypeAverage) drawMap(c paint.Canvas, l AverageLayout, box paint.Rect, title string, values [][]float32, factor float64, scale paint.Scale) {
-	c.Text(box.X, box.Y-7, small.Fit(title+", by spike", box.W), muted(c, small))
-	blank := c.Panel
-	c.Shade(box, func(v float64) func(float64) color.NRGBA {
-		channel := l.Channels[int(v*float64(len(l.Channels)))]
-		return func(u float64) color.NRGBA {
-			if value := float64(values[int(u*float64(len(values)))][channel]); !math.IsNaN(value) {
-				return scale.Color(factor * value)
-			}
-			return blank
-		}
-	})
-	c.FlatBar(paint.Rect{X: box.X + 28, Y: box.Bottom() + 4, W: max(8, min(80, box.W-68)), H: 6}, scale)
 }

@@ -49,7 +49,7 @@ func drawEverywhere(t *testing.T, s *review.Session) int {
 					}
 				}
 			}
-			_, err = figure.NewSheet(s.State(), f).Render(t.Context(), figure.SmallestSide, figure.SmallestSide)
+			_, err = figure.NewSheet(s.State(), f).Render(t.Context(), figure.Size{Width: figure.SmallestSide, Height: figure.SmallestSide, DPI: 96})
 			fixture.Check(t, err)
 			checkVector(t, view.Name, figure.NewSheet(s.State(), f))
 		})
@@ -98,7 +98,7 @@ func (b blank) Caption() string                        { return string(b) }
 
 func TestASheetCarriesItsNotices(t *testing.T) {
 	render := func(s figure.Sheet) picture {
-		img, err := s.Render(t.Context(), 1100, 620)
+		img, err := s.Render(t.Context(), figure.Size{Width: 1100, Height: 620, DPI: 96})
 		fixture.Check(t, err)
 		return picture{img, 1}
 	}
@@ -120,7 +120,7 @@ func TestWhatCannotBeExported(t *testing.T) {
 		t.Errorf("a stale figure gives %v", err)
 	}
 	for _, size := range [][2]int{{299, 600}, {600, 8001}, {-1, -1}} {
-		_, err := figure.Sheet{Figure: blank("")}.Render(t.Context(), size[0], size[1])
+		_, err := figure.Sheet{Figure: blank("")}.Render(t.Context(), figure.Size{Width: size[0], Height: size[1], DPI: 96})
 		fixture.Refused(t, err, "300 to 8000 pixels")
 	}
 }

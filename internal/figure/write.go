@@ -18,7 +18,7 @@ import (
 // The limits of an export's sides, in pixels, and of its resolution.
 const (
 	SmallestSide = 300
-	LargestSide  = 8000
+	largestSide  = 8000
 	largestFilm  = 4096
 	lowestDPI    = 50
 	highestDPI   = 2400
@@ -34,8 +34,8 @@ var Slide = Size{1920, 1080, 144}
 // Check refuses a size that is beyond the limits.
 func (s Size) Check() error {
 	switch {
-	case min(s.Width, s.Height) < SmallestSide || max(s.Width, s.Height) > LargestSide:
-		return fmt.Errorf("a picture's sides must be %d to %d pixels", SmallestSide, LargestSide)
+	case min(s.Width, s.Height) < SmallestSide || max(s.Width, s.Height) > largestSide:
+		return fmt.Errorf("a picture's sides must be %d to %d pixels", SmallestSide, largestSide)
 	case s.DPI < lowestDPI || s.DPI > highestDPI:
 		return fmt.Errorf("the resolution must be %d to %d dpi", lowestDPI, highestDPI)
 	}
@@ -117,7 +117,7 @@ func (s Sheet) Write(ctx context.Context, path string, size Size) error {
 }
 
 func (s Sheet) writePNG(ctx context.Context, w io.Writer, size Size) error {
-	img, err := s.render(ctx, size)
+	img, err := s.Render(ctx, size)
 	if err != nil {
 		return err
 	}

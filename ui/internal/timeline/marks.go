@@ -35,17 +35,17 @@ func Start(h *host.Host, kind casefile.Kind) {
 	case h.Tool == kind:
 		h.Arm("")
 	case !kind.Stretch() && v.HasCursor && v.Traces.Page().Contains(v.Cursor):
-		Mark(h, kind, eeg.Span{From: v.Cursor, To: v.Cursor})
+		mark(h, kind, eeg.Span{From: v.Cursor, To: v.Cursor})
 	case !kind.Stretch() && h.Pointing:
-		Mark(h, kind, eeg.Span{From: h.Pointer, To: h.Pointer})
+		mark(h, kind, eeg.Span{From: h.Pointer, To: h.Pointer})
 	default:
 		h.Arm(kind)
 	}
 }
 
-// Mark places a mark and puts the tool away. A note first asks for its text, and a
+// mark places a mark and puts the tool away. A note first asks for its text, and a
 // spike snaps to its peak.
-func Mark(h *host.Host, kind casefile.Kind, span eeg.Span) {
+func mark(h *host.Host, kind casefile.Kind, span eeg.Span) {
 	h.Arm("")
 	m := casefile.Mark{Kind: kind, Span: span}
 	switch kind {
@@ -136,7 +136,7 @@ func MarkItems(h *host.Host, span eeg.Span) []*fyne.MenuItem {
 			label = "Mark the measured stretch as " + strings.TrimSuffix(name, " stretch")
 		}
 		if kind.Stretch() == (span.Duration() > 0) {
-			items = append(items, fyne.NewMenuItem(label, func() { Mark(h, kind, span) }))
+			items = append(items, fyne.NewMenuItem(label, func() { mark(h, kind, span) }))
 		}
 	}
 	return items

@@ -99,7 +99,7 @@ func (t *Timeline) Tap(a figure.Axis, at paint.Point, grip Grip) {
 	case h.Tool.Stretch():
 		h.Say("Drag across the stretch, or press Esc")
 	case h.Tool != "":
-		Mark(h, h.Tool, eeg.Span{From: moment, To: moment})
+		mark(h, h.Tool, eeg.Span{From: moment, To: moment})
 	case grip.Event.Kind != "":
 		h.Look(func(v *casefile.View) {
 			v.Mark, v.Cursor, v.HasCursor = grip.Event.ID, moment, true
@@ -127,7 +127,7 @@ func (t *Timeline) Drag(a figure.Axis, from paint.Point, grip Grip) plot.Drag {
 			host.Visible(t.band, !done)
 			h.Readout(kind.Title() + ": " + figure.Duration(span.Duration()))
 			if done && h.Tool == kind {
-				Mark(h, kind, span)
+				mark(h, kind, span)
 			}
 		})
 	}

@@ -137,8 +137,7 @@ func (f Matrix) drawKey(c paint.Canvas, l MatrixLayout, correlating int) {
 		pair envelope.Pair
 	}{{"delayed", envelope.Pair{Discovery: true}}, {"zero lag", envelope.Pair{Significant: true}}} {
 		c.Text(x, y, key.text, muted(c, smallRight))
-		x -= small.Width(key.text) + 7
-		x -= 2
+		x -= small.Width(key.text) + 9
 		c.Fill(paint.Rect{X: x - 5, Y: y - 5, W: 10, H: 10}, weightScale.Color(0.4))
 		markPair(c, paint.Point{X: x, Y: y}, 3, key.pair)
 		x -= 12

@@ -3,8 +3,6 @@ package figure
 import (
 	"context"
 	"fmt"
-	"image/color"
-	"math"
 	"slices"
 
 	"ictus/analysis/eeg"
@@ -12,63 +10,7 @@ import (
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/signals"
 )
-
-// wave draws epochs in a box, all at one gain.
-type wave struct {
-	box paint.Rect
-	// reach is the time shown on each side of the peak, in s.
-	reach, rate float64
-	// gain is in units a µV, downwards.
-	gain float64
-}
-
-func (w wave) x(t float64) float64 { return w.box.X + w.box.W*(t+w.reach)/(2*w.reach) }
-
-// line returns an epoch's row as a trace centred at the height y.
-func (w wave) line(c paint.Canvas, row []float32, y, width float64, ink color.NRGBA) paint.Trace {
-	columns := c.Pixels(w.box).Dx()
-	e := signals.Reduce(row, float64(len(row)/2)-w.reach*w.rate, 2*w.reach*w.rate/float64(columns), columns)
-	return paint.Trace{Low: e.Low, High: e.High, Y: y, Gain: w.gain, Width: width, Ink: ink}
-}
-
-// drawAxes draws the time axis under the box, and a bar of a round voltage in it.
-func (w wave) drawAxes(c paint.Canvas) {
-	tiny := muted(c, paint.Style{Size: 9.5, Align: paint.Middle})
-	ticks := paint.Ticks(-0.85*w.reach, 0.85*w.reach, paint.Step(2*w.reach*44/w.box.W))
-	for i, t := range ticks {
-		text := paint.Fixed(1000*t, 0)
-		if i == len(ticks)-1 {
-			text += " ms"
-		}
-		c.VLine(w.x(t), w.box.Y, w.box.Bottom(), 1, paint.Alpha(c.Grid, 0.7))
-		c.Text(w.x(t), w.box.Bottom()+7, text, tiny)
-	}
-	microvolts := paint.Step(min(14, w.box.H/6) / math.Abs(w.gain))
-	up := map[bool]string{false: ", − up", true: ", + up"}[w.gain < 0]
-	c.VLine(w.box.Right()-2, w.box.Bottom()-microvolts*math.Abs(w.gain), w.box.Bottom(), 2, c.Ink)
-	tiny.Align = paint.Right
-	c.Text(w.box.Right()-6, w.box.Bottom()-6, Voltage(microvolts)+up, tiny)
-}
-
-// fit sets the gain at which a voltage takes some units.
-func (w *wave) fit(microvolts, units float64, positiveUp bool) {
-	if w.gain = units / max(microvolts, 1e-3); positiveUp {
-		w.gain = -w.gain
-	}
-}
-
-// peakOf returns the largest size of a row within 50 ms of its middle.
-func peakOf(row []float32, rate float64) float64 {
-	half, peak := min(int(0.05*rate), len(row)/2), 0.0
-	for _, v := range row[len(row)/2-half : len(row)/2+half+1] {
-		if size := math.Abs(float64(v)); size > peak {
-			peak = size
-		}
-	}
-	return peak
-}
 
 // Event shows the event at the cursor on the channels around it, for review.
 type Event struct {
@@ -83,7 +25,7 @@ func ShowEvent(st *review.State) Shown {
 	result := st.Queue()
 	switch q := result.Value; {
 	case q == nil:
-		return Shown{Stale: result.Pending, Err: result.Err}
+		return awaiting(result)
 	case len(q.Events) == 0:
 		return Shown{Err: review.NeedEvents}
 	case q.Current(st.View) < 0:

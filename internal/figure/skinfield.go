@@ -1,0 +1,54 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/figure/paint"
+	"ictus/internal/review"
+)
+
+// skinField is a type's scalp amplitudes, on the 3D head.
+type skinField struct {
+	head    Same[review.Head]
+	implant Same[review.Implant]
+	types   Same[review.Families]
+	id      int
+}
+
+func (f skinField) family() review.Family { return f.types.Get().Featured(f.id) }
+
+func (f skinField) legend() legend {
+	return legend{title: f.family().Title() + " on the scalp", scale: amplitudeScale(f.family().Scalp), note: string(f.family().Scalp.Verdict)}
+}
+
+func (f skinField) caption() string { return scalpCaption(f.family()) }
+
+func (skinField) onSurface(int) []color.NRGBA { return nil }
+
+func (skinField) inVolume() func(r3.Vec) color.NRGBA {
+	return func(r3.Vec) color.NRGBA { return color.NRGBA{} }
+}
+
+func (skinField) describe(r3.Vec) string { return "" }
+
+// onSkin interpolates between the electrodes, and fades out beyond the last ones.
+func (f skinField) onSkin() []color.NRGBA {
+	const full, gone = 45.0, 65.0 // mm from the nearest electrode
+	a, scale := f.family(), amplitudeScale(f.family().Scalp)
+	inks := make([]color.NRGBA, len(f.head.Get().Scalp.Vertices))
+	for v, p := range f.head.Get().Scalp.Vertices {
+		sum, total, nearest := 0.0, 0.0, math.Inf(1)
+		for i, name := range a.ScalpNames {
+			if at, ok := f.implant.Get().Position(eeg.Derivation{Contacts: []string{name}}); ok {
+				near := r3.Norm2(r3.Sub(at, p)) + 200
+				sum, total, nearest = sum+a.Scalp.Amplitudes[i]/(near*near), total+1/(near*near), min(nearest, math.Sqrt(near))
+			}
+		}
+		inks[v] = paint.Alpha(scale.Color(sum/total), min(1, max(0, (gone-nearest)/(gone-full))))
+	}
+	return inks
+}

@@ -1,0 +1,76 @@
+package figure
+
+import (
+	"cmp"
+	"slices"
+
+	"ictus/internal/review"
+	"ictus/internal/review/casefile"
+)
+
+// addComponents adds a topography, a source map or the blind spots, and says what
+// is stale or missing.
+func (s *Stage) addComponents(st *review.State) Shown {
+	if s.Layer == casefile.BlindSpots {
+		return s.addBlindSpots(st, false)
+	}
+	c, err := st.Components()
+	if err != nil {
+		return Shown{Err: err}
+	}
+	selected := st.View.Components.Selected
+	if s.Layer == casefile.Topography {
+		s.Weights = componentWeights{Refer(c), cmp.Or(selected, cmp.Or(st.CardOrder()...), 1)}
+		strongest := c.Recorded[slices.Index(c.Channels, c.Strongest(s.Weights.Component))]
+		if p, ok := s.Implant.Get().Position(strongest); ok && s.follows() {
+			s.Position = p
+		}
+		return Shown{Stale: selected == 0 && st.Cards().Pending}
+	}
+	sources := st.Sources()
+	leaders, pending := st.Leaders()
+	shown := Shown{Stale: sources.Pending || (pending && !slices.Contains(st.Ticked(), selected)), Err: sources.Err}
+	if sources.Value == nil {
+		return shown
+	}
+	shown.include(s.feature(st, sources.Value, sources.Value.Featured(selected, leaders), ICACaption(c)))
+	return shown
+}
+
+// feature adds the dipoles with one finding's map, and the index if it is asked for.
+func (s *Stage) feature(st *review.State, sources *review.Sources, featured *review.Finding, origin string) Shown {
+	s.Dipoles, s.Featured = Refer(sources), Refer(featured)
+	s.Field = sourceField{Refer(sources.Localizer), Refer(s.anatomy()), origin, s.Featured, s.Layer == casefile.SpikeMusic}
+	if s.follows() {
+		s.Position = featured.Dipole.Position
+	}
+	if !st.View.Brain.Index {
+		return Shown{}
+	}
+	ranking, _ := st.Ranking()
+	s.Results = results(ranking)
+	return Shown{Stale: ranking.Stale, Err: st.Index().Err}
+}
+
+// follows reports whether the crosshair is free to follow the component.
+func (s Stage) follows() bool {
+	return !s.Pointed && (s.Selected == "" || review.ComponentOf(s.Selected) > 0)
+}
+
+// beside returns the second implantation, under the same source map or with blind
+// spots of its own.
+func (s Stage) beside(st *review.State) (Stage, Shown) {
+	implant := st.SecondImplant()
+	shown := awaiting(implant)
+	if implant.Value == nil {
+		return Stage{}, shown
+	}
+	other := Stage{Implant: Refer(implant.Value), Source: Refer(review.NoRecording), Layer: casefile.Electrodes, Scores: st.Second.Index, Title: "Second implantation"}
+	switch s.Layer {
+	case casefile.SourceMap, casefile.SpikeSource, casefile.SpikeMusic:
+		other.Field, other.Dipoles, other.Featured = s.Field, s.Dipoles, s.Featured
+	case casefile.BlindSpots:
+		shown = other.addBlindSpots(st, true)
+	}
+	return other, shown
+}

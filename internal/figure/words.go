@@ -1,0 +1,173 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/dsp"
+	"ictus/analysis/eeg"
+	"ictus/analysis/epileptogenicity"
+	"ictus/internal/figure/paint"
+)
+
+var (
+	small      = paint.Style{Size: 10.5}
+	smallMid   = paint.Style{Size: 10.5, Align: paint.Middle}
+	smallRight = paint.Style{Size: 10.5, Align: paint.Right}
+)
+
+func muted(c paint.Canvas, s paint.Style) paint.Style {
+	s.Ink = c.Muted
+	return s
+}
+
+// Capital starts some words with a capital.
+func Capital(words string) string {
+	first, size := utf8.DecodeRuneInString(words)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + words[size:]
+}
+
+// number writes a parameter as it was typed.
+func number(value float64) string { return paint.Number(value, 7) }
+
+// Seconds writes a time from the onset to some decimals, such as "+1.25 s".
+func Seconds(t float64, decimals int) string { return paint.Signed(paint.Fixed(t, decimals)) + " s" }
+
+// sentences joins those that are not empty, each once.
+func sentences(parts ...string) string {
+	var kept []string
+	for _, part := range parts {
+		if part != "" && !slices.Contains(kept, part) {
+			kept = append(kept, part)
+		}
+	}
+	return strings.Join(kept, " ")
+}
+
+// FitLines wraps paragraphs into at most some lines.
+func FitLines(style paint.Style, text string, width float64, most int) []string {
+	var lines []string
+	for paragraph := range strings.Lines(text) {
+		lines = append(lines, style.Wrap(paragraph, width)...)
+	}
+	if most = max(most, 1); len(lines) > most {
+		lines[most-1] = style.Fit(lines[most-1]+" "+lines[most]+" …", width)
+		lines = lines[:most]
+	}
+	return lines
+}
+
+// TypeName names a type of channel for the user.
+func TypeName(t eeg.Type) string {
+	switch t {
+	case eeg.ECoG:
+		return "ECoG"
+	case eeg.Scalp:
+		return "Scalp"
+	case eeg.Trigger:
+		return "Trigger"
+	case eeg.Other:
+		return "Other"
+	}
+	return string(t)
+}
+
+// GainText writes the height of a centimetre for a type of channel.
+func GainText(t eeg.Type, gain float64) string {
+	if t == eeg.Component {
+		return paint.Number(gain, 3) + " SD"
+	}
+	return voltage(gain)
+}
+
+// voltage writes a round number of µV in the unit that keeps it short.
+func voltage(microvolts float64) string {
+	switch {
+	case microvolts >= 1e6:
+		return paint.Number(microvolts/1e6, 3) + " V"
+	case microvolts >= 1e3:
+		return paint.Number(microvolts/1e3, 3) + " mV"
+	}
+	return paint.Number(microvolts, 3) + " µV"
+}
+
+// Duration writes a length of time in the unit that keeps it short.
+func Duration(seconds float64) string {
+	switch {
+	case seconds < 0.5:
+		return paint.Number(seconds*1000, 3) + " ms"
+	case seconds >= 7200:
+		return paint.Number(seconds/3600, 3) + " h"
+	case seconds >= 600 || (seconds >= 60 && math.Mod(seconds, 60) == 0):
+		return paint.Number(seconds/60, 3) + " min"
+	}
+	return paint.Number(seconds, 3) + " s"
+}
+
+// BandText names a band. The zero one is the whole signal.
+func BandText(b eeg.Band) string {
+	if b == (eeg.Band{}) {
+		return "broadband"
+	}
+	return number(b.Low) + "–" + number(b.High) + " Hz"
+}
+
+// LatencyText writes the stretch that a latency tests, such as "+2 to +5 s".
+func LatencyText(latency float64) string {
+	return paint.Signed(number(latency)) + " to " + paint.Signed(number(latency+epileptogenicity.IctalSeconds)) + " s"
+}
+
+// percent writes a fraction, rounded down so that it never seems to reach a threshold.
+func percent(fraction float64) string { return fmt.Sprintf("%.0f %%", math.Floor(100*fraction)) }
+
+// PText writes a p value.
+func PText(p float64) string {
+	if p < 0.001 {
+		return "<0.001"
+	}
+	return paint.Fixed(p, 3)
+}
+
+// FilterText describes a display filter.
+func FilterText(spec dsp.FilterSpec) string {
+	var parts []string
+	switch {
+	case spec.HighPass > 0 && spec.LowPass > 0:
+		parts = append(parts, number(spec.HighPass)+"–"+number(spec.LowPass)+" Hz")
+	case spec.HighPass > 0:
+		parts = append(parts, "above "+number(spec.HighPass)+" Hz")
+	case spec.LowPass > 0:
+		parts = append(parts, "below "+number(spec.LowPass)+" Hz")
+	}
+	if spec.Notch > 0 {
+		parts = append(parts, "notch "+number(spec.Notch))
+	}
+	if parts == nil {
+		return "unfiltered"
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Unit names the unit of a trace's values.
+func Unit(d eeg.Derivation) string {
+	switch d.Unit {
+	case eeg.Microvolts:
+		return "µV"
+	case "":
+		return "units"
+	}
+	return d.Unit
+}
+
+func positionText(p r3.Vec) string {
+	return paint.Fixed(p.X, 0) + ", " + paint.Fixed(p.Y, 0) + ", " + paint.Fixed(p.Z, 0)
+}
