@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/source"
 )
 
 // part is one file of a brain.
@@ -50,7 +51,7 @@ var (
 
 // find lists the files that a path stands for.
 func (b *builder) find(path string) error {
-	if !isFolder(path) {
+	if !source.IsFolder(path) {
 		k, err := recognize(path)
 		switch {
 		case err != nil:
@@ -74,7 +75,7 @@ func (b *builder) find(path string) error {
 		b.findSubject(folder)
 	}
 	for _, loose := range []string{folder, filepath.Join(folder, "anat")} {
-		if len(b.parts) == before && isFolder(loose) {
+		if len(b.parts) == before && source.IsFolder(loose) {
 			if err := b.findLoose(loose); err != nil {
 				return err
 			}

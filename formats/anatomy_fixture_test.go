@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -142,9 +141,7 @@ func annotBytes(t *testing.T, side anatomy.Side) []byte {
 func folderOf(t *testing.T, files map[string][]byte) string {
 	folder := t.TempDir()
 	for name, content := range files {
-		path := filepath.Join(folder, name)
-		fixture.Check(t, os.MkdirAll(filepath.Dir(path), 0o755))
-		fixture.Check(t, os.WriteFile(path, content, 0o644))
+		fixture.Put(t, filepath.Join(folder, name), content)
 	}
 	return folder
 }

@@ -113,8 +113,7 @@ func (j *joined) arrange() error {
 	}
 	slices.SortStableFunc(h.Annotations, func(a, b eeg.Annotation) int { return cmp.Compare(a.Onset, b.Onset) })
 	if moved > j.sampleSlack() {
-		h.Warnings = append(h.Warnings, fmt.Sprintf(
-			"The files are joined end to end, which moves some by up to %.3g s from the start times in their headers.", moved))
+		header.Warn(h, "The files are joined end to end, which moves some by up to %.3g s from the start times in their headers.", moved)
 	}
 	j.gatherWarnings()
 	return nil

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -89,9 +88,7 @@ func TestRefusalsNameCauseAndCure(t *testing.T) {
 		"notes.txt":    {"notes", "not an EDF", "EDF+"},
 		"cut.whatever": {"0       X X X X", "ends inside its header", "export it again"},
 	} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(tt[0]), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		fixture.Put(t, filepath.Join(dir, name), []byte(tt[0]))
 		wantRefusal(t, filepath.Join(dir, name), tt[1], tt[2])
 	}
 	wantRefusal(t, dir, "folder", "choose a file")

@@ -81,7 +81,7 @@ func OpenVolume(path string) (*anatomy.Volume, error) {
 
 // holdsDICOM reports whether path is a folder with DICOM among its first files.
 func holdsDICOM(path string) bool {
-	if !isFolder(path) {
+	if !source.IsFolder(path) {
 		return false
 	}
 	entries, _ := os.ReadDir(path) // an unreadable folder holds nothing
@@ -89,9 +89,4 @@ func holdsDICOM(path string) bool {
 		k, _ := recognize(filepath.Join(path, e.Name()))
 		return k == dicomKind
 	})
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }

@@ -32,7 +32,7 @@ const (
 
 func saved(t *testing.T, content string) string {
 	path := filepath.Join(t.TempDir(), "side")
-	fixture.Check(t, os.WriteFile(path, []byte(content), 0o644))
+	fixture.Put(t, path, []byte(content))
 	return path
 }
 

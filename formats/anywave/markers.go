@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -67,7 +66,7 @@ func parseMarker(fields []string) (e eeg.Event, err error) {
 		}
 	}
 	e = eeg.Event{Text: unquote(fields[0]), Onset: numbers[1], Duration: numbers[2]}
-	if !possible(e) {
+	if !header.Possible(e) {
 		return e, errors.New("has a negative duration, or a time over the limit of 31 days: give seconds from the start of the recording")
 	}
 	if e.Text == "" && numbers[0] != -1 {
@@ -83,17 +82,13 @@ func parseMarker(fields []string) (e eeg.Event, err error) {
 	return e, nil
 }
 
-func possible(e eeg.Event) bool {
-	return math.Abs(e.Onset) <= header.MaxDuration && e.Duration >= 0 && e.Duration <= header.MaxDuration
-}
-
 // WriteMarkers writes a .mrk file. Times keep every digit, and tabs and line
 // ends in a text become spaces.
 func WriteMarkers(w io.Writer, events []eeg.Event) error {
 	lines := []string{markerHeader}
 	for _, e := range events {
-		if !possible(e) {
-			return fmt.Errorf("the mark %.30q has an impossible time (%g s, lasting %g s): move or delete it", e.Text, e.Onset, e.Duration)
+		if err := header.CheckEvent(e); err != nil {
+			return err
 		}
 		fields := []string{quote(oneLine(e.Text)), "-1", strconv.FormatFloat(e.Onset, 'f', -1, 64), strconv.FormatFloat(e.Duration, 'f', -1, 64)}
 		if len(e.Channels) > 0 {

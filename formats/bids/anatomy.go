@@ -7,6 +7,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/contacts"
+	"ictus/formats/internal/source"
+	"ictus/internal/formats/text"
 )
 
 // findAnatomy looks in the whole dataset, since the MRI often has a session of
@@ -33,7 +35,7 @@ func (known folders) findAnatomy(s *Subject, chain []string) {
 		absent = append(absent, filepath.Base(path))
 	}
 	if absent != nil {
-		s.Warnings = append(s.Warnings, "This anatomy has links to data that has not been fetched, and is left out: "+listed(absent)+".")
+		s.Warnings = append(s.Warnings, "This anatomy has links to data that has not been fetched, and is left out: "+text.List(absent)+".")
 	}
 }
 
@@ -53,7 +55,7 @@ func (known folders) freeSurfer(root, label string) (found []string) {
 				continue
 			}
 			for _, dir := range append([]file{f}, known.list(f.path)...) {
-				if isFolder(filepath.Join(dir.path, "surf")) || isFolder(filepath.Join(dir.path, "mri")) {
+				if source.IsFolder(filepath.Join(dir.path, "surf")) || source.IsFolder(filepath.Join(dir.path, "mri")) {
 					found = append(found, dir.path)
 				}
 			}
@@ -80,7 +82,7 @@ func (known folders) findElectrodes(s *Subject, files []file) {
 	}
 	slices.SortStableFunc(s.Electrodes, func(a, b string) int { return ranks[a] - ranks[b] })
 	if len(sessions) > 1 {
-		s.Warnings = append(s.Warnings, "Several sessions have their own electrode positions ("+listed(sessions)+"). If the implantations differ, open one session's folder.")
+		s.Warnings = append(s.Warnings, "Several sessions have their own electrode positions ("+text.List(sessions)+"). If the implantations differ, open one session's folder.")
 	}
 }
 
@@ -93,7 +95,7 @@ func (s *Subject) rank(f file) (rank int) {
 		return unreadable
 	case t.Frame == anatomy.MNI152, t.Frame == anatomy.MNI305:
 		rank = template
-	case s.Anatomy == nil, isTemplate(t.Space), t.Frame == anatomy.SurfaceRAS && !isFolder(s.Anatomy[0]):
+	case s.Anatomy == nil, isTemplate(t.Space), t.Frame == anatomy.SurfaceRAS && !source.IsFolder(s.Anatomy[0]):
 		rank = unplaceable
 	case t.Frame == "":
 		rank = likely

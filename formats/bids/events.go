@@ -122,8 +122,8 @@ func (t *timeReader) span(row table.Row, onset, duration, end int) (from, length
 func WriteEvents(w io.Writer, events []eeg.Event) error {
 	rows := make([][]string, len(events))
 	for i, e := range events {
-		if !(math.Abs(e.Onset) <= header.MaxDuration && e.Duration >= 0 && e.Duration <= 2*header.MaxDuration) {
-			return fmt.Errorf("the mark %.30q has an impossible time (%g s, lasting %g s): move or delete it", e.Text, e.Onset, e.Duration)
+		if err := header.CheckEvent(e); err != nil {
+			return err
 		}
 		rows[i] = []string{
 			strconv.FormatFloat(e.Onset, 'f', -1, 64), strconv.FormatFloat(e.Duration, 'f', -1, 64),

@@ -10,6 +10,8 @@ import (
 
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
+
+	"ictus/formats/internal/source"
 )
 
 var errUnfetched = errors.New("only a git-annex or Git LFS link is here, not the data: fetch it with \"datalad get\" or \"git lfs pull\", or download the files themselves")
@@ -41,11 +43,6 @@ func readSmall(path string) []byte {
 	defer f.Close()
 	raw, _ := io.ReadAll(io.LimitReader(f, 1<<20))
 	return raw
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }
 
 // file is a path, with its name taken apart as in sub-01_run-2_ieeg.edf.
@@ -128,7 +125,7 @@ func level(dir string) int {
 // below returns the files of a folder and of its subject, session and data folders.
 func (known folders) below(dir string, depth int) (files []file) {
 	for _, f := range known.list(dir) {
-		if next := level(f.path); next > depth && isFolder(f.path) {
+		if next := level(f.path); next > depth && source.IsFolder(f.path) {
 			files = append(files, known.below(f.path, next)...)
 		} else {
 			files = append(files, f)

@@ -7,6 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"ictus/formats/internal/source"
+	"ictus/internal/formats/text"
 )
 
 // Subject is one patient of a dataset.
@@ -42,7 +45,7 @@ func find(dir string) ([]Subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !isFolder(dir) {
+	if !source.IsFolder(dir) {
 		return nil, errors.New("there is no such folder: choose the dataset's folder, and check that its drive is connected")
 	}
 	if _, err := os.ReadDir(dir); errors.Is(err, fs.ErrPermission) {
@@ -98,7 +101,7 @@ func (known folders) subject(label string, files []file) (s Subject, links bool)
 		}
 	}
 	if absent != nil {
-		s.Warnings = append(s.Warnings, "These runs are links to data that has not been fetched, and are left out: "+listed(absent)+".")
+		s.Warnings = append(s.Warnings, "These runs are links to data that has not been fetched, and are left out: "+text.List(absent)+".")
 	}
 	if s.Runs != nil {
 		chain := lineage(filepath.Dir(s.Runs[0].Path))

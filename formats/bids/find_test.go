@@ -21,7 +21,7 @@ func dataset(t *testing.T, files ...string) (at func(path string) string) {
 			content = "name\tx\ty\tz\nA1\t30\t2\t3\n"
 		}
 		fixture.Check(t, os.MkdirAll(filepath.Dir(at(path)), 0o755))
-		fixture.Check(t, os.WriteFile(at(path), []byte(content), 0o644))
+		fixture.Put(t, at(path), []byte(content))
 	}
 	return at
 }

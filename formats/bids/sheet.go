@@ -12,6 +12,7 @@ import (
 
 	"ictus/formats/internal/source"
 	"ictus/internal/formats/table"
+	"ictus/internal/formats/text"
 )
 
 // read opens a table for a parser, and names the file in any error.
@@ -121,16 +122,8 @@ func (s *sheet) check(used ...int) error {
 // warn adds a warning that lists some items, if there are any.
 func (s *sheet) warn(what string, items []string) {
 	if len(items) > 0 {
-		s.warnings = append(s.warnings, what+": "+listed(items)+".")
+		s.warnings = append(s.warnings, what+": "+text.List(items)+".")
 	}
-}
-
-func listed(items []string) string {
-	const shown = 6
-	if len(items) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
-	}
-	return strings.Join(items, ", ")
 }
 
 // value is a cell, or "" where it says that it has none.

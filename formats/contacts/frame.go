@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"ictus/analysis/anatomy"
-	"ictus/formats/internal/spatial"
+	"ictus/formats/internal/source"
 	"ictus/internal/formats/table"
 	"ictus/internal/formats/text"
 )
@@ -90,7 +90,7 @@ func sidecar(path string) (declaration, error) {
 		d.space = m[1]
 	}
 	if _, err := os.Stat(stem + "coordsystem.json"); !errors.Is(err, os.ErrNotExist) {
-		stated, err := spatial.Load(stem+"coordsystem.json", decodeSidecar)
+		stated, err := source.Load(stem+"coordsystem.json", decodeSidecar)
 		if err != nil {
 			return d, err
 		}

@@ -1,7 +1,6 @@
 package contacts
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -47,8 +46,8 @@ func TestDoubtfulFramesAreRefused(t *testing.T) {
 		`{"iEEGCoordinateSystem":"Pixels"}`: "pixels", `{"EEGCoordinateSystem":"CTF"}`: "nose", `{"iEEGCoordinateUnits":"in"}`: "unit", "{": "JSON",
 	} {
 		stem := filepath.Join(t.TempDir(), "sub-1_")
-		fixture.Check(t, os.WriteFile(stem+"electrodes.tsv", []byte("name\tx\ty\tz\nA1\t1\t2\t3\n"), 0o644))
-		fixture.Check(t, os.WriteFile(stem+"coordsystem.json", []byte(system), 0o644))
+		fixture.Put(t, stem+"electrodes.tsv", []byte("name\tx\ty\tz\nA1\t1\t2\t3\n"))
+		fixture.Put(t, stem+"coordsystem.json", []byte(system))
 		_, err := Read(stem + "electrodes.tsv")
 		fixture.Refused(t, err, want)
 	}

@@ -125,7 +125,7 @@ func (l *layout) readSignals(h *eeg.Header, raw []byte) error {
 		l.recordBytes += samples * l.sampleBytes
 		switch label := fields[labelField]; {
 		case samples == 0:
-			h.Warnings = append(h.Warnings, fmt.Sprintf("Signal %d (%s) holds no samples and is left out.", i+1, label))
+			header.Warn(h, "Signal %d (%s) holds no samples and is left out.", i+1, label)
 		case strings.EqualFold(label, annotationLabel) || strings.EqualFold(label, "BDF Annotations"):
 			l.notes = append(l.notes, s)
 		default:

@@ -12,6 +12,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/edf"
 	"ictus/formats/internal/contract"
+	"ictus/internal/fixture"
 )
 
 func TestTimes(t *testing.T) {
@@ -35,10 +36,11 @@ func TestTimes(t *testing.T) {
 		"notes like numbers": {file{notes: [][]string{{"+0||\x00+0.5|+5|-0.5|"}}}.bytes(), "[{0 1}]", "[{0.5 0 +5} {0.5 0 -0.5}]", ""},
 		"encodings and several signals": {file{notes: [][]string{{"+0||\x00+0.7|d\xe9but|"}, {"+0,2|fin é|\x00junk|"}}}.bytes(),
 			"[{0 1}]", "[{0.2 0 fin é} {0.7 0 début}]", "no readable time"},
-		"note past the end": {file{notes: [][]string{{"+0||\x00+18000|late|"}}}.bytes(), "[{0 1}]", "[{18000 0 late}]", "outside the recording: 18000 s"},
-		"count -1":          {file{count: "-1"}.bytes(), "[{0 3}]", "[]", "does not give the recording's length"},
-		"cut short":         {short[:len(short)-1], "[{0 2}]", "[]", "cut short"},
-		"too long":          {file{count: "2"}.bytes(), "[{0 2}]", "[]", "longer than its header"},
+		"Cyrillic code page": {file{notes: [][]string{{"+0||\x00+0|\xe0\xf3\xf0\xe0|"}}}.bytes(), "[{0 1}]", "[{0 0 àóðà}]", "not Western European"},
+		"note past the end":  {file{notes: [][]string{{"+0||\x00+18000|late|"}}}.bytes(), "[{0 1}]", "[{18000 0 late}]", "outside the recording: 18000 s"},
+		"count -1":           {file{count: "-1"}.bytes(), "[{0 3}]", "[]", "does not give the recording's length"},
+		"cut short":          {short[:len(short)-1], "[{0 2}]", "[]", "cut short"},
+		"too long":           {file{count: "2"}.bytes(), "[{0 2}]", "[]", "longer than its header"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := open(t, tt.raw)
@@ -184,9 +186,7 @@ func TestRefusals(t *testing.T) {
 
 func TestFileShrinksWhileOpen(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.edf")
-	if err := os.WriteFile(path, file{}.bytes(), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	fixture.Put(t, path, file{}.bytes())
 	r, err := edf.Open(path)
 	if err != nil {
 		t.Fatal(err)

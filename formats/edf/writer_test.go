@@ -15,6 +15,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/edf"
 	"ictus/formats/internal/contract"
+	"ictus/internal/fixture"
 )
 
 // sines gives channel c an amplitude of 10^(c%4) µV.
@@ -151,9 +152,7 @@ func BenchmarkWrite16sOf256Channels(b *testing.B) {
 func BenchmarkRead16sOf256Channels(b *testing.B) {
 	h, data := wide(16)
 	path := filepath.Join(b.TempDir(), "page.edf")
-	if err := os.WriteFile(path, written(b, h, data), 0o600); err != nil {
-		b.Fatal(err)
-	}
+	fixture.Put(b, path, written(b, h, data))
 	r, err := edf.Open(path)
 	if err != nil {
 		b.Fatal(err)

@@ -3,6 +3,7 @@ package freesurfer
 import (
 	"errors"
 
+	"ictus/formats/internal/source"
 	"ictus/formats/internal/spatial"
 )
 
@@ -15,7 +16,7 @@ type Annotation struct {
 }
 
 // ReadAnnotation reads an .annot file.
-func ReadAnnotation(path string) (*Annotation, error) { return spatial.Load(path, decodeAnnotation) }
+func ReadAnnotation(path string) (*Annotation, error) { return source.Load(path, decodeAnnotation) }
 
 func decodeAnnotation(raw []byte) (*Annotation, error) {
 	c := cursor{rest: raw}

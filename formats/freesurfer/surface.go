@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/source"
 	"ictus/formats/internal/spatial"
 )
 
@@ -49,7 +50,7 @@ func (c *cursor) float() float64 { return float64(math.Float32frombits(uint32(c.
 func (c *cursor) text() string { return strings.TrimRight(string(c.take(c.number())), "\x00") }
 
 // ReadSurface reads a triangle surface such as lh.pial.
-func ReadSurface(path string) (*Surface, error) { return spatial.Load(path, decodeSurface) }
+func ReadSurface(path string) (*Surface, error) { return source.Load(path, decodeSurface) }
 
 func decodeSurface(raw []byte) (*Surface, error) {
 	if !bytes.HasPrefix(raw, []byte("\xff\xff\xfe")) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/source"
 	"ictus/formats/internal/spatial"
 	"ictus/internal/formats/text"
 )
@@ -13,7 +14,7 @@ import (
 var linearTransform = regexp.MustCompile(`Linear_Transform\s*=([^;]*);`)
 
 // ReadTalairach reads talairach.xfm, the transform from scanner RAS to MNI305.
-func ReadTalairach(path string) (anatomy.Affine, error) { return spatial.Load(path, decodeTalairach) }
+func ReadTalairach(path string) (anatomy.Affine, error) { return source.Load(path, decodeTalairach) }
 
 func decodeTalairach(raw []byte) (anatomy.Affine, error) {
 	var a anatomy.Affine

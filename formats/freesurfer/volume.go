@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -37,16 +36,7 @@ func vec(x [3]float32) r3.Vec { return r3.Vec{X: float64(x[0]), Y: float64(x[1])
 // ReadVolume reads an .mgz or .mgh file into scanner RAS. Of a series it returns
 // the first frame.
 func ReadVolume(path string) (*anatomy.Volume, error) {
-	f, err := source.Open(path)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
-	}
-	defer f.Close()
-	v, err := decodeVolume(f)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
-	}
-	return v, nil
+	return source.Decode(path, func(f *source.File) (*anatomy.Volume, error) { return decodeVolume(f) })
 }
 
 func decodeVolume(file io.Reader) (*anatomy.Volume, error) {

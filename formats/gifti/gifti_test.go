@@ -8,7 +8,6 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -39,7 +38,7 @@ func TestEveryEncodingAndOrder(t *testing.T) {
 		for _, endian := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
 			raw, err := binary.Append(nil, endian, values)
 			fixture.Check(t, err)
-			fixture.Check(t, os.WriteFile(filepath.Join(folder, "x.dat"), append([]byte("skip"), raw...), 0o644))
+			fixture.Put(t, filepath.Join(folder, "x.dat"), append([]byte("skip"), raw...))
 			var packed bytes.Buffer
 			z := zlib.NewWriter(&packed)
 			_, _ = z.Write(raw)

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/source"
 	"ictus/formats/internal/spatial"
 	"ictus/internal/formats/text"
 )
@@ -33,7 +34,7 @@ type Surface struct {
 // file's transform to scanner space, or else FreeSurfer's volume geometry in its
 // metadata, unless Connectome Workbench has since rewritten them.
 func ReadSurface(path string) (*Surface, error) {
-	return spatial.Load(path, func(raw []byte) (*Surface, error) { return decode(raw, filepath.Dir(path)) })
+	return source.Load(path, func(raw []byte) (*Surface, error) { return decode(raw, filepath.Dir(path)) })
 }
 
 func decode(raw []byte, folder string) (*Surface, error) {

@@ -5,26 +5,16 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
-	"path/filepath"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/source"
 	"ictus/formats/internal/spatial"
 )
 
 // Read reads a NIfTI-1 or NIfTI-2 file, gzipped or not whatever its name, with
 // its intensity scaling applied. Of a series it returns the first frame.
 func Read(path string) (*anatomy.Volume, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, fmt.Errorf("cannot open the image: %w", err)
-	}
-	defer file.Close()
-	volume, err := decode(bufio.NewReader(file))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
-	}
-	return volume, nil
+	return source.Decode(path, func(f *source.File) (*anatomy.Volume, error) { return decode(bufio.NewReader(f)) })
 }
 
 func decode(file *bufio.Reader) (*anatomy.Volume, error) {
@@ -63,5 +53,3 @@ func decode(file *bufio.Reader) (*anatomy.Volume, error) {
 	}
 	return v, spatial.Verify(r)
 }
-
-const typeFloat32 = 16

@@ -48,7 +48,7 @@ func newHeader(frames []*anatomy.Volume) (*header1, error) {
 	if spatial.Singular(toWorld) {
 		return nil, errors.New("the image's orientation is invalid (a singular transform)")
 	}
-	const scanner = 1
+	const scanner, typeFloat32 = 1, 16
 	h := &header1{
 		Size: size1, Magic: [4]byte{'n', '+', '1'}, Offset: size1 + 4,
 		Dim: [8]int16{3, 1, 1, 1, 1, 1, 1, 1}, Pixdim: [8]float32{1, 1, 1, 1, 1, 1, 1, 1},

@@ -9,21 +9,21 @@ const (
 	heldSeconds    = 4
 )
 
-func missing(v float32) bool { return v*0 != 0 }
+func notFinite(v float32) bool { return v*0 != 0 }
 
 // mend replaces NaN and infinities, since one would spread through every filter. Zero
 // would not do: on a channel with an offset it is a spike. The result does not depend on
 // the window, since read gives the samples around it, of which there are total.
 func mend(x []float32, first, total int64, rate float64, read func(dst []float32, first int64) error) error {
-	if !slices.ContainsFunc(x, missing) {
+	if !slices.ContainsFunc(x, notFinite) {
 		return nil
 	}
 	bridged, held := max(2, int(bridgedSeconds*rate)), max(2, int(heldSeconds*rate))
 	from, to := first, first+int64(len(x))
-	if missing(x[0]) {
+	if notFinite(x[0]) {
 		from = max(0, from-int64(held))
 	}
-	if missing(x[len(x)-1]) {
+	if notFinite(x[len(x)-1]) {
 		to = min(total, to+int64(bridged))
 	}
 	wide := x
@@ -35,7 +35,7 @@ func mend(x []float32, first, total int64, rate float64, read func(dst []float32
 	}
 	for start := 0; start < len(wide); start++ {
 		end := start
-		for end < len(wide) && missing(wide[end]) {
+		for end < len(wide) && notFinite(wide[end]) {
 			end++
 		}
 		run := wide[start:end]

@@ -4,7 +4,6 @@ package frames
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -61,9 +60,6 @@ func (l *Layout) Add(h *eeg.Header, c eeg.Channel, s Scale) {
 
 // FrameBytes is the size of one frame.
 func (l *Layout) FrameBytes() int64 { return int64((len(l.Scales) + l.Spare) * l.Number.Bytes()) }
-
-// ErrNoSamples refuses a file without one whole frame.
-var ErrNoSamples = errors.New("the file ends before its first samples: copy or export it again")
 
 // Count returns the whole frames in that many bytes, for a format whose header
 // gives no length, and warns of a broken last one.

@@ -2,6 +2,7 @@ package frames
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 	"sort"
@@ -89,7 +90,7 @@ func (l *Layout) Place(h *eeg.Header) error {
 		}
 	}
 	if first == 0 {
-		return ErrNoSamples
+		return errors.New("the file ends before its first samples: copy or export it again")
 	}
 	if doubtful > 0 {
 		header.Warn(h, "The recording restarts %d times at a time that is missing or runs backwards. Each such part is placed straight after the one before, so later clock times may be wrong.", doubtful)

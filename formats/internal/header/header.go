@@ -6,16 +6,17 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/formats/text"
 )
 
 // The limits of a recording.
 const (
 	MaxChannels    = 1024
-	MaxRate        = 32768 // Hz
+	maxRate        = 32768 // Hz
 	MaxDuration    = 31 * 24 * 3600
 	MaxAnnotations = 1_000_000
 )
@@ -39,7 +40,7 @@ func CheckRate(rate float64) error {
 	if rate <= 0 {
 		return Damaged("it gives no valid sampling rate")
 	}
-	if rate > MaxRate {
+	if rate > maxRate {
 		return fmt.Errorf("the recording is sampled at %.6g Hz and the limit is 32 kHz: export it at a lower rate", rate)
 	}
 	return nil
@@ -90,8 +91,8 @@ func Unit(written string) (unit string, factor float64) {
 	return written, 1
 }
 
-// Finish identifies the channels, keeping any Type that is set, sorts the annotations, and warns of channels
-// that are faulty or in an unknown unit and of annotations out of range.
+// Finish identifies the channels, keeping any Type that is set, sorts the annotations,
+// and warns of what is odd about either.
 func Finish(h *eeg.Header) {
 	identify(h.Channels)
 	slices.SortStableFunc(h.Annotations, func(a, b eeg.Annotation) int { return cmp.Compare(a.Onset, b.Onset) })
@@ -119,16 +120,28 @@ func Finish(h *eeg.Header) {
 		}
 	}
 	warn(h, "The annotations at these times lie outside the recording", outside)
+	if slices.ContainsFunc(h.Annotations, func(a eeg.Annotation) bool { return text.Garbled(a.Text) }) {
+		Warn(h, "Some annotations seem to be in a code page that is not Western European, so their letters are wrong; their times are right. Export the recording as EDF+ with UTF-8 text.")
+	}
 }
 
 func warn(h *eeg.Header, what string, names []string) {
-	const shown = 6
-	if len(names) > shown {
-		names = append(names[:shown], fmt.Sprintf("and %d more", len(names)-shown))
-	}
 	if len(names) > 0 {
-		h.Warnings = append(h.Warnings, what+": "+strings.Join(names, ", ")+".")
+		Warn(h, "%s: %s.", what, text.List(names))
 	}
+}
+
+// Possible reports whether an event's times lie within the limits.
+func Possible(e eeg.Event) bool {
+	return math.Abs(e.Onset) <= MaxDuration && e.Duration >= 0 && e.Duration <= 2*MaxDuration
+}
+
+// CheckEvent refuses to write an event that is not Possible.
+func CheckEvent(e eeg.Event) error {
+	if !Possible(e) {
+		return fmt.Errorf("the mark %.30q has an impossible time (%g s, lasting %g s): move or delete it", e.Text, e.Onset, e.Duration)
+	}
+	return nil
 }
 
 // CheckWindow checks the arguments of eeg.Recording's Read.

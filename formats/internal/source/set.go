@@ -12,6 +12,12 @@ import (
 // Stem is a file's name without its folder and extension.
 func Stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
+// IsFolder reports whether path is a folder, or a link to one.
+func IsFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 // Beside returns the path of the file of that name, in any case, in the folder
 // of path, or "" if there is none. Any folder in the name is ignored, since it
 // is that of the computer that recorded.

@@ -1,5 +1,5 @@
 // Package source opens the user's files for reading, and words what can go
-// wrong with them. Its errors leave the file's name to the caller.
+// wrong with them. Only Decode and Load name the file in their errors.
 package source
 
 import (

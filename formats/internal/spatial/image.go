@@ -66,7 +66,7 @@ func Damaged(cause error) error {
 // Voxels reads numbers of a NIfTI data type and scales them. Its result grows as
 // they arrive, so that a header's false claim costs no memory.
 func Voxels(r io.Reader, datatype int16, order binary.ByteOrder, count int, slope, inter float64) ([]float32, error) {
-	width, value := NumberType(datatype, order)
+	width, value := numberType(datatype, order)
 	if value == nil {
 		return nil, fmt.Errorf("the image holds colour, complex or unknown values (data type %d): export it as a grey-level image", datatype)
 	}
@@ -88,9 +88,9 @@ func Voxels(r io.Reader, datatype int16, order binary.ByteOrder, count int, slop
 	return data, nil
 }
 
-// NumberType returns the bytes in a NIfTI data type and their decoder, which is
+// numberType returns the bytes in a NIfTI data type and their decoder, which is
 // nil for a type that is not one real number.
-func NumberType(code int16, order binary.ByteOrder) (int, func([]byte) float64) {
+func numberType(code int16, order binary.ByteOrder) (int, func([]byte) float64) {
 	switch code {
 	case 2:
 		return 1, func(b []byte) float64 { return float64(b[0]) }

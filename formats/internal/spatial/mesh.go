@@ -3,13 +3,10 @@ package spatial
 import (
 	"errors"
 	"fmt"
-	"io"
-	"path/filepath"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/formats/internal/source"
 )
 
 // MaxVertices limits a surface.
@@ -59,26 +56,4 @@ func Reverse(m *anatomy.Mesh) {
 	for i, t := range m.Triangles {
 		m.Triangles[i] = [3]int32{t[0], t[2], t[1]}
 	}
-}
-
-// Load decodes a file of at most 512 MB, and names it in any error.
-func Load[T any](path string, decode func([]byte) (T, error)) (result T, err error) {
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("%s: %w", filepath.Base(path), err)
-		}
-	}()
-	f, err := source.Open(path)
-	if err != nil {
-		return result, err
-	}
-	defer f.Close()
-	if f.Size > 512<<20 {
-		return result, errors.New("the file is over the limit of 512 MB: check that it is the right one")
-	}
-	raw := make([]byte, f.Size)
-	if _, err := io.ReadFull(f, raw); err != nil {
-		return result, err
-	}
-	return decode(raw)
 }

@@ -1,9 +1,12 @@
-// Package text decodes text and numbers as other programs and people write them.
+// Package text decodes text and numbers as other programs and people write them, and
+// words the lists in warnings.
 package text
 
 import (
 	"bytes"
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -37,6 +40,21 @@ func Field(raw []byte) string {
 		return mixed.String()
 	}
 	return decode(charmap.Windows1252, raw)
+}
+
+// Garbled reports whether decoded text seems to have been in a code page of another
+// script, such as Cyrillic or Japanese. No Western word has four accented letters or
+// signs in a row, of which three differ.
+func Garbled(decoded string) bool {
+	var run []rune
+	for _, r := range decoded {
+		if b, western := charmap.Windows1252.EncodeRune(r); r != utf8.RuneError && (!western || b < utf8.RuneSelf || r == '\u00a0') {
+			run = run[:0]
+		} else if run = append(run, r); len(run) >= 4 && len(slices.Compact(slices.Sorted(slices.Values(run[len(run)-4:])))) >= 3 {
+			return true
+		}
+	}
+	return false
 }
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "")
@@ -95,4 +113,13 @@ func Whole(field string) (value int64, ok bool) {
 func Padded(raw []byte) string {
 	raw, _, _ = bytes.Cut(bytes.TrimLeft(raw, "\x00"), []byte{0})
 	return strings.TrimSpace(Field(raw))
+}
+
+// List joins the first six items, and counts the others.
+func List(items []string) string {
+	const shown = 6
+	if len(items) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
+	}
+	return strings.Join(items, ", ")
 }

@@ -2,7 +2,6 @@ package video
 
 import (
 	"context"
-	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,21 +10,18 @@ import (
 	"time"
 )
 
-// ErrNoFFmpeg is returned by Open where there is no ffmpeg. Its text says how to
-// get it on this operating system.
-var ErrNoFFmpeg = errors.New("showing video needs the free program ffmpeg, which was not found: " + advice(runtime.GOOS))
-
-func advice(system string) string {
-	switch system {
+// advice says how to get ffmpeg on this operating system.
+func advice() string {
+	switch runtime.GOOS {
 	case "windows":
-		return "download a Windows build from ffmpeg.org/download.html, unzip it, and copy ffmpeg.exe from its bin folder into the folder that holds Ictus (this needs no administrator rights), then open the video again"
+		return "download a Windows build from ffmpeg.org/download.html, unzip it, and copy ffmpeg.exe from its bin folder into the folder that holds Ictus (this needs no administrator rights)"
 	case "darwin":
-		return `run "brew install ffmpeg" in Terminal, or download it from ffmpeg.org/download.html and copy it to /usr/local/bin, then open the video again`
+		return `run "brew install ffmpeg" in Terminal, or download it from ffmpeg.org/download.html and copy it to /usr/local/bin`
 	}
-	return `install the package ffmpeg (on Debian or Ubuntu, "sudo apt install ffmpeg"), or copy the program into the folder that holds Ictus, then open the video again`
+	return `install the package ffmpeg (on Debian or Ubuntu, "sudo apt install ffmpeg"), or copy the program into the folder that holds Ictus`
 }
 
-func findFFmpeg() (string, error) {
+func findFFmpeg() (path string, found bool) {
 	var places []string
 	if self, err := os.Executable(); err == nil {
 		places = append(places, filepath.Join(filepath.Dir(self), "ffmpeg"))
@@ -37,10 +33,10 @@ func findFFmpeg() (string, error) {
 	}
 	for _, place := range places {
 		if path, err := exec.LookPath(place); err == nil {
-			return path, nil
+			return path, true
 		}
 	}
-	return "", ErrNoFFmpeg
+	return "", false
 }
 
 // containers leaves out playlists, which name other files, and the pictures and

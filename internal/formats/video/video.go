@@ -37,11 +37,12 @@ type Video struct {
 // Open reads a video's size and duration. ctx bounds only this call. The caller
 // must Close the video.
 func Open(ctx context.Context, path string) (*Video, error) {
-	ffmpeg, err := findFFmpeg()
-	if err != nil {
-		return nil, err
+	ffmpeg, found := findFFmpeg()
+	if !found {
+		return nil, errors.New("showing video needs the free program ffmpeg, which was not found: " + advice() + ", then open the video again")
 	}
-	if path, err = filepath.Abs(path); err == nil {
+	path, err := filepath.Abs(path)
+	if err == nil {
 		err = readable(path)
 	}
 	if err != nil {

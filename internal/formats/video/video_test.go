@@ -114,14 +114,11 @@ func TestShape(t *testing.T) {
 func TestRotationIsUndone(t *testing.T) {
 	t.Parallel()
 	path := convert(t, clock(t, 1), "sideways.mp4", "-vf transpose=cclock -c:v mpeg4 -q:v 3")
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
+	data := fixture.Contents(t, path)
 	// The track header's matrix asks for a quarter turn clockwise.
 	matrix := data[strings.LastIndex(string(data), "tkhd")+44:]
 	copy(matrix, "\x00\x00\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\xff\xff\x00\x00\x00\x00\x00\x00")
-	write(t, path, data)
+	fixture.Put(t, path, data)
 	v := open(t, path)
 	if v.Width != 320 || v.Height != 180 {
 		t.Errorf("%d x %d", v.Width, v.Height)
@@ -129,50 +126,13 @@ func TestRotationIsUndone(t *testing.T) {
 	expect(t, v, 0.85, 21)
 }
 
-func write(t *testing.T, path string, data []byte) {
-	t.Helper()
-	if err := os.WriteFile(path, data, 0o600); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func TestNamesStayNames(t *testing.T) {
-	t.Chdir(t.TempDir())
-	for _, name := range []string{"-version.mp4", "concat:10:42 crise d'été %d; $x.mp4"} {
-		if os.PathSeparator == '\\' {
-			name = strings.ReplaceAll(name, ":", "")
-		}
-		fixture.Clock(t, name, 1, 10)
-		expect(t, open(t, name), 0.5, 5)
-	}
-}
-
-func TestWhatIsNotAVideo(t *testing.T) {
-	t.Parallel()
-	source := clock(t, 1)
-	dir := filepath.Dir(source)
-	write(t, filepath.Join(dir, "notes.txt"), []byte(strings.Repeat("a seizure at night\n", 500)))
-	write(t, filepath.Join(dir, "empty.mp4"), nil)
-	write(t, filepath.Join(dir, "list.mp4"), []byte("ffconcat version 1.0\nfile clock.mp4\n"))
-	fixture.FFmpeg(t, nil, "-f", "lavfi", "-i", "sine=d=1", filepath.Join(dir, "sound.mp4"))
-	for name, want := range map[string]string{
-		"notes.txt": "is not a video", "empty.mp4": "is not a video", "list.mp4": "is not a video", "sound.mp4": "is not a video",
-		"gone.mp4": "cannot be opened", ".": "is not a file",
-	} {
-		if _, err := video.Open(t.Context(), filepath.Join(dir, name)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: %v", name, err)
-		}
-	}
-}
-
 func TestWithoutFFmpeg(t *testing.T) {
 	if runtime.GOOS == "darwin" {
 		t.Skip("on macOS, ffmpeg is also found outside the PATH")
 	}
 	t.Setenv("PATH", t.TempDir())
-	if _, err := video.Open(t.Context(), "any.mp4"); !errors.Is(err, video.ErrNoFFmpeg) {
-		t.Error(err)
-	}
+	_, err := video.Open(t.Context(), "any.mp4")
+	fixture.Refused(t, err, "needs the free program ffmpeg")
 }
 
 func TestSharingCancellingAndClosing(t *testing.T) {

@@ -11,8 +11,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
-	"strings"
 	"time"
 )
 
@@ -20,10 +18,9 @@ import (
 // film that presentation programs play. An odd side gains a white line. It fails with
 // the first error among the pictures. With no ffmpeg, it says how to get it.
 func WriteMP4(ctx context.Context, w io.Writer, size image.Point, each time.Duration, pictures iter.Seq2[*image.RGBA, error]) error {
-	ffmpeg, err := findFFmpeg()
-	if err != nil {
-		how, _, _ := strings.Cut(advice(runtime.GOOS), ", then open")
-		return errors.New("an MP4 needs the free program ffmpeg, which was not found, and a GIF does not: " + how)
+	ffmpeg, found := findFFmpeg()
+	if !found {
+		return errors.New("an MP4 needs the free program ffmpeg, which was not found, and a GIF does not: " + advice())
 	}
 	dir, err := os.MkdirTemp("", "ictus") // an MP4's index is written last, at its start
 	if err != nil {

@@ -63,6 +63,16 @@ func rows(t *testing.T, line, header string) [][]float64 {
 	return values
 }
 
+// refuses runs command lines that must exit with a code and say some words.
+func refuses(t *testing.T, code int, cases map[string]string) {
+	t.Helper()
+	for line, words := range cases {
+		if got, stdout, stderr := execute(t.Context(), line); got != code || stdout != "" || !strings.Contains(stderr, words) {
+			t.Errorf("%s: exit %d with %q and %q, want %d with %q", line, got, stdout, stderr, code, words)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	workspace(t)
 	source := fixture.Contents(t, "seizure.edf")
@@ -122,11 +132,7 @@ func TestRefusals(t *testing.T) {
 			"figure none.ictus --out a.png":        "cannot read the case",
 		},
 	} {
-		for line, words := range cases {
-			if got, stdout, stderr := execute(t.Context(), line); got != code || stdout != "" || !strings.Contains(stderr, words) {
-				t.Errorf("%s: exit %d with %q and %q, want %d with %q", line, got, stdout, stderr, code, words)
-			}
-		}
+		refuses(t, code, cases)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

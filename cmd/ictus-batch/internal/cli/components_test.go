@@ -144,16 +144,6 @@ func TestH2FindsADelayedSquare(t *testing.T) {
 	}
 }
 
-// refuses runs command lines that must exit with a code and say some words.
-func refuses(t *testing.T, code int, cases map[string]string) {
-	t.Helper()
-	for line, words := range cases {
-		if got, stdout, stderr := execute(t.Context(), line); got != code || stdout != "" || !strings.Contains(stderr, words) {
-			t.Errorf("%s: exit %d with %q and %q, want %d with %q", line, got, stdout, stderr, code, words)
-		}
-	}
-}
-
 func TestComponentRefusals(t *testing.T) {
 	mixture(t, []eeg.Span{{To: 10}}, "A1", "A2", "A3", "ECG")
 	const decompose = "ica mix.edf --out out "

@@ -7,13 +7,13 @@ import (
 	"math"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/formats/table"
+	"ictus/internal/formats/text"
 )
 
 // sheet is a table of numbers, below any title.
@@ -79,16 +79,14 @@ func readSheet(c console, path, wanted string, isHeader func(cells []string) boo
 	return s, nil
 }
 
-var typedNumber = strings.NewReplacer(",", ".", "−", "-")
-
 // number reads a cell, which is NaN where it says that it has no value.
 func (s *sheet) number(row table.Row, column int) (float64, error) {
 	cell := row.Cells[column]
 	if slices.Contains([]string{"n/a", "na", "nan"}, strings.ToLower(cell)) {
 		return math.NaN(), nil
 	}
-	v, err := strconv.ParseFloat(typedNumber.Replace(cell), 64)
-	if err != nil || math.IsInf(v, 0) {
+	v, ok := text.Number(cell)
+	if !ok {
 		return 0, fmt.Errorf("line %d of %s has %.20q for %s, which is not a number: correct it", row.Line, s.path, cell, s.header[column])
 	}
 	return v, nil
