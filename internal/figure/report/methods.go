@@ -3,9 +3,11 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"ictus/analysis/eeg"
 	"ictus/analysis/ica"
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/figure"
@@ -44,13 +46,11 @@ func (g *gatherer) methodsPages() {
 	for _, topic := range m.topics {
 		words = append(words, subheading(topic, size), plain(strings.Join(m.sentences[topic], " "), size))
 	}
-	if m.references != nil {
-		words = append(words, subheading("References", size))
-	}
+	var cited []paragraph
 	for _, reference := range slices.Sorted(slices.Values(m.references)) {
-		words = append(words, plain(reference, 11))
+		cited = append(cited, plain(reference, size))
 	}
-	g.section("Methods", flow("Methods", words))
+	g.section("Methods", flow("Methods", words), flow("References", cited))
 }
 
 func number(value float64) string { return paint.Number(value, 7) }
@@ -70,14 +70,19 @@ func (m *methods) recording(name string, source *review.Source, marks []casefile
 	if bad != nil {
 		words += "; left out as bad: " + strings.Join(bad, ", ")
 	}
-	seconds := 0.0
+	var stretches []eeg.Span
 	for _, mark := range marks {
 		if mark.Recording == id && mark.Kind == casefile.Bad {
-			seconds += mark.Duration()
+			stretches = append(stretches, mark.Span)
 		}
 	}
-	if seconds > 0 {
-		words += "; stretches of " + figure.Duration(seconds) + " in all are marked bad"
+	if stretches != nil {
+		whole := eeg.Span{To: source.Header().Duration()}
+		seconds := whole.Duration()
+		for _, good := range whole.Without(stretches) { // they may overlap
+			seconds -= good.Duration()
+		}
+		words += "; stretches of " + figure.Duration(math.Round(seconds*1e6)/1e6) + " in all are marked bad"
 	}
 	m.add("Recordings", words+".")
 }

@@ -36,14 +36,6 @@ func (d *document) writePDF(ctx context.Context, w io.Writer) error {
 	return file.Write(w)
 }
 
-// margins returns the words that stand on every page but for its number.
-func (d *document) margins() (footer string, simulated []text) {
-	if d.simulated {
-		simulated = []text{{box: simulatedBox, paragraphs: []paragraph{{text: figure.Simulated, style: paint.Style{Size: 13, Bold: true, Align: paint.Right, Ink: theme.Warning}}}}}
-	}
-	return paint.Style{Size: footerSize}.Fit(d.label, footerBox.W/2) + "  ·  " + figure.Disclaimer, simulated
-}
-
 func (d *document) draw(ctx context.Context, c paint.Canvas, i int) error {
 	p := d.pages[i]
 	box, style, lines := p.heading()

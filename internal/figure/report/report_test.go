@@ -314,3 +314,12 @@ func BenchmarkDemo(b *testing.B) {
 		})
 	}
 }
+
+func TestOverlappingBadStretchesCountOnce(t *testing.T) {
+	s := open(t, fixture.Seizures(60, 30).Write(t, filepath.Join(t.TempDir(), "a.edf")))
+	for _, span := range []eeg.Span{{From: 40, To: 50}, {From: 45, To: 52}} {
+		fixture.Check(t, s.PlaceMark(casefile.Mark{Kind: casefile.Bad, Span: span}))
+	}
+	files, _ := both(t, s, "")
+	holds(t, "the deck", files["deck"].text(), true, "stretches of 12 s in all")
+}

@@ -132,8 +132,9 @@ func (g *gatherer) onset(z review.Seizure, source *review.Source, rows []review.
 	if g.failed(err) {
 		return nil
 	}
+	const headroom = 1.5            // a seizure outgrows its first seconds, to which the gain is fitted
 	for kind, gain := range gains { // fewer rows are taller
-		gains[kind] = review.StepGain(gain*max(0.4, float64(len(shown))/traceRows), 0)
+		gains[kind] = review.StepGain(headroom*gain*max(0.4, float64(len(shown))/traceRows), 0)
 	}
 	band := g.State().Settings.Band
 	g.Look(func(v *casefile.View) {
@@ -161,7 +162,7 @@ func (g *gatherer) mapPages(name string) []page {
 	if planes != nil {
 		g.methods.image()
 	}
-	return slices.Concat(pages, pair(name+": epileptogenicity map", beside(0.55), planes, g.complete(figure.ShowRegions)))
+	return slices.Concat(pages, pair(name+": epileptogenicity map", beside(0.52), planes, g.complete(figure.ShowRegions)))
 }
 
 // propagation shows the map at each latency from the onset's side, and from the other

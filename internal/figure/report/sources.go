@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 
 	"ictus/analysis/eeg"
@@ -10,9 +9,6 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
-
-// mostTypes is how many types of spike get a page of their own.
-const mostTypes = 6
 
 // components shows each decomposition, with the ticked components' graph and sources.
 func (g *gatherer) components() {
@@ -96,59 +92,4 @@ func more(pages []page, scrolled func(box paint.Rect, first int) (figure.Figure,
 			return pages
 		}
 	}
-}
-
-// spikes shows each detection's rates, types and sources.
-func (g *gatherer) spikes() {
-	for _, r := range g.State().Recordings {
-		if r.Spikes.File == "" {
-			continue
-		}
-		of := g.recordingName(r.ID)
-		g.start("Spikes in "+of, r.ID, 0)
-		rates, ok := g.complete(figure.ShowRates).(figure.Rates)
-		if !ok {
-			continue
-		}
-		g.methods.spikes(of, rates.Spikes.Get())
-		g.selectFirst(rates.Sorted())
-		pages := pair("Spike rates in "+of, beside(0.55), g.brain(casefile.SpikeRate), rates)
-		g.Look(func(v *casefile.View) { v.Trace = "" })
-		if types, ok := g.complete(figure.ShowTypes).(figure.Types); ok {
-			pages = slices.Concat(pages, g.types(of, types))
-			if len(g.State().Implantation.Contacts) > 0 {
-				pages = slices.Concat(pages, g.sources("Sources of spikes in "+of, figure.ShowSpikeSources, casefile.SpikeSource))
-			}
-		}
-		g.section(g.about, pages)
-	}
-}
-
-// types lists the types, and shows the commonest ones' averages. It leaves none selected.
-func (g *gatherer) types(of string, types figure.Types) []page {
-	families := slices.Clone(types.Families.Get().All)
-	onScalp := slices.ContainsFunc(families, func(f review.Family) bool { return f.Scalp != nil })
-	g.methods.types(onScalp)
-	var patterns figure.Figure
-	if onScalp {
-		patterns = g.complete(figure.ShowPatterns)
-	}
-	pages := more(pair("Types of spike in "+of, beside(0.45), patterns, types), func(box paint.Rect, first int) (figure.Figure, figure.Rows) {
-		types.First = first
-		return types, types.Layout(box)
-	})
-	if len(families) == 1 { // its own page says it all
-		pages = nil
-	}
-	slices.SortStableFunc(families, func(a, b review.Family) int { return cmp.Compare(b.Count, a.Count) })
-	for _, family := range families[:min(len(families), mostTypes)] {
-		g.Look(func(v *casefile.View) { v.Spikes.Type = family.ID })
-		var scalp figure.Figure
-		if family.Scalp != nil {
-			scalp = g.complete(figure.ShowScalp)
-		}
-		pages = slices.Concat(pages, pair("Spikes in "+of+": "+family.Title(), above(0.54), g.complete(figure.ShowAverage), scalp))
-	}
-	g.Look(func(v *casefile.View) { v.Spikes.Type = 0 })
-	return pages
 }
