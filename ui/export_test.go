@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"image/png"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/figure"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/review/engine"
@@ -80,20 +82,20 @@ func TestExportTSVInTheOrderShown(t *testing.T) {
 func TestExportRefusesWhatIsMissingOrStale(t *testing.T) {
 	u := marked(t)
 	onset := u.State().Seizure().Onset.ID
-	for i, export := range [][3]string{{"Table as TSV", "Ranked table", "out.tsv"}, {"One view", "Ranking", "out.png"}} {
-		u.menu("Export", export[0], export[1])
-		u.fill("Name", export[2])
+	for i, export := range [][]string{{"out.tsv", "Export", "Table as TSV", "Ranked table"}, {"out.png", "Export", "One view", "Onset", "Ranking"}} {
+		u.menu(export[1:]...)
+		u.fill("Name", export[0])
 		at := 29 - float64(i)
 		fixture.Check(t, u.Session.MoveMark(onset, eeg.Span{From: at, To: at}))
 		u.enter() // before the window has asked for the new result
 		says(t, u.dialogText(), review.Sentence(engine.ErrStale))
 		u.settle()
-		u.wantNoFile(export[2])
+		u.wantNoFile(export[0])
 		u.submit()
-		fixture.Contents(t, u.path(export[2]))
+		fixture.Contents(t, u.path(export[0]))
 	}
 	u.must(u.Session.DeleteMark(onset))
-	u.menu("Export", "One view", "Latencies")
+	u.menu("Export", "One view", "Onset", "Latencies")
 	u.refused(string(review.NeedOnset))
 }
 
@@ -130,4 +132,22 @@ func TestExportNeverReplacesASource(t *testing.T) {
 			t.Errorf("%s was changed", name)
 		}
 	}
+}
+
+func TestEveryViewIsInTheExportMenu(t *testing.T) {
+	u := unmarked(t)
+	var labels, want []string
+	for _, item := range u.item(u.menuBar(), "Export", "One view").ChildMenu.Items {
+		own := []*fyne.MenuItem{item}
+		if item.ChildMenu != nil {
+			own = item.ChildMenu.Items
+		}
+		for _, item := range own {
+			labels = append(labels, item.Label)
+		}
+	}
+	for _, view := range figure.Views()[1:] {
+		want = append(want, view.Title+"…")
+	}
+	equal(t, "the views", slices.Sorted(slices.Values(labels)), slices.Sorted(slices.Values(want)))
 }

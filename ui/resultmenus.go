@@ -68,17 +68,38 @@ func (w *window) analysisMenu() menu {
 	}}
 }
 
-func (w *window) exportMenu() menu {
-	var figures, tables []*fyne.MenuItem
-	for _, view := range figure.Views() {
-		figures = append(figures, fyne.NewMenuItem(view.Title+"…", func() { w.exportFigure(view.Name) }))
+// figureItems offers each view to export. They are grouped as their tabs are, since one
+// list of them is taller than a small screen.
+func (w *window) figureItems() (items []*fyne.MenuItem) {
+	offer := func(items []*fyne.MenuItem, name string) []*fyne.MenuItem {
+		if view, ok := figure.ViewNamed(name); ok {
+			return append(items, fyne.NewMenuItem(view.Title+"…", func() { w.exportFigure(name) }))
+		}
+		return items
 	}
+	for _, p := range w.work.panes {
+		for _, s := range p.sections {
+			var own []*fyne.MenuItem
+			for _, view := range s.views {
+				own = offer(own, view.Name())
+			}
+			if len(own) > 1 {
+				own = []*fyne.MenuItem{host.Submenu(s.title, own...)}
+			}
+			items = append(items, own...)
+		}
+	}
+	return offer(items, "overview")
+}
+
+func (w *window) exportMenu() menu {
+	var tables []*fyne.MenuItem
 	for _, table := range review.Tables() {
 		tables = append(tables, fyne.NewMenuItem(table.Title+"…", func() { w.exportTable(table) }))
 	}
 	return menu{"Export", []command{
 		do("Figure…", func() { w.exportFigure("") }, control(fyne.KeyE)),
-		{label: "One view", children: figures[1:]},
+		{label: "One view", children: w.figureItems()},
 		{label: "Table as TSV", children: tables},
 		do("Propagation as GIF or MP4…", w.exportPropagation),
 		do("Maps as NIfTI and GIFTI…", w.exportMaps),

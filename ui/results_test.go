@@ -181,8 +181,15 @@ func TestTheRankingScrollsWithTheLatency(t *testing.T) {
 	if rows, row := place("B1-B2"); !rows.Shows(row) {
 		t.Errorf("the selected row, now %d, was left behind: %+v", row, rows)
 	}
-	u.look(func(v *casefile.View) { v.Trace = last })
-	u.look(func(v *casefile.View) { v.Cursor, v.Playing = 30.5, true })
-	rows, _ := place(last)
-	equal(t, "the top row while playing", rows.First, 0)
+	for name, act := range map[string]func(){
+		"while playing":     func() { u.look(func(v *casefile.View) { v.Cursor, v.Playing = 30.5, true }) },
+		"with no selection": func() { u.look(func(v *casefile.View) { v.Trace = "" }) },
+		"on another tab":    func() { u.menu("Analysis", "Onset", "Latencies") },
+	} {
+		u.look(func(v *casefile.View) { v.Trace, v.Cursor, v.Playing = last, 36.5, false })
+		u.look(func(v *casefile.View) { v.Results.First = 9 })
+		act()
+		equal(t, "the top row "+name, u.view().Results.First, 0)
+		u.plot("ranking")
+	}
 }

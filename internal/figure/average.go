@@ -82,12 +82,11 @@ func (f TypeAverage) Draw(_ context.Context, c paint.Canvas) error {
 
 	w := wave{box: l.Wave, reach: 0.3, rate: a.Rate()}
 	w.fit(a.Amplitude, 0.33*w.box.H, f.PositiveUp)
-	w.drawAxes(c)
 	var lines []paint.Trace
 	for i := 0; i < len(a.Singles); i += 1 + len(a.Singles)/40 {
 		lines = append(lines, w.line(c, a.Singles[i], w.box.Center().Y, 0.6, c.Pick(0xc9ced6, 0x454c57)))
 	}
-	c.Traces(w.box, append(lines, w.line(c, a.Average.Average[a.Dominant], w.box.Center().Y, 2, ink)))
+	w.draw(c, append(lines, w.line(c, a.Average.Average[a.Dominant], w.box.Center().Y, 2, ink)))
 
 	top := paint.Step(a.Amplitude)
 	f.drawMap(c, l, l.Amplitudes, "Amplitude", a.Amplitudes, 1, paint.Scale{Ramp: paint.Weights, Low: -top, High: top, Unit: "µV"})

@@ -18,6 +18,21 @@ type labeller struct {
 	taken  []paint.Rect
 	// dipoles are those that were labelled, and so can be picked.
 	dipoles []Marker
+	waiting []func()
+}
+
+// reserve keeps labels off a shape, and has flush put the shape's own. Shapes are thus
+// all drawn before any is labelled.
+func (l *labeller) reserve(shape paint.Rect, at paint.Point, away float64, text string, style paint.Style) {
+	l.taken = append(l.taken, shape)
+	l.waiting = append(l.waiting, func() { l.put(at, away, text, style) })
+}
+
+func (l *labeller) flush() {
+	for _, put := range l.waiting {
+		put()
+	}
+	l.waiting = nil
 }
 
 // put draws a label as near to a point as there is room, at least some way off.
@@ -74,6 +89,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 		at, _, _ := lens.project(p)
 		return at, true
 	})
+	labels.flush()
 	picture.Markers = append(picture.Markers, labels.dipoles...)
 	if f.View.HideLabels {
 		return

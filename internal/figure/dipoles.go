@@ -61,8 +61,8 @@ func (s Stage) drawDipoles(c paint.Canvas, labels *labeller, unitsPerMM float64,
 		c.Arrow(at, tip, width, ink)
 		c.Disc(at, width, ink)
 		if labels != nil {
-			labels.taken = append(labels.taken, paint.Rect{X: min(at.X, tip.X) - 3, Y: min(at.Y, tip.Y) - 3, W: math.Abs(tip.X-at.X) + 6, H: math.Abs(tip.Y-at.Y) + 6})
-			labels.put(at, 10, f.Name, paint.Style{Size: 11, Bold: f == s.Featured.Get(), Ink: ink})
+			arrow := paint.Rect{X: min(at.X, tip.X) - 3, Y: min(at.Y, tip.Y) - 3, W: math.Abs(tip.X-at.X) + 6, H: math.Abs(tip.Y-at.Y) + 6}
+			labels.reserve(arrow, at, 10, f.Name, paint.Style{Size: 11, Bold: f == s.Featured.Get(), Ink: ink})
 			labels.dipoles = append(labels.dipoles, Marker{Trace: f.Name, Finding: f, Position: f.Dipole.Position, At: at, Radius: 5, depth: math.Inf(-1)})
 		}
 	}

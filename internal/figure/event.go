@@ -90,7 +90,6 @@ func (f Event) Draw(ctx context.Context, c paint.Canvas) error {
 	}
 	height := w.box.H / (float64(count) + 1.2) // with room for a peak on the first or the last row
 	w.fit(peakOf(epochs[0][slices.Index(shown, e.Trace)], w.rate), min(1.1*height, w.box.H/2), f.PositiveUp)
-	w.drawAxes(c)
 	lines := make([]paint.Trace, count)
 	for i, trace := range shown {
 		y, ink := w.box.Y+(float64(i)+1.1)*height, c.Muted
@@ -100,6 +99,6 @@ func (f Event) Draw(ctx context.Context, c paint.Canvas) error {
 		lines[i] = w.line(c, epochs[0][i], y, 1, ink)
 		c.Text(6, y, r.Traces[i].Name, paint.Style{Size: 11, Bold: trace == e.Trace, Ink: ink})
 	}
-	c.Traces(w.box, lines)
+	w.draw(c, lines)
 	return nil
 }

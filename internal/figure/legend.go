@@ -34,8 +34,12 @@ func (l legend) draw(c paint.Canvas, area paint.Rect) {
 	}
 	note := muted(c, smallRight)
 	lines := note.Wrap(l.note, area.W-10)
+	under := len(l.keys)
+	if note.Width(l.note) > area.W-18-small.Width(templateNotice) { // which has the left of the last line
+		under = max(1, under)
+	}
 	for i, line := range lines {
-		c.Tag(area.Right()-6, area.Bottom()-9-13*float64(max(1, len(l.keys))+len(lines)-1-i), line, note, paint.Alpha(c.Background, 0.85))
+		c.Tag(area.Right()-6, area.Bottom()-9-13*float64(under+len(lines)-1-i), line, note, paint.Alpha(c.Background, 0.85))
 	}
 	for i, k := range l.keys {
 		y := area.Bottom() - 9 - 13*float64(len(l.keys)-1-i)

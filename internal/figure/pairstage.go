@@ -85,8 +85,7 @@ func (l pairLink) draw(c paint.Canvas, labels *labeller, project func(r3.Vec) (p
 	end := func(at paint.Point, name string) {
 		c.Disc(at, 5, c.Background)
 		if c.Disc(at, 3.8, ink); labels != nil {
-			labels.taken = append(labels.taken, paint.Rect{X: at.X - 4, Y: at.Y - 4, W: 8, H: 8})
-			labels.put(at, 12, name, paint.Style{Size: 11, Bold: true, Ink: ink})
+			labels.reserve(paint.Rect{X: at.X - 4, Y: at.Y - 4, W: 8, H: 8}, at, 12, name, paint.Style{Size: 11, Bold: true, Ink: ink})
 		}
 	}
 	if nearTo {

@@ -29,7 +29,6 @@ func (f Probe) drawSignals(c paint.Canvas, p *review.Probe) {
 	}
 	row := (w.box.H - 12) / float64(len(traces)) // the scale bar has the rest
 	w.fit(top, 0.85*row, f.PositiveUp)
-	w.drawAxes(c)
 	var own, recorded []paint.Trace
 	for i, t := range traces {
 		y := w.box.Y + (float64(i)+0.5)*row
@@ -38,7 +37,7 @@ func (f Probe) drawSignals(c paint.Canvas, p *review.Probe) {
 		c.Text(body.X, y, style.Fit(t.Name, gutter+2), style)
 		own, recorded = append(own, w.line(c, t.Own, y, 1.6, paint.Over(c.Background, paint.Alpha(patchInk, 0.7)))), append(recorded, w.line(c, t.Recorded, y, 1, c.Ink))
 	}
-	c.Traces(w.box, append(own, recorded...))
+	w.draw(c, append(own, recorded...))
 	title := paint.Style{Bold: true}
 	c.Text(body.X, 11, title.Fit("Simulated signals", body.W), title)
 	for _, note := range []string{"green: the source alone", "green: source"} {

@@ -63,7 +63,6 @@ func (f scalpAverage) Draw(_ context.Context, c paint.Canvas) error {
 	side := min(area.H-14, 0.4*area.W)
 	w := wave{box: area.Inset(0, 0, side+24, 26), reach: spikes.EpochSeconds, rate: float64(len(s.Power)-1) / (2 * spikes.EpochSeconds)}
 	w.fit(scale.High, 0.45*w.box.H, f.PositiveUp)
-	w.drawAxes(c)
 	var quiet, signed []paint.Trace
 	for i, row := range s.Average {
 		if s.Signs[i] == 0 {
@@ -72,7 +71,7 @@ func (f scalpAverage) Draw(_ context.Context, c paint.Canvas) error {
 			signed = append(signed, w.line(c, row, w.box.Center().Y, 1.1, scale.Color(0.9*scale.High*float64(s.Signs[i]))))
 		}
 	}
-	c.Traces(w.box, append(quiet, signed...))
+	w.draw(c, append(quiet, signed...))
 	bar := paint.Rect{X: w.box.X, Y: w.box.Bottom() + 16, W: w.box.W, H: 8}
 	c.Fill(bar, c.Panel)
 	for i, consistent := range s.Consistent {
@@ -80,14 +79,10 @@ func (f scalpAverage) Draw(_ context.Context, c paint.Canvas) error {
 			c.Fill(paint.Rect{X: w.x(float64(i)/w.rate - spikes.EpochSeconds), Y: bar.Y, W: w.box.W / float64(len(s.Power)), H: bar.H}, c.Accent)
 		}
 	}
-	key := "when its pattern is consistent"
-	if !slices.Contains(s.Consistent, true) {
-		key = "its pattern is never consistent"
-	}
-	if style := muted(c, paint.Style{Size: 9.5}); style.Width(key) < c.Bounds.W-bar.Right()-6 {
-		c.Text(bar.Right()+3, bar.Center().Y, key, style)
-	} else {
+	if style := muted(c, paint.Style{Size: 9.5}); slices.Contains(s.Consistent, true) {
 		c.Text(bar.Right()+3, bar.Center().Y, "consistent", style)
+	} else {
+		c.Text(bar.X+3, bar.Center().Y, style.Fit("Never significantly consistent", bar.W-4), style)
 	}
 
 	head := paint.Rect{X: area.Right() - side - 20, Y: area.Y, W: side + 20, H: side}

@@ -232,8 +232,10 @@ func (s Stage) Caption() string {
 	return sentences(s.layerCaption(), s.anatomyCaption())
 }
 
+const templateNotice = "Template brain, not the patient's"
+
 func (s Stage) drawTemplateNotice(c paint.Canvas, y float64) {
 	if s.anatomy().Template {
-		c.Text(6, y, "Template brain, not the patient's", muted(c, small))
+		c.Text(6, y, templateNotice, muted(c, small))
 	}
 }

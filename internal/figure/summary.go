@@ -176,7 +176,7 @@ func (f Summary) drawPlace(c paint.Canvas, l SummaryLayout, box paint.Rect, p re
 	room, name := l.Columns[computed[0]].X-TickWidth-3, paint.Style{Size: 11.5, Bold: f.Ticked(p)}
 	title := cmp.Or(p.Region, p.Electrode, "No labelled region")
 	if name.Width(title) > room {
-		title = strings.NewReplacer("Left ", "L ", "Right ", "R ").Replace(title)
+		title = abbreviations.Replace(title)
 	}
 	c.Text(TickWidth, y-6, name.Fit(title, room), name)
 	c.Text(TickWidth, y+6.5, small.Fit(cmp.Or(p.Channel(), "no contact"), room-20), muted(c, small))

@@ -26,8 +26,8 @@ func (w wave) line(c paint.Canvas, row []float32, y, width float64, ink color.NR
 	return paint.Trace{Low: e.Low, High: e.High, Y: y, Gain: w.gain, Width: width, Ink: ink}
 }
 
-// drawAxes draws the time axis under the box, and a bar of a round voltage in it.
-func (w wave) drawAxes(c paint.Canvas) {
+// draw draws lines in the box, over a time axis and under a bar of a round voltage.
+func (w wave) draw(c paint.Canvas, lines []paint.Trace) {
 	tiny := muted(c, paint.Style{Size: 9.5, Align: paint.Middle})
 	ticks := paint.Ticks(-0.85*w.reach, 0.85*w.reach, paint.Step(2*w.reach*44/w.box.W))
 	for i, t := range ticks {
@@ -38,11 +38,12 @@ func (w wave) drawAxes(c paint.Canvas) {
 		c.VLine(w.x(t), w.box.Y, w.box.Bottom(), 1, paint.Alpha(c.Grid, 0.7))
 		c.Text(w.x(t), w.box.Bottom()+7, text, tiny)
 	}
+	c.Traces(w.box, lines)
 	microvolts := paint.Step(min(14, w.box.H/6) / math.Abs(w.gain))
 	up := map[bool]string{false: ", − up", true: ", + up"}[w.gain < 0]
 	c.VLine(w.box.Right()-2, w.box.Bottom()-microvolts*math.Abs(w.gain), w.box.Bottom(), 2, c.Ink)
 	tiny.Align = paint.Right
-	c.Text(w.box.Right()-6, w.box.Bottom()-6, voltage(microvolts)+up, tiny)
+	c.Tag(w.box.Right()-6, w.box.Bottom()-6, voltage(microvolts)+up, tiny, paint.Alpha(c.Background, 0.8))
 }
 
 // fit sets the gain at which a voltage takes some units.

@@ -93,7 +93,7 @@ func (v *sourcesView) Raised() {
 	if len(v.host.State().Ticked()) > 0 {
 		v.host.ShowLayer(casefile.SourceMap)
 		v.host.Look(func(view *casefile.View) {
-			view.Trace, view.Also, view.Components.Selected, view.HasPosition = "", nil, 0, false
+			view.Trace, view.Also, view.Components.Selected, view.HasPosition, view.Results.First = "", nil, 0, false, 0
 		})
 	}
 }

@@ -31,7 +31,7 @@ func newView(h *host.Host, name, title string, pooled bool, show func(*review.St
 			p.Set(shown, warning(st, shown.Figure))
 		},
 		OnRaised: func() {
-			if !pooled && h.State().Correlations().Value != nil {
+			if !pooled && h.State().Correlations().Err == nil {
 				h.ShowLayer(casefile.DepthPair)
 			}
 		},

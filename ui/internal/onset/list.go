@@ -64,12 +64,12 @@ func rankedOf(st *review.State) engine.Key {
 
 // reveal scrolls to a newly selected trace, and keeps to it where another latency moves
 // its row. A new ranking starts at its top, and not at whichever trace was clicked to
-// set the mark; so does each latency while the cursor plays.
+// set the mark; so does each latency while the cursor plays, and a cleared selection.
 func (l *list) reveal() {
 	st := l.host.State()
 	name, ranked, latency := st.View.Trace, rankedOf(st), st.Latency()
 	switch {
-	case ranked != l.ranked, latency != l.latency && st.View.Playing:
+	case ranked != l.ranked, latency != l.latency && st.View.Playing, name == "" && l.revealed != "":
 		l.host.Look(func(v *casefile.View) { v.Results.First = 0 })
 	case name != l.revealed, latency != l.latency:
 		rows, _ := l.rows()
@@ -114,14 +114,15 @@ func mapWarnings(st *review.State) string {
 	return strings.Join(ranking.Warnings(), " ")
 }
 
-// Raised implements host.Raiser: the bars beside the traces are this pane's again, and
-// so is a brain that another tab had taken over.
+// Raised implements host.Raiser: the list starts at its top, since the tabs have other
+// rows. The bars beside the traces are this pane's again, and so is a brain that another
+// tab had taken over.
 func (l *list) Raised() {
 	others := []casefile.Layer{
 		casefile.Topography, casefile.SourceMap, casefile.SpikeRate, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap, casefile.DepthPair,
 	}
 	l.host.Look(func(v *casefile.View) {
-		v.Spikes.Rates = false
+		v.Results.First, v.Spikes.Rates = 0, false
 		if slices.Contains(others, v.Brain.Layer) {
 			v.Brain.Layer = casefile.ContactT
 		}

@@ -17,7 +17,7 @@ import (
 func (v *View) listAnatomy(st *review.State) {
 	h := v.host
 	line := func(title, detail, hint string, items func() []*fyne.MenuItem) item {
-		return item{title: title, detail: detail, hint: hint, icon: theme.MenuDropDownIcon(), menu: items}
+		return item{title: title, detail: detail, hint: hint, icon: theme.MoreVerticalIcon(), menu: items}
 	}
 	brain := line("Brain", "template", "Open the patient's own anatomy", func() []*fyne.MenuItem { return anatomy.BrainItems(h) })
 	if paths := st.Content.Anatomy; len(paths) > 0 {
