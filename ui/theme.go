@@ -63,7 +63,9 @@ func (t *windowTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) 
 		return colors.Background
 	case theme.ColorNameInputBackground: // a slider's track too
 		return colors.Pick(0xe2e6ec, 0x3a424f)
-	case theme.ColorNameButton, theme.ColorNameSeparator:
+	case theme.ColorNameButton: // it must show on a dialog too
+		return colors.Pick(0xdfe3e9, 0x3e4756)
+	case theme.ColorNameSeparator:
 		return colors.Grid
 	case theme.ColorNameOverlayBackground, theme.ColorNameMenuBackground:
 		return colors.Pick(0xfafbfc, 0x282e38)

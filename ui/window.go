@@ -56,6 +56,7 @@ func newWindow(a fyne.App, post func(func())) *window {
 }
 
 func (w *window) showPage(page fyne.CanvasObject) {
+	w.Readout("") // what was under the pointer is gone
 	w.Window.SetContent(container.NewBorder(nil, w.status.content, nil, nil, page))
 	w.update()
 }
