@@ -5,9 +5,9 @@ import (
 	"os"
 	"strings"
 
-	"ictus/internal/review"
-
 	"golang.org/x/sys/windows"
+
+	"ictus/internal/review"
 )
 
 // say writes the text, or shows it where there is nowhere to write: ictus.exe has no console.

@@ -4,13 +4,13 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/internal/review"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
+
+	"ictus/internal/review"
 )
 
 const dialogWidth = 480

@@ -8,13 +8,13 @@ import (
 	"strconv"
 	"strings"
 
-	"ictus/internal/review"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
+
+	"ictus/internal/review"
 )
 
 // Form is a dialog of labelled fields. It stays open, and says why, until what
