@@ -69,7 +69,7 @@ func TestExportInTheFormatThatIsNamed(t *testing.T) {
 func TestExportTSVInTheOrderShown(t *testing.T) {
 	u := marked(t)
 	u.tap(u.onTable("EI", ""))
-	u.menu("Export", "Table as TSV", "Ranked table")
+	u.menu("Export", "Table as TSV", "Ranking")
 	u.fill("Name", "table.tsv")
 	u.submit()
 	var channels []string
@@ -82,7 +82,7 @@ func TestExportTSVInTheOrderShown(t *testing.T) {
 func TestExportRefusesWhatIsMissingOrStale(t *testing.T) {
 	u := marked(t)
 	onset := u.State().Seizure().Onset.ID
-	for i, export := range [][]string{{"out.tsv", "Export", "Table as TSV", "Ranked table"}, {"out.png", "Export", "One view", "Onset", "Ranking"}} {
+	for i, export := range [][]string{{"out.tsv", "Export", "Table as TSV", "Ranking"}, {"out.png", "Export", "One view", "Onset", "Ranking"}} {
 		u.menu(export[1:]...)
 		u.fill("Name", export[0])
 		at := 29 - float64(i)

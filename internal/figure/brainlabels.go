@@ -28,6 +28,15 @@ func (l *labeller) reserve(shape paint.Rect, at paint.Point, away float64, text 
 	l.waiting = append(l.waiting, func() { l.put(at, away, text, style) })
 }
 
+// avoid keeps labels some way off the coloured balls.
+func (l *labeller) avoid(markers []Marker, margin float64) {
+	for _, marker := range markers {
+		if r := marker.Radius + margin; marker.standing {
+			l.taken = append(l.taken, paint.Rect{X: marker.At.X - r, Y: marker.At.Y - r, W: 2 * r, H: 2 * r})
+		}
+	}
+}
+
 func (l *labeller) flush() {
 	for _, put := range l.waiting {
 		put()
@@ -66,11 +75,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 	if (named == "" || !c.Screen) && !f.View.HideLabels {
 		named = f.best()
 	}
-	for _, marker := range picture.Markers {
-		if marker.standing {
-			labels.taken = append(labels.taken, paint.Rect{X: marker.At.X - marker.Radius, Y: marker.At.Y - marker.Radius, W: 2 * marker.Radius, H: 2 * marker.Radius})
-		}
-	}
+	labels.avoid(picture.Markers, 0)
 	if named == f.Link.contact {
 		named = "" // the link names it
 	}
@@ -119,11 +124,20 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 		if e.Type == eeg.SEEG {
 			_, end = tail(e, f.anatomy().Bounds.Center())
 		}
-		if at, seen := lens.see(end); seen {
-			far := f.farSide(end)
-			labels.put(at, 2, e.Name+far, paint.Style{Size: 11, Bold: far == "", Ink: f.electrodeInk(c.Theme, e.Name)})
+		at, seen := lens.see(end)
+		if far := f.farSide(end); seen {
+			put := func() {
+				labels.put(at, 2, e.Name+far, paint.Style{Size: 11, Bold: far == "", Ink: f.electrodeInk(c.Theme, e.Name)})
+			}
+			if far == "" {
+				put()
+			} else {
+				labels.waiting = append(labels.waiting, put)
+			}
 		}
 	}
+	labels.avoid(picture.Markers, 16) // lest a name from the far side pass for theirs
+	labels.flush()
 }
 
 // farSide names the side of a point that is seen through the other hemisphere,

@@ -1,11 +1,13 @@
 package figure_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"image"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"ictus/analysis/eeg"
@@ -14,6 +16,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
+	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/review/reviewtest"
 )
@@ -46,25 +49,53 @@ func TestDegenerateRecordingsGiveAResultOrAReason(t *testing.T) {
 			for _, err := range reviewtest.Furnish(t, s, head, d.Onset, d.Baseline) {
 				plain("ICA or a detector", "", err)
 			}
-			for _, view := range figure.Views() {
-				f, err := figure.Await(s, view.Show)
-				caption := ""
-				if err == nil {
-					caption, err = f.Caption(), f.Draw(t.Context(), paint.New(image.NewRGBA(image.Rect(0, 0, 400, 300)), 1, paint.Light()))
-				}
-				plain("the view "+view.Name, caption, err)
-			}
-			for _, kind := range review.Tables() {
-				table, err := kind.Make(s.State())
-				for ; errors.Is(err, engine.ErrStale); table, err = kind.Make(s.State()) {
-					s.Wait()
-				}
-				plain("the table "+kind.Name, fmt.Sprint(table), err)
-			}
+			showAll(s, "", plain)
 			if d.Found {
 				checkFindings(t, s)
 			}
+			if d.Name != "one" {
+				strip := map[string]casefile.ChannelEdit{}
+				for n := 1; n <= 4; n++ {
+					strip[fmt.Sprint("B", n)] = casefile.ChannelEdit{Type: eeg.ECoG, Electrode: "B", Number: n}
+				}
+				fixture.Check(t, s.EditChannels(strip))
+			}
+			if err := s.DecomposeSurfaces(t.Context(), s.State(), 0); err != nil {
+				plain("Icasso", "", err)
+			}
+			for _, channels := range []bool{false, true} {
+				fixture.Check(t, s.ConfigureDepth(func(study *casefile.DepthStudy) { study.Channels = channels }))
+				showAll(s, "Depth and surface", plain)
+				if _, err := review.Await(s, (*review.State).Correlations); d.Found && err != nil {
+					t.Errorf("depth and surface are not compared: %v", err)
+				}
+			}
 		})
+	}
+}
+
+// showAll judges each view and table whose title starts so.
+func showAll(s *review.Session, title string, judge func(what, text string, err error)) {
+	for _, view := range figure.Views() {
+		if !strings.HasPrefix(view.Title, title) {
+			continue
+		}
+		f, err := figure.Await(s, view.Show)
+		caption := ""
+		if err == nil {
+			caption, err = f.Caption(), f.Draw(context.Background(), paint.New(image.NewRGBA(image.Rect(0, 0, 400, 300)), 1, paint.Light()))
+		}
+		judge("the view "+view.Name, caption, err)
+	}
+	for _, kind := range review.Tables() {
+		if !strings.HasPrefix(kind.Title, title) {
+			continue
+		}
+		table, err := kind.Make(s.State())
+		for ; errors.Is(err, engine.ErrStale); table, err = kind.Make(s.State()) {
+			s.Wait()
+		}
+		judge("the table "+kind.Name, fmt.Sprint(table), err)
 	}
 }
 

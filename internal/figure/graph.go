@@ -34,8 +34,9 @@ func (f Graph) Caption() string {
 	if g.Ictal {
 		stretch = Seconds(g.Span.From-g.Origin, 1) + " to " + Seconds(g.Span.To-g.Origin, 1) + " from onset"
 	}
-	return fmt.Sprintf("Nonlinear correlation h² of %s or more, %s, %s (%d windows of 2 s, lags up to 0.1 s). Arrows point from the signal that leads; "+
+	text := fmt.Sprintf("Nonlinear correlation h² of %s or more, %s, %s (%d windows of 2 s, lags up to 0.1 s). Arrows point from the signal that leads; "+
 		"a node's size is its out-strength.", number(f.Threshold), BandText(g.Band), stretch, g.Windows)
+	return sentences(append([]string{text}, g.Warnings...)...)
 }
 
 // Node is a signal's disc in the graph.

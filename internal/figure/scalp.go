@@ -60,7 +60,7 @@ func (f scalpAverage) Draw(_ context.Context, c paint.Canvas) error {
 	c.Text(6, 24, small.Fit(text, c.Bounds.W-12), small)
 
 	area := c.Bounds.Inset(6, 34, 4, 2)
-	side := min(area.H-14, 0.4*area.W)
+	side := min(area.H-26, 0.4*area.W)
 	w := wave{box: area.Inset(0, 0, side+24, 26), reach: spikes.EpochSeconds, rate: float64(len(s.Power)-1) / (2 * spikes.EpochSeconds)}
 	w.fit(scale.High, 0.45*w.box.H, f.PositiveUp)
 	var quiet, signed []paint.Trace

@@ -54,7 +54,7 @@ type TableKind struct {
 // Tables lists what can be exported as TSV.
 func Tables() []TableKind {
 	kinds := []TableKind{
-		{"ranking", "Ranked table", rankingTable},
+		{"ranking", "Ranking", rankingTable},
 		{"map", "t and p at every latency", func(st *State) (Table, error) { return tableOf(st.Map(), (*Map).Table) }},
 		{"ei", "Epileptogenicity index", func(st *State) (Table, error) { return tableOf(st.Index(), (*Index).Table) }},
 		{"regions", "Peaks by region", regionsTable},

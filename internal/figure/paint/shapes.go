@@ -69,10 +69,13 @@ func (c Canvas) Arrow(from, to Point, width float64, ink color.NRGBA) {
 }
 
 func circle(center Point, radius, turn float64) []Point {
-	const sides = 32
+	sides := 32
+	if radius > 12 {
+		sides = 128
+	}
 	points := make([]Point, sides+1)
 	for i := range points {
-		sin, cos := math.Sincos(turn * 2 * math.Pi * float64(i) / sides)
+		sin, cos := math.Sincos(turn * 2 * math.Pi * float64(i) / float64(sides))
 		points[i] = Point{center.X + radius*cos, center.Y + radius*sin}
 	}
 	return points

@@ -46,5 +46,5 @@ func (g *gatherer) depth() {
 func (m *methods) depth(of string, c *review.Correlations) {
 	const topic = "Depth and surface"
 	m.add(topic, "The power envelopes of surface signals are correlated with those of the depth contacts (Fahimi Hnazaee 2020).", fahimi)
-	m.add(topic, capital(of)+", "+c.Inputs.Surface.Modality.Title()+". "+figure.CorrelationCaption(c))
+	m.add(topic, figure.Capital(of)+", "+c.Inputs.Surface.Modality.Title()+". "+figure.CorrelationCaption(c))
 }

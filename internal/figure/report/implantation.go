@@ -19,7 +19,7 @@ func (g *gatherer) implantation() {
 	chosen := 0
 	for _, r := range g.State().Recordings {
 		source, err := g.State().SourceOf(r.ID)
-		if g.about = capital(g.recordingName(r.ID)); g.failed(err) {
+		if g.about = figure.Capital(g.recordingName(r.ID)); g.failed(err) {
 			continue
 		}
 		g.methods.recording(g.about, source, g.State().Marks, r.ID)
@@ -104,5 +104,3 @@ func electrodeTable(source *review.Source, implant *review.Implant) []page {
 	}
 	return tabulate("Electrodes", nil, caption, []string{"Electrode", "Type", "Contacts recorded", "Regions", "Marked bad"}, rows)
 }
-
-func capital(words string) string { return strings.ToUpper(words[:1]) + words[1:] }

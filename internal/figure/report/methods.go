@@ -213,7 +213,7 @@ func (m *methods) spikes(of string, s *review.Spikes) {
 		counts[e.Status]++
 	}
 	m.add("Spikes", fmt.Sprintf("%s: %s at a threshold of %s, %s montage, %s of good signal. Of %d events, %d are unreviewed, and %d were rejected and do not count.",
-		capital(of), detector, number(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, figure.Duration(60*s.Minutes()),
+		figure.Capital(of), detector, number(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, figure.Duration(60*s.Minutes()),
 		len(s.Events), counts[review.Unreviewed], counts[review.Rejected]), reference)
 }
 

@@ -55,13 +55,13 @@ func (g *gatherer) withoutNotes(f figure.Figure) figure.Figure {
 
 // pins shows the tray's figures as they were pinned. A short caption is the title.
 func (g *gatherer) pins() {
-	st, views := g.State(), figure.Views()
+	st := g.State()
 	var pages []page
 	for i, pin := range st.Pins {
 		g.about = fmt.Sprint("Pinned figure ", i+1)
-		at := slices.IndexFunc(views, func(v figure.View) bool { return v.Name == pin.Figure })
+		view, known := figure.ViewNamed(pin.Figure)
 		err := st.Orphaned(pin)
-		if at < 0 {
+		if !known {
 			err = errors.New("this version of Ictus has no such view")
 		}
 		if err != nil {
@@ -69,7 +69,7 @@ func (g *gatherer) pins() {
 			continue
 		}
 		pinned := st.AsPinned(pin)
-		f, err := figure.Await(g.Session, func(*review.State) figure.Shown { return views[at].Show(pinned) })
+		f, err := figure.Await(g.Session, func(*review.State) figure.Shown { return view.Show(pinned) })
 		if err != nil {
 			g.note(err)
 			continue
@@ -80,7 +80,7 @@ func (g *gatherer) pins() {
 		} else if pin.View.Group {
 			of += fmt.Sprintf(" · t of a group of %d seizures", len(st.Grouped()))
 		}
-		title, lead := views[at].Title+of, typed(pin.Caption, bodySize)
+		title, lead := view.Title+of, typed(pin.Caption, bodySize)
 		if _, style, _ := (page{title: pin.Caption}).heading(); len(lead) == 1 && style.Size >= 18 {
 			title, lead = lead[0].text, []paragraph{aside(title, 12)}
 		} else if heightOf(lead, bodyBox.W) > bodyBox.H/5 {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -97,9 +98,13 @@ func (v *graphView) Update(st *review.State) {
 	v.stretch.Label(stretchName(set.Stretch))
 	v.threshold.Follow(set.Threshold)
 	v.thresholdText.Set("h² ≥ " + paint.Fixed(set.Threshold, 2))
-	warning := ""
-	if set.Band.High > 0 && set.Band.High <= 15 && set.Threshold < 0.3 {
-		warning = "In so slow a band, unrelated signals reach an h² of 0.3."
+	shown := figure.ShowGraph(st)
+	var warnings []string
+	if f, ok := shown.Figure.(figure.Graph); ok {
+		warnings = slices.Clip(f.Result.Get().Warnings)
 	}
-	v.plot.Set(figure.ShowGraph(st), warning)
+	if set.Band.High > 0 && set.Band.High <= 15 && set.Threshold < 0.3 {
+		warnings = append(warnings, "In so slow a band, unrelated signals reach an h² of 0.3.")
+	}
+	v.plot.Set(shown, strings.Join(warnings, " "))
 }

@@ -21,6 +21,7 @@ func TestDegenerateRecordingsGiveAResultOrAReason(t *testing.T) {
 				"info --json", fmt.Sprintf("samples --highpass 1 --montage average --from %g --to %g", d.Onset, d.Onset+1),
 				"timefreq --freqs 4:45:3 --cycles 5 --rate 10 --out p.npy " + around, tMap, tMap + " --montage laplacian", "ei " + around,
 				"ica --out infomax", "ica --method fastica --out fastica", "h2 " + around, "spikes", "spikes --detector timefreq",
+				"correlate --surface B --depth A --band 4:8 --epoch 5",
 			} {
 				command, flags, _ := strings.Cut(line, " ")
 				code, stdout, stderr := execute(t.Context(), command+" "+d.Path+" "+flags)

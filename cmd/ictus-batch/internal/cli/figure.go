@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -30,11 +29,11 @@ func figureCommand() *cobra.Command {
 	}
 	choices := strings.Join(names, ", ")
 	define(cmd, "view", "V", "", "one of "+choices+" (default review, or strip for an animation)", func(text string) error {
-		i := slices.Index(names, strings.ToLower(text))
-		if i < 0 {
+		view, known := figure.ViewNamed(strings.ToLower(text))
+		if !known {
 			return errors.New("choose one of " + choices)
 		}
-		t.view = figure.Views()[i]
+		t.view = view
 		return nil
 	})
 	cmd.Flags().StringVar(&t.out, "out", "", "the `F.png`, .svg or .pdf to write, or a .gif or .mp4 of the propagation")

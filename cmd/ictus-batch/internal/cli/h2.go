@@ -45,5 +45,6 @@ func (t *h2Task) run(ctx context.Context, c console, path string) error {
 	if err != nil {
 		return err
 	}
+	c.warn(graph.Warnings...)
 	return graph.Table().Write(c.out)
 }
