@@ -74,7 +74,7 @@ func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
 		return nil, err
 	}
 	recorded, parts := in.Surface.Recorded, in.Source.usable(in.Span, in.Bad)
-	r := in.Source.Reader(OneRate(slices.Concat(recorded, in.Contacts)))
+	r := in.Source.Reader(oneRate(slices.Concat(recorded, in.Contacts)))
 	r.Filter = in.filter()
 	// At four times the low-pass, what would alias into the band is 80 dB down.
 	every := max(1, int(signals.TopRate(r.Traces)/(4*r.Filter.LowPass)))
@@ -93,7 +93,7 @@ func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
 		weights, s.signals = c.Unmixing, c.Source.Traces
 	} else {
 		for i, d := range recorded {
-			s.signals = append(s.signals, Mix(d, recorded, weights.RawRowView(i)))
+			s.signals = append(s.signals, mix(d, recorded, weights.RawRowView(i)))
 			if weights.At(i, i) == 0 { // lest its missing samples spread to the others
 				for _, run := range s.surface {
 					clear(run[i])
@@ -224,7 +224,7 @@ func (c *Correlations) Selected(view casefile.DepthView) (signal, contact int) {
 
 // Reader reads a pair in the band: the surface's signal, then the contact.
 func (c *Correlations) Reader(signal, contact int) signals.Reader {
-	r := c.Inputs.Source.Reader(OneRate([]eeg.Derivation{c.Signals[signal], c.Inputs.Contacts[contact]}))
+	r := c.Inputs.Source.Reader(oneRate([]eeg.Derivation{c.Signals[signal], c.Inputs.Contacts[contact]}))
 	r.Filter = dsp.FilterSpec{HighPass: c.Inputs.Band.Low, LowPass: c.Inputs.Band.High, Notch: c.Inputs.Source.Mains}
 	return r
 }

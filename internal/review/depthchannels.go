@@ -58,7 +58,7 @@ func (s *Source) SplitDepth(surface, depth []string, montage eeg.Montage) ([]Sur
 
 // named tells, for each recorded channel, whether a list has it or its electrode.
 func (s *Source) named(list []string) ([]bool, error) {
-	chosen, names := make([]bool, len(s.Channels)), channelNames(s.Channels)
+	chosen, names := make([]bool, len(s.Channels)), ChannelNames(s.Channels)
 	for _, word := range list {
 		match := eeg.MatchNames([]string{word}, names)[0]
 		// The ways in which a word can name channels, the surest first. The last finds an

@@ -63,7 +63,7 @@ func (s *Source) SpikeTraces() ([]eeg.Derivation, error) {
 	if inside := slices.DeleteFunc(slices.Clone(traces), func(d eeg.Derivation) bool { return !d.Type.Intracranial() }); len(inside) > 0 {
 		traces = inside
 	}
-	return OneRate(traces), err
+	return oneRate(traces), err
 }
 
 // Detect streams a stretch through a detector and sorts the spikes into types. An
@@ -73,7 +73,7 @@ func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, ba
 	if err != nil {
 		return nil, err
 	}
-	d := &Detection{Traces: Names(traces), Channels: channelNames(source.Channels), Searched: source.usable(recipe.Span, bad)}
+	d := &Detection{Traces: Names(traces), Channels: ChannelNames(source.Channels), Searched: source.usable(recipe.Span, bad)}
 	if totalDuration(d.Searched) < 2 {
 		return nil, fmt.Errorf("under 2 s of good signal lie between %g and %g s: the recording lasts %g s", recipe.Span.From, recipe.Span.To, source.Header().Duration())
 	}

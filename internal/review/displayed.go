@@ -63,7 +63,7 @@ func (c *Components) project(source *Source, components []int, keep bool) []eeg.
 		projected[channel].Terms = []eeg.Term{{Channel: channel, Weight: 1}}
 	}
 	for i, d := range c.Recorded {
-		projected[d.Terms[0].Channel] = Mix(d, c.Recorded, projector.RawRowView(i))
+		projected[d.Terms[0].Channel] = mix(d, c.Recorded, projector.RawRowView(i))
 	}
 	traces := slices.Clone(source.Traces)
 	for i, d := range traces {
@@ -72,10 +72,10 @@ func (c *Components) project(source *Source, components []int, keep bool) []eeg.
 		}
 		var parts []eeg.Derivation
 		var weights []float64
-		for _, term := range Mix(d, traces[i:i+1], []float64{1}).Terms {
+		for _, term := range mix(d, traces[i:i+1], []float64{1}).Terms {
 			parts, weights = append(parts, projected[term.Channel]), append(weights, float64(term.Weight))
 		}
-		traces[i] = Mix(d, parts, weights)
+		traces[i] = mix(d, parts, weights)
 	}
 	return traces
 }

@@ -32,7 +32,7 @@ type Graph struct {
 // ComputeGraph measures the coupling between a reader's traces over the good parts
 // of a stretch. A band replaces the reader's filter.
 func ComputeGraph(ctx context.Context, source *Source, r signals.Reader, band eeg.Band, span eeg.Span, bad []eeg.Span) (*Graph, error) {
-	r.Traces = OneRate(r.Traces)
+	r.Traces = oneRate(r.Traces)
 	if band != (eeg.Band{}) {
 		r.Filter = dsp.FilterSpec{HighPass: band.Low, LowPass: band.High, Notch: source.Mains}
 	}

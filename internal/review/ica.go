@@ -44,7 +44,7 @@ func Decompose(ctx context.Context, source *Source, traces []eeg.Derivation, rec
 	if err != nil {
 		return nil, err
 	}
-	r := source.Reader(OneRate(traces))
+	r := source.Reader(oneRate(traces))
 	r.Filter = dsp.FilterSpec{HighPass: recipe.HighPass, LowPass: recipe.LowPass}
 	every, method := 1, separate
 	if recipe.Surface {
@@ -80,8 +80,8 @@ func separate(ctx context.Context, data [][]float32, traces []eeg.Derivation, re
 	return &ICA{d, Names(traces)}, nil
 }
 
-// Mix returns a trace that is a weighted sum of others.
-func Mix(like eeg.Derivation, traces []eeg.Derivation, weights []float64) eeg.Derivation {
+// mix returns a trace that is a weighted sum of others.
+func mix(like eeg.Derivation, traces []eeg.Derivation, weights []float64) eeg.Derivation {
 	sums := map[int]float64{}
 	for i, d := range traces {
 		for _, term := range d.Terms {
@@ -116,7 +116,7 @@ func ComponentOf(trace string) int {
 func (d *ICA) TimeCourses(channels []eeg.Derivation) []eeg.Derivation {
 	courses := make([]eeg.Derivation, d.Count())
 	for i := range courses {
-		courses[i] = Mix(eeg.Derivation{Name: ComponentName(i + 1), Type: eeg.Component, Unit: "SD"}, channels, d.Unmixing.RawRowView(i))
+		courses[i] = mix(eeg.Derivation{Name: ComponentName(i + 1), Type: eeg.Component, Unit: "SD"}, channels, d.Unmixing.RawRowView(i))
 	}
 	return courses
 }

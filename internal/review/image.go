@@ -145,8 +145,8 @@ func (im *Image) Regions(latency int, alpha float64) []epileptogenicity.Peak {
 	})
 }
 
-// PeakTable lists each region's peak at each latency.
-func (im *Image) PeakTable(alpha float64) Table {
+// peakTable lists each region's peak at each latency.
+func (im *Image) peakTable(alpha float64) Table {
 	t := Table{Header: []string{"region", "latency", "t", "p", "delay", "x", "y", "z", "significant", "sampled"}}
 	for k, latency := range im.Map.Inputs.Latencies {
 		for _, peak := range im.Regions(k, alpha) {

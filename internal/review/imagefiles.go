@@ -54,10 +54,10 @@ func MapOutputs(volume, surface *Image, alpha float64) []Output {
 	t, sampled := volume.filled()
 	outputs := []Output{
 		volumes("t.nii.gz", t...), volumes("delay.nii.gz", volume.Delays(alpha)), volumes("sampled.nii.gz", sampled),
-		{"peaks-volume.tsv", volume.PeakTable(alpha).Write}, {"thresholds.tsv", thresholdTable(volume, surface, alpha).Write},
+		{"peaks-volume.tsv", volume.peakTable(alpha).Write}, {"thresholds.tsv", thresholdTable(volume, surface, alpha).Write},
 	}
 	if surface != nil {
-		outputs = append(append(outputs, surface.giftiOutputs(alpha)...), Output{"peaks-surface.tsv", surface.PeakTable(alpha).Write})
+		outputs = append(append(outputs, surface.giftiOutputs(alpha)...), Output{"peaks-surface.tsv", surface.peakTable(alpha).Write})
 	}
 	return outputs
 }

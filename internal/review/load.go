@@ -15,8 +15,8 @@ import (
 // for each: 200 channels for 30 min at 1024 Hz fit.
 const mostSamples = 400_000_000
 
-// OneRate returns the traces at their highest rate, for a joint analysis.
-func OneRate(traces []eeg.Derivation) []eeg.Derivation {
+// oneRate returns the traces at their highest rate, for a joint analysis.
+func oneRate(traces []eeg.Derivation) []eeg.Derivation {
 	traces, rate := slices.Clone(traces), signals.TopRate(traces)
 	for i := range traces {
 		traces[i].Rate = rate

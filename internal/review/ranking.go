@@ -65,7 +65,7 @@ func (r Ranking) Warnings() (warnings []string) {
 		}
 	}
 	if early != nil {
-		warnings = append(warnings, fmt.Sprintf("EI fires over %d s before the onset on %s, which lowers the others: check the energy ratio.", earlyDetection, few(early)))
+		warnings = append(warnings, fmt.Sprintf("EI fires over %d s before the onset on %s, which lowers the others: check the energy ratio.", earlyDetection, Few(early)))
 	}
 	return warnings
 }

@@ -148,7 +148,7 @@ func (st *State) followNames(before, after []eeg.Channel) {
 // renamed returns the detection, which may be nil, under the names that its channels
 // now have in the source.
 func (d *Detection) renamed(source *Source) *Detection {
-	now := channelNames(source.Channels)
+	now := ChannelNames(source.Channels)
 	if d == nil || len(d.Channels) != len(now) || slices.Equal(d.Channels, now) {
 		return d
 	}

@@ -78,7 +78,7 @@ func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
 		written = append(written, fact.Name)
 	}
 	bad, retyped := 0, 0
-	for i, match := range MatchChannels(written, channels) {
+	for i, match := range matchChannels(written, channels) {
 		if match < 0 {
 			unknown = append(unknown, written[i])
 			continue
@@ -126,10 +126,10 @@ func retype(c eeg.Channel, fact eeg.ChannelFacts) casefile.ChannelEdit {
 	return e
 }
 
-// MatchChannels finds channels by their labels in the file, or else by their names.
+// matchChannels finds channels by their labels in the file, or else by their names.
 // It gives -1 for a name that is neither.
-func MatchChannels(names []string, channels []eeg.Channel) []int {
-	matches := eeg.MatchNames(names, channelNames(channels))
+func matchChannels(names []string, channels []eeg.Channel) []int {
+	matches := eeg.MatchNames(names, ChannelNames(channels))
 	for i, name := range names {
 		if k := slices.IndexFunc(channels, func(c eeg.Channel) bool { return c.Label == name }); k >= 0 {
 			matches[i] = k

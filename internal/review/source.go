@@ -214,7 +214,8 @@ func (s *Source) Only(traces []eeg.Derivation) *Source {
 	return &part
 }
 
-func channelNames(channels []eeg.Channel) []string {
+// ChannelNames returns the channels' names.
+func ChannelNames(channels []eeg.Channel) []string {
 	names := make([]string, len(channels))
 	for i, c := range channels {
 		names[i] = c.Name

@@ -63,7 +63,7 @@ func NewSpikes(source *Source, entry casefile.Spikes, d *Detection, marks []case
 		}
 		s.Traces = append(s.Traces, trace)
 	}
-	s.Traces = OneRate(s.Traces)
+	s.Traces = oneRate(s.Traces)
 	for _, part := range d.Searched {
 		s.Parts = append(s.Parts, part.Without(bad)...)
 	}

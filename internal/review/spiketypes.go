@@ -189,7 +189,7 @@ func (a *Average) correlate(ctx context.Context, s *Spikes, triggers []float64) 
 	if traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad || d.Type != eeg.Scalp }); len(traces) < 2 {
 		return err
 	}
-	r := s.Source.Reader(OneRate(traces))
+	r := s.Source.Reader(oneRate(traces))
 	r.Filter = dsp.FilterSpec{HighPass: 1.5, LowPass: 30}
 	epochs, _, err := Epochs(ctx, s.Source, r, triggers, s.Bad)
 	if err != nil {

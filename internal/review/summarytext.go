@@ -146,7 +146,7 @@ func (s *Summary) Verdict() string {
 		}
 	}
 	if len(s.Computed) == 1 {
-		return fmt.Sprintf("Only %s could be computed. It singles out %s.", s.Computed[0].Title(), few(append([]string{top.Name()}, tied...)))
+		return fmt.Sprintf("Only %s could be computed. It singles out %s.", s.Computed[0].Title(), Few(append([]string{top.Name()}, tied...)))
 	}
 	for _, m := range s.Computed {
 		var elsewhere []string
@@ -157,18 +157,18 @@ func (s *Summary) Verdict() string {
 		}
 		switch {
 		case top.Cells[m].Points && elsewhere != nil:
-			with, against = append(with, m.Title()), append(against, "a leading component in "+few(elsewhere))
+			with, against = append(with, m.Title()), append(against, "a leading component in "+Few(elsewhere))
 		case top.Cells[m].Points:
 			with = append(with, m.Title())
 		case elsewhere == nil:
 			against = append(against, m.Title()+" nowhere")
 		default:
-			against = append(against, m.Title()+" in "+few(elsewhere))
+			against = append(against, m.Title()+" in "+Few(elsewhere))
 		}
 	}
 	text := fmt.Sprintf("Most agreement: %s, by %s.", top.Name(), strings.Join(with, ", "))
 	if tied != nil {
-		text += " As much: " + few(tied) + "."
+		text += " As much: " + Few(tied) + "."
 	}
 	if against != nil {
 		text += " Differing: " + strings.Join(against, "; ") + "."

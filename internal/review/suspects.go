@@ -24,7 +24,7 @@ func (s *Source) Suspects(ctx context.Context, span eeg.Span, bad []eeg.Span) (m
 	}
 	suspects := map[string]quality.Verdict{}
 	for _, modality := range []casefile.Modality{casefile.Depth, casefile.Subdural, casefile.OnScalp} {
-		traces := OneRate(s.Referential(modality))
+		traces := oneRate(s.Referential(modality))
 		if len(traces) == 0 {
 			continue
 		}

@@ -113,7 +113,7 @@ func rankingTable(st *State) (Table, error) {
 }
 
 func regionsTable(st *State) (Table, error) {
-	return tableOf(st.RegionMap(), func(im *Image) Table { return im.PeakTable(st.Settings.Alpha) })
+	return tableOf(st.RegionMap(), func(im *Image) Table { return im.peakTable(st.Settings.Alpha) })
 }
 
 func orNone(text string) string { return cmp.Or(text, "n/a") }

@@ -26,8 +26,8 @@ func Sentence(err error) string {
 // List writes some names, and counts the rest.
 func List(names []string) string { return listUpTo(12, names) }
 
-// few is List where there is little room.
-func few(names []string) string { return listUpTo(3, names) }
+// Few is List where there is little room.
+func Few(names []string) string { return listUpTo(3, names) }
 
 // listUpTo writes so many items at most, the count being one.
 func listUpTo(most int, names []string) string {

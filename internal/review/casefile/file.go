@@ -73,6 +73,8 @@ func decode(data []byte) (Case, error) {
 	c.Format = 0
 	// A field of another type, as a newer case may have, does not stop the others being read.
 	switch err := json.Unmarshal(data, &c); {
+	case errors.As(err, new(*json.SyntaxError)):
+		return Case{}, errors.New("its text is cut short or garbled")
 	case err != nil:
 		return Case{Format: c.Format}, err
 	case c.Format < 1 || c.Format > Version:

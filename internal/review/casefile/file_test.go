@@ -86,7 +86,7 @@ func TestBadCasesAreRefusedUntouched(t *testing.T) {
 	for text, words := range map[string]string{
 		`{"format": 99, "marks": "of another shape"}`: "saved by a newer Ictus",
 		"":              "is damaged",
-		good[:200]:      "is damaged",
+		good[:200]:      "is damaged or is not an Ictus case: its text is cut short",
 		"{}":            "no format version",
 		`{"format": 1}`: "no recording",
 		strings.Replace(good, `"baseline"`, `"other"`, 1):                "unknown kind",

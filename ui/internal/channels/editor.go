@@ -55,7 +55,7 @@ func Edit(h *host.Host) {
 		onSelection("Type, electrode, grid…", func(c []eeg.Channel) { traces.Retype(h, c) }),
 		onSelection("Unit…", func(c []eeg.Channel) { e.setUnit(c) }),
 		onSelection("Bad or good", e.toggleBad),
-		onSelection("Reset", func(c []eeg.Channel) { e.report(h.Session.ResetChannels(names(c))) }),
+		onSelection("Reset", func(c []eeg.Channel) { e.report(h.Session.ResetChannels(review.ChannelNames(c))) }),
 		widget.NewSeparator(),
 		widget.NewButton("Suggest bad channels", e.suggest),
 		widget.NewButton("Undo", func() { e.message.Set("Undone: " + cmp.Or(h.Session.Undo(), "nothing")) }),
@@ -101,14 +101,6 @@ func (e *editor) selected() []eeg.Channel {
 	return channels
 }
 
-func names(channels []eeg.Channel) []string {
-	names := make([]string, len(channels))
-	for i, c := range channels {
-		names[i] = c.Name
-	}
-	return names
-}
-
 func (e *editor) tap(at paint.Point, held fyne.KeyModifier) {
 	row, ok := e.rows().At(at.Y)
 	if !ok {
@@ -140,7 +132,7 @@ func (e *editor) tap(at paint.Point, held fyne.KeyModifier) {
 
 func (e *editor) toggleBad(channels []eeg.Channel) {
 	bad := e.table.source.Get().Bad
-	e.report(e.host.Session.SetBad(names(channels), slices.ContainsFunc(channels, func(c eeg.Channel) bool { return !bad[c.Name] })))
+	e.report(e.host.Session.SetBad(review.ChannelNames(channels), slices.ContainsFunc(channels, func(c eeg.Channel) bool { return !bad[c.Name] })))
 }
 
 // suggest selects the suspects, and leaves the decision to the user.
@@ -166,7 +158,7 @@ func (e *editor) showSuspects(suspects map[string]quality.Verdict) {
 	}
 	e.message.Set("No good channel looks flat, noisy or saturated.")
 	if len(suspects) > 0 {
-		text := fmt.Sprintf("Selected as suspect; “Bad or good” marks them: %s.", review.List(names(e.selected())))
+		text := fmt.Sprintf("Selected as suspect; “Bad or good” marks them: %s.", review.List(review.ChannelNames(e.selected())))
 		e.message.Set(paint.Style{}.Fit(text, e.plot.Bounds().W-10))
 	}
 	e.host.Changed()
@@ -197,5 +189,5 @@ func (e *editor) setUnit(channels []eeg.Channel) {
 	host.Pick(form, "One unit is really", []float64{0, 1e-3, 1, 1e3, 1e6}, &microvolts, host.Lookup(unitNames))
 	form.Note("Use this where the file gives no unit, or a wrong one. A signal that reads 1,000 times too small has 1 mV for each µV read. " +
 		"It holds for this recording only.")
-	form.Show("Unit of "+review.List(names(channels[:min(3, len(channels))])), "OK", func() error { return h.Session.SetUnit(names(channels), microvolts) })
+	form.Show("Unit of "+review.Few(review.ChannelNames(channels)), "OK", func() error { return h.Session.SetUnit(review.ChannelNames(channels), microvolts) })
 }

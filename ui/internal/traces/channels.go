@@ -116,11 +116,7 @@ func Retype(h *host.Host, channels []eeg.Channel) {
 	form.Numbers("Renumber from", &number)
 	form.Numbers("Contacts in a grid's row", &columns)
 	form.Note("Leave a number at 0 to keep the contacts' numbers, or for a shaft or a strip. The change holds for every recording of the case.")
-	title := first.Name
-	if len(channels) > 1 {
-		title += " to " + channels[len(channels)-1].Name
-	}
-	form.Show("Type and electrode of "+title, "OK", func() error {
+	form.Show("Type and electrode of "+review.Few(review.ChannelNames(channels)), "OK", func() error {
 		for _, n := range []float64{columns, number} {
 			if n < 0 || n > 1024 || n != float64(int(n)) {
 				return errors.New("contacts are counted in whole numbers up to 1024")
