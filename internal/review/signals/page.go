@@ -9,8 +9,12 @@ import (
 	"ictus/internal/analysis/kernel"
 )
 
-// chunkSamples is how much of a trace a long page reads at a time.
-const chunkSamples = 1 << 17
+// A long page reads chunkSamples of a trace at a time, but no less than chunkSeconds,
+// lest it read little but the filters' padding.
+const (
+	chunkSamples = 1 << 16
+	chunkSeconds = 8
+)
 
 // Envelope is a trace reduced to pixel columns. Low and High bound the line
 // that joins the samples, so no spike is lost however long the page. A column
@@ -50,7 +54,7 @@ func (r Reader) Page(ctx context.Context, span eeg.Span, columns int) ([]Envelop
 		slowest = min(slowest, r.Traces[i].Rate)
 	}
 	width := span.Duration() / float64(columns)
-	chunk := max(1, int(chunkSamples/(width*TopRate(r.Traces))))
+	chunk := max(1, int(max(chunkSeconds, chunkSamples/TopRate(r.Traces))/width))
 	margin := 2 / slowest // the samples that the line runs to beyond each end
 	for from := 0; from < columns; from += chunk {
 		to := min(columns, from+chunk)
