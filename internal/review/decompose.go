@@ -38,7 +38,8 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 		return err
 	}
 	entry := casefile.Decomposition{Recording: st.View.Recording, Seizure: seizure, Recipe: recipe, Excluded: within(st.bad[st.View.Recording], recipe.Span)}
-	d, err := Decompose(ctx, source, source.Referential(recipe.Modality), recipe, entry.Excluded)
+	recorded := source.Referential(recipe.Modality)
+	d, err := Decompose(ctx, source, recorded, recipe, entry.Excluded)
 	if err != nil {
 		return err
 	}
@@ -46,7 +47,7 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 	if entry.File, err = d.save(dir); err != nil {
 		return err
 	}
-	entry.Channels, entry.Units = d.Channels, source.units(source.Referential(recipe.Modality))
+	entry.Channels, entry.Units = d.Channels, source.units(recorded)
 	return s.edit("compute components", func(st *State) error {
 		if recordingIndex(st.Recordings, entry.Recording) < 0 || (seizure != 0 && st.SeizureOf(seizure).ID == 0) {
 			return errors.New("the seizure or its recording was removed while its components were computed")

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 	"sort"
 
@@ -190,9 +189,9 @@ func bySize(e detect.Event, hits [][]detect.Hit) []int {
 // sign takes the signatures of some spikes of the chunk, and recognizes polyspikes.
 func (s *search) sign(found []int, start float64) {
 	const lanes = 16
-	inParallel((len(s.rows)+lanes-1)/lanes, func(i int) { s.filter.Apply(s.rows[lanes*i : min(len(s.rows), lanes*(i+1))]) })
+	together.AllBlocks(len(s.rows), lanes, func(lo, hi int) { s.filter.Apply(s.rows[lo:hi]) })
 	signatures := make([]spikes.Signature, len(found))
-	inParallel(len(found), func(i int) {
+	together.Each(len(found), func(i int) {
 		e := &s.events[found[i]]
 		center := int(math.Round((e.Time - start) * s.rate))
 		if half := min(int(spikes.EpochSeconds*s.rate), center, len(s.rows[0])-1-center); half > 0 {
@@ -213,16 +212,6 @@ func (s *search) sign(found []int, start float64) {
 			s.plain.add(event, signatures[i])
 		}
 	}
-}
-
-// inParallel calls work for each index. A panic comes back on the caller's goroutine.
-func inParallel(n int, work func(i int)) {
-	var workers together.Fallible
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range n {
-		workers.Go(func() error { work(i); return nil })
-	}
-	_ = workers.Wait() // work cannot fail
 }
 
 // order puts the events in time order.

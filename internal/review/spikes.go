@@ -142,12 +142,16 @@ func (s *Spikes) count() {
 			}
 		}
 	}
+	whole := s.Minutes()
 	for i, row := range s.Rates {
-		minutes := 0.0
-		for _, part := range s.Parts {
-			minutes += totalDuration(part.Without(s.Stored.Lost[i])) / 60
+		minutes := whole
+		if lost := s.Stored.Lost[i]; lost != nil {
+			minutes = 0
+			for _, part := range s.Parts {
+				minutes += totalDuration(part.Without(lost)) / 60
+			}
 		}
-		if s.Traces[i].Bad || minutes < s.Minutes()/10 {
+		if s.Traces[i].Bad || minutes < whole/10 {
 			minutes = math.NaN()
 		}
 		for kind := range row {
