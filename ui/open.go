@@ -100,9 +100,9 @@ func (w *window) adopt(session *review.Session, more []string) {
 	w.remember(session.Path)
 	host.BrowseFrom(w.State().Recording().Path)
 	w.addRest(more)
-	w.Inform("A case was started", session.Notes...)
+	w.Enqueue(func() { w.Inform("A case was started", session.Notes...) })
 	if session.Contacts != "" {
-		anatomy.LoadContacts(w.Host, session.Contacts)
+		w.Enqueue(func() { anatomy.LoadContacts(w.Host, session.Contacts) })
 	}
 	if source, err := w.State().Source(); session.ReadOnly != nil {
 		w.Fail("Read-only case", session.ReadOnly)
@@ -142,6 +142,7 @@ func (w *window) closeCase() error {
 		return nil
 	}
 	w.work.close()
+	w.DropQueue()
 	err := w.Session.Close()
 	// The views keep the closed case, since frames of theirs may still be on the way.
 	w.Host = &host.Host{Frame: w, Window: w.Window, Post: w.Post, Theme: w.Theme}

@@ -14,7 +14,7 @@ import (
 )
 
 // Version is the format that this program writes.
-const Version = 1
+const Version = 2
 
 // MaxMarks is the most marks that a case holds.
 const MaxMarks = 1_000_000
@@ -22,6 +22,8 @@ const MaxMarks = 1_000_000
 // Case is everything that a clinician has done with one patient's recordings.
 type Case struct {
 	Format int `json:"format"`
+	// MigratedFrom is the earlier format that the file was in when it was read, or 0.
+	MigratedFrom int `json:"-"`
 	Content
 	View View `json:"view"`
 }

@@ -2,6 +2,7 @@ package casefile
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -32,6 +33,8 @@ type File struct {
 	// trusted. Until a save, read is the case that it holds.
 	sound [sha256.Size]byte
 	read  *Case
+	// format is that of the same text.
+	format int
 }
 
 // Load reads a case.
@@ -62,7 +65,8 @@ func (f *File) Load() (Case, error) {
 		}
 		return filepath.Join(filepath.Dir(path), p)
 	})
-	f.sound, f.read = sum, &c
+	c.migrate()
+	f.sound, f.read, f.format = sum, &c, cmp.Or(c.MigratedFrom, Version)
 	return c, nil
 }
 
@@ -108,7 +112,7 @@ func (f *File) Save(c Case) error {
 			return unsaved(err)
 		}
 	}
-	f.sound, f.read = sha256.Sum256(text), nil
+	f.sound, f.read, f.format = sha256.Sum256(text), nil, Version
 	return unsaved(atomicfile.Replace(f.Path, DataDir(f.Path), text))
 }
 
@@ -126,9 +130,17 @@ func (f *File) keep(old []byte) error {
 	if err := os.MkdirAll(DataDir(f.Path), 0o777); err != nil {
 		return err
 	}
+	format := f.format
 	if sha256.Sum256(old) != f.sound {
-		if _, err := decode(old); err != nil {
+		c, err := decode(old)
+		if err != nil {
 			return atomicfile.WriteBytes(asidePath(f.Path, old), old)
+		}
+		format = c.Format
+	}
+	if format < Version {
+		if err := atomicfile.WriteBytes(Original(f.Path, format), old); err != nil {
+			return err
 		}
 	}
 	return atomicfile.WriteBytes(Previous(f.Path), old)

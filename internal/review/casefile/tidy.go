@@ -46,7 +46,7 @@ func Tidy(path string) {
 	}
 	versions := []string{path}
 	for _, f := range newestFirst(dir, func(name string) bool {
-		return name == filepath.Base(Previous(path)) || strings.HasPrefix(name, damagedPrefix)
+		return name == filepath.Base(Previous(path)) || strings.HasPrefix(name, damagedPrefix) || strings.HasPrefix(name, originalPrefix)
 	}) {
 		versions = append(versions, filepath.Join(dir, f.Name()))
 	}

@@ -77,6 +77,7 @@ func (h *Host) dialog(title string, width float32, content fyne.CanvasObject, en
 		row = append(row, b)
 	}
 	d.SetButtons(row)
+	d.SetOnClosed(func() { h.Post(h.showNext) })
 	d.Show()
 	h.opened(&modal{enter: enter, escape: d.Hide})
 	fit(d, width)

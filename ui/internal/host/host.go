@@ -58,6 +58,8 @@ type Host struct {
 
 	working atomic.Int32
 	modals  map[fyne.CanvasObject]*modal // by each dialog's overlay
+	queue   []func()                     // dialogs that wait for their turn
+	polling bool                         // a look at the queue is due
 }
 
 // State is the open case as it is now.
