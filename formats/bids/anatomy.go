@@ -7,22 +7,23 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/contacts"
+	"ictus/formats/internal/bidspath"
 	"ictus/formats/internal/source"
 	"ictus/internal/formats/text"
 )
 
 // findAnatomy looks in the whole dataset, since the MRI often has a session of
 // its own. The chain is the lineage of one of the subject's runs.
-func (known folders) findAnatomy(s *Subject, chain []string) {
+func (known finder) findAnatomy(s *Subject, chain []string) {
 	candidates := known.freeSurfer(chain[len(chain)-1], s.Label)
-	images := slices.DeleteFunc(known.below(chain[max(0, len(chain)-2)], subjectLevel), func(f file) bool {
-		return f.entities["sub"] != s.Label || f.suffix != "T1w" || !among(f.extension, "nii nii.gz mgz") || isTemplate(f.entities["space"])
+	images := slices.DeleteFunc(known.Below(chain[max(0, len(chain)-2)], bidspath.SubjectLevel), func(f bidspath.File) bool {
+		return f.Entities["sub"] != s.Label || f.Suffix != "T1w" || !among(f.Extension, "nii nii.gz mgz") || isTemplate(f.Entities["space"])
 	})
 	// Electrodes spoil an image that was taken after the implantation.
 	for _, after := range []bool{false, true} {
 		for _, f := range images {
-			if strings.Contains(strings.ToLower(f.entities["ses"]+f.entities["acq"]), "post") == after {
-				candidates = append(candidates, f.path)
+			if strings.Contains(strings.ToLower(f.Entities["ses"]+f.Entities["acq"]), "post") == after {
+				candidates = append(candidates, f.Path)
 			}
 		}
 	}
@@ -45,18 +46,18 @@ func isTemplate(space string) bool {
 }
 
 // freeSurfer returns the subject's folders among the dataset's derivatives.
-func (known folders) freeSurfer(root, label string) (found []string) {
-	for _, pipeline := range slices.Concat(known.list(filepath.Join(root, "derivatives")), known.list(filepath.Join(root, "sourcedata"))) {
-		if name := strings.ToLower(filepath.Base(pipeline.path)); !strings.Contains(name, "freesurfer") && !strings.Contains(name, "fastsurfer") {
+func (known finder) freeSurfer(root, label string) (found []string) {
+	for _, pipeline := range slices.Concat(known.List(filepath.Join(root, "derivatives")), known.List(filepath.Join(root, "sourcedata"))) {
+		if name := strings.ToLower(filepath.Base(pipeline.Path)); !strings.Contains(name, "freesurfer") && !strings.Contains(name, "fastsurfer") {
 			continue
 		}
-		for _, f := range known.list(pipeline.path) {
-			if name, _, _ := strings.Cut(filepath.Base(f.path), "_"); name != "sub-"+label && filepath.Base(f.path) != label {
+		for _, f := range known.List(pipeline.Path) {
+			if name, _, _ := strings.Cut(filepath.Base(f.Path), "_"); name != "sub-"+label && filepath.Base(f.Path) != label {
 				continue
 			}
-			for _, dir := range append([]file{f}, known.list(f.path)...) {
-				if source.IsFolder(filepath.Join(dir.path, "surf")) || source.IsFolder(filepath.Join(dir.path, "mri")) {
-					found = append(found, dir.path)
+			for _, dir := range append([]bidspath.File{f}, known.List(f.Path)...) {
+				if source.IsFolder(filepath.Join(dir.Path, "surf")) || source.IsFolder(filepath.Join(dir.Path, "mri")) {
+					found = append(found, dir.Path)
 				}
 			}
 		}
@@ -65,18 +66,18 @@ func (known folders) freeSurfer(root, label string) (found []string) {
 }
 
 // findElectrodes ranks the tables among the subject's files and in the folders above them.
-func (known folders) findElectrodes(s *Subject, files []file) {
-	for _, dir := range lineage(filepath.Dir(s.Runs[0].Path)) {
-		files = slices.Concat(files, known.list(dir))
+func (known finder) findElectrodes(s *Subject, files []bidspath.File) {
+	for _, dir := range bidspath.Lineage(filepath.Dir(s.Runs[0].Path)) {
+		files = slices.Concat(files, known.List(dir))
 	}
 	ranks := map[string]int{}
 	var sessions []string
 	for _, f := range files {
-		if _, seen := ranks[f.path]; seen || !f.is("electrodes", "tsv") || f.entities["sub"] != s.Label {
+		if _, seen := ranks[f.Path]; seen || !f.Is("electrodes", "tsv") || f.Entities["sub"] != s.Label {
 			continue
 		}
-		s.Electrodes, ranks[f.path] = append(s.Electrodes, f.path), s.rank(f)
-		if session := f.entities["ses"]; session != "" && !slices.Contains(sessions, session) {
+		s.Electrodes, ranks[f.Path] = append(s.Electrodes, f.Path), s.rank(f)
+		if session := f.Entities["ses"]; session != "" && !slices.Contains(sessions, session) {
 			sessions = append(sessions, session)
 		}
 	}
@@ -87,9 +88,9 @@ func (known folders) findElectrodes(s *Subject, files []file) {
 }
 
 // rank is lowest for the table that can be placed most exactly.
-func (s *Subject) rank(f file) (rank int) {
+func (s *Subject) rank(f bidspath.File) (rank int) {
 	const exact, likely, template, unplaceable, scalp, unreadable = 0, 1, 2, 3, 4, 8
-	t, err := contacts.Read(f.path)
+	t, err := contacts.Read(f.Path)
 	switch {
 	case err != nil:
 		return unreadable
@@ -102,7 +103,7 @@ func (s *Subject) rank(f file) (rank int) {
 	default:
 		rank = exact
 	}
-	if filepath.Base(filepath.Dir(f.path)) == "eeg" {
+	if filepath.Base(filepath.Dir(f.Path)) == "eeg" {
 		rank += scalp
 	}
 	return rank

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"ictus/formats/internal/bidspath"
 	"ictus/formats/internal/source"
 	"ictus/internal/formats/text"
 )
@@ -51,11 +52,11 @@ func find(dir string) ([]Subject, error) {
 	if _, err := os.ReadDir(dir); errors.Is(err, fs.ErrPermission) {
 		return nil, errors.New("you have no permission to read the folder: ask for access, or for a copy")
 	}
-	known := folders{}
+	known := newFinder()
 	var labels []string
-	owned := map[string][]file{}
-	for _, f := range known.below(dir, rootLevel) {
-		if label := f.entities["sub"]; label != "" {
+	owned := map[string][]bidspath.File{}
+	for _, f := range known.Below(dir, bidspath.RootLevel) {
+		if label := f.Entities["sub"]; label != "" {
 			if owned[label] == nil {
 				labels = append(labels, label)
 			}
@@ -82,19 +83,19 @@ func find(dir string) ([]Subject, error) {
 }
 
 // subject also reports whether some recordings are only links.
-func (known folders) subject(label string, files []file) (s Subject, links bool) {
+func (known finder) subject(label string, files []bidspath.File) (s Subject, links bool) {
 	s.Label = label
 	var absent []string
 	for _, f := range files {
-		if !f.namesSignals() || !among(f.extension, recordingExtensions) {
+		if !namesSignals(f) || !among(f.Extension, recordingExtensions) {
 			continue
 		}
-		stem := strings.TrimSuffix(f.path, filepath.Ext(f.path))
+		stem := strings.TrimSuffix(f.Path, filepath.Ext(f.Path))
 		// Beside a BrainVision header, the .eeg is only its samples.
-		if _, err := os.Lstat(stem + ".vhdr"); f.extension == "eeg" && err == nil {
+		if _, err := os.Lstat(stem + ".vhdr"); f.Extension == "eeg" && err == nil {
 			continue
 		}
-		if run := known.run(f); unfetched(f.path) || unfetched(stem+".eeg") || unfetched(stem+".dat") {
+		if run := known.run(f); unfetched(f.Path) || unfetched(stem+".eeg") || unfetched(stem+".dat") {
 			absent = append(absent, run.Label)
 		} else {
 			s.Runs = append(s.Runs, run)
@@ -104,7 +105,7 @@ func (known folders) subject(label string, files []file) (s Subject, links bool)
 		s.Warnings = append(s.Warnings, "These runs are links to data that has not been fetched, and are left out: "+text.List(absent)+".")
 	}
 	if s.Runs != nil {
-		chain := lineage(filepath.Dir(s.Runs[0].Path))
+		chain := bidspath.Lineage(filepath.Dir(s.Runs[0].Path))
 		known.findAnatomy(&s, chain)
 		known.findElectrodes(&s, files)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"ictus/formats/internal/bidspath"
 	"ictus/internal/fixture"
 )
 
@@ -106,7 +107,7 @@ func TestFindRefusals(t *testing.T) {
 func FuzzNamesAndSidecars(f *testing.F) {
 	f.Add("sub-1_task-a_ieeg.edf", `{"PowerLineFrequency": "60 Hz"}`)
 	f.Fuzz(func(t *testing.T, name, content string) {
-		run := folders{".": nil}.run(parseName(filepath.Base(name)))
+		run := finder{bidspath.Folders{".": nil}}.run(bidspath.Parse(filepath.Base(name)))
 		if hz, _ := parseMains([]byte(content)); hz != 0 && hz != 50 && hz != 60 || run.Path == "" {
 			t.Error(run, hz)
 		}

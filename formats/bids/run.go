@@ -5,9 +5,9 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
+	"ictus/formats/internal/bidspath"
 	"ictus/internal/formats/text"
 )
 
@@ -29,17 +29,24 @@ func SideFiles(recording string) Run {
 	if err != nil {
 		absolute = recording
 	}
-	run := folders{}.run(parseName(absolute))
+	run := newFinder().run(bidspath.Parse(absolute))
 	run.Path = recording
 	return run
 }
 
-func (f file) namesSignals() bool { return f.entities["sub"] != "" && among(f.suffix, "ieeg eeg") }
+// finder looks through a dataset, and lists each folder once.
+type finder struct{ bidspath.Folders }
 
-func (known folders) run(f file) Run {
-	stem := strings.TrimSuffix(f.path, filepath.Ext(f.path))
-	run := Run{Label: filepath.Base(stem), Path: f.path}
-	if !f.namesSignals() {
+func newFinder() finder { return finder{bidspath.Folders{}} }
+
+func namesSignals(f bidspath.File) bool {
+	return f.Entities["sub"] != "" && among(f.Suffix, "ieeg eeg")
+}
+
+func (known finder) run(f bidspath.File) Run {
+	stem := strings.TrimSuffix(f.Path, filepath.Ext(f.Path))
+	run := Run{Label: filepath.Base(stem), Path: f.Path}
+	if !namesSignals(f) {
 		beside := func(name string) string {
 			if _, err := os.Lstat(stem + name); err != nil {
 				return ""
@@ -50,32 +57,15 @@ func (known folders) run(f file) Run {
 		return run
 	}
 	parts := strings.Split(run.Label, "_")
-	run.Label = cmp.Or(strings.Join(parts[1:max(1, len(parts)-1)], " "), f.suffix)
-	run.Channels, run.Events = cmp.Or(known.inherited(f, "channels", "tsv")...), cmp.Or(known.inherited(f, "events", "tsv")...)
-	for _, path := range known.inherited(f, f.suffix, "json") {
+	run.Label = cmp.Or(strings.Join(parts[1:max(1, len(parts)-1)], " "), f.Suffix)
+	run.Channels, run.Events = cmp.Or(known.Inherited(f, "channels", "tsv")...), cmp.Or(known.Inherited(f, "events", "tsv")...)
+	for _, path := range known.Inherited(f, f.Suffix, "json") {
 		if hz, stated := parseMains(readSmall(path)); stated {
 			run.Mains = hz
 			break
 		}
 	}
 	return run
-}
-
-// inherited returns the side files that apply to a recording: the nearest
-// first, and in one folder the most specific.
-func (known folders) inherited(recording file, suffix, extension string) (paths []string) {
-	chain := lineage(filepath.Dir(recording.path))
-	for _, dir := range chain {
-		found := slices.DeleteFunc(slices.Clone(known.list(dir)), func(f file) bool {
-			// Outside a dataset, a plain events.tsv may be anyone's.
-			return !f.is(suffix, extension) || !f.describes(recording) || len(chain) == 1 && f.entities["sub"] == ""
-		})
-		slices.SortStableFunc(found, func(a, b file) int { return len(b.entities) - len(a.entities) })
-		for _, f := range found {
-			paths = append(paths, f.path)
-		}
-	}
-	return paths
 }
 
 // parseMains gives 0 for "n/a", and for a frequency that no mains has.
