@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"ictus/analysis/eeg"
+	"ictus/formats/internal/header"
 	"ictus/internal/fixture"
 )
 
@@ -76,6 +77,15 @@ func TestWrittenFilesReadBack(t *testing.T) {
 	}
 }
 
+func TestBadLineCostsOnlyItself(t *testing.T) {
+	for _, line := range []string{"b\t-1\t#DIV/0!\t0", "b\t-1\t1\x002\t0", "b\t-1\t1e18\t0", "b 2"} {
+		got, warnings, err := ReadMarkers(saved(t, "a\t-1\t1\t0\n"+line+"\nc\t-1\t3\t0\n"))
+		if !cmp.Equal(got, []eeg.Event{{Onset: 1, Text: "a"}, {Onset: 3, Text: "c"}}) || len(warnings) != 1 || !strings.Contains(warnings[0], "line 2 ") {
+			t.Errorf("%q: %v, %v, %v", line, got, warnings, err)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for content, want := range map[string]string{
 		"": "empty", "a,-1,2,0": "separated by tabs", "a\t-1\tsoon\t0": `line 1 has "soon" for the onset`, "a\t-1\t2\t-1": "negative duration", "a\x00bcdefgh": "not a text file",
@@ -95,10 +105,10 @@ func TestRefusals(t *testing.T) {
 func FuzzMarkers(f *testing.F) {
 	f.Add(markers)
 	f.Fuzz(func(t *testing.T, content string) {
-		events, _ := parseMarkers(content)
+		events, _ := parseMarkers(content, &header.LostLines{})
 		var b bytes.Buffer
 		fixture.Check(t, WriteMarkers(&b, events))
-		again, err := parseMarkers(b.String())
+		again, err := parseMarkers(b.String(), &header.LostLines{})
 		if !slices.EqualFunc(events, again, func(a, b eeg.Event) bool { return a.Onset == b.Onset && a.Duration == b.Duration }) {
 			t.Error(events, again, err)
 		}

@@ -24,6 +24,8 @@ func parseBad(content string) (names []string, err error) {
 		n++
 		switch name := unquote(strings.TrimRight(line, ",;\t\n ")); {
 		case name == "", seen[name], strings.HasPrefix(name, "//"), strings.HasPrefix(name, "# "):
+		case strings.ContainsRune(name, 0):
+			return nil, errNotText
 		case strings.ContainsAny(name, "\t,;<"), utf8.RuneCountInString(name) > longestName:
 			return nil, fmt.Errorf("line %d is not a channel's name: write one name a line, and nothing else", n)
 		case len(names) == header.MaxChannels:

@@ -15,6 +15,8 @@ import (
 
 const maxBytes = 64 << 20
 
+var errNotText = errors.New("this is not a text file: choose the file that AnyWave saved")
+
 // read decodes a text file for a parser, and names the file in any error. It reports
 // whether the code page had to be assumed.
 func read[T any](path, what string, parse func(content string) ([]T, error)) (items []T, assumed bool, err error) {
@@ -46,8 +48,8 @@ func load(path string) (content string, assumed bool, err error) {
 		return "", false, err
 	}
 	content, assumed = text.File(raw)
-	if strings.ContainsRune(content, 0) {
-		return "", false, errors.New("this is not a text file: choose the file that AnyWave saved")
+	if text.Binary(content) {
+		return "", false, errNotText
 	}
 	return content, assumed, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,16 +20,22 @@ var colour = regexp.MustCompile(`^#[[:xdigit:]]{6}$`)
 
 // ReadMarkers reads a .mrk file, in its order. A marker's value stands in for
 // its label where that is empty, and is otherwise dropped, as is its colour.
-// The warnings are for the user.
+// A line that cannot be read is left out. The warnings are for the user.
+//
+// The times are as written. AnyWave counts stored samples, so they skip a recording's gaps.
 func ReadMarkers(path string) (events []eeg.Event, warnings []string, err error) {
-	events, assumed, err := read(path, "markers", parseMarkers)
+	var lost header.LostLines
+	events, assumed, err := read(path, "markers", func(content string) ([]eeg.Event, error) { return parseMarkers(content, &lost) })
+	if err != nil {
+		return nil, nil, err
+	}
 	if assumed {
 		warnings = []string{"The markers are not in Unicode and are read as Western European. If letters look wrong, save the file as UTF-8."}
 	}
-	return events, warnings, err
+	return events, append(warnings, lost.Warnings()...), nil
 }
 
-func parseMarkers(content string) (events []eeg.Event, err error) {
+func parseMarkers(content string, lost *header.LostLines) (events []eeg.Event, err error) {
 	if content == "" {
 		return nil, errors.New("the file is empty: save the markers again")
 	}
@@ -47,14 +54,21 @@ func parseMarkers(content string) (events []eeg.Event, err error) {
 		}
 		e, err := parseMarker(strings.Split(line, "\t"))
 		if err != nil {
-			return nil, fmt.Errorf("line %d %w", n, err)
+			lost.Add(n, fmt.Errorf("line %d %w", n, err))
+			continue
 		}
 		events = append(events, e)
+	}
+	if events == nil {
+		return nil, lost.First
 	}
 	return events, nil
 }
 
 func parseMarker(fields []string) (e eeg.Event, err error) {
+	if slices.ContainsFunc(fields, func(field string) bool { return strings.ContainsRune(field, 0) }) {
+		return e, errors.New("is damaged, and holds a NUL character: type it again")
+	}
 	if len(fields) < 4 {
 		return e, errors.New("is not an AnyWave marker: it needs label, value, onset and duration, separated by tabs")
 	}

@@ -34,7 +34,7 @@ func channelKey(heading string) string {
 
 // ReadChannels reads a BIDS channels.tsv, or a like table as text or .xlsx, in
 // the file's order. It needs a column of names and at least one of type, group,
-// unit and status. The warnings are for the user.
+// unit and status. A row that cannot be read is left out. The warnings are for the user.
 func ReadChannels(path string) (channels []eeg.ChannelFacts, warnings []string, err error) {
 	return read(path, "channels", parseChannels)
 }
@@ -71,7 +71,8 @@ func parseChannels(r io.Reader) ([]eeg.ChannelFacts, []string, error) {
 			continue
 		}
 		if c.Name == "" {
-			return nil, nil, fmt.Errorf("line %d has no channel name: name the channel, or remove the line", row.Line)
+			s.lost.Add(row.Line, fmt.Errorf("line %d has no channel name: name the channel, or remove the line", row.Line))
+			continue
 		}
 		if electrode = cmp.Or(c.Group, electrode); numbered && strings.Trim(c.Name, "0123456789") == "" {
 			c.Name, c.Group = electrode+c.Name, electrode
@@ -81,7 +82,8 @@ func parseChannels(r io.Reader) ([]eeg.ChannelFacts, []string, error) {
 			unknown = append(unknown, fmt.Sprintf("%.30s (%.30q)", c.Name, row.Cell(kind)))
 		}
 		if c.Bad, err = status.isBad(s.header, row); err != nil {
-			return nil, nil, err
+			s.lost.Add(row.Line, err)
+			continue
 		}
 		if seen[c.Name] {
 			repeated = append(repeated, c.Name)
@@ -89,11 +91,11 @@ func parseChannels(r io.Reader) ([]eeg.ChannelFacts, []string, error) {
 		seen[c.Name], channels = true, append(channels, c)
 	}
 	if channels == nil {
-		return nil, nil, errors.New("it lists no channels: check that it is the right file")
+		return nil, nil, cmp.Or(s.lost.First, errors.New("it lists no channels: check that it is the correct file"))
 	}
 	s.warn("These channels have an unknown type, which is not used", unknown)
 	s.warn("These channels are listed more than once", repeated)
-	return channels, s.warnings, nil
+	return channels, append(s.warnings, s.lost.Warnings()...), nil
 }
 
 // statusColumns are those that hold good or bad, yes for bad, and yes for good.

@@ -22,7 +22,10 @@ const (
 	endKeys      = "end stop finish fin ende fine to until offset"
 	textKeys     = `trialtype label event text annotation description name marker type note notes comment comments
 		evenement ereignis evento libelle commentaire kommentar value code`
-	targetKeys = "channel channels chnames chan contact contacts electrode electrodes canal canaux voie voies kanal kanale"
+	targetKeys = `channel channels chnames chname channelname channelnames channellabel channellabels chan chans
+		electrodesinvolved electrodesinvolvedonset channelsinvolved contactsinvolved involvedelectrodes involvedchannels
+		affectedchannels contact contacts electrode electrodes canal canaux voie voies kanal kanale elektrode elektroden
+		canale canali elettrodi canales electrodos kanaal kanalen`
 )
 
 // eventKey drops a heading's unit and the words that say nothing.
@@ -42,7 +45,8 @@ func eventKey(heading string) string {
 // ReadEvents reads a BIDS events.tsv, or a like table as text or .xlsx, in the
 // file's order. It needs a column of onsets, and uses those of duration or end,
 // text and channels. Times are seconds unless the heading or the cell says
-// otherwise, and an ambiguous one is an error. The warnings are for the user.
+// otherwise, and one that puts its whole column in doubt is an error. Any other
+// cell that cannot be read costs its row. The warnings are for the user.
 func ReadEvents(path string) (events []eeg.Event, warnings []string, err error) {
 	return read(path, "events", parseEvents)
 }
@@ -60,7 +64,7 @@ func parseEvents(r io.Reader) ([]eeg.Event, []string, error) {
 		return nil, nil, errors.New("it has more events than the limit of 1,000,000: keep those of a shorter stretch")
 	}
 	onset, duration, end := s.column(onsetKeys), s.column(durationKeys), s.column(endKeys)
-	texts, targets := s.columns(textKeys), s.column(targetKeys)
+	texts, targets := s.columns(textKeys), s.columns(targetKeys)
 	if err := s.check(onset, duration, end); err != nil {
 		return nil, nil, err
 	}
@@ -73,19 +77,48 @@ func parseEvents(r io.Reader) ([]eeg.Event, []string, error) {
 			skipped = append(skipped, strconv.Itoa(row.Line))
 			continue
 		}
-		e := eeg.Event{Text: eventText(row, texts)}
-		if e.Onset, e.Duration, err = times.span(row, onset, duration, end); err != nil {
+		e := eeg.Event{Text: eventText(row, texts), Channels: eventChannels(row, targets)}
+		e.Onset, e.Duration, err = times.span(row, onset, duration, end)
+		switch {
+		case times.spoilsColumn(err):
 			return nil, nil, err
+		case err != nil:
+			s.lost.Add(row.Line, err)
+		default:
+			events = append(events, e)
 		}
-		for name := range strings.FieldsFuncSeq(value(row, targets), func(r rune) bool { return strings.ContainsRune(",;|", r) }) {
-			if name = strings.TrimSpace(name); name != "" && !strings.EqualFold(name, "all") {
-				e.Channels = append(e.Channels, name)
-			}
-		}
-		events = append(events, e)
+	}
+	if events == nil && s.lost.First != nil {
+		return nil, nil, s.lost.First
 	}
 	s.warn("These lines have no onset and are left out", skipped)
-	return events, s.warnings, nil
+	return events, append(s.warnings, s.lost.Warnings()...), nil
+}
+
+// eventChannels reads the first list that a row has, which may also be written as
+// Python and JSON write one. It returns none for "all".
+func eventChannels(row table.Row, columns []int) (names []string) {
+	var list string
+	for _, column := range columns {
+		list = cmp.Or(list, value(row, column))
+	}
+	bracketed := len(list) > 1 && (list[0] == '[' && list[len(list)-1] == ']' || list[0] == '(' && list[len(list)-1] == ')')
+	if bracketed {
+		list = list[1 : len(list)-1]
+	}
+	for name := range strings.FieldsFuncSeq(list, func(r rune) bool { return strings.ContainsRune(",;|", r) }) {
+		name = strings.TrimSpace(name)
+		if bracketed && len(name) > 1 && name[0] == name[len(name)-1] && strings.ContainsAny(name[:1], `'"`) {
+			name = name[1 : len(name)-1]
+		}
+		if among(strings.ToLower(name), "all tous toutes alle tutti todos") {
+			return nil
+		}
+		if name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // eventText keeps "?" and "none", which are things that a reader may well note.

@@ -60,6 +60,19 @@ func TestFindFromEveryLevel(t *testing.T) {
 	}
 }
 
+func TestSideFilesAreInheritedFromEveryLevel(t *testing.T) {
+	const recording = "sub-1/ses-a/ieeg/sub-1_ses-a_task-sz_acq-seeg_run-1_ieeg.edf"
+	for _, stem := range []string{"", "task-sz_", "sub-1/sub-1_", "sub-1/sub-1_acq-seeg_", "sub-1/ses-a/sub-1_ses-a_", "sub-1/ses-a/ieeg/sub-1_ses-a_task-sz_"} {
+		at := dataset(t, recording, stem+"channels.tsv", stem+"events.tsv", stem+`ieeg.json={"PowerLineFrequency": 60}`,
+			strings.Replace(recording, ".edf", `.json={"TaskName": "sz"}`, 1),
+			"sub-1/ses-a/ieeg/sub-1_ses-a_task-sz_acq-ecog_channels.tsv", "sub-1/ses-a/ieeg/sub-1_ses-a_task-sz_run-2_events.tsv",
+			"sub-1/ses-b/sub-1_ses-b_events.tsv", "sub-2/sub-2_channels.tsv")
+		if got := SideFiles(at(recording)); got.Channels != at(stem+"channels.tsv") || got.Events != at(stem+"events.tsv") || got.Mains != 60 {
+			t.Errorf("%q: %v", stem, got)
+		}
+	}
+}
+
 func TestLooseFilesTakeOnlyTheirOwnSideFiles(t *testing.T) {
 	at := dataset(t, "x.1.edf", "x.1_events.tsv", "channels.tsv", "sub-1_ieeg.edf", "sub-1_events.tsv", "sub-2_channels.tsv")
 	for _, want := range []Run{{Label: "x.1", Path: at("x.1.edf"), Events: at("x.1_events.tsv")}, {Label: "ieeg", Path: at("sub-1_ieeg.edf"), Events: at("sub-1_events.tsv")}} {

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"ictus/formats/internal/header"
 	"ictus/formats/internal/source"
 	"ictus/internal/formats/table"
 	"ictus/internal/formats/text"
@@ -40,6 +41,7 @@ type sheet struct {
 	// keys are the headings in the form in which they are looked up.
 	keys     []string
 	warnings []string
+	lost     header.LostLines
 }
 
 // headingWords are in lower case and without accents.
@@ -56,7 +58,7 @@ func headingWords(heading string) []string {
 // also hold titles. A score of 0 rules a row out. Without one, keys is nil.
 func readSheet(r io.Reader, key func(heading string) string, score func(*sheet) int) (*sheet, error) {
 	const mostTitles, mostColumns = 50, 1000
-	rows, warnings, err := table.Read(r)
+	rows, warnings, err := table.ReadDamaged(r)
 	if err != nil {
 		return nil, err
 	}
@@ -104,18 +106,25 @@ func (s *sheet) count(kinds ...string) (n int) {
 	return n
 }
 
-// check refuses a table in which a used heading is repeated, or a row has shifted.
+// check refuses a table in which a used heading is repeated, and drops the rows
+// that are damaged or have shifted.
 func (s *sheet) check(used ...int) error {
 	for _, column := range used {
 		if heading := s.header.Cell(column); column >= 0 && slices.ContainsFunc(s.header.Cells[column+1:], func(other string) bool { return strings.EqualFold(other, heading) }) {
 			return fmt.Errorf("line %d has two columns headed %.30q: rename the one that is not to be used", s.header.Line, heading)
 		}
 	}
-	for _, row := range s.rows {
-		if len(row.Cells) > len(s.header.Cells) {
-			return fmt.Errorf("line %d has more cells than the header, so its columns may have shifted: head every column, and separate them with tabs", row.Line)
+	s.rows = slices.DeleteFunc(s.rows, func(row table.Row) bool {
+		switch {
+		case row.Damaged():
+			s.lost.Add(row.Line, fmt.Errorf("line %d is damaged, and holds a NUL character: type it again", row.Line))
+		case len(row.Cells) > len(s.header.Cells):
+			s.lost.Add(row.Line, fmt.Errorf("line %d has more cells than the header, so its columns may have shifted: head every column, and separate them with tabs", row.Line))
+		default:
+			return false
 		}
-	}
+		return true
+	})
 	return nil
 }
 

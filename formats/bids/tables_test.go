@@ -93,6 +93,38 @@ func TestAmbiguousEventsAreRefused(t *testing.T) {
 	}
 }
 
+func TestBadCellCostsOnlyItsRow(t *testing.T) {
+	want := []eeg.Event{{Onset: 1.125, Text: "a"}, {Onset: 3, Text: "c"}}
+	for _, row := range []string{"#DIV/0!\t0\tb", "2\t#VALUE!\tb", "2\x00\t0\tb", "2\t0\tb\x00", "\x00\x00", "2\t-1\tb", "1e18\t0\tb", "2:05\t0\tb", "n,d\t0\tb", "2\t0\tb\tb"} {
+		got, warnings, err := parseEvents(strings.NewReader("onset\tduration\ttrial_type\n1.125\t0\ta\n" + row + "\n3\t0\tc\n"))
+		if !cmp.Equal(got, want) || len(warnings) != 1 || !strings.Contains(warnings[0], "line 3 ") {
+			t.Errorf("%q: %v, %v, %v", row, got, warnings, err)
+		}
+	}
+	for _, row := range []string{"A2\t#REF!", "A\x002\tbad", "\tbad"} {
+		got, warnings, err := parseChannels(strings.NewReader("name\tstatus\nA1\tbad\n" + row + "\n"))
+		if !cmp.Equal(got, []eeg.ChannelFacts{{Name: "A1", Bad: true}}) || len(warnings) != 1 || !strings.Contains(warnings[0], "line 3 ") {
+			t.Errorf("%q: %v, %v, %v", row, got, warnings, err)
+		}
+	}
+	// Several times beyond the limit are milliseconds, and then so are the small ones.
+	_, _, err := parseEvents(strings.NewReader("onset,label\n5000,a\n3000000,b\n3100000,c"))
+	fixture.Refused(t, err, "31 days")
+}
+
+func TestChannelsOfEvents(t *testing.T) {
+	for _, heading := range []string{"electrodes_involved", "electrodes_involved_onset", "channel", "ch_names", "Channel names", "Kanäle"} {
+		for cell, want := range map[string][]string{
+			"G3": {"G3"}, "G3, A'1;B2": {"G3", "A'1", "B2"}, `['G3', "A'1"]`: {"G3", "A'1"}, "('G3',)": {"G3"}, "all": nil, "n/a": nil, "[]": nil,
+		} {
+			got, _, err := parseEvents(strings.NewReader("onset\tduration\ttrial_type\t" + heading + "\n1\t15\tartefact\t" + cell))
+			if len(got) != 1 || !cmp.Equal(got[0].Channels, want) {
+				t.Errorf("%s %s: %v, %v", heading, cell, got, err)
+			}
+		}
+	}
+}
+
 func TestEventsReadBack(t *testing.T) {
 	var want []eeg.Event
 	for i, text := range []string{"=1+1", "'=1", "- flat", "@x", `"a" and "b"`, `5" gap`, "a, b; c", "é ☃", "# 1", "?", "Total", "007", ""} {

@@ -78,10 +78,29 @@ var (
 	withColons = regexp.MustCompile(`^(-?)(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d(?:[.,]\d+)?)$`)
 	withUnit   = regexp.MustCompile(`^(.*\d)[\s\p{Zs}]*(\pL+)$`)
 	thousands  = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
+	digitsOnly = regexp.MustCompile(`^[^\pL#]*\d[^\pL#]*(?:[eE][-+]?\d+)?$`)
 	// grouped numbers have a thousands separator that cannot be a decimal mark.
 	grouped   = regexp.MustCompile(`^-?[1-9]\d{0,2}(?:(,)\d{3}(?:,\d{3})*\.\d+|(\.)\d{3}(?:\.\d{3})*,\d+|([\p{Zs}'’])\d{3}(?:[\p{Zs}'’]\d{3})*(?:[.,]\d+)?)$`)
 	titleUnit = regexp.MustCompile(`(?i)(?:\b(?:in|en|units?)[ :=]+|[(\[])(?:ms|msec|millise\pL+|min|minutes|samples)\b`)
 )
+
+// columnError is a fault of one time that puts the others of its column in doubt.
+type columnError string
+
+func (e columnError) Error() string { return string(e) }
+
+var errBeyondLimit = errors.New("is over the limit of 31 days: count from the start of the recording, and put the unit in the heading, as in \"onset (ms)\"")
+
+// spoilsColumn reports whether an error of one row forbids trusting the others. One
+// time beyond the limit is a slip, and several show that the unit is not seconds.
+func (t *timeReader) spoilsColumn(err error) bool {
+	if errors.Is(err, errBeyondLimit) {
+		t.beyondLimit++
+		return t.beyondLimit > 1
+	}
+	_, spoils := errors.AsType[columnError](err)
+	return spoils
+}
 
 // timeReader reads the times of one table.
 type timeReader struct {
@@ -92,6 +111,8 @@ type timeReader struct {
 	mixed bool
 	// decimalMarks holds those that some cell uses beyond doubt.
 	decimalMarks map[byte]bool
+	// beyondLimit counts the times so far that are too large.
+	beyondLimit int
 }
 
 func newTimeReader(s *sheet, columns ...int) *timeReader {
@@ -104,7 +125,7 @@ func newTimeReader(s *sheet, columns ...int) *timeReader {
 		t.units[column], t.mixed = u, t.mixed || u > seconds && u <= hours
 		for _, row := range s.rows {
 			number, _ := cutUnit(value(row, column))
-			if at := strings.LastIndexAny(number, ".,"); at >= 0 && !thousands.MatchString(number) {
+			if at := strings.LastIndexAny(number, ".,"); at >= 0 && digitsOnly.MatchString(number) && !thousands.MatchString(number) {
 				t.decimalMarks[number[at]] = true
 			}
 		}
@@ -135,14 +156,14 @@ func (t *timeReader) at(row table.Row, column int) (v float64, err error) {
 	}
 	switch m := withColons.FindStringSubmatch(cell); {
 	case t.units[column] == timeOfDay:
-		err = errors.New("is a time of day: give the seconds from the start of the recording")
+		err = columnError("is a time of day: give the seconds from the start of the recording")
 	case m != nil:
 		v, err = t.sexagesimal(m, t.units[column])
 	default:
 		v, err = t.decimal(cell, t.units[column])
 	}
 	if err == nil && math.Abs(v) > header.MaxDuration {
-		err = errors.New("is over the limit of 31 days: count from the start of the recording, and put the unit in the heading, as in \"onset (ms)\"")
+		err = errBeyondLimit
 	}
 	if err != nil {
 		return 0, fmt.Errorf("line %d has %.30q under %.30q, which %w", row.Line, cell, t.header.Cell(column), err)
@@ -189,17 +210,17 @@ func (t *timeReader) decimal(cell string, u unit) (float64, error) {
 	case v == 0:
 		return 0, nil
 	case u == samples:
-		return 0, errors.New("counts samples: give the time in seconds")
+		return 0, columnError("counts samples: give the time in seconds")
 	case u > hours:
-		return 0, errors.New("does not have the form that its heading says: write h:mm:ss, or head the column (s)")
+		return 0, columnError("does not have the form that its heading says: write h:mm:ss, or head the column (s)")
 	case u == unstated && t.mixed:
-		return 0, errors.New("has no unit, in a table that is not all in seconds: add (s) or (ms) to the heading")
+		return 0, columnError("has no unit, in a table that is not all in seconds: add (s) or (ms) to the heading")
 	}
 	if thousands.MatchString(number) {
 		switch mark := number[len(number)-4]; {
 		case t.decimalMarks[mark]:
 		case len(t.decimalMarks) > 0, u == milliseconds, u == microseconds:
-			return 0, errors.New("could hold a decimal mark or a thousands separator: write the times with one decimal mark and no thousands separator")
+			return 0, columnError("could hold a decimal mark or a thousands separator: write the times with one decimal mark and no thousands separator")
 		case mark == ',':
 			t.note("The commas in the times are read as decimal marks, not as thousands separators.")
 		}

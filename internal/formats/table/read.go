@@ -35,6 +35,21 @@ type Row struct {
 // Of an Excel workbook (.xlsx) it reads the first visible sheet with a table.
 // Numbers have all their stored digits, and times are written as h:mm:ss.
 func Read(r io.Reader) (rows []Row, warnings []string, err error) {
+	return read(r, func(content string) bool { return strings.ContainsRune(content, 0) })
+}
+
+// ReadDamaged is Read for a caller that can do without some rows. It accepts a NUL in
+// a few of them, which are then Damaged.
+func ReadDamaged(r io.Reader) (rows []Row, warnings []string, err error) {
+	return read(r, text.Binary)
+}
+
+// Damaged reports whether a cell holds a NUL, which may stand for anything that was lost.
+func (r Row) Damaged() bool {
+	return slices.ContainsFunc(r.Cells, func(cell string) bool { return strings.ContainsRune(cell, 0) })
+}
+
+func read(r io.Reader, binary func(content string) bool) (rows []Row, warnings []string, err error) {
 	raw, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
 	if err != nil {
 		return nil, nil, err
@@ -49,7 +64,7 @@ func Read(r io.Reader) (rows []Row, warnings []string, err error) {
 		return nil, nil, errors.New("this is an old Excel workbook (.xls), or one with a password: save the sheet as .xlsx with no password, or as CSV")
 	}
 	content, assumed := text.File(raw)
-	if strings.Contains(content, "\x00") {
+	if binary(content) {
 		return nil, nil, errors.New("this is not a text table: save the table as CSV or as tab-separated text")
 	}
 	cells := 0

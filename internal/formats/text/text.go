@@ -83,6 +83,22 @@ func File(raw []byte) (decoded string, assumed bool) {
 	return strings.TrimRight(lineEnds.Replace(decoded), "\x00"), assumed
 }
 
+// Binary reports whether the NULs in a decoded file are too many to be damage to
+// some lines of a text: the first line has one, or most lines do.
+func Binary(decoded string) bool {
+	lines, damaged := 0, 0
+	for line := range strings.Lines(decoded) {
+		if strings.ContainsRune(line, 0) {
+			damaged++
+		}
+		lines++
+		if lines == 1 && damaged == 1 {
+			return true
+		}
+	}
+	return 2*damaged > lines
+}
+
 func decode(e encoding.Encoding, raw []byte) string {
 	decoded, _ := e.NewDecoder().Bytes(raw) // these decoders substitute U+FFFD and never fail
 	return string(decoded)
