@@ -185,6 +185,10 @@ func (j *joined) add(part eeg.Recording, offset float64) {
 		a.Onset += offset
 		h.Annotations = append(h.Annotations, a)
 	}
+	for _, a := range p.Artefacts {
+		a.Onset += offset
+		h.Artefacts = append(h.Artefacts, a)
+	}
 	h.Files = append(h.Files, p.Files...)
 }
 

@@ -39,7 +39,8 @@ var readers = []struct {
 var members = map[string][]string{
 	".eeg": {".vhdr"}, ".vmrk": {".vhdr"}, ".seg": {".vhdr"}, ".avg": {".vhdr"},
 	".dat": {".vhdr", ".lay", ".ades"},
-	".21e": {".eeg"}, ".log": {".eeg"}, ".pnt": {".eeg"},
+	".21e": {".eeg"}, ".log": {".eeg"}, ".cmt": {".eeg"}, ".pnt": {".eeg"},
+	".evt": {".trc"},
 }
 
 // Open opens a recording for reading by window, with its channels identified.

@@ -153,8 +153,8 @@ func (s study) micromed(width int) set {
 	return set{".TRC": append(raw, s.samples(integer(width, half), 0, s.frames, 0)...)}
 }
 
-func (s study) nihonKohden(extended bool) set {
-	signature := map[bool]string{false: "EEG-1100C V01.00", true: "EEG-1200A V01.00"}[extended]
+func (s study) nihonKohden() set {
+	const signature, firstCode = "EEG-1100C V01.00", 100
 	raw, log, names := make([]byte, 0x17FE), make([]byte, 0x600), "[ELECTRODE]\r\n"
 	for _, file := range [][]byte{raw, log} {
 		copy(file, signature)
@@ -173,15 +173,6 @@ func (s study) nihonKohden(extended bool) set {
 			block[0x14+i] = (clocks[k][2*i]-'0')<<4 | (clocks[k][2*i+1] - '0')
 		}
 		put(block, 0x1A, 2, 0xC000|200, (edges[k+1]-edges[k])/20)
-		firstCode := 100
-		if extended {
-			second := len(raw) + len(block)
-			put(raw, 0x3EE, 4, 0x500)
-			put(raw, 0x500+18, 4, 0x600)
-			put(raw, 0x600+20, 4, second)
-			block, firstCode = append(block, make([]byte, 72)...), 300
-			put(block, 0x27+68, 2, len(s.labels))
-		}
 		for c, label := range s.labels {
 			block = append(integer(2, firstCode)(block, c), make([]byte, 8)...)
 			names += fmt.Sprintf("%04d=%s\r\n", firstCode+c, label)
@@ -263,8 +254,8 @@ var vendorForms = []vendor{
 	{"Micromed 2", ".TRC", ".TRC", func(s study) set { return s.micromed(2) }, "gaps notes units gains cuts", 1, 0},
 	{"Micromed 1", ".TRC", ".TRC", func(s study) set { return s.micromed(1) }, "gaps notes units gains cuts", 1, 0},
 	{"Micromed 4", ".TRC", ".TRC", func(s study) set { return s.micromed(4) }, "gaps notes units gains cuts", 1, 0},
-	{"Nihon Kohden 1100", ".EEG", ".EEG", func(s study) set { return s.nihonKohden(false) }, "gaps notes cuts", 0.09765625, 0},
-	{"Nihon Kohden 1200", ".EEG", ".EEG", func(s study) set { return s.nihonKohden(true) }, "notes cuts", 0.09765625, 0},
+	{"Nihon Kohden 1100", ".EEG", ".EEG", study.nihonKohden, "gaps notes cuts", 0.09765625, 0},
+	{"Nihon Kohden 1200", ".EEG", ".EEG", func(s study) set { return s.nihonKohden1200() }, "gaps notes cuts", 0.09765625, 0},
 	{"BrainVision int16", ".vhdr", ".eeg", bv("INT_16", "MULTIPLEXED"), "gaps notes units gains cuts", 1, 0},
 	{"BrainVision uint16", ".vhdr", ".eeg", bv("UINT_16", "MULTIPLEXED"), "gaps notes units gains cuts", 1, 40000},
 	{"BrainVision int32 vectorized", ".vhdr", ".eeg", bv("INT_32", "VECTORIZED"), "gaps notes units gains", 1, 0},

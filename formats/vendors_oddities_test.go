@@ -18,7 +18,7 @@ import (
 )
 
 func trc() set  { return study{}.filled().micromed(2) }
-func nk() set   { return study{resume: 10}.filled().nihonKohden(false) }
+func nk() set   { return study{resume: 10}.filled().nihonKohden() }
 func vhdr() set { return study{resume: 10}.filled().brainVision("INT_16", "MULTIPLEXED") }
 func lay() set  { return study{resume: 10}.filled().persyst(2) }
 func ades() set { return study{}.filled().ades() }
@@ -65,7 +65,7 @@ func TestVendorOddities(t *testing.T) {
 		"NK cut log":       {nk().cut(".LOG", 0x1E0), ".LOG file is damaged"},
 		"NK lost block":    {nk().cut(".EEG", 200*12+60), "[{0 1}]|1 of the recording's 2 parts"},
 		"NK not closed":    {nk().patch(".EEG", nkSecond+0x1C, 0), "[{0 1} {10 11}]|does not give the recording's length"},
-		"NK DC input": {study{}.filled().nihonKohden(false).patch(".EEG", 0x17FE+0x27, 42).edit(".21E", "0100=B1", "0042=P1"),
+		"NK DC input": {study{}.filled().nihonKohden().patch(".EEG", 0x17FE+0x27, 42).edit(".21E", "0100=B1", "0042=P1"),
 			"[P1:DC B2:SEEG"},
 
 		"BV UTF-16":           {wide, "[{0 1} {10 11}]|" + noWarnings},
@@ -123,7 +123,6 @@ func TestVendorRefusals(t *testing.T) {
 		{nk().patch(".EEG", nkSecond+0x15, 5), "limit is 31 days"},
 		{nk().patch(".EEG", nkSecond+0x27, 5), "change in part 2"},
 		{nk().with(".EEG", ""), "open the .EEG"},
-		{study{}.filled().nihonKohden(true).patch(".EEG", 0x17FE+0x27+68, 1, 4), "limit is 1,024"},
 		{vhdr().edit(".vhdr", "Channels=5", "Channels=4000000000"), "limit is 1,024"},
 		{vhdr().edit(".vhdr", "=5000", "=1"), "limit is 32 kHz"},
 		{vhdr().edit(".vhdr", "=5000", "=1e15"), "limit is 31 days"},
@@ -154,7 +153,7 @@ func TestVendorValues(t *testing.T) {
 	}{
 		"not a number": {ades().patch(".dat", 0, nan...), contract.Whole(t, open(t, ades().path(t)), 0, 0)[1]},
 		"big-endian":   {vhdr().edit(".vhdr", "INT_16", "INT_16\nUseBigEndianOrder=YES").patch(".eeg", 0, 1, 2), 258},
-		"DC input":     {study{}.filled().nihonKohden(false).patch(".EEG", 0x17FE+0x27, 42), -125 * float32(366.3)},
+		"DC input":     {study{}.filled().nihonKohden().patch(".EEG", 0x17FE+0x27, 42), -125 * float32(366.3)},
 		"faulty":       {vhdr().edit(".vhdr", "B1,,1", "B1,,1e300"), 0},
 		"full 32 bits": {study{}.filled().micromed(4).patch(".TRC", trcChannel(0)+14, 0, 0, 0, 0, 255, 255, 255, 255), -125.0 / 1024},
 	} {
@@ -169,7 +168,7 @@ func TestVendorValues(t *testing.T) {
 // TestDamagedFiles overwrites bytes at random. What still opens keeps the contract.
 func TestDamagedFiles(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, files := range []set{study{resume: 10}.filled().micromed(2), nk(), study{}.filled().nihonKohden(true), vhdr(), lay(), ades()} {
+	for _, files := range []set{study{resume: 10}.filled().micromed(2), nk(), paused(), commented("", "a", "", "b"), vhdr(), lay(), ades()} {
 		path := files.path(t)
 		for _, extension := range slices.Sorted(maps.Keys(files)) {
 			target, whole := strings.TrimSuffix(path, filepath.Ext(path))+extension, files[extension]

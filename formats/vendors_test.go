@@ -176,8 +176,12 @@ func fuzz(f *testing.F, header, varied string) {
 	}
 	if header == ".vhdr" && varied == ".eeg" {
 		files = study{labels: []string{"A1", "A2"}, frames: 9}.filled().brainVision("", "MULTIPLEXED")
-		f.Add(files[varied])
 	}
+	fuzzSet(f, files, header, varied)
+}
+
+func fuzzSet(f *testing.F, files set, header, varied string) {
+	f.Add(files[varied])
 	stem := files.write(f, f.TempDir(), "a")
 	f.Fuzz(func(t *testing.T, raw []byte) {
 		fixture.Put(t, stem+varied, raw)
@@ -188,10 +192,14 @@ func fuzz(f *testing.F, header, varied string) {
 	})
 }
 
-func FuzzMicromed(f *testing.F)           { fuzz(f, ".TRC", ".TRC") }
-func FuzzNihonKohdenEEG(f *testing.F)     { fuzz(f, ".EEG", ".EEG") }
-func FuzzNihonKohdenNames(f *testing.F)   { fuzz(f, ".EEG", ".21E") }
-func FuzzNihonKohdenLog(f *testing.F)     { fuzz(f, ".EEG", ".LOG") }
+func FuzzMicromed(f *testing.F)         { fuzz(f, ".TRC", ".TRC") }
+func FuzzNihonKohdenEEG(f *testing.F)   { fuzz(f, ".EEG", ".EEG") }
+func FuzzNihonKohdenNames(f *testing.F) { fuzz(f, ".EEG", ".21E") }
+func FuzzNihonKohdenLog(f *testing.F)   { fuzz(f, ".EEG", ".LOG") }
+func FuzzNihonKohden1200(f *testing.F)  { fuzzSet(f, paused(), ".EEG", ".EEG") }
+func FuzzMicromedEvents(f *testing.F) {
+	fuzzSet(f, trc().with(".EVT", evt("<Begin>2020-03-04T23:59:56</Begin>")), ".TRC", ".EVT")
+}
 func FuzzBrainVisionHeader(f *testing.F)  { fuzz(f, ".vhdr", ".vhdr") }
 func FuzzBrainVisionMarkers(f *testing.F) { fuzz(f, ".vhdr", ".vmrk") }
 func FuzzBrainVisionText(f *testing.F)    { fuzz(f, ".vhdr", ".eeg") }

@@ -24,6 +24,9 @@ type Header struct {
 	Annotations []Annotation
 	// Warnings tell the user what was odd about the file.
 	Warnings []string
+	// Artefacts are the annotations that the format itself declares to be bad
+	// stretches, each with the labels of the channels that it holds for.
+	Artefacts []Event
 }
 
 // Duration is the time in seconds from the first sample to the end of the last

@@ -2,7 +2,6 @@ package ades
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 	"time"
 
@@ -48,11 +47,8 @@ func Open(path string) (eeg.Recording, error) {
 		}
 		d.addChannels(l, h)
 		claimed, _ := text.Whole(d.settings["numberofsamples"])
-		// A line too many or too few in the header would shuffle the channels.
-		if n := int64(len(d.channels)); claimed > 0 && f.Size%(4*claimed) == 0 {
-			if held := f.Size / (4 * claimed); held > n || f.Size%l.FrameBytes() != 0 || held == n-1 && n > 2 {
-				return fmt.Errorf("the header lists %d channels and the .dat file holds %d: correct the header, or export the recording again", n, held)
-			}
+		if err := l.CheckWidth(claimed, f.Size, ".dat"); err != nil {
+			return err
 		}
 		l.Split(0, header.Length(h, claimed, f.Size/l.FrameBytes(), 1/l.Rate), nil)
 		return l.Place(h)

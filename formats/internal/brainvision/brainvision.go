@@ -183,6 +183,9 @@ func (p *parser) findSamples() (offset, count int64, err error) {
 		}
 		p.Plane = present
 	}
+	if err := p.CheckWidth(claimed, size, filepath.Ext(p.data.Path)); err != nil && p.Memory == nil {
+		return 0, 0, err
+	}
 	if claimed > 0 {
 		return offset, header.Length(p.h, claimed, present, 1/p.Rate), nil
 	}

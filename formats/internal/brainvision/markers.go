@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"ictus/analysis/eeg"
 	"ictus/formats/internal/frames"
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/ini"
@@ -16,6 +17,9 @@ import (
 type marker struct {
 	frame, length int64
 	text          string
+	// channel counts from 1, and is 0 for all.
+	channel  int64
+	artefact bool
 }
 
 // readMarkers places the segments that the markers declare, and then the others.
@@ -53,6 +57,8 @@ func (p *parser) readMarkers(offset, count int64) error {
 			if length, _ := text.Whole(f[3]); length > 1 { // an instant is written as 1
 				m.length = length
 			}
+			m.channel, _ = text.Whole(f[4])
+			m.artefact = strings.EqualFold(kind, "Bad Interval")
 			markers = append(markers, m)
 		}
 	}
@@ -66,11 +72,25 @@ func (p *parser) readMarkers(offset, count int64) error {
 		return err
 	}
 	for _, m := range markers {
-		if err := p.Annotate(p.h, float64(m.frame), float64(m.length), m.text); err != nil {
+		if err := p.addMarker(m); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// addMarker adds an annotation, and for a bad interval an artefact too.
+func (p *parser) addMarker(m marker) error {
+	onset, duration := p.Span(float64(m.frame), float64(m.length))
+	var channels []string
+	if m.channel >= 1 && m.channel <= int64(len(p.h.Channels)) {
+		channels = []string{p.h.Channels[m.channel-1].Label}
+		m.text += " (" + channels[0] + ")"
+	}
+	if m.artefact && duration > 0 {
+		p.h.Artefacts = append(p.h.Artefacts, eeg.Event{Onset: onset, Duration: duration, Text: "artefact", Channels: channels})
+	}
+	return header.Annotate(p.h, onset, duration, m.text)
 }
 
 func (p *parser) markerFile() ini.File {

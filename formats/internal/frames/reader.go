@@ -71,6 +71,21 @@ func (l *Layout) Count(h *eeg.Header, size int64) int64 {
 	return n
 }
 
+// CheckWidth refuses samples whose size in bytes fits the header's number of frames
+// only with another number of channels, since every channel would get another's samples.
+func (l *Layout) CheckWidth(claimed, size int64, extension string) error {
+	width, listed := int64(l.Number.Bytes()), int64(len(l.Scales))
+	if claimed <= 0 || size == 0 || size%(width*claimed) != 0 {
+		return nil
+	}
+	// Fewer channels may also be a file that was cut at a round fraction of its length.
+	held := size / (width * claimed)
+	if held > listed || size%l.FrameBytes() != 0 || held == listed-1 && listed > 2 {
+		return fmt.Errorf("the header lists %d channels and the %s file holds %d: correct the header, or export the recording again", listed, extension, held)
+	}
+	return nil
+}
+
 // Reader implements eeg.Recording.
 type Reader struct {
 	file   *source.File

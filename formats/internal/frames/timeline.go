@@ -112,15 +112,17 @@ func (l *Layout) Time(frame float64) float64 {
 
 // Annotate adds an annotation that lasts for a length in frames.
 func (l *Layout) Annotate(h *eeg.Header, frame, length float64, text string) error {
-	if len(h.Annotations) == header.MaxAnnotations {
-		return header.ErrAnnotations
-	}
-	a := eeg.Annotation{Onset: math.Round(l.Time(frame)*1e9) / 1e9, Text: text}
+	onset, duration := l.Span(frame, length)
+	return header.Annotate(h, onset, duration, text)
+}
+
+// Span returns the onset and the duration in seconds of a length in frames.
+func (l *Layout) Span(frame, length float64) (onset, duration float64) {
+	onset = math.Round(l.Time(frame)*1e9) / 1e9
 	if length > 0 {
 		// The end belongs to the last frame, and not to one after a gap.
 		last := min(length, 1)
-		a.Duration = math.Round((l.Time(frame+length-last)+last/l.Rate-a.Onset)*1e9) / 1e9
+		duration = math.Round((l.Time(frame+length-last)+last/l.Rate-onset)*1e9) / 1e9
 	}
-	h.Annotations = append(h.Annotations, a)
-	return nil
+	return onset, duration
 }

@@ -67,6 +67,16 @@ func Warn(h *eeg.Header, format string, values ...any) {
 	h.Warnings = append(h.Warnings, fmt.Sprintf(format, values...))
 }
 
+// Annotate adds an annotation, with its times in seconds rounded to a nanosecond.
+func Annotate(h *eeg.Header, onset, duration float64, text string) error {
+	if len(h.Annotations) == MaxAnnotations {
+		return ErrAnnotations
+	}
+	round := func(t float64) float64 { return math.Round(t*1e9) / 1e9 }
+	h.Annotations = append(h.Annotations, eeg.Annotation{Onset: round(onset), Duration: round(duration), Text: text})
+	return nil
+}
+
 // Length returns how many records, each of that many seconds, are to be read,
 // and warns where those present are not those that the header claims.
 func Length(h *eeg.Header, claimed, present int64, seconds float64) int64 {
@@ -121,7 +131,7 @@ func Finish(h *eeg.Header) {
 	}
 	warn(h, "The annotations at these times lie outside the recording", outside)
 	if slices.ContainsFunc(h.Annotations, func(a eeg.Annotation) bool { return text.Garbled(a.Text) }) {
-		Warn(h, "Some annotations seem to be in a code page that is not Western European, so their letters are wrong; their times are right. Export the recording as EDF+ with UTF-8 text.")
+		Warn(h, "Some annotations seem to be in a code page that is not Western European, so their letters are wrong; their times are correct. Export the recording as EDF+ with UTF-8 text.")
 	}
 }
 

@@ -1,11 +1,13 @@
 package micromed
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"time"
 
 	"ictus/formats/internal/frames"
+	"ictus/formats/internal/header"
 	"ictus/internal/formats/text"
 )
 
@@ -16,11 +18,17 @@ func (p *parser) readSegments() error {
 	if err != nil {
 		return err
 	}
+	if _, length := p.zoneAt(segmentZone); raw == nil && length > 0 {
+		return header.Damaged("its list of segments lies outside it, so the times are unknown")
+	}
 	restarts := []frames.Restart{{}}
 	for at := 0; at+8 <= len(raw) && (at == 0 || u32(raw[at:]) != 0); at += 8 {
 		if original := u32(raw[at:]); original != 0 {
 			restarts = append(restarts, frames.Restart{Frame: int64(u32(raw[at+4:])), At: float64(original) / p.Rate})
 		}
+	}
+	if err := p.checkSegments(restarts); err != nil {
+		return err
 	}
 	offset := int64(u32(p.fixed[138:]))
 	p.count = p.Count(p.h, p.file.Size-offset)
@@ -57,6 +65,28 @@ func (p *parser) readFlags() error {
 		}
 		return nil
 	})
+}
+
+// readSelections reads the lists Event A and Event B: a name, then pairs of frames.
+func (p *parser) readSelections() error {
+	const nameBytes = 64
+	for _, entry := range []int{eventZoneA, eventZoneB} {
+		raw, err := p.zone(entry, "events")
+		if err != nil {
+			return err
+		}
+		for at := nameBytes; at+8 <= len(raw); at += 8 {
+			begin, end := int64(u32(raw[at:])), int64(u32(raw[at+4:]))
+			if end == 0 || end < begin || begin >= p.count {
+				continue
+			}
+			name := cmp.Or(text.Padded(raw[:nameBytes]), zoneNames[entry])
+			if err := p.Annotate(p.h, float64(begin), float64(min(end, p.count)-begin), name); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // readTriggers passes over the unused entries, which hold zeros, ones or leftovers.

@@ -28,6 +28,8 @@ const (
 	noteZone      = 208
 	flagZone      = 224
 	segmentZone   = 240
+	eventZoneA    = 368
+	eventZoneB    = 384
 	triggerZone   = 400
 )
 
@@ -60,7 +62,11 @@ func Open(path string) (eeg.Recording, error) {
 	h := &eeg.Header{Format: "Micromed", Files: []string{f.Path}}
 	return frames.Open(f, h, func(l *frames.Layout) error {
 		p := &parser{Layout: l, file: f, h: h}
-		for _, step := range []func() error{p.readFixed, p.readChannels, p.readSegments, p.readNotes, p.readFlags, p.readTriggers} {
+		steps := []func() error{
+			p.readFixed, p.readChannels, p.checkZones, p.readSegments,
+			p.readNotes, p.readFlags, p.readTriggers, p.readSelections, p.readEventFile,
+		}
+		for _, step := range steps {
 			if err := step(); err != nil {
 				return err
 			}
@@ -97,7 +103,7 @@ func (p *parser) readFixed() (err error) {
 
 // zone returns a zone's bytes. One that lies outside the file is empty, with a warning.
 func (p *parser) zone(entry int, holds string) ([]byte, error) {
-	offset, length := int64(u32(p.fixed[entry+8:])), int64(u32(p.fixed[entry+12:]))
+	offset, length := p.zoneAt(entry)
 	if length == 0 {
 		return nil, nil
 	}
@@ -125,11 +131,17 @@ func (p *parser) readChannels() error {
 	if err != nil {
 		return err
 	}
+	described := map[uint16]int{}
 	for i := range n {
 		if len(order) < 2*n || (int(u16(order[2*i:]))+1)*electrodeBytes > len(electrodes) {
 			return header.Damaged("channel %d is not described", i+1)
 		}
-		e := electrodes[int(u16(order[2*i:]))*electrodeBytes:]
+		code := u16(order[2*i:])
+		if earlier := described[code]; earlier > 0 {
+			return header.Damaged("channels %d and %d are the same input", earlier, i+1)
+		}
+		described[code] = i + 1
+		e := electrodes[int(code)*electrodeBytes:]
 		rate := float64(u16(p.fixed[146:])) * float64(max(1, u16(e[44:])))
 		if i > 0 && rate != p.Rate {
 			// How such channels share a frame is not published.

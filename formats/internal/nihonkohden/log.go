@@ -20,8 +20,27 @@ const (
 	logBlocks = 22
 )
 
-// readLog adds the notes. A log that is missing or damaged costs only a warning.
-func readLog(l *frames.Layout, h *eeg.Header, path string) error {
+// note is an entry of the log.
+type note struct {
+	onset float64   // seconds
+	clock time.Time // in whole seconds, or zero
+	text  string
+}
+
+// readLog adds the notes, with the long ones' text from the file of comments.
+func readLog(l *frames.Layout, h *eeg.Header, path, commentsPath string) error {
+	notes := readNotes(l, h, path)
+	fillComments(h, notes, commentsPath)
+	for _, n := range notes {
+		if err := header.Annotate(h, n.onset, 0, n.text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readNotes returns the log's entries. A log that is missing or damaged costs only a warning.
+func readNotes(l *frames.Layout, h *eeg.Header, path string) (notes []note) {
 	if path == "" {
 		header.Warn(h, "The .LOG file with the recording's notes is missing: copy it into the same folder.")
 		return nil
@@ -39,32 +58,28 @@ func readLog(l *frames.Layout, h *eeg.Header, path string) error {
 	}
 	count := f.u8(blockCountAt)
 	for i := range count {
-		notes, more := f.notes(i), []byte(nil)
+		entries, more := f.entries(i), []byte(nil)
 		if count <= logBlocks {
-			more = (&fields{file: file}).notes(i + logBlocks)
+			more = (&fields{file: file}).entries(i + logBlocks)
 		}
-		if len(more) != len(notes) {
-			more = make([]byte, len(notes))
+		if len(more) != len(entries) {
+			more = make([]byte, len(entries))
 		}
-		for at := 0; at < len(notes) && f.err == nil; at += noteBytes {
-			note, rest := notes[at:], more[at:]
-			words := text.Padded(slices.Concat(note[:textBytes], rest[:textBytes]))
-			if seconds, ok := recordedTime(l, h, note, rest); !ok {
+		for at := 0; at < len(entries) && f.err == nil; at += noteBytes {
+			if n, ok := parseNote(l, h, entries[at:], more[at:]); !ok {
 				unreadable++
-			} else if words != "" {
-				if err := l.Annotate(h, seconds*l.Rate, 0, words); err != nil {
-					return err
-				}
+			} else if n.text != "" {
+				notes = append(notes, n)
 			}
 		}
 	}
 	if f.err != nil || unreadable > 0 {
 		header.Warn(h, "The .LOG file is damaged, so some of the recording's notes are left out.")
 	}
-	return nil
+	return notes
 }
 
-func (f *fields) notes(block int64) []byte {
+func (f *fields) entries(block int64) []byte {
 	at := f.u32(blockCountAt + 1 + entryBytes*block)
 	if at == 0 {
 		return nil
@@ -72,22 +87,40 @@ func (f *fields) notes(block int64) []byte {
 	return f.bytes(at+20, f.u8(at+18)*noteBytes)
 }
 
-// recordedTime returns the seconds of signal that precede a note. Among several
-// blocks it goes by the note's clock time, which leaves no doubt about pauses.
-func recordedTime(l *frames.Layout, h *eeg.Header, note, rest []byte) (float64, bool) {
+// parseNote reads an entry and its continuation. Among several blocks it goes by the
+// note's clock time, since the elapsed time includes the pauses in some files only.
+func parseNote(l *frames.Layout, h *eeg.Header, entry, rest []byte) (n note, ok bool) {
+	n.text = text.Padded(slices.Concat(entry[:textBytes], rest[:textBytes]))
+	n.clock, _ = time.Parse(clockLayout, string(entry[27:39]))
 	microseconds, _ := text.Whole(string(rest[24:30]))
 	fraction := float64(max(0, microseconds)) / 1e6
-	if clock, err := time.Parse(clockLayout, string(note[27:39])); err == nil && len(l.Runs) > 1 {
-		at, before := clock.Sub(h.Start).Seconds()+fraction, 0.0
-		for _, run := range l.Runs {
-			length := float64(run.Frames) / l.Rate
-			if at >= run.At && at < run.At+length {
-				return before + at - run.At, true
-			}
-			before += length
+	if !n.clock.IsZero() && len(l.Runs) > 1 {
+		n.onset, ok = timeOfClock(l, n.clock.Sub(h.Start).Seconds()+fraction)
+		if ok {
+			return n, true
 		}
 	}
 	var hours, minutes, seconds uint
-	_, err := fmt.Sscanf(string(note[textBytes:][:6]), "%2d%2d%2d", &hours, &minutes, &seconds)
-	return float64(hours*3600+minutes*60+seconds) + fraction, err == nil
+	_, err := fmt.Sscanf(string(entry[textBytes:][:6]), "%2d%2d%2d", &hours, &minutes, &seconds)
+	n.onset = l.Time((float64(hours*3600+minutes*60+seconds) + fraction) * l.Rate)
+	return n, err == nil
+}
+
+// timeOfClock places a time on the clock of the runs, if it lies in a run or in a pause.
+func timeOfClock(l *frames.Layout, at float64) (seconds float64, ok bool) {
+	var first int64
+	for _, run := range l.Runs {
+		if at >= run.At && at < run.At+float64(run.Frames)/l.Rate {
+			return l.Time(float64(first)) + at - run.At, true
+		}
+		first += run.Frames
+	}
+	first = l.Runs[0].Frames
+	for k, run := range l.Runs[1:] {
+		if at >= l.Runs[k].At && at < run.At {
+			return l.Time(float64(first)) + at - run.At, true
+		}
+		first += run.Frames
+	}
+	return 0, false
 }

@@ -46,6 +46,8 @@ func Open(path string) (eeg.Recording, error) {
 		switch {
 		case !ok || code != 0 && code != 7:
 			return fmt.Errorf("the header gives DataType as %.20q, which Ictus does not read: export the recording as EDF+", lay.Get(info, "DataType"))
+		case code == 0 && kind == "32bitinterleaved":
+			return header.Damaged("FileType gives samples of 32 bits, and DataType of 16")
 		case code == 7:
 			l.Number = frames.Int32
 		}
@@ -56,11 +58,27 @@ func Open(path string) (eeg.Recording, error) {
 		if err := readChannels(lay, l, h); err != nil {
 			return err
 		}
+		if err := checkNames(l, h, f.Size-offset); err != nil {
+			return err
+		}
 		if err := readTimes(lay, l, h, offset, l.Count(h, f.Size-offset)); err != nil {
 			return err
 		}
 		return readComments(lay, l, h)
 	})
+}
+
+// checkNames refuses samples whose size in bytes fits the channels that have names, and
+// not WaveformCount, which is then wrong.
+func checkNames(l *frames.Layout, h *eeg.Header, size int64) error {
+	named := len(h.Channels)
+	for named > 0 && h.Channels[named-1].Label == "" {
+		named--
+	}
+	if named > 0 && size%l.FrameBytes() != 0 && size%int64(named*l.Number.Bytes()) == 0 {
+		return header.Damaged("it announces %d channels, and the names and the samples are those of %d", len(h.Channels), named)
+	}
+	return nil
 }
 
 func readChannels(lay ini.File, l *frames.Layout, h *eeg.Header) error {
