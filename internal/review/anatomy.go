@@ -28,6 +28,8 @@ type Anatomy struct {
 	Notes []string
 	// Bounds holds the surfaces, or with none the MRI.
 	Bounds r3.Box
+	// Midplane tells the hemispheres apart.
+	Midplane Midplane
 	// Grey is the MRI's usual range of values.
 	Grey Range
 	// Models has an entry for each of the Surfaces, nil for those not drawn.
@@ -74,6 +76,7 @@ func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
 		}
 	}
 	a.Bounds = anatomy.Bounds(corners)
+	a.Midplane = findMidplane(brain, a.Bounds)
 	a.Models = sync.OnceValue(func() []*viewer3d.Model {
 		models := make([]*viewer3d.Model, len(brain.Surfaces))
 		var wg together.Group

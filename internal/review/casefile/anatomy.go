@@ -83,9 +83,13 @@ const (
 
 // BrainView is the 3D brain.
 type BrainView struct {
-	Camera  viewer3d.Camera `json:"camera"`
-	Opacity float64         `json:"opacity"`
-	Layer   Layer           `json:"layer"`
+	Camera viewer3d.Camera `json:"camera"`
+	// CameraChosen is set once the user has turned, moved or zoomed the brain. Until
+	// then the camera is moved across to whichever side the finding is on.
+	CameraChosen bool `json:"cameraChosen,omitempty"`
+
+	Opacity float64 `json:"opacity"`
+	Layer   Layer   `json:"layer"`
 	// Only shows one hemisphere, or both where it is empty.
 	Only       anatomy.Side `json:"only,omitempty"`
 	HideLabels bool         `json:"hideLabels,omitempty"`

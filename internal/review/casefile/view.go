@@ -3,8 +3,8 @@ package casefile
 import (
 	"maps"
 
+	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
-	"ictus/viewer3d"
 )
 
 // The limits of a page's length, in s.
@@ -151,7 +151,7 @@ func DefaultView() View {
 		Traces:   TraceView{Seconds: 10, HighPass: 1, LowPass: 120, Notch: true},
 		TimeFreq: TimeFreqView{Scope: OneTrace, Top: 30},
 		Results:  ResultView{Sort: ByT, InVolume: true},
-		Brain:    BrainView{Camera: viewer3d.Left.Camera(), Opacity: 0.3, Layer: ContactT},
+		Brain:    BrainView{Camera: SideCamera(anatomy.Left), Opacity: 0.3, Layer: ContactT},
 		Slices:   SliceView{Layer: MapT, Window: 1, Level: 0.5, Zoom: 1},
 	}
 }

@@ -129,6 +129,5 @@ func AddSeizure(c *casefile.Case, z patient.Seizure) {
 	if len(c.Seizures) == 1 {
 		c.View.Recording, c.View.Seizure = recording, seizure.ID
 		c.View.Traces.Start, c.View.Traces.Seconds = z.Onset-5, 15
-		c.View.Brain.Camera = c.View.Brain.Camera.Orbit(24, 12)
 	}
 }
