@@ -1,6 +1,9 @@
 package eeg
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // scalpLayout finds scalp channels by their 10-10 site.
 type scalpLayout map[string]int
@@ -81,13 +84,30 @@ func (l scalpLayout) find(sites ...string) []int {
 type electrodeLayout struct {
 	channels []Channel
 	members  []int // by number
+	step     int   // the usual difference between the numbers of neighbours
+}
+
+// newElectrodeLayout notices an electrode of which every second or third contact was
+// recorded, as is done where the amplifier has too few inputs.
+func newElectrodeLayout(channels []Channel, members []int) electrodeLayout {
+	steps := map[int]int{}
+	for k := 1; k < len(members); k++ {
+		steps[channels[members[k]].Number-channels[members[k-1]].Number]++
+	}
+	l := electrodeLayout{channels, members, 1}
+	for step := 2; step <= 3; step++ {
+		if 2*steps[step] > len(members)-1 {
+			l.step = step
+		}
+	}
+	return l
 }
 
 func (l electrodeLayout) pairs(Montage) [][2]int {
 	var pairs [][2]int
 	for k := 1; k < len(l.members); k++ {
-		if a, b := l.members[k-1], l.members[k]; alongRow(l.channels[a], l.channels[b]) {
-			pairs = append(pairs, [2]int{a, b})
+		if l.alongRow(k - 1) {
+			pairs = append(pairs, [2]int{l.members[k-1], l.members[k]})
 		}
 	}
 	return pairs
@@ -96,17 +116,28 @@ func (l electrodeLayout) pairs(Montage) [][2]int {
 func (l electrodeLayout) neighbours(channel int) []int {
 	var found []int
 	c := l.channels[channel]
-	for _, i := range l.members {
+	for k, i := range l.members {
 		other := l.channels[i]
 		across := c.Columns > 0 && (other.Number == c.Number+c.Columns || other.Number == c.Number-c.Columns)
-		if across || alongRow(c, other) || alongRow(other, c) {
+		before := l.alongRow(k) && l.members[k+1] == channel
+		after := l.alongRow(k-1) && l.members[k-1] == channel
+		if across || before || after {
 			found = append(found, i)
 		}
 	}
 	return found
 }
 
-// alongRow reports whether b comes next after a on a shaft or in a grid's row.
-func alongRow(a, b Channel) bool {
-	return b.Number == a.Number+1 && (a.Columns <= 0 || a.Number%a.Columns != 0)
+// alongRow reports whether member k and the next are neighbours on a shaft or in a
+// grid's row.
+func (l electrodeLayout) alongRow(k int) bool {
+	if k < 0 || k+1 >= len(l.members) {
+		return false
+	}
+	a, b := l.channels[l.members[k]], l.channels[l.members[k+1]]
+	if a.EndsChain || b.Number <= a.Number || b.Number > a.Number+cmp.Or(a.Reach, l.step) {
+		return false
+	}
+	row := func(c Channel) int { return (c.Number + a.Columns - 1) / a.Columns }
+	return a.Columns <= 0 || row(a) == row(b)
 }

@@ -43,6 +43,12 @@ type Channel struct {
 	Number int
 	// Columns is the length of a row where the electrode is a grid, else 0.
 	Columns int
+	// EndsChain is set where the electrode's next contact is not its neighbour, although
+	// Columns does not say so: two strips may share a name.
+	EndsChain bool
+	// Reach is by how much the next contact's Number may exceed its own for the two to
+	// be neighbours. With 0, Derive judges that from the electrode.
+	Reach int
 	// Pair names both contacts of a channel that was recorded bipolar.
 	Pair [2]string
 	// Rate is the sampling rate in Hz.

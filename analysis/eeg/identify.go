@@ -18,17 +18,50 @@ const scalpSuffix = "(scalp)"
 // the electrodes short enough to be strips are ECoG.
 //
 // A repeated name becomes A1#2, and a scalp channel that shares its name with
-// a depth contact becomes C3(scalp).
-func Identify(channels []Channel) {
-	sites, contacts := parseLabels(channels)
-	markInputs(contacts)
-	markScalp(contacts)
+// a depth contact becomes C3(scalp). An amplifier's unused inputs, such as C72 to
+// C128 after 71 named channels, are of type Other.
+func Identify(channels []Channel) { currentNaming.identify(channels) }
+
+// IdentifyAsFirstRelease is Identify as it was in the first release, faults and all.
+// It serves to find channels under the names that were saved then.
+func IdentifyAsFirstRelease(channels []Channel) { firstNaming.identify(channels) }
+
+// naming is a set of rules for reading labels. Saved cases refer to channels by the
+// names that it gives, so a rule is added to the current one, and never changed.
+type naming struct {
+	// oddNames reads contacts such as RF-A1, _HL1 and 12_1.
+	oddNames bool
+	// sorting rules give a type to what is no contact, and spelling rules then settle
+	// the electrodes of the rest.
+	sorting, spelling []func([]*contact)
+}
+
+var (
+	firstNaming = naming{
+		sorting:  []func([]*contact){markInputs, markScalp},
+		spelling: []func([]*contact){spellPrimes, raiseCase, splitNumberedStems},
+	}
+	currentNaming = naming{
+		oddNames: true,
+		sorting: []func([]*contact){
+			reclaimContacts, dropLoneOddNames, markSensors, markInputs, reclaimDC, markSpareInputs,
+			markScalp, markDenseScalp, markStrayScalp,
+		},
+		spelling: []func([]*contact){mergeCase, spellPrimes, raiseCase, splitNumberedStems},
+	}
+)
+
+func (n naming) identify(channels []Channel) {
+	sites, contacts := n.parseLabels(channels)
+	for _, rule := range n.sorting {
+		rule(contacts)
+	}
 	inside := slices.DeleteFunc(slices.Clone(contacts), func(c *contact) bool {
 		return !c.numbered || c.kind != "" && !c.kind.Intracranial()
 	})
-	spellPrimes(inside)
-	raiseCase(inside)
-	splitNumberedStems(inside)
+	for _, rule := range n.spelling {
+		rule(inside)
+	}
 	markIntracranial(inside)
 
 	for i := range channels {
@@ -61,7 +94,7 @@ func (c *contact) name() string {
 
 // parseLabels returns each channel's one or two contacts, and all contacts in
 // file order. Bipolar channels share the contacts that they have in common.
-func parseLabels(channels []Channel) (sites [][2]*contact, contacts []*contact) {
+func (n naming) parseLabels(channels []Channel) (sites [][2]*contact, contacts []*contact) {
 	texts, declared := make([]string, len(channels)), make([]Type, len(channels))
 	for i, c := range channels {
 		texts[i], declared[i] = stripLabel(c.Label)
@@ -76,18 +109,20 @@ func parseLabels(channels []Channel) (sites [][2]*contact, contacts []*contact) 
 	seen := map[string]*contact{}
 	sites = make([][2]*contact, len(channels))
 	for i, text := range texts {
-		first, second, paired := splitPair(text)
+		first, second, paired := n.splitPair(text)
 		parts := []string{first, second}
 		// Beside T1-1 and T1-3, T1-2 is a contact of T1 and no pair.
 		if paired = paired && heads[first] < 2; !paired {
 			parts = []string{text}
 		}
 		for j, part := range parts {
-			c := parseContact(part)
-			c.kind = cmp.Or(auxiliaryType(part, channels[i].Unit), declared[i])
-			if declared[i] != "" && !declared[i].Brain() {
-				c.kind = declared[i]
+			c := n.parseContact(part)
+			c.input, c.unit, c.declared = i+1, channels[i].Unit, declared[i]
+			c.kind = cmp.Or(auxiliaryType(part, c.unit), c.declared)
+			if c.declared != "" && !c.declared.Brain() {
+				c.kind = c.declared
 			}
+			c.byName = c.kind != c.declared && !otherUnit.MatchString(c.unit)
 			if earlier := seen[c.plain()]; paired && earlier != nil {
 				c = earlier
 			} else {

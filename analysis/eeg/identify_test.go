@@ -94,13 +94,65 @@ func TestIdentify(t *testing.T) {
 		{"C3,C4,Cz,F3,F4,Fz,T1..6,X1..5", "EEG[]C3..T6 MISC[]X1..X5"},
 		{"F1..8,Fz,FC1..6,FCz,C1..6,Cz,P1..8,B1..4", "EEG[]F1..P8 SEEG[B]B1..B4"},
 		{"G1..64,S1..6,D1..12", "ECOG[G/8]G1..G64 ECOG[S]S1..S6 SEEG[D]D1..D12"},
-		{"B1..8,C129..256", "SEEG[B]B1..B8 SEEG[C]C129..C256"},
+		{"B1..8,C129..256", "SEEG[B]B1..B8 MISC[]C129..C256"},
+		{"LA1..8,LH1..8,C17..32", "SEEG[LA]LA1..LA8 SEEG[LH]LH1..LH8 MISC[]C17..C32"},
+		{"Event,C1..32,B1..6,C39..64", "TRIG[]Event SEEG[C]C1..C32 SEEG[B]B1..B6 MISC[]C39..C64"},
+		{"G1..64,C65..128", "ECOG[G/8]G1..G64 MISC[]C65..C128"},
+		{"F01..48,C49..64", "ECOG[F/8]F1..F48 SEEG[C]C49..C64"},
+		{"C1..4,C15..18,B1..4", "SEEG[C]C1..C18 SEEG[B]B1..B4"},
+		{"C33..128", "SEEG[C]C33..C128"},
+		{"AH1..8,el009..012,xx1..4,EL1..8", "SEEG[AH]AH1..AH8 MISC[]el009..xx4 SEEG[EL]EL1..EL8"},
+		{"el001..016", "SEEG[EL]EL1..EL16"},
+		{"B1..4,A5..6,B5..8,-0,-1,AIN1..4,DIN1", "SEEG[B]B1..B4 MISC[]A5..A6 SEEG[B]B5..B8 MISC[]-0..DIN1"},
+		{"AIN1..8,X1..12", "SEEG[AIN]AIN1..AIN8 SEEG[X]X1..X12"},
+		{"RF-A1..4,_HL1..4,12_1..4,g:1..2,Resp-Belt1", "SEEG[RF-A]RF-A1..RF-A4 SEEG[HL]HL1..HL4 SEEG[12]12_1..12_4 SEEG[G]G1..G2 MISC[]Resp-Belt1"},
+		{"RF-A1-RF-A2,RF-A2-3", "SEEG[RF-A]RF-A1-RF-A2..RF-A2-RF-A3"},
+		{"SPO1..6,CO1..4,STI1..8,SpO2", "SEEG[SPO]SPO1..SPO6 SEEG[CO]CO1..CO4 SEEG[STI]STI1..STI8 MISC[]SpO2"},
+		{"DC1..6,DF1..6", "SEEG[DC]DC1..DC6 SEEG[DF]DF1..DF6"},
+		{"DH1..4,DC1..16", "SEEG[DH]DH1..DH4 DC[]DC1..DC16"},
+		{"EEG Fp1-Ref,EEG Fp2-Ref,POL FP3..6,POL F1..4", "SEEG[FP]FP1..FP6 SEEG[F]F1..F4"},
+		{"sOc1..3,sOC4,sOc5..8", "SEEG[sOc]sOc1..sOc8"},
+		{"acc1..3,B1..4", "MISC[]acc1..acc3 SEEG[B]B1..B4"},
+		{"ACC1..8,P4,T6", "SEEG[ACC]ACC1..ACC8 EEG[]P4..T6"},
+		{tenTwenty + ",FFC1,FFC2,PPO1,PPO2,TPP10h,POOz", "EEG[]Fp1..POOz"},
+		{tenTwenty + ",PPO1..6", "EEG[]Fp1..Pz SEEG[PPO]PPO1..PPO6"},
 		{"A'01-A'02,A'2-3,EEG B1 - B2,Fp1-F7,F7-T3", "SEEG[A']A'1-A'2..A'2-A'3 SEEG[B]B1-B2 EEG[]Fp1-F7..F7-T3"},
 		{"EEG B1-G2,EEG B2-G2,EEG B3-G2", "SEEG[B]B1..B3"},
 		{"B1..3,B1..3,,", "SEEG[B]B1..B3 SEEG[B#2]B1#2..B3#2 MISC[]Unnamed7..Unnamed8"},
 	} {
 		if got := summary(identified(expand(tt.labels)...)); got != tt.want {
 			t.Errorf("%s\n got %s\nwant %s", tt.labels, got, tt.want)
+		}
+	}
+}
+
+func TestTheFirstReleasesNamesCanStillBeHad(t *testing.T) {
+	channels := identified(expand("EEG Fp1-Ref,EEG Fp2-Ref,POL FP3..6,POL F1..4,_HL01..02,el033..034")...)
+	eeg.IdentifyAsFirstRelease(channels)
+	want := "SEEG[Fp]Fp1..Fp2 SEEG[FP]FP3..FP6 SEEG[F]F1..F4 MISC[]_HL01.._HL02 SEEG[EL]EL33..EL34"
+	if got := summary(channels); got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAnAccelerometerIsKnownByItsUnit(t *testing.T) {
+	channels := identified(expand("acc1..6")...)
+	for i := range channels {
+		channels[i].Unit = "G"
+	}
+	eeg.Identify(channels)
+	if got := summary(channels); got != "MISC[]acc1..acc6" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestCutPair(t *testing.T) {
+	for name, want := range map[string][2]string{
+		"A'1-A'2": {"A'1", "A'2"}, "RF-A1": {"RF-A1", ""}, "RF-A1-RF-A2": {"RF-A1", "RF-A2"},
+		"Cz-Pz": {"Cz", "Pz"}, "12_1-12_2": {"12_1", "12_2"}, "RF-A1-AVG": {"RF-A1", "AVG"},
+	} {
+		if first, second := eeg.CutPair(name); [2]string{first, second} != want {
+			t.Errorf("%s is %q and %q", name, first, second)
 		}
 	}
 }

@@ -22,6 +22,8 @@ var (
 	plainContact    = regexp.MustCompile(`^(\pL[\pL_ .]*?)? ?('*)[ _.-]*(\d{1,4})('*)$`)
 	numberedShaft   = regexp.MustCompile(`^(\pL[\pL\d]*\d'*)[ _.-]+(\d{1,3})$`)
 	innerDigitShaft = regexp.MustCompile(`^(\pL*\d[\pL\d]*[\pL']+)[ _.-]*(\d{1,3})$`)
+	// oddContact is any other name that ends in a number, such as RF-A1, _HL1 or g,1.
+	oddContact = regexp.MustCompile(`^[_*]*([\pL\d][^$+()]*?)([ _.:#/-]*)(\d{1,3})$`)
 )
 
 // tidy evens out white space, primes and dashes.
@@ -59,11 +61,16 @@ type contact struct {
 	numbered  bool
 	padded    bool // the number is written with a leading zero
 	separated bool // the stem ends in a digit, and a separator follows it
+	oddName   bool // it was read by oddContact
+	input     int  // its channel's place in the file, from 1
+	unit      string
+	declared  Type // by the label's prefix, or empty
 	kind      Type // empty until judged
+	byName    bool // its name alone shows that it does not record the brain
 	columns   int
 }
 
-func parseContact(text string) *contact {
+func (n naming) parseContact(text string) *contact {
 	c := &contact{text: text}
 	var digits string
 	if m := plainContact.FindStringSubmatch(text); m != nil {
@@ -72,6 +79,12 @@ func parseContact(text string) *contact {
 		c.stem, digits, c.separated = m[1], m[2], !strings.HasSuffix(m[1], "'")
 	} else if m := innerDigitShaft.FindStringSubmatch(text); m != nil {
 		c.stem, digits = m[1], m[2]
+	} else if m := oddContact.FindStringSubmatch(text); m != nil && n.oddNames {
+		c.stem, digits, c.oddName = strings.ReplaceAll(m[1], " ", ""), m[3], true
+		c.separated = isDigits(c.stem[len(c.stem)-1:])
+		if c.separated && m[2] == "" { // a long number, such as a date
+			return &contact{text: text}
+		}
 	} else {
 		return c
 	}
@@ -92,16 +105,32 @@ func (c *contact) plain() string {
 }
 
 // splitPair takes apart a bipolar label: A1-A2, or A1-2 for short.
-func splitPair(text string) (first, second string, ok bool) {
+func (n naming) splitPair(text string) (first, second string, ok bool) {
 	first, second, _ = strings.Cut(text, "-")
+	if n.oddNames {
+		first, second = CutPair(text)
+	}
 	first, second = strings.TrimSpace(first), strings.TrimSpace(second)
 	second, _ = stripLabel(second)
-	a, b := parseContact(first), parseContact(second)
+	a, b := n.parseContact(first), n.parseContact(second)
 	if isDigits(second) {
 		return first, a.stem + second, a.numbered && !a.separated && b.number == a.number+1
 	}
 	named := func(c *contact) bool { return c.numbered || scalpSite(c.text) != "" }
 	return first, second, named(a) && named(b)
+}
+
+// CutPair returns the two contacts in a trace's name, or the name and "" where it is
+// one contact's. An electrode's own hyphen stays: RF-A1-RF-A2 is RF-A1 and RF-A2.
+func CutPair(name string) (first, second string) {
+	parts := strings.Split(name, "-")
+	for i := 1; i < len(parts); i++ {
+		head := strings.TrimSpace(parts[i-1])
+		if strings.ContainsAny(head, "0123456789") || i == 1 && scalpSite(strings.TrimSuffix(head, scalpSuffix)) != "" {
+			return strings.Join(parts[:i], "-"), strings.Join(parts[i:], "-")
+		}
+	}
+	return name, ""
 }
 
 // auxiliaries recognize channels that do not record the brain by their names.

@@ -57,11 +57,13 @@ func (x nameIndex) add(key string, i int) { x[key] = append(x[key], i) }
 
 func matchKey(name string) string {
 	text, _ := stripLabel(name)
-	if first, second, ok := splitPair(text); ok {
-		return parseContact(first).plain() + "-" + parseContact(second).plain()
+	if first, second, ok := currentNaming.splitPair(text); ok {
+		return plainName(first) + "-" + plainName(second)
 	}
-	return parseContact(text).plain()
+	return plainName(text)
 }
+
+func plainName(text string) string { return currentNaming.parseContact(text).plain() }
 
 var withoutSeparators = strings.NewReplacer(" ", "", "_", "")
 
@@ -71,7 +73,7 @@ func foldKey(key string) string { return strings.ToUpper(withoutSeparators.Repla
 func swapPrime(key string) string {
 	parts := strings.Split(key, "-")
 	for i, part := range parts {
-		c := parseContact(part)
+		c := currentNaming.parseContact(part)
 		if base, ok := strings.CutSuffix(c.stem, "p"); ok && base == strings.ToUpper(base) {
 			c.stem = base + "'"
 		} else if base, ok := strings.CutSuffix(c.stem, "'"); ok && (base != "F" || c.number > 2) {

@@ -13,6 +13,8 @@ import (
 //
 // A bipolar pair is contact n less contact n+1. A missing contact or the end of
 // a grid's row breaks the chain, and a pair with a bad contact is listed as Bad.
+// Where an electrode was mostly recorded at every second or third contact, each
+// is paired with the next that was recorded.
 // A Laplacian is a contact less the mean of its good neighbours, and is Bad
 // where none is good. A contact with no neighbour at all is left out of both,
 // unless no contact of its Type has one.
@@ -158,7 +160,7 @@ func (d deriver) electrodes() [][]int {
 func (d deriver) combine(members []int, montage Montage) []Derivation {
 	onScalp := d.channels[members[0]].Type == Scalp
 	members = slices.DeleteFunc(slices.Clone(members), func(i int) bool { return !d.channels[i].referential() })
-	var geometry layout = electrodeLayout{d.channels, members}
+	var geometry layout = newElectrodeLayout(d.channels, members)
 	if onScalp {
 		geometry = newScalpLayout(d.channels, members)
 	}

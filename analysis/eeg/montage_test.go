@@ -38,6 +38,8 @@ func TestDeriveLists(t *testing.T) {
 	}{
 		{eeg.Recorded, "ECG,B2,B1", "B1", "ECG B2 B1!"},
 		{eeg.Bipolar, "ECG,B3,A'1,B1,A'2,B2,B5,B6,B8", "", "B1-B2 B2-B3 B5-B6 A'1-A'2 ECG"},
+		{eeg.Bipolar, "LH1,LH3,LH5,LH7,LH8,B1,B2", "", "LH1-LH3 LH3-LH5 LH5-LH7 LH7-LH8 B1-B2"},
+		{eeg.Laplacian, "LH1,LH4,LH7,B1,B2", "LH1", "LH1! LH4 LH7 B1 B2"},
 		{eeg.Bipolar, "B1..4", "B2", "B1-B2! B2-B3! B3-B4"},
 		{eeg.Bipolar, "B2-B3,B1-B2", "B3", "B1-B2 B2-B3!"},
 		{eeg.Bipolar, "B1,B2,Fz,Pz", "", "B1-B2 Fz Pz"},

@@ -1,6 +1,7 @@
 package eeg
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -132,4 +133,53 @@ func claimStrays(open group) {
 func follows(a, b *contact) bool {
 	step := b.number - a.number
 	return a.numbered && a.stem == b.stem && (step == 1 || step == 2)
+}
+
+// tenFiveSite matches the sites that the 10-5 system adds between those of the 10-10.
+var tenFiveSite = regexp.MustCompile(`(?i)^(?:(?:NFp|AFp|AFF|FF[CT]|FCC|FTT|CCP|TTP|[CT]PP|PPO|POO|OI)(?:\d\d?h?|z)|(?:Fp|AF|F[CT]?|[CT]P?|PO?|[OIN])\d\d?h)$`)
+
+// markDenseScalp finds 10-5 sites among other scalp channels. PPO1 to PPO6 may also be
+// a strip, so such a run counts only in a cap that has several of these rows.
+func markDenseScalp(contacts []*contact) {
+	const fewestCapSites, fewestCapRows = 8, 4
+	onScalp := 0
+	var sites group
+	for _, c := range contacts {
+		if c.kind == Scalp {
+			onScalp++
+		} else if c.kind == "" && tenFiveSite.MatchString(c.plain()) {
+			sites = append(sites, c)
+		}
+	}
+	if onScalp < fewestCapSites {
+		return
+	}
+	rows := byStem(sites, strings.ToUpper)
+	stems := byStem(contacts, strings.ToUpper)
+	for _, c := range sites {
+		stem := stems[strings.ToUpper(c.stem)]
+		if !c.numbered || stem.highest() <= 10 && (len(rows) >= fewestCapRows || !stem.has(3, 4, 5) && !stem.has(1, 2, 3)) {
+			c.kind = Scalp
+		}
+	}
+}
+
+// markStrayScalp finds a few scalp leads in an implantation, such as P4 and T6: each
+// has a 10-10 name, lies beside another in the file, and is on no electrode.
+func markStrayScalp(contacts []*contact) {
+	groups := byStem(unjudged(contacts), strings.ToUpper)
+	stray := func(i int) bool {
+		if i < 0 || i >= len(contacts) {
+			return false
+		}
+		c := contacts[i]
+		return c.kind == Scalp || c.kind == "" && c.site() != "" && len(groups[strings.ToUpper(c.stem)]) == 1
+	}
+	var found group
+	for i, c := range contacts {
+		if c.kind == "" && stray(i) && (stray(i-1) || stray(i+1)) {
+			found = append(found, c)
+		}
+	}
+	found.mark(Scalp)
 }
