@@ -36,6 +36,8 @@ type Channel struct {
 	// Name is the cleaned name, such as A'1. It is unique in its recording.
 	Name string
 	Type Type
+	// Declared is the type that the file itself gives it, in the few formats that do.
+	Declared Type
 	// Electrode names the shaft, strip or grid, such as A'. It is empty for
 	// scalp channels and for those that do not record the brain.
 	Electrode string

@@ -11,7 +11,7 @@ import (
 const scalpSuffix = "(scalp)"
 
 // Identify fills each channel's Name, Type, Electrode, Number, Columns and Pair
-// from the Labels and Units, judging from the whole list.
+// from the Labels, Units and Declared types, judging from the whole list.
 //
 // Names seldom tell depth from subdural contacts. They are taken as SEEG unless
 // a label's prefix says otherwise or the list holds a grid; then the grid and
@@ -51,7 +51,7 @@ var (
 	}
 )
 
-func (n naming) identify(channels []Channel) {
+func (n naming) identifyLabels(channels []Channel) {
 	sites, contacts := n.parseLabels(channels)
 	for _, rule := range n.sorting {
 		rule(contacts)

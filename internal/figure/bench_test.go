@@ -88,7 +88,7 @@ func mappedCortex(b *testing.B) *review.Session {
 	fixture.Check(b, err)
 	implant, err := review.NewImplant(a, source, saved)
 	fixture.Check(b, err)
-	fixture.Check(b, s.SetContacts(saved, implant.ShapeEdits(source)))
+	fixture.Check(b, s.SetContacts(saved, implant.CheckChannels(source)))
 	fixture.Check(b, s.PlaceMark(casefile.Mark{Kind: casefile.Onset, Span: eeg.Span{From: 25, To: 25}}))
 	fixture.Check(b, s.PlaceMark(casefile.Mark{Kind: casefile.Baseline, Span: eeg.Span{From: 2, To: 22}}))
 	s.Look(func(v *casefile.View) { v.Brain.Layer, v.Brain.Camera = casefile.MapT, viewer3d.Right.Camera() })

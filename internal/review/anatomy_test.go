@@ -72,7 +72,7 @@ func loadContacts(tb testing.TB, s *review.Session, table string, frame anatomy.
 	check(tb, err)
 	implant, err := review.NewImplant(a, source, in.Implantation)
 	check(tb, err)
-	check(tb, s.SetContacts(in.Implantation, implant.ShapeEdits(source)))
+	check(tb, s.SetContacts(in.Implantation, implant.CheckChannels(source)))
 	return await(tb, s, implantOf)
 }
 
@@ -149,9 +149,9 @@ func checkRowLength(t *testing.T, a *review.Anatomy, table string, names []strin
 	check(t, err)
 	implant, err := review.NewImplant(a, source, in.Implantation)
 	check(t, err)
-	edits, before := implant.ShapeEdits(source), paired()
-	check(t, s.SetContacts(in.Implantation, edits))
-	if got := review.DescribeShapes(edits); len(got) != 1 || !strings.Contains(got[0], "G is a grid with rows of 16") {
+	shapes, before := implant.CheckChannels(source), paired()
+	check(t, s.SetContacts(in.Implantation, shapes))
+	if got := shapes.Findings(); len(got) != 1 || !strings.Contains(got[0], "G is a grid with rows of 16") {
 		t.Errorf("the edits are %q", got)
 	}
 	if before != [2]bool{} || paired() != [2]bool{true, false} {

@@ -36,7 +36,15 @@ func splitName(name string) (electrode string, number int) {
 	if err != nil || electrode == "" || number > 1024 {
 		return name, 1
 	}
-	return electrode, number
+	return strings.TrimSuffix(electrode, "_"), number
+}
+
+// cutPair takes apart the name of a channel that was recorded bipolar, whatever its contacts are called.
+func cutPair(name string) (first, second string) {
+	if first, second = eeg.CutPair(name); second == "" {
+		first, second, _ = strings.Cut(name, "-")
+	}
+	return first, second
 }
 
 // SetBad marks recorded channels bad, or good, in the recording on screen.
@@ -93,9 +101,10 @@ func editedChannels(channels []eeg.Channel, edits map[string]casefile.ChannelEdi
 		e := edits[c.Name]
 		if e.Type != "" {
 			c.Type, c.Electrode, c.Number, c.Columns = e.Type, e.Electrode, e.Number, e.Columns
+			c.EndsChain, c.Reach = e.EndsChain, e.Reach
 		}
 		if e.Name != "" {
-			if first, second, ok := strings.Cut(e.Name, "-"); ok && c.Pair[0] != "" {
+			if first, second := cutPair(e.Name); second != "" && c.Pair[0] != "" {
 				c.Pair = [2]string{first, second}
 			}
 			c.Name = e.Name
@@ -110,18 +119,19 @@ func editedChannels(channels []eeg.Channel, edits map[string]casefile.ChannelEdi
 
 func regroup(e *casefile.ChannelEdit, to casefile.ChannelEdit) error {
 	if !to.Type.Intracranial() {
-		to = casefile.ChannelEdit{Type: to.Type}
+		to = casefile.ChannelEdit{Type: to.Type, Confirmed: to.Confirmed}
 	} else if to.Electrode == "" {
 		return errors.New("a depth or subdural contact needs the name of its electrode")
 	}
-	e.Type, e.Electrode, e.Number, e.Columns, e.Shaped = to.Type, to.Electrode, to.Number, to.Columns, to.Shaped
+	to.Name = e.Name
+	*e = to
 	return nil
 }
 
 // EditChannels retypes or regroups recorded channels.
 func (s *Session) EditChannels(edits map[string]casefile.ChannelEdit) error {
 	return s.edit("change channels", func(st *State) error {
-		return st.changeChannels(slices.Collect(maps.Keys(edits)), func(name string, e *casefile.ChannelEdit) error { return regroup(e, edits[name]) })
+		return st.editChannels(slices.Collect(maps.Keys(edits)), func(name string, e *casefile.ChannelEdit) error { return regroup(e, edits[name]) })
 	})
 }
 
@@ -133,7 +143,7 @@ func (s *Session) RenameChannels(names map[string]string) error {
 		if err != nil {
 			return err
 		}
-		return st.changeChannels(slices.Collect(maps.Keys(names)), func(name string, e *casefile.ChannelEdit) error {
+		return st.editChannels(slices.Collect(maps.Keys(names)), func(name string, e *casefile.ChannelEdit) error {
 			i := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Name == name })
 			if i < 0 {
 				return fmt.Errorf("this recording has no channel %s", name)
@@ -166,7 +176,7 @@ func (s *Session) ResetChannels(channels []string) error {
 		if err := st.setUnit(channels, 0); err != nil {
 			return err
 		}
-		return st.changeChannels(channels, func(_ string, e *casefile.ChannelEdit) error {
+		return st.editChannels(channels, func(_ string, e *casefile.ChannelEdit) error {
 			*e = casefile.ChannelEdit{}
 			return nil
 		})
@@ -196,4 +206,13 @@ func (s *Session) SetCustomMontage(pairs []eeg.Pair) (missing []string, err erro
 		return nil
 	})
 	return missing, err
+}
+
+// contactsIn returns the one or two contacts in a trace's name.
+func contactsIn(trace string) []string {
+	first, second := eeg.CutPair(trace)
+	if second == "" {
+		return []string{first}
+	}
+	return []string{first, second}
 }

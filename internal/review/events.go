@@ -63,7 +63,7 @@ func tracesOf(events []eeg.Event, filed []eeg.Channel, edits map[string]casefile
 		}
 		name := e.Channels[0]
 		// A match sets a reference aside, and so would take C3-A1 for C3.
-		if i := matchChannels(e.Channels[:1], channels)[0]; i >= 0 && (channels[i].Label == name || channels[i].Pair[0] != "" || !strings.Contains(name, "-")) {
+		if i := matchChannels(e.Channels[:1], channels)[0]; i >= 0 && (channels[i].Label == name || channels[i].Pair[0] != "" || len(contactsIn(name)) == 1) {
 			name = channels[i].Name
 		}
 		traces[e.Channels[0]] = name

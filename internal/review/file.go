@@ -122,6 +122,7 @@ func (s *Session) Reconnect() {
 	defer s.mu.Unlock()
 	s.forgetFiles()
 	next := *s.State()
+	s.finishMigration(&next.Content)
 	next.index = s.newIndex(next.Content, nil)
 	s.publish(&next)
 	s.engine.Retry()

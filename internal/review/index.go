@@ -32,10 +32,14 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 		switch {
 		case err != nil:
 			x.failures[r.ID] = &MissingError{Recording: r, Cause: err}
-		case old != nil && old.sources[r.ID] != nil && old.sources[r.ID].Key == sourceKey(f, r, c.Channels, c.Settings.Montage, c.Custom):
+		case old != nil && old.sources[r.ID] != nil && old.sources[r.ID].Key == engine.KeyOf(sourceKey(f, r, c.Channels, c.Settings.Montage, c.Custom), c.Doubts):
 			x.sources[r.ID] = old.sources[r.ID]
 		default:
-			x.sources[r.ID], x.failures[r.ID] = NewSource(f, r, c.Channels, c.Settings.Montage, c.Custom...)
+			source, err := NewSource(f, r, c.Channels, c.Settings.Montage, c.Custom...)
+			if err == nil {
+				source = source.WithDoubts(c.Doubts)
+			}
+			x.sources[r.ID], x.failures[r.ID] = source, err
 		}
 	}
 	for _, z := range c.Seizures {

@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"ictus/analysis/eeg"
 	"ictus/formats/bids"
+	"ictus/internal/analysis/channelcheck"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
@@ -21,12 +23,16 @@ type arrival struct {
 	entry  casefile.Recording
 	sides  Sides
 	events []eeg.Event
+	signal *channelcheck.Signal
 }
 
 func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
 	a := arrival{file: f, sides: ReadSides(f, run)}
 	a.events = a.sides.readEvents(run.Events, f.Path+".mrk")
 	var err error
+	if a.signal, err = sampleSignal(ctx, f); err != nil {
+		return a, err
+	}
 	if a.entry, err = f.Entry(ctx); a.sides.Mains > 0 {
 		a.entry.Mains = a.sides.Mains
 	}
@@ -40,13 +46,16 @@ func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
 // the types that the labels of the case's other recordings suggest, and gets its own.
 func (a arrival) enter(c *casefile.Content, earlier map[string]eeg.Type) []string {
 	var disputed []string
+	known := maps.Clone(earlier)
 	for _, channel := range a.file.Header().Channels {
 		name, declared := channel.Name, a.sides.types[channel.Name]
 		if e, ok := a.sides.Edits[name]; ok && c.Channels[name].Type == "" && cmp.Or(earlier[name], declared) == declared {
 			e.Name = c.Channels[name].Name
 			c.Channels = casefile.With(c.Channels, e, name)
 		}
-		if held := cmp.Or(c.Channels[name].Type, channel.Type); declared != "" && declared != held {
+		// A shape that was worked out, as of a grid that was declared SEEG, is no dispute.
+		shaped := c.Channels[name].Shaped && declared.Intracranial() && c.Channels[name].Type.Intracranial()
+		if held := cmp.Or(c.Channels[name].Type, channel.Type); declared != "" && declared != held && !shaped {
 			if disputed = append(disputed, name); held.Brain() && !declared.Brain() && !slices.Contains(a.entry.Bad, name) {
 				a.entry.Bad = append(a.entry.Bad, name)
 			}
@@ -57,6 +66,7 @@ func (a arrival) enter(c *casefile.Content, earlier map[string]eeg.Type) []strin
 	a.entry.ID = c.NewID()
 	c.Recordings = append(slices.Clip(c.Recordings), a.entry)
 	_, notes := importEvents(c, a.entry.ID, a.file.Header(), a.events)
+	notes = append(notes, checkArrival(c, a.file, a.signal, a.sides.types, known)...)
 	if disputed != nil {
 		notes = append(notes, fmt.Sprintf("The table of %s gives %s another type than the case has, which is kept. "+
 			"Any that it says are not of the brain are marked bad in that recording.", a.entry.Name(), List(disputed)))
@@ -182,6 +192,7 @@ func (s *Session) Relocate(id int, path string) error {
 				return fmt.Errorf("cannot use %s: %w", filepath.Base(path), err)
 			}
 		}
+		s.finishMigration(&st.Content)
 		st.index = s.newIndex(st.Content, st.index)
 		return nil
 	})

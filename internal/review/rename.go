@@ -12,7 +12,7 @@ import (
 )
 
 func rename(e *casefile.ChannelEdit, c eeg.Channel, name string) error {
-	first, second, _ := strings.Cut(name, "-")
+	first, second := cutPair(name)
 	switch {
 	case name == "" || strings.ContainsAny(name, " \t\r\n"):
 		return errors.New("a channel's name is one word, such as A'1")
@@ -26,7 +26,12 @@ func rename(e *casefile.ChannelEdit, c eeg.Channel, name string) error {
 		name = first
 	}
 	electrode, number := splitName(name)
-	return regroup(e, casefile.ChannelEdit{Type: c.Type, Electrode: electrode, Number: number, Columns: c.Columns})
+	if e.Type == "" {
+		e.Shaped = true // a new name says nothing of its type
+	}
+	c.Electrode, c.Number = electrode, number
+	*e = e.Describing(c)
+	return nil
 }
 
 // OnElectrode returns the names that channels have on another electrode. Those with
@@ -59,11 +64,16 @@ func namesChanged(before, after []eeg.Channel) newNames {
 }
 
 func (n newNames) trace(name string) string {
-	parts := strings.Split(name, "-")
-	for i, part := range parts {
-		parts[i] = cmp.Or(n[part], part)
+	if n[name] != "" {
+		return n[name]
 	}
-	return cmp.Or(n[name], strings.Join(parts, "-"))
+	// A contact's own name may have a hyphen, so each is tried.
+	for i, r := range name {
+		if first, second := name[:i], name[min(i+1, len(name)):]; r == '-' && n[first]+n[second] != "" {
+			return cmp.Or(n[first], first) + "-" + cmp.Or(n[second], second)
+		}
+	}
+	return name
 }
 
 func renameKeys[V comparable](old map[string]V, names newNames) map[string]V {

@@ -173,7 +173,7 @@ func (st *State) resected(t Table) (Table, error) {
 		} else if d, ok := source.Trace(row[channel]); ok {
 			inside, known = r.Holds(d)
 		} else {
-			inside, known = r.Holds(eeg.Derivation{Contacts: strings.Split(row[channel], "-")})
+			inside, known = r.Holds(eeg.Derivation{Contacts: contactsIn(row[channel])})
 		}
 		if t.Rows[i] = append(row, "n/a"); known {
 			t.Rows[i][len(row)] = yesNo(inside)

@@ -40,9 +40,13 @@ type Session struct {
 
 func (s *Session) start(file *casefile.File, c casefile.Case) {
 	s.engine, s.saver = engine.New(s.notify), &saver{file: file, notify: s.notify}
+	migrated := s.finishMigration(&c.Content)
 	st := &State{Case: c, index: s.newIndex(c.Content, nil), session: s}
 	st.settle(nil)
 	s.state.Store(st)
+	if migrated && s.ReadOnly == nil {
+		s.saver.schedule(st.Case)
+	}
 }
 
 // Flush saves any edit that is still waiting.

@@ -78,7 +78,12 @@ func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
 		written = append(written, fact.Name)
 	}
 	bad, retyped := 0, 0
-	for i, match := range matchChannels(written, channels) {
+	matches := matchChannels(written, channels)
+	indiscriminate := false // it calls even the ECG a contact
+	for i, match := range matches {
+		indiscriminate = indiscriminate || match >= 0 && channels[match].Type == eeg.ECG && facts[i].Type.Intracranial()
+	}
+	for i, match := range matches {
 		if match < 0 {
 			unknown = append(unknown, written[i])
 			continue
@@ -88,7 +93,7 @@ func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
 			s.Bad, bad = append(s.Bad, c.Name), bad+1
 		}
 		// Datasets call every input a contact, and mark the ECG and the scalp's bad.
-		if fact.Type == "" || (fact.Bad && fact.Type.Intracranial() && !c.Type.Intracranial()) {
+		if fact.Type == "" || ((fact.Bad || indiscriminate) && fact.Type.Intracranial() && !c.Type.Intracranial()) {
 			continue
 		}
 		if s.types = casefile.With(s.types, fact.Type, c.Name); fact.Type != c.Type {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/analysis/channelcheck"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 	"ictus/internal/review/signals"
@@ -24,9 +25,15 @@ type Source struct {
 	// Groups names the electrodes in the file's order, with one more group for
 	// scalp channels and one for the rest.
 	Groups []string
+	// Unpaired names the brain channels that no trace of the montage shows.
+	Unpaired []string
+	// Doubts are those of the channel check, under the channels' present names.
+	Doubts []channelcheck.Doubt
 
-	byName  map[string]int
-	factors map[int]float32 // µV in a unit, by channel, where that is overridden
+	undoubted engine.Key // its Key before it was given the doubts
+	edits     map[string]casefile.ChannelEdit
+	byName    map[string]int
+	factors   map[int]float32 // µV in a unit, by channel, where that is overridden
 }
 
 func sourceKey(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom []eeg.Pair) engine.Key {
@@ -42,7 +49,7 @@ func NewSource(f *File, entry casefile.Recording, edits map[string]casefile.Chan
 	}
 	s := &Source{
 		Key: sourceKey(f, entry, edits, montage, custom), File: f, Channels: channels, Bad: map[string]bool{}, Montage: montage, Mains: entry.Mains,
-		byName: map[string]int{}, factors: map[int]float32{},
+		edits: edits, byName: map[string]int{}, factors: map[int]float32{},
 	}
 	for i, c := range channels {
 		filed := f.Header().Channels[i]
@@ -64,6 +71,7 @@ func NewSource(f *File, entry casefile.Recording, edits map[string]casefile.Chan
 	for i, d := range s.Traces {
 		s.byName[d.Name] = i
 	}
+	s.undoubted, s.Unpaired = s.Key, channelcheck.Unpaired(channels, s.Traces)
 	return s, nil
 }
 

@@ -114,7 +114,7 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 			continue
 		}
 		trace := slices.Index(s.Stored.Traces, m.Trace)
-		if contact, _, _ := strings.Cut(m.Trace, "-"); trace < 0 {
+		if contact, _ := eeg.CutPair(m.Trace); trace < 0 {
 			trace = slices.Index(s.Stored.Traces, s.Source.TraceAt(contact))
 		}
 		if s.Stored.typeIndex(m.Type) < 0 {

@@ -14,11 +14,7 @@ import (
 // samples up to six stretches of 4 s from a span, which is best free of seizures.
 func (s *Source) Suspects(ctx context.Context, span eeg.Span, bad []eeg.Span) (map[string]quality.Verdict, error) {
 	const stretches, seconds = 6, 4.0
-	var parts []eeg.Span
-	step := max(seconds, span.Duration()/stretches)
-	for from := span.From; from < span.To; from += step {
-		parts = append(parts, s.usable(span.Intersect(eeg.Span{From: from, To: from + seconds}), bad)...)
-	}
+	parts := s.spread(span, stretches, seconds, bad)
 	if totalDuration(parts) < 1 {
 		return nil, errors.New("there is too little good signal to judge the channels by")
 	}
@@ -39,6 +35,16 @@ func (s *Source) Suspects(ctx context.Context, span eeg.Span, bad []eeg.Span) (m
 		}
 	}
 	return suspects, nil
+}
+
+// spread returns the good parts of up to so many stretches, of that length, across a span.
+func (s *Source) spread(span eeg.Span, stretches int, seconds float64, bad []eeg.Span) []eeg.Span {
+	var parts []eeg.Span
+	step := max(seconds, span.Duration()/float64(stretches))
+	for from := span.From; from < span.To; from += step {
+		parts = append(parts, s.usable(span.Intersect(eeg.Span{From: from, To: from + seconds}), bad)...)
+	}
+	return parts
 }
 
 // Suspects judges the channels of the recording on screen, by the selected seizure's

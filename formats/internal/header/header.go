@@ -104,7 +104,10 @@ func Unit(written string) (unit string, factor float64) {
 // Finish identifies the channels, keeping any Type that is set, sorts the annotations,
 // and warns of what is odd about either.
 func Finish(h *eeg.Header) {
-	identify(h.Channels)
+	for i := range h.Channels {
+		h.Channels[i].Declared = h.Channels[i].Type
+	}
+	eeg.Identify(h.Channels)
 	slices.SortStableFunc(h.Annotations, func(a, b eeg.Annotation) int { return cmp.Compare(a.Onset, b.Onset) })
 	var faulty, unscaled, repeated []string
 	labels := map[string]bool{}

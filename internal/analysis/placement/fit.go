@@ -112,7 +112,7 @@ func gridContacts(contacts []anatomy.Contact) []bool {
 	}
 	grids := map[string]bool{}
 	for name, points := range electrodes {
-		grids[name] = rowLength(points) > 0
+		grids[name] = FindRows(counting(len(points)), points).Length > 0
 	}
 	onGrid := make([]bool, len(contacts))
 	for i, c := range contacts {

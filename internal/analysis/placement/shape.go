@@ -16,16 +16,34 @@ func Shape(b *anatomy.Brain, points []r3.Vec) (subdural bool, columns int) {
 	if len(points) < 2 {
 		return false, 0
 	}
-	if columns = rowLength(points); columns > 0 {
-		return true, columns
+	if rows := FindRows(counting(len(points)), points); rows.Length > 0 {
+		return true, rows.Length
+	}
+	return Subdural(b, points), 0
+}
+
+// counting returns the numbers from 1 to n.
+func counting(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i + 1
+	}
+	return numbers
+}
+
+// Subdural tells a strip from a shaft by its contacts, in number order and in scanner
+// RAS. A nil brain judges by the contacts alone, and takes a straight strip for a shaft.
+func Subdural(b *anatomy.Brain, points []r3.Vec) bool {
+	if len(points) < 2 {
+		return false
 	}
 	// Strips usually have 10 mm between contacts, and shafts 3.5 or 5.
-	pitch := medianStep(points, 1)
+	pitch := medianStep(points)
 	wide := pitch >= 7
 	first, last := points[0], points[len(points)-1]
 	length := r3.Norm(r3.Sub(last, first))
 	if length == 0 {
-		return false, 0
+		return false
 	}
 	bend := 0.0
 	for i, p := range points[1:] {
@@ -35,11 +53,11 @@ func Shape(b *anatomy.Brain, points []r3.Vec) (subdural bool, columns int) {
 		}
 	}
 	if wide && bend > max(3, 0.08*length) {
-		return true, 0
+		return true
 	}
 	e := envelopeOf(b)
 	if e == nil {
-		return false, 0
+		return false
 	}
 	lowest, highest, offMidline := math.Inf(1), math.Inf(-1), 0.0
 	for _, p := range points {
@@ -49,32 +67,17 @@ func Shape(b *anatomy.Brain, points []r3.Vec) (subdural bool, columns int) {
 	}
 	dive := (highest - lowest) / length
 	if wide {
-		return dive < 0.45 && lowest > -12 || offMidline < 7, 0
+		return dive < 0.45 && lowest > -12 || offMidline < 7
 	}
-	return dive < 0.3 && lowest > -4, 0
+	return dive < 0.3 && lowest > -4
 }
 
-// medianStep is the median distance between contacts whose numbers are lag apart.
-func medianStep(points []r3.Vec, lag int) float64 {
-	steps := make([]float64, len(points)-lag)
+// medianStep is the median distance between contacts that follow each other.
+func medianStep(points []r3.Vec) float64 {
+	steps := make([]float64, len(points)-1)
 	for i := range steps {
-		steps[i] = r3.Norm(r3.Sub(points[i+lag], points[i]))
+		steps[i] = r3.Norm(r3.Sub(points[i+1], points[i]))
 	}
 	slices.Sort(steps)
 	return steps[(len(steps)-1)/2]
-}
-
-// rowLength finds the lag at which contacts are neighbours again, or 0 if there is none.
-func rowLength(points []r3.Vec) int {
-	if len(points) < 4 {
-		return 0
-	}
-	pitch := medianStep(points, 1)
-	columns, nearest := 0, 2.3*pitch
-	for lag := 2; lag <= min(64, (len(points)+1)/2); lag++ {
-		if step := medianStep(points, lag); step < nearest && step < 0.65*float64(lag)*pitch {
-			columns, nearest = lag, step
-		}
-	}
-	return columns
 }

@@ -11,6 +11,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
+	"ictus/internal/analysis/channelcheck"
 )
 
 // Version is the format that this program writes.
@@ -38,6 +39,8 @@ type Content struct {
 	Marks      []Mark      `json:"marks"`
 	// Channels overrides what the channels' labels suggest, by cleaned name.
 	Channels map[string]ChannelEdit `json:"channels,omitempty"`
+	// Doubts are those of the channel check that nobody has settled yet, by cleaned name.
+	Doubts []channelcheck.Doubt `json:"doubts,omitempty"`
 	// Custom is the case's own montage.
 	Custom []eeg.Pair `json:"custom,omitempty"`
 	// Anatomy lists the patient's anatomy files or folders. With none, the
@@ -75,6 +78,9 @@ type Recording struct {
 	Label string `json:"label,omitempty"`
 	// Fingerprint tells this recording from another file of the same name.
 	Fingerprint string `json:"fingerprint"`
+	// FirstNames is set until the case's references to its channels, which format 1 made by
+	// the first release's reading of their labels, are migrated. That needs the file.
+	FirstNames bool `json:"firstNames,omitempty"`
 	// Mains is the mains frequency in Hz, or 0 where there is no interference.
 	Mains float64 `json:"mains"`
 	// Bad names the recorded channels that are marked bad, as they are before edits.
@@ -104,19 +110,6 @@ func (r Recording) Name() string {
 
 // Paths returns those of its files, in order.
 func (r Recording) Paths() []string { return append([]string{r.Path}, r.Following...) }
-
-// ChannelEdit is the user's word on what a recorded channel is.
-type ChannelEdit struct {
-	// Name, where set, renames it.
-	Name string `json:"name,omitempty"`
-	// Type, where set, replaces its type, electrode, number and row length.
-	Type      eeg.Type `json:"type,omitempty"`
-	Electrode string   `json:"electrode,omitempty"`
-	Number    int      `json:"number,omitempty"`
-	Columns   int      `json:"columns,omitempty"`
-	// Shaped is set where the type was read from the contacts' positions.
-	Shaped bool `json:"shaped,omitempty"`
-}
 
 // Custom is the montage that Content.Custom defines.
 const Custom eeg.Montage = "custom"

@@ -74,6 +74,11 @@ func (c *Content) check() error {
 	for _, p := range c.Pins {
 		c.LastID = max(c.LastID, p.ID)
 	}
+	for _, d := range c.Doubts {
+		if len(d.Channels) == 0 || len(d.Answers) == 0 {
+			return fmt.Errorf("its doubt about %q has no channel or no answer", d.Electrode)
+		}
+	}
 	if c.Scan.Path != "" && c.Scan.ToBrain.Determinant() <= 0 {
 		return errors.New("its scan's alignment is not a rotation and a shift")
 	}

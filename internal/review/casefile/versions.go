@@ -13,6 +13,10 @@ func (c *Case) migrate() {
 	}
 	c.MigratedFrom = c.Format
 	c.Format = Version
+	for i := range c.Recordings {
+		c.Recordings[i].FirstNames = true
+	}
+	c.keepReleasedCameras()
 }
 
 // Original returns where a case's file is kept as it was in an earlier format, so

@@ -51,7 +51,7 @@ func check(h *host.Host, a *review.Anatomy, in *review.Import) {
 		if len(h.State().Implantation.Contacts) == 0 { // the first sight of them is from their side
 			h.Look(func(v *casefile.View) { v.Brain.Camera = busierSide(implant).Camera() })
 		}
-		return h.Session.SetContacts(in.Implantation, implant.ShapeEdits(source))
+		return h.Session.SetContacts(in.Implantation, implant.CheckChannels(source))
 	})
 }
 
@@ -121,7 +121,7 @@ func findings(in *review.Import, implant *review.Implant, source *review.Source)
 	if len(implant.Unplaced) > 0 {
 		lines = append(lines, "These channels have no position: "+review.List(implant.Unplaced)+".")
 	}
-	return append(append(lines, review.DescribeShapes(implant.ShapeEdits(source))...), in.Notes...)
+	return append(append(lines, implant.CheckChannels(source).Findings()...), in.Notes...)
 }
 
 // busierSide returns the view of the hemisphere that has more contacts.

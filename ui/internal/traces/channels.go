@@ -127,7 +127,7 @@ func Retype(h *host.Host, channels []eeg.Channel) {
 			if number > 0 || c.Number == 0 {
 				c.Number = max(1, int(number)) + i
 			}
-			edits[c.Name] = casefile.ChannelEdit{Type: kind, Electrode: electrode, Number: c.Number, Columns: int(columns)}
+			edits[c.Name] = casefile.ChannelEdit{Type: kind, Electrode: electrode, Number: c.Number, Columns: int(columns), Reach: c.Reach, Confirmed: true}
 		}
 		return h.Session.EditChannels(edits)
 	})

@@ -9,17 +9,23 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/formats/contacts"
 	"ictus/internal/formats/table"
 	"ictus/internal/review"
 )
 
-type infoTask struct{ json bool }
+type infoTask struct {
+	json     bool
+	contacts string
+}
 
 func infoCommand() *cobra.Command {
 	t := &infoTask{}
-	cmd := command(t, "info REC", "Describe a recording: its duration, channels, annotations and gaps", "info seizure.edf --json")
+	cmd := command(t, "info REC", "Describe a recording: its duration, channels, pairs, annotations and gaps", "info seizure.edf --json")
 	cmd.Flags().BoolVar(&t.json, "json", false, "print one JSON object in place of the tables")
+	cmd.Flags().StringVar(&t.contacts, "contacts", "", "a `FILE` of contact positions, in any frame, by which to check the electrodes")
 	return cmd
 }
 
@@ -31,6 +37,15 @@ type info struct {
 	Annotations []eeg.Annotation `json:"annotations"`
 	Gaps        []eeg.Span       `json:"gaps"`
 	Warnings    []string         `json:"warnings"`
+	// Pairs is the bipolar montage, and Unpaired the brain channels that it lacks.
+	Pairs    []string    `json:"pairs"`
+	Unpaired []string    `json:"unpaired"`
+	Doubts   []doubtInfo `json:"doubts"`
+}
+
+type doubtInfo struct {
+	Electrode string `json:"electrode"`
+	Text      string `json:"text"`
 }
 
 type channelInfo struct {
@@ -44,16 +59,42 @@ type channelInfo struct {
 
 func (t *infoTask) check() error { return nil }
 
-func (t *infoTask) run(_ context.Context, c console, path string) error {
-	f, err := openFile(c, path)
+func (t *infoTask) run(ctx context.Context, c console, path string) error {
+	bipolar := selection{montage: eeg.Bipolar}
+	var positions []anatomy.Contact
+	if t.contacts != "" {
+		table, err := contacts.Read(t.contacts)
+		if err != nil {
+			return err
+		}
+		c.warn(table.Warnings...)
+		positions = table.Contacts
+		bipolar.checkPositions = func(source *review.Source) (*review.ChannelCheck, error) {
+			return source.CheckPositions(positions, nil), nil
+		}
+	}
+	source, err := bipolar.open(ctx, c, path)
 	if err != nil {
 		return err
 	}
-	defer f.Close()
-	h := f.Header()
+	defer source.File.Close()
+	h := source.Header()
 	in := info{Format: h.Format, Duration: h.Duration(), Annotations: listed(h.Annotations), Gaps: listed(h.Gaps()), Warnings: listed(h.Warnings)}
-	for _, ch := range h.Channels {
+	for _, ch := range source.Channels {
 		in.Channels = append(in.Channels, channelInfo{ch.Name, ch.Type, ch.Rate, ch.Unit, ch.Electrode, ch.Label})
+	}
+	in.Pairs, in.Unpaired, in.Doubts = []string{}, listed(source.Unpaired), []doubtInfo{}
+	for _, d := range source.Traces {
+		switch {
+		case !d.Type.Brain():
+		case len(d.Contacts) == 2:
+			in.Pairs = append(in.Pairs, d.Name)
+		default: // shown as recorded, since none of its type has a neighbour
+			in.Unpaired = append(in.Unpaired, d.Name)
+		}
+	}
+	for _, d := range source.Doubts {
+		in.Doubts = append(in.Doubts, doubtInfo{d.Electrode, d.Text})
 	}
 	if !t.json {
 		return in.write(c.out)
@@ -67,7 +108,7 @@ func (t *infoTask) run(_ context.Context, c console, path string) error {
 // listed keeps an empty list from being written as null.
 func listed[T any](items []T) []T { return append([]T{}, items...) }
 
-// write prints four tables, with an empty line between them.
+// write prints six tables, with an empty line between them.
 func (in info) write(w io.Writer) error {
 	summary := review.Table{Header: []string{"format", "duration"}, Rows: [][]string{{in.Format, clock(in.Duration)}}}
 	channels := review.Table{Header: []string{"name", "type", "rate", "unit", "electrode", "label"}}
@@ -82,7 +123,18 @@ func (in info) write(w io.Writer) error {
 	for _, g := range in.Gaps {
 		gaps.Rows = append(gaps.Rows, []string{clock(g.From), clock(g.To)})
 	}
-	for i, t := range []review.Table{summary, channels, annotations, gaps} {
+	bipolar := review.Table{Header: []string{"bipolar", "paired"}}
+	for _, pair := range in.Pairs {
+		bipolar.Rows = append(bipolar.Rows, []string{pair, "yes"})
+	}
+	for _, name := range in.Unpaired {
+		bipolar.Rows = append(bipolar.Rows, []string{name, "no"})
+	}
+	doubts := review.Table{Header: []string{"electrode", "doubt"}}
+	for _, d := range in.Doubts {
+		doubts.Rows = append(doubts.Rows, []string{cell(d.Electrode), d.Text})
+	}
+	for i, t := range []review.Table{summary, channels, annotations, gaps, bipolar, doubts} {
 		if i > 0 {
 			fmt.Fprintln(w)
 		}

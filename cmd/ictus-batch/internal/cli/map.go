@@ -76,14 +76,12 @@ func (t *mapTask) run(ctx context.Context, c console, path string) error {
 		if brain, contacts, err = t.imaging.place(ctx, c); err != nil {
 			return err
 		}
-		t.selection.reshape = func(source *review.Source) (map[string]casefile.ChannelEdit, error) {
+		t.selection.checkPositions = func(source *review.Source) (*review.ChannelCheck, error) {
 			implant, err := review.NewImplant(brain, source, contacts)
 			if err != nil {
 				return nil, err
 			}
-			edits := implant.ShapeEdits(source)
-			c.warn(review.DescribeShapes(edits)...)
-			return edits, nil
+			return implant.CheckChannels(source), nil
 		}
 	}
 	source, err := t.selection.open(ctx, c, path)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -23,8 +24,8 @@ type selection struct {
 	excluded      []eeg.Span
 	// analysed keeps only the good brain traces.
 	analysed bool
-	// reshape, where set, corrects what the channels' labels suggest.
-	reshape func(*review.Source) (map[string]casefile.ChannelEdit, error)
+	// checkPositions, where set, checks the channels by their contacts' positions.
+	checkPositions func(*review.Source) (*review.ChannelCheck, error)
 }
 
 func (s *selection) define(cmd *cobra.Command, montage eeg.Montage) {
@@ -120,22 +121,47 @@ func (s *selection) apply(ctx context.Context, c console, f *review.File) (sourc
 	if s.detectMains && sides.Mains > 0 {
 		entry.Mains = sides.Mains
 	}
-	if source, err = review.NewSource(f, entry, sides.Edits, s.montage); err == nil && s.reshape != nil {
-		var edits map[string]casefile.ChannelEdit
-		if edits, err = s.reshape(source); err == nil {
-			for name, e := range sides.Edits {
-				if edits[name].Columns == 0 {
-					edits = casefile.With(edits, e, name)
-				}
-			}
-			source, err = review.NewSource(f, entry, edits, s.montage)
-		}
-	}
-	if err != nil || len(s.channels) == 0 {
+	if source, err = s.checked(ctx, c, f, entry, sides); err != nil || len(s.channels) == 0 {
 		return source, err
 	}
 	traces, err := s.pick(source)
 	return source.Only(traces), err
+}
+
+// checked returns the montage of the channels as the window would have them, and warns of
+// what the channel check corrects, doubts and leaves out.
+func (s *selection) checked(ctx context.Context, c console, f *review.File, entry casefile.Recording, sides review.Sides) (*review.Source, error) {
+	content, notes, err := review.CheckedChannels(ctx, f, sides)
+	if err != nil {
+		return nil, err
+	}
+	source, err := review.NewSource(f, entry, content.Channels, s.montage)
+	if err != nil {
+		return nil, err
+	}
+	if s.checkPositions != nil {
+		check, err := s.checkPositions(source)
+		if err != nil {
+			return nil, err
+		}
+		check.Apply(&content)
+		notes = append(notes, check.Notes...)
+		if source, err = review.NewSource(f, entry, content.Channels, s.montage); err != nil {
+			return nil, err
+		}
+	}
+	source = source.WithDoubts(content.Doubts)
+	if s.montage == eeg.Recorded && !s.analysed { // no channel is combined or left out
+		return source, nil
+	}
+	c.warn(notes...)
+	for _, d := range source.Doubts {
+		c.warn(d.Text)
+	}
+	if len(source.Unpaired) > 0 {
+		c.warn(fmt.Sprintf("The %s montage leaves out %s.", s.montage, strings.Join(source.Unpaired, ", ")))
+	}
+	return source, nil
 }
 
 func (s *selection) badChannels(channels []eeg.Channel) ([]string, error) {

@@ -1,4 +1,4 @@
-package header
+package eeg
 
 import (
 	"regexp"
@@ -6,8 +6,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-
-	"ictus/analysis/eeg"
 )
 
 var (
@@ -15,28 +13,29 @@ var (
 	numberedName = regexp.MustCompile(`^(.+?)[ _]?(\d{1,4})$`)
 )
 
-// identify is eeg.Identify for channels of which some have a declared Type.
+// identify honours the channels' Declared types.
 // The type goes before the label as in EDF+, so that it informs the judgement
 // of the whole list, and prevails where that judgement still differs.
-func identify(channels []eeg.Channel) {
+func (n naming) identify(channels []Channel) {
 	declared := slices.Clone(channels)
 	for i, c := range declared {
 		bare := brainPrefix.ReplaceAllString(c.Label, "")
 		switch {
 		case !strings.ContainsFunc(bare, unicode.IsLetter):
-		case c.Type.Intracranial():
-			channels[i].Label = string(c.Type) + " " + bare
-		case c.Type != "" && c.Type != eeg.Scalp && !strings.Contains(bare, " "):
+		case c.Declared.Intracranial():
+			channels[i].Label = string(c.Declared) + " " + bare
+		case c.Declared != "" && c.Declared != Scalp && !strings.Contains(bare, " "):
 			channels[i].Label = "MISC " + bare
 		}
 	}
-	eeg.Identify(channels)
+	n.identifyLabels(channels)
 	for i, d := range declared {
 		c := &channels[i]
-		if c.Label = d.Label; d.Type == "" || d.Type == c.Type {
+		c.Label, c.Declared = d.Label, d.Declared
+		if d.Declared == "" || d.Declared == c.Type {
 			continue
 		}
-		if !d.Type.Intracranial() {
+		if !d.Declared.Intracranial() {
 			c.Electrode, c.Number = "", 0
 		} else if c.Electrode == "" {
 			c.Electrode = c.Name
@@ -45,6 +44,6 @@ func identify(channels []eeg.Channel) {
 				c.Number, _ = strconv.Atoi(m[2]) // at most four digits
 			}
 		}
-		c.Type, c.Columns = d.Type, 0
+		c.Type, c.Columns = d.Declared, 0
 	}
 }

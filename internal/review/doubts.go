@@ -1,0 +1,139 @@
+package review
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"ictus/analysis/anatomy"
+	"ictus/analysis/eeg"
+	"ictus/internal/analysis/channelcheck"
+	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
+)
+
+// AnswerDoubt settles one of the doubts of the recording on screen.
+func (s *Session) AnswerDoubt(doubt channelcheck.Doubt, answer channelcheck.Answer) error {
+	return s.edit("check channels", func(st *State) error {
+		source, err := st.Source()
+		if err != nil {
+			return err
+		}
+		at := slices.IndexFunc(st.Doubts, func(d channelcheck.Doubt) bool { return d.Electrode == doubt.Electrode && d.Text == doubt.Text })
+		if at < 0 {
+			return errors.New("that doubt is already settled")
+		}
+		remaining := slices.Delete(slices.Clone(st.Doubts), at, at+1)
+		err = st.changeChannels(doubt.Channels, func(name string, e *casefile.ChannelEdit) error {
+			i := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Name == name })
+			if i < 0 {
+				return fmt.Errorf("this recording has no channel %s", name)
+			}
+			if answer.Reset {
+				*e = casefile.ChannelEdit{}
+				return nil
+			}
+			c := answer.Apply(source.Channels[i])
+			if c.Name != name {
+				e.Name = c.Name
+			}
+			*e = e.Describing(c)
+			e.Confirmed, e.Kept = true, false
+			e.Shaped = answer.Type == "" // a type that was not asked about is still a guess
+			return nil
+		})
+		if answer.Type != "" && !answer.Type.Intracranial() { // nothing is left to ask about
+			remaining = channelcheck.WithoutDoubtsOn(remaining, source.fileNames(doubt.Channels))
+		}
+		st.Doubts = remaining
+		return err
+	})
+}
+
+// WithDoubts returns the source with those of a case's doubts that are about its channels.
+func (s *Source) WithDoubts(doubts []channelcheck.Doubt) *Source {
+	present := map[string]string{}
+	for i, c := range s.Header().Channels {
+		present[c.Name] = s.Channels[i].Name
+	}
+	next := *s
+	next.Doubts = nil
+	for _, d := range doubts {
+		var names []string
+		for _, name := range d.Channels {
+			if present[name] != "" {
+				names = append(names, present[name])
+			}
+		}
+		if d.Channels = names; names != nil {
+			next.Doubts = append(next.Doubts, d)
+		}
+	}
+	next.Key = engine.KeyOf(s.undoubted, doubts)
+	return &next
+}
+
+// Cautions says what a reader of results in this montage should know about the channels:
+// which contacts it lacks, and which electrodes are in doubt.
+func (s *Source) Cautions() []string {
+	var cautions, doubted []string
+	if len(s.Unpaired) > 0 {
+		cautions = append(cautions, fmt.Sprintf("Not in this montage: %s.", List(s.Unpaired)))
+	}
+	for _, d := range s.Doubts {
+		if !slices.Contains(doubted, d.Electrode) {
+			doubted = append(doubted, d.Electrode)
+		}
+	}
+	if doubted != nil {
+		cautions = append(cautions, fmt.Sprintf("The channel check has an open doubt about %s.", List(doubted)))
+	}
+	return cautions
+}
+
+// newDoubts checks a recording's channels as the case has them, and changes nothing: what the
+// check would correct is asked about. The signal may be nil.
+func newDoubts(c *casefile.Content, f *File, signal *channelcheck.Signal) []channelcheck.Doubt {
+	source, err := NewSource(f, casefile.Recording{}, c.Channels, eeg.Recorded)
+	if err != nil {
+		return nil
+	}
+	declared := source.declared(nil)
+	found := channelcheck.ByNames(source.Channels, declared, signal)
+	if contacts := c.Implantation.Through(anatomy.Identity()); len(contacts) > 0 {
+		// What the names suggest must not reach the electrodes that have positions.
+		placed := channelcheck.ByPositions(source.Channels, declared, source.positionsOf(contacts, nil))
+		for i, channel := range source.Channels {
+			if !slices.Contains(placed.Judged, channel.Name) {
+				placed.Channels[i] = found.Channels[i]
+			}
+		}
+		found = found.Then(placed)
+	}
+	held := map[string]bool{}
+	for i, channel := range source.Channels {
+		held[channel.Name] = found.Channels[i] != channel || source.confirmed(channel.Name)
+	}
+	return source.asCheck(found.Hold(source.Channels, func(name string) bool { return held[name] })).Doubts
+}
+
+// editChannels is changeChannels for an edit by hand. It replaces the doubts about those
+// channels by what is then in doubt, unless the user has confirmed them.
+func (st *State) editChannels(names []string, change func(name string, e *casefile.ChannelEdit) error) error {
+	source, err := st.Source()
+	if err != nil {
+		return err
+	}
+	if err := st.changeChannels(names, change); err != nil {
+		return err
+	}
+	edited := source.fileNames(names)
+	st.Doubts = channelcheck.WithoutDoubtsOn(st.Doubts, edited)
+	for _, d := range newDoubts(&st.Content, source.File, nil) {
+		asked := slices.ContainsFunc(st.Doubts, func(old channelcheck.Doubt) bool { return old.Text == d.Text })
+		if d.Concerns(edited) && !asked && !st.Channels[d.Channels[0]].Confirmed {
+			st.Doubts = append(st.Doubts, d)
+		}
+	}
+	return nil
+}
