@@ -12,6 +12,7 @@ import (
 	"ictus/formats/freesurfer"
 	"ictus/formats/gifti"
 	"ictus/formats/internal/spatial"
+	"ictus/formats/nifti"
 	"ictus/internal/analysis/segment"
 	"ictus/internal/together"
 )
@@ -19,7 +20,8 @@ import (
 // builder puts a brain together from its files.
 type builder struct {
 	anatomy.Brain
-	parts []*part
+	parts        []*part
+	orientations Orientations
 	// subject is the FreeSurfer folder, if there is one.
 	subject string
 	// images are the volumes that are not segmentations, the likeliest T1 first.
@@ -39,7 +41,12 @@ func (b *builder) note(format string, values ...any) {
 // segmentation or from a skull-stripped T1. The notes tell the user what was
 // found, made or missing.
 func OpenAnatomy(ctx context.Context, paths ...string) (brain *anatomy.Brain, notes []string, err error) {
-	b := &builder{Brain: anatomy.Brain{Name: "patient's MRI"}}
+	return Orientations{}.OpenAnatomy(ctx, paths...)
+}
+
+// OpenAnatomy is like the function, with the answers to a *nifti.ConflictError.
+func (o Orientations) OpenAnatomy(ctx context.Context, paths ...string) (brain *anatomy.Brain, notes []string, err error) {
+	b := &builder{Brain: anatomy.Brain{Name: "patient's MRI"}, orientations: o}
 	for _, path := range paths {
 		if err := b.find(path); err != nil {
 			return nil, nil, fmt.Errorf("cannot open %s: %w", filepath.Base(path), err)
@@ -54,14 +61,14 @@ func OpenAnatomy(ctx context.Context, paths ...string) (brain *anatomy.Brain, no
 }
 
 // load reads the files. One that fails is only noted if it came with a folder
-// that has something else to show.
+// that has something else to show, and if it needs no answer from the user.
 func (b *builder) load(ctx context.Context) error {
 	var group together.Fallible
 	group.SetLimit(3)
 	for _, p := range b.parts {
 		group.Go(func() error {
 			if ctx.Err() == nil {
-				p.err = p.read()
+				p.err = p.read(b.orientations)
 			}
 			return ctx.Err()
 		})
@@ -71,7 +78,8 @@ func (b *builder) load(ctx context.Context) error {
 	}
 	var failure error
 	for _, p := range b.parts {
-		if p.err != nil && p.chosen {
+		_, conflict := errors.AsType[*nifti.ConflictError](p.err)
+		if conflict || p.err != nil && p.chosen {
 			return p.err
 		}
 		if failure = cmp.Or(failure, p.err); p.err != nil && !errors.Is(p.err, spatial.ErrNoSurface) {
@@ -90,7 +98,7 @@ func (b *builder) load(ctx context.Context) error {
 	return nil
 }
 
-func (p *part) read() (err error) {
+func (p *part) read(orientations Orientations) (err error) {
 	switch p.kind {
 	case talairachKind:
 		a, err := freesurfer.ReadTalairach(p.path)
@@ -102,6 +110,8 @@ func (p *part) read() (err error) {
 			return err
 		}
 		p.surface, p.fromSurface, p.mni = s.Surface, s.FromSurface, s.MNI
+		p.undeclared = !s.Declared
+		return p.checkOriented()
 	case surfaceKind:
 		s, err := freesurfer.ReadSurface(p.path)
 		if err != nil {
@@ -112,7 +122,7 @@ func (p *part) read() (err error) {
 			p.place(*p.fromSurface)
 		}
 	default:
-		p.volume, err = OpenVolume(p.path)
+		p.volume, err = orientations.OpenVolume(p.path)
 	}
 	return err
 }

@@ -27,7 +27,9 @@ type part struct {
 	// fromSurface is the file's own record. unplaced marks a surface that is still in surface RAS.
 	fromSurface   *anatomy.Affine
 	unplaced, mni bool
-	err           error
+	// undeclared marks a GIFTI surface that says nothing of its frame.
+	undeclared bool
+	err        error
 }
 
 func (p *part) name() string { return filepath.Base(p.path) }
@@ -38,10 +40,10 @@ func word(alternatives string) *regexp.Regexp {
 }
 
 var (
-	sideWords      = map[anatomy.Side]*regexp.Regexp{anatomy.Left: word("lh|left|l[._-].*|l$"), anatomy.Right: word("rh|right|r[._-].*|r$")}
-	whiteWords     = word("white|smoothwm|wm")
+	sideWords      = map[anatomy.Side]*regexp.Regexp{anatomy.Left: word("lh|left|lhemi|lwhite|l[._-].*|l$"), anatomy.Right: word("rh|right|rhemi|rwhite|r[._-].*|r$")}
+	whiteWords     = word("[lr]?white|smoothwm|wm")
 	pialWords      = word("pial")
-	notShapeWords  = word(`inflated|sphere|flat|func|shape|label|curv|sulc|thickness|skull|skin|scalp|head`)
+	notShapeWords  = word(`inflated|sphere|flat|func|shape|label|curv|sulc|thickness|skull|skin|scalp|head|hull`)
 	labelWords     = word("aseg|aparc|aparcaseg|wmparc|dseg|seg|segmentation")
 	strippedWords  = word("brain|brainmask|bet|stripped|skullstripped")
 	t1Words        = word("t1|t1w|mprage|orig")

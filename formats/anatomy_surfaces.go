@@ -48,6 +48,9 @@ func (b *builder) takeSurfaces(context.Context) error {
 			return fmt.Errorf("%s could be of either hemisphere: open it with the other one, or start its name with lh. or rh", p.name())
 		}
 		if p.surface.Side != "" && p.surface.Side != s.Side {
+			if p.undeclared && p.fromCorner() {
+				return p.unoriented()
+			}
 			b.note("Check left and right: %s is named %s but lies on the patient's %s, and is shown there.", p.name(), p.surface.Side, s.Side)
 		}
 		if !b.has(s.Structure, s.Side) {

@@ -3,6 +3,7 @@ package formats
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -63,12 +64,19 @@ func recognize(path string) (kind, error) {
 	return unknownKind, nil
 }
 
+// Orientations says which form to follow in NIfTI images whose sform and qform disagree
+// on left and right, by each image's path. The empty path stands for every other image.
+type Orientations map[string]nifti.Form
+
 // OpenVolume reads a NIfTI or MGH image, which it recognizes by content.
-func OpenVolume(path string) (*anatomy.Volume, error) {
+func OpenVolume(path string) (*anatomy.Volume, error) { return Orientations{}.OpenVolume(path) }
+
+// OpenVolume is like the function, with the answers to a *nifti.ConflictError.
+func (o Orientations) OpenVolume(path string) (*anatomy.Volume, error) {
 	k, err := recognize(path)
 	switch {
 	case k == niftiKind:
-		return nifti.Read(path)
+		return nifti.ReadBy(path, cmp.Or(o[path], o[""]))
 	case k == mghKind:
 		return freesurfer.ReadVolume(path)
 	case k == dicomKind, holdsDICOM(path):

@@ -168,7 +168,11 @@ func (c *columns) findAxes(letters string) (found bool, err error) {
 		if c.frame == "" && strings.Contains(rest, "lps") {
 			return true, errTemplateLPS
 		}
-		if c.ras = letters == "ras"; letters == "lps" {
+		c.ras = letters == "ras"
+		if c.ras && c.space == "" {
+			c.space = "RAS"
+		}
+		if letters == "lps" {
 			if c.frame != "" && c.frame != anatomy.ScannerLPS && c.frame != anatomy.ScannerRAS {
 				return true, errTemplateLPS
 			}

@@ -27,6 +27,9 @@ type Table struct {
 	Frame anatomy.Frame
 	// Space is the file's own word for its frame, if it has one.
 	Space string
+	// Image is the path of the image that the positions were measured on, where a BIDS
+	// coordsystem.json names one. The file may be missing.
+	Image string
 	// Skipped names the rows that have no position.
 	Skipped []string
 	// Warnings tell the user where a unit or an encoding had to be assumed.
@@ -35,7 +38,7 @@ type Table struct {
 
 // Read reads a table of name, x, y, z, as text or .xlsx. The header may be spelled in
 // other ways or be missing, and there may be a title and other columns. It also reads a BIDS
-// electrodes.tsv with the coordsystem.json beside it, and Slicer's .fcsv and .mrk.json.
+// electrodes.tsv with the coordsystem.json that applies to it, and Slicer's .fcsv and .mrk.json.
 func Read(path string) (*Table, error) {
 	t, err := read(path)
 	if err != nil {
@@ -87,7 +90,7 @@ func parse(r io.Reader, d declaration) (*Table, error) {
 }
 
 func (c columns) collect(rows []table.Row, warnings []string) (*Table, error) {
-	t := &Table{Frame: c.frame, Space: c.space, Warnings: warnings}
+	t := &Table{Frame: c.frame, Space: c.space, Image: c.image, Warnings: warnings}
 	lines := map[string]int{}
 	electrode := "" // often written only beside its first contact, or in a merged cell
 	for _, row := range rows {
@@ -114,10 +117,32 @@ func (c columns) collect(rows []table.Row, warnings []string) (*Table, error) {
 			t.Contacts = append(t.Contacts, anatomy.Contact{Name: name, Position: position})
 		}
 	}
+	if t.dropPlaceholders() && len(t.Contacts) == 0 {
+		return nil, errors.New("it has no positions, since every row has the same x, y and z: fill them in")
+	}
 	if len(t.Contacts) == 0 {
 		return nil, errors.New("no row has a position: fill in x, y and z")
 	}
 	return t, t.toMillimetres(c.unit)
+}
+
+// dropPlaceholders skips the rows whose numbers only stand for an unknown position, and
+// reports whether there were any: 0, 0, 0 on several rows, or one point on all of them.
+func (t *Table) dropPlaceholders() bool {
+	rowsAt := map[r3.Vec]int{}
+	for _, c := range t.Contacts {
+		rowsAt[c.Position]++
+	}
+	allAlike := len(rowsAt) == 1 && len(t.Contacts) > 2
+	before := len(t.Contacts)
+	t.Contacts = slices.DeleteFunc(t.Contacts, func(c anatomy.Contact) bool {
+		placeholder := allAlike || c.Position == (r3.Vec{}) && rowsAt[c.Position] > 1
+		if placeholder {
+			t.Skipped = append(t.Skipped, c.Name)
+		}
+		return placeholder
+	})
+	return len(t.Contacts) < before
 }
 
 func (c columns) position(row table.Row) (p r3.Vec, placed bool, err error) {

@@ -20,6 +20,8 @@ import (
 type declaration struct {
 	frame       anatomy.Frame
 	space, unit string
+	// image is the path of the image that the positions were measured on.
+	image string
 }
 
 var (
@@ -27,12 +29,24 @@ var (
 	errTemplateLPS = errors.New("the positions are declared both LPS and in a frame that is RAS, which could swap left and right: export them as RAS")
 )
 
+// RAS reports whether the file says that x points to the patient's right, which it may
+// do without declaring a Frame, as ACPC and Talairach do.
+func (t *Table) RAS() bool {
+	if t.Frame != "" {
+		return t.Frame != anatomy.ScannerLPS
+	}
+	return alwaysRAS.MatchString(t.Space)
+}
+
 // merged joins two declarations that must not contradict each other.
 func (d declaration) merged(other declaration) (declaration, error) {
 	if d.frame != "" && other.frame != "" && d.frame != other.frame {
 		return d, fmt.Errorf("the positions are declared both as %s and as %s: remove the wrong one", d.frame.Title(), other.frame.Title())
 	}
-	return declaration{cmp.Or(d.frame, other.frame), cmp.Or(d.space, other.space), cmp.Or(d.unit, other.unit)}, nil
+	if other.frame == anatomy.ScannerLPS && alwaysRAS.MatchString(d.space) {
+		return d, errTemplateLPS
+	}
+	return declaration{cmp.Or(d.frame, other.frame), cmp.Or(d.space, other.space), cmp.Or(d.unit, other.unit), d.image}, nil
 }
 
 // frameOf reads a BIDS space or the words of a heading. ACPC, Talairach and Other
@@ -58,6 +72,8 @@ func frameOf(space string) anatomy.Frame {
 }
 
 var (
+	// alwaysRAS matches the spaces that are no frame of ours, but whose x points to the right.
+	alwaysRAS     = regexp.MustCompile(`(?i)\b(ac-?pc|talairach|ras)\b`)
 	leftPosterior = regexp.MustCompile(`(?i)\bLPS\b`)
 	statedFrame   = regexp.MustCompile(`(?i)\b(?:frame|space|coordinate ?system|coordinates)\s*[:=]\s*(.+)`)
 )

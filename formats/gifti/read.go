@@ -26,13 +26,17 @@ type Surface struct {
 	FromSurface *anatomy.Affine
 	// MNI is set where the file says that it is in MNI152 space.
 	MNI bool
+	// Declared is set where the file names its space, or gives a transform or a volume's
+	// geometry. Otherwise the vertices are only taken to be in scanner RAS.
+	Declared bool
 }
 
 // ReadSurface reads a surface in any encoding, byte order and array order.
 //
 // Vertices declared to be in scanner space stay as they are. Others follow the
 // file's transform to scanner space, or else FreeSurfer's volume geometry in its
-// metadata, unless Connectome Workbench has since rewritten them.
+// metadata, unless Connectome Workbench has since rewritten them. With neither, a
+// transform to an aligned anatomical image is followed, as BrainVISA writes it.
 func ReadSurface(path string) (*Surface, error) {
 	return source.Load(path, func(raw []byte) (*Surface, error) { return decode(raw, filepath.Dir(path)) })
 }
@@ -116,31 +120,58 @@ func (s *Surface) identify(primary, secondary string) {
 // place moves the mesh to scanner RAS.
 func (s *Surface) place(transforms []transform, meta map[string]string, rewritten bool) error {
 	s.FromSurface = volumeGeometry(meta)
+	s.Declared = true
 	for _, t := range transforms {
-		from, to := strings.TrimSpace(t.DataSpace), strings.TrimSpace(t.TransformedSpace)
-		if s.MNI = from == "NIFTI_XFORM_MNI_152"; s.MNI || from == scannerSpace {
+		from := strings.TrimSpace(t.DataSpace)
+		s.MNI = from == "NIFTI_XFORM_MNI_152"
+		if s.MNI || from == scannerSpace {
 			return nil
 		}
-		if to != scannerSpace {
-			continue
+		moved, err := s.follow(t, scannerSpace)
+		if moved || err != nil {
+			return err
 		}
-		values, err := numbers(t.MatrixData, 16)
-		var a anatomy.Affine
-		for i, value := range values[:min(12, len(values))] {
-			a[i/4][i%4] = float64(value)
+	}
+	if s.FromSurface != nil {
+		if !rewritten {
+			spatial.Move(s.Mesh, *s.FromSurface)
 		}
-		if err != nil || len(values) != 16 || spatial.Singular(a) || [4]float32(values[12:]) != [4]float32{0, 0, 0, 1} {
-			return damaged(errors.New("its transform to scanner space is invalid"))
-		}
-		if a != anatomy.Identity() {
-			spatial.Move(s.Mesh, a)
+		return nil
+	}
+	for _, t := range transforms {
+		if strings.TrimSpace(t.DataSpace) == alignedSpace {
 			return nil
 		}
+		moved, err := s.follow(t, alignedSpace)
+		if moved || err != nil {
+			return err
+		}
 	}
-	if s.FromSurface != nil && !rewritten {
-		spatial.Move(s.Mesh, *s.FromSurface)
-	}
+	s.Declared = false
 	return nil
+}
+
+const alignedSpace = "NIFTI_XFORM_ALIGNED_ANAT"
+
+// follow applies a transform if it leads to a space. The identity does not count, since
+// many programs write it whatever the vertices' frame.
+func (s *Surface) follow(t transform, space string) (moved bool, err error) {
+	if strings.TrimSpace(t.TransformedSpace) != space {
+		return false, nil
+	}
+	values, err := numbers(t.MatrixData, 16)
+	var a anatomy.Affine
+	for i, value := range values[:min(12, len(values))] {
+		a[i/4][i%4] = float64(value)
+	}
+	if err != nil || len(values) != 16 || spatial.Singular(a) || [4]float32(values[12:]) != [4]float32{0, 0, 0, 1} {
+		return false, damaged(errors.New("its transform to scanner space is invalid"))
+	}
+	if a == anatomy.Identity() {
+		return false, nil
+	}
+	spatial.Move(s.Mesh, a)
+	return true, nil
 }
 
 // volumeGeometry returns nil for a centre of zero too: programs that move the

@@ -57,7 +57,10 @@ type header struct {
 	_            [36]byte
 }
 
-var errNotNIfTI = errors.New("this is not a NIfTI image: convert it to .nii or .nii.gz, for example with dcm2niix")
+var (
+	errNotNIfTI      = errors.New("this is not a NIfTI image: convert it to .nii or .nii.gz, for example with dcm2niix")
+	errNoOrientation = errors.New("the image has no orientation (neither sform nor qform), so left cannot be told from right: convert it again from the DICOM files")
+)
 
 // readHeader consumes a header of either version and byte order.
 func readHeader(r io.Reader) (*header, binary.ByteOrder, error) {
@@ -131,17 +134,10 @@ func (h *header) grid() ([3]int, error) {
 }
 
 // toWorld returns the transform from voxel indices to mm.
-func (h *header) toWorld() (anatomy.Affine, error) {
-	var a anatomy.Affine
-	switch {
-	case h.Sform > 0:
-		for i := range a {
-			copy(a[i][:], h.Srow[4*i:])
-		}
-	case h.Qform > 0:
-		a = fromQform(h.Quatern, [4]float64(h.Pixdim[:4]))
-	default:
-		return a, errors.New("the image has no orientation (neither sform nor qform), so left cannot be told from right: convert it again from the DICOM files")
+func (h *header) toWorld(choice Form) (anatomy.Affine, error) {
+	a, err := h.orientation(choice)
+	if err != nil {
+		return a, err
 	}
 	mm := 1.0 // also where no unit is stated
 	switch h.Units & 7 {

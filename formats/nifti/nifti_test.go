@@ -41,7 +41,7 @@ func must[T any](value T, err error) T {
 }
 
 func decodeBytes(file []byte) (*anatomy.Volume, error) {
-	return decode(bufio.NewReader(bytes.NewReader(file)))
+	return decode(bufio.NewReader(bytes.NewReader(file)), "")
 }
 
 func written(t *testing.T, frames ...*anatomy.Volume) []byte {

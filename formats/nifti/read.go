@@ -2,6 +2,7 @@ package nifti
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -12,12 +13,20 @@ import (
 )
 
 // Read reads a NIfTI-1 or NIfTI-2 file, gzipped or not whatever its name, with
-// its intensity scaling applied. Of a series it returns the first frame.
-func Read(path string) (*anatomy.Volume, error) {
-	return source.Decode(path, func(f *source.File) (*anatomy.Volume, error) { return decode(bufio.NewReader(f)) })
+// its intensity scaling applied. Of a series it returns the first frame. Where
+// sform and qform disagree on left and right, the error is a *ConflictError.
+func Read(path string) (*anatomy.Volume, error) { return ReadBy(path, "") }
+
+// ReadBy is Read with the form to follow where the two disagree on left and right.
+func ReadBy(path string, choice Form) (*anatomy.Volume, error) {
+	v, err := source.Decode(path, func(f *source.File) (*anatomy.Volume, error) { return decode(bufio.NewReader(f), choice) })
+	if conflict, ok := errors.AsType[*ConflictError](err); ok {
+		conflict.Path = path
+	}
+	return v, err
 }
 
-func decode(file *bufio.Reader) (*anatomy.Volume, error) {
+func decode(file *bufio.Reader, choice Form) (*anatomy.Volume, error) {
 	r, err := spatial.Unzipped(file)
 	if err != nil {
 		return nil, err
@@ -30,7 +39,7 @@ func decode(file *bufio.Reader) (*anatomy.Volume, error) {
 	if v.Size, err = h.grid(); err != nil {
 		return nil, err
 	}
-	if v.ToWorld, err = h.toWorld(); err != nil {
+	if v.ToWorld, err = h.toWorld(choice); err != nil {
 		return nil, err
 	}
 	if h.Offset < 0 {

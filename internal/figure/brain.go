@@ -3,6 +3,7 @@ package figure
 import (
 	"context"
 	"image"
+	"image/color"
 	"math"
 	"sync"
 
@@ -22,11 +23,11 @@ type Brain struct {
 	Second Stage
 }
 
-// ShowBrain returns the brain as the camera sees it.
+// ShowBrain returns the brain from the side of its finding, or as the user has turned it.
 func ShowBrain(st *review.State) Shown {
 	stage, shown := showStage(st, st.View.Brain.Layer, false)
 	if stage.Implant.Get() != nil {
-		f := Brain{Stage: stage, View: st.View.Brain}
+		f := Brain{Stage: stage, View: st.View.Brain}.facingFinding()
 		if f.View.Second {
 			var own Shown
 			f.Second, own = stage.beside(st)
@@ -43,7 +44,7 @@ func ShowBrain(st *review.State) Shown {
 // Preview returns the electrodes alone on a glass brain, to check their places.
 func Preview(implant *review.Implant, source *review.Source, camera viewer3d.Camera) Brain {
 	view := casefile.DefaultView().Brain
-	view.Camera = camera
+	view.ChooseCamera(camera)
 	return Brain{Stage: Stage{Implant: Refer(implant), Source: Refer(source), Layer: casefile.Electrodes}, View: view}
 }
 
@@ -56,13 +57,13 @@ func (f Brain) Draw(_ context.Context, c paint.Canvas) error {
 // Caption implements Figure.
 func (f Brain) Caption() string {
 	if f.Second.Implant.Get() == nil {
-		return f.Stage.Caption()
+		return sentences(f.Stage.Caption(), f.farCaption())
 	}
 	text := "Second picture: the second implantation."
 	if f.Second.Scores != nil {
 		text = "Second picture: the second implantation, with the index that it had when it was imported."
 	}
-	return sentences(f.Stage.Caption(), text)
+	return sentences(f.Stage.Caption(), f.farCaption(), text)
 }
 
 var renderers = sync.Pool{New: func() any { return new(viewer3d.Renderer) }}
@@ -78,6 +79,9 @@ type Marker struct {
 	depth    float64
 	// standing is set where the result is above its threshold.
 	standing bool
+	// far is set in the far hemisphere, where a hollow mark of this ink stands for the ball.
+	far bool
+	ink color.NRGBA
 }
 
 // BrainPicture says what a drawn brain has where.
@@ -88,6 +92,8 @@ type BrainPicture struct {
 	UnitsPerMM float64
 	// Center is where the camera looks.
 	Center paint.Point
+	// FarNotice is the box that names the far side. It is empty where there is none.
+	FarNotice paint.Rect
 }
 
 // MarkerAt returns the nearest marker under a point, or just beside it, that hidden
@@ -122,7 +128,9 @@ func (f Brain) Render(c paint.Canvas, renderer *viewer3d.Renderer, quality viewe
 	if picture.UnitsPerMM == 0 {
 		return picture
 	}
-	f.drawLabels(c, lens, &picture, drawSides(c, area, f.View.Camera))
+	taken, notice := f.drawSides(c, area)
+	picture.FarNotice = notice
+	f.drawLabels(c, lens, &picture, taken)
 	legend.draw(c, c.Bounds)
 	f.drawTemplateNotice(c, c.Bounds.H-9)
 	return picture
@@ -145,6 +153,7 @@ func (f Brain) renderIn(c paint.Canvas, area paint.Rect, renderer *viewer3d.Rend
 			picture.Markers = append(picture.Markers, marker)
 		}
 	}
+	f.drawFarSide(c.Clip(area), l, picture)
 	return picture, l
 }
 

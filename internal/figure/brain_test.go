@@ -69,7 +69,7 @@ func TestTheOnsetLightsUpOnItsOwnSide(t *testing.T) {
 	}
 	for view, text := range map[viewer3d.View]string{viewer3d.Left: "L", viewer3d.Right: "R"} {
 		t.Run(view.String(), func(t *testing.T) {
-			s.Look(func(v *casefile.View) { v.Brain.Camera = view.Camera() })
+			s.Look(func(v *casefile.View) { v.Brain.ChooseCamera(view.Camera()) })
 			letter(t, draw(t, await[figure.Brain](t, s, figure.ShowBrain), bounds, 1), text)
 		})
 	}

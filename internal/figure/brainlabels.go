@@ -9,7 +9,6 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
-	"ictus/viewer3d"
 )
 
 // labeller places labels so that none covers another, or a coloured ball.
@@ -84,7 +83,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 		if named == f.Selected && c.Screen {
 			c.Ring(marker.At, marker.Radius+3, 2, c.Accent)
 		}
-		labels.put(marker.At, marker.Radius+8, strings.TrimSpace(named+f.farSide(marker.Position)+"  "+f.ValueText(named)), paint.Style{Size: 11, Bold: true})
+		labels.put(marker.At, marker.Radius+8, strings.TrimSpace(named+f.farSuffix(marker.Position)+"  "+f.ValueText(named)), paint.Style{Size: 11, Bold: true})
 	}
 	if at, _, _ := lens.project(f.Position); f.Pointed && c.Screen {
 		c.HLine(at.X-7, at.X+7, at.Y, 2, c.Accent)
@@ -93,7 +92,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 	f.drawDipoles(c, &labels, picture.UnitsPerMM, func(p r3.Vec) (paint.Point, bool) {
 		at, _, _ := lens.project(p)
 		return at, true
-	})
+	}, f.farSuffix)
 	labels.flush()
 	picture.Markers = append(picture.Markers, labels.dipoles...)
 	if f.View.HideLabels {
@@ -105,7 +104,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 		strongest = components.Strongest(w.Component)
 		if p, ok := f.Implant.Get().Position(components.Recorded[slices.Index(components.Channels, strongest)]); ok {
 			at, _, _ := lens.project(p)
-			labels.put(at, 14, "most on "+strongest+f.farSide(p), paint.Style{Size: 11, Bold: true})
+			labels.put(at, 14, "most on "+strongest+f.farSuffix(p), paint.Style{Size: 11, Bold: true})
 		}
 	}
 	if f.Link.placed {
@@ -122,66 +121,21 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 		}
 		end := f.lifted(e.Contacts[0])
 		if e.Type == eeg.SEEG {
-			_, end = tail(e, f.anatomy().Bounds.Center())
+			outer, beyond := tail(e, f.anatomy().Bounds.Center())
+			end = beyond
+			if f.isFar(outer) { // where no tail is drawn
+				end = outer
+			}
 		}
 		at, seen := lens.see(end)
-		if far := f.farSide(end); seen {
-			put := func() {
-				labels.put(at, 2, e.Name+far, paint.Style{Size: 11, Bold: far == "", Ink: f.electrodeInk(c.Theme, e.Name)})
-			}
-			if far == "" {
-				put()
-			} else {
-				labels.waiting = append(labels.waiting, put)
-			}
+		switch far := f.farSuffix(end); {
+		case !seen:
+		case far == "":
+			labels.put(at, 2, e.Name, paint.Style{Size: 11, Bold: true, Ink: f.electrodeInk(c.Theme, e.Name)})
+		default:
+			labels.waiting = append(labels.waiting, func() { labels.put(at, 4, e.Name+far, muted(c, small)) })
 		}
 	}
 	labels.avoid(picture.Markers, 16) // lest a name from the far side pass for theirs
 	labels.flush()
-}
-
-// farSide names the side of a point that is seen through the other hemisphere,
-// where it could be taken for a point of the near one. Otherwise it is empty.
-func (f Brain) farSide(p r3.Vec) string {
-	_, _, toward := f.View.Camera.Axes()
-	switch x := p.X - f.anatomy().Bounds.Center().X; {
-	case x > 0 && toward.X < -0.5:
-		return " (R)"
-	case x < 0 && toward.X > 0.5:
-		return " (L)"
-	}
-	return ""
-}
-
-// drawSides labels left and right, and front and back, where they lie in the
-// picture. Seen from the side they lie one behind the other, and it says which is
-// nearer. It returns the room that the letters take.
-func drawSides(c paint.Canvas, area paint.Rect, camera viewer3d.Camera) (taken []paint.Rect) {
-	right, up, toward := camera.Axes()
-	letter := func(direction r3.Vec, text string, style paint.Style) bool {
-		x, y := r3.Dot(direction, right), -r3.Dot(direction, up)
-		length := math.Hypot(x, y)
-		if length < 0.5 {
-			return false
-		}
-		style.Align = paint.Middle
-		x, y = area.Center().X+x/length*min(area.W/2+3, 0.74*area.H), area.Center().Y+y/length*min(area.H/2-7, 0.74*area.W)
-		c.Text(x, y, text, style)
-		taken = append(taken, style.Box(x, y, text))
-		return true
-	}
-	side := paint.Style{Size: 17, Bold: true}
-	letter(r3.Vec{Y: 1}, "A", muted(c, paint.Style{}))
-	letter(r3.Vec{Y: -1}, "P", muted(c, paint.Style{}))
-	if letter(r3.Vec{X: 1}, "R", side) {
-		letter(r3.Vec{X: -1}, "L", side)
-		return taken
-	}
-	near, text := "L", "from the left; R is behind"
-	if toward.X > 0 {
-		near, text = "R", "from the right; L is behind"
-	}
-	c.Text(6, 32, near, side)
-	c.Text(22, 33, text, muted(c, small))
-	return append(taken, side.Box(6, 32, near), small.Box(22, 33, text))
 }

@@ -21,7 +21,8 @@ func onHead(name string) (x, y float64, ok bool) {
 
 // drawHead shows the head from above, nose up, with weights from -1 to 1 interpolated.
 // It returns where the electrodes that it knows were drawn, by index.
-func drawHead(c paint.Canvas, box paint.Rect, names []string, weights []float64) map[int]paint.Point {
+// Its sides are labelled L and R, and where the weights were mirrored, R and L.
+func drawHead(c paint.Canvas, box paint.Rect, names []string, weights []float64, mirrored bool) map[int]paint.Point {
 	type site struct {
 		x, y, weight float64
 		index        int
@@ -56,7 +57,11 @@ func drawHead(c paint.Canvas, box paint.Rect, names []string, weights []float64)
 		places[s.index] = paint.Point{X: center.X + s.x*radius, Y: center.Y + s.y*radius}
 		c.Disc(places[s.index], 0.8, paint.RGB(0x202020))
 	}
-	c.Text(square.X-3, center.Y, "L", smallRight)
-	c.Text(square.Right()+3, center.Y, "R", small)
+	left, right := "L", "R"
+	if mirrored {
+		left, right = right, left
+	}
+	c.Text(square.X-3, center.Y, left, smallRight)
+	c.Text(square.Right()+3, center.Y, right, small)
 	return places
 }

@@ -4,15 +4,19 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 )
 
 var (
 	cortexInk = paint.RGB(0xe8ded6)
+	// farCortexInk is that of the hemisphere behind, of which a rim shows.
+	farCortexInk = paint.RGB(0x98989d)
 	// sampledInk tints what was tested and is not significant. What no channel
 	// reaches keeps the colour of the cortex or of the MRI.
 	sampledInk = paint.RGB(0x5f9fd0)
@@ -73,6 +77,22 @@ func (f mapField) caption() string {
 		text += "; threshold t = " + paint.Fixed(im.Threshold(f.latency, f.alpha), 1)
 	}
 	return sentences(append([]string{text + ".", mapCaption(im.Map, f.alpha)}, im.Map.Warnings...)...)
+}
+
+// significant lists the channels that colour the map, the leading one first.
+func (f mapField) significant() (traces []eeg.Derivation) {
+	m := f.image.Get().Map
+	if f.delay {
+		recruited := map[string]bool{}
+		for i, delay := range m.Delays(f.alpha) {
+			recruited[m.Traces[i].Name] = !math.IsNaN(delay)
+		}
+		return slices.DeleteFunc(inOrderOfOnset(m, f.alpha), func(d eeg.Derivation) bool { return !recruited[d.Name] })
+	}
+	for _, i := range significantAt(m, f.latency, f.alpha) {
+		traces = append(traces, m.Traces[i])
+	}
+	return traces
 }
 
 // inks returns the colour of each place, given how opaque its two kinds are.

@@ -68,7 +68,7 @@ func (s *Stage) addPair(st *review.State) Shown {
 func (l pairLink) length() string { return fmt.Sprintf("%.0f mm", r3.Norm(r3.Sub(l.to, l.from))) }
 
 // draw draws over the picture, as dipoles are. With labels, the ends are named.
-func (l pairLink) draw(c paint.Canvas, labels *labeller, project func(r3.Vec) (paint.Point, bool)) {
+func (l pairLink) draw(c paint.Canvas, labels *labeller, project projector, far func(r3.Vec) string) {
 	if !l.placed {
 		return
 	}
@@ -80,18 +80,27 @@ func (l pairLink) draw(c paint.Canvas, labels *labeller, project func(r3.Vec) (p
 	}
 	if nearFrom || nearTo {
 		c.Line(from, to, 3.8, paint.Alpha(c.Background, 0.85))
-		c.Line(from, to, 2, ink)
+		if far(l.from) == "" && far(l.to) == "" {
+			c.Line(from, to, 2, ink)
+		} else {
+			drawDashes(c, from, to, 2, ink)
+		}
 	}
-	end := func(at paint.Point, name string) {
+	end := func(at paint.Point, hollow bool, name string) {
 		c.Disc(at, 5, c.Background)
-		if c.Disc(at, 3.8, ink); labels != nil {
+		if hollow {
+			drawDiamond(c, at, 4.5, 1.4, ink)
+		} else {
+			c.Disc(at, 3.8, ink)
+		}
+		if labels != nil {
 			labels.reserve(paint.Rect{X: at.X - 4, Y: at.Y - 4, W: 8, H: 8}, at, 12, name, paint.Style{Size: 11, Bold: true, Ink: ink})
 		}
 	}
 	if nearTo {
-		end(to, l.contact+", "+l.length())
+		end(to, far(l.to) != "", l.contact+far(l.to)+", "+l.length())
 	}
 	if nearFrom && l.channel != "" {
-		end(from, l.channel)
+		end(from, far(l.from) != "", l.channel+far(l.from))
 	}
 }

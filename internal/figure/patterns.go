@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
 	"ictus/analysis/stats"
@@ -39,7 +40,7 @@ func (f Patterns) leaves() []review.Family {
 func (f Patterns) rightSided(a review.Family) bool {
 	if implant := f.Implant.Get(); implant != nil {
 		if p, ok := implant.Position(a.Traces[a.Dominant]); ok {
-			return p.X > implant.Anatomy.Bounds.Center().X
+			return implant.Anatomy.Midplane.Side(p) == anatomy.Right
 		}
 	}
 	x, _, _ := onHead(a.ScalpNames[slices.Index(a.Scalp.Amplitudes, slices.Min(a.Scalp.Amplitudes))])
@@ -88,7 +89,7 @@ func (f Patterns) Draw(_ context.Context, c paint.Canvas) error {
 		for k, sign := range patterns[i] {
 			weights[k] = float64(sign)
 		}
-		drawHead(c, paint.Rect{X: names, Y: box.Y + 2, W: box.H + 18, H: box.H - 4}, a.ScalpNames, weights)
+		drawHead(c, paint.Rect{X: names, Y: box.Y + 2, W: box.H + 18, H: box.H - 4}, a.ScalpNames, weights, f.rightSided(a))
 	}
 	for _, j := range joins {
 		tree.Span.To = max(tree.Span.To, math.Ceil(j.Height))

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"ictus/analysis/anatomy"
 	"ictus/internal/figure/paint"
 )
 
@@ -99,21 +100,25 @@ func letter(d r3.Vec) string {
 }
 
 // drawSides labels a slice. Left and right stand out.
-func (p Plane) drawSides(c paint.Canvas, midline float64) {
+// A sagittal slice is given its hemisphere, which is empty at the midline.
+func (p Plane) drawSides(c paint.Canvas, hemisphere anatomy.Side) {
 	white, shade := paint.RGB(0xffffff), paint.Alpha(paint.RGB(0), 0.55)
 	style := paint.Style{Size: 11, Align: paint.Middle, Ink: paint.RGB(0xb8c0cc)}
-	text := p.Name
+	text, title := p.Name, paint.Style{Size: 10.5, Ink: white}
 	switch {
 	case p.Right.X != 0:
 		style.Size, style.Bold, style.Ink = 14, true, white
-	case p.Center.X < midline:
-		text += ", L"
+	case hemisphere == "":
+		text += ", midline"
 	default:
-		text += ", R"
+		text, title.Bold = p.Name+", "+hemisphere.Title()+" hemisphere", true
+		if title.Width(text) > p.Box.W-8 {
+			text = hemisphere.Title()
+		}
 	}
 	c.Tag(p.Box.X+9, p.Box.Center().Y, letter(r3.Scale(-1, p.Right)), style, shade)
 	c.Tag(p.Box.Right()-9, p.Box.Center().Y, letter(p.Right), style, shade)
-	c.Tag(p.Box.X+4, p.Box.Y+8, text, paint.Style{Size: 10.5, Ink: white}, shade)
+	c.Tag(p.Box.X+4, p.Box.Y+8, text, title, shade)
 }
 
 // drawScale draws a bar of a round length in the lower right corner.

@@ -52,6 +52,7 @@ func AskProbe(st *review.State) Shown {
 	if f.Stage.Position, f.Stage.Pointed = st.ProbePlace(); !f.Stage.Pointed {
 		f.Stage.Position = Crosshair(st, implant.Value)
 	}
+	f.Brain = Brain{Stage: f.Stage, View: f.Brain}.facingFinding().View
 	if len(implant.Value.Electrodes) == 0 { // there is no use in picking a place yet
 		result.Err = review.NeedContacts
 	}
@@ -162,7 +163,7 @@ func (f Probe) drawBrain(c paint.Canvas, s Stage, renderer *viewer3d.Renderer, q
 	if picture.UnitsPerMM == 0 {
 		return
 	}
-	taken := drawSides(c, area, f.Brain.Camera)
+	taken, _ := brain.drawSides(c, area)
 	if p != nil {
 		brain.Pointed, taken = false, append(taken, drawPatch(c, brain, lens, s.Field.(probeField))...)
 	}

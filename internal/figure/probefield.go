@@ -94,9 +94,8 @@ func (f probeField) describe(at r3.Vec) string {
 func drawPatch(c paint.Canvas, brain Brain, l lens, field probeField) (taken []paint.Rect) {
 	const mostDots = 1500
 	p := field.probe.Get()
-	dot := func(at paint.Point, ink color.NRGBA) {
-		c.Disc(at, 4, paint.RGB(0x101010))
-		c.Disc(at, 2.9, ink)
+	dot := func(at paint.Point, place r3.Vec, ink color.NRGBA) {
+		drawSpot(c, at, 2.9, ink, brain.isFar(place))
 		taken = append(taken, paint.Rect{X: at.X - 4, Y: at.Y - 4, W: 8, H: 8})
 	}
 	centre, _, _ := l.project(p.Truth.Source.Position)
@@ -104,16 +103,16 @@ func drawPatch(c paint.Canvas, brain Brain, l lens, field probeField) (taken []p
 	for i := 0; i < len(p.Truth.Dipoles); i += 1 + len(p.Truth.Dipoles)/mostDots {
 		at, _, _ := l.project(p.Truth.Dipoles[i])
 		low, high = paint.Point{X: min(low.X, at.X), Y: min(low.Y, at.Y)}, paint.Point{X: max(high.X, at.X), Y: max(high.Y, at.Y)}
-		if field.patch {
+		if field.patch && !brain.isFar(p.Truth.Dipoles[i]) {
 			c.Fill(paint.Rect{X: at.X - 0.6, Y: at.Y - 0.6, W: 1.2, H: 1.2}, paint.Alpha(patchInk, 0.6))
 		}
 	}
 	if peak, _, _ := l.project(p.Findings[0].Map.Position); field.mapped {
 		c.Line(centre, peak, 1.2, c.Ink)
-		dot(peak, probeScale.Color(100))
+		dot(peak, p.Findings[0].Map.Position, probeScale.Color(100))
 	}
-	dot(centre, patchInk)
-	if far := brain.farSide(p.Truth.Source.Position); far != "" {
+	dot(centre, p.Truth.Source.Position, patchInk)
+	if far := brain.farSuffix(p.Truth.Source.Position); far != "" {
 		text, style := "far side"+far, paint.Style{Size: 11, Bold: true, Align: paint.Middle}
 		c.Tag(centre.X, high.Y+10, text, style, paint.Alpha(c.Background, 0.85))
 		taken = append(taken, style.Box(centre.X, high.Y+10, text))

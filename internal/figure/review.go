@@ -36,7 +36,7 @@ func (f mainViews) Caption() string {
 		}
 	}
 	if brain, ok := f.Brain.(Brain); ok {
-		parts = append(parts, brain.layerCaption(), brain.anatomyCaption())
+		parts = append(parts, brain.layerCaption(), brain.farCaption(), brain.anatomyCaption())
 	}
 	return sentences(parts...)
 }

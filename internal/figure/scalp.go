@@ -90,7 +90,7 @@ func (f scalpAverage) Draw(_ context.Context, c paint.Canvas) error {
 	for i, microvolts := range s.Amplitudes {
 		weights[i] = microvolts / scale.High
 	}
-	for i, at := range drawHead(c, head, a.ScalpNames, weights) {
+	for i, at := range drawHead(c, head, a.ScalpNames, weights, false) {
 		if s.Signs[i] != 0 {
 			c.Text(at.X, at.Y, map[int]string{-1: "−", 1: "+"}[s.Signs[i]], paint.Style{Size: max(11, side/14), Bold: true, Align: paint.Middle, Ink: inkOn(scale.Color(s.Amplitudes[i]))})
 		}

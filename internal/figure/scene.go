@@ -39,6 +39,9 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 			surface.Overlay = f.Field.onSurface(i)
 		}
 		if surface.Model != nil && (f.View.Only == "" || f.View.Only == s.Side) && (!surface.Inner || f.showsDeep(s, surface.Overlay)) {
+			if s.Side == f.FarSide() {
+				surface.Color, surface.Overlay = farCortexInk, f.striped(surface.Overlay, s.Mesh)
+			}
 			if surface.Inner {
 				surface.Color = theme.Pick(0xe8ded6, 0x6e6a68) // as bright as the glass around it
 			}
@@ -58,10 +61,13 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 		if coloured {
 			ink = theme.Pick(0x7d8693, 0x9aa3b1) // colour is kept for the result
 		}
+		near := e
+		near.Contacts = slices.DeleteFunc(slices.Clone(e.Contacts), func(c review.Contact) bool { return f.isFarContact(e.Type, c.Position) })
 		if e.Type == eeg.SEEG {
-			addShaft(scene, e, ink, theme.Pick(0x4a515c, 0x6a7380))
+			outer, _ := tail(e, a.Bounds.Center())
+			addShaft(scene, near, !f.isFar(outer), ink, theme.Pick(0x4a515c, 0x6a7380))
 		} else {
-			f.addDiscs(scene, e, ink)
+			f.addDiscs(scene, near, ink)
 		}
 		for _, c := range e.Contacts {
 			drawn[c.Name] = f.lifted(c)
@@ -81,7 +87,8 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 		if b.Type == eeg.Scalp {
 			marker.Radius *= 2
 		}
-		if b.ink.A > 0 {
+		marker.far, marker.ink = f.isFarContact(b.Type, b.position), b.ink
+		if b.ink.A > 0 && !marker.far {
 			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: marker.Position, Radius: marker.Radius, Color: b.ink})
 		}
 		markers = append(markers, marker)
@@ -89,15 +96,16 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 	return scene, markers
 }
 
-// showsDeep reports whether a hippocampus or an amygdala is drawn. Behind a coloured
-// cortex it seems to light up itself, so it needs a finding of its own, or to be
-// sampled by the map and on the viewer's side.
+// showsDeep reports whether a hippocampus or an amygdala is drawn. The far one never is,
+// since it would pass for the near one. Behind a coloured cortex it seems to light up
+// itself, so it needs a finding of its own, or to be sampled by the map.
 func (f Brain) showsDeep(s anatomy.Surface, overlay []color.NRGBA) bool {
 	const finding = 200 // the least opacity of a significant t, or of a source's core
-	_, _, toward := f.View.Camera.Axes()
-	far := f.View.Only == "" && ((s.Side == anatomy.Left && toward.X > 0.5) || (s.Side == anatomy.Right && toward.X < -0.5))
+	if s.Side == f.FarSide() {
+		return false
+	}
 	_, mapped := f.Field.(mapField)
-	return f.View.Deep || slices.ContainsFunc(overlay, func(ink color.NRGBA) bool { return ink.A >= finding || (ink.A > 0 && mapped && !far) })
+	return f.View.Deep || slices.ContainsFunc(overlay, func(ink color.NRGBA) bool { return ink.A >= finding || (ink.A > 0 && mapped) })
 }
 
 // electrodes returns those that the view shows.
@@ -110,8 +118,7 @@ func (f Brain) electrodes() []review.Electrode {
 		if e.Type == eeg.Scalp {
 			return implant.Intracranial() && !f.View.Scalp && !f.Weights.onScalp() && !f.Link.onScalp
 		}
-		left := anatomy.Bounds(e.Positions()).Center().X < implant.Anatomy.Bounds.Center().X
-		return f.View.Only != "" && left != (f.View.Only == anatomy.Left)
+		return f.View.Only != "" && !e.Reaches(implant.Anatomy, f.View.Only)
 	})
 }
 
@@ -126,7 +133,7 @@ func (f Brain) faces(c review.Contact) bool {
 // viewer brings them into sight without moving them in the picture.
 func (f Brain) lifted(c review.Contact) r3.Vec {
 	_, _, toward := f.View.Camera.Axes()
-	if _, onSkin := f.Field.(skinField); c.Standard && !onSkin {
+	if _, onSkin := f.Field.(skinField); (c.Standard && !onSkin) || f.isFar(c.Position) {
 		return c.Position
 	}
 	return r3.Add(c.Position, r3.Scale(lift*min(1, max(0, 3*r3.Dot(c.Normal, toward))), toward))
@@ -156,12 +163,12 @@ func addRod(scene *viewer3d.Scene, from, to r3.Vec, radius float64, ink color.NR
 	scene.Cylinders = append(scene.Cylinders, viewer3d.Cylinder{From: from, To: to, Radius: radius, Color: ink})
 }
 
-func addShaft(scene *viewer3d.Scene, e review.Electrode, metal, plastic color.NRGBA) {
+func addShaft(scene *viewer3d.Scene, e review.Electrode, withTail bool, metal, plastic color.NRGBA) {
 	const longestGap = 8.0 // mm for each step in number, beyond a model's widest spacer
 	for i := 1; i < len(e.Contacts); i++ {
 		from, to := e.Contacts[i-1], e.Contacts[i]
 		if r3.Norm(r3.Sub(to.Position, from.Position)) > longestGap*float64(2+to.Number-from.Number) { // two shafts under one name
-			addShaft(scene, review.Electrode{Contacts: e.Contacts[i:]}, metal, plastic)
+			addShaft(scene, review.Electrode{Contacts: e.Contacts[i:]}, withTail, metal, plastic)
 			e.Contacts = e.Contacts[:i]
 		}
 	}
@@ -172,7 +179,7 @@ func addShaft(scene *viewer3d.Scene, e review.Electrode, metal, plastic color.NR
 			addRod(scene, e.Contacts[i-1].Position, c.Position, shaftRadius, plastic)
 		}
 	}
-	if len(e.Contacts) > 1 {
+	if len(e.Contacts) > 1 && withTail {
 		from, to := tail(e, scene.Bounds.Center())
 		addRod(scene, from, to, shaftRadius, plastic)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
@@ -100,8 +101,8 @@ func (f Slices) Draw(_ context.Context, c paint.Canvas) error {
 		f.drawDipoles(onBlack, nil, p.UnitsPerMM, func(point r3.Vec) (paint.Point, bool) {
 			at, off := p.Project(point)
 			return at, off < 2*sliceReach
-		})
-		p.drawSides(onBlack, f.anatomy().Bounds.Center().X)
+		}, func(point r3.Vec) string { return f.acrossSuffix(p, point) })
+		p.drawSides(onBlack, f.hemisphere())
 		if !c.Screen {
 			p.drawScale(onBlack)
 		}
@@ -110,12 +111,28 @@ func (f Slices) Draw(_ context.Context, c paint.Canvas) error {
 	return nil
 }
 
+// hemisphere returns the one that the sagittal slice cuts at the crosshair. It is empty at the midline.
+func (f Slices) hemisphere() anatomy.Side {
+	if f.anatomy().Midplane.Near(f.Position) {
+		return ""
+	}
+	return f.sideOf(f.Position)
+}
+
+// acrossSuffix names the side of a point that lies across the midline from a sagittal
+// slice. It is otherwise empty.
+func (f Slices) acrossSuffix(p Plane, point r3.Vec) string {
+	if side := f.sideOf(point); p.Normal.X != 0 && side == opposite(f.hemisphere()) {
+		return sideSuffix(side)
+	}
+	return ""
+}
+
 // projects reports whether a point is shown on a plane however far off it lies. The
 // sagittal plane keeps to its own hemisphere, where the other's electrodes would
 // pass for its own.
 func (f Slices) projects(p Plane, point r3.Vec) bool {
-	midline := f.anatomy().Bounds.Center().X
-	return f.Projected && (p.Normal.X == 0 || (point.X < midline) == (p.Center.X < midline))
+	return f.Projected && (p.Normal.X == 0 || f.sideOf(point) == f.sideOf(f.Position))
 }
 
 func (f Slices) drawMetal(c paint.Canvas, p Plane) {
@@ -147,6 +164,13 @@ func (f Slices) Pick(p Plane, at paint.Point) r3.Vec {
 	return picked
 }
 
+// cuts reports whether a contact is drawn on a plane, and where. A sagittal slice beside
+// the midline leaves out the other hemisphere's.
+func (f Slices) cuts(p Plane, contact r3.Vec) (paint.Point, bool) {
+	at, off := p.Project(contact)
+	return at, off < sliceReach && f.acrossSuffix(p, contact) == ""
+}
+
 func (f Slices) drawContacts(c paint.Canvas, p Plane) {
 	black := paint.RGB(0)
 	balls := f.balls(c.Theme)
@@ -158,7 +182,7 @@ func (f Slices) drawContacts(c paint.Canvas, p Plane) {
 		}
 		var label *paint.Point
 		for _, contact := range e.Contacts {
-			if at, off := p.Project(contact.Position); (off < sliceReach || f.projects(p, contact.Position)) && e.Type != eeg.Scalp {
+			if at, cut := f.cuts(p, contact.Position); (cut || f.projects(p, contact.Position)) && e.Type != eeg.Scalp {
 				radius := max(1.6, 0.9*p.UnitsPerMM)
 				if f.Scan.Get() != nil { // hollow, so that the metal shows
 					c.Ring(at, radius+1, 1, ink)
@@ -178,7 +202,7 @@ func (f Slices) drawContacts(c paint.Canvas, p Plane) {
 		}
 	}
 	for _, b := range balls {
-		if at, off := p.Project(b.position); off < sliceReach && b.size > 0 {
+		if at, cut := f.cuts(p, b.position); cut && b.size > 0 {
 			radius := max(2, (plainRadius+(fullRadius-plainRadius)*b.size)*p.UnitsPerMM)
 			c.Disc(at, radius+0.8, black)
 			c.Disc(at, radius, b.ink)
@@ -187,7 +211,7 @@ func (f Slices) drawContacts(c paint.Canvas, p Plane) {
 	for _, pin := range f.Pins {
 		at, _ := p.Project(pin.Position)
 		c.Ring(at, 5, 1.5, c.Warning)
-		c.Tag(at.X, at.Y+14, pin.Name, paint.Style{Size: 10.5, Align: paint.Middle, Ink: c.Warning}, paint.Alpha(black, 0.6))
+		c.Tag(at.X, at.Y+14, pin.Name+f.acrossSuffix(p, pin.Position), paint.Style{Size: 10.5, Align: paint.Middle, Ink: c.Warning}, paint.Alpha(black, 0.6))
 	}
 }
 

@@ -109,17 +109,17 @@ func (f sourceField) describe(p r3.Vec) string {
 }
 
 // addCore adds the strongest part of the source map as beads, since its peak often
-// lies in a sulcus, under the cortex that can be seen.
-func (s Stage) addCore(scene *viewer3d.Scene) {
+// lies in a sulcus, under the cortex that can be seen. The far hemisphere gets none.
+func (f Brain) addCore(scene *viewer3d.Scene) {
 	const core, radius = 0.7, 1.5 // of the scale; mm
-	f, ok := s.Field.(sourceField)
+	field, ok := f.Field.(sourceField)
 	if !ok {
 		return
 	}
-	for source, value := range f.values() {
-		if level := 100 * float64(value); f.scale().Fraction(level) >= core {
-			at := f.localizer.Get().Problem.Space.Positions[source]
-			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: at, Radius: radius, Color: f.scale().Color(level)})
+	for source, value := range field.values() {
+		level, at := 100*float64(value), field.localizer.Get().Problem.Space.Positions[source]
+		if field.scale().Fraction(level) >= core && !f.isFar(at) {
+			scene.Spheres = append(scene.Spheres, viewer3d.Sphere{Center: at, Radius: radius, Color: field.scale().Color(level)})
 		}
 	}
 }

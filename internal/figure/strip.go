@@ -2,6 +2,7 @@ package figure
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"ictus/internal/figure/paint"
@@ -17,15 +18,15 @@ type Strip struct {
 	Current int
 }
 
-// ShowStrip returns the strip as the 3D brain's camera sees it.
+// ShowStrip returns the strip from the side of the onset, or as the user has turned the brain.
 func ShowStrip(st *review.State) Shown {
 	still := *st
 	still.View.HasCursor, still.View.HasPosition, still.View.Trace = false, true, ""
 	stage, shown := showStage(&still, casefile.MapT, false)
 	if field, ok := stage.Field.(mapField); ok {
 		field.whole = true
-		stage.Field = field
-		shown.Figure = Strip{Brain{Stage: stage, View: st.View.Brain}, st.Latency()}
+		stage.Field, stage.Pointed = field, false
+		shown.Figure = Strip{Brain{Stage: stage, View: st.View.Brain}.facingFinding(), st.Latency()}
 	}
 	return shown
 }
@@ -37,7 +38,16 @@ func (f Strip) Latencies() []float64 {
 
 // Caption implements Figure.
 func (f Strip) Caption() string {
-	return sentences("t in the 3 s after each latency.", f.Brain.Caption())
+	return sentences("t in the 3 s after each latency.", f.Brain.Stage.Caption(), f.farCaption())
+}
+
+// farCaption explains the count under a picture.
+func (f Strip) farCaption() string {
+	side := f.Brain.unseenSide()
+	if side == "" {
+		return ""
+	}
+	return "The " + string(side) + " side is out of sight: where it has significant channels, they are counted under the picture."
 }
 
 // Layout returns each latency's cell, in the grid that makes the brains largest.
@@ -63,7 +73,6 @@ func (f Strip) Layout(bounds paint.Rect) []paint.Rect {
 func (f Strip) Draw(ctx context.Context, c paint.Canvas) error {
 	renderer, brain := new(viewer3d.Renderer), f.Brain
 	field := brain.Field.(mapField)
-	right, _, toward := brain.View.Camera.Axes()
 	for k, cell := range f.Layout(c.Bounds) {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -72,27 +81,55 @@ func (f Strip) Draw(ctx context.Context, c paint.Canvas) error {
 		brain.Field = field
 		brain.renderIn(c, cell.Inset(1, 12, 1, 1), renderer, viewer3d.Fine)
 		c.Text(cell.Center().X, cell.Y+7, paint.Signed(number(f.Latencies()[k]))+" s", paint.Style{Size: 11, Bold: true, Align: paint.Middle})
-		sides := []string{"L", ""}
-		switch {
-		case right.X > 0.5:
-			sides[1] = "R"
-		case right.X < -0.5:
-			sides = []string{"R", "L"}
-		case toward.X > 0:
-			sides[0] = "R"
-		}
-		reach := min(cell.W/2-3, max(36, 0.6*cell.H)) // beside its own brain
-		c.Text(cell.Center().X-reach, cell.Y+7, sides[0], muted(c, small))
-		c.Text(cell.Center().X+reach, cell.Y+7, sides[1], muted(c, smallRight))
+		brain.drawCellSides(c, cell)
 		if k == f.Current && c.Screen {
 			c.Frame(cell, 1, c.Accent)
 		}
 	}
 	l := field.legend()
-	if l.title = "Propagation"; math.Abs(right.X) <= 0.5 {
-		l.title += map[bool]string{false: ", from the left", true: ", from the right"}[toward.X > 0]
+	l.title = "Propagation"
+	if brain.sideways() {
+		_, from := brain.pointOfView()
+		l.title += ", " + from
 	}
 	l.draw(c, c.Bounds)
 	brain.drawTemplateNotice(c, c.Bounds.H-9)
 	return nil
+}
+
+// drawCellSides labels left and right in one cell, and counts the significant channels
+// that its picture cannot show.
+func (f Brain) drawCellSides(c paint.Canvas, cell paint.Rect) {
+	reach := min(cell.W/2-3, max(36, 0.6*cell.H)) // beside its own brain
+	left, right := cell.Center().X-reach, cell.Center().X+reach
+	style := paint.Style{Size: 10.5, Bold: true}
+	letters := func(first, second string, x, y float64) {
+		c.Text(left, cell.Y+7, first, style)
+		c.Text(x, y, second, style)
+	}
+	switch across, up, _ := f.View.Camera.Axes(); {
+	case f.sideways():
+		seen, _ := f.pointOfView()
+		c.Text(left, cell.Y+7, sideLetter(seen), style)
+	case math.Abs(across.X) >= math.Abs(up.X) && across.X > 0:
+		letters("L", "R", right-8, cell.Y+7)
+	case math.Abs(across.X) >= math.Abs(up.X):
+		letters("R", "L", right-8, cell.Y+7)
+	case up.X > 0:
+		letters("R", "L", left, cell.Bottom()-7)
+	default:
+		letters("L", "R", left, cell.Bottom()-7)
+	}
+	side := f.unseenSide()
+	if n := len(f.findingsOn(side)); n > 0 {
+		style.Align, style.Ink = paint.Right, c.Warning
+		text := fmt.Sprintf("%s side: %d channel", side.Title(), n)
+		if n > 1 {
+			text += "s"
+		}
+		if style.Width(text) > right-left {
+			text = fmt.Sprintf("%s: %d", side.Title(), n)
+		}
+		c.Tag(right, cell.Bottom()-8, text, style, paint.Alpha(c.Background, 0.8))
+	}
 }

@@ -11,7 +11,7 @@ import (
 // otherwise electrode by electrode.
 func drawTopography(c paint.Canvas, box paint.Rect, w componentWeights) {
 	if w.onScalp() {
-		drawHead(c, box, w.Components.Get().Channels, w.relative())
+		drawHead(c, box, w.Components.Get().Channels, w.relative(), false)
 	} else {
 		drawElectrodes(c, box, w)
 	}

@@ -9,13 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"ictus/internal/figure"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
-	"ictus/viewer3d"
 )
 
 // gatherer makes the pages. It looks at the case in a session of its own.
@@ -122,23 +119,8 @@ func (g *gatherer) await(show func(*review.State) figure.Shown, whole bool) figu
 	return f
 }
 
-// The cameras look a little from the front and above, since a depth electrode that is
-// seen straight from the side is a dot.
-var (
-	fromLeft  = viewer3d.Camera{Azimuth: 70, Elevation: 12}
-	fromRight = viewer3d.Camera{Azimuth: 290, Elevation: 12}
-)
-
-// facing returns the camera on the side of a point.
-func facing(a *review.Anatomy, p r3.Vec) viewer3d.Camera {
-	if p.X > a.Bounds.Center().X {
-		return fromRight
-	}
-	return fromLeft
-}
-
-// brain returns a layer on the brain, seen from the side of the selected trace or
-// source. It is nil where no contact is placed.
+// brain returns a layer on the brain, seen from the side of its finding.
+// It is nil where no contact is placed.
 func (g *gatherer) brain(layer casefile.Layer) figure.Figure {
 	g.Look(func(v *casefile.View) { v.Brain.Layer = layer })
 	b, ok := g.complete(figure.ShowBrain).(figure.Brain)
@@ -146,7 +128,6 @@ func (g *gatherer) brain(layer casefile.Layer) figure.Figure {
 		return nil
 	}
 	g.methods.anatomy(b.Implant.Get())
-	b.View.Camera = facing(b.Implant.Get().Anatomy, b.Position)
 	return b
 }
 

@@ -42,19 +42,17 @@ func (g *gatherer) implantation() {
 // implantPictures shows each implanted side, then the front and the top.
 func implantPictures(b figure.Brain) []page {
 	var sides []figure.Figure
-	from := func(camera viewer3d.Camera) figure.Figure {
-		b.View.Camera, b.View.Only = camera, map[viewer3d.Camera]anatomy.Side{fromLeft: anatomy.Left, fromRight: anatomy.Right}[camera]
+	from := func(camera viewer3d.Camera, only anatomy.Side) figure.Figure {
+		b.View.Camera, b.View.Only = camera, only
 		return b
 	}
 	implant := b.Implant.Get()
-	for _, camera := range []viewer3d.Camera{fromLeft, fromRight} {
-		if slices.ContainsFunc(implant.Electrodes, func(e review.Electrode) bool {
-			return e.Type != eeg.Scalp && facing(implant.Anatomy, anatomy.Bounds(e.Positions()).Center()) == camera
-		}) {
-			sides = append(sides, from(camera))
+	for _, side := range []anatomy.Side{anatomy.Left, anatomy.Right} {
+		if slices.ContainsFunc(implant.Electrodes, func(e review.Electrode) bool { return e.Type != eeg.Scalp && e.Reaches(implant.Anatomy, side) }) {
+			sides = append(sides, from(casefile.SideCamera(side), side))
 		}
 	}
-	front, top := from(viewer3d.Front.Camera()), from(viewer3d.Top.Camera())
+	front, top := from(viewer3d.Front.Camera(), ""), from(viewer3d.Top.Camera(), "")
 	if len(sides) < 2 {
 		return pair("Implantation", beside(0.55), append(sides, front)[0], top)
 	}

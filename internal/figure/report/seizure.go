@@ -173,11 +173,11 @@ func (g *gatherer) propagation(name string, rows []review.Row) (pages []page) {
 		implant, cameras := b.Implant.Get(), []viewer3d.Camera{b.View.Camera}
 		for _, row := range rows {
 			if p, ok := implant.Position(row.Trace); ok && row.Trace.Type.Intracranial() && !math.IsNaN(row.Delay) {
-				cameras = withNew(cameras, facing(implant.Anatomy, p))
+				cameras = withNew(cameras, casefile.SideCamera(implant.Anatomy.Midplane.Side(p)))
 			}
 		}
 		for i, camera := range cameras {
-			g.Look(func(v *casefile.View) { v.Brain.Camera = camera })
+			g.Look(func(v *casefile.View) { v.Brain.ChooseCamera(camera) })
 			pages = slices.Concat(pages, single(name+": propagation"+[]string{"", " to the other side"}[i], g.complete(figure.ShowStrip)))
 		}
 	}

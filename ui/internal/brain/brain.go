@@ -70,6 +70,10 @@ func (v *View) hover(at paint.Point) desktop.Cursor {
 	}
 	defer v.frames.Unlock()
 	f := v.plot.Figure().(figure.Brain)
+	if v.picture.FarNotice.Contains(at) {
+		v.host.Readout("Hollow, dashed or striped marks lie in the other hemisphere. Click to look at it")
+		return desktop.PointerCursor
+	}
 	if m, ok := v.picture.MarkerAt(at, v.renderer.Hidden); ok {
 		v.host.Readout(m.Trace + "    " + f.Implant.Get().Regions[m.Trace] + "    " + f.ValueText(m.Trace))
 		return desktop.PointerCursor
@@ -88,6 +92,9 @@ func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 	p, onBrain := v.surfaceAt(at)
 	v.frames.Unlock()
 	switch {
+	case v.picture.FarNotice.Contains(at):
+		shown := v.plot.Figure().(figure.Brain)
+		change(v.host, func(b *casefile.BrainView) { *b = shown.FromOtherSide() })
 	case marked && m.Finding != nil && v.host.State().View.Brain.Layer == casefile.DepthPair:
 		v.host.Show("pair", false)
 	case marked && m.Finding != nil && m.Finding.Music.Values != nil:
@@ -101,10 +108,11 @@ func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 
 func (v *View) drag(from paint.Point, held fyne.KeyModifier) plot.Drag {
 	unitsPerMM := v.picture.UnitsPerMM
+	start := StartingCamera(v.host, v.plot.Figure().(figure.Brain).View)
 	if held == 0 || unitsPerMM <= 0 {
-		return v.frames.Turn(v.host, v.plot, from)
+		return v.frames.Turn(v.host, v.plot, start, from)
 	}
-	return v.frames.drag(v.host, v.plot, from, func(c viewer3d.Camera, dx, dy float64) viewer3d.Camera {
+	return v.frames.drag(v.host, v.plot, start, from, func(c viewer3d.Camera, dx, dy float64) viewer3d.Camera {
 		c.PanX, c.PanY = c.PanX+dx/unitsPerMM, c.PanY-dy/unitsPerMM
 		return c
 	})
@@ -118,7 +126,9 @@ func (v *View) zoom(at paint.Point, _, down float64, _ fyne.KeyModifier) {
 	if unitsPerMM == 0 {
 		return
 	}
+	start := StartingCamera(v.host, v.plot.Figure().(figure.Brain).View)
 	change(v.host, func(b *casefile.BrainView) {
+		b.ChooseCamera(start)
 		c, before := &b.Camera, magnification(b.Camera)
 		c.Zoom = min(max(before*math.Pow(1.15, -down), 0.5), 12)
 		shift := (1/c.Zoom - 1/before) / unitsPerMM

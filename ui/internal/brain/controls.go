@@ -30,17 +30,22 @@ func newViewChoice(h *host.Host) *host.Button {
 	return h.NewChoice("View", "Standard views, and what is drawn", func() []*fyne.MenuItem { return viewItems(h) })
 }
 
-// SideItems offers the standard points of view.
-func SideItems(h *host.Host, choose func(viewer3d.Camera)) (items []*fyne.MenuItem) {
+// CameraItems offers the camera that faces the finding, and the standard points of view.
+// It hands apply the change that was picked.
+func CameraItems(h *host.Host, apply func(change func(*casefile.BrainView))) []*fyne.MenuItem {
+	current := h.State().View.Brain
+	items := []*fyne.MenuItem{host.Item("Face the finding", !current.CameraChosen, func() { apply((*casefile.BrainView).FaceFinding) })}
 	for _, side := range []viewer3d.View{viewer3d.Left, viewer3d.Right, viewer3d.Front, viewer3d.Back, viewer3d.Top, viewer3d.Bottom} {
-		items = append(items, host.Item(side.String(), side.Camera() == h.State().View.Brain.Camera, func() { choose(side.Camera()) }))
+		items = append(items, host.Item(side.String(), current.CameraChosen && side.Camera() == current.Camera, func() {
+			apply(func(b *casefile.BrainView) { b.ChooseCamera(side.Camera()) })
+		}))
 	}
 	return items
 }
 
 func viewItems(h *host.Host) []*fyne.MenuItem {
 	current := h.State().View.Brain
-	items := SideItems(h, func(c viewer3d.Camera) { change(h, func(b *casefile.BrainView) { b.Camera = c }) })
+	items := CameraItems(h, func(picked func(*casefile.BrainView)) { change(h, picked) })
 	toggle := func(label string, on bool, flag func(*casefile.BrainView) *bool) *fyne.MenuItem {
 		return host.Item(label, on, func() { change(h, func(b *casefile.BrainView) { *flag(b) = !*flag(b) }) })
 	}

@@ -26,19 +26,30 @@ func (f *Frames) Quality() viewer3d.Quality {
 	return viewer3d.Fine
 }
 
-// Turn returns the drag that turns the brain.
-func (f *Frames) Turn(h *host.Host, p *plot.Plot, from paint.Point) plot.Drag {
+// StartingCamera returns the camera that a drag or a zoom starts from: the user's, which
+// may be ahead of the picture, or else the one that the finding gave the view on screen.
+func StartingCamera(h *host.Host, onScreen casefile.BrainView) viewer3d.Camera {
+	if current := h.State().View.Brain; current.CameraChosen {
+		return current.Camera
+	}
+	return onScreen.Camera
+}
+
+// Turn returns the drag that turns the brain, starting from the camera on screen.
+func (f *Frames) Turn(h *host.Host, p *plot.Plot, start viewer3d.Camera, from paint.Point) plot.Drag {
 	const degreesPerUnit = 0.45
-	return f.drag(h, p, from, func(c viewer3d.Camera, dx, dy float64) viewer3d.Camera {
+	return f.drag(h, p, start, from, func(c viewer3d.Camera, dx, dy float64) viewer3d.Camera {
 		return c.Orbit(dx*degreesPerUnit, dy*degreesPerUnit)
 	})
 }
 
-func (f *Frames) drag(h *host.Host, p *plot.Plot, from paint.Point, move func(start viewer3d.Camera, dx, dy float64) viewer3d.Camera) plot.Drag {
-	start := h.State().View.Brain.Camera
+// cameraMove returns a camera after a drag of some units.
+type cameraMove func(start viewer3d.Camera, dx, dy float64) viewer3d.Camera
+
+func (f *Frames) drag(h *host.Host, p *plot.Plot, start viewer3d.Camera, from paint.Point, move cameraMove) plot.Drag {
 	return func(to paint.Point, done bool) {
 		f.dragging.Store(!done)
-		change(h, func(b *casefile.BrainView) { b.Camera = move(start, to.X-from.X, to.Y-from.Y) })
+		change(h, func(b *casefile.BrainView) { b.ChooseCamera(move(start, to.X-from.X, to.Y-from.Y)) })
 		if done {
 			p.Redraw()
 		}

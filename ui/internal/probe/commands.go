@@ -12,7 +12,6 @@ import (
 	"ictus/internal/review/casefile"
 	"ictus/ui/internal/brain"
 	"ictus/ui/internal/host"
-	"ictus/viewer3d"
 )
 
 // ask changes the simulated source, and brings its view to the front if it is not there.
@@ -61,8 +60,11 @@ func viewItems(h *host.Host) []*fyne.MenuItem {
 		fyne.NewMenuItem("Everything, filling the window", func() { h.Show(name, true) }),
 		fyne.NewMenuItemSeparator(),
 	}
-	return append(items, brain.SideItems(h, func(c viewer3d.Camera) {
-		h.Look(func(v *casefile.View) { v.Brain.Camera, v.Probe.Slices = c, false })
+	return append(items, brain.CameraItems(h, func(change func(*casefile.BrainView)) {
+		h.Look(func(v *casefile.View) {
+			change(&v.Brain)
+			v.Probe.Slices = false
+		})
 	})...)
 }
 

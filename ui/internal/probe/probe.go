@@ -95,5 +95,5 @@ func (v *view) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
 			}
 		}
 	}
-	return v.frames.Turn(v.host, v.plot, from)
+	return v.frames.Turn(v.host, v.plot, brain.StartingCamera(v.host, v.plot.Figure().(figure.Probe).Brain), from)
 }
