@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes/detect"
