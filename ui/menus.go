@@ -63,6 +63,7 @@ func (w *window) editMenu() menu {
 		do(strings.TrimSpace("Redo "+redo), func() { h.Say("Redone: " + h.Session.Redo()) }, control(fyne.KeyY)).when(redo != ""),
 		separator,
 		do("Channels…", func() { channels.Edit(h) }, control(fyne.KeyK)),
+		do("Channel check…", func() { channels.Check(h) }),
 		do("Custom montage…", func() { channels.EditMontage(h) }),
 		do("Mark selected channels bad, or good", func() { traces.ToggleBad(h, h.State().Selected()) }, char('D')).when(selected),
 		do("Hide selected channels", func() { traces.Hide(h, review.Names(h.State().Selected()), true) }, char('H')).when(selected),

@@ -3,6 +3,7 @@ package ui
 import (
 	"errors"
 
+	"ictus/formats/nifti"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
@@ -27,6 +28,9 @@ func (w *window) Remedy(err error) (string, func()) {
 	h := w.Host
 	if missing, ok := errors.AsType[*review.MissingError](err); ok {
 		return "Locate it…", func() { sidebar.Locate(h, missing.Recording) }
+	}
+	if conflict, ok := errors.AsType[*nifti.ConflictError](err); ok {
+		return "Say which is right…", func() { anatomy.AskOrientation(h, conflict, h.Session.Retry) }
 	}
 	for _, remedy := range []func(*host.Host, error) (string, func()){depth.Remedy, probe.Remedy} {
 		if label, action := remedy(h, err); action != nil {

@@ -43,6 +43,7 @@ type workspace struct {
 	window   *window
 	content  fyne.CanvasObject
 	toolbar  *toolbar
+	notice *notice
 	traces   *traces.View
 	overview *plot.Plot
 	player   *player
@@ -72,7 +73,8 @@ func newWorkspace(w *window) *workspace {
 			&section{title: "Depth & surface", views: depth.Views(h)},
 			one(conference.NewSummary(h))),
 	}
-	ws.content = container.NewBorder(ws.toolbar.content, nil, nil, nil, ws.stage)
+	ws.notice = newNotice(w)
+	ws.content = container.NewBorder(container.NewVBox(ws.toolbar.content, ws.notice.content), nil, nil, nil, ws.stage)
 	ws.arrange()
 	return ws
 }
@@ -249,6 +251,9 @@ func (ws *workspace) close() {
 
 func (ws *workspace) update(st *review.State) {
 	ws.toolbar.update(st)
+	if ws.notice.update(st) {
+		ws.content.Refresh()
+	}
 	ws.player.update()
 	// The panel for placing electrodes needs the whole window.
 	ws.window.Placing = ws.window.Placing && ws.maximized == ws.pane(brainPane)

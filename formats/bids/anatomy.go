@@ -87,6 +87,22 @@ func (known finder) findElectrodes(s *Subject, files []bidspath.File) {
 	}
 }
 
+// preferIntendedImage takes for the anatomy the T1 that the best table's positions were
+// measured on, since they need no alignment there. A FreeSurfer folder is worth aligning to.
+func (s *Subject) preferIntendedImage() {
+	if len(s.Electrodes) == 0 || len(s.Anatomy) > 0 && source.IsFolder(s.Anatomy[0]) {
+		return
+	}
+	t, err := contacts.Read(s.Electrodes[0])
+	if err != nil || isTemplate(t.Space) {
+		return
+	}
+	image := bidspath.Parse(t.Image)
+	if _, err := os.Stat(t.Image); err == nil && image.Suffix == "T1w" && image.Entities["sub"] == s.Label && !isTemplate(image.Entities["space"]) {
+		s.Anatomy = []string{t.Image}
+	}
+}
+
 // rank is lowest for the table that can be placed most exactly.
 func (s *Subject) rank(f bidspath.File) (rank int) {
 	const exact, likely, template, unplaceable, scalp, unreadable = 0, 1, 2, 3, 4, 8

@@ -108,6 +108,7 @@ func (known finder) subject(label string, files []bidspath.File) (s Subject, lin
 		chain := bidspath.Lineage(filepath.Dir(s.Runs[0].Path))
 		known.findAnatomy(&s, chain)
 		known.findElectrodes(&s, files)
+		s.preferIntendedImage()
 	}
 	return s, absent != nil
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats/internal/bidspath"
 	"ictus/formats/internal/source"
 	"ictus/internal/formats/table"
 	"ictus/internal/formats/text"
@@ -94,8 +95,8 @@ func titleFrame(cells []string) declaration {
 
 var spaceEntity = regexp.MustCompile(`_space-([[:alnum:]]+)`)
 
-// sidecar reads the coordsystem.json of a BIDS electrodes.tsv. Without one, the
-// file's name may still give the space.
+// sidecar reads the coordsystem.json files that apply to a BIDS electrodes.tsv. Without
+// one, the file's name may still give the space.
 func sidecar(path string) (declaration, error) {
 	stem, ok := strings.CutSuffix(path, "electrodes.tsv")
 	if !ok {
@@ -105,13 +106,23 @@ func sidecar(path string) (declaration, error) {
 	if m := spaceEntity.FindStringSubmatch(filepath.Base(path)); m != nil {
 		d.space = m[1]
 	}
+	sidecars := bidspath.Inherited(path, "coordsystem", "json")
 	if _, err := os.Stat(stem + "coordsystem.json"); !errors.Is(err, os.ErrNotExist) {
-		stated, err := source.Load(stem+"coordsystem.json", decodeSidecar)
+		sidecars = slices.Insert(sidecars, 0, stem+"coordsystem.json")
+	}
+	var stated declaration
+	for _, sidecar := range sidecars {
+		own, err := source.Load(sidecar, decodeSidecar)
 		if err != nil {
 			return d, err
 		}
-		d = declaration{space: cmp.Or(stated.space, d.space), unit: stated.unit}
+		// A sidecar with no space in its name may describe another of the subject's tables.
+		if d.space != "" && own.space != "" && !spaceEntity.MatchString(filepath.Base(sidecar)) && frameOf(own.space) != frameOf(d.space) {
+			continue
+		}
+		stated = declaration{space: cmp.Or(stated.space, own.space), unit: cmp.Or(stated.unit, own.unit), image: cmp.Or(stated.image, own.image)}
 	}
+	d = declaration{space: cmp.Or(stated.space, d.space), unit: stated.unit, image: intendedImage(path, stated.image)}
 	if strings.EqualFold(d.space, "pixels") || d.unit == "pixels" {
 		return d, errPixels
 	}
@@ -125,7 +136,10 @@ func sidecar(path string) (declaration, error) {
 }
 
 func decodeSidecar(raw []byte) (declaration, error) {
-	var s struct{ IEEGCoordinateSystem, IEEGCoordinateUnits, EEGCoordinateSystem, EEGCoordinateUnits string }
+	var s struct {
+		IEEGCoordinateSystem, IEEGCoordinateUnits, EEGCoordinateSystem, EEGCoordinateUnits string
+		IntendedFor                                                                        json.RawMessage
+	}
 	content, _ := text.File(raw)
 	if err := json.Unmarshal([]byte(content), &s); err != nil {
 		return declaration{}, fmt.Errorf("this is not valid JSON (%w): correct it, or move it away", err)
@@ -134,6 +148,7 @@ func decodeSidecar(raw []byte) (declaration, error) {
 		space: strings.TrimSpace(cmp.Or(s.IEEGCoordinateSystem, s.EEGCoordinateSystem)),
 		unit:  strings.ToLower(strings.TrimSpace(cmp.Or(s.IEEGCoordinateUnits, s.EEGCoordinateUnits))),
 	}
+	d.image = firstVolume(s.IntendedFor)
 	if table.Missing(d.unit) {
 		d.unit = ""
 	} else if millimetres[d.unit] == 0 && d.unit != "pixels" {

@@ -47,7 +47,7 @@ func (s Stage) findingSide() anatomy.Side {
 	if s.Pointed {
 		return s.sideOf(s.Position)
 	}
-	return busierSide(s.Implant.Get())
+	return BusierSide(s.Implant.Get())
 }
 
 func (s Stage) sideOf(p r3.Vec) anatomy.Side { return s.anatomy().Midplane.Side(p) }
@@ -142,8 +142,8 @@ func significantAt(m *review.Map, latency int, alpha float64) (channels []int) {
 	return channels
 }
 
-// busierSide returns the hemisphere that has more intracranial contacts.
-func busierSide(implant *review.Implant) anatomy.Side {
+// BusierSide returns the hemisphere that has more intracranial contacts.
+func BusierSide(implant *review.Implant) anatomy.Side {
 	counts := map[anatomy.Side]int{}
 	for _, e := range implant.Electrodes {
 		for _, c := range e.Contacts {

@@ -26,6 +26,9 @@ type Anatomy struct {
 	Key engine.Key
 	// Notes say what was found, made or missing.
 	Notes []string
+	// paths are those that it was read from, and caution is shown beside every picture of it.
+	paths []string
+	caution string
 	// Bounds holds the surfaces, or with none the MRI.
 	Bounds r3.Box
 	// Midplane tells the hemispheres apart.
@@ -127,14 +130,21 @@ var template = sync.OnceValues(func() (*Anatomy, error) {
 
 // OpenAnatomy reads the patient's anatomy, or with no path gives the template.
 func OpenAnatomy(ctx context.Context, paths ...string) (*Anatomy, error) {
+	return OpenOrientedAnatomy(ctx, nil, paths...)
+}
+
+// OpenOrientedAnatomy is OpenAnatomy with the user's answers to any *nifti.ConflictError.
+func OpenOrientedAnatomy(ctx context.Context, chosen formats.Orientations, paths ...string) (*Anatomy, error) {
 	if len(paths) == 0 {
 		return template()
 	}
-	brain, notes, err := formats.OpenAnatomy(ctx, paths...)
+	brain, notes, err := chosen.OpenAnatomy(ctx, paths...)
 	if err != nil {
 		return nil, err
 	}
-	return newAnatomy(engine.KeyOf(openings.Add(1)), brain, notes), nil
+	a := newAnatomy(engine.KeyOf(openings.Add(1)), brain, notes)
+	a.paths, a.caution = paths, orientationCaution(chosen)
+	return a, nil
 }
 
 // AnatomyError says that the case's anatomy cannot be opened. The template never
@@ -150,10 +160,11 @@ func (e *AnatomyError) Unwrap() error { return e.Cause }
 // Anatomy returns the brain that the case is shown on. It is never a stale one.
 func (st *State) Anatomy() engine.Result[Anatomy] {
 	paths := st.Content.Anatomy
+	chosen := st.orientationsOf(paths...)
 	return st.session.slots.anatomy.Get(st.session.engine, engine.Job[Anatomy]{
-		Key: engine.KeyOf(paths),
+		Key: engine.KeyOf(paths, chosen),
 		Run: func(ctx context.Context) (*Anatomy, error) {
-			a, err := OpenAnatomy(ctx, paths...)
+			a, err := OpenOrientedAnatomy(ctx, chosen, paths...)
 			if err != nil {
 				return nil, &AnatomyError{err}
 			}
@@ -177,14 +188,17 @@ func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, er
 		}
 		absolute = append(absolute, path)
 	}
-	a, err := OpenAnatomy(ctx, absolute...)
+	former := s.State().Anatomy().Value // one that is not open carries no contact over
+	chosen := s.State().orientationsOf(absolute...)
+	a, err := OpenOrientedAnatomy(ctx, chosen, absolute...)
 	if err != nil {
 		return nil, err
 	}
-	s.slots.anatomy.Put(s.engine, engine.KeyOf(absolute), a)
+	s.slots.anatomy.Put(s.engine, engine.KeyOf(absolute, chosen), a)
 	return a, s.edit("change anatomy", func(st *State) error {
 		if !slices.Equal(st.Content.Anatomy, absolute) {
 			st.Content.Anatomy, st.Content.Scan, st.Content.Head = absolute, casefile.Scan{}, ""
+			st.Implantation, st.Second.Implantation = carryOver(st.Implantation, former, a), carryOver(st.Second.Implantation, former, a)
 			st.changeViews(func(v *casefile.View) { v.HasPosition = false })
 		}
 		return nil

@@ -1,35 +1,55 @@
 package review
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
 
 	"ictus/analysis/anatomy"
+	"ictus/analysis/register"
+	"ictus/formats"
 	"ictus/formats/contacts"
 	"ictus/internal/analysis/placement"
 	"ictus/internal/review/casefile"
+	"ictus/internal/review/engine"
 )
 
 // Import is a set of contacts on its way into a case, with what the user needs to
 // settle their frame.
 type Import struct {
-	// Implantation has the declared frame, or else the one that fits best.
+	// Implantation has the declared frame, or else the one that fits best. It has none
+	// where the positions are known to be in a frame that the anatomy lacks.
 	casefile.Implantation
 	Declared bool
 	// Fits lists the frames that the anatomy can take, best first.
 	Fits  []placement.FrameFit
 	Notes []string
+
+	// alignment belongs to alignedFrame, and goes when another frame is chosen.
+	alignment    anatomy.Affine
+	alignedFrame anatomy.Frame
 }
 
 // ReadContacts reads a contact table and tries each frame on the anatomy.
-func ReadContacts(a *Anatomy, path string) (*Import, error) {
+func ReadContacts(ctx context.Context, a *Anatomy, path string) (*Import, error) {
 	table, err := contacts.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	in := NewImport(a, casefile.NewImplantation(filepath.Base(path), table.Frame, table.Contacts))
-	if in.Path, err = filepath.Abs(path); err != nil {
+	saved := casefile.NewImplantation(filepath.Base(path), table.Frame, table.Contacts)
+	if table.Frame == "" && table.RAS() {
+		saved.Space = table.Space
+	}
+	if table.Frame == anatomy.ScannerRAS || saved.Space != "" && !isTalairach(saved.Space) {
+		saved.Image = table.Image
+	}
+	if saved.Path, err = filepath.Abs(path); err != nil {
+		return nil, err
+	}
+	in, err := NewImport(ctx, a, saved)
+	if err != nil {
 		return nil, err
 	}
 	in.Notes = append(in.Notes, table.Warnings...)
@@ -39,34 +59,150 @@ func ReadContacts(a *Anatomy, path string) (*Import, error) {
 	return in, nil
 }
 
-// NewImport tries each frame of some contacts on the anatomy.
-func NewImport(a *Anatomy, saved casefile.Implantation) *Import {
-	in := &Import{Implantation: saved, Declared: saved.Frame != "", Fits: placement.Fits(a.Brain, saved.Through(anatomy.Identity()))}
-	if a.Template { // its scanner frame is MNI's, which also holds on the patient's own anatomy
-		in.Fits = slices.DeleteFunc(in.Fits, func(fit placement.FrameFit) bool {
-			return fit.Frame == anatomy.ScannerRAS && saved.Frame != anatomy.ScannerRAS
-		})
-	}
-	if in.Declared {
-		if _, err := a.From(saved.Frame); err != nil {
-			in.Declared, in.Notes = false, []string{fmt.Sprintf("The contacts are in %s, but %v.", saved.Frame.Title(), err)}
-		} else if a.Template && saved.Frame != anatomy.MNI152 && saved.Frame != anatomy.MNI305 {
-			in.Notes = []string{"These positions belong to the patient's own MRI, so on the template they are only roughly right."}
+func isTalairach(space string) bool { return strings.Contains(strings.ToLower(space), "talairach") }
+
+// NewImport tries each frame of some contacts on the anatomy. Where they were measured on
+// another image, it aligns that to the anatomy. It fails only if it is cancelled.
+func NewImport(ctx context.Context, a *Anatomy, saved casefile.Implantation) (*Import, error) {
+	if known, err := anatomy.ParseFrame(saved.Space); err == nil {
+		if _, err := a.From(known); err == nil && !a.Template {
+			saved.Frame, saved.Space = known, ""
 		}
 	}
-	if !in.Declared {
+	in := &Import{Implantation: saved, Declared: saved.Frame != ""}
+	if a.otherImage(saved) && !saved.Aligned() {
+		if in.alignImage(ctx, a); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	in.Fits = in.frameFits(a)
+	_, err := a.From(in.Frame)
+	switch {
+	case in.Aligned():
+		in.alignment, in.alignedFrame = in.Alignment, in.Frame
+	case in.Declared && err != nil:
+		in.Notes = append(in.Notes, fmt.Sprintf("The contacts are in %s, but %v. Any frame below would only stand in for theirs, and may be centimetres off.", in.Frame.Title(), err))
+		in.Space, in.Frame, in.Declared = cmp.Or(in.Space, string(in.Frame)), "", false
+	case !in.Declared && len(in.Fits) > 0:
+		in.Frame = in.Fits[0].Frame
+	case !in.Declared:
 		in.Frame = a.OwnFrame()
-		if len(in.Fits) > 0 {
-			in.Frame = in.Fits[0].Frame
+	}
+	return in, nil
+}
+
+// otherImage reports whether the contacts were measured on an image of the patient that
+// is not part of this anatomy.
+func (a *Anatomy) otherImage(saved casefile.Implantation) bool {
+	return saved.Image != "" && !a.Template && !slices.ContainsFunc(a.paths, func(path string) bool {
+		return within(path, saved.Image) || SameFile(path, saved.Image)
+	})
+}
+
+func (in *Import) alignImage(ctx context.Context, a *Anatomy) {
+	name := filepath.Base(in.Image)
+	v, err := formats.OpenVolume(in.Image)
+	if err == nil && a.MRI == nil {
+		err = NeedMRI
+	}
+	if err == nil {
+		in.Alignment, err = register.Rigid(ctx, a.MRI, v, register.Options{Progress: engine.Progress(ctx)})
+	}
+	if err != nil {
+		in.Alignment = anatomy.Affine{}
+		in.Notes = append(in.Notes, fmt.Sprintf("The positions were measured on %s, which cannot be aligned to this anatomy: %v.", name, err))
+		return
+	}
+	in.Frame = anatomy.ScannerRAS
+	in.Notes = append(in.Notes, fmt.Sprintf("The positions were measured on %s, which was aligned to this anatomy. Check them on the slices.", name))
+}
+
+// frameFits leaves out the frames that the positions are known not to be in.
+func (in *Import) frameFits(a *Anatomy) []placement.FrameFit {
+	knownRAS := in.Space != "" && in.Space != string(anatomy.ScannerLPS)
+	fits := slices.DeleteFunc(placement.Fits(a.Brain, in.Through(anatomy.Identity())), func(fit placement.FrameFit) bool {
+		switch {
+		case fit.Frame == in.Frame:
+			return in.Aligned()
+		case fit.Frame == anatomy.ScannerLPS:
+			return knownRAS
+		}
+		// The template's scanner frame is MNI's, which also holds on the patient's own anatomy.
+		return a.Template && fit.Frame == anatomy.ScannerRAS
+	})
+	if in.Aligned() {
+		for _, fit := range placement.Fits(a.Brain, in.Through(in.Alignment)) {
+			if fit.Frame == a.OwnFrame() {
+				fit.Frame = in.Frame
+				fits = slices.Insert(fits, 0, fit)
+			}
 		}
 	}
-	return in
+	return fits
+}
+
+// Choose puts the contacts in a frame.
+func (in *Import) Choose(frame anatomy.Frame) {
+	in.Frame, in.Alignment = frame, anatomy.Affine{}
+	if frame == in.alignedFrame {
+		in.Alignment = in.alignment
+	}
 }
 
 // Settled reports whether the frame is beyond doubt.
-func (in *Import) Settled() bool { return in.Declared || placement.Decisive(in.Fits) }
+func (in *Import) Settled() bool {
+	return in.Declared || in.Aligned() || in.Frame != "" && placement.Decisive(in.Fits)
+}
 
 // FitText describes how well a frame puts the contacts in the brain.
 func FitText(fit placement.FrameFit) string {
-	return fmt.Sprintf("%s: %.0f %% in the brain", fit.Frame.Title(), 100*fit.Inside)
+	title := fit.Frame.Title()
+	if fit.Frame == anatomy.ScannerLPS {
+		title += ", which swaps left and right"
+	}
+	return fmt.Sprintf("%s: %.0f %% in the brain", title, 100*fit.Inside)
+}
+
+// transformOf takes the contacts' positions to the anatomy.
+func (a *Anatomy) transformOf(saved casefile.Implantation) (anatomy.Affine, error) {
+	if saved.Aligned() {
+		return saved.Alignment, nil
+	}
+	return a.From(cmp.Or(saved.Frame, a.OwnFrame()))
+}
+
+// carryOver prepares contacts for another anatomy. They reach the template through the MNI
+// transform of the patient's own, where it has one. The former anatomy may be nil.
+func carryOver(saved casefile.Implantation, former, next *Anatomy) casefile.Implantation {
+	var alignment anatomy.Affine
+	if len(saved.Contacts) > 0 && next.Template && !isMNI(saved.Frame) && former != nil && former.FromMNI != nil {
+		if toFormer, err := former.transformOf(saved); err == nil {
+			alignment = toFormer.Then(former.FromMNI.Inverse())
+		}
+	}
+	saved.Alignment = alignment
+	return saved
+}
+
+func isMNI(frame anatomy.Frame) bool { return frame == anatomy.MNI152 || frame == anatomy.MNI305 }
+
+// roughness says why contacts lie only roughly where they are drawn on the anatomy, or is "".
+func (a *Anatomy) roughness(saved casefile.Implantation) string {
+	const consequence = ", so places and region names are only roughly right."
+	known, err := anatomy.ParseFrame(saved.Space)
+	switch {
+	case len(saved.Contacts) == 0:
+		return ""
+	case err == nil && known != saved.Frame:
+		return fmt.Sprintf("The contacts are in %s but drawn as %s%s", known.Title(), saved.Frame.Title(), consequence)
+	case a.Template && saved.Aligned():
+		return "The contacts were carried from the patient's MRI to the template" + consequence
+	case a.Template && saved.Space != "":
+		return fmt.Sprintf("The contacts are in %s coordinates and not in MNI%s", saved.Space, consequence)
+	case a.Template && saved.Frame != "" && !isMNI(saved.Frame):
+		return "The contacts belong to the patient's own MRI and not to the template" + consequence
+	case a.otherImage(saved) && !saved.Aligned():
+		return "The contacts were measured on another image, which is not aligned to this one" + consequence
+	}
+	return ""
 }

@@ -76,19 +76,24 @@ func (s *Source) WithDoubts(doubts []channelcheck.Doubt) *Source {
 // Cautions says what a reader of results in this montage should know about the channels:
 // which contacts it lacks, and which electrodes are in doubt.
 func (s *Source) Cautions() []string {
-	var cautions, doubted []string
+	var cautions []string
 	if len(s.Unpaired) > 0 {
 		cautions = append(cautions, fmt.Sprintf("Not in this montage: %s.", List(s.Unpaired)))
 	}
-	for _, d := range s.Doubts {
-		if !slices.Contains(doubted, d.Electrode) {
-			doubted = append(doubted, d.Electrode)
-		}
-	}
-	if doubted != nil {
+	if doubted := s.DoubtedElectrodes(); doubted != nil {
 		cautions = append(cautions, fmt.Sprintf("The channel check has an open doubt about %s.", List(doubted)))
 	}
 	return cautions
+}
+
+// DoubtedElectrodes names those about which the channel check has an open doubt.
+func (s *Source) DoubtedElectrodes() (names []string) {
+	for _, d := range s.Doubts {
+		if !slices.Contains(names, d.Electrode) {
+			names = append(names, d.Electrode)
+		}
+	}
+	return names
 }
 
 // newDoubts checks a recording's channels as the case has them, and changes nothing: what the

@@ -12,6 +12,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/analysis/laterality"
 	"ictus/internal/analysis/placement"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
@@ -31,6 +32,8 @@ type Contact struct {
 	Region string
 	// Standard is set for a scalp electrode at its built-in position.
 	Standard bool
+
+	written string // its name in the table of positions
 }
 
 // Electrode is a shaft, a strip, a grid or the scalp's set, with its contacts in
@@ -64,7 +67,10 @@ type Implant struct {
 	Inside float64
 	// Regions gives the anatomical label of each intracranial trace.
 	Regions map[string]string
+	// SideDoubts has the electrodes whose names point to the other hemisphere.
+	SideDoubts []laterality.Doubt
 
+	roughness string
 	positions map[string]r3.Vec
 }
 
@@ -108,7 +114,7 @@ func (s *Source) ContactsByElectrode() []Electrode {
 // NewImplant puts contacts on the anatomy and matches them with the source's
 // channels by name. Scalp channels that they lack get their standard positions.
 func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Implant, error) {
-	transform, err := a.From(cmp.Or(saved.Frame, a.OwnFrame()))
+	transform, err := a.transformOf(saved)
 	if err != nil {
 		return nil, &FrameError{err}
 	}
@@ -129,7 +135,7 @@ func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Impla
 		} else if c.Name = names[match]; channels[match].Pair[0] == "" {
 			c = channels[match]
 		}
-		if im.add(c, Contact{Position: placed[i].Position}) && match >= 0 {
+		if im.add(c, Contact{Position: placed[i].Position, written: written[i]}) && match >= 0 {
 			recorded[GroupOf(c.Type, c.Electrode)] = true
 		}
 	}
@@ -144,6 +150,7 @@ func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Impla
 		}
 	}
 	im.describe(recorded)
+	im.SideDoubts, im.roughness = im.sideDoubts(source, saved.SidesConfirmed), a.roughness(saved)
 	for _, d := range source.Traces {
 		if p, ok := im.Position(d); ok && d.Type.Intracranial() {
 			im.Regions[d.Name] = a.Region(p)
@@ -222,12 +229,30 @@ func (im *Implant) Intracranial() bool {
 	return slices.ContainsFunc(im.Electrodes, func(e Electrode) bool { return e.Type != eeg.Scalp })
 }
 
-// Warning says where so many contacts miss the brain that their frame is in doubt.
+// Warning says why the contacts' sides or places are in doubt, or is "".
 func (im *Implant) Warning() string {
-	if im.Inside >= 0.8 {
-		return ""
+	var sentences []string
+	if len(im.SideDoubts) > 2 {
+		var names []string
+		for _, d := range im.SideDoubts {
+			names = append(names, d.Electrode)
+		}
+		sentences = append(sentences, List(names)+" lie on the other side than their names say.")
+	} else {
+		for _, d := range im.SideDoubts {
+			sentences = append(sentences, d.Text)
+		}
 	}
-	return fmt.Sprintf("%.0f %% of the contacts lie outside this brain: check their frame.", 100*(1-im.Inside))
+	return strings.Join(append(sentences, im.PlaceWarnings()...), " ")
+}
+
+// PlaceWarnings is the part of Warning that is not about the electrodes' names.
+func (im *Implant) PlaceWarnings() []string {
+	warnings := []string{im.Anatomy.caution, im.roughness}
+	if im.Inside < 0.8 {
+		warnings = append(warnings, fmt.Sprintf("%.0f %% of the contacts lie outside this brain: check their frame.", 100*(1-im.Inside)))
+	}
+	return slices.DeleteFunc(warnings, func(w string) bool { return w == "" })
 }
 
 // Position returns where a trace lies: at its contact, or midway between its two.

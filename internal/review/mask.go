@@ -14,8 +14,8 @@ const mostLitres = 0.9
 
 // readMask returns a volume that is 1 in the resection and 0 elsewhere. A mask of
 // labels is cut at 0, and a smoothed one at half its height.
-func readMask(path string) (*anatomy.Volume, error) {
-	v, err := formats.OpenVolume(path)
+func readMask(path string, chosen formats.Orientations) (*anatomy.Volume, error) {
+	v, err := chosen.OpenVolume(path)
 	if err != nil {
 		return nil, fmt.Errorf("the resection's mask cannot be opened: %w", err)
 	}

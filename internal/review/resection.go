@@ -13,6 +13,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/formats"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
@@ -43,14 +44,14 @@ func (st *State) Resection() engine.Result[Resection] {
 	}
 	key := engine.KeyOf(saved)
 	if implant.Value != nil {
-		key = engine.KeyOf(saved, implant.Value.Key)
+		key = engine.KeyOf(saved, implant.Value.Key, st.orientationsOf(saved.Mask))
 	}
 	return st.session.slots.resection.Get(st.session.engine, engine.Job[Resection]{Key: key, Run: func(context.Context) (*Resection, error) {
-		return newResection(saved, implant.Value)
+		return newResection(saved, implant.Value, st.orientationsOf(saved.Mask))
 	}}).Fresh()
 }
 
-func newResection(saved casefile.Resection, implant *Implant) (*Resection, error) {
+func newResection(saved casefile.Resection, implant *Implant, chosen formats.Orientations) (*Resection, error) {
 	r := &Resection{Contacts: saved.Contacts, implant: implant}
 	for _, name := range saved.Contacts {
 		if p, ok := r.position(eeg.Derivation{Contacts: []string{name}}); ok {
@@ -60,7 +61,7 @@ func newResection(saved casefile.Resection, implant *Implant) (*Resection, error
 	if saved.Mask == "" {
 		return r, nil
 	}
-	v, err := readMask(saved.Mask)
+	v, err := readMask(saved.Mask, chosen)
 	if err != nil {
 		return nil, err
 	}
@@ -187,7 +188,7 @@ func (s *Session) SetMask(path string) (err error) {
 		if path, err = filepath.Abs(path); err != nil {
 			return err
 		}
-		if _, err := readMask(path); err != nil {
+		if _, err := readMask(path, s.State().orientationsOf(path)); err != nil {
 			return err
 		}
 	}

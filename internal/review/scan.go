@@ -61,7 +61,7 @@ func (st *State) Scan() engine.Result[Scan] {
 		return engine.Result[Scan]{}
 	}
 	return st.session.slots.scan.Get(st.session.engine, engine.Job[Scan]{Key: scanKey(saved), Run: func(context.Context) (*Scan, error) {
-		v, err := formats.OpenVolume(saved.Path)
+		v, err := st.orientationsOf(saved.Path).OpenVolume(saved.Path)
 		if err != nil {
 			return nil, fmt.Errorf("the scan cannot be opened: %w", err)
 		}
@@ -79,7 +79,7 @@ func (s *Session) LoadScan(ctx context.Context, a *Anatomy, path string, aligned
 	if err != nil {
 		return err
 	}
-	v, err := formats.OpenVolume(path)
+	v, err := s.State().orientationsOf(path).OpenVolume(path)
 	if err != nil {
 		return err
 	}
@@ -122,7 +122,7 @@ type Placement struct {
 }
 
 // PlaceElectrode sets an electrode's contacts, and returns how many of them were
-// snapped to metal.
+// snapped to metal. The Implant's Doubts then say whether it looks misplaced.
 func (s *Session) PlaceElectrode(p Placement) (onMetal int, err error) {
 	points, err := p.Model.Place(p.Tip, p.Entry)
 	if err != nil {
@@ -170,9 +170,13 @@ func (s *Session) replaceElectrode(action, name string, points []r3.Vec) error {
 		placed = append(placed, contact)
 	}
 	return s.edit(action, func(st *State) error {
-		table := st.Implantation.Path // which stays protected from exports
+		former := st.Implantation
 		st.Implantation = casefile.NewImplantation("placed in Ictus", a.OwnFrame(), placed)
-		st.Implantation.Path = table
+		st.Implantation.Path = former.Path // which stays protected from exports
+		st.Implantation.SidesConfirmed = slices.DeleteFunc(slices.Clone(former.SidesConfirmed), func(own string) bool { return own == name })
+		if now.roughness != "" { // placing one electrode makes the others no more exact
+			st.Implantation.Space = cmp.Or(former.Space, string(former.Frame))
+		}
 		return nil
 	})
 }

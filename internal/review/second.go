@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"ictus/analysis/anatomy"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"
 )
@@ -33,7 +34,7 @@ func ReadSecond(path string) (casefile.Second, error) {
 		return casefile.Second{}, errors.New("that case has no contact positions: load them there first")
 	}
 	second := casefile.Second{Implantation: st.Implantation}
-	second.Source = st.Label
+	second.Source, second.Alignment = st.Label, anatomy.Affine{} // which led to that case's anatomy
 	// With no index, or no anatomy, the contacts are still worth showing.
 	x, _ := Await(other, (*State).Index)
 	implant, _ := Await(other, (*State).Implant)

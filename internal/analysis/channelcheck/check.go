@@ -244,3 +244,15 @@ func verb(count int, one, several string) string {
 	}
 	return several
 }
+
+// Runs is Electrodes for channels of any type. Those that are not contacts are grouped by
+// the stems of their names.
+func Runs(channels []eeg.Channel) []Electrode {
+	return group(channels, func(c eeg.Channel) (string, int, bool) {
+		if c.Type.Intracranial() {
+			return c.Electrode, c.Number, true
+		}
+		stem, number := splitNumber(c.Name)
+		return stem, number, true
+	})
+}

@@ -29,7 +29,8 @@ func (f FrameFit) misfit() float64 { return f.DistanceMM + 10*(1-f.Inside) }
 
 // Fits tries the contacts in every frame that the brain can take, best first.
 // No outline tells the two MNI frames apart, so the commoner MNI152 always comes
-// before MNI305. It is empty without contacts or without anatomy.
+// before MNI305. Nor does one tell left from right, so LPS, which mirrors, is always
+// last. It is empty without contacts or without anatomy.
 func Fits(b *anatomy.Brain, contacts []anatomy.Contact) []FrameFit {
 	e := envelopeOf(b)
 	if e == nil || len(contacts) == 0 {
@@ -71,6 +72,7 @@ func Fits(b *anatomy.Brain, contacts []anatomy.Contact) []FrameFit {
 		rank[fit.Frame] = fit.misfit()
 	}
 	rank[anatomy.MNI305] = max(rank[anatomy.MNI305], rank[anatomy.MNI152])
+	rank[anatomy.ScannerLPS] = math.Inf(1)
 	slices.SortStableFunc(fits, func(f, g FrameFit) int { return cmp.Compare(rank[f.Frame], rank[g.Frame]) })
 
 	for i := range fits {
@@ -81,7 +83,7 @@ func Fits(b *anatomy.Brain, contacts []anatomy.Contact) []FrameFit {
 			p.X = 2*midline - p.X
 			mirrorShift += r3.Norm(r3.Sub(p, best)) / float64(len(contacts))
 		}
-		swapsSides := (fits[i].Frame == anatomy.ScannerLPS) != (fits[0].Frame == anatomy.ScannerLPS)
+		swapsSides := fits[i].Frame == anatomy.ScannerLPS
 		fits[i].same = shift < 3 && !swapsSides
 		fits[i].mirrored = swapsSides && (mirrorShift < 15 || oneSided(b))
 	}

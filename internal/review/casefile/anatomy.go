@@ -31,6 +31,26 @@ type Implantation struct {
 	// Path is the table's that they were read from. It is not read again, and is
 	// kept so that no export replaces it.
 	Path string `json:"path,omitempty"`
+	// Space is what the positions are known to be in, where Frame only stands in for it on
+	// this anatomy: another frame, or a file's own word such as ACPC.
+	Space string `json:"space,omitempty"`
+	// Image is the path of the image that they were measured on, where their table names one.
+	Image string `json:"image,omitempty"`
+	// Alignment, unless it is zero, takes them to the case's anatomy in place of Frame.
+	Alignment anatomy.Affine `json:"alignment,omitzero"`
+	// SidesConfirmed names the electrodes that the user has found right, although their
+	// names point to the other side.
+	SidesConfirmed []string `json:"sidesConfirmed,omitempty"`
+}
+
+// Aligned reports whether the positions have an Alignment.
+func (im Implantation) Aligned() bool { return im.Alignment != anatomy.Affine{} }
+
+// Orientation is the user's choice for an image whose two orientations disagree on left and right.
+type Orientation struct {
+	Path string `json:"path"`
+	// Form is "sform" or "qform".
+	Form string `json:"form"`
 }
 
 // NewImplantation returns contacts as a case holds them.

@@ -50,6 +50,7 @@ type Content struct {
 	Implantation Implantation `json:"implantation,omitzero"`
 	Second       Second       `json:"second,omitzero"`
 	Resection    Resection    `json:"resection,omitzero"`
+	Orientations []Orientation `json:"orientations,omitempty"`
 	// Head is a folder of BEM surfaces. With none they come from the anatomy.
 	Head           string          `json:"head,omitempty"`
 	Decompositions []Decomposition `json:"decompositions,omitempty"`

@@ -165,7 +165,11 @@ func encode(path string, c Case) ([]byte, error) {
 // mapPaths replaces the path of every file that the case refers to.
 func (c *Content) mapPaths(replace func(string) string) {
 	c.Recordings, c.Anatomy = slices.Clone(c.Recordings), slices.Clone(c.Anatomy)
-	paths := []*string{&c.Scan.Path, &c.Head, &c.Resection.Mask, &c.Second.Path, &c.Implantation.Path}
+	paths := []*string{&c.Scan.Path, &c.Head, &c.Resection.Mask, &c.Second.Path, &c.Implantation.Path, &c.Implantation.Image, &c.Second.Image}
+	c.Orientations = slices.Clone(c.Orientations)
+	for i := range c.Orientations {
+		paths = append(paths, &c.Orientations[i].Path)
+	}
 	for i := range c.Recordings {
 		paths = append(paths, &c.Recordings[i].Path, &c.Recordings[i].Video.Path)
 		c.Recordings[i].Following = slices.Clone(c.Recordings[i].Following)

@@ -38,15 +38,13 @@ func AskFolder(h *host.Host) {
 // Contacts that are already there are then checked on it.
 func Open(h *host.Host, paths ...string) {
 	var opened *review.Anatomy
-	h.Run("Opening the anatomy", func(ctx context.Context) (err error) {
+	runOriented(h, "Opening the anatomy", func(ctx context.Context) (err error) {
 		opened, err = h.Session.SetAnatomy(ctx, paths...)
 		return err
 	}, func() {
 		h.Show("brain", false)
-		if saved := h.State().Implantation; len(saved.Contacts) > 0 {
-			in := review.NewImport(opened, saved)
-			in.Notes = slices.Concat(opened.Notes, in.Notes)
-			check(h, opened, in)
+		if len(h.State().Implantation.Contacts) > 0 {
+			CheckContacts(h, opened.Notes...)
 		} else {
 			h.Inform("The patient's anatomy is open", opened.Notes...)
 		}
@@ -103,7 +101,7 @@ func loadScan(h *host.Host, aligned bool, find func() (string, error)) {
 			h.Fail("Cannot load the scan", errors.New("a scan is aligned to the patient's own T1: open the patient's anatomy first"))
 			return
 		}
-		h.Run("Aligning the scan", func(ctx context.Context) error {
+		runOriented(h, "Aligning the scan", func(ctx context.Context) error {
 			path, err := find()
 			if err != nil {
 				return err

@@ -1,16 +1,21 @@
 package anatomy
 
 import (
+	"context"
+	"errors"
 	"fmt"
-	"math"
+	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/analysis/laterality"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
+	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/viewer3d"
@@ -23,117 +28,166 @@ func AskContacts(h *host.Host) {
 
 // LoadContacts reads a table of positions and has the user check it.
 func LoadContacts(h *host.Host, path string) {
-	const title = "Cannot load the contacts"
-	withAnatomy(h, title, func(a *review.Anatomy) {
-		h.Go(func() func() {
-			in, err := review.ReadContacts(a, path)
-			return func() {
-				if !h.Fail(title, err) {
-					check(h, a, in)
-				}
+	check(h, "Loading the contacts", func(ctx context.Context, a *review.Anatomy) (*review.Import, error) {
+		return review.ReadContacts(ctx, a, path)
+	})
+}
+
+// CheckContacts shows the check again for the case's own contacts, with any notes.
+func CheckContacts(h *host.Host, notes ...string) {
+	saved := h.State().Implantation
+	check(h, "Checking the contacts", func(ctx context.Context, a *review.Anatomy) (*review.Import, error) {
+		in, err := review.NewImport(ctx, a, saved)
+		if err == nil {
+			in.Notes = slices.Concat(in.Notes, notes)
+		}
+		return in, err
+	})
+}
+
+// check has the user accept contacts as the case's own.
+func check(h *host.Host, title string, read func(context.Context, *review.Anatomy) (*review.Import, error)) {
+	withAnatomy(h, title+" failed", func(a *review.Anatomy) {
+		var in *review.Import
+		h.Run(title, func(ctx context.Context) (err error) {
+			in, err = read(ctx, a)
+			return err
+		}, func() {
+			source, err := h.State().Source()
+			if h.Fail(title+" failed", err) {
+				return
 			}
+			checkOn(h, a, source, in, func(implant *review.Implant) error {
+				found := implant.CheckChannels(source)
+				if len(found.Doubts) > 0 {
+					channels.OfferCheck(h)
+				}
+				return h.Session.SetContacts(in.Implantation, found)
+			})
 		})
 	})
 }
 
-// CheckContacts shows the check again for the case's own contacts.
-func CheckContacts(h *host.Host) {
-	withAnatomy(h, "Cannot check the contacts", func(a *review.Anatomy) { check(h, a, review.NewImport(a, h.State().Implantation)) })
+// contactCheck shows contacts on the brain, in a frame that can be changed, with the names
+// that did not match and the doubts about their sides.
+type contactCheck struct {
+	anatomy *review.Anatomy
+	source  *review.Source
+	in      *review.Import
+	opening string
+
+	// implant is nil where problem says why.
+	implant *review.Implant
+	problem error
+
+	pictures  []*plot.Plot
+	questions *fyne.Container
+	report    *widget.Label
 }
 
-// check has the user accept contacts as the case's own.
-func check(h *host.Host, a *review.Anatomy, in *review.Import) {
-	source, err := h.State().Source()
-	if h.Fail("Cannot check the contacts", err) {
-		return
-	}
-	checkOn(h, a, source, in, func(implant *review.Implant) error {
-		if len(h.State().Implantation.Contacts) == 0 { // the first sight of them is from their side
-			h.Look(func(v *casefile.View) { v.Brain.Camera = busierSide(implant).Camera() })
-		}
-		return h.Session.SetContacts(in.Implantation, implant.CheckChannels(source))
-	})
-}
+var errNoFrame = errors.New("choose a frame for the contacts, or cancel and open the anatomy that they were measured on")
 
-// checkOn shows contacts on the brain, in a frame that can be changed, with the names
-// that did not match.
 func checkOn(h *host.Host, a *review.Anatomy, source *review.Source, in *review.Import, accept func(*review.Implant) error) {
-	var err error
-	fits := map[anatomy.Frame]string{in.Frame: in.Frame.Title()}
+	c := &contactCheck{anatomy: a, source: source, in: in, opening: introduction(in), questions: container.NewVBox(), report: host.Paragraph("")}
+	titles := map[anatomy.Frame]string{}
 	var frames []anatomy.Frame
 	for _, fit := range in.Fits {
-		frames, fits[fit.Frame] = append(frames, fit.Frame), review.FitText(fit)
+		frames, titles[fit.Frame] = append(frames, fit.Frame), review.FitText(fit)
 	}
-	views := []viewer3d.View{viewer3d.Top, viewer3d.Front, viewer3d.Left}
-	pictures := container.NewGridWithColumns(len(views))
-	for range views {
-		pictures.Add(plot.New(h))
-	}
-	report := host.Paragraph("")
-	var implant *review.Implant
-	opening := introduction(in)
-	show := func() {
-		if implant, err = review.NewImplant(a, source, in.Implantation); err != nil {
-			report.SetText(review.Sentence(err))
-			return
-		}
-		views[2] = busierSide(implant)
-		for i, view := range views {
-			pictures.Objects[i].(*plot.Plot).Set(figure.Shown{Figure: figure.Preview(implant, source, view.Camera())}, "")
-		}
-		report.SetText(strings.Join(append([]string{opening}, findings(in, implant, source)...), "\n"))
+	pictures := container.NewGridWithColumns(3)
+	for range 3 {
+		c.pictures = append(c.pictures, plot.New(h))
+		pictures.Add(c.pictures[len(c.pictures)-1])
 	}
 	form := h.NewForm()
 	form.Width = min(900, h.Window.Canvas().Size().Width-40)
 	form.Above(host.Sized(0, 270, pictures))
-	host.Pick(form, "Frame", frames, &in.Frame, host.Lookup(fits)).Then(show)
-	form.Below(host.Sized(0, 130, container.NewVScroll(report)))
-	show()
-	form.Show("Are the contacts where they belong?", "Use these positions", func() error {
-		if err != nil {
-			return err
-		}
-		return accept(implant)
+	frame := in.Frame
+	host.Pick(form, "Frame", frames, &frame, host.Lookup(titles)).Then(func() {
+		in.Choose(frame)
+		c.show()
 	})
+	form.Below(host.Sized(0, 170, container.NewVScroll(container.NewVBox(c.questions, c.report))))
+	c.show()
+	form.Show("Are the contacts where they belong?", "Use these positions", func() error {
+		if c.problem != nil {
+			return c.problem
+		}
+		return accept(c.implant)
+	})
+}
+
+func (c *contactCheck) show() {
+	c.questions.RemoveAll()
+	c.implant, c.problem = nil, errNoFrame
+	if c.in.Frame != "" {
+		c.implant, c.problem = review.NewImplant(c.anatomy, c.source, c.in.Implantation)
+	}
+	if c.problem != nil {
+		for _, picture := range c.pictures {
+			picture.Set(figure.Shown{}, "")
+		}
+		c.report.SetText(strings.Join(append([]string{review.Sentence(c.problem)}, c.in.Notes...), "\n"))
+		return
+	}
+	views := []viewer3d.View{viewer3d.Top, viewer3d.Front, viewer3d.Left}
+	if figure.BusierSide(c.implant) == anatomy.Right {
+		views[2] = viewer3d.Right
+	}
+	for i, view := range views {
+		c.pictures[i].Set(figure.Shown{Figure: figure.Preview(c.implant, c.source, view.Camera())}, "")
+	}
+	for _, d := range c.implant.SideDoubts {
+		c.questions.Add(c.question(d))
+	}
+	for _, warning := range c.implant.PlaceWarnings() {
+		c.questions.Add(host.Caution(warning))
+	}
+	c.report.SetText(strings.Join(append([]string{c.opening}, c.findings()...), "\n"))
+}
+
+// question shows a doubt about a side, with its answers as buttons.
+func (c *contactCheck) question(d laterality.Doubt) fyne.CanvasObject {
+	answers := container.NewHBox()
+	offer := func(text string, change func()) {
+		answers.Add(widget.NewButton(text, func() {
+			change()
+			c.show()
+		}))
+	}
+	switch {
+	case d.Mirrored():
+		offer("Swap left and right", c.in.Mirror)
+	case d.Twin != "":
+		offer("Exchange it with "+d.Twin, func() { c.in.SwapTwins(c.implant, d) })
+	}
+	offer("The positions are right", func() { c.in.ConfirmSide(d) })
+	return container.NewBorder(nil, nil, nil, container.NewCenter(answers), host.Caution(d.Text))
 }
 
 func introduction(in *review.Import) string {
 	switch {
 	case in.Declared:
 		return "Check left and right. The frame is the one that came with the positions."
+	case in.Frame == "":
+		return "Check left and right."
 	case in.Settled():
 		return "Check left and right. The file does not give its frame; the one chosen fits best."
 	}
 	return "The file does not give its frame, and more than one fits: choose the right one, and check left and right."
 }
 
-func findings(in *review.Import, implant *review.Implant, source *review.Source) []string {
-	if source == review.NoRecording {
-		return append([]string{fmt.Sprintf("%d contacts. %s", len(in.Contacts), implant.Warning())}, in.Notes...)
+func (c *contactCheck) findings() []string {
+	count := len(c.in.Contacts)
+	if c.source == review.NoRecording {
+		return append([]string{fmt.Sprintf("The table has %d contacts.", count)}, c.in.Notes...)
 	}
-	lines := []string{fmt.Sprintf("%d of %d contacts match a channel.", len(in.Contacts)-len(implant.Unmatched), len(in.Contacts))}
-	if warning := implant.Warning(); warning != "" {
-		lines = append(lines, warning)
+	lines := []string{fmt.Sprintf("%d of %d contacts match a channel.", count-len(c.implant.Unmatched), count)}
+	if len(c.implant.Unmatched) > 0 {
+		lines = append(lines, "No channel is named "+review.List(c.implant.Unmatched)+".")
 	}
-	if len(implant.Unmatched) > 0 {
-		lines = append(lines, "No channel is named "+review.List(implant.Unmatched)+".")
+	if len(c.implant.Unplaced) > 0 {
+		lines = append(lines, "These channels have no position: "+review.List(c.implant.Unplaced)+".")
 	}
-	if len(implant.Unplaced) > 0 {
-		lines = append(lines, "These channels have no position: "+review.List(implant.Unplaced)+".")
-	}
-	return append(append(lines, implant.CheckChannels(source).Findings()...), in.Notes...)
-}
-
-// busierSide returns the view of the hemisphere that has more contacts.
-func busierSide(implant *review.Implant) viewer3d.View {
-	right := 0.0
-	for _, e := range implant.Electrodes {
-		for _, c := range e.Contacts {
-			right += math.Copysign(1, c.Position.X-implant.Anatomy.Bounds.Center().X)
-		}
-	}
-	if right > 0 {
-		return viewer3d.Right
-	}
-	return viewer3d.Left
+	return slices.Concat(lines, c.in.Notes, c.implant.CheckChannels(c.source).Findings())
 }

@@ -20,7 +20,7 @@ func ResectionItems(h *host.Host) []*fyne.MenuItem {
 		fyne.NewMenuItem("Tick the contacts concerned…", func() { tickResected(h) }),
 		fyne.NewMenuItem("Load a mask…", func() {
 			h.AskFile("Load a resection or coagulation mask, in the space of the anatomy's MRI", func(path string) {
-				h.Run("Opening the mask", func(context.Context) error { return h.Session.SetMask(path) }, func() {
+				runOriented(h, "Opening the mask", func(context.Context) error { return h.Session.SetMask(path) }, func() {
 					h.Show("slices", false)
 					h.Say("Check on the slices that the mask, in pink, lies where it should")
 				})

@@ -30,28 +30,27 @@ func AskSecond(h *host.Host) {
 	const title = "Cannot load the second implantation"
 	h.AskFile("The second implantation: a table of positions, or its .ictus case", func(path string) {
 		withAnatomy(h, title, func(a *review.Anatomy) {
-			h.Go(func() func() {
-				second, in, err := readSecond(a, path)
-				return func() {
-					if h.Fail(title, err) {
-						return
-					}
-					checkOn(h, a, review.NoRecording, in, func(*review.Implant) error {
-						second.Implantation = in.Implantation
-						h.Show("brain", true)
-						return h.Session.SetSecond(second)
-					})
-				}
+			var second casefile.Second
+			var in *review.Import
+			h.Run("Loading the second implantation", func(ctx context.Context) (err error) {
+				second, in, err = readSecond(ctx, a, path)
+				return err
+			}, func() {
+				checkOn(h, a, review.NoRecording, in, func(*review.Implant) error {
+					second.Implantation = in.Implantation
+					h.Show("brain", true)
+					return h.Session.SetSecond(second)
+				})
 			})
 		})
 	})
 }
 
-func readSecond(a *review.Anatomy, path string) (second casefile.Second, in *review.Import, err error) {
+func readSecond(ctx context.Context, a *review.Anatomy, path string) (second casefile.Second, in *review.Import, err error) {
 	if !strings.EqualFold(filepath.Ext(path), casefile.Extension) {
-		in, err = review.ReadContacts(a, path)
+		in, err = review.ReadContacts(ctx, a, path)
 	} else if second, err = review.ReadSecond(path); err == nil {
-		in = review.NewImport(a, second.Implantation)
+		in, err = review.NewImport(ctx, a, second.Implantation)
 	}
 	return second, in, err
 }

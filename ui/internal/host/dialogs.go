@@ -22,6 +22,13 @@ func Paragraph(text string) *widget.Label {
 	return label
 }
 
+// Caution is a Paragraph in the colour of a warning.
+func Caution(text string) *widget.Label {
+	label := Paragraph(text)
+	label.Importance = widget.WarningImportance
+	return label
+}
+
 // modal is what an open dialog answers to. Each function may be nil.
 type modal struct {
 	enter, escape func()
@@ -95,11 +102,19 @@ func Primary(text string, tapped func()) *widget.Button {
 	return &widget.Button{Text: text, Importance: widget.HighImportance, OnTapped: tapped}
 }
 
-// Tell shows content until it is closed by its button, Enter or Escape.
-func (h *Host) Tell(title string, width float32, content fyne.CanvasObject) {
+// Tell shows content until it is closed by its button, Enter or Escape. Each further
+// button closes it too.
+func (h *Host) Tell(title string, width float32, content fyne.CanvasObject, answers ...Answer) {
 	var d *dialog.CustomDialog
 	hide := func() { d.Hide() }
-	d = h.dialog(title, width, content, hide, Primary("Close", hide))
+	var buttons []*widget.Button
+	for _, answer := range answers {
+		buttons = append(buttons, widget.NewButton(answer.Text, func() {
+			hide()
+			answer.Action()
+		}))
+	}
+	d = h.dialog(title, width, content, hide, append(buttons, Primary("Close", hide))...)
 }
 
 // Inform shows some notes in a dialog, if there are any.
@@ -131,6 +146,13 @@ type Answer struct {
 // Choose asks a question, which can also be cancelled. The last answer stands out,
 // but Enter gives none: each has consequences.
 func (h *Host) Choose(title, question string, answers ...Answer) {
+	buttons := h.Ask(title, question, answers...)
+	buttons[len(answers)-1].Importance = widget.HighImportance
+	buttons[len(answers)-1].Refresh()
+}
+
+// Ask is Choose for answers of which none is to be preferred. It returns their buttons.
+func (h *Host) Ask(title, question string, answers ...Answer) []*widget.Button {
 	var d *dialog.CustomDialog
 	buttons := []*widget.Button{widget.NewButton("Cancel", func() { d.Hide() })}
 	for _, answer := range answers {
@@ -139,6 +161,6 @@ func (h *Host) Choose(title, question string, answers ...Answer) {
 			answer.Action()
 		}))
 	}
-	buttons[len(answers)].Importance = widget.HighImportance
 	d = h.dialog(title, dialogWidth, Paragraph(question), nil, buttons...)
+	return buttons[1:]
 }

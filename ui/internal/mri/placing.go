@@ -30,7 +30,7 @@ type placing struct {
 
 	scan, electrode, model *host.Button
 	snap                   *widget.Check
-	outcome                *widget.Label
+	outcome, warning *widget.Label
 
 	// name is the electrode being placed, and chosen its model, or nil for the usual.
 	name       string
@@ -39,7 +39,7 @@ type placing struct {
 }
 
 func newPlacing(h *host.Host) *placing {
-	p := &placing{host: h, outcome: host.Paragraph("")}
+	p := &placing{host: h, outcome: host.Paragraph(""), warning: host.Caution("")}
 	p.scan = h.NewChoice("", "The CT or MRI taken with the electrodes in place", func() []*fyne.MenuItem { return anatomy.ScanItems(h) })
 	p.electrode = h.NewChoice("", "The electrode to place", p.electrodeItems)
 	p.model = h.NewChoice("", "Its model, which gives the contacts' spacing", p.modelItems)
@@ -65,7 +65,7 @@ func newPlacing(h *host.Host) *placing {
 		host.NewCaption("3. Tip and entry", true),
 		host.Paragraph("Click the deepest contact and press Tip. Then click the shaft where it enters the skull and press Entry. Ctrl and the wheel zoom in."),
 		container.NewGridWithColumns(2, widget.NewButton("Tip is here", pin(&p.tip)), widget.NewButton("Entry is here", pin(&p.entry))),
-		p.snap, p.outcome,
+		p.snap, p.warning, p.outcome,
 	)
 	foot := container.NewVBox(
 		container.NewGridWithColumns(2, widget.NewButton("Remove it", p.remove), widget.NewButton("Next electrode", p.next)),
@@ -230,6 +230,14 @@ func (p *placing) update(st *review.State) {
 	if model, err := p.currentModel(); err == nil {
 		p.model.Label(fit(model.Name))
 	}
+	var misplaced []string
+	if im := st.Implant().Value; im != nil {
+		misplaced = im.Misplacements(p.name)
+	}
+	if text := strings.Join(misplaced, " "); text != p.warning.Text {
+		p.warning.SetText(text)
+	}
+	host.Visible(p.warning, misplaced != nil)
 	if path := st.Content.Scan.Path; path != "" {
 		p.scan.Label(fit(filepath.Base(path)))
 	} else {

@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/anatomy"
+	"ictus/formats"
+	"ictus/formats/nifti"
 	"ictus/internal/review"
 	"ictus/internal/review/casefile"
 )
@@ -19,6 +21,7 @@ type imaging struct {
 	anatomy       []string
 	contacts, out string
 	frame         anatomy.Frame
+	orientation nifti.Form
 	alpha         float64
 }
 
@@ -31,6 +34,29 @@ func (f *imaging) definePlace(cmd *cobra.Command) {
 			f.frame, err = anatomy.ParseFrame(text)
 			return err
 		})
+	define(cmd, "orientation", "FORM", "", "sform or qform: which to follow in an --anatomy image whose two disagree on left and right",
+		func(text string) error {
+			if f.orientation = nifti.Form(text); f.orientation != nifti.Sform && f.orientation != nifti.Qform {
+				return errors.New("give sform or qform")
+			}
+			return nil
+		})
+}
+
+// openAnatomy answers with --orientation for every image that needs it.
+func (f *imaging) openAnatomy(ctx context.Context) (*review.Anatomy, error) {
+	chosen := formats.Orientations{}
+	for {
+		a, err := review.OpenOrientedAnatomy(ctx, chosen, f.anatomy...)
+		conflict, ok := errors.AsType[*nifti.ConflictError](err)
+		switch {
+		case !ok || chosen[conflict.Path] != "":
+			return a, err
+		case f.orientation == "":
+			return nil, fmt.Errorf("%w (--orientation sform or qform)", err)
+		}
+		chosen[conflict.Path] = f.orientation
+	}
 }
 
 func (f *imaging) define(cmd *cobra.Command) {
@@ -48,14 +74,14 @@ func (f *imaging) check() error {
 
 // place reads the anatomy and the contacts, and settles their frame.
 func (f *imaging) place(ctx context.Context, c console) (*review.Anatomy, casefile.Implantation, error) {
-	a, err := review.OpenAnatomy(ctx, f.anatomy...)
+	a, err := f.openAnatomy(ctx)
 	if err != nil {
 		return nil, casefile.Implantation{}, err
 	}
 	if a.Template {
 		c.warn("No --anatomy was given, so the results are on the " + a.Name + " and not on the patient's brain.")
 	}
-	in, err := review.ReadContacts(a, f.contacts)
+	in, err := review.ReadContacts(ctx, a, f.contacts)
 	if err != nil {
 		return nil, casefile.Implantation{}, err
 	}
@@ -69,7 +95,9 @@ func (f *imaging) place(ctx context.Context, c console) (*review.Anatomy, casefi
 		if in.Declared && in.Frame != f.frame {
 			c.warn(fmt.Sprintf("--frame %s overrides the file's own frame, %s.", f.frame, in.Frame.Title()))
 		}
-		in.Frame = f.frame
+		in.Choose(f.frame)
+	case in.Frame == "":
+		err = fmt.Errorf("the contacts' own frame has no meaning on this anatomy: give --anatomy, or --frame to draw them all the same. %s", strings.Join(fits, "; "))
 	case !in.Settled():
 		err = fmt.Errorf("the contacts' frame is not declared, and more than one fits: give --frame. %s", strings.Join(fits, "; "))
 	case !in.Declared:

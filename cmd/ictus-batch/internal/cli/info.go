@@ -69,6 +69,11 @@ func (t *infoTask) run(ctx context.Context, c console, path string) error {
 		}
 		c.warn(table.Warnings...)
 		positions = table.Contacts
+		if table.Frame == anatomy.ScannerLPS {
+			for i := range positions {
+				positions[i].Position.X, positions[i].Position.Y = -positions[i].Position.X, -positions[i].Position.Y
+			}
+		}
 		bipolar.checkPositions = func(source *review.Source) (*review.ChannelCheck, error) {
 			return source.CheckPositions(positions, nil), nil
 		}
@@ -94,6 +99,10 @@ func (t *infoTask) run(ctx context.Context, c console, path string) error {
 		}
 	}
 	for _, d := range source.Doubts {
+		in.Doubts = append(in.Doubts, doubtInfo{d.Electrode, d.Text})
+	}
+	for _, d := range source.SideDoubts(positions) {
+		c.warn(d.Text)
 		in.Doubts = append(in.Doubts, doubtInfo{d.Electrode, d.Text})
 	}
 	if !t.json {

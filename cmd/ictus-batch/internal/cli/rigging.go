@@ -42,7 +42,7 @@ func (f *rigging) open(ctx context.Context, c console) (*experiment.Rig, error) 
 	var given casefile.Implantation
 	var err error
 	if f.contacts == "" {
-		a, err = review.OpenAnatomy(ctx, f.anatomy...)
+		a, err = f.openAnatomy(ctx)
 	} else {
 		a, given, err = f.place(ctx, c)
 	}

@@ -1,0 +1,62 @@
+package ui
+
+import (
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"ictus/internal/review"
+	"ictus/ui/internal/anatomy"
+	"ictus/ui/internal/channels"
+	"ictus/ui/internal/host"
+)
+
+// notice is a bar under the toolbar. It shows the most pressing thing that waits for
+// the user's decision, with the button that settles it, and is hidden where there is none.
+type notice struct {
+	window  *window
+	content *fyne.Container
+	text    *widget.Label
+	button  *widget.Button
+}
+
+func newNotice(w *window) *notice {
+	n := &notice{window: w, text: &widget.Label{Truncation: fyne.TextTruncateEllipsis, Importance: widget.WarningImportance}, button: &widget.Button{}}
+	n.content = container.NewBorder(nil, widget.NewSeparator(), widget.NewIcon(theme.NewWarningThemedResource(theme.WarningIcon())), n.button, n.text)
+	n.content.Hidden = true
+	return n
+}
+
+// update reports whether the bar came or went.
+func (n *notice) update(st *review.State) (resized bool) {
+	text, answer := n.pressing(st)
+	if text != n.text.Text {
+		n.text.SetText(text)
+		n.button.SetText(answer.Text)
+	}
+	n.button.OnTapped = n.window.Guarded(answer.Action)
+	resized = n.content.Hidden != (text == "")
+	host.Visible(n.content, text != "")
+	return resized
+}
+
+func (n *notice) pressing(st *review.State) (string, host.Answer) {
+	h := n.window.Host
+	if _, err := h.Session.Saved(); err != nil {
+		return "The case is not saved. " + review.Sentence(err), host.Answer{Text: "Save the case elsewhere…", Action: func() { n.window.saveElsewhere(nil) }}
+	}
+	source, err := st.Source()
+	if err != nil || h.Session.ReadOnly != nil {
+		return "", host.Answer{}
+	}
+	if implant := st.Implant().Value; implant != nil && len(implant.SideDoubts) > 0 && !h.Placing {
+		return implant.SideDoubts[0].Text, host.Answer{Text: "Check the sides…", Action: func() { anatomy.CheckContacts(h) }}
+	}
+	if doubted := source.DoubtedElectrodes(); doubted != nil {
+		return fmt.Sprintf("The pairs or the type of %s are in doubt.", review.List(doubted)), host.Answer{Text: "Check the channels…", Action: func() { channels.Check(h) }}
+	}
+	return "", host.Answer{}
+}
