@@ -45,7 +45,8 @@ func (w *window) pickSubject(dir string, subjects []bids.Subject) {
 	chosen := 0
 	open := func() error {
 		subject := subjects[chosen]
-		w.load(subject.Label, func(ctx context.Context) (*review.Session, error) { return review.OpenSubject(ctx, dir, subject) }, nil)
+		w.load(subject.Label, func(ctx context.Context) (*review.Session, error) { return review.OpenSubject(ctx, dir, subject) },
+			func(session *review.Session) { w.adopt(session, nil) })
 		return nil
 	}
 	if len(subjects) == 1 {

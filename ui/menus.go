@@ -46,7 +46,8 @@ func (w *window) fileMenu() menu {
 			command{label: "Post-implantation scan", children: anatomy.ScanItems(h)},
 			command{label: "Resection", children: anatomy.ResectionItems(h)},
 			command{label: "Video", children: video.Items(h)},
-			do("Rename the case…", func() { h.AskText("Rename the case", "Label on figures", h.State().Label, h.Session.SetLabel) }),
+			do("Rename the case…", func() { w.askLabel("Rename the case") }),
+			do("Save the case elsewhere…", func() { w.saveElsewhere(nil) }),
 			separator,
 			do("Close the case", w.showWelcome, control(fyne.KeyW)),
 		)

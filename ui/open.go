@@ -14,6 +14,7 @@ import (
 	"ictus/internal/review/demo"
 	"ictus/internal/review/engine"
 	"ictus/ui/internal/anatomy"
+	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/sidebar"
 )
@@ -30,7 +31,40 @@ func (w *window) open(paths ...string) {
 		w.openFolder(paths[0])
 		return
 	}
-	w.load(filepath.Base(paths[0]), func(ctx context.Context) (*review.Session, error) { return review.Open(ctx, paths[0]) }, paths[1:])
+	w.Go(func() func() {
+		holders := review.CasesHolding(paths[0])
+		return func() {
+			if len(holders) == 0 {
+				w.openPath(paths[0], 0, paths[1:])
+			} else {
+				w.offerHolders(holders, paths)
+			}
+		}
+	})
+}
+
+// openPath opens a case, or a recording's own case. It turns to the recording with that ID, unless it is 0.
+func (w *window) openPath(path string, recording int, more []string) {
+	w.load(filepath.Base(path), func(ctx context.Context) (*review.Session, error) {
+		session, err := review.Open(ctx, path)
+		if err == nil && recording != 0 {
+			session.ShowRecording(recording)
+		}
+		return session, err
+	}, func(session *review.Session) { w.adopt(session, more) })
+}
+
+// offerHolders offers the cases that already hold a recording, so that it is not marked twice.
+func (w *window) offerHolders(holders []review.Holder, paths []string) {
+	const mostOffered = 3
+	answers := []host.Answer{{Text: "Start a new case", Action: func() { w.openPath(paths[0], 0, paths[1:]) }}}
+	var names []string
+	for _, holder := range holders[:min(len(holders), mostOffered)] {
+		names = append(names, fmt.Sprintf("%s (%s)", holder.Label, filepath.Base(holder.Path)))
+		answers = append(answers, host.Answer{Text: "Open " + host.Fit(holder.Label, 140), Action: func() { w.openPath(holder.Path, holder.Recording, paths[1:]) }})
+	}
+	w.Choose("This recording is already in a case",
+		fmt.Sprintf("%s belongs to %s, which holds its marks. A new case would start without them.", filepath.Base(paths[0]), strings.Join(names, " and to ")), answers...)
 }
 
 func (w *window) openDemo() {
@@ -40,11 +74,11 @@ func (w *window) openDemo() {
 			return nil, err
 		}
 		return review.Open(ctx, path)
-	}, nil)
+	}, func(session *review.Session) { w.adopt(session, nil) })
 }
 
 // load keeps the open case until the new one is known to be good.
-func (w *window) load(name string, open func(context.Context) (*review.Session, error), more []string) {
+func (w *window) load(name string, open func(context.Context) (*review.Session, error), opened func(*review.Session)) {
 	if w.opening {
 		return
 	}
@@ -56,9 +90,9 @@ func (w *window) load(name string, open func(context.Context) (*review.Session, 
 			w.opening = false
 			w.Say("")
 			if damage, ok := errors.AsType[*casefile.DamagedError](err); ok && !damage.Previous.IsZero() {
-				w.offerPrevious(damage, func() { w.load(name, open, more) })
+				w.offerPrevious(damage, func() { w.load(name, open, opened) })
 			} else if !w.Fail("Cannot open "+name, err) {
-				w.adopt(session, more)
+				opened(session)
 			}
 		}
 	})
@@ -84,12 +118,15 @@ func (w *window) adopt(session *review.Session, more []string) {
 		w.addRest(more)
 		return
 	}
-	if w.Session != nil {
-		if err := w.Session.Flush(); err != nil {
-			w.Try(session.Close())
-			w.Fail("The open case is not saved", fmt.Errorf("%w. It stays open, so that nothing is lost", err))
-			return
-		}
+	if w.Session != nil && !w.canCloseAtOnce() {
+		// The new case is opened again once the user has answered, and so holds no lock meanwhile.
+		w.Try(session.Close())
+		w.leave(func() {
+			_ = w.closeCase() // the user has accepted what it loses
+			w.showPage(w.welcome())
+			w.reopen(session, more)
+		})
+		return
 	}
 	w.Try(w.closeCase())
 	w.Session = session
@@ -100,9 +137,14 @@ func (w *window) adopt(session *review.Session, more []string) {
 	w.remember(session.Path)
 	host.BrowseFrom(w.State().Recording().Path)
 	w.addRest(more)
-	w.Enqueue(func() { w.Inform("A case was started", session.Notes...) })
+	if session.Started {
+		w.Enqueue(func() { w.askLabel("A new case: what is it called?") })
+	}
+	w.Enqueue(func() { w.Inform("About this case", session.Notes...) })
 	if session.Contacts != "" {
 		w.Enqueue(func() { anatomy.LoadContacts(w.Host, session.Contacts) })
+	} else if session.Started {
+		channels.OfferCheck(w.Host) // with contacts, it follows their check
 	}
 	if source, err := w.State().Source(); session.ReadOnly != nil {
 		w.Fail("Read-only case", session.ReadOnly)
@@ -124,19 +166,6 @@ func (w *window) remember(path string) {
 	w.app.Preferences().SetStringList(recentPreference, append([]string{path}, others[:min(len(others), mostRecent-1)]...))
 }
 
-// leave saves the case and goes on, but asks first where the save fails.
-func (w *window) leave(then func()) {
-	if w.Session != nil {
-		w.work.saveLayout()
-		if err := w.Session.Flush(); err != nil {
-			w.Choose("The case is not saved", review.Sentence(err)+"\n\nFree some space or reconnect the drive, and Ictus will save it. Closing now loses the latest edits.",
-				host.Answer{Text: "Close anyway", Action: then})
-			return
-		}
-	}
-	then()
-}
-
 func (w *window) closeCase() error {
 	if w.Session == nil {
 		return nil
@@ -155,4 +184,13 @@ func (w *window) showWelcome() {
 		w.Try(w.closeCase())
 		w.showPage(w.welcome())
 	})
+}
+
+// reopen opens a case that was closed again before it was shown, with what its first opening found.
+func (w *window) reopen(first *review.Session, more []string) {
+	w.load(filepath.Base(first.Path), func(ctx context.Context) (*review.Session, error) { return review.Open(ctx, first.Path) },
+		func(session *review.Session) {
+			session.Started, session.Notes, session.Contacts = first.Started, first.Notes, first.Contacts
+			w.adopt(session, more)
+		})
 }

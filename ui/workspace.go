@@ -43,7 +43,7 @@ type workspace struct {
 	window   *window
 	content  fyne.CanvasObject
 	toolbar  *toolbar
-	notice *notice
+	notice   *notice
 	traces   *traces.View
 	overview *plot.Plot
 	player   *player

@@ -1,6 +1,7 @@
 package bids
 
 import (
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"

@@ -27,7 +27,7 @@ type Anatomy struct {
 	// Notes say what was found, made or missing.
 	Notes []string
 	// paths are those that it was read from, and caution is shown beside every picture of it.
-	paths []string
+	paths   []string
 	caution string
 	// Bounds holds the surfaces, or with none the MRI.
 	Bounds r3.Box
@@ -198,7 +198,7 @@ func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, er
 	return a, s.edit("change anatomy", func(st *State) error {
 		if !slices.Equal(st.Content.Anatomy, absolute) {
 			st.Content.Anatomy, st.Content.Scan, st.Content.Head = absolute, casefile.Scan{}, ""
-			st.Implantation, st.Second.Implantation = carryOver(st.Implantation, former, a), carryOver(st.Second.Implantation, former, a)
+			st.Implantation, st.Second.Implantation = carryContacts(st.Implantation, former, a), carryContacts(st.Second.Implantation, former, a)
 			st.changeViews(func(v *casefile.View) { v.HasPosition = false })
 		}
 		return nil

@@ -2,6 +2,7 @@ package review_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"math"
 	"os"
@@ -62,7 +63,7 @@ func namesIn(tb testing.TB, table string) []string {
 func loadContacts(tb testing.TB, s *review.Session, table string, frame anatomy.Frame) *review.Implant {
 	tb.Helper()
 	a := await(tb, s, brainOf)
-	in, err := review.ReadContacts(a, table)
+	in, err := review.ReadContacts(context.Background(), a, table)
 	if check(tb, err); frame != "" {
 		in.Frame = frame
 	} else if !in.Settled() {
@@ -145,7 +146,7 @@ func checkRowLength(t *testing.T, a *review.Anatomy, table string, names []strin
 	}
 	source, err := s.State().Source()
 	check(t, err)
-	in, err := review.ReadContacts(a, table)
+	in, err := review.ReadContacts(t.Context(), a, table)
 	check(t, err)
 	implant, err := review.NewImplant(a, source, in.Implantation)
 	check(t, err)

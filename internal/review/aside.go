@@ -14,7 +14,7 @@ var errAside = errors.New("this copy of the case is only to be looked at")
 // be looked at without disturbing the results on screen. It starts from the results
 // that are known, and saves nothing. It needs no closing: its work ends with ctx.
 func (st *State) Aside(ctx context.Context) *Session {
-	s := &Session{Path: st.session.Path, ReadOnly: errAside, parent: st.session, engine: st.session.engine.Child(ctx), saver: &saver{}}
+	s := &Session{Path: st.session.Path, ReadOnly: errAside, parent: st.session, engine: st.session.engine.Child(ctx), saver: &saver{}, stored: st.session.stored}
 	st.session.mu.Lock()
 	s.files = maps.Clone(st.session.files)
 	st.session.mu.Unlock()

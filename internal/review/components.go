@@ -72,7 +72,7 @@ func (s *Session) newComponents(x *index, entry casefile.Decomposition, old *Com
 	if old != nil && old.Source.Key == key {
 		return old, nil
 	}
-	d, err := loadICA(casefile.DataDir(s.Path), entry.File)
+	d, err := loadICA(s.stored, entry.File)
 	if err != nil || !slices.Equal(d.Channels, entry.Channels) {
 		return nil, NeedStored
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/register"
@@ -95,7 +96,7 @@ func NewImport(ctx context.Context, a *Anatomy, saved casefile.Implantation) (*I
 // is not part of this anatomy.
 func (a *Anatomy) otherImage(saved casefile.Implantation) bool {
 	return saved.Image != "" && !a.Template && !slices.ContainsFunc(a.paths, func(path string) bool {
-		return within(path, saved.Image) || SameFile(path, saved.Image)
+		return isBelow(path, saved.Image) || SameFile(path, saved.Image)
 	})
 }
 
@@ -171,9 +172,9 @@ func (a *Anatomy) transformOf(saved casefile.Implantation) (anatomy.Affine, erro
 	return a.From(cmp.Or(saved.Frame, a.OwnFrame()))
 }
 
-// carryOver prepares contacts for another anatomy. They reach the template through the MNI
+// carryContacts prepares contacts for another anatomy. They reach the template through the MNI
 // transform of the patient's own, where it has one. The former anatomy may be nil.
-func carryOver(saved casefile.Implantation, former, next *Anatomy) casefile.Implantation {
+func carryContacts(saved casefile.Implantation, former, next *Anatomy) casefile.Implantation {
 	var alignment anatomy.Affine
 	if len(saved.Contacts) > 0 && next.Template && !isMNI(saved.Frame) && former != nil && former.FromMNI != nil {
 		if toFormer, err := former.transformOf(saved); err == nil {

@@ -43,8 +43,7 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 	if err != nil {
 		return err
 	}
-	dir := casefile.DataDir(s.Path)
-	if entry.File, err = d.save(dir); err != nil {
+	if entry.File, err = d.save(s.stored); err != nil {
 		return err
 	}
 	entry.Channels, entry.Units = d.Channels, source.units(recorded)
@@ -57,7 +56,7 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 			same := old.Recording == entry.Recording && old.Seizure == seizure && old.Modality == recipe.Modality &&
 				old.Surface == recipe.Surface && (seizure != 0 || recipe.Surface || old.Span == recipe.Span)
 			if same {
-				st.passOn(old, &entry, counterparts(dir, old.File, entry.File, d))
+				st.passOn(old, &entry, counterparts(s.stored, old.File, entry.File, d))
 			}
 			return same
 		})
@@ -100,12 +99,12 @@ func (st *State) passOn(old casefile.Decomposition, entry *casefile.Decompositio
 
 // counterparts finds the components of an old file among those of a new one, by their
 // topographies. It gives 0 for one that has none.
-func counterparts(dir, oldFile, file string, d *ICA) func(was int) int {
+func counterparts(stored *storedResults, oldFile, file string, d *ICA) func(was int) int {
 	const alike = 0.9 // correlation
 	if oldFile == file {
 		return func(was int) int { return was }
 	}
-	before, err := loadICA(dir, oldFile)
+	before, err := loadICA(stored, oldFile)
 	if err != nil {
 		return func(int) int { return 0 }
 	}

@@ -32,16 +32,6 @@ func (s *Session) SetMontage(montage eeg.Montage) error {
 	return nil
 }
 
-// SetLabel changes what the case is called on screen and on figures.
-func (s *Session) SetLabel(label string) error {
-	return s.edit("rename case", func(st *State) error {
-		if st.Label = strings.TrimSpace(label); st.Label == "" {
-			return errors.New("a case needs a label")
-		}
-		return nil
-	})
-}
-
 func (s *Session) changeRecording(name string, id int, change func(r *casefile.Recording) error) error {
 	return s.edit(name, func(st *State) error {
 		i := recordingIndex(st.Recordings, id)

@@ -118,7 +118,7 @@ func importEvents(c *casefile.Content, recording int, h *eeg.Header, events []ee
 	added = len(c.Marks) - first
 	slices.SortFunc(c.Marks, compareMarks)
 	if outside > 0 {
-		notes = append(notes, fmt.Sprintf("Left out as outside the recording, or beyond the limit of marks: %s.", counted(outside, "event")))
+		notes = append(notes, fmt.Sprintf("Left out as outside the recording, or beyond the limit of marks: %s.", Counted(outside, "event")))
 	}
 	if added > 0 && len(h.Segments) > 1 {
 		notes = append(notes, "This recording has gaps, and the times are taken to include them. Some tools count without them: check a mark after the first gap.")
@@ -205,7 +205,7 @@ func (s *Session) ImportEvents(path string) ([]string, error) {
 			break
 		}
 		added, own := importEvents(&st.Content, st.View.Recording, source.Header(), events)
-		notes = slices.Concat([]string{fmt.Sprintf("Added %s, from %s in the file.", counted(added, "mark"), counted(len(events), "event"))}, own, notes)
+		notes = slices.Concat([]string{fmt.Sprintf("Added %s, from %s in the file.", Counted(added, "mark"), Counted(len(events), "event"))}, own, notes)
 		return nil
 	})
 	return notes, err

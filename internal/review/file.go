@@ -1,10 +1,8 @@
 package review
 
 import (
+	"cmp"
 	"context"
-	"crypto/sha256"
-	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,6 +20,10 @@ type File struct {
 	eeg.Recording
 	Path   string // of the first
 	serial int64  // tells apart two openings of one path
+
+	paths []string        // as they were given
+	parts []eeg.Recording // one for each
+	watch overwriteWatch
 }
 
 var openings atomic.Int64
@@ -47,7 +49,7 @@ func OpenFile(path string, following ...string) (*File, error) {
 		}
 		parts = append(parts, part)
 	}
-	f := &File{Recording: parts[0], Path: absolute, serial: openings.Add(1)}
+	f := &File{Recording: parts[0], Path: absolute, serial: openings.Add(1), paths: append([]string{path}, following...), parts: parts}
 	if len(parts) > 1 {
 		if f.Recording, err = formats.Join(parts...); err != nil {
 			return fail(err)
@@ -55,6 +57,8 @@ func OpenFile(path string, following ...string) (*File, error) {
 	} else if files := f.Header().Files; len(files) > 1 { // whichever file of a set was chosen
 		f.Path, err = filepath.Abs(files[0])
 	}
+	f.watch.opened = statAll(f.Header().Files)
+	f.watch.infos = f.watch.opened
 	return f, err
 }
 
@@ -68,26 +72,22 @@ func (e *ReadError) Unwrap() error { return e.Cause }
 
 // Read implements eeg.Recording.
 func (f *File) Read(dst [][]float32, channels []int, segment int, first int64) error {
-	if err := f.Recording.Read(dst, channels, segment, first); err != nil {
+	err := f.Recording.Read(dst, channels, segment, first)
+	if err := cmp.Or(f.checkUnchanged(), err); err != nil {
 		return &ReadError{err}
 	}
 	return nil
 }
 
-// fingerprint leaves out the length, since a file may still be growing.
-func (f *File) fingerprint() string {
-	sum := sha256.New()
-	fmt.Fprintln(sum, f.Header().Start.Format("2006-01-02 15:04:05"))
-	for _, c := range f.Header().Channels {
-		fmt.Fprintln(sum, c.Label)
-	}
-	return fmt.Sprintf("%x", sum.Sum(nil)[:8])
-}
-
 // Entry describes the file for a case, with its mains frequency detected.
 func (f *File) Entry(ctx context.Context) (casefile.Recording, error) {
+	signed, err := f.sign()
+	if err != nil {
+		return casefile.Recording{}, err
+	}
+	f.watch.expect(signed)
 	mains, err := signals.Mains(ctx, f)
-	return casefile.Recording{Path: f.Path, Fingerprint: f.fingerprint(), Mains: mains}, err
+	return casefile.Recording{Path: f.Path, Fingerprint: f.fingerprint(), Signals: signed, Mains: mains}, err
 }
 
 type opening struct {
@@ -97,23 +97,26 @@ type opening struct {
 
 func fileKey(r casefile.Recording) string { return strings.Join(r.Paths(), "\x00") }
 
-var errOtherRecording = errors.New("it is not the recording that was marked, since its start time or its channels differ")
-
 // file returns a recording of the case, which is opened on first use.
 func (s *Session) file(r casefile.Recording) (*File, error) {
 	o, ok := s.files[fileKey(r)]
 	if !ok {
 		o.file, o.err = OpenFile(r.Path, r.Following...)
-		if o.err == nil && o.file.fingerprint() != r.Fingerprint {
-			_ = o.file.Close() // so that the right one can be put in its place
-			o = opening{err: errOtherRecording}
+		if o.err == nil {
+			if err := o.file.verify(r); err != nil {
+				_ = o.file.Close() // so that the right one can be put in its place
+				o = opening{err: err}
+			}
 		}
 		s.files[fileKey(r)] = o
 	}
-	if o.err == nil && o.file.fingerprint() != r.Fingerprint {
-		return nil, errOtherRecording
+	if o.err != nil {
+		return nil, o.err
 	}
-	return o.file, o.err
+	if err := o.file.verify(r); err != nil {
+		return nil, err
+	}
+	return o.file, nil
 }
 
 // Reconnect opens every recording afresh, as after a drive has come back.

@@ -40,6 +40,9 @@ func (s *Session) edit(name string, change func(st *State) error) error {
 		}
 		h.redo, h.started = nil, h.gesture
 		next.index = s.newIndex(next.Content, old.index)
+		if next.renumber(old.index) {
+			next.index = s.newIndex(next.Content, next.index)
+		}
 	}
 	s.publish(&next)
 	return nil

@@ -134,15 +134,15 @@ type storedICA struct {
 	Warnings   []string  `json:"warnings,omitempty"`
 }
 
-func (d *ICA) save(dir string) (name string, err error) {
-	return store(dir, "ica", &storedICA{
+func (d *ICA) save(stored *storedResults) (name string, err error) {
+	return store(stored, "ica", &storedICA{
 		d.Channels, mat.DenseCopyOf(d.Mixing).RawMatrix().Data, mat.DenseCopyOf(d.Unmixing).RawMatrix().Data,
 		d.Variance, d.Stability, d.Rank, d.Iterations, d.Converged, d.Warnings,
 	})
 }
 
-func loadICA(dir, name string) (*ICA, error) {
-	s := retrieve[storedICA](dir, "ica", name)
+func loadICA(stored *storedResults, name string) (*ICA, error) {
+	s := retrieve[storedICA](stored, "ica", name)
 	if s == nil {
 		return nil, NeedStored
 	}

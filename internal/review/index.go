@@ -46,6 +46,9 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 		x.seizures[z.ID] = Seizure{Seizure: z}
 	}
 	for _, m := range c.Marks {
+		if z, ok := x.seizures[m.Seizure]; ok && len(c.Seizures) > 1 {
+			m.Owner = shortName(z.Seizure)
+		}
 		x.marks[m.Recording] = append(x.marks[m.Recording], m)
 		if m.Kind == casefile.Bad {
 			x.bad[m.Recording] = append(x.bad[m.Recording], m.Span)

@@ -52,7 +52,11 @@ func (s *Session) join(st *State, parts []casefile.Recording) (casefile.Recordin
 			return whole, fmt.Errorf("%s and %s have different units set in the channel editor: set them alike first", parts[0].Name(), r.Name())
 		}
 		whole.Following, whole.Bad = slices.Concat(whole.Following, r.Paths()), slices.Concat(whole.Bad, r.Bad)
+		whole.Signals = slices.Concat(whole.Signals, r.Signals)
 		whole.Mains = cmp.Or(whole.Mains, r.Mains)
+	}
+	if len(whole.Signals) != len(whole.Paths()) {
+		whole.Signals = nil // they are made again at the next opening
 	}
 	slices.Sort(whole.Bad)
 	whole.Bad = slices.Compact(whole.Bad)

@@ -19,9 +19,6 @@ const (
 	// shortBaseline.
 	shortestBaseline = 2
 	shortBaseline    = 5
-	// assumedSeizure is how long, in s, a seizure with no end mark is taken to
-	// last at least when looking for a baseline that overlaps it.
-	assumedSeizure = 20
 )
 
 // MapSeizure is one seizure's part in a map.
@@ -32,6 +29,8 @@ type MapSeizure struct {
 	End      float64 // 0 where it is not marked
 	Baseline eeg.Span
 	Bad      []eeg.Span
+	// Others are the recording's other seizures.
+	Others []eeg.Span
 }
 
 // MapInputs determine an epileptogenicity map: of one seizure, or of a group.
@@ -55,7 +54,7 @@ type Map struct {
 func (in MapInputs) Job() engine.Job[Map] {
 	key := engine.KeyOf(in.Band, in.Latencies)
 	for _, z := range in.Seizures {
-		key = engine.KeyOf(key, z.Name, z.Source.Key, z.Onset, z.End, z.Baseline, z.Bad)
+		key = engine.KeyOf(key, z.Name, z.Source.Key, z.Onset, z.End, z.Baseline, z.Bad, z.Others)
 	}
 	return engine.Job[Map]{Key: key, Run: func(ctx context.Context) (*Map, error) {
 		m := &Map{Key: key, Inputs: in}
@@ -146,13 +145,7 @@ func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
 	case length < shortBaseline:
 		warnings = append(warnings, fmt.Sprintf("The baseline holds only %.1f s of good signal; about 20 s is advised.", length))
 	}
-	seizure := eeg.Span{From: z.Onset, To: z.End}
-	if z.End == 0 {
-		seizure.To = z.Onset + assumedSeizure
-	}
-	if z.Baseline.Overlaps(seizure) {
-		warnings = append(warnings, "The baseline overlaps the seizure, which lowers t.")
-	}
+	warnings = append(warnings, baselineWarnings(z.Baseline, seizureSpan(z.Onset, z.End), z.Others)...)
 	for _, latency := range in.Latencies {
 		if totalDuration(z.Source.usable(z.ictal(latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
 			warnings = append(warnings, fmt.Sprintf("Signal is missing at %+g s (end of file, gap or bad stretch).", latency))

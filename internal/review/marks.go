@@ -11,18 +11,19 @@ import (
 	"ictus/internal/review/casefile"
 )
 
-// sameSeizure is how far, in s, a new onset may lie from an old one and still be
-// taken as its correction and not as another seizure.
-const sameSeizure = 120
-
-// PlaceMark puts a mark on the recording on screen and selects it. A baseline or
-// an end replaces the selected seizure's. An onset does so too, unless it is far
-// from that seizure's or after its end: then it starts another seizure.
+// PlaceMark puts a mark on the recording on screen and selects it. An onset, a baseline or
+// an end replaces that of the seizure to which it belongs by its time, or starts another.
 func (s *Session) PlaceMark(m casefile.Mark) error {
 	return s.edit("mark "+strings.ToLower(m.Kind.Title()), func(st *State) error {
 		m.Recording, m.Seizure, m.ID = st.View.Recording, 0, 0
+		if m.Kind.Stretch() {
+			m.From, m.To = min(m.From, m.To), max(m.From, m.To)
+		}
 		if m.Kind.OfSeizure() {
 			m.Seizure = st.seizureFor(m)
+			if m.Seizure == 0 {
+				m.Seizure = addSeizure(&st.Content, m.Recording)
+			}
 			if old := st.SeizureOf(m.Seizure).mark(m.Kind); old != nil {
 				m.ID = old.ID
 			}
@@ -37,28 +38,6 @@ func (s *Session) PlaceMark(m casefile.Mark) error {
 	})
 }
 
-// seizureFor picks the seizure that a new mark belongs to, adding one if need be.
-func (st *State) seizureFor(m casefile.Mark) int {
-	current := st.Seizure()
-	if current.ID != 0 && (m.Kind != casefile.Onset || current.Onset == nil) {
-		return current.ID
-	}
-	best, nearest := 0, float64(sameSeizure)
-	for _, entry := range st.Seizures {
-		z := st.SeizureOf(entry.ID)
-		if z.Recording != m.Recording || z.Onset == nil || (z.End != nil && m.From >= z.End.From) {
-			continue
-		}
-		if distance := math.Abs(m.From - z.Onset.From); distance < nearest {
-			best, nearest = z.ID, distance
-		}
-	}
-	if best == 0 {
-		return addSeizure(&st.Content, st.View.Recording)
-	}
-	return best
-}
-
 // MoveMark gives a mark other times.
 func (s *Session) MoveMark(id int, span eeg.Span) error {
 	return s.changeMark("move mark", id, func(m *casefile.Mark) { m.Span = span })
@@ -67,6 +46,48 @@ func (s *Session) MoveMark(id int, span eeg.Span) error {
 // EditMark gives a mark other times and text.
 func (s *Session) EditMark(id int, span eeg.Span, text string) error {
 	return s.changeMark("edit mark", id, func(m *casefile.Mark) { m.Span, m.Text = span, text })
+}
+
+// GiveMark makes an onset, a baseline or an end another seizure's, in place of the one that
+// it has. A seizure that is left with nothing is removed.
+func (s *Session) GiveMark(id, seizure int) error {
+	return s.edit("give mark to another seizure", func(st *State) error {
+		m, ok := st.Mark(id)
+		giver, taker := st.SeizureOf(m.Seizure), st.SeizureOf(seizure)
+		if !ok || !m.Kind.OfSeizure() || taker.Recording != m.Recording {
+			return errors.New("a mark can only be given to a seizure of its own recording")
+		}
+		if giver.ID == taker.ID {
+			return nil
+		}
+		st.deleteMarks(func(old casefile.Mark) bool { return old.Seizure == seizure && old.Kind == m.Kind })
+		if len(giver.spans()) == 1 && !giver.Named && !slices.ContainsFunc(st.Decompositions, func(d casefile.Decomposition) bool { return d.Seizure == giver.ID }) {
+			st.Seizures = slices.DeleteFunc(slices.Clone(st.Seizures), func(z casefile.Seizure) bool { return z.ID == giver.ID })
+		}
+		m.Seizure = seizure
+		return st.putMark(m)
+	})
+}
+
+// SetMarkChannels makes a bad stretch hold for some channels, pairs or electrodes only, or with
+// none for all.
+func (s *Session) SetMarkChannels(id int, names []string) error {
+	return s.edit("change a bad stretch's channels", func(st *State) error {
+		m, ok := st.Mark(id)
+		if !ok || m.Kind != casefile.Bad {
+			return errors.New("only a bad stretch holds for some channels")
+		}
+		source, err := st.SourceOf(m.Recording)
+		if err != nil {
+			return err
+		}
+		finder := newChannelFinder(source.Header().Channels, st.Channels)
+		m.Channels, m.Trace = finder.channels(names), ""
+		if finder.unknown != nil {
+			return fmt.Errorf("this recording has no channel or electrode %s", List(finder.unknown))
+		}
+		return st.putMark(m)
+	})
 }
 
 func (s *Session) changeMark(name string, id int, change func(*casefile.Mark)) error {
@@ -86,6 +107,7 @@ func (st *State) putMark(m casefile.Mark) error {
 	if err != nil {
 		return err
 	}
+	m.Owner = ""
 	if math.IsNaN(m.From + m.To) {
 		return errors.New("a mark's times must be numbers")
 	}

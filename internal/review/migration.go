@@ -14,7 +14,7 @@ import (
 // can now be opened, and reports whether there was any.
 func (s *Session) finishMigration(c *casefile.Content) (changed bool) {
 	for i, r := range c.Recordings {
-		if !r.FirstNames {
+		if !r.FirstNames && r.Signals != nil {
 			continue
 		}
 		f, err := s.file(r)
@@ -22,7 +22,13 @@ func (s *Session) finishMigration(c *casefile.Content) (changed bool) {
 			continue
 		}
 		c.Recordings = slices.Clone(c.Recordings)
-		c.Recordings[i] = keepFirstNames(c, r, f)
+		if r.FirstNames {
+			r = keepFirstNames(c, r, f)
+		}
+		if r.Signals == nil {
+			r.Signals, _ = f.sign() // one that cannot be read now is signed at its next opening
+		}
+		c.Recordings[i] = r
 		changed = true
 	}
 	return changed

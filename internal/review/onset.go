@@ -52,7 +52,7 @@ func (st *State) mapSeizure(z Seizure) (MapSeizure, error) {
 	if z.Baseline == nil {
 		return MapSeizure{}, NeedBaseline
 	}
-	m := MapSeizure{Name: z.Name, Source: source, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording]}
+	m := MapSeizure{Name: z.Name, Source: source, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording], Others: st.otherSeizures(z)}
 	if z.End != nil {
 		m.End = z.End.From
 	}

@@ -37,16 +37,17 @@ func Open(ctx context.Context, path string) (*Session, error) {
 }
 
 func openCaseOf(ctx context.Context, f *File) (*Session, error) {
-	path, exists, err := casefile.For(f.Path, f.fingerprint())
+	path, exists, err := casefile.For(f.Path, f.fingerprint(), f.isPartOf)
 	if err != nil {
 		return nil, err
 	}
 	var notes []string
 	if !exists {
-		c := casefile.New(casefile.Stem(f.Path))
+		c := casefile.New("")
 		if notes, err = Enter(ctx, &c, f, bids.SideFiles(f.Path)); err != nil {
 			return nil, err
 		}
+		c.Label, notes = neutralLabel(c.Recordings[0]), append(replacedNotes(f), notes...)
 		if err := casefile.Save(path, c); err != nil {
 			return nil, err
 		}
@@ -55,7 +56,7 @@ func openCaseOf(ctx context.Context, f *File) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Notes = notes
+	s.Notes, s.Started = notes, !exists
 	for _, r := range s.State().Recordings {
 		if slices.Contains(r.Paths(), f.Path) && (r.ID != s.State().View.Recording || !exists) {
 			s.ShowRecording(r.ID)

@@ -24,15 +24,15 @@ func (s *Session) Orient(path string, form nifti.Form) error {
 func (st *State) orientationsOf(paths ...string) formats.Orientations {
 	chosen := formats.Orientations{}
 	for _, o := range st.Orientations {
-		if slices.ContainsFunc(paths, func(path string) bool { return within(path, o.Path) }) {
+		if slices.ContainsFunc(paths, func(path string) bool { return isBelow(path, o.Path) }) {
 			chosen[o.Path] = nifti.Form(o.Form)
 		}
 	}
 	return chosen
 }
 
-// within reports whether a path is the parent itself or lies below it.
-func within(parent, path string) bool {
+// isBelow reports whether a path is the parent itself or lies below it.
+func isBelow(parent, path string) bool {
 	relative, err := filepath.Rel(parent, path)
 	return err == nil && filepath.IsLocal(relative)
 }

@@ -151,20 +151,28 @@ func RecordingsIn(ctx context.Context, dir string) ([]string, error) {
 	return paths, nil
 }
 
-// adopt keeps an open file for the session, unless it has that one already.
+// adopt keeps an open file for the session, unless it has that one already, as it now is.
 func (s *Session) adopt(f *File) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.files[f.Path].file != nil {
-		_ = f.Close() // it was only read
-		return
+	if old := s.files[f.Path].file; old != nil {
+		if slices.EqualFunc(old.watch.opened, f.watch.opened, untouched) {
+			_ = f.Close() // it was only read
+			return
+		}
+		s.retired = append(s.retired, old)
 	}
 	s.files[f.Path] = opening{file: f}
 }
 
 // Relocate points the case at a recording that was moved. Its other files, and other
 // missing recordings, are looked for in the same folder.
-func (s *Session) Relocate(id int, path string) error {
+func (s *Session) Relocate(id int, path string) error { return s.relocate(id, path, false) }
+
+// RelocateAnyway is Relocate for a file that was refused with ErrOtherSignal.
+func (s *Session) RelocateAnyway(id int, path string) error { return s.relocate(id, path, true) }
+
+func (s *Session) relocate(id int, path string, anySignal bool) error {
 	f, err := OpenFile(path)
 	if err != nil {
 		return err
@@ -182,6 +190,9 @@ func (s *Session) Relocate(id int, path string) error {
 			}
 			for k := range r.Following {
 				r.Following[k] = beside(r.Following[k])
+			}
+			if anySignal && r.ID == id {
+				r.Signals = nil
 			}
 			if s.files[fileKey(r)].file == nil {
 				delete(s.files, fileKey(r)) // it may be back at its old path

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"sync"
 	"time"
 
@@ -17,6 +18,7 @@ const (
 // saver writes the latest state of a case shortly after it changes.
 type saver struct {
 	file   *casefile.File
+	stored *storedResults
 	notify func()
 
 	writing sync.Mutex // held for a whole save, so that saves land in order
@@ -56,7 +58,9 @@ func (w *saver) flush() error {
 	if idle {
 		return nil
 	}
-	err := w.file.Save(*c)
+	// The marks are saved even where a result, which is far larger, finds no room.
+	unwritten := w.stored.flush()
+	err := cmp.Or(w.file.Save(*c), unwritten)
 	w.mu.Lock()
 	if w.err = err; err != nil {
 		w.arm(retryDelay)

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,7 +14,6 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/implant"
 	"ictus/analysis/register"
-	"ictus/formats"
 	"ictus/internal/analysis/segment"
 	"ictus/internal/review/casefile"
 	"ictus/internal/review/engine"

@@ -49,7 +49,7 @@ func (s *Session) RenameSeizure(id int, name string) error {
 		if name == "" || (name != z.Name && seizureNamed(st.Seizures, name)) {
 			return errors.New("give the seizure a name of its own")
 		}
-		z.Name = name
+		z.Name, z.Named = name, z.Named || name != z.Name
 		return nil
 	})
 }

@@ -18,6 +18,8 @@ type Session struct {
 	Path string
 	// ReadOnly says why edits are refused, and is nil where they are not.
 	ReadOnly error
+	// Started is set where the case did not exist before.
+	Started bool
 	// Notes say what was taken from side files, where the case was just started.
 	// Contacts then names a table of positions that waits for the user's check.
 	Notes    []string
@@ -28,6 +30,7 @@ type Session struct {
 	engine   *engine.Engine
 	slots    slots
 	saver    *saver
+	stored   *storedResults
 	lock     *flock.Flock
 	// parent is the session that this one was set aside from, or nil.
 	parent *Session
@@ -39,7 +42,8 @@ type Session struct {
 }
 
 func (s *Session) start(file *casefile.File, c casefile.Case) {
-	s.engine, s.saver = engine.New(s.notify), &saver{file: file, notify: s.notify}
+	s.stored = &storedResults{dir: casefile.DataDir(s.Path), unwritten: map[string][]byte{}}
+	s.engine, s.saver = engine.New(s.notify), &saver{file: file, stored: s.stored, notify: s.notify}
 	migrated := s.finishMigration(&c.Content)
 	st := &State{Case: c, index: s.newIndex(c.Content, nil), session: s}
 	st.settle(nil)

@@ -119,7 +119,7 @@ func TestUnreadableFileLeavesTheCaseUnharmed(t *testing.T) {
 	fixture.Put(t, junk, fixture.Contents(t, before.Recording().Path)[:300])
 	refused(t, add(t, s, junk), "cannot open junk.edf")
 	refused(t, s.Relocate(before.Recording().ID, junk), "cannot open junk.edf")
-	_, err := review.ReadContacts(await(t, s, (*review.State).Anatomy), junk)
+	_, err := review.ReadContacts(t.Context(), await(t, s, (*review.State).Anatomy), junk)
 	refused(t, err, "junk.edf")
 	_, err = s.SetAnatomy(t.Context(), junk)
 	refused(t, err, "junk.edf")

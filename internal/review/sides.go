@@ -48,7 +48,7 @@ func (s *Sides) readEvents(paths ...string) (events []eeg.Event) {
 			own, warnings, err := ReadEvents(path)
 			if err == nil && len(own) > 0 {
 				events = append(events, own...)
-				s.Notes = append(append(s.Notes, fmt.Sprintf("%s gave %s.", filepath.Base(path), counted(len(own), "mark"))), warnings...)
+				s.Notes = append(append(s.Notes, fmt.Sprintf("%s gave %s.", filepath.Base(path), Counted(len(own), "mark"))), warnings...)
 			}
 			return err
 		})
@@ -103,10 +103,10 @@ func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
 	slices.Sort(s.Bad)
 	s.Bad = slices.Compact(s.Bad)
 	if bad > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %s bad.", filepath.Base(path), counted(bad, "channel")))
+		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %s bad.", filepath.Base(path), Counted(bad, "channel")))
 	}
 	if retyped > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s changes the type of %s.", filepath.Base(path), counted(retyped, "channel")))
+		s.Notes = append(s.Notes, fmt.Sprintf("%s changes the type of %s.", filepath.Base(path), Counted(retyped, "channel")))
 	}
 	if unknown != nil {
 		s.Notes = append(s.Notes, fmt.Sprintf("%s names channels that the recording lacks: %s.", filepath.Base(path), List(unknown)))

@@ -24,7 +24,7 @@ func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.S
 		return err
 	}
 	recording := st.Recording()
-	earlier := retrieve[Detection](casefile.DataDir(s.Path), "spikes", recording.Spikes.File).renamed(source)
+	earlier := retrieve[Detection](s.stored, "spikes", recording.Spikes.File).renamed(source)
 	d, err := Detect(engine.Part(ctx, 0, 0.98), source, recipe, st.bad[recording.ID], earlier)
 	if err != nil {
 		return err
@@ -95,7 +95,7 @@ func (s *Session) setDetection(name string, recording int, old string, recipe ca
 	if s.ReadOnly != nil {
 		return s.ReadOnly
 	}
-	file, err := store(casefile.DataDir(s.Path), "spikes", d)
+	file, err := store(s.stored, "spikes", d)
 	if err != nil {
 		return err
 	}

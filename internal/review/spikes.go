@@ -239,7 +239,7 @@ func (st *State) Spikes() (*Spikes, error) {
 	slots := &st.session.slots
 	result := slots.spikes.Get(eventsKey{st.index, recording.ID}, func() *spikesOrError {
 		source, err := st.sourceIn(entry.Montage)
-		d := slots.detection.Get(entry.File, func() *Detection { return retrieve[Detection](casefile.DataDir(st.session.Path), "spikes", entry.File) })
+		d := slots.detection.Get(entry.File, func() *Detection { return retrieve[Detection](st.session.stored, "spikes", entry.File) })
 		if err != nil || d == nil {
 			return &spikesOrError{err: cmp.Or(err, error(NeedRedetect))}
 		}

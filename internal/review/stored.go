@@ -6,9 +6,19 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"ictus/internal/atomicfile"
 )
+
+// storedResults keeps the slow results that a case refers to, as files in its data folder.
+// One that cannot be written, as on a full disk, stays in memory until it can be.
+type storedResults struct {
+	dir string
+
+	mu        sync.Mutex
+	unwritten map[string][]byte
+}
 
 // storedName names a file after its contents, so that damage shows and no file that
 // the undo history refers to is ever replaced.
@@ -16,19 +26,46 @@ func storedName(prefix string, data []byte) string {
 	return fmt.Sprintf("%s-%.8x.json", prefix, sha256.Sum256(data))
 }
 
-// store writes a result that the case refers to into its data folder.
-func store[T any](dir, prefix string, value *T) (name string, err error) {
+// store keeps a result, and returns the name by which the case refers to it.
+func store[T any](results *storedResults, prefix string, value *T) (name string, err error) {
 	data, err := json.Marshal(value)
 	if err != nil {
 		return "", fmt.Errorf("cannot store the result: %w", err)
 	}
 	name = storedName(prefix, data)
-	return name, atomicfile.WriteBytes(filepath.Join(dir, name), data)
+	results.mu.Lock()
+	results.unwritten[name] = data
+	results.mu.Unlock()
+	_ = results.flush() // the next save tries again, and reports a failure
+	return name, nil
 }
 
-// retrieve reads what store wrote. It is nil where the file is missing or damaged.
-func retrieve[T any](dir, prefix, name string) *T {
-	data, err := os.ReadFile(filepath.Join(dir, filepath.Base(name)))
+// flush writes the results that are only in memory.
+func (r *storedResults) flush() error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for name, data := range r.unwritten {
+		if err := atomicfile.WriteBytes(filepath.Join(r.dir, name), data); err != nil {
+			return fmt.Errorf("cannot save a result, which is kept in memory: %w", err)
+		}
+		delete(r.unwritten, name)
+	}
+	return nil
+}
+
+func (r *storedResults) read(name string) ([]byte, error) {
+	r.mu.Lock()
+	data, inMemory := r.unwritten[name]
+	r.mu.Unlock()
+	if inMemory {
+		return data, nil
+	}
+	return os.ReadFile(filepath.Join(r.dir, filepath.Base(name)))
+}
+
+// retrieve reads what store kept. It is nil where the file is missing or damaged.
+func retrieve[T any](results *storedResults, prefix, name string) *T {
+	data, err := results.read(name)
 	value := new(T)
 	if err != nil || storedName(prefix, data) != name || json.Unmarshal(data, value) != nil {
 		return nil

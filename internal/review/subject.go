@@ -63,7 +63,8 @@ func OpenSubject(ctx context.Context, dir string, subject bids.Subject) (*Sessio
 	s, err := openCase(path, nil)
 	if err == nil {
 		s.ShowRecording(c.Recordings[0].ID)
-		if s.Notes = notes; len(subject.Electrodes) > 0 {
+		s.Notes, s.Started = notes, true
+		if len(subject.Electrodes) > 0 {
 			s.Contacts = subject.Electrodes[0]
 		}
 	}

@@ -120,7 +120,7 @@ func TestAsideBorrowsResultsAndEndsWithItsContext(t *testing.T) {
 	if borrowed := aside.State().Map(); borrowed.Pending || borrowed.Value != shown {
 		t.Error("a known map is computed again")
 	}
-	refused(t, aside.SetLabel("other"), "only to be looked at")
+	refused(t, aside.SetLabel("other", false), "only to be looked at")
 	cancel()
 	aside.ShowSeizure(s.State().Seizures[0].ID)
 	_, err := review.Await(aside, (*review.State).Map)

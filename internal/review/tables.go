@@ -129,7 +129,7 @@ func marksTable(st *State) (Table, error) {
 	for _, r := range st.Recordings {
 		for _, m := range st.marks[r.ID] {
 			t.Rows = append(t.Rows, []string{
-				r.Name(), orNone(st.SeizureOf(m.Seizure).Name), string(m.Kind), table.Number(m.From), table.Number(m.Duration()),
+				st.RecordingTitle(r), orNone(st.SeizureOf(m.Seizure).Name), string(m.Kind), table.Number(m.From), table.Number(m.Duration()),
 				orNone(m.Trace), orNone(m.Text),
 			})
 		}

@@ -62,7 +62,7 @@ func (st *State) listWitnesses(a *Anatomy) (all []witness) {
 	for _, entry := range st.Seizures {
 		if z := st.SeizureOf(entry.ID); z.Onset != nil {
 			add(witness{id: z.ID, title: z.Name, look: func(v *casefile.View) { v.Seizure = z.ID }, hear: hearSeizure}, z.Recording,
-				engine.KeyOf(z.spans(), z.Detections, set.Band, st.Latencies(), set.Alpha, set.Detector, set.IndexStretch))
+				engine.KeyOf(z.spans(), st.otherSeizures(z), z.Detections, set.Band, st.Latencies(), set.Alpha, set.Detector, set.IndexStretch))
 		}
 	}
 	for _, d := range st.Decompositions {
@@ -75,7 +75,7 @@ func (st *State) listWitnesses(a *Anatomy) (all []witness) {
 	for _, r := range st.Recordings {
 		if r.Spikes.File != "" {
 			added := slices.DeleteFunc(slices.Clone(st.marks[r.ID]), func(m casefile.Mark) bool { return m.Kind != casefile.Spike })
-			add(witness{id: r.ID, title: "Spikes of " + r.Name(), look: func(*casefile.View) {}, hear: hearSpikes, localizes: len(st.Implantation.Contacts) > 0}, r.ID,
+			add(witness{id: r.ID, title: "Spikes of " + st.RecordingTitle(r), look: func(*casefile.View) {}, hear: hearSpikes, localizes: len(st.Implantation.Contacts) > 0}, r.ID,
 				engine.KeyOf(r.Spikes, added, st.View.Spikes.Modality, set.Sources, st.Content.Head))
 		}
 	}

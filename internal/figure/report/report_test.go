@@ -117,7 +117,7 @@ func TestNoOutputNamesThePatient(t *testing.T) {
 	fixture.Put(t, filepath.Join(dir, "Quixwell.edf"), data)
 	s := open(t, filepath.Join(dir, "Quixwell.edf"))
 	mark(t, s, 30)
-	fixture.Check(t, s.SetLabel("P7"))
+	fixture.Check(t, s.SetLabel("P7", false))
 	s.Look(func(v *casefile.View) { v.Traces.HideAnnotations = true })
 	secrets := []string{"Quixwell", "Zelda", "778899", "MAY-1951"}
 	for _, format := range []string{".svg", ".png", ".pdf"} {

@@ -27,11 +27,15 @@ type Case struct {
 	MigratedFrom int `json:"-"`
 	Content
 	View View `json:"view"`
+	// ExportFolder is where this case's last export went.
+	ExportFolder string `json:"exportFolder,omitempty"`
 }
 
 // Content is the part of a case that undo restores.
 type Content struct {
 	Label string `json:"label"`
+	// FileNames lets exports name the recordings by their files, which may name the patient.
+	FileNames bool `json:"fileNames,omitempty"`
 	// Simulated puts a warning on the window and on every figure.
 	Simulated  bool        `json:"simulated,omitempty"`
 	Recordings []Recording `json:"recordings"`
@@ -45,11 +49,11 @@ type Content struct {
 	Custom []eeg.Pair `json:"custom,omitempty"`
 	// Anatomy lists the patient's anatomy files or folders. With none, the
 	// template stands in.
-	Anatomy      []string     `json:"anatomy,omitempty"`
-	Scan         Scan         `json:"scan,omitzero"`
-	Implantation Implantation `json:"implantation,omitzero"`
-	Second       Second       `json:"second,omitzero"`
-	Resection    Resection    `json:"resection,omitzero"`
+	Anatomy      []string      `json:"anatomy,omitempty"`
+	Scan         Scan          `json:"scan,omitzero"`
+	Implantation Implantation  `json:"implantation,omitzero"`
+	Second       Second        `json:"second,omitzero"`
+	Resection    Resection     `json:"resection,omitzero"`
 	Orientations []Orientation `json:"orientations,omitempty"`
 	// Head is a folder of BEM surfaces. With none they come from the anatomy.
 	Head           string          `json:"head,omitempty"`
@@ -79,6 +83,9 @@ type Recording struct {
 	Label string `json:"label,omitempty"`
 	// Fingerprint tells this recording from another file of the same name.
 	Fingerprint string `json:"fingerprint"`
+	// Signals has one for each of its files, and tells it from another with the same header.
+	// A case of format 1 gains them when the files are first opened.
+	Signals []Signal `json:"signals,omitempty"`
 	// FirstNames is set until the case's references to its channels, which format 1 made by
 	// the first release's reading of their labels, are migrated. That needs the file.
 	FirstNames bool `json:"firstNames,omitempty"`
@@ -91,6 +98,14 @@ type Recording struct {
 	Microvolts map[string]float64 `json:"microvolts,omitempty"`
 	Video      Video              `json:"video,omitzero"`
 	Spikes     Spikes             `json:"spikes,omitzero"`
+}
+
+// Signal identifies a file by its samples.
+type Signal struct {
+	// Seconds is how much signal the file held when it entered the case.
+	Seconds float64 `json:"seconds"`
+	// Hashes are of short stretches that are spread evenly over those seconds.
+	Hashes []string `json:"hashes"`
 }
 
 // Video refers to the film of the patient that goes with a recording.

@@ -4,11 +4,20 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 
 	"ictus/analysis/eeg"
 )
 
 const maxLatencies = 200
+
+// latestTime bounds every time in a case, in s. It is a year, which no recording reaches.
+const latestTime = 366 * 24 * 3600
+
+func possible(times ...float64) bool {
+	return !slices.ContainsFunc(times, func(t float64) bool { return !(math.Abs(t) <= latestTime) })
+}
 
 // Check returns what is wrong with the settings, in the user's words.
 func (s Settings) Check() error {
@@ -22,11 +31,13 @@ func (s Settings) Check() error {
 		return errors.New("latencies need a step of at least 0.1 s and a last one of 0 s or more")
 	case s.LastLatency/s.LatencyStep > maxLatencies:
 		return fmt.Errorf("that makes more than %d latencies: lengthen the step", maxLatencies)
+	case s.LastLatency > 3600:
+		return errors.New("the last latency must lie within an hour of the onset")
 	case !(s.Alpha > 0 && s.Alpha <= 0.5):
 		return errors.New("the significance level must lie between 0 and 0.5")
 	case !(s.Detector.Bias >= 0 && s.Detector.Threshold > 0):
 		return errors.New("the index needs a bias of 0 or more and a threshold above 0")
-	case !(s.IndexStretch.Duration() >= 2 && s.IndexStretch.Duration() <= 3600):
+	case !(s.IndexStretch.Duration() >= 2 && s.IndexStretch.Duration() <= 3600 && possible(s.IndexStretch.From)):
 		return errors.New("the index needs a stretch of 2 s to an hour")
 	case !(s.Cycles >= 2 && s.Cycles <= 30):
 		return errors.New("wavelets need 2 to 30 cycles")
@@ -44,12 +55,18 @@ func (c *Content) check() error {
 	}
 	recordings, seizures := map[int]bool{}, map[int]int{}
 	for _, r := range c.Recordings {
+		if !possible(r.Spikes.Span.From, r.Spikes.Span.To, r.Video.Offset) || slices.ContainsFunc(r.Signals, func(s Signal) bool { return !possible(s.Seconds) }) {
+			return fmt.Errorf("recording %d has a time that no recording reaches", r.ID)
+		}
 		recordings[r.ID] = true
 		c.LastID = max(c.LastID, r.ID)
 	}
 	for _, s := range c.Seizures {
 		if !recordings[s.Recording] {
 			return fmt.Errorf("the seizure %q belongs to no recording", s.Name)
+		}
+		if slices.ContainsFunc(s.Detections, func(d Detection) bool { return !possible(d.Time) }) {
+			return fmt.Errorf("a detection of the seizure %q lies at a time that no recording reaches", s.Name)
 		}
 		seizures[s.ID] = s.Recording
 		c.LastID = max(c.LastID, s.ID)
@@ -60,6 +77,8 @@ func (c *Content) check() error {
 			return fmt.Errorf("mark %d is of the unknown kind %q", m.ID, m.Kind)
 		case !recordings[m.Recording] || (m.Kind.OfSeizure() && seizures[m.Seizure] != m.Recording):
 			return fmt.Errorf("mark %d belongs to no recording or seizure", m.ID)
+		case !possible(m.From, m.To):
+			return fmt.Errorf("mark %d runs from %g to %g s, which no recording reaches", m.ID, m.From, m.To)
 		case m.To < m.From:
 			return fmt.Errorf("mark %d ends before it starts", m.ID)
 		}
@@ -69,7 +88,15 @@ func (c *Content) check() error {
 		if !recordings[d.Recording] {
 			return fmt.Errorf("decomposition %d belongs to no recording", d.ID)
 		}
+		if !possible(d.Span.From, d.Span.To) {
+			return fmt.Errorf("decomposition %d lies at a time that no recording reaches", d.ID)
+		}
 		c.LastID = max(c.LastID, d.ID)
+	}
+	for _, span := range c.Depth.Stretches {
+		if !possible(span.From, span.To) {
+			return errors.New("a stretch of its depth study lies at a time that no recording reaches")
+		}
 	}
 	for _, p := range c.Pins {
 		c.LastID = max(c.LastID, p.ID)

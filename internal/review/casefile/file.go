@@ -162,6 +162,14 @@ func encode(path string, c Case) ([]byte, error) {
 	return text.Bytes(), err
 }
 
+// mapPaths replaces every path in the case.
+func (c *Case) mapPaths(replace func(string) string) {
+	c.Content.mapPaths(replace)
+	if c.ExportFolder != "" {
+		c.ExportFolder = replace(c.ExportFolder)
+	}
+}
+
 // mapPaths replaces the path of every file that the case refers to.
 func (c *Content) mapPaths(replace func(string) string) {
 	c.Recordings, c.Anatomy = slices.Clone(c.Recordings), slices.Clone(c.Anatomy)

@@ -97,7 +97,7 @@ func TestBadCasesAreRefusedUntouched(t *testing.T) {
 		fixture.Put(t, path, []byte(text))
 		_, err := casefile.Load(path)
 		fixture.Refused(t, err, words)
-		_, _, err = casefile.For(filepath.Join(filepath.Dir(path), "a.edf"), "f")
+		_, _, err = casefile.For(filepath.Join(filepath.Dir(path), "a.edf"), "f", func(casefile.Recording) bool { return true })
 		fixture.Refused(t, err, words)
 		if string(fixture.Contents(t, path)) != text || fixture.Listing(t, filepath.Dir(path)) != "a.ictus" {
 			t.Errorf("refusing %q changed the folder", words)
@@ -111,12 +111,13 @@ func TestPlaceOfACase(t *testing.T) {
 	dir := t.TempDir()
 	start := func(name string) string {
 		recording := filepath.Join(dir, name)
-		path, exists, err := casefile.For(recording, "f")
+		isIt := func(r casefile.Recording) bool { return r.Path == recording }
+		path, exists, err := casefile.For(recording, "f", isIt)
 		fixture.Check(t, err)
 		c := casefile.New(name)
 		c.Recordings = []casefile.Recording{{ID: 1, Path: recording, Fingerprint: "f"}}
 		fixture.Check(t, casefile.Save(path, c))
-		if again, found, err := casefile.For(recording, "f"); exists || !found || again != path {
+		if again, found, err := casefile.For(recording, "f", isIt); exists || !found || again != path {
 			t.Errorf("the case of %s is not found again: %s, %v", name, again, err)
 		}
 		return path

@@ -1,12 +1,19 @@
 package casefile
 
-import "ictus/analysis/eeg"
+import (
+	"fmt"
+	"strings"
+
+	"ictus/analysis/eeg"
+)
 
 // Seizure gathers an onset, a baseline and an end, which are marks.
 type Seizure struct {
-	ID         int         `json:"id"`
-	Recording  int         `json:"recording"`
-	Name       string      `json:"name"`
+	ID        int    `json:"id"`
+	Recording int    `json:"recording"`
+	Name      string `json:"name"`
+	// Named is set once the user has given the name, which is otherwise its number in time.
+	Named      bool        `json:"named,omitempty"`
 	Detections []Detection `json:"detections,omitempty"`
 	// Ungrouped leaves the seizure out of the group map.
 	Ungrouped bool `json:"ungrouped,omitempty"`
@@ -61,6 +68,8 @@ type Mark struct {
 	Channels []string `json:"channels,omitempty"`
 	// Type is the type that an added spike was found to be of, or 0.
 	Type int `json:"type,omitempty"`
+	// Owner is a short name of its seizure, where the case has several. It is not saved.
+	Owner string `json:"-"`
 }
 
 // Title is what the mark is called on screen.
@@ -68,6 +77,12 @@ func (m Mark) Title() string {
 	switch {
 	case m.Kind == Note && m.Text != "":
 		return m.Text
+	case m.Owner != "":
+		return m.Kind.Title() + ", " + m.Owner
+	case len(m.Channels) > 2:
+		return fmt.Sprintf("Bad on %s and %d more", m.Channels[0], len(m.Channels)-1)
+	case len(m.Channels) > 0:
+		return "Bad on " + strings.Join(m.Channels, ", ")
 	case m.Trace != "":
 		return m.Kind.Title() + " " + m.Trace
 	}

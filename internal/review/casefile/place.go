@@ -32,9 +32,9 @@ func UserDir() (string, error) {
 }
 
 // For returns the path of the case that belongs to a recording, given by its
-// absolute path and fingerprint. A new case goes beside the recording, or into
-// the user's data folder where that is read-only.
-func For(recording, fingerprint string) (path string, exists bool, err error) {
+// absolute path, its fingerprint and a test of whether a case's entry is for it. A new
+// case goes beside the recording, or into the user's data folder where that is read-only.
+func For(recording, fingerprint string, isIt func(Recording) bool) (path string, exists bool, err error) {
 	dir := filepath.Dir(recording)
 	places := []string{filepath.Join(dir, Stem(recording)+Extension), recording + Extension}
 	user, userErr := UserDir()
@@ -50,9 +50,7 @@ func For(recording, fingerprint string) (path string, exists bool, err error) {
 			free = append(free, place)
 		case err != nil:
 			return "", false, err
-		case slices.ContainsFunc(c.Recordings, func(r Recording) bool {
-			return (r.Path == recording && r.Fingerprint == fingerprint) || slices.Contains(r.Following, recording)
-		}):
+		case slices.ContainsFunc(c.Recordings, isIt):
 			return place, true, nil
 		}
 	}
@@ -67,6 +65,20 @@ func For(recording, fingerprint string) (path string, exists bool, err error) {
 		}
 	}
 	return "", false, fmt.Errorf("there is nowhere to save a case for %s: copy it to a folder that you can write to", filepath.Base(recording))
+}
+
+// In returns the cases of a folder that can be read, by their paths.
+func In(dir string) map[string]Case {
+	cases := map[string]Case{}
+	entries, _ := os.ReadDir(dir) // a folder that cannot be listed offers none
+	for _, entry := range entries {
+		if path := filepath.Join(dir, entry.Name()); strings.EqualFold(filepath.Ext(path), Extension) && !entry.IsDir() {
+			if c, err := Load(path); err == nil {
+				cases[path] = c
+			}
+		}
+	}
+	return cases
 }
 
 // ForSubject returns the path of the case of a BIDS dataset's subject: among the

@@ -16,6 +16,7 @@ func (c *Case) migrate() {
 	for i := range c.Recordings {
 		c.Recordings[i].FirstNames = true
 	}
+	c.FileNames = true // its tables had them
 	c.keepReleasedCameras()
 }
 

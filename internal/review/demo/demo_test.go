@@ -52,7 +52,7 @@ func TestDemo(t *testing.T) {
 		}
 	})
 	t.Run("the user's copy is kept", func(t *testing.T) {
-		fixture.Check(t, s.SetLabel("Mine"))
+		fixture.Check(t, s.SetLabel("Mine", false))
 		fixture.Check(t, s.Flush())
 		again, err := demo.Ensure(t.Context())
 		if fixture.Check(t, err); !strings.Contains(string(fixture.Contents(t, again)), `"Mine"`) {

@@ -1,6 +1,7 @@
 package anatomy
 
 import (
+	"context"
 	"path/filepath"
 	"strings"
 

@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
@@ -37,19 +36,23 @@ func FileName(title string) string {
 // Destination adds the fields for a file's name and folder.
 func (f *Form) Destination(name string) *Destination {
 	h := f.host
-	folder := fyne.CurrentApp().Preferences().String(exportFolder)
-	if !casefile.Writable(folder) {
-		folder = filepath.Dir(h.State().Recording().Path)
-	}
-	if home, err := os.UserHomeDir(); err == nil && (h.State().Simulated || !casefile.Writable(folder)) &&
-		folder != fyne.CurrentApp().Preferences().String(exportFolder) {
-		folder = home
-	}
-	d := &Destination{host: h, name: f.NewEntry(name), folder: f.NewEntry(folder)}
+	d := &Destination{host: h, name: f.NewEntry(name), folder: f.NewEntry(exportFolder(h.State()))}
 	f.Row("Name", d.name)
 	browse := widget.NewButton("Browse…", func() { h.AskFolder("Export to", d.folder.Text, d.folder.SetText) })
 	f.Row("Folder", container.NewBorder(nil, nil, nil, browse, d.folder))
 	return d
+}
+
+// exportFolder is never another case's, which may be another patient's.
+func exportFolder(st *review.State) string {
+	if st.ExportFolder != "" && casefile.Writable(st.ExportFolder) {
+		return st.ExportFolder
+	}
+	beside := filepath.Dir(st.Recording().Path)
+	if home, err := os.UserHomeDir(); err == nil && (st.Simulated || !casefile.Writable(beside)) {
+		return home
+	}
+	return beside
 }
 
 // Name is the name as it stands in its field.
@@ -58,9 +61,25 @@ func (d *Destination) Name() string { return d.name.Text }
 // Rename changes the name on offer.
 func (d *Destination) Rename(name string) { d.name.SetText(name) }
 
-// Path returns the file to write, with the extension. The first time that it names
-// a file which exists, it fails with a warning.
+// Path returns the file to export to, with the extension. The first time that it names a file
+// which exists, it fails with a warning. The case then remembers the folder.
 func (d *Destination) Path(extension string) (string, error) {
+	path, err := d.NewPath(extension)
+	if err != nil {
+		return "", err
+	}
+	if _, err := os.Lstat(path); err == nil && d.agreed != path {
+		d.agreed = path
+		return "", fmt.Errorf("%s already exists. Export again to replace it, or choose another name", filepath.Base(path))
+	}
+	if folder, err := filepath.Abs(filepath.Dir(path)); err == nil {
+		d.host.Session.SetExportFolder(folder)
+	}
+	return path, nil
+}
+
+// NewPath is Path for a caller that itself refuses to replace a file. It remembers nothing.
+func (d *Destination) NewPath(extension string) (string, error) {
 	folder, name := strings.TrimSpace(d.folder.Text), strings.TrimSpace(d.name.Text)
 	switch {
 	case name == "" || strings.ContainsAny(name, `/\`):
@@ -77,10 +96,5 @@ func (d *Destination) Path(extension string) (string, error) {
 	if review.IsRecording(path) {
 		return "", fmt.Errorf("%s is a recording, and Ictus never writes over one: choose another name", name)
 	}
-	if _, err := os.Lstat(path); err == nil && d.agreed != path {
-		d.agreed = path
-		return "", fmt.Errorf("%s already exists. Export again to replace it, or choose another name", name)
-	}
-	fyne.CurrentApp().Preferences().SetString(exportFolder, folder)
 	return path, nil
 }

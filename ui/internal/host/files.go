@@ -8,11 +8,8 @@ import (
 	"fyne.io/fyne/v2/storage"
 )
 
-// The preferences that remember the folders last used.
-const (
-	openFolder   = "openFolder"
-	exportFolder = "exportFolder"
-)
+// openFolder is the preference that remembers the folder last used.
+const openFolder = "openFolder"
 
 func (h *Host) browse(d *dialog.FileDialog, title, folder string) {
 	if folder == "" && h.Session != nil {

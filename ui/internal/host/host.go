@@ -56,10 +56,11 @@ type Host struct {
 	// Hovered is the plot under the pointer, or nil.
 	Hovered fyne.CanvasObject
 
-	working atomic.Int32
-	modals  map[fyne.CanvasObject]*modal // by each dialog's overlay
-	queue   []func()                     // dialogs that wait for their turn
-	polling bool                         // a look at the queue is due
+	unfinished []string // the titles of the work that Run has started
+	working    atomic.Int32
+	modals     map[fyne.CanvasObject]*modal // by each dialog's overlay
+	queue      []func()                     // dialogs that wait for their turn
+	polling    bool                         // a look at the queue is due
 }
 
 // State is the open case as it is now.
@@ -91,9 +92,12 @@ func (h *Host) Go(work func() (then func())) {
 // Run does long work off the UI goroutine, with its progress and a Cancel button
 // on the status line. A failure is shown in a dialog, and success runs then.
 func (h *Host) Run(title string, work func(ctx context.Context) error, then func()) {
+	h.unfinished = append(h.unfinished, title)
 	h.Go(func() func() {
 		err := h.Session.Run(title, work)
 		return func() {
+			at := slices.Index(h.unfinished, title)
+			h.unfinished = slices.Delete(h.unfinished, at, at+1)
 			if errors.Is(err, engine.ErrCancelled) {
 				h.Say(title + ": cancelled")
 			} else if !h.Fail(title+" failed", err) {
@@ -102,6 +106,10 @@ func (h *Host) Run(title string, work func(ctx context.Context) error, then func
 		}
 	})
 }
+
+// Unfinished gives the titles of the long work that the user has started and that is still under
+// way. Results that follow from the case are not among them, since they come again by themselves.
+func (h *Host) Unfinished() []string { return slices.Clone(h.unfinished) }
 
 // Running reports whether a task of that title is under way.
 func (h *Host) Running(title string) bool {

@@ -30,7 +30,7 @@ type placing struct {
 
 	scan, electrode, model *host.Button
 	snap                   *widget.Check
-	outcome, warning *widget.Label
+	outcome, warning       *widget.Label
 
 	// name is the electrode being placed, and chosen its model, or nil for the usual.
 	name       string

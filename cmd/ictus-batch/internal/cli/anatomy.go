@@ -21,7 +21,7 @@ type imaging struct {
 	anatomy       []string
 	contacts, out string
 	frame         anatomy.Frame
-	orientation nifti.Form
+	orientation   nifti.Form
 	alpha         float64
 }
 
