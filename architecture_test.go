@@ -13,26 +13,41 @@ import (
 // mayImport gives, for each folder, the other folders of the module that its code
 // may import. Tests may import anything of the module.
 var mayImport = map[string][]string{
-	"analysis":            {"internal/analysis"},
-	"internal/analysis":   {"analysis"},
+	"analysis":            {"internal/numeric", "internal/tissue"},
+	"internal/numeric":    {"analysis"},
+	"internal/tissue":     {"analysis", "internal/numeric"},
+	"internal/electrodes": {"analysis", "internal/numeric", "internal/tissue"},
 	"viewer3d":            {"analysis/anatomy"},
-	"formats":             {"analysis", "internal/analysis", "internal/formats"},
-	"internal/formats":    {},
-	"assets":              {"analysis", "internal/analysis", "formats"},
-	"internal/atomicfile": {},
+	"formats":             {"analysis", "internal/numeric", "internal/tissue", "internal/electrodes", "internal/fileio"},
+	"internal/fileio":     {},
+	"assets":              {"analysis", "internal/tissue", "formats"},
 	"internal/version":    {},
-	"internal/together":   {},
+	"internal/parallel":   {},
+	"internal/engine":     {},
 	"internal/fixture":    {"analysis", "formats"},
-	"internal/review":     core,
-	"internal/figure":     append([]string{"internal/review"}, core...),
-	"ui":                  application,
-	"cmd/ictus-batch":     application,
-	"cmd/ictus":           append([]string{"ui"}, application...),
+	"internal/casefile":   foundations,
+	"internal/signals":    forSignals,
+	"internal/measure":    forSignals,
+	"internal/study":      forStudies,
+	"internal/review":     forSession,
+	"internal/simulation": forFigures,
+	"internal/figure":     forFigures,
+	"ui":                  forPrograms,
+	"cmd/ictus-batch":     forPrograms,
+	"cmd/ictus":           append([]string{"ui"}, forPrograms...),
 }
 
+// Each layer may import what the one before it may, and that one too.
 var (
-	core        = []string{"analysis", "formats", "viewer3d", "assets", "internal/analysis", "internal/formats", "internal/atomicfile", "internal/version"}
-	application = append([]string{"internal/review", "internal/figure"}, core...)
+	foundations = []string{
+		"analysis", "formats", "viewer3d", "assets",
+		"internal/numeric", "internal/tissue", "internal/electrodes", "internal/fileio", "internal/version",
+	}
+	forSignals  = append([]string{"internal/casefile", "internal/engine"}, foundations...)
+	forStudies  = append([]string{"internal/signals", "internal/measure"}, forSignals...)
+	forSession  = append([]string{"internal/study"}, forStudies...)
+	forFigures  = append([]string{"internal/review"}, forSession...)
+	forPrograms = append([]string{"internal/figure", "internal/simulation"}, forFigures...)
 )
 
 func under(path string, folders ...string) bool {
@@ -50,7 +65,7 @@ func objection(file, imported string) string {
 		return "Ictus makes no network connection"
 	}
 	own, ok := strings.CutPrefix(imported, "ictus/")
-	if !ok || own == "internal/together" || (own == "internal/fixture" && testHelper(file)) {
+	if !ok || own == "internal/parallel" || (own == "internal/fixture" && testHelper(file)) {
 		return ""
 	}
 	for folder, allowed := range mayImport {
@@ -58,7 +73,7 @@ func objection(file, imported string) string {
 			return ""
 		}
 	}
-	return "imports point one way: cmd, ui, figure, review, formats, analysis"
+	return "imports point one way: cmd, ui, figure, review, study, signals, formats, analysis"
 }
 
 // testHelper reports whether a file is in a package that only tests import.
@@ -89,13 +104,15 @@ func TestImportsPointOneWay(t *testing.T) {
 
 func TestWrongImportsAreNoticed(t *testing.T) {
 	for file, imported := range map[string]string{
-		"analysis/dsp/a.go":       "ictus/formats/edf",
-		"viewer3d/a.go":           "ictus/analysis/eeg",
-		"internal/review/a.go":    "ictus/internal/figure",
-		"internal/figure/a.go":    "fyne.io/fyne/v2",
-		"cmd/ictus-batch/a.go":    "ictus/ui",
-		"cmd/ictus-batch/fyne.go": "fyne.io/fyne/v2/app",
-		"elsewhere/a.go":          "ictus/analysis/eeg",
+		"analysis/dsp/a.go":         "ictus/formats/edf",
+		"viewer3d/a.go":             "ictus/analysis/eeg",
+		"internal/review/a.go":      "ictus/internal/figure",
+		"internal/study/onset/a.go": "ictus/internal/review",
+		"internal/signals/a.go":     "ictus/internal/study/onset",
+		"internal/figure/a.go":      "fyne.io/fyne/v2",
+		"cmd/ictus-batch/a.go":      "ictus/ui",
+		"cmd/ictus-batch/fyne.go":   "fyne.io/fyne/v2/app",
+		"elsewhere/a.go":            "ictus/analysis/eeg",
 	} {
 		if objection(file, imported) == "" {
 			t.Errorf("%s may import %s", file, imported)

@@ -13,8 +13,8 @@ import (
 	"ictus/formats/gifti"
 	"ictus/formats/internal/spatial"
 	"ictus/formats/nifti"
-	"ictus/internal/analysis/segment"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
+	"ictus/internal/tissue/segment"
 )
 
 // builder puts a brain together from its files.
@@ -63,7 +63,7 @@ func (o Orientations) OpenAnatomy(ctx context.Context, paths ...string) (brain *
 // load reads the files. One that fails is only noted if it came with a folder
 // that has something else to show, and if it needs no answer from the user.
 func (b *builder) load(ctx context.Context) error {
-	var group together.Fallible
+	var group parallel.Fallible
 	group.SetLimit(3)
 	for _, p := range b.parts {
 		group.Go(func() error {

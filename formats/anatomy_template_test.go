@@ -10,7 +10,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/assets"
 	"ictus/formats/contacts"
-	"ictus/internal/analysis/placement"
+	"ictus/internal/electrodes/placement"
 	"ictus/internal/fixture"
 )
 

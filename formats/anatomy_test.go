@@ -16,7 +16,7 @@ import (
 	"ictus/formats"
 	"ictus/formats/contacts"
 	"ictus/formats/gifti"
-	"ictus/internal/analysis/placement"
+	"ictus/internal/electrodes/placement"
 	"ictus/internal/fixture"
 )
 

@@ -15,7 +15,7 @@ import (
 	"ictus/formats/freesurfer"
 	"ictus/formats/internal/labels"
 	"ictus/formats/internal/spatial"
-	"ictus/internal/analysis/segment"
+	"ictus/internal/tissue/segment"
 )
 
 // The labels of aseg for each side's cortex and white matter.

@@ -12,10 +12,10 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/nifti"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )

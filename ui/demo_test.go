@@ -13,7 +13,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/demo"
+	"ictus/internal/simulation/demo"
 )
 
 func onDemo(t *testing.T) *user {

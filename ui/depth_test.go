@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/fixture/headtest"
-	"ictus/internal/review/casefile"
 )
 
 func TestACellLeadsToItsPairAndItsDipole(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"

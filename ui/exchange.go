@@ -13,9 +13,9 @@ import (
 
 	"ictus/formats/anywave"
 	"ictus/formats/bids"
-	"ictus/internal/atomicfile"
+	"ictus/internal/casefile"
+	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
 

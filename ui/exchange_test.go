@@ -8,10 +8,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )

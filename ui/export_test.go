@@ -11,10 +11,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 )
 
 func (u *user) wantNoFile(name string) {

@@ -7,9 +7,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 	"ictus/ui/internal/host"
 )
 

@@ -16,8 +16,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
-	"ictus/internal/review/casefile"
 )
 
 // The harness is in three files: this one starts a window and runs its events,

@@ -3,8 +3,8 @@ package ui
 import (
 	"testing"
 
+	"ictus/internal/casefile"
 	"ictus/internal/fixture/headtest"
-	"ictus/internal/review/casefile"
 )
 
 func TestTheBrainFollowsTheTabUnderIt(t *testing.T) {

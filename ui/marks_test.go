@@ -7,10 +7,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func TestMarkingBringsTheResults(t *testing.T) {

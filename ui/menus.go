@@ -6,8 +6,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"

@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/demo"
-	"ictus/internal/review/engine"
+	"ictus/internal/simulation/demo"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 	"ictus/ui/internal/host"
 )
 

@@ -4,9 +4,9 @@ import (
 	"errors"
 
 	"ictus/formats/nifti"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/components"
 	"ictus/ui/internal/depth"

@@ -3,9 +3,9 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/components"
 	"ictus/ui/internal/conference"
 	"ictus/ui/internal/depth"

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
 

@@ -4,10 +4,10 @@ import (
 	"math"
 	"testing"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // spiking opens a minute with a spike on A2 every 4 s from 3 s, and one on B3 every

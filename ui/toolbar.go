@@ -6,9 +6,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/timeline"

@@ -9,11 +9,11 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // sine opens a recording whose one bipolar trace, A1-A2, is a sinusoid of 100 µV,

@@ -12,8 +12,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"ictus/assets"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
-	"ictus/internal/review/casefile"
 	"ictus/internal/version"
 )
 

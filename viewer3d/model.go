@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // Model is a mesh made ready for drawing. It never changes, so any number of
@@ -44,7 +44,7 @@ func NewModel(mesh *anatomy.Mesh) *Model {
 		sources:   sound.Triangles,
 	}
 	var links graph
-	together.Spread(workers(), 2, func(_, job int) {
+	parallel.Spread(workers(), 2, func(_, job int) {
 		if job == 0 {
 			links = newGraph(len(sound.Vertices), sound.Triangles)
 			return

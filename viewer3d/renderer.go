@@ -4,7 +4,7 @@ import (
 	"image"
 	"slices"
 
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // Quality trades detail for speed.
@@ -80,7 +80,7 @@ func (r *Renderer) Render(dst *image.RGBA, scene *Scene, camera Camera, quality 
 		s.raster.pattern, s.canvas.pattern = samples, samples
 		s.canvas.background = ink(0).mix(opaqueInk(scene.Background), weight(scene.Background.A))
 	}
-	together.Spread(n, next.tiles.count(), func(worker, tile int) {
+	parallel.Spread(n, next.tiles.count(), func(worker, tile int) {
 		s := r.scratch[worker]
 		c := &s.canvas
 		c.clear(next.tiles.rect(tile))

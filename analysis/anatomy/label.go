@@ -3,7 +3,7 @@ package anatomy
 import (
 	"math"
 
-	"ictus/internal/analysis/regions"
+	"ictus/internal/tissue/regions"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // H2 measures the nonlinear correlation of every ordered pair of signals. runs is
@@ -25,11 +25,11 @@ func H2(ctx context.Context, runs [][][]float32, rate float64, options Options) 
 	}
 	signals := len(runs[0])
 	peaks := make([][]peak, len(windows))
-	estimators := make([]*estimator, together.Workers(len(windows)))
+	estimators := make([]*estimator, parallel.Workers(len(windows)))
 	for i := range estimators {
 		estimators[i] = newEstimator(shape, signals)
 	}
-	together.Spread(len(estimators), len(windows), func(worker, w int) {
+	parallel.Spread(len(estimators), len(windows), func(worker, w int) {
 		if ctx.Err() == nil {
 			peaks[w] = estimators[worker].measure(ctx, windows[w])
 		}

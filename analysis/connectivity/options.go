@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 // Options says how h² is estimated.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/kernel"
+	"ictus/internal/numeric/spectrum"
 )
 
 const (

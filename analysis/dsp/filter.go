@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"ictus/analysis/dsp"
-	"ictus/internal/analysis/kernel"
 	"ictus/internal/fixture"
+	"ictus/internal/numeric/kernel"
 )
 
 var clinical = dsp.FilterSpec{HighPass: 1, LowPass: 120, Notch: 50}

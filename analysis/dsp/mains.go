@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 // flankOffsets are the distances in Hz at which a line's background is read.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 const (

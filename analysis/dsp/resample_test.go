@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"ictus/analysis/dsp"
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 func TestResampleKeepsTheBand(t *testing.T) {

@@ -3,7 +3,7 @@ package envelope
 import (
 	"math/cmplx"
 
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 // hilbert takes signals of one length to their analytic signals.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"ictus/analysis/internal/gemm"
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/together"
+	"ictus/internal/numeric/kernel"
+	"ictus/internal/parallel"
 )
 
 // reachSeconds is the largest lag that is looked at.
@@ -27,7 +27,7 @@ type series struct {
 func (g grid) flatten(s *Set) series {
 	reach := reachSeconds * s.rate
 	out := series{gemm.New[float32](len(s.power), g.samples+(len(s.runs)+1)*reach), reach, make([]float64, len(s.power))}
-	together.Each(len(s.power), func(i int) {
+	parallel.Each(len(s.power), func(i int) {
 		row, epoch, first := out.rows.Row(i), make([]float32, g.length), 0
 		for k, run := range s.runs {
 			for start := first; start+g.length <= first+run; start += g.step {
@@ -56,7 +56,7 @@ func (g grid) flatten(s *Set) series {
 func crossCorrelate(ctx context.Context, x, y series) (lags []float64, curves [][]float32, err error) {
 	lags = make([]float64, 2*x.reach+1)
 	all, inner := make([]float32, x.rows.Rows*y.rows.Rows*len(lags)), x.rows.Cols-2*x.reach
-	together.Each(len(lags), func(k int) {
+	parallel.Each(len(lags), func(k int) {
 		if lags[k] = reachSeconds * float64(k-x.reach) / float64(x.reach); ctx.Err() != nil {
 			return
 		}

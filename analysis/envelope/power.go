@@ -9,7 +9,7 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 const (
@@ -83,7 +83,7 @@ func (s *Set) length() (samples int) {
 func (s *Set) extend(ctx context.Context, run [][]float32, rate float64, filter *dsp.Filter) {
 	const group = 16 // the filter's lanes
 	groups := (len(run) + group - 1) / group
-	together.Each(groups, func(g int) {
+	parallel.Each(groups, func(g int) {
 		if ctx.Err() != nil {
 			return
 		}

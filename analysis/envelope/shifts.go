@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"ictus/analysis/internal/gemm"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 const (
@@ -41,7 +41,7 @@ func (g grid) shift(ctx context.Context, surface, depth *Set) (nulls []null, shi
 	for o := 0; o < offsets && ctx.Err() == nil; o++ {
 		offset := o * g.step / offsets
 		g.transform(ctx, x, forward, surface, offset, false)
-		together.Each(forward.Rows/2, func(k int) {
+		parallel.Each(forward.Rows/2, func(k int) {
 			part := func(m gemm.Matrix[float32], first, count int) gemm.Matrix[float32] {
 				return m.Part(0, (2*k+first)*g.length, m.Rows, count*g.length)
 			}
@@ -89,11 +89,11 @@ func fourier(n int) (forward, inverse gemm.Matrix[float32]) {
 // transform fills each signal's row of dst with the transform of its epochs, either of
 // the whole ones only or of all.
 func (g grid) transform(ctx context.Context, dst, forward gemm.Matrix[float32], s *Set, offset int, wholeOnly bool) {
-	buffers := make([]gemm.Matrix[float32], together.Workers(len(s.power)))
+	buffers := make([]gemm.Matrix[float32], parallel.Workers(len(s.power)))
 	for i := range buffers {
 		buffers[i] = gemm.New[float32](len(g.whole), g.length)
 	}
-	together.Spread(len(buffers), len(s.power), func(worker, i int) {
+	parallel.Spread(len(buffers), len(s.power), func(worker, i int) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 // mainsGuard is the distance in Hz from a mains harmonic within which a bin is skipped.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 // The map's timing, in seconds.

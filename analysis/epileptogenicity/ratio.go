@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 // The energy ratio's timing, in seconds.

@@ -9,7 +9,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/internal/sphere"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 const (
@@ -104,7 +104,7 @@ func crossings(ray r3.Vec, centres []r3.Vec, radius float64) (first, last float6
 func (w *wrap) shrink(points []r3.Vec) {
 	n := len(w.around)
 	balls, floor := make([]r3.Vec, n), make([]float64, n)
-	together.AllBlocks(n, 64, func(lo, hi int) {
+	parallel.AllBlocks(n, 64, func(lo, hi int) {
 		for v := lo; v < hi; v++ {
 			_, rest := crossings(w.ray(v), points, ballMM+clearanceMM)
 			balls[v] = r3.Scale(max(rest, ballMM+clearanceMM), w.ray(v))
@@ -114,7 +114,7 @@ func (w *wrap) shrink(points []r3.Vec) {
 		if round > 0 {
 			w.relax()
 		}
-		together.AllBlocks(n, 64, func(lo, hi int) {
+		parallel.AllBlocks(n, 64, func(lo, hi int) {
 			for v := lo; v < hi; v++ {
 				floor[v], _ = crossings(w.ray(v), balls, ballMM)
 				w.mesh.Vertices[v] = step(w.centre, floor[v], w.ray(v))

@@ -6,7 +6,7 @@ import (
 	"math"
 	"sync/atomic"
 
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -95,7 +95,7 @@ func neighbours(vertices int, triangles [][3]int32) [][]int32 {
 func (s *surface) collocate(ctx context.Context, dst *mat.Dense, at *surface) error {
 	around := neighbours(len(s.Vertices), s.Triangles)
 	var crossed atomic.Bool
-	err := together.Blocks(ctx, len(at.Vertices), 64, func(lo, hi int) {
+	err := parallel.Blocks(ctx, len(at.Vertices), 64, func(lo, hi int) {
 		scratch := make([]float64, len(s.Vertices))
 		for v := lo; v < hi; v++ {
 			row := dst.RawRowView(v)

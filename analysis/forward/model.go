@@ -7,7 +7,7 @@ import (
 	"math"
 	"sync"
 
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -127,7 +127,7 @@ func (m *Model) LeadField(ctx context.Context, sources []r3.Vec) (*mat.Dense, er
 		return nil, fmt.Errorf("a lead field of %d contacts takes 1 to %d sources, not %d: choose another source space", len(m.sites), most, len(sources))
 	}
 	lead, n := mat.NewDense(len(m.sites), 3*len(sources), nil), len(m.probes)
-	err := together.Blocks(ctx, len(sources), sourceBlock, func(lo, hi int) {
+	err := parallel.Blocks(ctx, len(sources), sourceBlock, func(lo, hi int) {
 		buffer := m.buffer()
 		defer m.buffers.Put(buffer)
 		for j, source := range sources[lo:hi] {

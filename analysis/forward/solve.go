@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/internal/gemm"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // Options are the choices of Intracranial and Scalp.
@@ -75,7 +75,7 @@ func divide(ctx context.Context, rows *mat.Dense, surfaces []*surface, sigma []f
 
 	// The factorization cannot be interrupted, so a cancelled caller leaves it behind.
 	pivots, factored := make([]int, n), make(chan bool, 1)
-	var work together.Group
+	var work parallel.Group
 	work.Go(func() {
 		defer close(factored)
 		factored <- gemm.LU(system.RawMatrix(), pivots)
@@ -113,7 +113,7 @@ func Intracranial(ctx context.Context, head *Head, contacts []r3.Vec, options Op
 	skull := surfaces[0]
 	sites := make([]site, len(contacts))
 	rows := mat.NewDense(len(contacts), len(skull.Vertices), nil)
-	err = together.Blocks(ctx, len(contacts), 8, func(lo, hi int) {
+	err = parallel.Blocks(ctx, len(contacts), 8, func(lo, hi int) {
 		layer, scratch := make([]float64, len(skull.Vertices)), make([]float64, len(skull.Vertices))
 		for i := lo; i < hi; i++ {
 			if sites[i] = skull.place(contacts[i], 1/c.Brain); sites[i].Outside {

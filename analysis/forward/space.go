@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // Space holds the places where sources are sought.
@@ -35,7 +35,7 @@ func fill(inside *anatomy.Mesh, stepMM, marginMM float64) Space {
 	}
 	s := newSurface(inside)
 	slabs := make([][]r3.Vec, int(size.X)+1)
-	together.Each(len(slabs), func(i int) {
+	parallel.Each(len(slabs), func(i int) {
 		for j := range int(size.Y) + 1 {
 			for k := range int(size.Z) + 1 {
 				p := r3.Scale(stepMM, r3.Vec{X: math.Ceil(first.X) + float64(i), Y: math.Ceil(first.Y) + float64(j), Z: math.Ceil(first.Z) + float64(k)})
@@ -155,7 +155,7 @@ func (s Space) Away(contacts []r3.Vec, mm float64) Space {
 // is within withinMM.
 func (s Space) Nearest(points []r3.Vec, withinMM float64) []int32 {
 	index, nearest := newTree(s.Positions), make([]int32, len(points))
-	together.AllBlocks(len(points), 4096, func(lo, hi int) {
+	parallel.AllBlocks(len(points), 4096, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			nearest[i] = index.nearest(points[i], withinMM)
 		}

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"ictus/analysis/internal/gemm"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // Projector returns the channels x channels matrix that keeps only the given
@@ -48,11 +48,11 @@ func Apply(dst [][]float32, m *mat.Dense, src [][]float32) error {
 	weights := gemm.New[float32](rows, cols)
 	round(weights, m)
 	blocks := (len(src[0]) + block - 1) / block
-	buffers := make([]gemm.Matrix[float32], together.Workers(blocks))
+	buffers := make([]gemm.Matrix[float32], parallel.Workers(blocks))
 	for i := range buffers {
 		buffers[i] = gemm.New[float32](cols+rows, block+16)
 	}
-	together.Spread(len(buffers), blocks, func(worker, task int) {
+	parallel.Spread(len(buffers), blocks, func(worker, task int) {
 		first := task * block
 		n := min(block, len(src[0])-first)
 		in, out := buffers[worker].Part(0, 0, cols, n), buffers[worker].Part(cols, 0, rows, n)

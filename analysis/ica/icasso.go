@@ -12,7 +12,7 @@ import (
 
 	"ictus/analysis/internal/gemm"
 	"ictus/analysis/stats"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 const (
@@ -27,13 +27,13 @@ const (
 func icasso(ctx context.Context, white gemm.Matrix[float32], starts int, seed uint64, report progress) (solution, error) {
 	n := white.Cols
 	estimates := gemm.New[float32](starts*n, n)
-	sweepers := make([]*sweeper, together.Workers(starts))
+	sweepers := make([]*sweeper, parallel.Workers(starts))
 	for i := range sweepers {
 		sweepers[i] = newSweeper(white, false)
 	}
 	failures, turns := make([]error, starts), make([]float64, starts*n)
 	var done, iterations atomic.Int64
-	together.Spread(len(sweepers), starts, func(worker, start int) {
+	parallel.Spread(len(sweepers), starts, func(worker, start int) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -10,7 +10,7 @@ import (
 	"ictus/assets"
 	"ictus/formats"
 	"ictus/internal/fixture"
-	"ictus/internal/review/demo/patient"
+	"ictus/internal/simulation/patient"
 )
 
 func highPass(t *testing.T, data [][]float32, rate float64) {

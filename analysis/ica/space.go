@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"ictus/analysis/internal/gemm"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // space is the span of the signals, in coordinates that are uncorrelated and of
@@ -126,7 +126,7 @@ func (s *space) sphering() *mat.Dense {
 
 func channelMeans(ctx context.Context, data [][]float32) ([]float64, error) {
 	means := make([]float64, len(data))
-	together.Each(len(data), func(c int) {
+	parallel.Each(len(data), func(c int) {
 		if ctx.Err() != nil {
 			return
 		}
@@ -152,12 +152,12 @@ const centredBlock = 240
 func centred(ctx context.Context, data [][]float32, means []float64, report progress, visit func(worker, lane, first int, block gemm.Matrix[float64])) error {
 	samples := len(data[0])
 	lanes := laneCount(samples)
-	buffers := make([]gemm.Matrix[float64], together.Workers(lanes))
+	buffers := make([]gemm.Matrix[float64], parallel.Workers(lanes))
 	for i := range buffers {
 		buffers[i] = gemm.New[float64](centredBlock, (len(data)+7)&^7|8) // rows of an odd number of cache lines
 	}
 	var done atomic.Int64
-	together.Spread(len(buffers), lanes, func(worker, lane int) {
+	parallel.Spread(len(buffers), lanes, func(worker, lane int) {
 		from, to := laneRange(lane, samples)
 		for first := from; first < to && ctx.Err() == nil; first += centredBlock {
 			block := buffers[worker].Part(0, 0, min(centredBlock, to-first), len(data))

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"ictus/analysis/internal/gemm"
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/together"
+	"ictus/internal/numeric/kernel"
+	"ictus/internal/parallel"
 )
 
 // Sums over time are cut into lanes that depend only on the number of samples,
@@ -64,7 +64,7 @@ type sweeper struct {
 
 type sweepBuffers struct{ u, g, products gemm.Matrix[float32] }
 
-func newSweeper(white gemm.Matrix[float32], parallel bool) *sweeper {
+func newSweeper(white gemm.Matrix[float32], concurrent bool) *sweeper {
 	const strip = kernel.StripColumns
 	n := white.Cols
 	padded := (n + strip - 1) / strip * strip
@@ -75,7 +75,7 @@ func newSweeper(white gemm.Matrix[float32], parallel bool) *sweeper {
 	s := &sweeper{white: white, weights: buffer(n)}
 	for lane := range laneCount(white.Rows) {
 		s.lanes = append(s.lanes, moments{square(n), make([]float64, padded), make([]float64, padded)})
-		if lane == 0 || (parallel && lane < together.Workers(maxLanes)) {
+		if lane == 0 || (concurrent && lane < parallel.Workers(maxLanes)) {
 			s.workers = append(s.workers, sweepBuffers{buffer(sweepBlock), buffer(sweepBlock), buffer(n)})
 		}
 	}
@@ -86,7 +86,7 @@ func newSweeper(white gemm.Matrix[float32], parallel bool) *sweeper {
 func (s *sweeper) sweep(ctx context.Context, samples gemm.Matrix[float32], w *mat.Dense, g contrast) (moments, error) {
 	round(s.weights.T(), w)
 	n, lanes := samples.Cols, s.lanes[:laneCount(samples.Rows)]
-	together.Spread(len(s.workers), len(lanes), func(worker, lane int) {
+	parallel.Spread(len(s.workers), len(lanes), func(worker, lane int) {
 		sums, buffers := lanes[lane], s.workers[worker]
 		sums.products.Zero()
 		clear(sums.slope)

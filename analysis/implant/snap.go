@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/analysis/segment"
+	"ictus/internal/tissue/segment"
 )
 
 // Snap moves one electrode onto its metal in a CT. The contacts are given from

@@ -11,8 +11,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/implant"
-	"ictus/internal/analysis/segment"
 	"ictus/internal/fixture/headtest"
+	"ictus/internal/tissue/segment"
 )
 
 var trials = flag.Int("trials", 3, "electrodes to snap in each scene")

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -122,7 +122,7 @@ func (s *Solver) correlate(t *target) []float64 {
 	const floor = 1e-4 // keeps rounding from growing where a source's field is one already found
 	signals, found := narrowed(t.signals...), narrowed(t.found...)
 	fits := make([]float64, len(s.problem.Space.Positions))
-	together.AllBlocks(len(fits), sourceBlock, func(lo, hi int) {
+	parallel.AllBlocks(len(fits), sourceBlock, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			var left, overlap symmetric
 			for _, v := range found {

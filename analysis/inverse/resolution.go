@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -45,7 +45,7 @@ func (s *Solver) Resolution(ctx context.Context) ([]float32, error) {
 	const stepMM = 0.01
 	p := s.problem
 	expected := make([]float32, len(p.Space.Positions))
-	err := together.Blocks(ctx, len(expected), sourceBlock, func(lo, hi int) {
+	err := parallel.Blocks(ctx, len(expected), sourceBlock, func(lo, hi int) {
 		here := p.fields(lo, hi)
 		var slopes [2]*mat.Dense
 		for k := range slopes {

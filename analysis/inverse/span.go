@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/together"
+	"ictus/internal/numeric/kernel"
+	"ictus/internal/parallel"
 )
 
 // sourceBlock is the number of sources that a goroutine takes at a time.
@@ -55,7 +55,7 @@ type spans struct {
 // newSpans takes the fields of blocks of sources, as (sources x 3) x channels, from fields.
 func newSpans(ctx context.Context, sources, channels int, fields func(lo, hi int) *mat.Dense) (spans, error) {
 	s := spans{channels, make([]float32, 3*sources*channels)}
-	return s, together.Blocks(ctx, sources, sourceBlock, func(lo, hi int) {
+	return s, parallel.Blocks(ctx, sources, sourceBlock, func(lo, hi int) {
 		block := fields(lo, hi)
 		for i := range hi - lo {
 			orthonormalize(triple(block, i))

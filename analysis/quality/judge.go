@@ -3,7 +3,7 @@ package quality
 import (
 	"slices"
 
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 // Verdict names a channel's fault.

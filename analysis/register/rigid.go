@@ -13,8 +13,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/analysis/segment"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
+	"ictus/internal/tissue/segment"
 )
 
 // Options are the choices of Rigid.
@@ -37,7 +37,7 @@ func Rigid(ctx context.Context, fixed, moving *anatomy.Volume, options Options) 
 	}
 	var scans [2]pyramid
 	var failures [2]error
-	together.Each(2, func(i int) { scans[i], failures[i] = newPyramid(ctx, [2]*anatomy.Volume{fixed, moving}[i]) })
+	parallel.Each(2, func(i int) { scans[i], failures[i] = newPyramid(ctx, [2]*anatomy.Volume{fixed, moving}[i]) })
 	if err := ctx.Err(); err != nil {
 		return anatomy.Affine{}, err
 	}
@@ -57,7 +57,7 @@ func Rigid(ctx context.Context, fixed, moving *anatomy.Volume, options Options) 
 	run := func(st stage, region []r3.Vec, poses []pose) []pose {
 		s := newSimilarity(scans[0].levels[st.level], scans[1].levels[st.level], region, st.samples, st.bins)
 		refined := make([]pose, len(poses))
-		together.Each(len(poses), func(i int) { refined[i] = st.refine(ctx, s, pivot, poses[i]) })
+		parallel.Each(len(poses), func(i int) { refined[i] = st.refine(ctx, s, pivot, poses[i]) })
 		slices.SortStableFunc(refined, func(a, b pose) int { return cmp.Compare(b.score, a.score) })
 		return refined[:st.keep]
 	}

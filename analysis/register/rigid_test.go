@@ -17,7 +17,7 @@ import (
 	"ictus/assets"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
-	"ictus/internal/review/demo/patient"
+	"ictus/internal/simulation/patient"
 )
 
 func vec(x, y, z float64) r3.Vec { return r3.Vec{X: x, Y: y, Z: z} }

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/analysis/segment"
+	"ictus/internal/numeric/kernel"
+	"ictus/internal/tissue/segment"
 )
 
 // headLevel separates tissue from air in a prepared scan.

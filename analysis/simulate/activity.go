@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/synth"
+	"ictus/internal/numeric/synth"
 )
 
 // Activity is what a patch's neural mass does.

@@ -14,7 +14,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/analysis/forward"
-	"ictus/internal/analysis/synth"
+	"ictus/internal/numeric/synth"
 )
 
 const (

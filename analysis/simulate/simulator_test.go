@@ -18,8 +18,8 @@ import (
 	"ictus/analysis/implant"
 	"ictus/analysis/internal/sphere"
 	"ictus/assets"
-	"ictus/internal/analysis/synth"
 	"ictus/internal/fixture"
+	"ictus/internal/numeric/synth"
 )
 
 var motor = r3.Vec{X: -39, Y: -16, Z: 50}

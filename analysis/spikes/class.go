@@ -3,7 +3,7 @@ package spikes
 import (
 	"strings"
 
-	"ictus/internal/analysis/regions"
+	"ictus/internal/tissue/regions"
 )
 
 // Class tells which kind of cortex a spike involves. It is empty if unknown.

@@ -13,8 +13,8 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/formats"
-	"ictus/internal/analysis/kernel"
 	"ictus/internal/fixture"
+	"ictus/internal/numeric/kernel"
 )
 
 var (

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 // Epoch is the signal around an event, channel by sample, in µV. It has an odd

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 // Polyspike reports whether an event is one of more than two peaks within 200 ms on

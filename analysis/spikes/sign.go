@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"ictus/analysis/dsp"
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 // SignSeconds is how much of an epoch [Sign] reads on each side of the peak.

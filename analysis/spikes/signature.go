@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 // Alike is the similarity from which two events are of one type.

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/kernel"
+	"ictus/internal/numeric/spectrum"
 )
 
 // foldLength chooses how many steps make one period of at least span samples. It

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sync"
 
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/kernel"
+	"ictus/internal/numeric/spectrum"
 )
 
 // Limits that keep a plan within about a gigabyte.

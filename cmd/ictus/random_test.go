@@ -20,10 +20,10 @@ import (
 	"time"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/internal/review/reviewtest"
 )
 

@@ -13,10 +13,10 @@ import (
 	"time"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/demo"
+	"ictus/internal/simulation/demo"
 )
 
 var screenshots = flag.String("screenshots", "", "take the manual's pictures into this folder")

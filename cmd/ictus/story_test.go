@@ -18,9 +18,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
-	"ictus/internal/review/casefile"
 )
 
 // story is a clinician at the real window. It knows only what they could: the

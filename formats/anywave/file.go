@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 const maxBytes = 64 << 20

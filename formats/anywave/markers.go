@@ -11,7 +11,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 const markerHeader = "// AnyWave Marker File"

@@ -10,7 +10,7 @@ import (
 	"ictus/formats/contacts"
 	"ictus/formats/internal/bidspath"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // findAnatomy looks in the whole dataset, since the MRI often has a session of

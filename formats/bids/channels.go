@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/table"
 )
 
 // The headings of each kind of column, in order of preference and as channelKey gives them.

@@ -12,7 +12,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/table"
 )
 
 // The headings of each kind of column, in order of preference and as eventKey gives them.

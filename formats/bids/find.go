@@ -10,7 +10,7 @@ import (
 
 	"ictus/formats/internal/bidspath"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // Subject is one patient of a dataset.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"ictus/formats/internal/bidspath"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // Run is one recording with its side files.

@@ -12,8 +12,8 @@ import (
 
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/table"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/table"
+	"ictus/internal/fileio/text"
 )
 
 // read opens a table for a parser, and names the file in any error.

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"ictus/formats/internal/header"
-	"ictus/internal/formats/table"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/table"
+	"ictus/internal/fileio/text"
 )
 
 // unit is what a heading or a cell says of a time.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/formats/table"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/table"
+	"ictus/internal/fileio/text"
 )
 
 // columns says where a table keeps what.

@@ -15,8 +15,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/table"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/table"
+	"ictus/internal/fileio/text"
 )
 
 // Table is the content of a contact table.

@@ -14,8 +14,8 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/bidspath"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/table"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/table"
+	"ictus/internal/fileio/text"
 )
 
 // declaration is what a file says of its positions. Any of it may be empty.

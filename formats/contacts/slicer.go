@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/table"
 )
 
 var (

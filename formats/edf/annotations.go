@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // The separators of a time-stamped annotation list.

@@ -13,7 +13,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/source"
 	"ictus/formats/internal/spatial"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 var linearTransform = regexp.MustCompile(`Linear_Transform\s*=([^;]*);`)

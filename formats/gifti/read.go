@@ -14,7 +14,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/source"
 	"ictus/formats/internal/spatial"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // Surface is the content of a GIFTI surface file.

@@ -8,10 +8,10 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
-	"ictus/internal/review/casefile"
 	"ictus/viewer3d"
 )
 

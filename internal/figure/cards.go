@@ -7,10 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"ictus/internal/analysis/component"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
+	"ictus/internal/study/components/component"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 )
 
 func (f Pair) drawCourses(ctx context.Context, c paint.Canvas, a Axis) error {

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"testing"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func TestTheMatrixMarksOnlyZeroLagPairs(t *testing.T) {

@@ -11,9 +11,9 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/inverse"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // Distances plots how far the components' dipoles lie from the depth contacts.

@@ -9,9 +9,9 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // facingFinding returns the figure with its camera on the side of what it is about,

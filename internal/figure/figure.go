@@ -11,9 +11,9 @@ import (
 	"context"
 	"slices"
 
+	"ictus/internal/engine"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 )
 
 // Figure is one view at one moment.

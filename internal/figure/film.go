@@ -8,9 +8,9 @@ import (
 	"math"
 	"time"
 
+	"ictus/internal/engine"
 	"ictus/internal/figure/paint"
-	"ictus/internal/formats/video"
-	"ictus/internal/review/engine"
+	"ictus/internal/fileio/video"
 	"ictus/viewer3d"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // List is what the ranked views share: the results, their order and the scroll.

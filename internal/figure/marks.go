@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // MarkColor returns the colour of a mark, or of one of the file's annotations.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // Results is a review.Ranking as a figure holds it.

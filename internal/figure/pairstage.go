@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // pairLink is the line from a component's dipole, or from a channel of the surface, to a

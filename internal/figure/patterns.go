@@ -9,7 +9,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
 	"ictus/analysis/stats"
-	"ictus/internal/analysis/placement"
+	"ictus/internal/electrodes/placement"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
 )

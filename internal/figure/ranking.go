@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // Ranking is the sortable table of results.

@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"ictus/analysis/spikes/detect"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func spikeCaption(s *review.Spikes) string {

@@ -5,9 +5,9 @@ import (
 	"image/color"
 	"math"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // RatioMap is each channel's energy ratio through time, with its detection.

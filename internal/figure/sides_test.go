@@ -12,10 +12,10 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/inverse"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/viewer3d"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/parallel"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/together"
 )
 
 // sliceReach is how far off a slice, in mm, a contact is still drawn on it.
@@ -82,7 +82,7 @@ func (f Slices) Draw(_ context.Context, c paint.Canvas) error {
 		l = f.Layout(c.Bounds)
 	}
 	ink := f.inks()
-	var wg together.Group
+	var wg parallel.Group
 	for _, p := range l.Planes {
 		wg.Go(func() {
 			c.Shade(p.Box, func(v float64) func(float64) color.NRGBA {

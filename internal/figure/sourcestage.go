@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // addComponents adds a topography, a source map or the blind spots, and says what

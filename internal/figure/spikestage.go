@@ -1,8 +1,8 @@
 package figure
 
 import (
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // addSpikes adds the rates, a type's source or its scalp map, and says what is stale

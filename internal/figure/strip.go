@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/viewer3d"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // Summary is the table of all results by region and electrode, between what they

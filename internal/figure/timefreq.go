@@ -7,9 +7,9 @@ import (
 	"math"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // TimeFreq is the time-frequency map of the page.

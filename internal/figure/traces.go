@@ -9,10 +9,10 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 )
 
 // readableRow is the least height of a trace's row where the user has not chosen

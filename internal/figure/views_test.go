@@ -9,12 +9,12 @@ import (
 	"strings"
 	"testing"
 
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/demo"
-	"ictus/internal/review/engine"
+	"ictus/internal/simulation/demo"
 )
 
 // drawEverywhere draws each view that has what it needs, and returns how many do.

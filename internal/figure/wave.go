@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"ictus/internal/figure/paint"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 )
 
 // wave draws epochs in a box, all at one gain.

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/internal/atomicfile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/version"
 )
 

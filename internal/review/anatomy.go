@@ -13,10 +13,10 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/assets"
 	"ictus/formats"
-	"ictus/internal/analysis/placement"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/together"
+	"ictus/internal/casefile"
+	"ictus/internal/electrodes/placement"
+	"ictus/internal/engine"
+	"ictus/internal/parallel"
 	"ictus/viewer3d"
 )
 
@@ -82,7 +82,7 @@ func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
 	a.Midplane = findMidplane(brain, a.Bounds)
 	a.Models = sync.OnceValue(func() []*viewer3d.Model {
 		models := make([]*viewer3d.Model, len(brain.Surfaces))
-		var wg together.Group
+		var wg parallel.Group
 		for i, s := range brain.Surfaces {
 			if mapped(s) {
 				wg.Go(func() { models[i] = viewer3d.NewModel(s.Mesh) })

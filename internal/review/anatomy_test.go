@@ -19,9 +19,9 @@ import (
 	"ictus/formats/contacts"
 	"ictus/formats/gifti"
 	"ictus/formats/nifti"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 var brainOf, implantOf = (*review.State).Anatomy, (*review.State).Implant

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"maps"
 
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
 )
 
 var errAside = errors.New("this copy of the case is only to be looked at")

@@ -6,8 +6,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
-	"ictus/internal/review/casefile"
 )
 
 // BenchmarkMovedOnset waits for the map, the index and the time-frequency map

@@ -3,7 +3,7 @@ package review
 import (
 	"context"
 
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
 )
 
 // BlindSpots is the error, in mm, to expect of a dipole at each source.

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/component"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
+	"ictus/internal/study/components/component"
 )
 
 // Cards describes every component of a decomposition.

@@ -10,9 +10,9 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/channelcheck"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/electrodes/channelcheck"
+	"ictus/internal/signals"
 )
 
 // ChannelCheck is what a check of one recording's channels adds to a case. It refers to

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // fileName returns the name that a channel has before any edit, under which the case

@@ -7,9 +7,9 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // Components is a decomposition that is current with the case. It is immutable.

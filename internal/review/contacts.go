@@ -12,9 +12,9 @@ import (
 	"ictus/analysis/register"
 	"ictus/formats"
 	"ictus/formats/contacts"
-	"ictus/internal/analysis/placement"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/electrodes/placement"
+	"ictus/internal/engine"
 )
 
 // Import is a set of contacts on its way into a case, with what the user needs to

@@ -11,10 +11,10 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
 	"ictus/analysis/ica"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
+	"ictus/internal/signals"
 )
 
 // LongestDepthStretch is in s. The comparison's cost grows with its square.

@@ -19,9 +19,9 @@ import (
 	"testing"
 	"time"
 
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 var kills = flag.Int("kills", 4, "how many times TestKilledWhileSaving kills its process")

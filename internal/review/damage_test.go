@@ -12,9 +12,9 @@ import (
 	"testing"
 	"time"
 
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func dataFiles(t *testing.T, s *review.Session, pattern string) []string {

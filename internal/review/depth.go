@@ -8,8 +8,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // What the comparison of depth and surface can wait for.

@@ -13,10 +13,10 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func deepCase(t *testing.T, scalp bool) *review.Session {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // SplitDepth sorts a recording's good channels into surfaces and depth traces of a

@@ -12,10 +12,10 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
 	"ictus/analysis/spikes/detect"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
-	"ictus/internal/together"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/parallel"
+	"ictus/internal/signals"
 )
 
 const (
@@ -189,9 +189,9 @@ func bySize(e detect.Event, hits [][]detect.Hit) []int {
 // sign takes the signatures of some spikes of the chunk, and recognizes polyspikes.
 func (s *search) sign(found []int, start float64) {
 	const lanes = 16
-	together.AllBlocks(len(s.rows), lanes, func(lo, hi int) { s.filter.Apply(s.rows[lo:hi]) })
+	parallel.AllBlocks(len(s.rows), lanes, func(lo, hi int) { s.filter.Apply(s.rows[lo:hi]) })
 	signatures := make([]spikes.Signature, len(found))
-	together.Each(len(found), func(i int) {
+	parallel.Each(len(found), func(i int) {
 		e := &s.events[found[i]]
 		center := int(math.Round((e.Time - start) * s.rate))
 		if half := min(int(spikes.EpochSeconds*s.rate), center, len(s.rows[0])-1-center); half > 0 {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // Displayed returns the traces that the page shows: the recording's, its

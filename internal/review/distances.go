@@ -15,9 +15,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
 	"ictus/analysis/inverse"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
 )
 
 // DistancePlan lists the ways in which components are sorted into correlating and other.

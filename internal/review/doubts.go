@@ -7,9 +7,9 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/channelcheck"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/electrodes/channelcheck"
+	"ictus/internal/engine"
 )
 
 // AnswerDoubt settles one of the doubts of the recording on screen.

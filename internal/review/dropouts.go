@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 )
 
 // dropouts holds, for each trace, the first stretch that an analysis had to leave out

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func detectAll(t *testing.T, s *review.Session, detector casefile.Detector) *review.Spikes {

@@ -9,9 +9,9 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // EpileptogenicIndex is the index from which a channel is by convention called

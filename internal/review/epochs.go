@@ -8,8 +8,8 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
 	"ictus/analysis/spikes/detect"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // Epochs returns the signal of some traces of one rate around each time, and which of

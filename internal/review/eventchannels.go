@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // channelFinder finds the recorded channels that another tool's events name.

@@ -13,7 +13,7 @@ import (
 	"ictus/formats"
 	"ictus/formats/anywave"
 	"ictus/formats/bids"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 func hasExtension(path, extension string) bool {

@@ -13,7 +13,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/edf"
-	"ictus/internal/atomicfile"
+	"ictus/internal/fileio/atomicfile"
 )
 
 // commonStep returns the shortest time, from a second up, in which every channel has a

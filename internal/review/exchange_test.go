@@ -12,9 +12,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/anywave"
 	"ictus/formats/bids"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func wantText(t *testing.T, what string, got any, want string) { // any, to compare whatever prints

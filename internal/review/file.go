@@ -11,8 +11,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
 
 // File is an open recording: one file, or several consecutive ones.

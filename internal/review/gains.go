@@ -6,8 +6,8 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
 
 // gainSteps are the gains of one decade, as on clinical readers.

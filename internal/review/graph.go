@@ -8,9 +8,9 @@ import (
 	"ictus/analysis/connectivity"
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
+	"ictus/internal/signals"
 )
 
 // MostNodes is the most signals that the window draws a graph of.

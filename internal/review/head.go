@@ -15,8 +15,8 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/forward"
 	"ictus/formats/freesurfer"
-	"ictus/internal/atomicfile"
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/atomicfile"
 	"ictus/viewer3d"
 )
 

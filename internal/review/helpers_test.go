@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 )
 
 var check, refused = fixture.Check, fixture.Refused

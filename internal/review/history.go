@@ -3,7 +3,7 @@ package review
 import (
 	"reflect"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 const undoDepth = 200

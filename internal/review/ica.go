@@ -12,9 +12,9 @@ import (
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/analysis/ica"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // ICA is a decomposition with the channels that it is of.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/epileptogenicity"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
 )
 
 // Image is an epileptogenicity map on the anatomy's surfaces, or in its volume.

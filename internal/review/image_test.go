@@ -12,10 +12,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 )
 
 func inVolume(st *review.State) engine.Result[review.Image]  { return st.Image(true) }

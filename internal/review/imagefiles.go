@@ -10,8 +10,8 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/formats/gifti"
 	"ictus/formats/nifti"
-	"ictus/internal/atomicfile"
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/fileio/table"
 )
 
 // Output is a file to be written.

@@ -12,10 +12,10 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/laterality"
-	"ictus/internal/analysis/placement"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/electrodes/laterality"
+	"ictus/internal/electrodes/placement"
+	"ictus/internal/engine"
 )
 
 // ScalpSuffix ends the name of a scalp channel that a depth contact also has.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // index is what follows from a case's Content, worked out once for each edit.

@@ -10,7 +10,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // JoinRecordings makes consecutive recordings one timeline, on which their marks

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // ramp writes some seconds of a signal that rises by 1 µV a second from a level.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // neutralLabel names a case until the user does. It differs between recordings, and says

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // mostSamples bounds channels x samples in a decomposition, which needs 5 bytes

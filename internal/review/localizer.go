@@ -13,8 +13,8 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/forward"
 	"ictus/analysis/inverse"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // cortexSources is the size of a source space on the cortex.

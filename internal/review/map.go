@@ -10,8 +10,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 const (

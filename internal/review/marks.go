@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // PlaceMark puts a mark on the recording on screen and selects it. An onset, a baseline or

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/channelcheck"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
+	"ictus/internal/electrodes/channelcheck"
 )
 
 // finishMigration does the part of a migration that needs a recording's file, for each that

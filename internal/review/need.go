@@ -1,7 +1,7 @@
 package review
 
 import (
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // Need is the error of a result that waits for something from the user. Its text

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // Holder is a case that has a recording among its own.

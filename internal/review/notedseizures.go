@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // NotedSeizure is a seizure that a note or an annotation speaks of, and that the case

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 var numberedName = regexp.MustCompile(`^Seizure \d+$`)

@@ -3,7 +3,7 @@ package review
 import (
 	"math"
 
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
 )
 
 // Map returns the epileptogenicity map of the selected seizure, or of the group.

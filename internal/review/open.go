@@ -12,7 +12,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"ictus/formats/bids"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // Open opens a case file, or the case of a recording, which it starts where

@@ -7,7 +7,7 @@ import (
 
 	"ictus/formats"
 	"ictus/formats/nifti"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // Orient records which of an image's two orientations to follow, in answer to a

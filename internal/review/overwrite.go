@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // overwriteWatch notices when the files of an open recording are written to.

@@ -3,7 +3,7 @@ package review
 import (
 	"math"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // sameSeizure is how far, in s, a new onset or end may lie from an old one and still be

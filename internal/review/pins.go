@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // Pin keeps the view as it is now, for the figure of that name, and returns its ID.

@@ -9,8 +9,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/laterality"
-	"ictus/internal/analysis/placement"
+	"ictus/internal/electrodes/laterality"
+	"ictus/internal/electrodes/placement"
 )
 
 // everyElectrode stands among the confirmed sides for a doubt about the whole table.

@@ -8,8 +8,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/simulate"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // NeedPlace is the error of a simulation that has no place yet.

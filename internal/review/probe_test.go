@@ -12,10 +12,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/simulate"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/demo"
+	"ictus/internal/simulation/demo"
 )
 
 func demoPath(tb testing.TB) string {

@@ -10,7 +10,7 @@ import (
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/analysis/simulate"
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 // ProbeTrace is a simulated trace, in µV, for ProbeReach on each side of a spike's peak

@@ -16,11 +16,11 @@ import (
 	"pgregory.net/rapid"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 	"ictus/internal/review/reviewtest"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // Ranking sets the map and the index of a seizure side by side. Either may be

@@ -12,9 +12,9 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/bids"
-	"ictus/internal/analysis/channelcheck"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/electrodes/channelcheck"
+	"ictus/internal/engine"
 )
 
 // arrival is a recording on its way into a case, with what its side files say.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 func rename(e *casefile.ChannelEdit, c eeg.Channel, name string) error {

@@ -14,8 +14,8 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/formats"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // aroundContact is how far from a ticked contact, in mm, tissue counts as taken.

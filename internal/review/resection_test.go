@@ -11,9 +11,9 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/nifti"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // writeMask writes a cube of 144 mm, in one of two voxel orders.

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
 )
 
 // slots holds the session's results.

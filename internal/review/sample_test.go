@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
-	"ictus/internal/review/casefile"
 )
 
 // lost returns the path of a value of the old JSON that the new lacks or has changed.

@@ -6,8 +6,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"ictus/internal/atomicfile"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
+	"ictus/internal/fileio/atomicfile"
 )
 
 // SaveCopy saves the case as it now is at another path, with its stored results. The recordings

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 const (

@@ -14,9 +14,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/implant"
 	"ictus/analysis/register"
-	"ictus/internal/analysis/segment"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/tissue/segment"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // NoRecording stands for the recording of an implantation that is only shown.

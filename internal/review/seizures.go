@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // AddSeizure starts another seizure in the recording on screen and selects it.

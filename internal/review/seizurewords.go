@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/table"
 )
 
 // meaning is what a note says about a seizure.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // Session is an open case. Its methods are safe for concurrent use.

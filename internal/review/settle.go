@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // settle brings the view back within what the case holds.

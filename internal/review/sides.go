@@ -9,7 +9,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/anywave"
 	"ictus/formats/bids"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // Sides is what the files that other tools keep beside a recording say about it.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/channelcheck"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/electrodes/channelcheck"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // Source is a recording seen through a montage. It is immutable.

@@ -10,10 +10,10 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/inverse"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/together"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
+	"ictus/internal/parallel"
 )
 
 // Finding is where one component, or one type of spike, comes from.
@@ -129,7 +129,7 @@ func (st *State) Sources() engine.Result[Sources] {
 
 func (s *Sources) find(ctx context.Context, d *ICA, components []int) error {
 	s.Findings = make([]*Finding, len(components))
-	var workers together.Fallible
+	var workers parallel.Fallible
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i, n := range components {
 		key := engine.KeyOf(s.file, n)

@@ -16,12 +16,12 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/inverse"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/demo"
-	"ictus/internal/review/engine"
+	"ictus/internal/simulation/demo"
 )
 
 func openDemo(tb testing.TB) (s *review.Session, operculum r3.Vec) {

@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // BenchmarkDetectHour detects and types the spikes of an hour of 256 channels at 1024 Hz.

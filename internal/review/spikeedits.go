@@ -11,9 +11,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
 	"ictus/analysis/spikes/detect"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // DetectSpikes detects on a state's recording and stores the events with the case.

@@ -9,8 +9,8 @@ import (
 
 	"ictus/analysis/spikes"
 	"ictus/analysis/spikes/detect"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // Queue is the events that are being stepped through, in time order.

@@ -9,8 +9,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes/detect"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
+	"ictus/internal/fileio/table"
 )
 
 // Status is what the clinician has said of an event.

@@ -13,12 +13,12 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
 	"ictus/assets"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/demo"
-	"ictus/internal/review/demo/patient"
-	"ictus/internal/review/engine"
+	"ictus/internal/simulation/demo"
+	"ictus/internal/simulation/patient"
 )
 
 // The demo's types, in the order of its truth.

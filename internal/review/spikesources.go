@@ -11,9 +11,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"ictus/internal/formats/table"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
 )
 
 // SpikeModality returns the channels that spikes are localized from.

@@ -11,9 +11,9 @@ import (
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes"
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/numeric/kernel"
 )
 
 const (

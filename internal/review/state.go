@@ -5,8 +5,8 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
 
 // State is a case at one moment. It is immutable.

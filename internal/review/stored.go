@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"ictus/internal/atomicfile"
+	"ictus/internal/fileio/atomicfile"
 )
 
 // storedResults keeps the slow results that a case refers to, as files in its data folder.

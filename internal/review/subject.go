@@ -12,8 +12,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/bids"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // OpenSubject opens the case of a subject that bids.Find found under dir, and starts

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
 )
 
 // Cell is what one measure says of one row.

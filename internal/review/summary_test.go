@@ -11,9 +11,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 var summaryOf = (*review.State).Summary

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/table"
 )
 
 // Heading names the measure over its column.

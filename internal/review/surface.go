@@ -15,9 +15,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
 	"ictus/analysis/ica"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // Surface is the subdural or the scalp channels, as they are compared with the depth.

@@ -6,8 +6,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/quality"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
 
 // Suspects returns, by name, the brain channels that look flat, noisy or saturated. It

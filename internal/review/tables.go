@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"ictus/internal/atomicfile"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/fileio/table"
 )
 
 // Table is a result as rows of text. Times are in seconds from the recording's

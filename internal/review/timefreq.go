@@ -11,9 +11,9 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/timefreq"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 const (

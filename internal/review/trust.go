@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/formats/table"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
+	"ictus/internal/signals"
 )
 
 // Variant is the ranking by t under one choice of onset, band and baseline.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 )
 
 // DetectUnsaved gives the shown recording of a read-only case a detection that

@@ -9,8 +9,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/inverse"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 )
 
 // testimony is all the evidence of one witness, and why some of it is missing.

@@ -1,6 +1,6 @@
 package gemm
 
-import "ictus/internal/analysis/kernel"
+import "ictus/internal/numeric/kernel"
 
 // Matrix is a view whose element (i, j) is Data[i*RowStep+j*ColStep]. One of the
 // steps is 1.

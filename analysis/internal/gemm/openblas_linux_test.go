@@ -15,7 +15,7 @@ import (
 	"golang.org/x/sys/unix"
 	"gonum.org/v1/gonum/blas"
 
-	"ictus/internal/analysis/kernel"
+	"ictus/internal/numeric/kernel"
 )
 
 // job adds an m x k by k x n product to a matrix, or factors one. Its kind is that of

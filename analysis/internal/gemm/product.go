@@ -4,8 +4,8 @@ import (
 	"runtime"
 	"sync"
 
-	"ictus/internal/analysis/kernel"
-	"ictus/internal/together"
+	"ictus/internal/numeric/kernel"
+	"ictus/internal/parallel"
 )
 
 // A block of b stays in the second-level cache while slivers of a pass over it.
@@ -59,7 +59,7 @@ func (e *Engine[T]) Product(c Matrix[T], alpha T, a, b Matrix[T], beta T) {
 	across := pieces(c.Cols, cols)
 	down := max(pieces(workers, across), min(pieces(8*workers, across), c.Rows/512))
 	rows := kernel.TileRows * pieces(pieces(c.Rows, kernel.TileRows), down)
-	together.Spread(workers, across*pieces(c.Rows, rows), func(_, task int) {
+	parallel.Spread(workers, across*pieces(c.Rows, rows), func(_, task int) {
 		i, j := task/across*rows, task%across*cols
 		m, n := min(rows, c.Rows-i), min(cols, c.Cols-j)
 		e.Serial(c.Part(i, j, m, n), alpha, a.Part(i, 0, m, a.Cols), b.Part(0, j, b.Rows, n), beta)

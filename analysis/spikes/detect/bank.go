@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 // A block has this many parts, each of a second or a little more. The first and

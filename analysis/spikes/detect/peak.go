@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"ictus/internal/analysis/spectrum"
+	"ictus/internal/numeric/spectrum"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"ictus/internal/analysis/spectrum"
 	"ictus/internal/fixture"
+	"ictus/internal/numeric/spectrum"
 )
 
 // backgroundSD is that of every simulated background, in µV.

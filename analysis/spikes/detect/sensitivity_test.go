@@ -11,8 +11,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats"
-	"ictus/internal/analysis/kernel"
 	"ictus/internal/fixture"
+	"ictus/internal/numeric/kernel"
 )
 
 func TestTwoTypesOverManyChannels(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/analysis/segment"
+	"ictus/internal/tissue/segment"
 )
 
 // Intensities of the 0.5 mm image, in which grey matter is about 85 and white 110.

@@ -12,7 +12,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/assets/internal/pack"
 	"ictus/formats/nifti"
-	"ictus/internal/analysis/segment"
+	"ictus/internal/tissue/segment"
 )
 
 func main() {

@@ -15,7 +15,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // stepsPerMM is the resolution of vertices.
@@ -94,7 +94,7 @@ func Decode(data []byte) (*anatomy.Brain, error) {
 		return nil, err
 	}
 	b := &anatomy.Brain{Atlas: &anatomy.Atlas{Names: map[int]string{}}}
-	var volumes together.Fallible
+	var volumes parallel.Fallible
 	volumes.Go(func() (err error) { b.MRI, err = packed.MRI.unpack(); return err })
 	volumes.Go(func() (err error) { b.Atlas.Labels, err = packed.Labels.unpack(); return err })
 	for label, name := range packed.Names {

@@ -10,7 +10,7 @@ import (
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/ini"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // Recognize reports whether a file that starts with these bytes is an .ades.

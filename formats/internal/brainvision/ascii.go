@@ -8,7 +8,7 @@ import (
 
 	"ictus/formats/internal/frames"
 	"ictus/formats/internal/header"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // readText converts samples that are stored as text, which cannot be read by

@@ -14,7 +14,7 @@ import (
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/ini"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 const (

@@ -1,6 +1,6 @@
 package header
 
-import "ictus/internal/formats/text"
+import "ictus/internal/fileio/text"
 
 // BDFVersion starts a BDF file, as a padded 0 does an EDF file.
 const BDFVersion = "\xffBIOSEMI"

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // The limits of a recording.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // LostLines gathers the lines of a side file that cannot be read, so that each costs

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // File is decoded text with lines that end in \n.

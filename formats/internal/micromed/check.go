@@ -5,7 +5,7 @@ import (
 
 	"ictus/formats/internal/frames"
 	"ictus/formats/internal/header"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // zoneNames are those of the zones that are read, by the places of their entries.

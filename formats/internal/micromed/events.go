@@ -8,7 +8,7 @@ import (
 
 	"ictus/formats/internal/frames"
 	"ictus/formats/internal/header"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // readSegments places the parts of a file that was cut from a longer recording,

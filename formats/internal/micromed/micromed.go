@@ -12,7 +12,7 @@ import (
 	"ictus/formats/internal/frames"
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 const (

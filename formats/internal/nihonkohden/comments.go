@@ -8,7 +8,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/source"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // placeholder is the text of a log entry whose own is in the .CMT file.

@@ -10,7 +10,7 @@ import (
 	"ictus/formats/internal/frames"
 	"ictus/formats/internal/header"
 	"ictus/formats/internal/ini"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 const day = 24 * 3600 // seconds

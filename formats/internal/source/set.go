@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/text"
 )
 
 // Stem is a file's name without its folder and extension.

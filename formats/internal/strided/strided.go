@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"ictus/formats/internal/source"
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 const (
@@ -83,7 +83,7 @@ func (r *Reader) Close() {
 
 // Read packs dst with pieces of width bytes, of which the first starts at offset.
 func (r *Reader) Read(dst []byte, width, offset int64) error {
-	var group together.Fallible
+	var group parallel.Fallible
 	count := int64(len(dst)) / width
 	for k := range int64(lanes) {
 		if from, to := k*count/lanes, (k+1)*count/lanes; to > from {

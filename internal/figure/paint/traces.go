@@ -7,7 +7,7 @@ import (
 	"math"
 	"runtime"
 
-	"ictus/internal/together"
+	"ictus/internal/parallel"
 )
 
 // Trace is a signal reduced to the lowest and highest value in each pixel column.
@@ -44,7 +44,7 @@ func (c Canvas) Traces(r Rect, traces []Trace) {
 	whole := c.Pixels(r)
 	box := whole.Intersect(c.clip)
 	workers := runtime.GOMAXPROCS(0)
-	var wg together.Group
+	var wg parallel.Group
 	for worker := range workers {
 		wg.Go(func() {
 			for x := box.Min.X + worker*strip; x < box.Max.X; x += workers * strip {

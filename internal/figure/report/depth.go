@@ -3,9 +3,9 @@ package report
 import (
 	"slices"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // depth shows the comparison of depth and surface in each recording where it was set

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 )
 
 // gatherer makes the pages. It looks at the case in a session of its own.

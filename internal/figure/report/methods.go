@@ -10,11 +10,11 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/ica"
 	"ictus/analysis/spikes/detect"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 )
 
 // methods gathers what was done. Its parameters come from the results that are shown.

@@ -14,9 +14,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"ictus/internal/atomicfile"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 )
 
 // The extensions of the two formats.

@@ -15,13 +15,13 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/figure/report"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/demo"
-	"ictus/internal/review/engine"
+	"ictus/internal/simulation/demo"
 	"ictus/internal/version"
 )
 

@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // components shows each decomposition, with the ticked components' graph and sources.

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // mostTypes is how many types of spike get a page of their own.

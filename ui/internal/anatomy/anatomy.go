@@ -10,9 +10,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/demo"
+	"ictus/internal/simulation/demo"
 	"ictus/ui/internal/host"
 )
 

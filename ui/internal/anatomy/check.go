@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/analysis/laterality"
+	"ictus/internal/electrodes/laterality"
 	"ictus/internal/figure"
 	"ictus/internal/review"
 	"ictus/ui/internal/channels"

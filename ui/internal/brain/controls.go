@@ -4,8 +4,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 	"ictus/viewer3d"
 )

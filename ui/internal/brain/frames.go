@@ -4,8 +4,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/viewer3d"

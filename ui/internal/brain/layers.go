@@ -3,7 +3,7 @@ package brain
 import (
 	"fyne.io/fyne/v2"
 
-	"ictus/internal/review/casefile"
+	"ictus/internal/casefile"
 	"ictus/ui/internal/host"
 )
 

@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/analysis/channelcheck"
+	"ictus/internal/electrodes/channelcheck"
+	"ictus/internal/engine"
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 	"ictus/ui/internal/host"
 )
 

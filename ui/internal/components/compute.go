@@ -13,9 +13,9 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/ica"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
 

@@ -7,10 +7,10 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"

@@ -8,11 +8,11 @@ import (
 
 	"golang.org/x/image/draw"
 
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 	"ictus/ui/internal/host"
 )
 

@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/envelope"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 )

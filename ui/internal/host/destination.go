@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // Destination is the folder and name of a file to write. Fyne's own save dialog

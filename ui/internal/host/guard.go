@@ -5,8 +5,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/engine"
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 )
 
 // Survive has a panic in a callback reported on the status line, with the window and

@@ -11,10 +11,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 )
 
 // Frame is the window around the views.

@@ -9,11 +9,11 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/traces"

@@ -3,10 +3,10 @@ package onset
 import (
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
 

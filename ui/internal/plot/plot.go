@@ -12,10 +12,10 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 	"ictus/ui/internal/host"
 )
 

@@ -1,9 +1,9 @@
 package plot
 
 import (
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review/casefile"
 )
 
 // Scroller moves the rows of a plot's figure.

@@ -6,10 +6,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/simulate"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/brain"
 	"ictus/ui/internal/host"
 )

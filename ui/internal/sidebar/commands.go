@@ -8,11 +8,11 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 )
 

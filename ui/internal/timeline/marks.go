@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
 

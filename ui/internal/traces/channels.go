@@ -8,9 +8,9 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 )
 

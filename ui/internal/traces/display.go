@@ -6,8 +6,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/timeline"
 )

@@ -7,8 +7,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/dsp"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/casefile"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 )
 

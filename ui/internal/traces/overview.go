@@ -4,9 +4,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review/casefile"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/timeline"

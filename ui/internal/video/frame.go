@@ -7,7 +7,7 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/formats/video"
+	"ictus/internal/fileio/video"
 	"ictus/internal/review"
 )
 

@@ -12,8 +12,8 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/formats"
 	"ictus/formats/nifti"
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // imaging holds the flags that put a map on the anatomy and write it to files.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func isCase(path string) bool { return strings.EqualFold(filepath.Ext(path), casefile.Extension) }

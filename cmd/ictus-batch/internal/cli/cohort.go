@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/stats"
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/table"
 	"ictus/internal/review"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
-	"ictus/internal/review/engine"
+	"ictus/internal/engine"
 )
 
 // console is where a command prints: results on out, and all else on log.

@@ -12,9 +12,9 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/engine"
 )
 
 // usualStretch, in s, is how much of a long recording is taken unless --to is given.

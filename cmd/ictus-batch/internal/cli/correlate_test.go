@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // correlation is a row of correlate's table.

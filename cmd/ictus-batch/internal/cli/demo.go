@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ictus/internal/review/demo"
+	"ictus/internal/simulation/demo"
 )
 
 type demoTask struct{ seed uint64 }

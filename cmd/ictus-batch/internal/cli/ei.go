@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/epileptogenicity"
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 type eiTask struct {

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/internal/review"
-	"ictus/internal/review/experiment"
+	"ictus/internal/simulation/experiment"
 )
 
 type evaluateTask struct {

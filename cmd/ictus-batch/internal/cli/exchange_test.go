@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func TestSideFilesReachTheAnalyses(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/review"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 )
 
 type h2Task struct {

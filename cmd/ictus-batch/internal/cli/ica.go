@@ -18,10 +18,10 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/ica"
 	"ictus/formats/edf"
-	"ictus/internal/formats/table"
+	"ictus/internal/casefile"
+	"ictus/internal/fileio/table"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 )
 
 const mixingFile, unmixingFile, coursesFile = "mixing.tsv", "unmixing.tsv", "components.edf"

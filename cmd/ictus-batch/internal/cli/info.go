@@ -12,7 +12,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/formats/contacts"
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/table"
 	"ictus/internal/review"
 )
 

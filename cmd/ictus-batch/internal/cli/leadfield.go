@@ -14,8 +14,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/forward"
-	"ictus/internal/atomicfile"
-	"ictus/internal/formats/npy"
+	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/fileio/npy"
 	"ictus/internal/review"
 )
 

@@ -14,9 +14,9 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/formats/contacts"
-	"ictus/internal/formats/table"
+	"ictus/internal/casefile"
+	"ictus/internal/fileio/table"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 type inverseMethod string

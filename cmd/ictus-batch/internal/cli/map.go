@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 const (

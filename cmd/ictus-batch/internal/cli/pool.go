@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"ictus/analysis/spikes"
-	"ictus/internal/formats/table"
+	"ictus/internal/fileio/table"
 )
 
 // The columns by which a table is recognized.

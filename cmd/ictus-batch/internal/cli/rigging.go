@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/experiment"
+	"ictus/internal/simulation/experiment"
 )
 
 // rigging holds the flags of a simulated head.

@@ -13,7 +13,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/review"
-	"ictus/internal/review/signals"
+	"ictus/internal/signals"
 )
 
 // blockValues is about how many samples, of all channels, are held at a time.

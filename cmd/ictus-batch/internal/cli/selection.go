@@ -11,8 +11,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/bids"
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 // selection holds the flags that turn a recording into traces.

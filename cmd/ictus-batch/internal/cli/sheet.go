@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
-	"ictus/internal/formats/table"
-	"ictus/internal/formats/text"
+	"ictus/internal/fileio/table"
+	"ictus/internal/fileio/text"
 )
 
 // sheet is a table of numbers, below any title.

@@ -13,7 +13,7 @@ import (
 
 	"ictus/analysis/simulate"
 	"ictus/internal/review"
-	"ictus/internal/review/experiment"
+	"ictus/internal/simulation/experiment"
 )
 
 func activity(dst *simulate.Activity) func(string) error {

@@ -11,8 +11,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes/detect"
+	"ictus/internal/casefile"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 type spikesTask struct {

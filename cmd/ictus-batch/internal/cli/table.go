@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ictus/internal/engine"
 	"ictus/internal/review"
-	"ictus/internal/review/engine"
 )
 
 type tableTask struct {

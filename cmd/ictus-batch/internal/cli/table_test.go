@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
 )
 
 func TestTableIsTheWindowsAndLeavesTheCaseAlone(t *testing.T) {

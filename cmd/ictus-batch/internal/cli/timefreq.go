@@ -14,12 +14,12 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/timefreq"
-	"ictus/internal/atomicfile"
-	"ictus/internal/formats/npy"
+	"ictus/internal/casefile"
+	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/fileio/npy"
+	"ictus/internal/parallel"
 	"ictus/internal/review"
-	"ictus/internal/review/casefile"
-	"ictus/internal/review/signals"
-	"ictus/internal/together"
+	"ictus/internal/signals"
 )
 
 const (
@@ -135,7 +135,7 @@ func writePower(ctx context.Context, w io.WriterAt, r signals.Reader, g signals.
 	if times == g.Count {
 		atOnce = rows
 	}
-	var writing together.Fallible
+	var writing parallel.Fallible
 	for from := 0; from < g.Count; from += times {
 		tile := g
 		tile.Start, tile.Count = g.Start+float64(from)*g.Step, min(times, g.Count-from)
