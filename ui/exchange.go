@@ -26,6 +26,7 @@ func (w *window) exchangeItems() []*fyne.MenuItem {
 		return fyne.NewMenuItem(label+"…", func() {
 			form := h.NewForm()
 			destination := form.Destination(name(h.State().Recording()) + extension)
+			form.Note("The other tool finds this file by the recording's own name, so that is offered. It may hold the patient's.")
 			form.Show("Export: "+label, "Export", func() error {
 				st := h.State()
 				source, err := st.Source()
@@ -51,7 +52,7 @@ func (w *window) exchangeItems() []*fyne.MenuItem {
 			}),
 		item("Marks as AnyWave .mrk", ".mrk", whole,
 			func(out io.Writer, st *review.State, _ *review.Source) error {
-				return anywave.WriteMarkers(out, st.MarkEvents())
+				return anywave.WriteMarkers(out, st.AnyWaveEvents())
 			}),
 		item("Bad channels as AnyWave .bad", ".bad", whole,
 			func(out io.Writer, _ *review.State, source *review.Source) error {

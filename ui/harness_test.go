@@ -109,9 +109,17 @@ func marked(t *testing.T) *user {
 
 func (u *user) path(name string) string { return filepath.Join(u.dir, name) }
 
+// openFile opens a file, and accepts the label that a new case is offered.
 func (u *user) openFile(path string) {
 	u.open(path)
 	u.settle()
+	u.acceptLabel()
+}
+
+func (u *user) acceptLabel() {
+	if u.dialog() != nil && strings.Contains(u.dialogText(), "A new case") {
+		u.enter()
+	}
 }
 
 // restart quits, and starts the program again with the same preferences.
@@ -164,7 +172,7 @@ func (u *user) settle() {
 func announcing() bool {
 	var stacks strings.Builder
 	_ = pprof.Lookup("goroutine").WriteTo(&stacks, 2) // a Builder never fails
-	return strings.Contains(stacks.String(), "created by ictus/internal/review/engine.")
+	return strings.Contains(stacks.String(), "created by ictus/internal/engine.")
 }
 
 // must checks an edit that sets a test up, and lets the window follow it.

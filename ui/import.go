@@ -5,7 +5,10 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"ictus/internal/review"
 	"ictus/ui/internal/channels"
+	"ictus/ui/internal/host"
+	"ictus/ui/internal/sidebar"
 )
 
 func (w *window) importItems() []*fyne.MenuItem {
@@ -20,10 +23,25 @@ func (w *window) importItems() []*fyne.MenuItem {
 	}
 }
 
+// importMarks first asks how a table counts time, where the recording's gaps make that matter.
 func (w *window) importMarks(path string) {
-	if notes, err := w.Session.ImportEvents(path); !w.Fail("Cannot import the marks", err) {
-		w.Inform("Imported "+filepath.Base(path), notes...)
+	counted := func(counting review.Counting) func() {
+		return func() {
+			notes, err := w.Session.ImportEvents(path, counting)
+			if !w.Fail("Cannot import the marks", err) {
+				w.Inform("Imported "+filepath.Base(path), notes...)
+				sidebar.OfferNotedSeizures(w.Host, w.State().View.Recording)
+			}
+		}
 	}
+	if !w.State().CountingInDoubt(path) {
+		counted(review.AsItsFormat)()
+		return
+	}
+	w.Ask("Do its times include the gaps?", "This recording has gaps. BIDS tables and Ictus count the time that passes in them. "+
+		"AnyWave and some vendors' exports count only the recorded signal.",
+		host.Answer{Text: "They skip the gaps", Action: counted(review.WithoutGaps)},
+		host.Answer{Text: "They include the gaps", Action: counted(review.WithGaps)})
 }
 
 func (w *window) importChannels(path string) {

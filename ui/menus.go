@@ -206,6 +206,7 @@ func (w *window) marksMenu() menu {
 		}), plain(fyne.KeyDelete), plain(fyne.KeyBackspace)).when(marked),
 		separator,
 		do("New seizure in this recording", func() { h.Try(h.Session.AddSeizure()) }),
+		do("Seizures in the notes…", func() { sidebar.NotedSeizures(h) }),
 		do("Rename this seizure…", func() { sidebar.RenameSeizure(h, h.State().Seizure()) }).when(seizure),
 		do("Delete this seizure", func() { h.Try(h.Session.DeleteSeizure(h.State().View.Seizure)) }).when(seizure),
 	)}

@@ -146,6 +146,9 @@ func (w *window) adopt(session *review.Session, more []string) {
 	} else if session.Started {
 		channels.OfferCheck(w.Host) // with contacts, it follows their check
 	}
+	if session.Started {
+		sidebar.OfferNotedSeizures(w.Host)
+	}
 	if source, err := w.State().Source(); session.ReadOnly != nil {
 		w.Fail("Read-only case", session.ReadOnly)
 	} else if err == nil && len(source.Header().Warnings) > 0 {

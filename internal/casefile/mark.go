@@ -70,6 +70,8 @@ type Mark struct {
 	Type int `json:"type,omitempty"`
 	// Owner is a short name of its seizure, where the case has several. It is not saved.
 	Owner string `json:"-"`
+	// ChannelNames are the names that Channels now have. They are not saved.
+	ChannelNames []string `json:"-"`
 }
 
 // Title is what the mark is called on screen.
@@ -79,10 +81,10 @@ func (m Mark) Title() string {
 		return m.Text
 	case m.Owner != "":
 		return m.Kind.Title() + ", " + m.Owner
-	case len(m.Channels) > 2:
-		return fmt.Sprintf("Bad on %s and %d more", m.Channels[0], len(m.Channels)-1)
-	case len(m.Channels) > 0:
-		return "Bad on " + strings.Join(m.Channels, ", ")
+	case len(m.ChannelNames) > 2:
+		return fmt.Sprintf("Bad on %s and %d more", m.ChannelNames[0], len(m.ChannelNames)-1)
+	case len(m.ChannelNames) > 0:
+		return "Bad on " + strings.Join(m.ChannelNames, ", ")
 	case m.Trace != "":
 		return m.Kind.Title() + " " + m.Trace
 	}

@@ -57,15 +57,28 @@ func drawGaps(c paint.Canvas, a Axis, gaps []eeg.Span) {
 	}
 }
 
-// drawStretches tints the stretches that marks cover.
+// drawStretches tints the stretches that marks cover on all channels.
 func drawStretches(c paint.Canvas, a Axis, events []review.Event) {
 	for _, e := range events {
 		opacity := 0.10
 		if e.Kind == casefile.Bad {
 			opacity = 0.22
 		}
-		if e.ID != 0 && e.Duration() > 0 {
+		if e.ID != 0 && e.Duration() > 0 && len(e.Channels) == 0 {
 			c.Fill(a.Over(e.Span), paint.Alpha(MarkColor(c.Theme, e), opacity))
+		}
+	}
+}
+
+// drawChannelArtefacts tints an artefact that holds for some channels on their rows only.
+func (f Traces) drawChannelArtefacts(c paint.Canvas, l TraceLayout) {
+	for _, e := range f.Events {
+		for row := l.Rows.First; len(e.Channels) > 0 && l.Rows.Shows(row); row++ {
+			if f.Source.Get().Touches(e, f.Traces[row]) {
+				box := l.Over(e.Span)
+				box.Y, box.H = l.Rows.Box(row).Y, l.Rows.Box(row).H
+				c.Fill(box, paint.Alpha(MarkColor(c.Theme, e), 0.22))
+			}
 		}
 	}
 }

@@ -30,7 +30,7 @@ func ShowTimeFreq(st *review.State) Shown {
 	}
 	f := TimeFreq{Timeline: NewTimeline(st, source), Result: Refer(result.Value), Top: st.View.TimeFreq.Top, Band: st.Settings.Band}
 	for _, m := range eventsIn(st.RecordingMarks(), f.Page) {
-		if m.Kind.OfSeizure() || m.Kind == casefile.Bad {
+		if m.Kind.OfSeizure() || m.Kind == casefile.Bad && len(m.Channels) == 0 {
 			f.Events = append(f.Events, m)
 		}
 	}

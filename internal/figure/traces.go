@@ -185,6 +185,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 	}
 	drawGaps(c, l.Axis, gapsIn(source, f.Page))
 	drawStretches(c, l.Axis, f.Events)
+	f.drawChannelArtefacts(c, l)
 	lines := make([]paint.Trace, l.Rows.Count)
 	for i, d := range reader.Traces {
 		row, e := l.Rows.First+i, page.Envelopes[i]

@@ -39,7 +39,7 @@ func (st *State) cardsJob() engine.Job[Cards] {
 		return engine.Blocked[Cards](err)
 	}
 	cards := &Cards{Components: c, Onset: math.NaN()}
-	bad := st.bad[c.Entry.Recording]
+	bad := c.Source.ArtefactsOn(st.bad[c.Entry.Recording], c.Recorded...)
 	// Between seizures, the longest good part stands for the stretch.
 	parts := c.Source.usable(c.Entry.Span, bad)
 	if len(parts) == 0 {

@@ -65,7 +65,7 @@ func (s *Session) newComponents(x *index, entry casefile.Decomposition, old *Com
 	}
 	recorded := source.Referential(entry.Modality)
 	if !slices.Equal(Names(recorded), entry.Channels) || !maps.Equal(source.units(recorded), entry.Units) ||
-		!slices.Equal(within(x.bad[entry.Recording], entry.Span), entry.Excluded) {
+		!slices.Equal(within(source.ArtefactsOn(x.bad[entry.Recording], recorded...), entry.Span), entry.Excluded) {
 		return nil, NeedRecompute
 	}
 	key := engine.KeyOf(source.Key, entry.File, entry.Seizure)

@@ -37,8 +37,9 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 	if err = cmp.Or(s.ReadOnly, err); err != nil {
 		return err
 	}
-	entry := casefile.Decomposition{Recording: st.View.Recording, Seizure: seizure, Recipe: recipe, Excluded: within(st.bad[st.View.Recording], recipe.Span)}
 	recorded := source.Referential(recipe.Modality)
+	excluded := within(source.ArtefactsOn(st.bad[st.View.Recording], recorded...), recipe.Span)
+	entry := casefile.Decomposition{Recording: st.View.Recording, Seizure: seizure, Recipe: recipe, Excluded: excluded}
 	d, err := Decompose(ctx, source, recorded, recipe, entry.Excluded)
 	if err != nil {
 		return err

@@ -109,9 +109,10 @@ func (st *State) depthInputs(modality casefile.Modality) (DepthInputs, error) {
 	study, span := st.Depth.Filled(), st.DepthStretch(st.View.Recording)
 	in := DepthInputs{
 		Source: source, Surface: Surface{Modality: modality, Recorded: source.Referential(modality)},
-		Contacts: goodDepth(source.Traces), Montage: source.Montage, Span: span, Bad: within(st.bad[st.View.Recording], span),
+		Contacts: goodDepth(source.Traces), Montage: source.Montage, Span: span,
 		Band: study.Band, Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
 	}
+	in.Bad = within(source.ArtefactsOn(st.bad[st.View.Recording], slices.Concat(in.Surface.Recorded, in.Contacts)...), span)
 	var err error
 	if len(in.Contacts) == 0 {
 		err = NeedDepthTraces

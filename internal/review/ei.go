@@ -88,15 +88,17 @@ func (r *Ratios) compute(ctx context.Context, source *Source, bad []eeg.Span) (e
 		}
 		dropped.blank(trace, p, used)
 		values := plans[p.Rate].Append(nil, p.Samples)
+		artefacts := source.ArtefactsOn(bad, r.Traces[trace])
 		for k := range values {
 			window := eeg.Span{From: r.Time(k) - epileptogenicity.RatioWindow/2.0, To: r.Time(k) + epileptogenicity.RatioWindow/2.0}
-			if slices.ContainsFunc(bad, window.Overlaps) {
+			if slices.ContainsFunc(artefacts, window.Overlaps) {
 				values[k] = math.NaN()
 			}
 		}
 		r.Values[trace] = values
 		return nil
 	})
+	r.Warnings = append(r.Warnings, source.artefactWarnings(r.Traces, r.Span)...)
 	r.Warnings = append(r.Warnings, dropped.warnings(r.Traces, "The index leaves that out, and may be too low there.")...)
 	return err
 }

@@ -28,6 +28,7 @@ func (f *channelFinder) channels(names []string) (filed []string) {
 	var indexes []int
 	complete := true
 	for _, name := range names {
+		name = strings.TrimSpace(name)
 		own, seen := f.found[name]
 		if !seen {
 			own = f.find(name)

@@ -76,13 +76,14 @@ type identity struct {
 	kind        casefile.Kind
 	from, to    float64 // ms
 	text, trace string
+	channels    string
 }
 
 func identify(m casefile.Mark) identity {
 	if m.Kind != casefile.Note {
 		m.Text = ""
 	}
-	return identity{m.Kind, math.Round(m.From * 1e3), math.Round(m.To * 1e3), m.Text, m.Trace}
+	return identity{m.Kind, math.Round(m.From * 1e3), math.Round(m.To * 1e3), m.Text, m.Trace, strings.Join(m.Channels, ",")}
 }
 
 // importEvents adds events as marks, except those that are already there.
@@ -93,9 +94,13 @@ func importEvents(c *casefile.Content, recording int, h *eeg.Header, events []ee
 	}
 	c.Marks = slices.Clone(c.Marks)
 	traces, duration := tracesOf(events, h.Channels, c.Channels), h.Duration()
+	finder := newChannelFinder(h.Channels, c.Channels)
 	first, outside := len(c.Marks), 0
 	for _, e := range events {
 		m := markOf(e, traces)
+		if m.Kind == casefile.Bad {
+			m.Trace, m.Channels = "", finder.channels(e.Channels)
+		}
 		m.To = min(m.To, duration)
 		if m.To > 0 { // a stretch that began earlier
 			m.From = max(m.From, 0)
@@ -120,10 +125,7 @@ func importEvents(c *casefile.Content, recording int, h *eeg.Header, events []ee
 	if outside > 0 {
 		notes = append(notes, fmt.Sprintf("Left out as outside the recording, or beyond the limit of marks: %s.", Counted(outside, "event")))
 	}
-	if added > 0 && len(h.Segments) > 1 {
-		notes = append(notes, "This recording has gaps, and the times are taken to include them. Some tools count without them: check a mark after the first gap.")
-	}
-	return added, notes
+	return added, append(notes, finder.notes()...)
 }
 
 // formSeizures starts a seizure at each new onset, in time order, and gives it the baseline
@@ -178,9 +180,37 @@ func attach(m *casefile.Mark, marks []*casefile.Mark) {
 	}
 }
 
+// eventOrigin returns the time on the recording on screen from which a file's events count,
+// with a note unless that is its start. A side file counts from the start of its own recording.
+func (st *State) eventOrigin(source *Source, path string) (origin float64, notes []string, err error) {
+	for _, part := range st.Recording().Following {
+		if filepath.Base(path) == filepath.Base(part)+".mrk" || SameFile(path, bids.SideFiles(part).Events) {
+			origin, err = formats.Offset(source.File.Recording, part)
+			return origin, []string{fmt.Sprintf("Its times are counted from the start of %s.", filepath.Base(part))}, err
+		}
+	}
+	return 0, nil, nil
+}
+
+// CountingInDoubt reports whether a table of events could be read with the gaps of the recording
+// on screen or without them, to different effect.
+func (st *State) CountingInDoubt(path string) bool {
+	source, err := st.Source()
+	if err != nil || hasExtension(path, ".mrk") {
+		return false
+	}
+	events, _, readErr := ReadEvents(path)
+	origin, _, originErr := st.eventOrigin(source, path)
+	if readErr != nil || originErr != nil {
+		return false // the import itself reports it
+	}
+	found := storedTimeOf(source.Header()).evidence(events, origin)
+	return found.affected > 0 && found.beyond == 0
+}
+
 // ImportEvents adds a file's events to the recording on screen as marks, and returns
 // what it did.
-func (s *Session) ImportEvents(path string) ([]string, error) {
+func (s *Session) ImportEvents(path string, counting Counting) ([]string, error) {
 	events, notes, err := ReadEvents(path)
 	if err != nil {
 		return nil, err
@@ -190,25 +220,26 @@ func (s *Session) ImportEvents(path string) ([]string, error) {
 		if err != nil {
 			return err
 		}
-		for _, part := range st.Recording().Following { // a side file counts from the start of its own recording
-			if filepath.Base(path) != filepath.Base(part)+".mrk" && !SameFile(path, bids.SideFiles(part).Events) {
-				continue
-			}
-			offset, err := formats.Offset(source.File.Recording, part)
-			if err != nil {
-				return err
-			}
-			for i := range events {
-				events[i].Onset += offset
-			}
-			notes = append(notes, fmt.Sprintf("Its times are counted from the start of %s.", filepath.Base(part)))
-			break
+		origin, onOrigin, err := st.eventOrigin(source, path)
+		if err != nil {
+			return err
 		}
-		added, own := importEvents(&st.Content, st.View.Recording, source.Header(), events)
-		notes = slices.Concat([]string{fmt.Sprintf("Added %s, from %s in the file.", Counted(added, "mark"), Counted(len(events), "event"))}, own, notes)
+		placed, onGaps := placeEvents(source.Header(), path, events, origin, counting)
+		added, own := importEvents(&st.Content, st.View.Recording, source.Header(), placed)
+		summary := fmt.Sprintf("Added %s, from %s in the file.", Counted(added, "mark"), Counted(len(events), "event"))
+		notes = slices.Concat([]string{summary}, own, onGaps, notes, onOrigin)
 		return nil
 	})
 	return notes, err
+}
+
+// AnyWaveEvents is MarkEvents with the times that AnyWave counts, which skip the gaps.
+func (st *State) AnyWaveEvents() []eeg.Event {
+	source, err := st.Source()
+	if err != nil {
+		return st.MarkEvents()
+	}
+	return storedTimeOf(source.Header()).withoutGaps(st.MarkEvents())
 }
 
 // MarkEvents returns the marks of the recording on screen as other tools take them, with
@@ -237,6 +268,8 @@ func (st *State) markEvents() []eeg.Event {
 		}
 		if m.Trace != "" {
 			e.Channels = []string{m.Trace}
+		} else if len(m.ChannelNames) > 0 {
+			e.Channels = slices.Clone(m.ChannelNames)
 		}
 		events = append(events, e)
 	}

@@ -51,7 +51,7 @@ func marksText(s *review.Session) string {
 func importMarks(t *testing.T, s *review.Session, name, content string) {
 	t.Helper()
 	fixture.Put(t, besideCase(s, name), []byte(content))
-	_, err := s.ImportEvents(besideCase(s, name))
+	_, err := s.ImportEvents(besideCase(s, name), review.AsItsFormat)
 	check(t, err)
 }
 

@@ -36,7 +36,7 @@ func ComputeGraph(ctx context.Context, source *Source, r signals.Reader, band ee
 	if band != (eeg.Band{}) {
 		r.Filter = dsp.FilterSpec{HighPass: band.Low, LowPass: band.High, Notch: source.Mains}
 	}
-	parts, err := source.goodParts(span, bad)
+	parts, err := source.goodParts(span, source.ArtefactsOn(bad, r.Traces...))
 	if err != nil {
 		return nil, err
 	}

@@ -27,21 +27,6 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, components: map[int]*Components{},
 		implantation: engine.KeyOf(c.Implantation), second: engine.KeyOf(c.Second.Implantation),
 	}
-	for _, r := range c.Recordings {
-		f, err := s.file(r)
-		switch {
-		case err != nil:
-			x.failures[r.ID] = &MissingError{Recording: r, Cause: err}
-		case old != nil && old.sources[r.ID] != nil && old.sources[r.ID].Key == engine.KeyOf(sourceKey(f, r, c.Channels, c.Settings.Montage, c.Custom), c.Doubts):
-			x.sources[r.ID] = old.sources[r.ID]
-		default:
-			source, err := NewSource(f, r, c.Channels, c.Settings.Montage, c.Custom...)
-			if err == nil {
-				source = source.WithDoubts(c.Doubts)
-			}
-			x.sources[r.ID], x.failures[r.ID] = source, err
-		}
-	}
 	for _, z := range c.Seizures {
 		x.seizures[z.ID] = Seizure{Seizure: z}
 	}
@@ -50,7 +35,7 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 			m.Owner = shortName(z.Seizure)
 		}
 		x.marks[m.Recording] = append(x.marks[m.Recording], m)
-		if m.Kind == casefile.Bad {
+		if m.Kind == casefile.Bad && len(m.Channels) == 0 {
 			x.bad[m.Recording] = append(x.bad[m.Recording], m.Span)
 		}
 		if z, ok := x.seizures[m.Seizure]; ok {
@@ -66,6 +51,14 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 			x.seizures[m.Seizure] = z
 		}
 	}
+	for _, r := range c.Recordings {
+		var kept *Source
+		if old != nil {
+			kept = old.sources[r.ID]
+		}
+		x.sources[r.ID], x.failures[r.ID] = s.sourceOf(c, r, channelArtefacts(x.marks[r.ID]), kept)
+	}
+	x.nameArtefactChannels()
 	for _, d := range c.Decompositions {
 		var kept *Components
 		if old != nil {
@@ -74,6 +67,35 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 		x.components[d.ID], x.failures[d.ID] = s.newComponents(x, d, kept)
 	}
 	return x
+}
+
+// sourceOf returns a recording in the case's montage. It keeps the former one, which may be nil,
+// where nothing about it has changed.
+func (s *Session) sourceOf(c casefile.Content, r casefile.Recording, artefacts []channelArtefact, former *Source) (*Source, error) {
+	f, err := s.file(r)
+	if err != nil {
+		return nil, &MissingError{Recording: r, Cause: err}
+	}
+	key := engine.KeyOf(sourceKey(f, r, c.Channels, c.Settings.Montage, c.Custom), c.Doubts)
+	if former != nil && former.Key == engine.KeyOf(key, artefacts) {
+		return former, nil
+	}
+	source, err := NewSource(f, r, c.Channels, c.Settings.Montage, c.Custom...)
+	if err != nil {
+		return nil, err
+	}
+	return source.WithDoubts(c.Doubts).withArtefacts(artefacts), nil
+}
+
+// nameArtefactChannels tells each artefact the present names of its channels.
+func (x *index) nameArtefactChannels() {
+	for recording, marks := range x.marks {
+		for i, m := range marks {
+			if source := x.sources[recording]; source != nil && len(m.Channels) > 0 {
+				marks[i].ChannelNames = source.PresentNames(m.Channels)
+			}
+		}
+	}
 }
 
 // MissingError says that a recording of the case cannot be opened.

@@ -145,6 +145,8 @@ func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
 	case length < shortBaseline:
 		warnings = append(warnings, fmt.Sprintf("The baseline holds only %.1f s of good signal; about 20 s is advised.", length))
 	}
+	mapped := eeg.Span{From: z.ictal(slices.Min(in.Latencies)).From, To: z.ictal(slices.Max(in.Latencies)).To}
+	warnings = append(warnings, z.Source.artefactWarnings(z.Source.Traces, z.Baseline, mapped)...)
 	warnings = append(warnings, baselineWarnings(z.Baseline, seizureSpan(z.Onset, z.End), z.Others)...)
 	for _, latency := range in.Latencies {
 		if totalDuration(z.Source.usable(z.ictal(latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
@@ -189,9 +191,12 @@ func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapI
 			}
 			dropped.blank(trace, p, used)
 			if plan := plans[p.Rate]; plan != nil {
+				own := z.Source.ArtefactsOn(nil, traces[trace])
 				for i, spans := range parts {
 					for _, span := range spans {
-						rows[i][trace] = plan.Append(rows[i][trace], p.Cut(span).Samples)
+						for _, good := range span.Without(own) {
+							rows[i][trace] = plan.Append(rows[i][trace], p.Cut(good).Samples)
+						}
 					}
 				}
 			}

@@ -107,7 +107,7 @@ func (st *State) putMark(m casefile.Mark) error {
 	if err != nil {
 		return err
 	}
-	m.Owner = ""
+	m.Owner, m.ChannelNames = "", nil
 	if math.IsNaN(m.From + m.To) {
 		return errors.New("a mark's times must be numbers")
 	}

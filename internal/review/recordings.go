@@ -28,7 +28,7 @@ type arrival struct {
 
 func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
 	a := arrival{file: f, sides: ReadSides(f, run)}
-	a.events = a.sides.readEvents(run.Events, f.Path+".mrk")
+	a.events = a.sides.readEvents(f.Header(), run.Events, f.Path+".mrk")
 	var err error
 	if a.signal, err = sampleSignal(ctx, f); err != nil {
 		return a, err

@@ -3,6 +3,7 @@ package review
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -99,4 +100,83 @@ func withoutDetections(all []casefile.Detection, montage eeg.Montage, trace stri
 	return slices.DeleteFunc(slices.Clone(all), func(d casefile.Detection) bool {
 		return d.Montage == montage && (trace == "" || d.Trace == trace)
 	})
+}
+
+// SeizureMarks are the times of one seizure, in s from its recording's start.
+type SeizureMarks struct {
+	Onset float64
+	// Baseline is empty, and End 0, where there is none.
+	Baseline eeg.Span
+	End      float64
+}
+
+// correctedOnset is how near, in s, an onset given as a number lies to one that it replaces.
+const correctedOnset = 5
+
+// MarkSeizure marks a seizure in a recording, all at once or not at all, and shows it. It
+// changes a seizure whose onset is within a few seconds, and otherwise adds one.
+func (s *Session) MarkSeizure(recording int, times SeizureMarks) (id int, err error) {
+	err = s.edit("mark seizure", func(st *State) error {
+		source, err := st.SourceOf(recording)
+		if err != nil {
+			return err
+		}
+		if err := times.check(source); err != nil {
+			return err
+		}
+		z := nearestSeizure(st.SeizuresOf(recording), correctedOnset, func(z Seizure) float64 {
+			if z.Onset == nil {
+				return -1
+			}
+			return math.Abs(z.Onset.From - times.Onset)
+		})
+		id = z.ID
+		if id == 0 {
+			id = addSeizure(&st.Content, recording)
+		}
+		for _, m := range times.marks() {
+			m.Recording, m.Seizure = recording, id
+			if old := z.mark(m.Kind); old != nil {
+				m.ID = old.ID
+			} else {
+				m.ID = st.NewID()
+			}
+			if err := st.putMark(m); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err == nil {
+		s.ShowSeizure(id)
+	}
+	return id, err
+}
+
+func (t SeizureMarks) marks() []casefile.Mark {
+	marks := []casefile.Mark{{Kind: casefile.Onset, Span: eeg.Span{From: t.Onset, To: t.Onset}}}
+	if t.Baseline.Duration() > 0 {
+		marks = append(marks, casefile.Mark{Kind: casefile.Baseline, Span: t.Baseline})
+	}
+	if t.End > 0 {
+		marks = append(marks, casefile.Mark{Kind: casefile.End, Span: eeg.Span{From: t.End, To: t.End}})
+	}
+	return marks
+}
+
+// check refuses times that a mark would have to be moved from.
+func (t SeizureMarks) check(source *Source) error {
+	duration := source.Header().Duration()
+	if _, ok := source.segmentAt(t.Onset); !ok {
+		return fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", t.Onset, duration)
+	}
+	switch {
+	case t.End > 0 && t.End <= t.Onset:
+		return errors.New("a seizure's end must come after its onset")
+	case t.End > duration:
+		return fmt.Errorf("the end at %g s lies outside the recording, which lasts %g s", t.End, duration)
+	case t.Baseline.Duration() > 0 && (t.Baseline.To > duration || len(source.usable(t.Baseline, nil)) == 0):
+		return fmt.Errorf("the baseline from %g to %g s lies in a gap or outside the recording, which lasts %g s", t.Baseline.From, t.Baseline.To, duration)
+	}
+	return nil
 }

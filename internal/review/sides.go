@@ -42,12 +42,13 @@ func (s *Sides) try(path string, read func() error) {
 	}
 }
 
-func (s *Sides) readEvents(paths ...string) (events []eeg.Event) {
+func (s *Sides) readEvents(h *eeg.Header, paths ...string) (events []eeg.Event) {
 	for _, path := range paths {
 		s.try(path, func() error {
 			own, warnings, err := ReadEvents(path)
 			if err == nil && len(own) > 0 {
-				events = append(events, own...)
+				placed, onGaps := placeEvents(h, path, own, 0, AsItsFormat)
+				events, warnings = append(events, placed...), append(warnings, onGaps...)
 				s.Notes = append(append(s.Notes, fmt.Sprintf("%s gave %s.", filepath.Base(path), Counted(len(own), "mark"))), warnings...)
 			}
 			return err

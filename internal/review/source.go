@@ -32,6 +32,7 @@ type Source struct {
 
 	undoubted engine.Key // its Key before it was given the doubts
 	edits     map[string]casefile.ChannelEdit
+	artefacts map[int][]eeg.Span // those that hold for some channels only, by channel
 	byName    map[string]int
 	factors   map[int]float32 // µV in a unit, by channel, where that is overridden
 }

@@ -84,13 +84,20 @@ func NewSpikes(source *Source, entry casefile.Spikes, d *Detection, marks []case
 // dropBad leaves out what lies in a bad stretch or on bad traces alone. An event whose
 // dominant trace is bad passes to the next largest.
 func (s *Spikes) dropBad() {
-	isBad := func(trace int) bool { return s.Traces[trace].Bad }
-	kept, good := s.Events[:0], eeg.Span{From: math.Inf(-1), To: math.Inf(1)}.Without(s.Bad)
+	always := eeg.Span{From: math.Inf(-1), To: math.Inf(1)}
+	good := make([][]eeg.Span, len(s.Traces))
+	for i, d := range s.Traces {
+		if !d.Bad {
+			good[i] = always.Without(s.Source.ArtefactsOn(s.Bad, d))
+		}
+	}
+	kept := s.Events[:0]
 	for _, e := range s.Events {
+		isBad := func(trace int) bool { return !inOne(good[trace], e.Time) }
 		if slices.ContainsFunc(e.Fired, isBad) {
 			e.Fired = slices.DeleteFunc(slices.Clone(e.Fired), isBad)
 		}
-		if len(e.Fired) == 0 || !inOne(good, e.Time) {
+		if len(e.Fired) == 0 {
 			continue
 		}
 		if isBad(e.Trace) {
@@ -144,7 +151,7 @@ func (s *Spikes) count() {
 	whole := s.Minutes()
 	for i, row := range s.Rates {
 		minutes := whole
-		if lost := s.Stored.Lost[i]; lost != nil {
+		if lost := s.Source.ArtefactsOn(s.Stored.Lost[i], s.Traces[i]); lost != nil {
 			minutes = 0
 			for _, part := range s.Parts {
 				minutes += totalDuration(part.Without(lost)) / 60
@@ -255,5 +262,9 @@ func (st *State) sourceIn(montage eeg.Montage) (*Source, error) {
 	if err != nil || source.Montage == montage {
 		return source, err
 	}
-	return NewSource(source.File, st.Recording(), st.Channels, montage, st.Custom...)
+	source, err = NewSource(source.File, st.Recording(), st.Channels, montage, st.Custom...)
+	if err != nil {
+		return nil, err
+	}
+	return source.withArtefacts(channelArtefacts(st.RecordingMarks())), nil
 }

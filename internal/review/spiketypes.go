@@ -146,7 +146,7 @@ func (s *Spikes) average(ctx context.Context, times []float64) (*Average, error)
 	for i := range r.Traces {
 		r.Traces[i].Rate = a.Rate()
 	}
-	both, used, err := Epochs(engine.Part(ctx, 0, 0.8), s.Source, r, times, s.Bad)
+	both, used, err := Epochs(engine.Part(ctx, 0, 0.8), s.Source, r, times, s.Source.ArtefactsOn(s.Bad, r.Traces...))
 	if err != nil || len(both) < spikes.FewestInType {
 		return nil, err
 	}
@@ -191,7 +191,7 @@ func (a *Average) correlate(ctx context.Context, s *Spikes, triggers []float64) 
 	}
 	r := s.Source.Reader(oneRate(traces))
 	r.Filter = dsp.FilterSpec{HighPass: 1.5, LowPass: 30}
-	epochs, _, err := Epochs(ctx, s.Source, r, triggers, s.Bad)
+	epochs, _, err := Epochs(ctx, s.Source, r, triggers, s.Source.ArtefactsOn(s.Bad, r.Traces...))
 	if err != nil {
 		return err
 	}

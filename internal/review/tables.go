@@ -3,6 +3,7 @@ package review
 import (
 	"cmp"
 	"io"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -130,7 +131,7 @@ func marksTable(st *State) (Table, error) {
 		for _, m := range st.marks[r.ID] {
 			t.Rows = append(t.Rows, []string{
 				st.RecordingTitle(r), orNone(st.SeizureOf(m.Seizure).Name), string(m.Kind), table.Number(m.From), table.Number(m.Duration()),
-				orNone(m.Trace), orNone(m.Text),
+				orNone(cmp.Or(m.Trace, strings.Join(m.ChannelNames, ","))), orNone(m.Text),
 			})
 		}
 	}

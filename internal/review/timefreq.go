@@ -85,7 +85,7 @@ func (st *State) timeFreqJob() engine.Job[TimeFreq] {
 		}
 	}
 	if baseline := st.Seizure().Baseline; baseline != nil {
-		in.Baseline = source.baselineParts(baseline.Span, st.bad[st.View.Recording])
+		in.Baseline = source.baselineParts(baseline.Span, source.ArtefactsOn(st.bad[st.View.Recording], in.Traces...))
 	}
 	key := engine.KeyOf(source.Key, Names(in.Traces), in.Title, in.Page, in.Baseline, in.Cycles, in.ZScore, in.Mean)
 	return engine.Job[TimeFreq]{Key: key, Run: in.compute}

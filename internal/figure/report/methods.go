@@ -72,7 +72,7 @@ func (m *methods) recording(name string, source *review.Source, marks []casefile
 	}
 	var stretches []eeg.Span
 	for _, mark := range marks {
-		if mark.Recording == id && mark.Kind == casefile.Bad {
+		if mark.Recording == id && mark.Kind == casefile.Bad && len(mark.Channels) == 0 {
 			stretches = append(stretches, mark.Span)
 		}
 	}

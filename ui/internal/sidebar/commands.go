@@ -2,7 +2,9 @@ package sidebar
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -13,6 +15,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/review"
 	"ictus/internal/signals"
+	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 )
 
@@ -41,6 +44,7 @@ func AddItems(h *host.Host) []*fyne.MenuItem {
 // AddPaths adds recordings to the case. One that cannot be read does not stop the rest.
 func AddPaths(h *host.Host, paths ...string) {
 	var notes []string
+	earlier := len(h.State().Recordings)
 	h.Run("Adding recordings", func(ctx context.Context) error {
 		for i, path := range paths {
 			engine.Progress(ctx)(float64(i) / float64(len(paths)))
@@ -55,6 +59,14 @@ func AddPaths(h *host.Host, paths ...string) {
 	}, func() {
 		if h.Inform("Recordings added", notes...); len(paths) > 1 {
 			h.Say("If they follow one another, File → Join makes them one timeline")
+		}
+		channels.OfferCheck(h)
+		var added []int
+		for _, r := range h.State().Recordings[min(earlier, len(h.State().Recordings)):] {
+			added = append(added, r.ID)
+		}
+		if added != nil {
+			OfferNotedSeizures(h, added...)
 		}
 	})
 }
@@ -88,7 +100,18 @@ func Join(h *host.Host) {
 
 // Locate asks where a recording has moved to.
 func Locate(h *host.Host, r casefile.Recording) {
-	h.AskFile("Where is "+r.Name()+"?", func(path string) { h.Fail("Cannot use that file", h.Session.Relocate(r.ID, path)) })
+	const refusal = "Cannot use that file"
+	h.AskFile("Where is "+r.Name()+"?", func(path string) {
+		err := h.Session.Relocate(r.ID, path)
+		if !errors.Is(err, review.ErrOtherSignal) {
+			h.Fail(refusal, err)
+			return
+		}
+		h.Ask("This file holds another signal", filepath.Base(path)+" has the start time and the channels of the recording that was marked, but other samples. "+
+			"It may be another seizure or another patient, and the marks would then lie on the wrong signal.\n\n"+
+			"Use it only if you know it to be the same recording, exported again with another filter or precision.",
+			host.Answer{Text: "It is the same recording", Action: func() { h.Fail(refusal, h.Session.RelocateAnyway(r.ID, path)) }})
+	})
 }
 
 // Details shows what a recording's header says, and what was odd in it.

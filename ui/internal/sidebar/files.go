@@ -56,6 +56,8 @@ func seizureItem(h *host.Host, z review.Seizure, selected bool) item {
 		it.detail = "no onset"
 	} else if z.Baseline == nil {
 		it.detail = "no baseline"
+	} else if warnings := h.State().BaselineWarnings(z); warnings != nil {
+		it.detail, it.hint = "check baseline", strings.Join(warnings, " ")
 	}
 	return it
 }

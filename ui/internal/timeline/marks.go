@@ -82,7 +82,11 @@ func place(h *host.Host, m casefile.Mark) {
 	if m.Seizure != 0 {
 		of = " of " + st.Seizure().Name
 	}
-	h.Say(m.Title() + of + " marked: " + Times(m))
+	message := m.Title() + of + " marked: " + Times(m)
+	if warnings := st.BaselineWarnings(st.Seizure()); m.Seizure != 0 && warnings != nil {
+		message += ". " + warnings[0]
+	}
+	h.Say(message)
 }
 
 // Edit opens the dialog for a mark's exact times and its text.
@@ -97,9 +101,22 @@ func Edit(h *host.Host, m casefile.Mark) {
 	} else {
 		form.Numbers("Time (s from start)", &m.From)
 	}
+	channels := strings.Join(m.ChannelNames, ", ")
+	if m.Kind == casefile.Bad {
+		form.Text("Only on", &channels).SetPlaceHolder("all channels")
+		form.Note("Name contacts, pairs or electrodes, with commas between them, for an artefact that the other channels do not have.")
+	}
 	form.Show("Edit "+strings.ToLower(m.Kind.Title()), "OK", func() error {
 		if length == 0 {
 			m.To = m.From
+		}
+		h.Session.BeginGesture()
+		defer h.Session.EndGesture()
+		if m.Kind == casefile.Bad {
+			names := strings.FieldsFunc(channels, func(r rune) bool { return r == ',' || r == ';' })
+			if err := h.Session.SetMarkChannels(m.ID, names); err != nil {
+				return err
+			}
 		}
 		return h.Session.EditMark(m.ID, m.Span, m.Text)
 	})
@@ -109,10 +126,10 @@ func Edit(h *host.Host, m casefile.Mark) {
 func EventItems(h *host.Host, e review.Event) []*fyne.MenuItem {
 	if e.ID != 0 {
 		name := strings.ToLower(e.Kind.Title())
-		return []*fyne.MenuItem{
+		return append([]*fyne.MenuItem{
 			fyne.NewMenuItem("Edit "+name+"…", func() { Edit(h, e) }),
 			fyne.NewMenuItem("Delete "+name, func() { h.Try(h.Session.DeleteMark(e.ID)) }),
-		}
+		}, ownerItems(h, e)...)
 	}
 	var items []*fyne.MenuItem
 	for _, kind := range Kinds {
@@ -123,6 +140,19 @@ func EventItems(h *host.Host, e review.Event) []*fyne.MenuItem {
 		}
 	}
 	return items
+}
+
+// ownerItems offers to give an onset, a baseline or an end to another seizure of its recording.
+func ownerItems(h *host.Host, m casefile.Mark) []*fyne.MenuItem {
+	seizures := h.State().SeizuresOf(m.Recording)
+	if !m.Kind.OfSeizure() || len(seizures) < 2 {
+		return nil
+	}
+	var items []*fyne.MenuItem
+	for _, z := range seizures {
+		items = append(items, host.Item(z.Name, z.ID == m.Seizure, func() { h.Try(h.Session.GiveMark(m.ID, z.ID)) }))
+	}
+	return []*fyne.MenuItem{host.Submenu("Belongs to", items...)}
 }
 
 // MarkItems returns the items that mark a moment, or a stretch where the span has

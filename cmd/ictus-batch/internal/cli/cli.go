@@ -46,7 +46,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.AddCommand(
 		demoCommand(), infoCommand(), samplesCommand(), timeFreqCommand(), mapCommand(), eiCommand(),
 		icaCommand(), h2Command(), leadFieldCommand(), localizeCommand(), spikesCommand(), correlateCommand(),
-		tableCommand(), cohortCommand(), simulateCommand(), evaluateCommand(), figureCommand(), reportCommand(),
+		tableCommand(), cohortCommand(), simulateCommand(), evaluateCommand(), figureCommand(), reportCommand(), caseCommand(),
 	)
 	if len(args) == 0 {
 		fmt.Fprint(stderr, root.UsageString())
