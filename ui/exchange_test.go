@@ -100,6 +100,7 @@ func TestFolderOfConsecutiveFiles(t *testing.T) {
 	}
 	u.openFile(u.dir)
 	u.click("Yes")
+	u.acceptLabel()
 	u.mark(casefile.Spike, 3, 3)
 	u.menu("File", "Join")
 	u.click("Join")

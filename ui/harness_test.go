@@ -117,8 +117,9 @@ func (u *user) openFile(path string) {
 }
 
 func (u *user) acceptLabel() {
-	if u.dialog() != nil && strings.Contains(u.dialogText(), "A new case") {
+	if u.dialog() != nil && strings.Contains(u.dialogText(), "what is it called?") {
 		u.enter()
+		u.settle()
 	}
 }
 

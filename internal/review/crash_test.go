@@ -158,7 +158,13 @@ func TestFullDiskAndReadOnlyFolder(t *testing.T) {
 	place(t, s, casefile.Baseline, 2, 22)
 	refused(t, s.Flush(), "cannot save the case ("+full)
 	refused(t, errOf(s.Saved()), full)
-	refused(t, s.Decompose(t.Context(), s.State(), threeComponents(), 0), full)
+	check(t, s.Decompose(t.Context(), s.State(), threeComponents(), 0))
+	check(t, errOf(s.State().Components())) // they are kept in memory
+	elsewhere := filepath.Join(t.TempDir(), "copy.ictus")
+	check(t, errOf(s.SaveCopy(elsewhere)))
+	if copied := open(t, elsewhere).State(); len(copied.Marks) != 2 || errOf(copied.Components()) != nil {
+		t.Errorf("the case that was saved elsewhere has %d marks, and %v", len(copied.Marks), errOf(copied.Components()))
+	}
 	refused(t, errOf(review.Open(t.Context(), other)), full)
 	wantMarks("on a full disk", 1)
 	wantText(t, "the data folder", fixture.Listing(t, casefile.DataDir(s.Path)), "lock previous.json")
@@ -173,6 +179,7 @@ func TestFullDiskAndReadOnlyFolder(t *testing.T) {
 	s = open(t, recording)
 	refused(t, s.PlaceMark(casefile.Mark{Kind: casefile.Note}), "read-only because its folder is")
 	await(t, s, tMap)
+	check(t, errOf(s.State().Components())) // they were written once there was room
 	if s = open(t, other); strings.HasPrefix(s.Path, dir) {
 		t.Errorf("a new case is at %s", s.Path)
 	}

@@ -64,7 +64,7 @@ func TestSeveralSeizuresAndRecordings(t *testing.T) {
 	refused(t, s.RenameSeizure(seizures[0].ID, "Seizure 2"), "name of its own")
 	check(t, s.RemoveRecording(seizures[2].Recording))
 	check(t, s.DeleteSeizure(seizures[0].ID))
-	if st := s.State(); len(st.Marks) != 2 || st.Seizure().Name != "Seizure 2" {
+	if st := s.State(); len(st.Marks) != 2 || st.Seizure().ID != seizures[1].ID || st.Seizure().Name != "Seizure 1" {
 		t.Errorf("%q is selected, with the marks %+v", st.Seizure().Name, st.Marks)
 	}
 	refused(t, s.RemoveRecording(seizures[0].Recording), "at least one recording")

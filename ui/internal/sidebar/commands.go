@@ -57,7 +57,8 @@ func AddPaths(h *host.Host, paths ...string) {
 		}
 		return nil
 	}, func() {
-		if h.Inform("Recordings added", notes...); len(paths) > 1 {
+		h.Enqueue(func() { h.Inform("Recordings added", notes...) })
+		if len(paths) > 1 {
 			h.Say("If they follow one another, File → Join makes them one timeline")
 		}
 		channels.OfferCheck(h)
