@@ -18,9 +18,9 @@ func TestReportInBothFormats(t *testing.T) {
 	u.submit()
 	says(t, u.status.said, "Exported", "case.pdf and .pptx")
 	equal(t, "the files' starts", string(fixture.Contents(t, u.path("case.pdf"))[:4])+string(fixture.Contents(t, u.path("case.pptx"))[:2]), "%PDFPK")
-	if u.State() != before {
-		t.Error("the window's state has changed")
-	}
+	want := before.Case
+	want.ExportFolder = u.dir
+	equal(t, "the case after the export", u.State().Case, want)
 
 	u.menu("Export", "Report, as PDF or PowerPoint")
 	u.fill("Name", "one.pptx")
