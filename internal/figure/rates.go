@@ -45,6 +45,8 @@ func typeInk(t paint.Theme, id int) color.NRGBA {
 type Rates struct {
 	List
 	Spikes Same[review.Spikes]
+	// Cautions name the contacts that were not searched, and the electrodes in doubt.
+	Cautions string
 }
 
 // ShowRates returns the table for the recording on screen.
@@ -55,12 +57,12 @@ func ShowRates(st *review.State) Shown {
 	}
 	list, stale := newList(st)
 	list.View.First = st.View.Spikes.First
-	return Shown{Figure: Rates{list, Refer(found)}, Stale: stale}
+	return Shown{Figure: Rates{list, Refer(found), st.SpikeCautions()}, Stale: stale}
 }
 
 // Caption implements Figure.
 func (f Rates) Caption() string {
-	return sentences("Events a minute on each channel.", spikeCaption(f.Spikes.Get()), f.resectionCaption())
+	return sentences("Events a minute on each channel.", spikeCaption(f.Spikes.Get()), f.resectionCaption(), f.Cautions)
 }
 
 // Sorted returns the rows, the most spikes first. InMap is the trace's index.

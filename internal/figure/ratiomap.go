@@ -25,7 +25,8 @@ func ShowRatioMap(st *review.State) Shown {
 // Caption implements Figure.
 func (f RatioMap) Caption() string {
 	r := f.Ranking()
-	return sentences("Energy ratio (ER), 12.4–97 Hz over 3.5–12.4 Hz, "+string(r.Index.Montage)+" montage; circles are detections.", indexCaption(r))
+	return sentences("Energy ratio (ER), 12.4–97 Hz over 3.5–12.4 Hz, "+string(r.Index.Montage)+" montage; circles are detections.",
+		indexCaption(r), r.Cautions())
 }
 
 // Layout lays the map out.

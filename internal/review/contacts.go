@@ -62,10 +62,19 @@ func ReadContacts(ctx context.Context, a *Anatomy, path string) (*Import, error)
 
 func isTalairach(space string) bool { return strings.Contains(strings.ToLower(space), "talairach") }
 
+// namedFrame returns the frame that a space's name stands for, or "" for one such as ACPC.
+func namedFrame(space string) anatomy.Frame {
+	frame, err := anatomy.ParseFrame(space)
+	if err != nil {
+		return ""
+	}
+	return frame
+}
+
 // NewImport tries each frame of some contacts on the anatomy. Where they were measured on
 // another image, it aligns that to the anatomy. It fails only if it is cancelled.
 func NewImport(ctx context.Context, a *Anatomy, saved casefile.Implantation) (*Import, error) {
-	if known, err := anatomy.ParseFrame(saved.Space); err == nil {
+	if known := namedFrame(saved.Space); known != "" {
 		if _, err := a.From(known); err == nil && !a.Template {
 			saved.Frame, saved.Space = known, ""
 		}
@@ -92,11 +101,12 @@ func NewImport(ctx context.Context, a *Anatomy, saved casefile.Implantation) (*I
 	return in, nil
 }
 
-// otherImage reports whether the contacts were measured on an image of the patient that
-// is not part of this anatomy.
+// otherImage reports whether the contacts were measured on an image of the patient that may
+// have another frame than this anatomy. The volumes in a FreeSurfer folder share one frame,
+// whereas another folder may hold scans of several days.
 func (a *Anatomy) otherImage(saved casefile.Implantation) bool {
 	return saved.Image != "" && !a.Template && !slices.ContainsFunc(a.paths, func(path string) bool {
-		return isBelow(path, saved.Image) || SameFile(path, saved.Image)
+		return isBelow(path, saved.Image) && filepath.Ext(saved.Image) == ".mgz" || SameFile(path, saved.Image)
 	})
 }
 
@@ -105,6 +115,10 @@ func (in *Import) alignImage(ctx context.Context, a *Anatomy) {
 	v, err := formats.OpenVolume(in.Image)
 	if err == nil && a.MRI == nil {
 		err = NeedMRI
+	}
+	if err == nil && v.Size == a.MRI.Size && v.ToWorld == a.MRI.ToWorld && slices.Equal(v.Data, a.MRI.Data) {
+		in.followOwnImage()
+		return
 	}
 	if err == nil {
 		in.Alignment, err = register.Rigid(ctx, a.MRI, v, register.Options{Progress: engine.Progress(ctx)})
@@ -116,6 +130,16 @@ func (in *Import) alignImage(ctx context.Context, a *Anatomy) {
 	}
 	in.Frame = anatomy.ScannerRAS
 	in.Notes = append(in.Notes, fmt.Sprintf("The positions were measured on %s, which was aligned to this anatomy. Check them on the slices.", name))
+}
+
+// followOwnImage serves positions that were measured on the anatomy's own MRI. Where their
+// frame is not declared, the fits must still tell its scanner RAS from its surface RAS.
+func (in *Import) followOwnImage() {
+	if in.Declared {
+		in.Alignment = anatomy.Identity()
+	} else {
+		in.Image = ""
+	}
 }
 
 // frameFits leaves out the frames that the positions are known not to be in.
@@ -155,6 +179,14 @@ func (in *Import) Settled() bool {
 	return in.Declared || in.Aligned() || in.Frame != "" && placement.Decisive(in.Fits)
 }
 
+// Undeclared says what the table leaves open about its frame, as the start of a sentence.
+func (in *Import) Undeclared() string {
+	if in.Space != "" {
+		return fmt.Sprintf("the contacts are in %s coordinates, whose origin on this anatomy is not known", in.Space)
+	}
+	return "the contacts' frame is not declared"
+}
+
 // FitText describes how well a frame puts the contacts in the brain.
 func FitText(fit placement.FrameFit) string {
 	title := fit.Frame.Title()
@@ -190,11 +222,11 @@ func isMNI(frame anatomy.Frame) bool { return frame == anatomy.MNI152 || frame =
 // roughness says why contacts lie only roughly where they are drawn on the anatomy, or is "".
 func (a *Anatomy) roughness(saved casefile.Implantation) string {
 	const consequence = ", so places and region names are only roughly right."
-	known, err := anatomy.ParseFrame(saved.Space)
+	known := namedFrame(saved.Space)
 	switch {
 	case len(saved.Contacts) == 0:
 		return ""
-	case err == nil && known != saved.Frame:
+	case known != "" && known != saved.Frame:
 		return fmt.Sprintf("The contacts are in %s but drawn as %s%s", known.Title(), saved.Frame.Title(), consequence)
 	case a.Template && saved.Aligned():
 		return "The contacts were carried from the patient's MRI to the template" + consequence

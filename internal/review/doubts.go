@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
@@ -73,17 +74,57 @@ func (s *Source) WithDoubts(doubts []channelcheck.Doubt) *Source {
 	return &next
 }
 
-// Cautions says what a reader of results in this montage should know about the channels:
-// which contacts it lacks, and which electrodes are in doubt.
-func (s *Source) Cautions() []string {
+// Absent names the brain channels that are not marked bad, and yet are in none of some traces:
+// those with no neighbour, and those whose neighbours are all bad.
+func (s *Source) Absent(traces []eeg.Derivation) []string {
+	present := map[string]bool{}
+	for _, d := range traces {
+		if d.Bad {
+			continue
+		}
+		present[d.Name] = true
+		for _, name := range d.Contacts {
+			present[name] = true
+		}
+	}
+	var absent []string
+	for _, c := range s.Channels {
+		if c.Type.Brain() && !s.Bad[c.Name] && !present[c.Name] {
+			absent = append(absent, c.Name)
+		}
+	}
+	return absent
+}
+
+// Cautions says what a reader of results on some traces should know about the channels:
+// which contacts they lack, and which electrodes are in doubt. It is "" where all is well.
+func (s *Source) Cautions(analysed []eeg.Derivation) string {
 	var cautions []string
-	if len(s.Unpaired) > 0 {
-		cautions = append(cautions, fmt.Sprintf("Not in this montage: %s.", List(s.Unpaired)))
+	if absent := s.Absent(analysed); absent != nil {
+		cautions = append(cautions, fmt.Sprintf("Not in these results: %s.", List(absent)))
 	}
 	if doubted := s.DoubtedElectrodes(); doubted != nil {
 		cautions = append(cautions, fmt.Sprintf("The channel check has an open doubt about %s.", List(doubted)))
 	}
-	return cautions
+	return strings.Join(cautions, " ")
+}
+
+// SpikeCautions gives the Cautions of the spikes in the recording on screen.
+func (st *State) SpikeCautions() string {
+	source, err := st.Source()
+	if err != nil {
+		return ""
+	}
+	found, err := st.Spikes()
+	if err != nil {
+		return ""
+	}
+	searched := found.Traces
+	if !slices.ContainsFunc(searched, func(d eeg.Derivation) bool { return d.Type == eeg.Scalp }) {
+		// The detector leaves the scalp alone where there are contacts.
+		searched = slices.Concat(searched, source.Referential(casefile.OnScalp))
+	}
+	return source.Cautions(searched)
 }
 
 // DoubtedElectrodes names those about which the channel check has an open doubt.

@@ -24,6 +24,9 @@ type Ranking struct {
 	Onset   float64
 	// Stale is set while either is being recomputed.
 	Stale bool
+
+	// cautions name the contacts that the results lack, and the electrodes in doubt.
+	cautions string
 }
 
 // Ranking returns the selected seizure's results at the cursor's latency. The
@@ -38,8 +41,22 @@ func (st *State) rank(m engine.Result[Map], x engine.Result[Index]) (Ranking, er
 	if onset := st.Seizure().Onset; onset != nil {
 		r.Onset = onset.From
 	}
+	if source, err := st.Source(); err == nil && !r.Empty() {
+		r.cautions = source.Cautions(r.traces())
+	}
 	return r, cmp.Or(m.Err, x.Err)
 }
+
+// traces returns those of the map, or without one those of the index.
+func (r Ranking) traces() []eeg.Derivation {
+	if r.Map != nil {
+		return r.Map.Traces
+	}
+	return r.Index.Traces
+}
+
+// Cautions is the part of Warnings that is about the channels, or "".
+func (r Ranking) Cautions() string { return r.cautions }
 
 // Empty reports whether there is no result at all.
 func (r Ranking) Empty() bool { return r.Map == nil && r.Index == nil }
@@ -66,6 +83,9 @@ func (r Ranking) Warnings() (warnings []string) {
 	}
 	if early != nil {
 		warnings = append(warnings, fmt.Sprintf("EI fires over %d s before the onset on %s, which lowers the others: check the energy ratio.", earlyDetection, Few(early)))
+	}
+	if r.cautions != "" {
+		warnings = append(warnings, r.cautions)
 	}
 	return warnings
 }

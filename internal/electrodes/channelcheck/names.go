@@ -184,13 +184,27 @@ func (c *checker) shapeAnswers(rows []int) []Answer {
 // checkName asks about a name that may mean another side, or no electrode at all.
 func (c *checker) checkName(e Electrode) {
 	if base, ok := strings.CutSuffix(e.Name, ","); ok {
-		c.doubt(e, fmt.Sprintf("The comma in %s may have been typed for a prime, which usually means the left side.", c.first(e).Name),
-			Answer{Label: "Rename to " + base + "'", Electrode: base + "'"}, Answer{Label: "Keep the name"})
+		c.checkComma(e, base)
 	}
 	if e.Name == "DC" && e.highest() <= 16 && !c.isDeclared(e) {
 		c.doubt(e, fmt.Sprintf("%s are taken for contacts, but an amplifier's DC inputs have the same names.", c.span(e)),
 			Answer{Label: "Contacts"}, Answer{Label: "DC inputs", Type: eeg.DC})
 	}
+}
+
+// checkComma asks about a name with a comma. It may be a mistyped prime, or may set contacts
+// apart from names that the recorder keeps for itself, as Micromed does G1 and G2.
+func (c *checker) checkComma(e Electrode, base string) {
+	answers := []Answer{{Label: "Rename to " + base + "'", Electrode: base + "'"}, {Label: "Keep the name"}}
+	for _, other := range Electrodes(c.Channels) {
+		shared := slices.ContainsFunc(e.Numbers, func(n int) bool { return slices.Contains(other.Numbers, n) })
+		if other.Name == base && !shared {
+			text := fmt.Sprintf("%s may be the contacts that %s lacks. If the comma was typed for a prime, it usually means the left side.", c.span(e), base)
+			c.doubt(e, text, slices.Insert(answers, 0, Answer{Label: "Part of " + base, Electrode: base})...)
+			return
+		}
+	}
+	c.doubt(e, fmt.Sprintf("The comma in %s may have been typed for a prime, which usually means the left side.", c.first(e).Name), answers...)
 }
 
 // sensorName matches numbered channels that are surely no contacts.

@@ -70,6 +70,12 @@ func (m *methods) recording(name string, source *review.Source, marks []casefile
 	if bad != nil {
 		words += "; left out as bad: " + strings.Join(bad, ", ")
 	}
+	if analysed, err := source.Analysed(); err == nil && source.Absent(analysed) != nil {
+		words += "; in no good trace of that montage: " + strings.Join(source.Absent(analysed), ", ")
+	}
+	if doubted := source.DoubtedElectrodes(); doubted != nil {
+		words += "; the channel check has an open doubt about " + strings.Join(doubted, ", ")
+	}
 	var stretches []eeg.Span
 	for _, mark := range marks {
 		if mark.Recording == id && mark.Kind == casefile.Bad && len(mark.Channels) == 0 {

@@ -172,9 +172,9 @@ func introduction(in *review.Import) string {
 	case in.Frame == "":
 		return "Check left and right."
 	case in.Settled():
-		return "Check left and right. The file does not give its frame; the one chosen fits best."
+		return "Check left and right. " + figure.Capital(in.Undeclared()) + "; the frame chosen fits best."
 	}
-	return "The file does not give its frame, and more than one fits: choose the right one, and check left and right."
+	return figure.Capital(in.Undeclared()) + ", and no frame fits clearly best: choose the right one, and check left and right."
 }
 
 func (c *contactCheck) findings() []string {

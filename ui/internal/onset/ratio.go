@@ -55,7 +55,8 @@ func (v *ratio) Update(st *review.State) {
 		f.Order = v.order
 		shown.Figure = f
 	}
-	v.plot.Set(shown, "")
+	ranking, _ := st.Ranking() // the figure says what is missing
+	v.plot.Set(shown, ranking.Cautions())
 }
 
 func (v *ratio) shown() (review.Ranking, []review.Row, figure.MapLayout) {

@@ -36,7 +36,9 @@ func (t tab) on(h *host.Host, p *plot.Plot) host.View {
 			if t.follow != nil {
 				t.follow(st)
 			}
-			p.Set(t.show(st), "")
+			shown := t.show(st)
+			rates, _ := shown.Figure.(figure.Rates) // the other tabs have no cautions
+			p.Set(shown, rates.Cautions)
 		},
 		OnRaised: func() {
 			if _, err := h.State().Spikes(); err != nil {

@@ -13,6 +13,7 @@ import (
 	"ictus/formats"
 	"ictus/formats/nifti"
 	"ictus/internal/casefile"
+	"ictus/internal/figure"
 	"ictus/internal/review"
 )
 
@@ -99,9 +100,9 @@ func (f *imaging) place(ctx context.Context, c console) (*review.Anatomy, casefi
 	case in.Frame == "":
 		err = fmt.Errorf("the contacts' own frame has no meaning on this anatomy: give --anatomy, or --frame to draw them all the same. %s", strings.Join(fits, "; "))
 	case !in.Settled():
-		err = fmt.Errorf("the contacts' frame is not declared, and more than one fits: give --frame. %s", strings.Join(fits, "; "))
+		err = fmt.Errorf("%s, and no frame fits clearly best: give --frame. %s", in.Undeclared(), strings.Join(fits, "; "))
 	case !in.Declared:
-		c.warn("The contacts' frame is not declared. The one that fits is used: " + fits[0] + ".")
+		c.warn(figure.Capital(in.Undeclared()) + ". The one that fits is used: " + fits[0] + ".")
 	}
 	return a, in.Implantation, err
 }

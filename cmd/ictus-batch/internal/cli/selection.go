@@ -102,6 +102,10 @@ func (s *selection) goodBrain(c console, source *review.Source) (*review.Source,
 	if len(s.channels) > 0 && len(left) > 0 {
 		c.warn("These channels are left out, being bad or not of the brain: " + review.List(left) + ".")
 	}
+	stranded := slices.DeleteFunc(source.Absent(traces), func(name string) bool { return slices.Contains(source.Unpaired, name) })
+	if len(s.channels) == 0 && len(stranded) > 0 {
+		c.warn("These contacts are left out, since their neighbours are bad: " + strings.Join(stranded, ", ") + ".")
+	}
 	return kept, nil
 }
 
