@@ -33,6 +33,7 @@ var recordings = []struct {
 	{"formats/edf/test_utf8_annotations.edf", 11, 10, 2, 99.99237},
 	{"formats/nihonkohden/MB0400FU.EDF", 25, 29, 2, 0.002643645},
 	{"formats/nihonkohden/MB0400FU.EEG", 25, 29, 2, 0},
+	{"formats/micromed/scalp.TRC", 64, 3.90625, 4, 34.47266}, // which MNE-Python cannot read: worked out from its bytes
 	{"formats/brainvision/test.vhdr", 32, 7.9, 13, 24},
 	{"formats/brainvision/test_old_layout_latin1_software_filter.eeg", 29, 1.004, 0, 1.38},
 	{"formats/brainvision/Analyzer_nV_Export.vmrk", 32, 0.004, 1, -17.052406},

@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -25,7 +26,10 @@ type notice struct {
 
 func newNotice(w *window) *notice {
 	n := &notice{window: w, text: &widget.Label{Truncation: fyne.TextTruncateEllipsis, Importance: widget.WarningImportance}, button: &widget.Button{}}
-	n.content = container.NewBorder(nil, widget.NewSeparator(), widget.NewIcon(theme.NewWarningThemedResource(theme.WarningIcon())), n.button, n.text)
+	icon := widget.NewIcon(theme.NewWarningThemedResource(theme.WarningIcon()))
+	margins := layout.NewCustomPaddedLayout(0, 0, theme.InnerPadding(), theme.Padding())
+	bar := container.New(margins, container.NewBorder(nil, nil, icon, n.button, n.text))
+	n.content = container.NewBorder(nil, widget.NewSeparator(), nil, nil, bar)
 	n.content.Hidden = true
 	return n
 }

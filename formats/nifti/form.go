@@ -1,6 +1,8 @@
 package nifti
 
 import (
+	"math"
+
 	"ictus/analysis/anatomy"
 	"ictus/formats/internal/spatial"
 )
@@ -39,12 +41,18 @@ func (h *header) orientation(choice Form) (anatomy.Affine, error) {
 		return sform, errNoOrientation
 	case h.Sform <= 0:
 		return qform, nil
-	case h.Qform <= 0, !swapSides(sform, qform), choice == Sform:
+	case h.Qform <= 0, isBlank(qform, sform), !swapSides(sform, qform), choice == Sform:
 		return sform, nil
 	case choice == Qform:
 		return qform, nil
 	}
 	return sform, &ConflictError{}
+}
+
+// isBlank reports whether the qform was never filled in: it is the identity, although the
+// sform shows that the voxels are of another size.
+func isBlank(qform, sform anatomy.Affine) bool {
+	return qform == anatomy.Identity() && math.Abs(math.Abs(sform.Determinant())-1) > 0.01
 }
 
 // swapSides reports whether one orientation is the other's mirror image, or is turned so

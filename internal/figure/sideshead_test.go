@@ -58,27 +58,56 @@ func freeSurferSurface(t *testing.T, mesh *anatomy.Mesh) []byte {
 	return file.Bytes()
 }
 
-// offCentreSeizure opens a seizure that starts on A1 and reaches B1 4 s later, on a head
-// whose left hemisphere is the brighter one in the MRI.
-func offCentreSeizure(t *testing.T) *review.Session {
+// cortexOf returns one hemisphere in scanner RAS.
+func cortexOf(side anatomy.Side) *anatomy.Mesh {
+	depth := anatomy.VolumeAround(r3.Box{Min: headCentre, Max: headCentre}, 96, 6)
+	for at, p := range depth.Voxels() {
+		depth.Data[at] = float32(depthIn(side, p))
+	}
+	return anatomy.Isosurface(depth, 0)
+}
+
+// putVolume fills each hemisphere of a volume with its value, and writes it as NIfTI.
+func putVolume(t *testing.T, path string, v *anatomy.Volume, left, right float32) {
 	t.Helper()
-	dir := t.TempDir()
-	mri := anatomy.VolumeAround(r3.Box{Min: mriCentre, Max: mriCentre}, 108, 4)
-	for side, brightness := range map[anatomy.Side]float32{anatomy.Left: 200, anatomy.Right: 80} {
-		depth := anatomy.VolumeAround(r3.Box{Min: headCentre, Max: headCentre}, 96, 6)
-		for at, p := range depth.Voxels() {
-			depth.Data[at] = float32(depthIn(side, p))
-		}
-		fixture.Put(t, filepath.Join(dir, string(side[:1])+"h.pial"), freeSurferSurface(t, anatomy.Isosurface(depth, 0)))
-		for at, p := range mri.Voxels() {
-			if depthIn(side, p) > 0 {
-				mri.Data[at] = brightness
-			}
+	for at, p := range v.Voxels() {
+		switch {
+		case depthIn(anatomy.Left, p) > 0:
+			v.Data[at] = left
+		case depthIn(anatomy.Right, p) > 0:
+			v.Data[at] = right
 		}
 	}
 	var file bytes.Buffer
-	fixture.Check(t, nifti.Write(&file, mri))
-	fixture.Put(t, filepath.Join(dir, "T1.nii"), file.Bytes())
+	fixture.Check(t, nifti.Write(&file, v))
+	fixture.Put(t, path, file.Bytes())
+}
+
+func emptyMRI() *anatomy.Volume { return anatomy.VolumeAround(r3.Box{Min: mriCentre, Max: mriCentre}, 108, 4) }
+
+// putMRI writes a T1 whose left hemisphere is the brighter one.
+func putMRI(t *testing.T, dir string, grid *anatomy.Volume) {
+	putVolume(t, filepath.Join(dir, "T1.nii"), grid, 200, 80)
+}
+
+func putFreeSurfer(t *testing.T, dir string) {
+	for side := range otherSide {
+		fixture.Put(t, filepath.Join(dir, string(side[:1])+"h.pial"), freeSurferSurface(t, cortexOf(side)))
+	}
+	putMRI(t, dir, emptyMRI())
+}
+
+// offCentreSeizure opens a seizure that starts on A1 and reaches B1 4 s later.
+func offCentreSeizure(t *testing.T) *review.Session {
+	t.Helper()
+	dir := t.TempDir()
+	putFreeSurfer(t, dir)
+	return seizureOn(t, dir)
+}
+
+// seizureOn is offCentreSeizure on the anatomy in a folder.
+func seizureOn(t *testing.T, dir string) *review.Session {
+	t.Helper()
 	talairach := filepath.Join(t.TempDir(), "talairach.xfm")
 	fixture.Put(t, talairach, fmt.Appendf(nil, "MNI Transform File\nTransform_Type = Linear;\nLinear_Transform =\n1 0 0 %g\n0 1 0 %g\n0 0 1 %g;\n",
 		-headCentre.X, -headCentre.Y, -headCentre.Z))
@@ -111,6 +140,10 @@ func inFrame(frame anatomy.Frame, fromCentre r3.Vec) r3.Vec {
 // implantAtRandom puts A in the front of one hemisphere, and B in the back of the other.
 func implantAtRandom(t *testing.T, s *review.Session, random *rand.Rand, frame anatomy.Frame, sideOfA anatomy.Side) {
 	t.Helper()
+	fixture.Check(t, s.SetContacts(casefile.NewImplantation("", frame, randomContacts(random, frame, sideOfA)), nil))
+}
+
+func randomContacts(random *rand.Rand, frame anatomy.Frame, sideOfA anatomy.Side) []anatomy.Contact {
 	var contacts []anatomy.Contact
 	for e, side := range []anatomy.Side{sideOfA, otherSide[sideOfA]} {
 		y, z := float64(1-2*e)*(20+35*random.Float64()), 50*random.Float64()-25
@@ -120,7 +153,7 @@ func implantAtRandom(t *testing.T, s *review.Session, random *rand.Rand, frame a
 			contacts = append(contacts, anatomy.Contact{Name: fmt.Sprintf("%c%d", 'A'+e, i+1), Position: inFrame(frame, p)})
 		}
 	}
-	fixture.Check(t, s.SetContacts(casefile.NewImplantation("", frame, contacts), nil))
+	return contacts
 }
 
 // words are the texts of a figure, with their places.

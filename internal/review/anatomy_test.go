@@ -90,7 +90,7 @@ func TestRealGridOnThePatientsAnatomy(t *testing.T) {
 	tooSlowToRace(t)
 	dir := fixture.Shared(t, "ecog-anatomy")
 	table := filepath.Join(dir, "contacts.tsv")
-	names := slices.Concat(namesIn(t, table)[:256], []string{"XX1"})
+	names := slices.Concat(namesIn(t, table)[:256], []string{"QA1", "QA2", "QA3"})
 	s := open(t, recordingOf(names, "G100", "G101").Write(t, filepath.Join(t.TempDir(), "a.edf")))
 	place(t, s, casefile.Onset, 26, 26)
 	place(t, s, casefile.Baseline, 2, 22)
@@ -114,7 +114,7 @@ func TestRealGridOnThePatientsAnatomy(t *testing.T) {
 	if region := implant.Regions["G100-G101"]; !strings.Contains(strings.ToLower(region), "right") {
 		t.Errorf("G100-G101 is labelled %q", region)
 	}
-	if !slices.Equal(implant.Unplaced, []string{"XX1"}) || len(implant.Unmatched) != 394-256 || implant.Warning() != "" {
+	if !slices.Equal(implant.Unplaced, []string{"QA1", "QA2", "QA3"}) || len(implant.Unmatched) != 394-256 || implant.Warning() != "" {
 		t.Errorf("unplaced %v, %d unmatched, warning %q", implant.Unplaced, len(implant.Unmatched), implant.Warning())
 	}
 

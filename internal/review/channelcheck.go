@@ -34,7 +34,7 @@ func (k *ChannelCheck) Apply(c *casefile.Content) {
 	for name, e := range k.edits {
 		c.Channels = casefile.With(c.Channels, e, name)
 	}
-	c.Doubts = append(channelcheck.WithoutDoubtsOn(c.Doubts, k.judged), k.Doubts...)
+	c.Doubts = channelcheck.Superseded(c.Doubts, k.judged, k.Doubts)
 }
 
 // Findings returns the notes, and then the doubts' texts.

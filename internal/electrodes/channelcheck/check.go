@@ -34,9 +34,18 @@ type Note struct{ Electrode, Text string }
 // Then returns the outcome of this check and a later one of its channels.
 func (r Result) Then(later Result) Result {
 	later.Notes = slices.Concat(r.Notes, later.Notes)
-	later.Doubts = append(WithoutDoubtsOn(r.Doubts, later.Judged), later.Doubts...)
+	later.Doubts = Superseded(r.Doubts, later.Judged, later.Doubts)
 	later.Judged = slices.Concat(r.Judged, later.Judged)
 	return later
+}
+
+// Superseded returns the doubts that remain after a later check, which judged some channels
+// afresh and raised some doubts. None is there twice.
+func Superseded(earlier []Doubt, judged []string, later []Doubt) []Doubt {
+	kept := slices.DeleteFunc(WithoutDoubtsOn(earlier, judged), func(d Doubt) bool {
+		return slices.ContainsFunc(later, func(again Doubt) bool { return again.Text == d.Text })
+	})
+	return append(kept, later...)
 }
 
 // WithoutDoubtsOn returns the doubts that concern none of these channels.

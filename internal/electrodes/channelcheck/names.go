@@ -62,7 +62,8 @@ var (
 )
 
 const (
-	longestShaft = 18 // contacts
+	smallestGrid = 12 // contacts
+	longestShaft = 18
 	fewestPads   = 25 // from which an electrode is surely no shaft
 )
 
@@ -102,7 +103,7 @@ func usualRows(size int) []int {
 // shapeByName gives an electrode its likeliest shape, and asks unless that is sure.
 func (c *checker) shapeByName(e Electrode, in setting, signal *Signal) {
 	size, first := e.size(), c.first(e)
-	if size < 12 || len(e.Numbers) < 8 {
+	if size < smallestGrid || len(e.Numbers) < 8 {
 		return
 	}
 	declaredShaft := c.isDeclared(e) && first.Type == eeg.SEEG

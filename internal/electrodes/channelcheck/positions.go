@@ -43,12 +43,15 @@ func ByPositions(channels []eeg.Channel, declared map[string]bool, p Positions) 
 			c.apply(e, spareAnswer)
 			c.doubt(e, fmt.Sprintf("%s %s no position, unlike the other electrodes, and %s left out as a reference or a sensor.",
 				c.span(e), verb(len(e.Numbers), "has", "have"), verb(len(e.Numbers), "is", "are")), Answer{Label: "Not contacts"}, c.contactsAnswer())
-		case 2*len(points) >= len(e.Numbers) && spacing(placed, points) > 0:
+		case 2*len(points) >= len(e.Numbers) && spacing(placed, points, placement.Rows{}) > 0:
 			c.shapeByPositions(e, placed, points, p.Brain)
 			judged = append(judged, e)
-		case len(points) == 0 && complete && len(e.Numbers) < 12 && !c.isDeclared(e):
+		case len(points) == 0 && complete && !c.isDeclared(e):
 			c.doubt(e, fmt.Sprintf("%s have no position, unlike the other electrodes. They are taken for contacts, but may be unused inputs.", c.span(e)),
 				Answer{Label: "Contacts"}, spareAnswer)
+			if len(e.Numbers) >= smallestGrid { // any doubt about its rows still holds
+				continue
+			}
 			judged = append(judged, e)
 		default:
 			continue
@@ -89,12 +92,14 @@ func (c *checker) isNoElectrode(e Electrode) bool {
 	return !c.isDeclared(e) && c.mistypedFor(e) == "" && (len(e.Numbers) <= 2 || referenceName.MatchString(e.Name))
 }
 
-// spacing is the usual distance between contacts whose numbers follow each other. It is 0 for
+// spacing is the usual distance between contacts that follow each other in a row. It is 0 for
 // a single contact, and for microwires that were all given one position.
-func spacing(e Electrode, points []r3.Vec) float64 {
+func spacing(e Electrode, points []r3.Vec, rows placement.Rows) float64 {
 	var steps []float64
 	for k := 1; k < len(points); k++ {
-		steps = append(steps, r3.Norm(r3.Sub(points[k], points[k-1]))/float64(max(1, e.Numbers[k]-e.Numbers[k-1])))
+		if a, b := e.Numbers[k-1], e.Numbers[k]; rows.Same(a, b) {
+			steps = append(steps, r3.Norm(r3.Sub(points[k], points[k-1]))/float64(max(1, b-a)))
+		}
 	}
 	return placement.Median(steps)
 }
@@ -111,7 +116,7 @@ func (c *checker) shapeByPositions(e, placed Electrode, points []r3.Vec, brain *
 	case c.isDeclared(e) || len(points) < 3:
 	case placement.Subdural(brain, points):
 		shape = stripAnswer
-	case brain != nil || spacing(placed, points) < 7: // strips have 10 mm between contacts
+	case brain != nil || spacing(placed, points, rows) < 7: // strips have 10 mm between contacts
 		shape = shaftAnswer
 	}
 	if rows.Shift != 0 {
@@ -136,8 +141,10 @@ func (c *checker) shapeByPositions(e, placed Electrode, points []r3.Vec, brain *
 // breakLongPairs parts contacts that lie too far apart to be neighbours. Either a position is
 // wrong, or two electrodes share a name.
 func (c *checker) breakLongPairs(e, placed Electrode, points []r3.Vec, rows placement.Rows) {
-	const spacings, shortest = 3.0, 30.0 // no shaft has a gap of 30 mm
-	usual := spacing(placed, points)
+	// Two contacts that lie 2.5 spacings apart have room for another between them, even where
+	// each is off by several mm. No shaft is made with a gap of 25 mm.
+	const spacings, shortest = 2.5, 25.0
+	usual := spacing(placed, points, rows)
 	var long []string
 	for k := 1; k < len(points); k++ {
 		a, b := placed.Numbers[k-1], placed.Numbers[k]
