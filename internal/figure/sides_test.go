@@ -200,7 +200,8 @@ func checkSlices(t *testing.T, s *review.Session, sideOfA anatomy.Side) {
 				t.Errorf("the slices through %s say %v", contact.Name, written)
 			}
 			for _, plane := range []figure.Plane{planes[0], planes[2]} {
-				if got := written.sideAt(p.extent(plane.Box, like(paint.Dark().Series(e), 12)), plane.Box); got != side {
+				ink := like(paint.Dark().Series(e), 2) // the crosshair has nearly the first electrode's colour
+				if got := written.sideAt(p.extent(plane.Box, ink), plane.Box); got != side {
 					t.Errorf("%s, %s: %s is by the letter of side %q", plane.Name, f.Caption(), contact.Name, got)
 				}
 				// The MRI's left is the brighter.

@@ -1,7 +1,6 @@
 package figure_test
 
 import (
-	"archive/zip"
 	"bytes"
 	"fmt"
 	"math/rand/v2"
@@ -12,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
@@ -38,7 +38,6 @@ const (
 	plainHead, plainRow = "name\tx\ty\tz\n", "%s\t%g\t%g\t%g\n"
 	slicerHead          = "# Markups fiducial file version = 4.11\n# CoordinateSystem = "
 	slicerRow           = "1,%[2]g,%[3]g,%[4]g,0,0,0,1,1,1,0,%[1]s,,\n"
-	sheetText           = `<c t="inlineStr"><is><t>%s</t></is></c>`
 )
 
 var tableFormats = []tableFormat{
@@ -54,9 +53,7 @@ var tableFormats = []tableFormat{
 	{file: "lps.fcsv", frame: anatomy.ScannerLPS, head: slicerHead + "LPS\n", row: slicerRow},
 	{file: "a.mrk.json", frame: anatomy.ScannerLPS, head: `{"markups": [{"coordinateSystem": "LPS", "controlPoints": [`,
 		row: `{"label": "%s", "position": [%g, %g, %g]},`, foot: "]}]}"},
-	{file: "mni.xlsx", frame: anatomy.MNI152,
-		head: "<worksheet><sheetData><row>" + fmt.Sprintf(strings.Repeat(sheetText, 4), "name", "MNI x", "MNI y", "MNI z") + "</row>",
-		row:  "<row>" + sheetText + strings.Repeat("<c><v>%g</v></c>", 3) + "</row>", foot: "</sheetData></worksheet>"},
+	{file: "mni.xlsx", frame: anatomy.MNI152, head: "name\tMNI x\tMNI y\tMNI z\n", row: plainRow},
 }
 
 func (f tableFormat) write(t *testing.T, contacts []anatomy.Contact) string {
@@ -77,18 +74,14 @@ func (f tableFormat) write(t *testing.T, contacts []anatomy.Contact) string {
 	return filepath.Join(dir, f.file)
 }
 
-func workbookOf(t *testing.T, sheet string) []byte {
-	var file bytes.Buffer
-	archive := zip.NewWriter(&file)
-	for name, content := range map[string]string{
-		"xl/workbook.xml":            `<workbook xmlns:r="r"><sheets><sheet name="contacts" r:id="1"/></sheets></workbook>`,
-		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="1" Target="worksheets/sheet1.xml"/></Relationships>`,
-		"xl/worksheets/sheet1.xml":   sheet,
-	} {
-		fixture.Must(fixture.Must(archive.Create(name)).Write([]byte(content)))
+// workbookOf makes a workbook of tab-separated text.
+func workbookOf(t *testing.T, text string) []byte {
+	book := excelize.NewFile()
+	for i, line := range strings.Split(text, "\n") {
+		cells := strings.Split(line, "\t")
+		fixture.Check(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &cells))
 	}
-	fixture.Check(t, archive.Close())
-	return file.Bytes()
+	return fixture.Must(book.WriteToBuffer()).Bytes()
 }
 
 func giftiOf(t *testing.T, mesh *anatomy.Mesh) []byte {

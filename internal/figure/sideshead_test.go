@@ -83,7 +83,9 @@ func putVolume(t *testing.T, path string, v *anatomy.Volume, left, right float32
 	fixture.Put(t, path, file.Bytes())
 }
 
-func emptyMRI() *anatomy.Volume { return anatomy.VolumeAround(r3.Box{Min: mriCentre, Max: mriCentre}, 108, 4) }
+func emptyMRI() *anatomy.Volume {
+	return anatomy.VolumeAround(r3.Box{Min: mriCentre, Max: mriCentre}, 108, 4)
+}
 
 // putMRI writes a T1 whose left hemisphere is the brighter one.
 func putMRI(t *testing.T, dir string, grid *anatomy.Volume) {

@@ -222,7 +222,7 @@ func isMNI(frame anatomy.Frame) bool { return frame == anatomy.MNI152 || frame =
 
 // roughness says why contacts lie only roughly where they are drawn on the anatomy, or is "".
 func (a *Anatomy) roughness(saved casefile.Implantation) string {
-	const consequence = ", so places and region names are only roughly right."
+	const consequence = ", so places and region names are only approximate."
 	known := namedFrame(saved.Space)
 	switch {
 	case len(saved.Contacts) == 0:

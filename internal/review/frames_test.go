@@ -134,7 +134,7 @@ func TestContactsFollowTheImageThatTheyWereMeasuredOn(t *testing.T) {
 		a, in := importOn(t, bidsTable(t, filepath.Join(root, "sub-01", "ieeg"), coordsystem, shaftRows("A", tip, -4)), c.anatomy)
 		im := implanted(t, a, in)
 		got, said := im.Electrodes[0].Contacts[0].Position, strings.Contains(strings.Join(in.Notes, " "), "was aligned")
-		if distance(got, c.want) > 1.5 || said != c.aligned || strings.Contains(im.Warning(), "roughly") {
+		if distance(got, c.want) > 1.5 || said != c.aligned || strings.Contains(im.Warning(), "approximate") {
 			t.Errorf("on %s: A1 is at %.1f, want %v, with %q and %q", c.name, got, c.want, in.Notes, im.Warning())
 		}
 	}

@@ -161,7 +161,7 @@ func (c *contactCheck) question(d laterality.Doubt) fyne.CanvasObject {
 	case d.Twin != "":
 		offer("Exchange it with "+d.Twin, func() { c.in.SwapTwins(c.implant, d) })
 	}
-	offer("The positions are right", func() { c.in.ConfirmSide(d) })
+	offer("The positions are correct", func() { c.in.ConfirmSide(d) })
 	return container.NewBorder(nil, nil, nil, container.NewCenter(answers), host.Caution(d.Text))
 }
 
@@ -174,7 +174,7 @@ func introduction(in *review.Import) string {
 	case in.Settled():
 		return "Check left and right. " + figure.Capital(in.Undeclared()) + "; the frame chosen fits best."
 	}
-	return figure.Capital(in.Undeclared()) + ", and no frame fits clearly best: choose the right one, and check left and right."
+	return figure.Capital(in.Undeclared()) + ", and no frame fits clearly best: choose one, and check left and right."
 }
 
 func (c *contactCheck) findings() []string {

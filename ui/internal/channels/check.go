@@ -70,7 +70,7 @@ func checkRows(h *host.Host, source *review.Source) []fyne.CanvasObject {
 	for _, e := range channelcheck.Electrodes(source.Channels) {
 		own := pick(source.Channels, e.Channels)
 		if !slices.ContainsFunc(own, func(c eeg.Channel) bool { return slices.Contains(doubted, c.Name) }) {
-			rows = append(rows, labelled(e.Name, channelcheck.Shape(own[0]), diagram(own, e.Numbers, pairs)))
+			rows = append(rows, labelled(e.Name, channelcheck.Shape(own[0]), diagram(own, e.Numbers, pairs)), widget.NewSeparator())
 		}
 	}
 	var scalp, others []string
