@@ -91,7 +91,7 @@ func NewImport(ctx context.Context, a *Anatomy, saved casefile.Implantation) (*I
 	case in.Aligned():
 		in.alignment, in.alignedFrame = in.Alignment, in.Frame
 	case in.Declared && err != nil:
-		in.Notes = append(in.Notes, fmt.Sprintf("The contacts are in %s, but %v. Any frame below would only stand in for theirs, and may be centimetres off.", in.Frame.Title(), err))
+		in.Notes = append(in.Notes, fmt.Sprintf("The contacts are in %s, but %v. Any other frame would only stand in for theirs, and may be centimetres off.", in.Frame.Title(), err))
 		in.Space, in.Frame, in.Declared = cmp.Or(in.Space, string(in.Frame)), "", false
 		in.Fits = in.frameFits(a)
 	case !in.Declared && len(in.Fits) > 0:

@@ -85,7 +85,10 @@ type contactCheck struct {
 	report    *widget.Label
 }
 
-var errNoFrame = errors.New("choose a frame for the contacts, or cancel and open the anatomy that they were measured on")
+var (
+	errNoFrame   = errors.New("choose a frame for the contacts, or cancel and open the anatomy that they were measured on")
+	errNoPicture = errors.New("no frame is chosen")
+)
 
 func checkOn(h *host.Host, a *review.Anatomy, source *review.Source, in *review.Import, accept func(*review.Implant) error) {
 	c := &contactCheck{anatomy: a, source: source, in: in, opening: introduction(in), questions: container.NewVBox(), report: host.Paragraph("")}
@@ -125,9 +128,9 @@ func (c *contactCheck) show() {
 	}
 	if c.problem != nil {
 		for _, picture := range c.pictures {
-			picture.Set(figure.Shown{}, "")
+			picture.Set(figure.Shown{Err: errNoPicture}, "")
 		}
-		c.report.SetText(strings.Join(append([]string{review.Sentence(c.problem)}, c.in.Notes...), "\n"))
+		c.report.SetText(strings.Join(append([]string{review.Sentence(c.problem) + "."}, c.in.Notes...), "\n"))
 		return
 	}
 	views := []viewer3d.View{viewer3d.Top, viewer3d.Front, viewer3d.Left}
