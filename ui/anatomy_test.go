@@ -54,7 +54,7 @@ func TestTheImportCheck(t *testing.T) {
 	equal(t, "electrode A", u.electrode("A"), []r3.Vec{{X: -20, Z: 20}, {X: -30, Z: 20}, {X: -40, Z: 20}})
 	fixture.Put(t, u.path("letter.tsv"), []byte("Dear colleague,\nthank you.\n"))
 	u.dropFile("letter.tsv")
-	says(t, u.dialogText(), "Cannot load the contacts")
+	says(t, u.dialogText(), "Loading the contacts failed", "no columns of positions")
 	u.click("Close")
 	equal(t, "the contacts after a bad table", len(u.electrode("A")), 3)
 	u.press(control(fyne.KeyZ))

@@ -165,7 +165,7 @@ func checkStrip(t *testing.T, s *review.Session, camera viewer3d.Camera, onset a
 	t.Helper()
 	f, from := await[figure.Strip](t, s, figure.ShowStrip), seenFrom(camera)
 	written, cell := wordsOf(t, f, brainBox), f.Layout(brainBox)[0]
-	if _, counted := written.find(onset.Title()+" side: 1 channel", cell); counted != (from == otherSide[onset]) {
+	if _, counted := written.find("Not shown: 1 on the "+string(onset), cell); counted != (from == otherSide[onset]) {
 		t.Errorf("%+v: the strip says %v", camera, written)
 	}
 	if from != "" {

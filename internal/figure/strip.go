@@ -69,17 +69,30 @@ func (f Strip) Layout(bounds paint.Rect) []paint.Rect {
 	return cells
 }
 
+// foot is the room under each brain, which is larger where any of them has a count there.
+func (f Strip) foot() float64 {
+	brain, field := f.Brain, f.Brain.Field.(mapField)
+	for k := range f.Latencies() {
+		field.latency = k
+		brain.Field = field
+		if len(brain.findingsOn(brain.unseenSide())) > 0 {
+			return 15
+		}
+	}
+	return 1
+}
+
 // Draw implements Figure.
 func (f Strip) Draw(ctx context.Context, c paint.Canvas) error {
 	renderer, brain := new(viewer3d.Renderer), f.Brain
-	field := brain.Field.(mapField)
+	field, foot := brain.Field.(mapField), f.foot()
 	for k, cell := range f.Layout(c.Bounds) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		field.latency = k
 		brain.Field = field
-		brain.renderIn(c, cell.Inset(1, 12, 1, 1), renderer, viewer3d.Fine)
+		brain.renderIn(c, cell.Inset(1, 12, 1, foot), renderer, viewer3d.Fine)
 		c.Text(cell.Center().X, cell.Y+7, paint.Signed(number(f.Latencies()[k]))+" s", paint.Style{Size: 11, Bold: true, Align: paint.Middle})
 		brain.drawCellSides(c, cell)
 		if k == f.Current && c.Screen {
@@ -123,12 +136,10 @@ func (f Brain) drawCellSides(c paint.Canvas, cell paint.Rect) {
 	side := f.unseenSide()
 	if n := len(f.findingsOn(side)); n > 0 {
 		style.Align, style.Ink = paint.Right, c.Warning
-		text := fmt.Sprintf("%s side: %d channel", side.Title(), n)
-		if n > 1 {
-			text += "s"
-		}
+		// The side's name does not come first, where it would pass for the picture's title.
+		text := fmt.Sprintf("Not shown: %d on the %s", n, side)
 		if style.Width(text) > right-left {
-			text = fmt.Sprintf("%s: %d", side.Title(), n)
+			text = fmt.Sprintf("+%d %s", n, side)
 		}
 		c.Tag(right, cell.Bottom()-8, text, style, paint.Alpha(c.Background, 0.8))
 	}

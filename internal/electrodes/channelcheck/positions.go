@@ -47,7 +47,8 @@ func ByPositions(channels []eeg.Channel, declared map[string]bool, p Positions) 
 			c.shapeByPositions(e, placed, points, p.Brain)
 			judged = append(judged, e)
 		case len(points) == 0 && complete && !c.isDeclared(e):
-			c.doubt(e, fmt.Sprintf("%s have no position, unlike the other electrodes. They are taken for contacts, but may be unused inputs.", c.span(e)),
+			c.doubt(e, fmt.Sprintf("%s %s no position, unlike the other electrodes, and may be %s.",
+				c.span(e), verb(len(e.Numbers), "has", "have"), verb(len(e.Numbers), "an unused input", "unused inputs")),
 				Answer{Label: "Contacts"}, spareAnswer)
 			if len(e.Numbers) >= smallestGrid { // any doubt about its rows still holds
 				continue
