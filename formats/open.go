@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/formats/edf"
@@ -17,12 +16,13 @@ import (
 	"ictus/formats/internal/nihonkohden"
 	"ictus/formats/internal/persyst"
 	"ictus/formats/internal/source"
+	"ictus/internal/fileio/eegformat"
 )
 
 // headBytes is how much of a file is looked at to recognize it.
 const headBytes = 4096
 
-// readers lists the formats that can be opened.
+// readers opens the formats that package eegformat describes. The first to recognize a file reads it.
 var readers = []struct {
 	recognize func(head []byte) bool
 	open      func(path string) (eeg.Recording, error)
@@ -33,14 +33,6 @@ var readers = []struct {
 	{brainvision.Recognize, brainvision.Open},
 	{ades.Recognize, ades.Open},
 	{persyst.Recognize, persyst.Open},
-}
-
-// members gives, for the files that belong to a header, its possible extensions.
-var members = map[string][]string{
-	".eeg": {".vhdr"}, ".vmrk": {".vhdr"}, ".seg": {".vhdr"}, ".avg": {".vhdr"},
-	".dat": {".vhdr", ".lay", ".ades"},
-	".21e": {".eeg"}, ".log": {".eeg"}, ".cmt": {".eeg"}, ".pnt": {".eeg"},
-	".evt": {".trc"},
 }
 
 // Open opens a recording for reading by window, with its channels identified.
@@ -57,7 +49,7 @@ func Open(path string) (eeg.Recording, error) {
 // open asks the headers of the same name before the file's content, since bare
 // samples can begin like anything. The folder's other headers come last.
 func open(path string) (eeg.Recording, error) {
-	extensions := members[strings.ToLower(filepath.Ext(path))]
+	extensions := eegformat.HeadersOf(filepath.Ext(path))
 	var namesakes []string
 	for _, extension := range extensions {
 		if found := source.Beside(path, source.Stem(path)+extension); found != "" {
@@ -129,8 +121,8 @@ func otherHeaders(path string, extensions []string) []string {
 	entries, _ := os.ReadDir(filepath.Dir(path)) // a folder that cannot be listed offers none
 	var headers []string
 	for _, e := range entries {
-		extension := strings.ToLower(filepath.Ext(e.Name()))
-		if (extension == ".vhdr" || extension == ".lay") && slices.Contains(extensions, extension) {
+		format, _ := eegformat.WithHeader(filepath.Ext(e.Name()))
+		if format.NamesParts && slices.Contains(extensions, format.Header) {
 			headers = append(headers, filepath.Join(filepath.Dir(path), e.Name()))
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"ictus/internal/fileio/eegformat"
 )
 
 // vendors describes recordings that are recognized but not read. Those with no
@@ -47,16 +49,18 @@ func unsupported(path string, head []byte) error {
 			likely = v.name
 		}
 	}
+	headers := eegformat.HeadersOf(extension)
+	format, isHeader := eegformat.WithHeader(extension)
 	switch {
 	case likely != "":
 		return fmt.Errorf("this seems to be in %s format, which Ictus does not read: %s", likely, cure)
-	case members[extension] != nil:
+	case headers != nil:
 		return fmt.Errorf("this seems to be one file of a recording, without its %s: copy all of the recording's files into one folder, or %s",
-			strings.Join(members[extension], " or "), cure)
-	case extension == ".edf" || extension == ".bdf":
+			strings.Join(headers, " or "), cure)
+	case format.Name == eegformat.EDF.Name || format.Name == eegformat.BDF.Name:
 		return errors.New("despite its name this is not an EDF or BDF file, or its header is damaged: " + cure)
-	case slices.Contains([]string{".trc", ".vhdr", ".lay", ".ades"}, extension):
+	case isHeader:
 		return fmt.Errorf("despite its name this is not a recording in %s format, or its header is damaged: %s", strings.ToUpper(extension[1:]), cure)
 	}
-	return errors.New("this is not an EDF or BDF recording, nor one of Micromed, Nihon Kohden, BrainVision, Persyst or AnyWave: " + cure)
+	return fmt.Errorf("this is not an EDF or BDF recording, nor one of %s: %s", eegformat.Names(eegformat.Vendors()), cure)
 }

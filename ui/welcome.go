@@ -14,6 +14,7 @@ import (
 	"ictus/assets"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
+	"ictus/internal/fileio/eegformat"
 	"ictus/ui/internal/host"
 )
 
@@ -37,7 +38,7 @@ func (w *window) welcome() fyne.CanvasObject {
 		logo(96), name, centered("See where a seizure starts."),
 		host.Sized(690, 40, container.NewGridWithColumns(3, open, widget.NewButtonWithIcon("Open a BIDS folder…", theme.FolderIcon(), w.askFolder),
 			widget.NewButtonWithIcon("Try the simulated demo", theme.MediaPlayIcon(), w.openDemo))),
-		centered("Or drop one on this window: EDF, BDF, Micromed, Nihon Kohden, BrainVision, Persyst or AnyWave."),
+		centered("Or drop one on this window: "+eegformat.Names(eegformat.All())+"."),
 	)
 	heading := host.NewCaption("Recent cases", true)
 	for _, path := range w.recent() {

@@ -10,6 +10,7 @@ import (
 
 	"ictus/formats/internal/bidspath"
 	"ictus/formats/internal/source"
+	"ictus/internal/fileio/eegformat"
 	"ictus/internal/fileio/text"
 )
 
@@ -28,8 +29,12 @@ type Subject struct {
 	Warnings []string
 }
 
-// recordingExtensions include formats that cannot be read, since opening one says what to do.
-const recordingExtensions = "edf bdf vhdr trc lay ades eeg set nwb mefd"
+// isRecording tells a recording's main file by its extension, given without the dot. It
+// includes formats that BIDS allows and Ictus cannot read, since opening one says what to do.
+func isRecording(extension string) bool {
+	_, readable := eegformat.WithHeader("." + extension)
+	return readable || among(extension, "set nwb mefd")
+}
 
 // Find lists the subjects that have recordings under a dataset's root, or under
 // a subject, session, ieeg or eeg folder. Paths are absolute.
@@ -87,12 +92,12 @@ func (known finder) subject(label string, files []bidspath.File) (s Subject, lin
 	s.Label = label
 	var absent []string
 	for _, f := range files {
-		if !namesSignals(f) || !among(f.Extension, recordingExtensions) {
+		if !namesSignals(f) || !isRecording(f.Extension) {
 			continue
 		}
 		stem := strings.TrimSuffix(f.Path, filepath.Ext(f.Path))
 		// Beside a BrainVision header, the .eeg is only its samples.
-		if _, err := os.Lstat(stem + ".vhdr"); f.Extension == "eeg" && err == nil {
+		if _, err := os.Lstat(stem + eegformat.BrainVision.Header); f.Extension == "eeg" && err == nil {
 			continue
 		}
 		if run := known.run(f); unfetched(f.Path) || unfetched(stem+".eeg") || unfetched(stem+".dat") {

@@ -12,6 +12,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats"
 	"ictus/internal/casefile"
+	"ictus/internal/fileio/eegformat"
 	"ictus/internal/signals"
 )
 
@@ -163,7 +164,7 @@ func IsRecording(path string) bool {
 		_ = f.Close() // it was only read
 		return true
 	}
-	return slices.Contains(strings.Fields(".edf .bdf .trc .eeg .21e .pnt .vhdr .vmrk .lay .ades .dat"), strings.ToLower(filepath.Ext(path)))
+	return eegformat.IsRecordingExtension(filepath.Ext(path))
 }
 
 // scaled is a recording in which some channels' units were overridden.
