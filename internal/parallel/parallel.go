@@ -3,8 +3,11 @@
 package parallel
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"log"
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
@@ -68,4 +71,37 @@ func (g *Fallible) Wait() error {
 	err := g.Group.Wait()
 	g.raise()
 	return err
+}
+
+// TryEach calls work for every index below n, on at most so many goroutines, and returns the
+// first error. An error, a panic or the end of ctx stops the calls that have not begun,
+// and ends the context of those that have.
+func TryEach(ctx context.Context, n, workers int, work func(ctx context.Context, i int) error) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var first error
+	var once sync.Once
+	var group Fallible
+	group.SetLimit(min(runtime.GOMAXPROCS(0), workers))
+	for i := range n {
+		group.Go(func() error {
+			succeeded := false
+			defer func() {
+				if !succeeded {
+					stop()
+				}
+			}()
+			err := ctx.Err()
+			if err == nil {
+				err = work(ctx, i)
+			}
+			if err != nil {
+				once.Do(func() { first = err }) // before stop makes the others fail too
+			}
+			succeeded = err == nil
+			return err
+		})
+	}
+	err := group.Wait()
+	return cmp.Or(first, err)
 }

@@ -6,13 +6,12 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
+	"slices"
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/internal/engine"
+	"ictus/internal/parallel"
 )
 
 const (
@@ -132,7 +131,7 @@ func (r Reader) batches() ([]*batch, error) {
 	return batches, nil
 }
 
-func (r Reader) readBatch(ctx context.Context, b *batch, segment int, span eeg.Span, visit Visit) error {
+func (r Reader) readBatch(ctx context.Context, b *batch, segment int, span eeg.Span, visit Visit) (err error) {
 	extent := r.Recording.Header().Segments[segment]
 	total := int64(math.Round(extent.Duration() * b.rate))
 	first, end := sampleRange(span, extent.From, b.rate, total)
@@ -155,32 +154,25 @@ func (r Reader) readBatch(ctx context.Context, b *batch, segment int, span eeg.S
 		return err
 	}
 
-	workers, ctx := errgroup.WithContext(ctx)
-	workers.SetLimit(min(runtime.GOMAXPROCS(0), maxWorkers))
-	for from := 0; from < len(b.traces); from += size {
-		group := b.traces[from:min(from+size, len(b.traces))]
-		workers.Go(func() (err error) {
-			defer engine.Recover(&err)
-			if err := ctx.Err(); err != nil {
+	defer engine.Recover(&err)
+	groups := slices.Collect(slices.Chunk(b.traces, size))
+	return parallel.TryEach(ctx, len(groups), maxWorkers, func(_ context.Context, g int) error {
+		group := groups[g]
+		rows := newRows(len(group), w.length)
+		defer rows.release()
+		held, err := w.derive(rows.rows, r, group, reference)
+		if err != nil {
+			return err
+		}
+		b.filter.Apply(rows.rows)
+		for i, trace := range group {
+			piece := Piece{extent.From + float64(first)/b.rate, b.rate, rows.rows[i][first-w.first : end-w.first], held[i]}
+			if err := visit(trace, piece); err != nil {
 				return err
 			}
-			rows := newRows(len(group), w.length)
-			defer rows.release()
-			held, err := w.derive(rows.rows, r, group, reference)
-			if err != nil {
-				return err
-			}
-			b.filter.Apply(rows.rows)
-			for i, trace := range group {
-				piece := Piece{extent.From + float64(first)/b.rate, b.rate, rows.rows[i][first-w.first : end-w.first], held[i]}
-				if err := visit(trace, piece); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return workers.Wait()
+		}
+		return nil
+	})
 }
 
 // TopRate returns the highest sampling rate among the traces, in Hz.

@@ -3,19 +3,18 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"ictus/internal/engine"
 	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/parallel"
 	"ictus/internal/review"
 )
 
@@ -70,22 +69,14 @@ func Write(ctx context.Context, st *review.State, label string, paths ...string)
 }
 
 // eachPage draws the pages side by side.
-func (d *document) eachPage(ctx context.Context, draw func(ctx context.Context, i int) error) error {
-	group, working := errgroup.WithContext(ctx)
-	group.SetLimit(min(runtime.GOMAXPROCS(0), 4)) // each may hold a renderer's buffers
+func (d *document) eachPage(ctx context.Context, draw func(ctx context.Context, i int) error) (err error) {
+	const workers = 4 // each may hold a renderer's buffers
+	defer engine.Recover(&err)
 	var done atomic.Int32
-	for i := range d.pages {
-		group.Go(func() (err error) {
-			defer engine.Recover(&err)
-			if err = working.Err(); err == nil {
-				err = draw(working, i)
-			}
-			engine.Progress(ctx)(float64(done.Add(1)) / float64(len(d.pages)))
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
+	err = parallel.TryEach(ctx, len(d.pages), workers, func(working context.Context, i int) error {
+		err := draw(working, i)
+		engine.Progress(ctx)(float64(done.Add(1)) / float64(len(d.pages)))
 		return err
-	}
-	return ctx.Err()
+	})
+	return cmp.Or(err, ctx.Err())
 }
