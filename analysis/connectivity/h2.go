@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"ictus/internal/numeric/order"
 	"ictus/internal/parallel"
 )
 
@@ -67,9 +68,8 @@ func summarize(peaks [][]peak, signals int, rate float64) *Graph {
 				lags = append(lags, out.lag)
 			}
 			if n := len(lags); n > 0 {
-				slices.Sort(lags)
 				g.H2[x][y] = h2 / float64(n)
-				g.Lag[x][y] = float64(lags[(n-1)/2]+lags[n/2]) / 2 / rate
+				g.Lag[x][y] = order.Median(lags) / rate
 				g.Direction[x][y] = float64(votes) / 2 / float64(n)
 			}
 		}

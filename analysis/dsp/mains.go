@@ -2,8 +2,8 @@ package dsp
 
 import (
 	"math"
-	"slices"
 
+	"ictus/internal/numeric/order"
 	"ictus/internal/numeric/spectrum"
 )
 
@@ -59,8 +59,7 @@ func lineExcess(rows [][]float32, rate float64, hz int) float64 {
 			}
 		})
 		flanks := total[1:]
-		slices.Sort(flanks)
-		if background := flanks[len(flanks)/2]; background > 0 {
+		if background := order.Quantile(flanks, 0.5, order.Above); background > 0 {
 			// Rows may share their noise, so chance is judged by the windows alone.
 			excess += math.Log(total[0]/background) - math.Log(1.25+4/math.Sqrt(windows))
 			used++

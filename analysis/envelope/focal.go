@@ -3,6 +3,8 @@ package envelope
 import (
 	"math"
 	"slices"
+
+	"ictus/internal/numeric/order"
 )
 
 // Focal reports whether a subdural topography lies on at most two contacts, as opposed
@@ -14,7 +16,7 @@ func Focal(topography []float64) bool {
 	}
 	sorted := slices.Sorted(slices.Values(topography))
 	n := len(sorted)
-	median := (sorted[(n-1)/2] + sorted[n/2]) / 2
+	median := order.Median(sorted)
 	half := max(sorted[n-1]-median, median-sorted[0]) / 2
 	return half > 0 && len(slices.DeleteFunc(sorted, func(w float64) bool { return math.Abs(w-median) < half })) <= 2
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/numeric/order"
 )
 
 // tissue returns points of the brain that the inner skull must hold.
@@ -96,8 +97,7 @@ func (w *wrap) thickness(mri *anatomy.Volume, brain []r3.Vec) []float64 {
 		halfway := r3.Scale(0.5, r3.Add(brain[i], w.centre))
 		levels = append(levels, mri.Sample(toIndex.Apply(halfway)))
 	}
-	slices.Sort(levels)
-	level := levels[len(levels)/2] / 3
+	level := order.Quantile(levels, 0.5, order.Above) / 3
 
 	found, measured := 0, slices.Clone(usual)
 	for v, slant := range w.slants() {

@@ -17,6 +17,7 @@ import (
 	"ictus/analysis/inverse"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
+	"ictus/internal/numeric/order"
 )
 
 const radius = 80
@@ -126,5 +127,5 @@ func addNoise(volts []float64, rms float64, random *rand.Rand) []float64 {
 func rms(v []float64) float64 { return floats.Norm(v, 2) / math.Sqrt(float64(len(v))) }
 
 func quantile(v []float64, q float64) float64 {
-	return slices.Sorted(slices.Values(v))[int(q*float64(len(v)-1))]
+	return order.Quantile(v, q, order.Lower)
 }

@@ -1,8 +1,7 @@
 package quality
 
 import (
-	"slices"
-
+	"ictus/internal/numeric/order"
 	"ictus/internal/numeric/spectrum"
 )
 
@@ -57,7 +56,9 @@ func Judge(rows [][]float32, rate, mains float64) []Verdict {
 			deviations, lines, floors = append(deviations, c.deviation), append(lines, c.line), append(floors, c.floor)
 		}
 	}
-	deviation, line, floor := quantile(deviations, 0.5), quantile(lines, 0.5), quantile(floors, 0.5)
+	deviation := order.Quantile(deviations, 0.5, order.Above)
+	line := order.Quantile(lines, 0.5, order.Above)
+	floor := order.Quantile(floors, 0.5, order.Above)
 	compared := len(deviations) >= fewestPeers && rate >= 128
 	for i, c := range channels {
 		switch {
@@ -78,12 +79,3 @@ func Judge(rows [][]float32, rate, mains float64) []Verdict {
 
 // silence is a deviation in µV below any amplifier's own noise.
 const silence = 0.1
-
-// quantile sorts the values, and gives 0 for none.
-func quantile(values []float64, q float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[min(int(q*float64(len(values))), len(values)-1)]
-}

@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/dsp/window"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"ictus/internal/numeric/order"
 )
 
 const mostWindows = 64
@@ -89,14 +91,17 @@ func (m *meter) measure(row []float32) measures {
 		}
 		const tiny = 1e-30
 		deviations, lines, shares = append(deviations, deviation), append(lines, line), append(shares, line/(floats.Sum(m.band(1, math.Inf(1)))+tiny))
-		// These sort their bands, and so come last.
-		floor := quantile(m.band(m.highFrom, 1.4*m.highFrom), 0.5)
-		floors, whiteness = append(floors, floor), append(whiteness, floor/(quantile(m.band(0.2*m.highFrom, 0.5*m.highFrom), 0.5)+tiny))
+		floor := order.Quantile(m.band(m.highFrom, 1.4*m.highFrom), 0.5, order.Above)
+		below := order.Quantile(m.band(0.2*m.highFrom, 0.5*m.highFrom), 0.5, order.Above)
+		floors, whiteness = append(floors, floor), append(whiteness, floor/(below+tiny))
 	}
 	c.windows = len(deviations)
 	c.clippedSamples, c.clippedWindows = c.clippedSamples/float64(max(1, c.windows)), c.clippedWindows/float64(max(1, c.windows))
-	c.deviation, c.line, c.lineShare = quantile(deviations, 0.9), quantile(lines, 0.25), quantile(shares, 0.25)
-	c.floor, c.whiteness = quantile(floors, 0.1), quantile(whiteness, 0.5)
+	c.deviation = order.Quantile(deviations, 0.9, order.Above)
+	c.line = order.Quantile(lines, 0.25, order.Above)
+	c.lineShare = order.Quantile(shares, 0.25, order.Above)
+	c.floor = order.Quantile(floors, 0.1, order.Above)
+	c.whiteness = order.Quantile(whiteness, 0.5, order.Above)
 	return c
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/numeric/kernel"
+	"ictus/internal/numeric/order"
 	"ictus/internal/tissue/segment"
 )
 
@@ -68,9 +69,9 @@ func scaleMRI(v *anatomy.Volume) func(float32) float32 {
 	var low, gain float32
 	if len(values) > 0 {
 		slices.Sort(values)
-		low = values[len(values)/50]
+		low = order.Quantile(values, 0.02, order.Above)
 		if above := slices.IndexFunc(values, func(x float32) bool { return x > low }); above >= 0 {
-			gain = 1 / (values[above+(len(values)-above)*99/100] - low)
+			gain = 1 / (order.Quantile(values[above:], 0.99, order.Above) - low)
 		}
 	}
 	return func(x float32) float32 {
@@ -122,8 +123,7 @@ func cranium(v *anatomy.Volume) (centre r3.Vec, ok bool) {
 	if len(tissue) == 0 {
 		return centre, false
 	}
-	slices.Sort(heights)
-	floor := heights[len(heights)*99/100] - 120
+	floor := order.Quantile(heights, 0.99, order.Above) - 120
 	tissue = slices.DeleteFunc(tissue, func(p r3.Vec) bool { return p.Z < floor })
 	for _, p := range tissue {
 		centre = r3.Add(centre, p)

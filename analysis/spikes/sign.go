@@ -6,6 +6,7 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/internal/numeric/kernel"
+	"ictus/internal/numeric/order"
 )
 
 // SignSeconds is how much of an epoch [Sign] reads on each side of the peak.
@@ -161,12 +162,8 @@ func (t *trace) flanks() float32 {
 
 // typicalOf is the median of the values above zero.
 func typicalOf(values []float32) float32 {
-	sorted := slices.DeleteFunc(slices.Clone(values), func(v float32) bool { return !(v > 0) })
-	if len(sorted) == 0 {
-		return 0
-	}
-	slices.Sort(sorted)
-	return sorted[(len(sorted)-1)/2]
+	positive := slices.DeleteFunc(slices.Clone(values), func(v float32) bool { return !(v > 0) })
+	return order.Quantile(positive, 0.5, order.Lower)
 }
 
 // add adds another trace, weighted and moved earlier by lag samples.

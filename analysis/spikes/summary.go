@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"ictus/internal/numeric/kernel"
+	"ictus/internal/numeric/order"
 )
 
 const (
@@ -152,7 +153,7 @@ func (s *Summary) realign(stacks []stack, t timing) {
 			}
 		}
 	}
-	median := slices.Sorted(slices.Values(s.Shifts))[len(s.Shifts)/2]
+	median := order.Quantile(s.Shifts, 0.5, order.Above)
 	for e, shift := range s.Shifts {
 		s.Shifts[e] = min(max(shift-median, -reach), reach)
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"ictus/internal/numeric/order"
 )
 
 // Ranks is the result of RankSum.
@@ -39,7 +41,7 @@ func RankSum(x, y []float64) (Ranks, error) {
 	case m*n > mostPairs:
 		return Ranks{}, fmt.Errorf("the groups make %.0f pairs, and the limit is %.0f", m*n, mostPairs)
 	}
-	r := Ranks{MedianX: middle(slices.Sorted(slices.Values(x))), MedianY: middle(slices.Sorted(slices.Values(y))), Low: math.NaN(), High: math.NaN()}
+	r := Ranks{MedianX: order.Median(x), MedianY: order.Median(y), Low: math.NaN(), High: math.NaN()}
 	differences := make([]float64, 0, len(x)*len(y))
 	for _, a := range x {
 		for _, b := range y {
@@ -51,7 +53,7 @@ func RankSum(x, y []float64) (Ranks, error) {
 		}
 	}
 	slices.Sort(differences)
-	r.Shift = middle(differences)
+	r.Shift = order.Median(differences)
 
 	tied, lesser := ties(slices.Concat(x, y)), min(r.U, m*n-r.U)
 	var rejected int // the largest U that the test rejects
@@ -72,8 +74,6 @@ func RankSum(x, y []float64) (Ranks, error) {
 	}
 	return r, nil
 }
-
-func middle(sorted []float64) float64 { return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2 }
 
 // ties returns the sum of t³ - t over each set of t equal values.
 func ties(values []float64) (sum float64) {

@@ -17,6 +17,7 @@ import (
 	"ictus/formats/internal/source"
 	"ictus/internal/fileio/table"
 	"ictus/internal/fileio/text"
+	"ictus/internal/numeric/order"
 )
 
 // Table is the content of a contact table.
@@ -206,8 +207,7 @@ func (t *Table) spacing() float64 {
 	for i, c := range t.Contacts[1:] {
 		steps = append(steps, r3.Norm(r3.Sub(c.Position, t.Contacts[i].Position)))
 	}
-	slices.Sort(steps)
-	return steps[len(steps)/2]
+	return order.Quantile(steps, 0.5, order.Above)
 }
 
 // Write writes contacts as a tab-separated table of name, x, y, z.

@@ -13,6 +13,7 @@ import (
 	"ictus/analysis/inverse"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/numeric/order"
 	"ictus/internal/review"
 )
 
@@ -171,21 +172,22 @@ func (f Distances) drawStrip(c paint.Canvas, s DistanceStrip) {
 		c.Text(c.Bounds.W-6, y, "none", muted(c, smallRight))
 		return
 	}
-	quantile := func(q float64) float64 {
-		at := q * float64(len(s.Rows)-1)
-		low, high := s.Rows[int(at)].MM, s.Rows[int(math.Ceil(at))].MM
-		return low + (at-math.Floor(at))*(high-low)
+	mm := make([]float64, len(s.Rows))
+	for i, row := range s.Rows {
+		mm[i] = row.MM
 	}
+	quartiles := eeg.Span{From: order.Quantile(mm, 0.25, order.Linear), To: order.Quantile(mm, 0.75, order.Linear)}
+	median := order.Quantile(mm, 0.5, order.Linear)
 	ink := distanceInk(c.Theme, s.Rows[0])
-	box := s.Over(eeg.Span{From: quantile(0.25), To: quantile(0.75)}).Inset(0, s.Plot.H/10, 0, s.Plot.H/10)
+	box := s.Over(quartiles).Inset(0, s.Plot.H/10, 0, s.Plot.H/10)
 	c.Fill(box, paint.Alpha(ink, 0.18))
 	for i, row := range s.Rows {
 		if c.Disc(s.Dot(i), min(3.5, max(2, s.Plot.H/12)), paint.Alpha(ink, 0.65)); c.Screen && f.selects(row) {
 			c.Ring(s.Dot(i), 4.5, 1.3, c.Accent)
 		}
 	}
-	c.VLine(s.X(quantile(0.5)), box.Y, box.Bottom(), 2, c.Ink)
-	c.Text(c.Bounds.W-6, y, fmt.Sprintf("%.0f mm (%d)", quantile(0.5), len(s.Rows)), smallRight)
+	c.VLine(s.X(median), box.Y, box.Bottom(), 2, c.Ink)
+	c.Text(c.Bounds.W-6, y, fmt.Sprintf("%.0f mm (%d)", median, len(s.Rows)), smallRight)
 }
 
 // DistanceText describes a row on one line.

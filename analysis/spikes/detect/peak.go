@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"ictus/internal/numeric/order"
 	"ictus/internal/numeric/spectrum"
 )
 
@@ -83,8 +84,8 @@ func (h *Hit) moveToPeak(x []float32, rate, mains float64) {
 	for i := 0; i < len(near); i += max(1, len(near)/baselineValues) {
 		spread = append(spread, near[i])
 	}
-	slices.Sort(spread)
-	h.Time, h.Amplitude = float64(first+peak)/rate, float64(top-spread[len(spread)/2])
+	slices.Sort(spread) // in place, so that no copy is made for each event
+	h.Time, h.Amplitude = float64(first+peak)/rate, float64(top-order.Quantile(spread, 0.5, order.Above))
 }
 
 // removeHum subtracts the mains. It is measured on the slope of x, which drift

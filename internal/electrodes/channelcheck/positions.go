@@ -10,6 +10,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/internal/electrodes/placement"
+	"ictus/internal/numeric/order"
 )
 
 // Positions are the contacts' places in mm, by channel name.
@@ -102,7 +103,7 @@ func spacing(e Electrode, points []r3.Vec, rows placement.Rows) float64 {
 			steps = append(steps, r3.Norm(r3.Sub(points[k], points[k-1]))/float64(max(1, b-a)))
 		}
 	}
-	return placement.Median(steps)
+	return order.Quantile(steps, 0.5, order.Lower)
 }
 
 func (c *checker) shapeByPositions(e, placed Electrode, points []r3.Vec, brain *anatomy.Brain) {

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"ictus/internal/electrodes/placement"
+	"ictus/internal/numeric/order"
 )
 
 // Signal tells how alike the channels' signals are. Contacts that are neighbours in the
@@ -57,7 +57,8 @@ func medianSignal(samples [][]float32, channels []int) []float64 {
 		for k, i := range channels {
 			column[k] = float64(samples[i][t])
 		}
-		median[t] = placement.Median(column)
+		slices.Sort(column) // in place, so that no copy is made for each sample
+		median[t] = order.Quantile(column, 0.5, order.Lower)
 	}
 	return median
 }
@@ -82,7 +83,7 @@ func (s *Signal) likenessOn(e Electrode) (likeness, bool) {
 	for lag := 3; lag <= farthestLag; lag++ {
 		distant = append(distant, l.atLag(lag, nil)...)
 	}
-	l.distant = placement.Median(distant)
+	l.distant = order.Quantile(distant, 0.5, order.Lower)
 	return l, len(l.atLag(1, nil)) >= 4 && len(distant) >= 3
 }
 

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/numeric/order"
 )
 
 // Electrode is an intracranial electrode. One with no position still shows how the
@@ -72,7 +73,7 @@ func (c usage) placed(electrodes []Electrode) []sided {
 		for i, p := range e.Positions {
 			xs[i] = p.X
 		}
-		named = append(named, sided{name: e.Name, sign: s, x: median(xs)})
+		named = append(named, sided{name: e.Name, sign: s, x: order.Median(xs)})
 	}
 	return named
 }
@@ -83,7 +84,7 @@ func separated(named []sided, midline band) bool {
 	if left == nil || right == nil {
 		return false
 	}
-	ofLeft, ofRight := midline.side(median(left)), midline.side(median(right))
+	ofLeft, ofRight := midline.side(order.Median(left)), midline.side(order.Median(right))
 	return ofLeft != "" && ofRight != "" && ofLeft != ofRight
 }
 

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/numeric/order"
 )
 
 const (
@@ -42,10 +43,10 @@ func estimateMidline(electrodes []Electrode, named []sided) band {
 		witnesses = append(witnesses, 0)
 	}
 	left, right := xsNamed(named, anatomy.Left), xsNamed(named, anatomy.Right)
-	if left != nil && right != nil && math.Abs(median(left)-median(right)) > apartMM {
+	if left != nil && right != nil && math.Abs(order.Median(left)-order.Median(right)) > apartMM {
 		// Among one or two electrodes a misnamed one moves the median, so they do not overrule the origin.
 		if !inHead || min(len(left), len(right)) > 2 {
-			witnesses = append(witnesses, (median(left)+median(right))/2)
+			witnesses = append(witnesses, (order.Median(left)+order.Median(right))/2)
 		}
 	}
 	if witnesses == nil {
@@ -76,9 +77,4 @@ func xsNamed(named []sided, side anatomy.Side) []float64 {
 		}
 	}
 	return xs
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/internal/numeric/order"
 )
 
 // Rows is the layout of a grid. Its zero value is a shaft or a strip.
@@ -73,7 +75,7 @@ func acrossRows(at map[int]r3.Vec, length int) (mm float64, ok bool) {
 	if len(diagonal) > 3*len(straight) && length > 3 {
 		straight = diagonal
 	}
-	return Median(straight), len(straight) >= max(2, min(len(at)/4, length/2))
+	return order.Quantile(straight, 0.5, order.Lower), len(straight) >= max(2, min(len(at)/4, length/2))
 }
 
 // score is 0 for a layout whose rows do not lie side by side.
@@ -87,7 +89,7 @@ func (r Rows) score(numbers []int, points []r3.Vec, across float64) float64 {
 			ends = append(ends, step)
 		}
 	}
-	pitch := Median(along)
+	pitch := order.Quantile(along, 0.5, order.Lower)
 	if pitch == 0 || len(ends) == 0 || across > min(2.3, 0.65*float64(r.Length))*pitch {
 		return 0
 	}
@@ -114,13 +116,4 @@ func isLine(points []r3.Vec) bool {
 	return !slices.ContainsFunc(points, func(p r3.Vec) bool {
 		return r3.Norm(r3.Cross(r3.Sub(p, from), axis)) > 0.12*r3.Norm2(axis)
 	})
-}
-
-// Median returns the lower median of some values, or 0 of none. It sorts them.
-func Median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[(len(values)-1)/2]
 }

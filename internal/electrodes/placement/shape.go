@@ -2,9 +2,9 @@ package placement
 
 import (
 	"math"
-	"slices"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/numeric/order"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -78,6 +78,5 @@ func medianStep(points []r3.Vec) float64 {
 	for i := range steps {
 		steps[i] = r3.Norm(r3.Sub(points[i+1], points[i]))
 	}
-	slices.Sort(steps)
-	return steps[(len(steps)-1)/2]
+	return order.Quantile(steps, 0.5, order.Lower)
 }

@@ -2,9 +2,9 @@ package segment
 
 import (
 	"math"
-	"slices"
 
 	"ictus/analysis/anatomy"
+	"ictus/internal/numeric/order"
 )
 
 // tissueRange returns the intensity above which an MRI is not background, and
@@ -19,8 +19,7 @@ func tissueRange(v *anatomy.Volume) (floor, ceiling float32) {
 	if sample == nil {
 		return math.MaxFloat32, math.MaxFloat32
 	}
-	slices.Sort(sample)
-	ceiling = sample[len(sample)*99/100]
+	ceiling = order.Quantile(sample, 0.99, order.Above)
 	return 0.15 * ceiling, ceiling
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
+	"ictus/internal/numeric/order"
 	"ictus/internal/review"
 )
 
@@ -45,8 +46,7 @@ func heights(surface *anatomy.Mesh, contacts []anatomy.Contact) []float64 {
 
 // kindOf judges from where most of the contacts lie.
 func kindOf(head *review.Head, contacts []anatomy.Contact) kind {
-	mm := heights(head.InnerSkull, contacts)
-	if slices.Sort(mm); mm[len(mm)/2] > skullMM {
+	if order.Quantile(heights(head.InnerSkull, contacts), 0.5, order.Above) > skullMM {
 		return scalp
 	}
 	return intracranial

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"ictus/internal/numeric/order"
 )
 
 const (
@@ -41,7 +43,8 @@ func (p plan) fastActivity(seizure, rest spectrogram, onset float64) (fast, star
 	for b, rise := range bands {
 		for i := first; i+length <= len(rise); i++ {
 			copy(recent, rise[i:])
-			level := quantile(recent, 0.25)
+			slices.Sort(recent) // in place, so that no copy is made for each frame
+			level := order.Quantile(recent, 0.25, order.Nearest)
 			fast = max(fast, level)
 			lasting[b] = append(lasting[b], min(level, slices.Min(rise[i:i+openingFrames])))
 		}
@@ -69,7 +72,7 @@ func (p plan) rise(seizure, rest spectrogram, weights []float64, lowHz, highHz f
 		}
 		return sums
 	}
-	rise, usual := power(seizure), quantile(power(rest), 0.5)
+	rise, usual := power(seizure), order.Quantile(power(rest), 0.5, order.Nearest)
 	if usual == 0 {
 		return nil
 	}

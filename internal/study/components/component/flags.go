@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"ictus/internal/numeric/order"
 )
 
 // Flag names a likely artefact. Flags leave the score alone.
@@ -95,9 +97,10 @@ func confined(topography []float64) bool {
 		return false
 	}
 	weights := slices.Clone(topography)
-	common := quantile(weights, 0.5)
+	common := order.Quantile(weights, 0.5, order.Nearest)
 	for i, w := range weights {
 		weights[i] = math.Abs(w - common)
 	}
-	return quantile(weights, 1) > ratio*weights[len(weights)-2]
+	slices.Sort(weights)
+	return weights[len(weights)-1] > ratio*weights[len(weights)-2]
 }

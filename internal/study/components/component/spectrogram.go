@@ -2,7 +2,6 @@ package component
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -121,9 +120,3 @@ func (p plan) decibels(density, frequencies []float64) []float64 {
 }
 
 func decibel(power float64) float64 { return 10 * math.Log10(max(power, silence)) }
-
-// quantile sorts x and returns the value with the part q of them below it.
-func quantile(x []float64, q float64) float64 {
-	slices.Sort(x)
-	return x[int(q*float64(len(x)-1)+0.5)]
-}

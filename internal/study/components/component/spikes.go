@@ -3,6 +3,8 @@ package component
 import (
 	"math"
 	"slices"
+
+	"ictus/internal/numeric/order"
 )
 
 // spikiness measures how far the tallest sharp transients stand over the rest.
@@ -43,6 +45,6 @@ func spikiness(x []float32, rate float64) float64 {
 	}
 	slices.Sort(peaks)
 	tall := peaks[max(0, len(peaks)-max(3, len(peaks)/20))]
-	excess := max(0, tall/quantile(sizes, 0.5)-noiseRatio)
+	excess := max(0, tall/order.Quantile(sizes, 0.5, order.Nearest)-noiseRatio)
 	return excess / (excess + halfRatio)
 }
