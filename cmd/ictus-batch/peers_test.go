@@ -27,8 +27,8 @@ import (
 // peers holds the inputs that MNE-Python was timed on, and a built ictus-batch.
 type peers struct{ dir, work string }
 
-// BenchmarkPeers runs the workloads of shared/peers/bench.py on the files that it wrote
-// to $ICTUS_PEERS. Where its output is there as mne.tsv, each reports how many times
+// BenchmarkPeers runs the workloads of scripts/peers/time_mne.py on the files that it
+// wrote to $ICTUS_PEERS. Where its output is there as mne.tsv, each reports how many times
 // faster it is. A result that is not accurate fails.
 func BenchmarkPeers(b *testing.B) {
 	p := peers{os.Getenv("ICTUS_PEERS"), b.TempDir()}
@@ -50,7 +50,7 @@ func BenchmarkPeers(b *testing.B) {
 func (p peers) input(b *testing.B, name string) string {
 	path := filepath.Join(p.dir, name)
 	if _, err := os.Stat(path); err != nil {
-		b.Skip("bench.py has not written ", path)
+		b.Skip("time_mne.py has not written ", path)
 	}
 	return path
 }

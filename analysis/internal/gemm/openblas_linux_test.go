@@ -79,7 +79,7 @@ func (j job) peer(b *testing.B, threads int) (least float64, best string) {
 		}
 		out, err := cmd.Output()
 		if err != nil {
-			b.Skip("this needs python3-scipy and libopenblas0-pthread: ", err)
+			b.Skip("this needs SciPy on OpenBLAS, in the Python that PYTHON names: ", err)
 		}
 		var seconds float64
 		if _, err := fmt.Sscan(string(out), &seconds, &core); err != nil {
