@@ -35,21 +35,17 @@ type desktop struct {
 	exited       chan error
 }
 
-// newDesktop builds the program with a go command, such as build.
-func newDesktop(t testing.TB, build ...string) *desktop {
+// newDesktop starts the server, and installs a build of the program.
+func newDesktop(t testing.TB, program build) *desktop {
 	t.Helper()
 	for _, tool := range []string{"Xvfb", "xdotool"} {
-		if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") != "" {
-			t.Fatal(err)
-		} else if err != nil {
-			t.Skipf("driving the real window needs %s, which make test installs", tool)
+		if _, err := exec.LookPath(tool); err != nil {
+			fixture.Missing(t, "driving the real window needs %s, which make test installs", tool)
 		}
 	}
 	d := &desktop{t: t, dir: t.TempDir()}
 	d.program, d.log = filepath.Join(d.dir, "bin", "ictus"), filepath.Join(d.dir, "log")
-	if out, err := exec.CommandContext(t.Context(), "go", append(build, "-o", d.program, ".")...).CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
+	program.install(t, d.program)
 
 	// The server picks a free display, and writes its number once it is ready.
 	ready, announce, err := os.Pipe()

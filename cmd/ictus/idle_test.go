@@ -17,7 +17,7 @@ import (
 // BenchmarkIdleWindow reports the share of one core that a window with every result on
 // screen takes while it is left alone. An operation is a second of that.
 func BenchmarkIdleWindow(b *testing.B) {
-	d := newDesktop(b, "build")
+	d := newDesktop(b, plainWindow)
 	program := exec.Command(d.program, furnished(b, d.dir))
 	d.await(program)
 	used := func() (total time.Duration) {

@@ -15,7 +15,7 @@ import (
 // BenchmarkFirstLaunch times ictus --demo, with no demo on disk yet, until the ranking
 // and the brain both show results.
 func BenchmarkFirstLaunch(b *testing.B) {
-	d := newDesktop(b, "build")
+	d := newDesktop(b, plainWindow)
 	brain, ranking := image.Rect(950, 150, 1250, 380), image.Rect(950, 500, 1250, 690)
 	for b.Loop() {
 		program := exec.Command(d.program, "--demo")

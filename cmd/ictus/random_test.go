@@ -76,7 +76,7 @@ func TestRandomUse(t *testing.T) {
 	if out, err := jailed(exec.Command("mount", "-t", "proc", "proc", t.TempDir())).CombinedOutput(); err != nil {
 		t.Skipf("random clicks must be confined, and this system gives a test no mounts of its own: %v %s", err, out)
 	}
-	m := &monkey{desktop: newDesktop(t, "test", "-c", "-race"), Rand: rand.New(rand.NewPCG(*seed, 9))}
+	m := &monkey{desktop: newDesktop(t, probedWindow), Rand: rand.New(rand.NewPCG(*seed, 9))}
 	path := furnished(t, filepath.Join(m.dir, "home"))
 	source := fixture.Contents(t, filepath.Join(m.dir, "home", "seizure.edf"))
 	m.start(strings.TrimPrefix(path, m.dir))

@@ -87,7 +87,7 @@ func TestScreenshots(t *testing.T) {
 	if *screenshots == "" {
 		t.Skip("make screenshots runs it")
 	}
-	d := newDesktop(t, "build")
+	d := newDesktop(t, plainWindow)
 	d.env = append(d.env, "FYNE_THEME=light")
 	path, err := demo.Write(t.Context(), filepath.Join(d.dir, "demo"), demo.Seed)
 	fixture.Check(t, err)

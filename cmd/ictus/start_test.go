@@ -17,7 +17,8 @@ func TestAWindowThatCannotOpenSaysWhy(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it builds the program")
 	}
-	d := newDesktop(t, "build")
+	t.Parallel()
+	d := newDesktop(t, plainWindow)
 	for setting, words := range map[string]string{
 		"__GLX_VENDOR_LIBRARY_NAME=mesa LIBGL_DRIVERS_PATH=/none GALLIUM_DRIVER=none MESA_GL_VERSION_OVERRIDE=1.4": "offers no OpenGL",
 		"DISPLAY=nonsense": "no display",

@@ -36,7 +36,7 @@ type story struct {
 // recording returns 30 s with an onset at 10 s, and the contacts of its onset zone.
 func recording(t *testing.T) (path string, zone []string) {
 	t.Helper()
-	if _, err := os.Stat(filepath.Join(fixture.Root(), "..", "shared", "data", "pt01", "seizure.edf")); err == nil {
+	if _, err := os.Stat(fixture.SharedPath("pt01/seizure.edf")); err == nil || fixture.UnderCI() {
 		return fixture.SharedCopy(t, "pt01/seizure.edf"), strings.Fields("ATT1 ATT2 AD1 AD2 AD3 AD4 PD1 PD2 PD3 PD4")
 	}
 	t.Log("the public recording is not beside the project, so a generated one stands in")
@@ -44,7 +44,8 @@ func recording(t *testing.T) (path string, zone []string) {
 }
 
 func TestReviewASeizureInTheRealWindow(t *testing.T) {
-	d := newDesktop(t, "build")
+	t.Parallel()
+	d := newDesktop(t, plainWindow)
 	path, zone := recording(t)
 	source := fixture.Contents(t, path)
 	s := &story{desktop: d, folder: filepath.Dir(path)}
