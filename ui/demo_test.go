@@ -14,20 +14,29 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
+	"ictus/internal/simulation/demo/demotest"
 )
 
+// onDemo opens a copy of the demo that was simulated before.
 func onDemo(t *testing.T) *user {
 	t.Helper()
-	if testing.Short() {
-		t.Skip("the demo takes some seconds to simulate and analyse")
-	}
-	u := start(t)
+	u := beforeDemo(t)
+	demotest.Install(t)
 	u.click("Try the simulated demo")
 	return u
 }
 
+func beforeDemo(t *testing.T) *user {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("the demo takes some seconds to simulate and analyse")
+	}
+	return start(t)
+}
+
 func TestTheDemoOpensWithResults(t *testing.T) {
-	u := onDemo(t)
+	u := beforeDemo(t)
+	u.click("Try the simulated demo")
 	says(t, u.Window.Title(), figure.Simulated)
 	says(t, words(u.work.toolbar.content), figure.Simulated)
 	best := u.ranked()[0]

@@ -6,70 +6,108 @@ import (
 	"errors"
 	"image"
 	"image/color"
+	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/analysis/anatomy"
+	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
+	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
-	"ictus/internal/simulation/demo"
+	"ictus/internal/simulation/demo/demotest"
 )
 
-// drawEverywhere draws each view that has what it needs, and returns how many do.
-func drawEverywhere(t *testing.T, s *review.Session) int {
-	t.Helper()
-	drawn := 0
+// The views that each case must be able to draw.
+var (
+	viewsOfAnUnmarkedRecording = strings.Fields("review traces overview")
+	viewsOfASeizure            = strings.Fields("review traces timefreq overview brain slices strip ranking latencies ratio regions trust " +
+		"cards graph sources summary probe")
+	viewsOfSpikes          = strings.Fields("rates event types average spikesources scalp patterns")
+	viewsOfDepthAndSurface = strings.Fields("depth pair distances dipoles")
+)
+
+func TestEveryViewIsExpectedOfSomeCase(t *testing.T) {
+	expected := slices.Concat(viewsOfAnUnmarkedRecording, viewsOfASeizure, viewsOfSpikes, viewsOfDepthAndSurface)
 	for _, view := range figure.Views() {
-		t.Run(view.Name, func(t *testing.T) {
-			f, err := figure.Await(s, view.Show)
-			if _, waits := errors.AsType[review.Need](err); waits {
-				return
+		if !slices.Contains(expected, view.Name) {
+			t.Errorf("no test has to draw the view %s: name it in one of this file's lists", view.Name)
+		}
+	}
+}
+
+// drawNamed draws some views, each of which must have what it needs.
+func drawNamed(t *testing.T, s *review.Session, names []string) {
+	t.Helper()
+	for _, name := range names {
+		t.Run(name, func(t *testing.T) {
+			view, ok := figure.ViewNamed(name)
+			if !ok {
+				t.Fatal("there is no such view")
 			}
-			fixture.Check(t, err)
-			if drawn++; f.Caption() == "" {
-				t.Error("it has no caption")
-			}
-			for _, size := range []struct {
-				w, h  int
-				scale float64
-			}{{1, 1, 1}, {7, 300, 1}, {300, 7, 2}, {220, 50, 1}, {331, 257, 1.25}, {2561, 1441, 2}} {
-				for _, theme := range []paint.Theme{paint.Light(), paint.Dark()} {
-					img := image.NewRGBA(image.Rect(0, 0, size.w, size.h))
-					c := paint.New(img, size.scale, theme)
-					c.Screen = theme.Dark
-					fixture.Check(t, f.Draw(t.Context(), c))
-					if !img.Opaque() {
-						t.Errorf("at %v it has holes", size)
-					}
-					background := like(theme.Background, 0)
-					if size.w > 300 && (picture{img, size.scale}).extent(c.Bounds, func(c color.RGBA) bool { return !background(c) }).W < c.Bounds.W/2 {
-						t.Errorf("at %v it is mostly blank", size)
-					}
-				}
-			}
-			_, err = figure.NewSheet(s.State(), f).Render(t.Context(), figure.Size{Width: figure.SmallestSide, Height: figure.SmallestSide, DPI: 96})
-			fixture.Check(t, err)
-			checkVector(t, view.Name, figure.NewSheet(s.State(), f))
+			drawAtEverySize(t, s, view)
 		})
 	}
-	return drawn
+}
+
+// drawEverywhere draws the expected views, and any other that has what it needs.
+func drawEverywhere(t *testing.T, s *review.Session, expected []string) {
+	t.Helper()
+	drawNamed(t, s, expected)
+	for _, view := range figure.Views() {
+		_, err := figure.Await(s, view.Show)
+		if _, waits := errors.AsType[review.Need](err); !waits && !slices.Contains(expected, view.Name) {
+			t.Run(view.Name, func(t *testing.T) { drawAtEverySize(t, s, view) })
+		}
+	}
+}
+
+func drawAtEverySize(t *testing.T, s *review.Session, view figure.View) {
+	f, err := figure.Await(s, view.Show)
+	fixture.Check(t, err)
+	if f.Caption() == "" {
+		t.Error("it has no caption")
+	}
+	for _, size := range []struct {
+		w, h  int
+		scale float64
+	}{{1, 1, 1}, {7, 300, 1}, {300, 7, 2}, {220, 50, 1}, {331, 257, 1.25}, {2561, 1441, 2}} {
+		for _, theme := range []paint.Theme{paint.Light(), paint.Dark()} {
+			img := image.NewRGBA(image.Rect(0, 0, size.w, size.h))
+			c := paint.New(img, size.scale, theme)
+			c.Screen = theme.Dark
+			fixture.Check(t, f.Draw(t.Context(), c))
+			if !img.Opaque() {
+				t.Errorf("at %v it has holes", size)
+			}
+			background := like(theme.Background, 0)
+			if size.w > 300 && (picture{img, size.scale}).extent(c.Bounds, func(c color.RGBA) bool { return !background(c) }).W < c.Bounds.W/2 {
+				t.Errorf("at %v it is mostly blank", size)
+			}
+		}
+	}
+	_, err = figure.NewSheet(s.State(), f).Render(t.Context(), figure.Size{Width: figure.SmallestSide, Height: figure.SmallestSide, DPI: 96})
+	fixture.Check(t, err)
+	checkVector(t, view.Name, figure.NewSheet(s.State(), f))
 }
 
 func TestEveryViewOfTheDemo(t *testing.T) {
-	path, err := demo.Write(t.Context(), t.TempDir(), demo.Seed)
-	fixture.Check(t, err)
-	s := open(t, path)
+	s := open(t, demotest.Copy(t))
 	source, err := s.State().Source()
 	fixture.Check(t, err)
 	recipe := review.DefaultRecipe(s.State().SeizureStretch(source), source.Modalities()[0])
 	recipe.Components = 12
 	fixture.Check(t, s.Decompose(t.Context(), s.State(), recipe, s.State().View.Seizure))
 	fixture.Check(t, s.Tick(true, 1, 2, 3))
-	if drawn := drawEverywhere(t, s); drawn < 15 {
-		t.Errorf("only %d views have something to show", drawn)
-	}
+	s.SelectTrace(source.Traces[0].Name)
+	s.Point(r3.Vec{X: -47, Y: -9, Z: 15})
+	drawEverywhere(t, s, viewsOfASeizure)
 	for _, show := range []func(*review.State) figure.Shown{figure.ShowBrain, figure.ShowReview} {
 		f := await[figure.Figure](t, s, show)
 		for _, words := range []string{"not the patient's own", "60–100 Hz", "family-wise p < 0.05"} {
@@ -82,12 +120,31 @@ func TestEveryViewOfTheDemo(t *testing.T) {
 		}
 	}
 	checkFilms(t, s)
+
+	// The spikes share this session, whose head model is solved by now.
+	s.ShowRecording(s.State().Recordings[3].ID)
+	detection := casefile.SpikeRecipe{Span: eeg.Span{To: 120}, Montage: eeg.Bipolar, Detector: casefile.Envelope}
+	fixture.Check(t, s.DetectSpikes(t.Context(), s.State(), detection))
+	spikes, err := s.State().Spikes()
+	fixture.Check(t, err)
+	s.GoTo(spikes.Events[0].Time)
+	drawNamed(t, s, viewsOfSpikes)
+}
+
+func TestEveryViewOfDepthAndSurface(t *testing.T) {
+	recording, contacts := headtest.Deep(60, 128, 32, false)
+	s, head := record(t, recording), t.TempDir()
+	headtest.WriteSphere(t, head, "inner_skull.surf", headtest.Radius)
+	fixture.Check(t, s.DecomposeSurfaces(t.Context(), s.State(), 4))
+	_, err := review.Await(s, (*review.State).Anatomy)
+	fixture.Check(t, err)
+	fixture.Check(t, s.SetHead(head))
+	fixture.Check(t, s.SetContacts(casefile.NewImplantation("", anatomy.MNI152, contacts), nil))
+	drawNamed(t, s, viewsOfDepthAndSurface)
 }
 
 func TestEveryViewOfAShortUnmarkedRecording(t *testing.T) {
-	if drawn := drawEverywhere(t, record(t, fixture.Seizures(2))); drawn < 3 {
-		t.Errorf("only %d views have something to show", drawn)
-	}
+	drawEverywhere(t, record(t, fixture.Seizures(2)), viewsOfAnUnmarkedRecording)
 }
 
 // blank is a figure that is only its caption.

@@ -15,14 +15,8 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
-	"ictus/internal/simulation/demo"
+	"ictus/internal/simulation/demo/demotest"
 )
-
-func demoPath(tb testing.TB) string {
-	path, err := demo.Write(tb.Context(), tb.TempDir(), demo.Seed)
-	check(tb, err)
-	return path
-}
 
 var operculum = r3.Vec{X: -47, Y: -9, Z: 15}
 
@@ -30,7 +24,7 @@ func TestWouldWeSeeIt(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it solves a head model")
 	}
-	s := open(t, demoPath(t))
+	s := open(t, demotest.Copy(t))
 	if err := s.State().Probe().Err; !errors.Is(err, review.NeedPlace) {
 		t.Errorf("with no place: %v", err)
 	}
@@ -65,7 +59,7 @@ func TestWouldWeSeeIt(t *testing.T) {
 // BenchmarkProbe waits for one answer on the demo: the first of a case, which solves the
 // head model, and a further one.
 func BenchmarkProbe(b *testing.B) {
-	path := demoPath(b)
+	path := demotest.Copy(b)
 	for _, modality := range []casefile.Modality{casefile.Depth, casefile.OnScalp} {
 		ask := func(b *testing.B, s *review.Session, draw uint64) {
 			s.Look(func(v *casefile.View) {

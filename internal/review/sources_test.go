@@ -22,13 +22,13 @@ import (
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
+	"ictus/internal/simulation/demo/demotest"
 )
 
 func openDemo(tb testing.TB) (s *review.Session, operculum r3.Vec) {
 	tb.Helper()
 	tooSlowToRace(tb)
-	path, err := demo.Write(tb.Context(), tb.TempDir(), demo.Seed)
-	check(tb, err)
+	path := demotest.Copy(tb)
 	var truth demo.Truth
 	check(tb, json.Unmarshal(fixture.Contents(tb, filepath.Join(filepath.Dir(path), demo.TruthName)), &truth))
 	p := truth.Sources[0].Position
