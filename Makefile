@@ -3,14 +3,31 @@
 
 export PATH := $(PATH):/usr/local/go/bin
 LINT_VERSION := v2.15.0
+GOTESTSUM := scripts/tool.sh gotest.tools/gotestsum@v1.13.0
+MNE_VERSION := 1.13
+MNE_FOLDER ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ictus/mne-$(MNE_VERSION)
+# The commit whose API, commands, flags and columns must keep working.
+RELEASE ?= ff82676
+
 BENCH ?= .
 PACKAGES ?= ./...
 PEERS ?=
-PEER_SCRIPT ?= ../shared/peers/bench.py
-PYTHON ?= /usr/bin/python3
-KERNELS := ./internal/numeric/kernel ./analysis/internal/gemm
+PEER_OPTIONS ?=
+PYTHON ?= $(MNE_FOLDER)/bin/python
 
-.PHONY: run figure window batch test test-arm64 lint bench bench-peers screenshots dist dist-linux dist-windows clean
+KERNELS := ./internal/numeric/kernel ./analysis/internal/gemm
+# go test starts packages in the order given. The longest come first, so that none runs alone at the end.
+SLOWEST := ./ui ./cmd/... ./internal/review/... ./internal/figure/...
+# The code that shares state between goroutines.
+CONCURRENT := ./ui/... ./internal/review/... ./internal/study/... ./internal/signals/... ./internal/engine/... ./internal/parallel/...
+SWEEPS = $(sort $(dir $(shell grep -rl --include='*_test.go' '^//go:build sweep' .)))
+RESULTS := out/test
+# The linter has run go vet. The limit is for a hang, and leaves room for a busy computer.
+TEST_FLAGS := -count=1 -vet=off -timeout 30m
+RUN_TESTS = $(GOTESTSUM) --format standard-quiet --hide-summary skipped --jsonfile $(RESULTS)/$@.json -- $(TEST_FLAGS)
+
+.PHONY: run figure window batch test test-programs test-plain test-race test-variants test-times test-arm64 lint api keep-release
+.PHONY: bench bench-peers screenshots dist dist-linux dist-windows clean
 
 ifeq ($(shell uname -s)$(DISPLAY),Linux)
 run: figure
@@ -33,14 +50,35 @@ batch:
 	@scripts/setup.sh batch
 	CGO_ENABLED=0 go build -o bin/ ./cmd/ictus-batch
 
+# The plain and the race run go side by side: much of each is serial, or waits for a window.
 test:
 	@scripts/setup.sh test
 	go build ./...
-	@$(MAKE) --no-print-directory batch lint
-	go test -count=1 ./...
-	go test -count=1 -tags purego ./internal/numeric/kernel/...
+	@$(MAKE) --no-print-directory batch lint api test-variants
+	@$(MAKE) --no-print-directory -j2 -k test-plain test-race
+
+# What the tests of cmd/ictus run. No test's time limit has to cover these builds.
+test-programs: window
+	@mkdir -p $(RESULTS)
+	go test -c -vet=off -race -o $(RESULTS)/ictus-probed ./cmd/ictus
+
+test-plain: test-programs
+	ICTUS_TEST_WINDOW='$(CURDIR)/bin/ictus' ICTUS_TEST_PROBED_WINDOW='$(CURDIR)/$(RESULTS)/ictus-probed' \
+		$(RUN_TESTS) $(SLOWEST) ./...
+
+# -short leaves out the long arithmetic, which is many times slower under the detector.
+test-race: test-programs
+	$(RUN_TESTS) -race -short $(CONCURRENT)
+
+# The code behind build tags: the portable kernels are tested, and the rest is compiled.
+test-variants:
+	go test $(TEST_FLAGS) -tags purego ./internal/numeric/kernel/...
 	GOARCH=arm64 go vet $(KERNELS)
-	go test -count=1 -race -short ./internal/parallel ./internal/review ./internal/engine ./internal/signals ./ui/...
+	go vet -tags sweep $(SWEEPS)
+
+# The slowest tests of the last make test.
+test-times:
+	@for run in test-plain test-race; do echo "$$run:"; $(GOTESTSUM) tool slowest --threshold 2s --jsonfile $(RESULTS)/$$run.json; done
 
 # The NEON kernels, on an emulated processor.
 test-arm64:
@@ -51,22 +89,29 @@ lint:
 	@scripts/setup.sh window
 	scripts/lint.sh $(LINT_VERSION) run --allow-parallel-runners ./...
 
+api:
+	@scripts/setup.sh window
+	scripts/release.sh check
+
+keep-release:
+	@scripts/setup.sh release
+	scripts/release.sh keep '$(RELEASE)'
+
 # One package at a time, so that they do not slow each other.
 bench:
 	@scripts/setup.sh test
 	ICTUS_PEERS='$(abspath $(PEERS))' PYTHON='$(PYTHON)' go test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem -timeout 30m $(PACKAGES)
 
-# MNE-Python first, on OpenBLAS's best kernel, then Ictus on the same files.
+# MNE-Python first, then Ictus on the same files. Unless PYTHON is given, MNE-Python is installed.
 bench-peers: FOLDER = $(or $(PEERS),out/peers)
-bench-peers: CORE = $(shell grep -qsw avx512f /proc/cpuinfo && echo SkylakeX || { grep -qsw avx2 /proc/cpuinfo && echo Haswell; })
 bench-peers:
-	@test -f '$(PEER_SCRIPT)' || { echo "$(PEER_SCRIPT) is missing: give its place as PEER_SCRIPT=FILE." >&2; exit 1; }
-	@scripts/setup.sh peers
-	@mkdir -p '$(FOLDER)'
-	@$(PYTHON) -c 'import mne, os; print("MNE-Python", mne.__version__, "on", os.cpu_count(), "cores, with OpenBLAS kernel $(or $(CORE),of its choice)")'
-	env -u OPENBLAS_NUM_THREADS -u OMP_NUM_THREADS $(if $(CORE),OPENBLAS_CORETYPE=$(CORE)) $(PYTHON) -B '$(PEER_SCRIPT)' '$(FOLDER)' >'$(FOLDER)/mne.tsv'
-	@cat '$(FOLDER)/mne.tsv'
+ifeq ($(origin PYTHON),file)
+	@scripts/peers/install.sh '$(MNE_FOLDER)' $(MNE_VERSION)
+endif
+	scripts/peers/run.sh '$(PYTHON)' '$(FOLDER)' --head '$(or $(ICTUS_DATA),../shared/data)/head' $(PEER_OPTIONS)
+ifeq ($(filter --trial,$(PEER_OPTIONS)),)
 	@$(MAKE) --no-print-directory bench PEERS='$(FOLDER)' BENCH='Peers|OpenBLAS' PACKAGES='./cmd/ictus-batch ./analysis/internal/gemm'
+endif
 
 screenshots:
 	@scripts/setup.sh test

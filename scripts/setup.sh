@@ -1,6 +1,6 @@
 #!/bin/sh
 # Checks Go, and installs the system packages that a job lacks.
-# Usage: scripts/setup.sh batch|window|test|windows|arm64|peers
+# Usage: scripts/setup.sh batch|window|test|windows|arm64|release
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -16,8 +16,8 @@ window) packages="$window" ;;
 test) packages="$window xvfb xauth xdotool ffmpeg" ;;
 windows) packages="gcc-mingw-w64-x86-64 zip" ;;
 arm64) packages="qemu-user" ;;
-peers) packages="python3-mne python3-sklearn python3-matplotlib libopenblas0-pthread" ;;
-*) fail "Usage: scripts/setup.sh batch|window|test|windows|arm64|peers" ;;
+release) packages="git zip" ;;
+*) fail "Usage: scripts/setup.sh batch|window|test|windows|arm64|release" ;;
 esac
 
 check_go() {
