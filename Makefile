@@ -1,4 +1,4 @@
-# docs/building.md describes these targets. scripts/setup.sh installs what each
+# docs/dev/building.md describes these targets. scripts/setup.sh installs what each
 # one needs, and does nothing where it is all there.
 
 export PATH := $(PATH):/usr/local/go/bin

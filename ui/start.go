@@ -44,6 +44,6 @@ func noOpenGL() error {
 	case "darwin":
 		cure = "Run Ictus on the Mac itself, and not in a virtual machine."
 	}
-	return fmt.Errorf("the window cannot open, because this display offers no OpenGL 2.1.\n\n%s The manual's page docs/install.md has the steps.\n\n"+
+	return fmt.Errorf("the window cannot open, because this display offers no OpenGL 2.1.\n\n%s The manual's page docs/guide/install.md has the steps.\n\n"+
 		"ictus-batch runs the analyses and draws figures without OpenGL", cure)
 }

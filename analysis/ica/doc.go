@@ -7,4 +7,8 @@
 //
 // On one kind of processor, a seed gives the same result to the last bit,
 // whatever the number of cores.
+//
+// Importing this package replaces gonum's BLAS and LAPACK for the whole program: at
+// initialization it calls blas32.Use, blas64.Use and lapack64.Use with faster matrix
+// kernels, whose results can differ from gonum's own in the last bits.
 package ica

@@ -15,7 +15,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// TestSweep measures the accuracy that docs/placing-methods.md reports.
+// TestSweep measures the accuracy that docs/methods/placing.md reports.
 func TestSweep(t *testing.T) {
 	for name, fixed := range map[string]*anatomy.Volume{"head": fixture.Must(assets.Template()).MRI, "stripped": stripped()} {
 		t.Run(name, func(t *testing.T) {

@@ -62,6 +62,6 @@ case ":$PATH:" in
 *) echo "That folder is not on your PATH: add it to type ictus or ictus-batch alone." ;;
 esac
 if ! failure=$("$bin/ictus" --version 2>&1); then
-	printf '%s\n' "The window cannot start on this system yet:" "$failure" "See $manual/docs/install.md" >&2
+	printf '%s\n' "The window cannot start on this system yet:" "$failure" "See $manual/docs/guide/install.md" >&2
 	exit 1
 fi

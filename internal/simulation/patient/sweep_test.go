@@ -43,7 +43,7 @@ func bestScored(courses [][]float32, s Seizure) []int {
 	return order[:len(network)]
 }
 
-// TestSweepComponents gives the demo's figures in docs/ica.md and docs/connectivity.md.
+// TestSweepComponents gives the demo's figures in docs/methods/ica.md and docs/methods/connectivity.md.
 func TestSweepComponents(t *testing.T) {
 	implant, cortex := newImplantation(), fixture.Must(leftSurface(template(), anatomy.Cortex))
 	bands, seconds := []eeg.Band{{}, {Low: 15, High: 45}, {Low: 60, High: 100}}, []float64{10, 20, 30}
