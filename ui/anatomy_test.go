@@ -64,9 +64,9 @@ func TestTheImportCheck(t *testing.T) {
 func TestASecondImplantationIsShownBesideTheFirst(t *testing.T) {
 	u := implanted(t)
 	plan := []anatomy.Contact{{Name: "N1", Position: r3.Vec{X: -30, Y: 20}}, {Name: "N2", Position: r3.Vec{X: -34, Y: 20}}}
-	u.must(u.Session.SetSecond(casefile.Second{Implantation: casefile.NewImplantation("plan", u.State().Anatomy().Value.OwnFrame(), plan)}))
+	u.must(u.Session.SetSecondImplantation(casefile.SecondImplantation{Implantation: casefile.NewImplantation("plan", u.State().Anatomy().Value.OwnFrame(), plan)}))
 	equal(t, "the brain's notice", u.notice("brain"), "")
-	if _, f := shown[figure.Brain](u, "brain"); f.Second.Implant.Get() == nil || f.Second.Implant.Get().Electrodes[0].Name != "N" {
+	if _, f := shown[figure.Brain](u, "brain"); f.SecondImplantation.Implant.Get() == nil || f.SecondImplantation.Implant.Get().Electrodes[0].Name != "N" {
 		t.Error("the second implantation is not drawn")
 	}
 }
@@ -117,7 +117,7 @@ func TestARegionLeadsToItsPeak(t *testing.T) {
 
 func TestTrustKeepsThePlantedChannelOnTop(t *testing.T) {
 	u := marked(t)
-	p, f := shown[figure.Trust](u, "trust")
+	p, f := shown[figure.Robustness](u, "trust")
 	says(t, f.Verdict(), "A1-A2")
 	l := f.Layout(p.Bounds(), f.Sorted())
 	first := spotAt(p, l.X(0.5), u.rowY(l.Rows, rowNames(f.Sorted()), "A1-A2"))
@@ -125,7 +125,7 @@ func TestTrustKeepsThePlantedChannelOnTop(t *testing.T) {
 	u.tap(first)
 	equal(t, "the selection", u.view().Trace, "A1-A2")
 	u.rightClick(u.at(28, "A1-A2"), "Mark A1 bad")
-	if _, f = shown[figure.Trust](u, "trust"); strings.Contains(f.Verdict(), "A1-A2") {
+	if _, f = shown[figure.Robustness](u, "trust"); strings.Contains(f.Verdict(), "A1-A2") {
 		t.Errorf("with A1 bad, the verdict is %q", f.Verdict())
 	}
 }

@@ -25,7 +25,7 @@ func TestSummaryLeadsToTheSignalAndTakesTheConclusion(t *testing.T) {
 	u.openFile(path)
 	_, f = shown[figure.Summary](u, "summary")
 	equal(t, "the conclusion", f.Conclusion.Text, "Focal onset on A.\n=1+1")
-	equal(t, "the first row's tick", f.Ticked(f.Places()[0]), true)
+	equal(t, "the first row's tick", f.Ticked(f.Rows()[0]), true)
 }
 
 func TestAPinRestoresItsView(t *testing.T) {

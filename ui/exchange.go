@@ -22,21 +22,21 @@ import (
 // exchangeItems offers the files that other tools read, named as they look for them.
 func (w *window) exchangeItems() []*fyne.MenuItem {
 	h := w.Host
-	item := func(label, extension string, name func(casefile.Recording) string, write func(io.Writer, *review.State, *review.Source) error) *fyne.MenuItem {
+	item := func(label, extension string, name func(casefile.Recording) string, write func(io.Writer, *review.State, *review.Montaged) error) *fyne.MenuItem {
 		return fyne.NewMenuItem(label+"…", func() {
 			form := h.NewForm()
 			destination := form.Destination(name(h.State().Recording()) + extension)
 			form.Note("The other tool finds this file by the recording's own name, so that is offered. It may hold the patient's.")
 			form.Show("Export: "+label, "Export", func() error {
 				st := h.State()
-				source, err := st.Source()
+				montaged, err := st.Montaged()
 				if err != nil {
 					return err
 				}
 				path, err := destination.Path(extension)
 				if err == nil {
 					w.write(path, func() error {
-						return atomicfile.Write(path, func(out io.Writer) error { return write(out, st, source) })
+						return atomicfile.Write(path, func(out io.Writer) error { return write(out, st, montaged) })
 					})
 				}
 				return err
@@ -47,16 +47,16 @@ func (w *window) exchangeItems() []*fyne.MenuItem {
 	return []*fyne.MenuItem{
 		fyne.NewMenuItem("A stretch as de-identified EDF+…", w.exportExcerpt),
 		item("Marks as BIDS events.tsv", ".tsv", func(r casefile.Recording) string { return casefile.Stem(r.Path) + "_events" },
-			func(out io.Writer, st *review.State, _ *review.Source) error {
+			func(out io.Writer, st *review.State, _ *review.Montaged) error {
 				return bids.WriteEvents(out, st.MarkEvents())
 			}),
 		item("Marks as AnyWave .mrk", ".mrk", whole,
-			func(out io.Writer, st *review.State, _ *review.Source) error {
+			func(out io.Writer, st *review.State, _ *review.Montaged) error {
 				return anywave.WriteMarkers(out, st.AnyWaveEvents())
 			}),
 		item("Bad channels as AnyWave .bad", ".bad", whole,
-			func(out io.Writer, _ *review.State, source *review.Source) error {
-				return anywave.WriteBad(out, source.BadLabels())
+			func(out io.Writer, _ *review.State, montaged *review.Montaged) error {
+				return anywave.WriteBad(out, montaged.BadLabels())
 			}),
 	}
 }
@@ -64,20 +64,20 @@ func (w *window) exchangeItems() []*fyne.MenuItem {
 func (w *window) exportExcerpt() {
 	h := w.Host
 	st := h.State()
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if h.Fail("Cannot export a stretch", err) {
 		return
 	}
 	span := st.View.Traces.Page()
 	if st.Seizure().Onset != nil {
-		span = st.SeizureStretch(source)
+		span = st.SeizureStretch(montaged)
 	}
 	span.From, span.To = math.Floor(span.From), math.Ceil(span.To)
 	form := h.NewForm()
 	destination := form.Destination(host.FileName(cmp.Or(st.Seizure().Name, "excerpt")) + ".edf")
 	form.Numbers("From, to (s)", &span.From, &span.To)
 	fillGaps := true
-	if len(source.Header().Segments) > 1 {
+	if len(montaged.Header().Segments) > 1 {
 		host.Pick(form, "Gaps", []bool{true, false}, &fillGaps, func(fill bool) string {
 			return map[bool]string{true: "Filled, flat and annotated", false: "Kept, as EDF+D, which many tools misread"}[fill]
 		})
@@ -88,7 +88,7 @@ func (w *window) exportExcerpt() {
 		if span.Duration() == 0 {
 			return errors.New("the stretch must end after it starts")
 		}
-		if !slices.ContainsFunc(source.Header().Segments, span.Overlaps) {
+		if !slices.ContainsFunc(montaged.Header().Segments, span.Overlaps) {
 			return errors.New("nothing was recorded in that stretch")
 		}
 		path, err := destination.Path(".edf")

@@ -69,7 +69,7 @@ func heading(view figure.View) string {
 
 // explain lists the meanings, starting with those of the views on screen.
 func (w *window) explain() {
-	var onstage, others []widget.RichTextSegment
+	var visible, others []widget.RichTextSegment
 	for _, view := range figure.Views() {
 		if meanings[view.Name] == "" {
 			continue
@@ -78,13 +78,13 @@ func (w *window) explain() {
 			&widget.TextSegment{Text: heading(view), Style: widget.RichTextStyleStrong},
 			&widget.TextSegment{Text: meanings[view.Name], Style: widget.RichTextStyleParagraph},
 		}
-		if w.work != nil && slices.Contains(w.Onstage(), view.Name) {
-			onstage = append(onstage, entry...)
+		if w.work != nil && slices.Contains(w.VisibleViews(), view.Name) {
+			visible = append(visible, entry...)
 		} else {
 			others = append(others, entry...)
 		}
 	}
-	text := widget.NewRichText(append(onstage, others...)...)
+	text := widget.NewRichText(append(visible, others...)...)
 	text.Wrapping = fyne.TextWrapWord
 	w.Tell("What each result means", 760, host.Sized(0, 460, container.NewVScroll(text)))
 }

@@ -43,7 +43,7 @@ func (w *window) exportMaps() {
 		}
 		dir, err := destination.Path("")
 		if err == nil {
-			w.write(dir, func() error { return review.WriteOutputs(dir, outputs, h.Session.Holds) })
+			w.write(dir, func() error { return review.WriteOutputs(dir, outputs, h.Session.UsesFile) })
 		}
 		return err
 	})

@@ -11,7 +11,7 @@ import (
 
 func (w *window) askTime() {
 	h := w.Host
-	source, err := h.State().Source()
+	montaged, err := h.State().Montaged()
 	if !h.Try(err) {
 		return
 	}
@@ -20,7 +20,7 @@ func (w *window) askTime() {
 	form.Text("Time", &text)
 	form.Note("Seconds from the start (83.5), from the onset (+2 or -10), or the clock (10:42:07).")
 	form.Show("Go to time", "Go", func() error {
-		t, err := parseTime(text, figure.NewTimeline(h.State(), source), source.Header().Duration())
+		t, err := parseTime(text, figure.NewTimeline(h.State(), montaged), montaged.Header().Duration())
 		if err == nil {
 			h.Session.GoTo(t)
 		}

@@ -10,7 +10,7 @@ import (
 	"ictus/ui/internal/host"
 )
 
-func toggleGroup(h *host.Host) { h.Look(func(v *casefile.View) { v.Group = !v.Group }) }
+func toggleGroup(h *host.Host) { h.UpdateView(func(v *casefile.View) { v.Group = !v.Group }) }
 
 // groupItems offers the group map, where the case has seizures enough for one.
 func groupItems(h *host.Host) []*fyne.MenuItem {

@@ -189,7 +189,7 @@ func (u *user) mark(kind casefile.Kind, from, to float64) {
 }
 
 func (u *user) look(change func(*casefile.View)) {
-	u.Look(change)
+	u.UpdateView(change)
 	u.settle()
 }
 

@@ -68,7 +68,7 @@ func (w *window) editMenu() menu {
 		do("Custom montage…", func() { channels.EditMontage(h) }),
 		do("Mark selected channels bad, or good", func() { traces.ToggleBad(h, h.State().Selected()) }, char('D')).when(selected),
 		do("Hide selected channels", func() { traces.Hide(h, review.Names(h.State().Selected()), true) }, char('H')).when(selected),
-		do("Show all channels", func() { h.Look(func(v *casefile.View) { v.Traces.Hidden = nil }) }, char('A')),
+		do("Show all channels", func() { h.UpdateView(func(v *casefile.View) { v.Traces.Hidden = nil }) }, char('A')),
 		separator,
 		do("Cancel, or clear the cursor and selection", w.escape, plain(fyne.KeyEscape)),
 	}}
@@ -84,7 +84,7 @@ func (w *window) escape() {
 		w.work.toggleMaximized(w.work.maximized)
 	default:
 		w.work.traces.ClearRuler()
-		w.Look(func(v *casefile.View) { v.Trace, v.Also, v.Mark, v.HasCursor, v.HasPosition = "", nil, 0, false, false })
+		w.UpdateView(func(v *casefile.View) { v.Trace, v.Also, v.Mark, v.HasCursor, v.HasPosition = "", nil, 0, false, false })
 	}
 }
 
@@ -110,7 +110,7 @@ func (w *window) viewMenu() menu {
 		}
 	}
 	change := func(change func(*casefile.TraceView)) func() {
-		return func() { h.Look(func(v *casefile.View) { change(&v.Traces) }) }
+		return func() { h.UpdateView(func(v *casefile.View) { change(&v.Traces) }) }
 	}
 	return menu{"View", []command{
 		{label: "Montage", children: traces.MontageItems(h)},
@@ -136,7 +136,7 @@ func (w *window) viewMenu() menu {
 func (w *window) goMenu() menu {
 	h := w.Host
 	move := func(pages, seconds float64) func() {
-		return func() { h.Look(func(v *casefile.View) { v.Traces.Start += pages*v.Traces.Seconds + seconds }) }
+		return func() { h.UpdateView(func(v *casefile.View) { v.Traces.Start += pages*v.Traces.Seconds + seconds }) }
 	}
 	return menu{"Go", []command{
 		do("Next page", move(1, 0), plain(fyne.KeyRight)),

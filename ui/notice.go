@@ -52,14 +52,14 @@ func (n *notice) pressing(st *review.State) (string, host.Answer) {
 	if _, err := h.Session.Saved(); err != nil {
 		return "The case is not saved. " + review.Sentence(err), host.Answer{Text: "Save the case elsewhere…", Action: func() { n.window.saveElsewhere(nil) }}
 	}
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil || h.Session.ReadOnly != nil {
 		return "", host.Answer{}
 	}
 	if implant := st.Implant().Value; implant != nil && len(implant.SideDoubts) > 0 && !h.Placing {
 		return implant.SideDoubts[0].Text, host.Answer{Text: "Check the sides…", Action: func() { anatomy.CheckContacts(h) }}
 	}
-	if doubted := source.DoubtedElectrodes(); doubted != nil {
+	if doubted := montaged.DoubtedElectrodes(); doubted != nil {
 		return fmt.Sprintf("The pairs or the type of %s are in doubt.", review.List(doubted)), host.Answer{Text: "Check the channels…", Action: func() { channels.Check(h) }}
 	}
 	return "", host.Answer{}

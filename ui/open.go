@@ -55,7 +55,7 @@ func (w *window) openPath(path string, recording int, more []string) {
 }
 
 // offerHolders offers the cases that already hold a recording, so that it is not marked twice.
-func (w *window) offerHolders(holders []review.Holder, paths []string) {
+func (w *window) offerHolders(holders []review.ExistingCase, paths []string) {
 	const mostOffered = 3
 	answers := []host.Answer{{Text: "Start a new case", Action: func() { w.openPath(paths[0], 0, paths[1:]) }}}
 	var names []string
@@ -149,15 +149,15 @@ func (w *window) adopt(session *review.Session, more []string) {
 	if session.Started {
 		sidebar.OfferNotedSeizures(w.Host)
 	}
-	if source, err := w.State().Source(); session.ReadOnly != nil {
+	if montaged, err := w.State().Montaged(); session.ReadOnly != nil {
 		w.Fail("Read-only case", session.ReadOnly)
-	} else if err == nil && len(source.Header().Warnings) > 0 {
-		w.Say(strings.Join(source.Header().Warnings, " "))
+	} else if err == nil && len(montaged.Header().Warnings) > 0 {
+		w.Say(strings.Join(montaged.Header().Warnings, " "))
 	}
 }
 
 func (w *window) addRest(paths []string) {
-	if paths = slices.DeleteFunc(paths, w.Session.Holds); len(paths) > 0 {
+	if paths = slices.DeleteFunc(paths, w.Session.UsesFile); len(paths) > 0 {
 		sidebar.AddPaths(w.Host, paths...)
 	}
 }

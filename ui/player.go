@@ -36,7 +36,7 @@ func (p *player) toggle() {
 		return
 	}
 	onset := p.host.State().Seizure().Onset
-	p.host.Look(func(v *casefile.View) {
+	p.host.UpdateView(func(v *casefile.View) {
 		if page := v.Traces.Page(); !v.HasCursor || !page.Contains(v.Cursor) {
 			if v.Cursor = page.From; onset != nil && page.Contains(onset.From) {
 				v.Cursor = onset.From
@@ -51,7 +51,7 @@ func (p *player) toggle() {
 func (p *player) stop() {
 	p.run++
 	if p.playing() {
-		p.host.Look(func(v *casefile.View) { v.Playing = false })
+		p.host.UpdateView(func(v *casefile.View) { v.Playing = false })
 	}
 }
 
@@ -63,12 +63,12 @@ func (p *player) tick(run int, last time.Time) {
 				return
 			}
 			st, now := p.host.State(), time.Now()
-			source, err := st.Source()
-			if err != nil || !st.View.HasCursor || st.View.Cursor >= source.Header().Duration() {
+			montaged, err := st.Montaged()
+			if err != nil || !st.View.HasCursor || st.View.Cursor >= montaged.Header().Duration() {
 				p.stop()
 				return
 			}
-			p.host.Look(func(v *casefile.View) {
+			p.host.UpdateView(func(v *casefile.View) {
 				if v.Cursor += p.speed * now.Sub(last).Seconds(); !v.Traces.Page().Contains(v.Cursor) {
 					v.Traces.Start = v.Cursor - v.Traces.Seconds/20
 				}

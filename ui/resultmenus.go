@@ -11,7 +11,7 @@ import (
 	"ictus/ui/internal/depth"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/onset"
-	"ictus/ui/internal/probe"
+	"ictus/ui/internal/simulator"
 	"ictus/ui/internal/spikes"
 	"ictus/ui/internal/traces"
 )
@@ -56,7 +56,7 @@ func (w *window) analysisMenu() menu {
 		{label: "Onset", children: w.viewItems(w.work.pane(resultsPane).sections[0].views)},
 		{label: "Brain", children: w.viewItems(w.work.pane(brainPane).views)},
 		{label: "Depth and surface", children: depth.Items(h)},
-		{label: "Simulate a source", children: probe.Items(h)},
+		{label: "Simulate a source", children: simulator.Items(h)},
 		do("Summary", func() { h.Show("summary", false) }),
 		do("Conclusion…", func() { conference.EditConclusion(h) }),
 		do("Video", func() { w.work.showView(w.work.video) }),
@@ -64,7 +64,7 @@ func (w *window) analysisMenu() menu {
 		do("Group map", func() { toggleGroup(h) }, char('G')).ticked(h.State().View.Group),
 		do("Choose the group's seizures…", func() { chooseGroup(h) }).when(len(h.State().Seizures) > 1),
 		do("Settings…", func() { onset.EditSettings(h) }),
-		do("Reset the edited detections of EI", func() { h.Try(h.Session.ResetDetections("")) }).when(len(h.State().Seizure().Detections) > 0),
+		do("Reset the edited detections of EI", func() { h.Try(h.Session.ResetEIDetections("")) }).when(len(h.State().Seizure().EIDetections) > 0),
 	}}
 }
 
@@ -125,8 +125,8 @@ func (w *window) spikesMenu() menu {
 		do("Reject it", func() { spikes.Judge(h, review.Rejected) }, char('R')).when(found),
 		do("Find others like it", func() { spikes.FindLike(h) }, char('L')).ticked(view.Like > 0).when(found),
 		separator,
-		do("Events on the traces", func() { h.Look(func(v *casefile.View) { v.Spikes.Hide = !v.Spikes.Hide }) }).ticked(!view.Hide),
-		do("Rates beside the traces", func() { h.Look(func(v *casefile.View) { v.Spikes.Rates = !v.Spikes.Rates }) }).ticked(view.Rates),
+		do("Events on the traces", func() { h.UpdateView(func(v *casefile.View) { v.Spikes.Hide = !v.Spikes.Hide }) }).ticked(!view.Hide),
+		do("Rates beside the traces", func() { h.UpdateView(func(v *casefile.View) { v.Spikes.Rates = !v.Spikes.Rates }) }).ticked(view.Rates),
 		do("Remove the detection", func() { h.Try(h.Session.RemoveSpikes()) }).when(found),
 	}}
 }

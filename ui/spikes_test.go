@@ -90,15 +90,15 @@ func TestTypesAreNamedAndMerged(t *testing.T) {
 	u := spiking(t)
 	u.menu("Spikes", "Views", "Types")
 	p, f := shown[figure.Types](u, "types")
-	equal(t, "types", len(f.Families.Get().All), 2)
+	equal(t, "types", len(f.Averages.Get().All), 2)
 	row := func(i int) spot { return spotAt(p, 120, f.Layout(p.Bounds()).Box(i).Center().Y) }
 	u.rightClick(row(0), "Name Type 1…")
 	u.fill("Name", "=mesial")
 	u.submit()
 	u.rightClick(row(1), "Merge it into", "=mesial")
 	_, f = shown[figure.Types](u, "types")
-	equal(t, "merged type", f.Families.Get().All[0].Title(), "=mesial")
-	equal(t, "its spikes", f.Families.Get().All[0].Count, 22)
+	equal(t, "merged type", f.Averages.Get().All[0].Title(), "=mesial")
+	equal(t, "its spikes", f.Averages.Get().All[0].Count, 22)
 
 	u.rightClick(row(0), "Split it in two")
 	u.menu("Spikes", "Views", "Average")
@@ -115,7 +115,7 @@ func TestTickedContactsAreResected(t *testing.T) {
 	u.click("1", "OK")
 	_, f := shown[figure.Ranking](u, "ranking")
 	for _, row := range f.Sorted() {
-		inside, known := f.Resection.Get().Holds(row.Trace)
+		inside, known := f.Resection.Get().Includes(row.Trace)
 		equal(t, row.Trace.Name+" is inside", inside && known, row.Trace.Name == "A1-A2")
 	}
 }

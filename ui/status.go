@@ -118,8 +118,8 @@ func (s *status) update() {
 		default:
 			state = "Saving…"
 		}
-		if source, err := h.State().Source(); err == nil && readout == "" && h.State().View.HasCursor {
-			line, cursor := figure.NewTimeline(h.State(), source), h.State().View.Cursor
+		if montaged, err := h.State().Montaged(); err == nil && readout == "" && h.State().View.HasCursor {
+			line, cursor := figure.NewTimeline(h.State(), montaged), h.State().View.Cursor
 			readout = "Cursor  " + line.Clock(cursor, 3) + "    " + line.Relative(cursor) + "    " + h.State().View.Trace
 		}
 	}

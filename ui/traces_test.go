@@ -35,7 +35,7 @@ func sine(t *testing.T, hz float64) *user {
 func (u *user) inked(from, to float64) (top, bottom float64) {
 	u.t.Helper()
 	f, l := u.page()
-	img, ink := u.picture("traces"), color.RGBA(figure.GroupColor(u.Theme, f.Source.Get(), "A"))
+	img, ink := u.picture("traces"), color.RGBA(figure.GroupColor(u.Theme, f.Montaged.Get(), "A"))
 	var box image.Rectangle
 	for x := int(l.X(from)); x <= int(l.X(to)); x++ {
 		for y := int(l.Plot.Y); y < int(l.Plot.Bottom()); y++ {
@@ -113,8 +113,8 @@ func TestMontagesChangeTracesAndResults(t *testing.T) {
 	for label, montage := range map[string]eeg.Montage{"Average": eeg.Average, "Laplacian": eeg.Laplacian} {
 		u.menu("View", "Montage", label)
 		f, _ := u.page()
-		equal(t, "the traces' montage", f.Source.Get().Montage, montage)
-		equal(t, "the index's montage", f.Results.Ranking().Index.Montage, montage)
+		equal(t, "the traces' montage", f.Montaged.Get().Montage, montage)
+		equal(t, "the index's montage", f.Results.Ranking().EI.Montage, montage)
 		equal(t, "the tick of "+label, u.item(u.menuBar(), "View", "Montage", label).Checked, true)
 	}
 }

@@ -113,8 +113,8 @@ func (w *window) Show(view string, maximized bool) {
 // Front implements host.Frame.
 func (w *window) Front(view string) { w.work.front(view) }
 
-// Onstage implements host.Frame.
-func (w *window) Onstage() []string { return w.work.onstage() }
+// VisibleViews implements host.Frame.
+func (w *window) VisibleViews() []string { return w.work.visibleViews() }
 
 func (w *window) applyTheme() {
 	w.app.Settings().SetTheme(&windowTheme{Theme: theme.DefaultTheme(), look: look(w.app.Preferences().String(themePreference))})

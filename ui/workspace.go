@@ -18,8 +18,8 @@ import (
 	"ictus/ui/internal/mri"
 	"ictus/ui/internal/onset"
 	"ictus/ui/internal/plot"
-	"ictus/ui/internal/probe"
 	"ictus/ui/internal/sidebar"
+	"ictus/ui/internal/simulator"
 	"ictus/ui/internal/spikes"
 	"ictus/ui/internal/timefreq"
 	"ictus/ui/internal/traces"
@@ -52,20 +52,20 @@ type workspace struct {
 
 	panes     []*pane
 	maximized *pane
-	stage     *fyne.Container
+	paneArea  *fyne.Container
 	splits    map[string]*container.Split
 }
 
 func newWorkspace(w *window) *workspace {
 	h := w.Host
 	player := newPlayer(h)
-	ws := &workspace{window: w, player: player, video: video.New(h), toolbar: newToolbar(w, player), traces: traces.New(h), overview: traces.NewOverview(h), stage: container.NewStack()}
+	ws := &workspace{window: w, player: player, video: video.New(h), toolbar: newToolbar(w, player), traces: traces.New(h), overview: traces.NewOverview(h), paneArea: container.NewStack()}
 	ws.tray = conference.NewTray(h, ws.traces.Plot)
 	ws.panes = []*pane{
 		ws.newPane(casePane, "Case", one(sidebar.New(h)), one(ws.tray)),
 		ws.newPane(tracesPane, "Traces", one(ws.traces)),
 		ws.newPane(timeFreqPane, "Time-frequency", one(timefreq.New(h)), one(ws.video)),
-		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h)), one(probe.New(h))),
+		ws.newPane(brainPane, "Brain", one(brain.New(h)), one(mri.New(h)), one(brain.NewStrip(h)), one(simulator.New(h))),
 		ws.newPane(resultsPane, "Results",
 			&section{title: "Onset", views: onset.Views(h)},
 			&section{title: "Components", views: components.Views(h)},
@@ -74,7 +74,7 @@ func newWorkspace(w *window) *workspace {
 			one(conference.NewSummary(h))),
 	}
 	ws.notice = newNotice(w)
-	ws.content = container.NewBorder(container.NewVBox(ws.toolbar.content, ws.notice.content), nil, nil, nil, ws.stage)
+	ws.content = container.NewBorder(container.NewVBox(ws.toolbar.content, ws.notice.content), nil, nil, nil, ws.paneArea)
 	ws.arrange()
 	return ws
 }
@@ -119,13 +119,13 @@ func (ws *workspace) arrange() {
 		signals = container.NewBorder(nil, ws.overview, nil, nil, signals)
 	}
 	findings := split("findings", false, shown(brainPane), shown(resultsPane))
-	ws.stage.Objects = []fyne.CanvasObject{split("sidebar", true, shown(casePane), split("columns", true, signals, findings))}
+	ws.paneArea.Objects = []fyne.CanvasObject{split("sidebar", true, shown(casePane), split("columns", true, signals, findings))}
 	for _, p := range ws.panes {
 		if p.maximize.Icon = theme.ViewFullScreenIcon(); p == ws.maximized {
 			p.maximize.Icon = theme.ViewRestoreIcon()
 		}
 	}
-	ws.stage.Refresh()
+	ws.paneArea.Refresh()
 	ws.window.Changed()
 }
 
@@ -187,7 +187,7 @@ func (ws *workspace) front(name string) {
 	for _, p := range ws.panes {
 		if slices.ContainsFunc(p.views, func(v host.View) bool { return v.Name() == name }) {
 			ws.reveal(p)
-			ws.window.Look(func(v *casefile.View) { v.Tabs = casefile.With(v.Tabs, name, p.id) })
+			ws.window.UpdateView(func(v *casefile.View) { v.Tabs = casefile.With(v.Tabs, name, p.id) })
 		}
 	}
 }
@@ -195,8 +195,8 @@ func (ws *workspace) front(name string) {
 // showView is front at the user's own choice, on which the view may act.
 func (ws *workspace) showView(view host.View) {
 	ws.front(view.Name())
-	if raiser, ok := view.(host.Raiser); ok {
-		raiser.Raised()
+	if listener, ok := view.(host.FrontListener); ok {
+		listener.BroughtToFront()
 	}
 }
 
@@ -213,8 +213,8 @@ func (ws *workspace) show(name string, maximized bool) {
 	}
 }
 
-// onstage names the views that can be seen.
-func (ws *workspace) onstage() (names []string) {
+// visibleViews names the views that can be seen.
+func (ws *workspace) visibleViews() (names []string) {
 	for _, p := range ws.panes {
 		if ws.shows(p) && p.current != nil {
 			names = append(names, p.current.Name())

@@ -132,7 +132,7 @@ func (p peers) page(b *testing.B) {
 	fixture.Check(b, s.SetMontage(eeg.Recorded))
 	canvas := paint.New(image.NewRGBA(image.Rect(0, 0, 1600, 1000)), 1, paint.Light())
 	for start := 0; b.Loop(); start += 10 {
-		s.Look(func(v *casefile.View) { v.Traces.Start, v.Traces.Seconds, v.Traces.Rows = float64(start%3600), 10, 256 })
+		s.UpdateView(func(v *casefile.View) { v.Traces.Start, v.Traces.Seconds, v.Traces.Rows = float64(start%3600), 10, 256 })
 		page, err := figure.Await(s, figure.ShowTraces)
 		fixture.Check(b, err)
 		fixture.Check(b, page.Draw(b.Context(), canvas))

@@ -37,15 +37,15 @@ var tutorial = []step{
 	{"components", map[string]string{"results": "cards"}, func(t *testing.T, s *review.Session) {
 		s.ShowSeizure(s.State().View.Seizure)
 		st := s.State()
-		source, err := st.Source()
+		montaged, err := st.Montaged()
 		fixture.Check(t, err)
-		fixture.Check(t, s.Decompose(t.Context(), st, review.DefaultRecipe(st.SeizureStretch(source), source.Modalities()[0]), st.View.Seizure))
+		fixture.Check(t, s.Decompose(t.Context(), st, review.DefaultRecipe(st.SeizureStretch(montaged), montaged.Modalities()[0]), st.View.Seizure))
 		_, err = review.Await(s, (*review.State).Cards)
 		fixture.Check(t, err)
 		best := s.State().CardOrder()[:4]
 		fixture.Check(t, s.Tick(true, best...))
 		s.SelectComponent(best[0], casefile.Topography)
-		s.Look(func(v *casefile.View) { v.Traces.Signals, v.Traces.First = casefile.TickedAbove, 0 })
+		s.UpdateView(func(v *casefile.View) { v.Traces.Signals, v.Traces.First = casefile.TickedAbove, 0 })
 	}},
 	{"sources", map[string]string{"brain": "slices", "results": "sources"}, func(t *testing.T, s *review.Session) {
 		sources, err := review.Await(s, (*review.State).Sources)
@@ -62,7 +62,7 @@ var tutorial = []step{
 	{"spikes", map[string]string{"results": "average"}, func(t *testing.T, s *review.Session) {
 		s.ShowRecording(s.State().Recordings[3].ID)
 		fixture.Check(t, s.DetectSpikes(t.Context(), s.State(), casefile.SpikeRecipe{Span: eeg.Span{To: 240}, Montage: eeg.Bipolar, Detector: casefile.Envelope}))
-		s.Look(func(v *casefile.View) {
+		s.UpdateView(func(v *casefile.View) {
 			v.Traces.Signals, v.Spikes.Rates, v.Brain.Layer, v.Traces.First = casefile.AsRecorded, true, casefile.SpikeRate, 76
 		})
 		s.SelectTrace("B'1-B'2")
@@ -70,9 +70,9 @@ var tutorial = []step{
 	{"summary", map[string]string{"case": "tray", "results": "summary"}, func(t *testing.T, s *review.Session) {
 		summary, err := review.Await(s, (*review.State).Summary)
 		fixture.Check(t, err)
-		top := summary.Places[0]
+		top := summary.Rows[0]
 		fixture.Check(t, s.Propose(top.Name(), true))
-		s.Look(func(v *casefile.View) { v.Traces.First, v.Spikes.Rates = 0, false })
+		s.UpdateView(func(v *casefile.View) { v.Traces.First, v.Spikes.Rates = 0, false })
 		s.ShowEvidence(top.Cells[review.ComponentSources].Best())
 		for _, figure := range []string{"traces", "brain", "slices"} {
 			_, err := s.Pin(figure, 0)
@@ -95,7 +95,7 @@ func TestScreenshots(t *testing.T) {
 		s, err := review.Open(t.Context(), path)
 		fixture.Check(t, err)
 		step.do(t, s)
-		s.Look(func(v *casefile.View) { v.Tabs = step.tabs })
+		s.UpdateView(func(v *casefile.View) { v.Tabs = step.tabs })
 		fixture.Check(t, s.Close())
 		d.photograph(path, filepath.Join(*screenshots, step.picture+".png"))
 	}

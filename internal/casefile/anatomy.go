@@ -117,10 +117,10 @@ type BrainView struct {
 	Scalp bool `json:"scalp,omitempty"`
 	// Deep shows hippocampus and amygdala where no map is drawn on them.
 	Deep bool `json:"deep,omitempty"`
-	// Index draws the epileptogenicity index over a source map, here and on the slices.
-	Index bool `json:"index,omitempty"`
-	// Second shows the second implantation beside the first.
-	Second bool `json:"second,omitempty"`
+	// EISpheres draws the epileptogenicity index over a source map, here and on the slices.
+	EISpheres bool `json:"index,omitempty"`
+	// ShowSecondImplantation shows the second implantation beside the first.
+	ShowSecondImplantation bool `json:"second,omitempty"`
 }
 
 // Blend says how the slices show the scan with the T1.

@@ -49,12 +49,12 @@ type Content struct {
 	Custom []eeg.Pair `json:"custom,omitempty"`
 	// Anatomy lists the patient's anatomy files or folders. With none, the
 	// template stands in.
-	Anatomy      []string      `json:"anatomy,omitempty"`
-	Scan         Scan          `json:"scan,omitzero"`
-	Implantation Implantation  `json:"implantation,omitzero"`
-	Second       Second        `json:"second,omitzero"`
-	Resection    Resection     `json:"resection,omitzero"`
-	Orientations []Orientation `json:"orientations,omitempty"`
+	Anatomy            []string           `json:"anatomy,omitempty"`
+	Scan               Scan               `json:"scan,omitzero"`
+	Implantation       Implantation       `json:"implantation,omitzero"`
+	SecondImplantation SecondImplantation `json:"second,omitzero"`
+	Resection          Resection          `json:"resection,omitzero"`
+	Orientations       []Orientation      `json:"orientations,omitempty"`
 	// Head is a folder of BEM surfaces. With none they come from the anatomy.
 	Head           string          `json:"head,omitempty"`
 	Decompositions []Decomposition `json:"decompositions,omitempty"`
@@ -140,8 +140,8 @@ type Settings struct {
 	// Alpha is the family-wise significance level.
 	Alpha    float64                   `json:"alpha"`
 	Detector epileptogenicity.Detector `json:"detector"`
-	// IndexStretch is where the index looks, in s from the onset.
-	IndexStretch eeg.Span `json:"indexStretch"`
+	// EIStretch is where the index looks, in s from the onset.
+	EIStretch eeg.Span `json:"indexStretch"`
 	// Cycles is the width of the time-frequency map's wavelets.
 	Cycles  float64        `json:"cycles"`
 	Graph   GraphSettings  `json:"graph"`
@@ -152,7 +152,7 @@ type Settings struct {
 func DefaultSettings() Settings {
 	return Settings{
 		Montage: eeg.Bipolar, Band: epileptogenicity.DefaultBand(), LastLatency: 20, LatencyStep: 2, Alpha: 0.05,
-		Detector: epileptogenicity.DefaultDetector(), IndexStretch: eeg.Span{From: -10, To: 30}, Cycles: 7,
+		Detector: epileptogenicity.DefaultDetector(), EIStretch: eeg.Span{From: -10, To: 30}, Cycles: 7,
 		Graph: defaultGraph(), Sources: SourceSettings{Space: Grid5, SNR: 3},
 	}
 }

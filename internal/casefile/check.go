@@ -37,7 +37,7 @@ func (s Settings) Check() error {
 		return errors.New("the significance level must lie between 0 and 0.5")
 	case !(s.Detector.Bias >= 0 && s.Detector.Threshold > 0):
 		return errors.New("the index needs a bias of 0 or more and a threshold above 0")
-	case !(s.IndexStretch.Duration() >= 2 && s.IndexStretch.Duration() <= 3600 && possible(s.IndexStretch.From)):
+	case !(s.EIStretch.Duration() >= 2 && s.EIStretch.Duration() <= 3600 && possible(s.EIStretch.From)):
 		return errors.New("the index needs a stretch of 2 s to an hour")
 	case !(s.Cycles >= 2 && s.Cycles <= 30):
 		return errors.New("wavelets need 2 to 30 cycles")
@@ -65,7 +65,7 @@ func (c *Content) check() error {
 		if !recordings[s.Recording] {
 			return fmt.Errorf("the seizure %q belongs to no recording", s.Name)
 		}
-		if slices.ContainsFunc(s.Detections, func(d Detection) bool { return !possible(d.Time) }) {
+		if slices.ContainsFunc(s.EIDetections, func(d EIDetection) bool { return !possible(d.Time) }) {
 			return fmt.Errorf("a detection of the seizure %q lies at a time that no recording reaches", s.Name)
 		}
 		seizures[s.ID] = s.Recording

@@ -127,12 +127,12 @@ func (s SourceSettings) check() error {
 	return nil
 }
 
-// Second is another implantation of the same patient, planned or done, that is
+// SecondImplantation is another implantation of the same patient, planned or done, that is
 // shown beside the case's own.
-type Second struct {
+type SecondImplantation struct {
 	Implantation
-	// Index is the epileptogenicity index that it had when it was imported.
-	Index []Score `json:"index,omitempty"`
+	// EI is the epileptogenicity index that it had when it was imported.
+	EI []Score `json:"index,omitempty"`
 }
 
 // Score is a value at a contact, or between two.

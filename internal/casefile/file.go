@@ -173,7 +173,7 @@ func (c *Case) mapPaths(replace func(string) string) {
 // mapPaths replaces the path of every file that the case refers to.
 func (c *Content) mapPaths(replace func(string) string) {
 	c.Recordings, c.Anatomy = slices.Clone(c.Recordings), slices.Clone(c.Anatomy)
-	paths := []*string{&c.Scan.Path, &c.Head, &c.Resection.Mask, &c.Second.Path, &c.Implantation.Path, &c.Implantation.Image, &c.Second.Image}
+	paths := []*string{&c.Scan.Path, &c.Head, &c.Resection.Mask, &c.SecondImplantation.Path, &c.Implantation.Path, &c.Implantation.Image, &c.SecondImplantation.Image}
 	c.Orientations = slices.Clone(c.Orientations)
 	for i := range c.Orientations {
 		paths = append(paths, &c.Orientations[i].Path)

@@ -13,14 +13,14 @@ type Seizure struct {
 	Recording int    `json:"recording"`
 	Name      string `json:"name"`
 	// Named is set once the user has given the name, which is otherwise its number in time.
-	Named      bool        `json:"named,omitempty"`
-	Detections []Detection `json:"detections,omitempty"`
+	Named        bool          `json:"named,omitempty"`
+	EIDetections []EIDetection `json:"detections,omitempty"`
 	// Ungrouped leaves the seizure out of the group map.
 	Ungrouped bool `json:"ungrouped,omitempty"`
 }
 
-// Detection replaces the epileptogenicity index's detection on one trace.
-type Detection struct {
+// EIDetection replaces the epileptogenicity index's detection on one trace.
+type EIDetection struct {
 	Montage eeg.Montage `json:"montage"`
 	Trace   string      `json:"trace"`
 	Time    float64     `json:"time"` // s

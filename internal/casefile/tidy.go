@@ -22,8 +22,8 @@ const (
 )
 
 var (
-	storedName = regexp.MustCompile(`^[a-z]+-[0-9a-f]{16}\.json$`)
-	headName   = regexp.MustCompile(`^head-[0-9a-f]{16}\.bin$`)
+	storedPattern = regexp.MustCompile(`^[a-z]+-[0-9a-f]{16}\.json$`)
+	headName      = regexp.MustCompile(`^head-[0-9a-f]{16}\.bin$`)
 )
 
 // Tidy removes what a crash left, stored results that no version of the case names, and
@@ -50,7 +50,7 @@ func Tidy(path string) {
 	}) {
 		versions = append(versions, filepath.Join(dir, f.Name()))
 	}
-	unnamed := slices.DeleteFunc(newestFirst(dir, storedName.MatchString), func(f fs.FileInfo) bool { return time.Since(f.ModTime()) < grace })
+	unnamed := slices.DeleteFunc(newestFirst(dir, storedPattern.MatchString), func(f fs.FileInfo) bool { return time.Since(f.ModTime()) < grace })
 	for _, version := range versions {
 		text, err := os.ReadFile(version)
 		if err != nil {

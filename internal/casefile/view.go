@@ -38,16 +38,16 @@ type View struct {
 	// Tabs names the view in front in each pane that has several.
 	Tabs map[string]string `json:"tabs,omitempty"`
 
-	Traces     TraceView     `json:"traces"`
-	TimeFreq   TimeFreqView  `json:"timeFrequency"`
-	Results    ResultView    `json:"results"`
-	Brain      BrainView     `json:"brain"`
-	Slices     SliceView     `json:"slices"`
-	Components ComponentView `json:"components"`
-	Spikes     SpikeView     `json:"spikes"`
-	Summary    SummaryView   `json:"summary,omitzero"`
-	Depth      DepthView     `json:"depth,omitzero"`
-	Probe      ProbeView     `json:"probe,omitzero"`
+	Traces     TraceView      `json:"traces"`
+	TimeFreq   TimeFreqView   `json:"timeFrequency"`
+	Results    ResultView     `json:"results"`
+	Brain      BrainView      `json:"brain"`
+	Slices     SliceView      `json:"slices"`
+	Components ComponentView  `json:"components"`
+	Spikes     SpikeView      `json:"spikes"`
+	Summary    SummaryView    `json:"summary,omitzero"`
+	Depth      DepthView      `json:"depth,omitzero"`
+	Simulation SimulationView `json:"probe,omitzero"`
 }
 
 // TraceView is the page of traces.

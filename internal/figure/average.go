@@ -74,7 +74,7 @@ func (f TypeAverage) Draw(_ context.Context, c paint.Canvas) error {
 	title := paint.Style{Bold: true, Ink: ink}
 	c.Text(6, 10, title.Fit(fmt.Sprintf("%s on %s, led by %s", a.Title(), a.Traces[a.Dominant].Name, a.Traces[a.Leader].Name), width), title)
 	measures := fmt.Sprintf("%s, %.0f ms, SNR %.0f dB (single %.0f), %s × background", voltage(a.Amplitude), 1000*a.Duration, a.SNR, a.SingleSNR, paint.Number(a.SpikeToBackground, 2))
-	if area := a.Area(f.Spikes.Get().Source, f.Implant.Get()); !math.IsNaN(area) {
+	if area := a.Area(f.Spikes.Get().Montaged, f.Implant.Get()); !math.IsNaN(area) {
 		measures += ", " + paint.Number(area, 2) + " cm²"
 	}
 	c.Text(6, 24, small.Fit(measures, width), small)

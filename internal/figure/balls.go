@@ -15,13 +15,13 @@ import (
 
 var (
 	weightScale = paint.Scale{Ramp: paint.Weights, Low: -1, High: 1, Unit: "rel."}
-	// greenIndex is the index's scale where it lies over a source map.
-	greenIndex = paint.Scale{Ramp: paint.Green, Low: review.EpileptogenicIndex, High: 1, Unit: "EI"}
+	// greenEI is the index's scale where it lies over a source map.
+	greenEI = paint.Scale{Ramp: paint.Green, Low: review.EIThreshold, High: 1, Unit: "EI"}
 )
 
 // componentWeights names one component's topography. Its zero value is none.
 type componentWeights struct {
-	Components Same[review.Components]
+	Components Ref[review.Components]
 	Component  int
 }
 
@@ -52,7 +52,7 @@ type ball struct {
 func quietInk(t paint.Theme) color.NRGBA { return t.Pick(0xaab1bb, 0x8d96a3) }
 
 // balls returns one for each trace that has a position.
-func (s Stage) balls(t paint.Theme) []ball {
+func (s BrainContent) balls(t paint.Theme) []ball {
 	var balls []ball
 	add := func(d eeg.Derivation, size float64, ink color.NRGBA) {
 		if position, ok := s.Implant.Get().Position(d); ok {
@@ -63,14 +63,14 @@ func (s Stage) balls(t paint.Theme) []ball {
 		add(d, 0.15+0.85*scale.Fraction(value), scale.Color(value))
 	}
 	for _, score := range s.Scores {
-		if score.Value >= review.EpileptogenicIndex {
-			standing(eeg.Derivation{Name: score.Trace, Contacts: score.Contacts}, greenIndex, score.Value)
+		if score.Value >= review.EIThreshold {
+			standing(eeg.Derivation{Name: score.Trace, Contacts: score.Contacts}, greenEI, score.Value)
 		}
 	}
 	if found := s.Rates.Get(); found != nil {
 		scale := rateScale(found, 0)
 		for i, d := range found.Traces {
-			if d.Name = s.Source.Get().Standing(d); found.Rates[i][0] > 0 {
+			if d.Name = s.Montaged.Get().Counterpart(d); found.Rates[i][0] > 0 {
 				standing(d, scale, found.Rates[i][0])
 			} else if !d.Bad {
 				add(d, 0, quietInk(t))
@@ -82,14 +82,14 @@ func (s Stage) balls(t paint.Theme) []ball {
 		for i, w := range s.Weights.relative() {
 			d := s.Weights.Components.Get().Recorded[i]
 			if len(d.Contacts) == 1 {
-				d.Name = s.Source.Get().TraceAt(d.Contacts[0]) // a click selects that
+				d.Name = s.Montaged.Get().TraceAt(d.Contacts[0]) // a click selects that
 			}
 			add(d, math.Abs(w), weightScale.Color(w))
 		}
 		return balls
 	}
 	m, rows := s.measure(), rowsByName(s.Results.Ranking())
-	for _, d := range s.Source.Get().Traces {
+	for _, d := range s.Montaged.Get().Traces {
 		row, ranked := rows[d.Name]
 		switch value := row.Value(m.column); {
 		case ranked && m.known && m.stands(row):
@@ -105,15 +105,15 @@ func (s Stage) balls(t paint.Theme) []ball {
 
 // coloured reports whether a result is drawn. Electrodes are then grey, since an
 // orange one would pass for a finding.
-func (s Stage) coloured(balls []ball) bool {
+func (s BrainContent) coloured(balls []ball) bool {
 	return s.Field != nil || slices.ContainsFunc(balls, func(b ball) bool { return b.ink.A > 0 })
 }
 
 // electrodeInk is GroupColor, with colours also for electrodes that were not recorded.
-func (s Stage) electrodeInk(t paint.Theme, name string) color.NRGBA {
-	groups := s.Source.Get().Groups
+func (s BrainContent) electrodeInk(t paint.Theme, name string) color.NRGBA {
+	groups := s.Montaged.Get().Groups
 	if slices.Contains(groups, name) {
-		return GroupColor(t, s.Source.Get(), name)
+		return GroupColor(t, s.Montaged.Get(), name)
 	}
 	return t.Series(len(groups) + slices.IndexFunc(s.Implant.Get().Electrodes, func(e review.Electrode) bool { return e.Name == name }))
 }

@@ -29,7 +29,7 @@ func BenchmarkHour(b *testing.B) {
 		return s
 	}
 	draw := func(b *testing.B, s *review.Session, start, seconds float64) {
-		s.Look(func(v *casefile.View) { v.Traces.Start, v.Traces.Seconds, v.Traces.Rows = start, seconds, 1024 })
+		s.UpdateView(func(v *casefile.View) { v.Traces.Start, v.Traces.Seconds, v.Traces.Rows = start, seconds, 1024 })
 		f, err := figure.ShowTraces(s.State()).Ready()
 		fixture.Check(b, err)
 		fixture.Check(b, f.Draw(b.Context(), paint.New(img, 1, paint.Light())))
@@ -84,14 +84,14 @@ func mappedCortex(b *testing.B) *review.Session {
 	a, err := s.SetAnatomy(b.Context(), dir)
 	fixture.Check(b, err)
 	saved := casefile.NewImplantation("", anatomy.SurfaceRAS, table.Contacts)
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	fixture.Check(b, err)
-	implant, err := review.NewImplant(a, source, saved)
+	implant, err := review.NewImplant(a, montaged, saved)
 	fixture.Check(b, err)
-	fixture.Check(b, s.SetContacts(saved, implant.CheckChannels(source)))
+	fixture.Check(b, s.SetContacts(saved, implant.CheckChannels(montaged)))
 	fixture.Check(b, s.PlaceMark(casefile.Mark{Kind: casefile.Onset, Span: eeg.Span{From: 25, To: 25}}))
 	fixture.Check(b, s.PlaceMark(casefile.Mark{Kind: casefile.Baseline, Span: eeg.Span{From: 2, To: 22}}))
-	s.Look(func(v *casefile.View) { v.Brain.Layer, v.Brain.Camera = casefile.MapT, viewer3d.Right.Camera() })
+	s.UpdateView(func(v *casefile.View) { v.Brain.Layer, v.Brain.Camera = casefile.MapT, viewer3d.Right.Camera() })
 	return s
 }
 
@@ -99,11 +99,11 @@ func mappedCortex(b *testing.B) *review.Session {
 // and opaque. A frame includes the change of view and the building of its overlay.
 func BenchmarkCortex(b *testing.B) {
 	s, img := mappedCortex(b), image.NewRGBA(image.Rect(0, 0, 800, 800))
-	turn := func(int) { s.Look(func(v *casefile.View) { v.Brain.Camera = v.Brain.Camera.Orbit(3, 0) }) }
+	turn := func(int) { s.UpdateView(func(v *casefile.View) { v.Brain.Camera = v.Brain.Camera.Orbit(3, 0) }) }
 	scrub := func(frame int) { s.ShowLatency(2 * float64(frame%11)) }
 	frames := func(opacity float64, quality viewer3d.Quality, change func(frame int)) func(*testing.B) {
 		return func(b *testing.B) {
-			s.Look(func(v *casefile.View) { v.Brain.Opacity, v.Brain.Camera = opacity, viewer3d.Right.Camera() })
+			s.UpdateView(func(v *casefile.View) { v.Brain.Opacity, v.Brain.Camera = opacity, viewer3d.Right.Camera() })
 			renderer := new(viewer3d.Renderer)
 			render := func() {
 				f, err := figure.Await(s, figure.ShowBrain)

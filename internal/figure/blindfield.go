@@ -12,18 +12,18 @@ import (
 	"ictus/internal/review"
 )
 
-func (s *Stage) addBlindSpots(st *review.State, second bool) Shown {
+func (s *BrainContent) addBlindSpots(st *review.State, second bool) Shown {
 	spots := st.BlindSpots(second)
 	if spots.Value != nil {
-		s.Field = blindField{Refer(s.anatomy()), Refer(spots.Value)}
+		s.Field = blindField{RefTo(s.anatomy()), RefTo(spots.Value)}
 	}
 	return awaiting(spots)
 }
 
 // blindField is how well a source could be localized at each place.
 type blindField struct {
-	anatomy Same[review.Anatomy]
-	spots   Same[review.BlindSpots]
+	anatomy Ref[review.Anatomy]
+	spots   Ref[review.BlindSpots]
 }
 
 var (

@@ -17,24 +17,24 @@ import (
 
 // Brain is the 3D brain with its electrodes and a result.
 type Brain struct {
-	Stage
+	BrainContent
 	View casefile.BrainView
-	// Second is the second implantation, drawn beside the first if it has an Implant.
-	Second Stage
+	// SecondImplantation is the second implantation, drawn beside the first if it has an Implant.
+	SecondImplantation BrainContent
 }
 
 // ShowBrain returns the brain from the side of its finding, or as the user has turned it.
 func ShowBrain(st *review.State) Shown {
-	stage, shown := showStage(st, st.View.Brain.Layer, false)
-	if stage.Implant.Get() != nil {
-		f := Brain{Stage: stage, View: st.View.Brain}.facingFinding()
-		if f.View.Second {
+	content, shown := showBrainContent(st, st.View.Brain.Layer, false)
+	if content.Implant.Get() != nil {
+		f := Brain{BrainContent: content, View: st.View.Brain}.facingFinding()
+		if f.View.ShowSecondImplantation {
 			var own Shown
-			f.Second, own = stage.beside(st)
+			f.SecondImplantation, own = content.beside(st)
 			shown.include(own)
 		}
 		shown.Figure = f
-		if shown.Err == nil && !stage.anatomy().HasCortex() {
+		if shown.Err == nil && !content.anatomy().HasCortex() {
 			shown.Err = review.NeedCortex
 		}
 	}
@@ -42,10 +42,10 @@ func ShowBrain(st *review.State) Shown {
 }
 
 // Preview returns the electrodes alone on a glass brain, to check their places.
-func Preview(implant *review.Implant, source *review.Source, camera viewer3d.Camera) Brain {
+func Preview(implant *review.Implant, montaged *review.Montaged, camera viewer3d.Camera) Brain {
 	view := casefile.DefaultView().Brain
 	view.ChooseCamera(camera)
-	return Brain{Stage: Stage{Implant: Refer(implant), Source: Refer(source), Layer: casefile.Electrodes}, View: view}
+	return Brain{BrainContent: BrainContent{Implant: RefTo(implant), Montaged: RefTo(montaged), Layer: casefile.Electrodes}, View: view}
 }
 
 // Draw implements Figure.
@@ -56,14 +56,14 @@ func (f Brain) Draw(_ context.Context, c paint.Canvas) error {
 
 // Caption implements Figure.
 func (f Brain) Caption() string {
-	if f.Second.Implant.Get() == nil {
-		return sentences(f.Stage.Caption(), f.farCaption())
+	if f.SecondImplantation.Implant.Get() == nil {
+		return sentences(f.BrainContent.Caption(), f.farCaption())
 	}
 	text := "Second picture: the second implantation."
-	if f.Second.Scores != nil {
+	if f.SecondImplantation.Scores != nil {
 		text = "Second picture: the second implantation, with the index that it had when it was imported."
 	}
-	return sentences(f.Stage.Caption(), f.farCaption(), text)
+	return sentences(f.BrainContent.Caption(), f.farCaption(), text)
 }
 
 var renderers = sync.Pool{New: func() any { return new(viewer3d.Renderer) }}
@@ -112,10 +112,10 @@ func (p BrainPicture) MarkerAt(at paint.Point, hidden func(r3.Vec) bool) (Marker
 
 // Render draws the figure with a renderer that the caller keeps between frames.
 func (f Brain) Render(c paint.Canvas, renderer *viewer3d.Renderer, quality viewer3d.Quality) BrainPicture {
-	if f.Second.Implant.Get() != nil {
+	if f.SecondImplantation.Implant.Get() != nil {
 		half := c.Bounds.W / 2
 		spare := renderers.Get().(*viewer3d.Renderer)
-		Brain{Stage: f.Second, View: f.View}.Render(c.Sub(c.Bounds.Inset(half, 0, 0, 0)), spare, quality)
+		Brain{BrainContent: f.SecondImplantation, View: f.View}.Render(c.Sub(c.Bounds.Inset(half, 0, 0, 0)), spare, quality)
 		renderers.Put(spare)
 		c = c.Sub(c.Bounds.Inset(0, 0, half, 0))
 	}

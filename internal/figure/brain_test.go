@@ -52,7 +52,7 @@ func TestTheOnsetLightsUpOnItsOwnSide(t *testing.T) {
 	yellow := func(c color.RGBA) bool { return int(c.R) > int(c.B)+70 && int(c.G) > int(c.B)+55 }
 	for view, leftIsLeft := range map[viewer3d.View]bool{viewer3d.Front: false, viewer3d.Back: true, viewer3d.Top: true, viewer3d.Bottom: false} {
 		t.Run(view.String(), func(t *testing.T) {
-			s.Look(func(v *casefile.View) { v.Brain.Camera, v.Brain.HideLabels = view.Camera(), true })
+			s.UpdateView(func(v *casefile.View) { v.Brain.Camera, v.Brain.HideLabels = view.Camera(), true })
 			p := draw(t, await[figure.Brain](t, s, figure.ShowBrain), bounds, 1)
 			left, right := letter(t, p, "L"), letter(t, p, "R")
 			ball := p.extent(bounds.Inset(0, 0, 50, 0), yellow) // without the colour bar
@@ -69,7 +69,7 @@ func TestTheOnsetLightsUpOnItsOwnSide(t *testing.T) {
 	}
 	for view, text := range map[viewer3d.View]string{viewer3d.Left: "L", viewer3d.Right: "R"} {
 		t.Run(view.String(), func(t *testing.T) {
-			s.Look(func(v *casefile.View) { v.Brain.ChooseCamera(view.Camera()) })
+			s.UpdateView(func(v *casefile.View) { v.Brain.ChooseCamera(view.Camera()) })
 			letter(t, draw(t, await[figure.Brain](t, s, figure.ShowBrain), bounds, 1), text)
 		})
 	}

@@ -24,7 +24,7 @@ const (
 // Cards shows a card for each component: its topography, spectrum and
 // time-frequency map, with a box to tick.
 type Cards struct {
-	Result Same[review.Cards]
+	Result Ref[review.Cards]
 	// Order lists the components shown, counted from 1.
 	Order, Ticked   []int
 	Selected, First int
@@ -38,7 +38,7 @@ func ShowCards(st *review.State) Shown {
 		return awaiting(result)
 	}
 	view := st.View.Components
-	f := Cards{Refer(result.Value), st.CardOrder(), st.Ticked(), view.Selected, view.First, casefile.DefaultView().TimeFreq.Top}
+	f := Cards{RefTo(result.Value), st.CardOrder(), st.Ticked(), view.Selected, view.First, casefile.DefaultView().TimeFreq.Top}
 	if len(f.Order) == 0 {
 		return Shown{Err: review.NeedTicks}
 	}
@@ -131,7 +131,7 @@ func (f Cards) Draw(_ context.Context, c paint.Canvas) error {
 		f.First = 0 // a sheet has other rows than the window
 	}
 	cards, l := f.Result.Get(), f.Layout(c.Bounds)
-	maps := TimeFreq{Result: Refer(cards.TimeFreq), Top: f.Top}
+	maps := TimeFreq{Result: RefTo(cards.TimeFreq), Top: f.Top}
 	c.Text(6, cardsHeader/2, fmt.Sprintf("%d of %d ticked", len(f.Ticked), cards.Components.Count()), small)
 	topography, spectrum, timeFreq := cardParts(l.card(l.Rows.First * l.Columns))
 	c.FlatBar(paint.Rect{X: topography.X + 14, Y: 5, W: 44, H: 6}, paint.Scale{Ramp: weightScale.Ramp, Low: -1, High: 1, Unit: "weight"})
@@ -146,7 +146,7 @@ func (f Cards) Draw(_ context.Context, c paint.Canvas) error {
 		drawTick(c, l.Tick(i), slices.Contains(f.Ticked, n), tickedInk(c.Theme))
 		f.drawWords(c, card, n)
 		topography, spectrum, timeFreq := cardParts(card)
-		drawTopography(c, topography, componentWeights{Refer(cards.Components), n})
+		drawTopography(c, topography, componentWeights{RefTo(cards.Components), n})
 		drawSpectrum(c, spectrum, cards.Descriptions[n-1])
 		maps.drawThumbnail(c, timeFreq, n-1, cards.Onset)
 	}
@@ -185,7 +185,7 @@ func drawSpectrum(c paint.Canvas, box paint.Rect, d component.Description) {
 	for _, hz := range []float64{10, 100} {
 		if hz > low && hz < high {
 			c.VLine(x(hz), plot.Y, plot.Bottom(), 1, c.Grid)
-			c.Text(min(x(hz), plot.Right()-12), box.Bottom()-3, number(hz)+map[bool]string{true: " Hz"}[hz == 100], muted(c, paint.Style{Size: 8, Align: paint.Middle}))
+			c.Text(min(x(hz), plot.Right()-12), box.Bottom()-3, Plain(hz)+map[bool]string{true: " Hz"}[hz == 100], muted(c, paint.Style{Size: 8, Align: paint.Middle}))
 		}
 	}
 	top := slices.Max(slices.Concat(d.Spectrum, d.BaselineSpectrum)) + 2

@@ -104,11 +104,11 @@ func checkFindings(t *testing.T, s *review.Session) {
 	t.Helper()
 	m, err := review.Await(s, (*review.State).Map)
 	fixture.Check(t, err)
-	x, err := review.Await(s, (*review.State).Index)
+	x, err := review.Await(s, (*review.State).EI)
 	fixture.Check(t, err)
 	for i, trace := range m.Traces {
-		if planted := trace.Name == "A1-A2"; (m.P[0][i] < 0.01) != planted || (x.EI[i] == 1) != planted {
-			t.Errorf("%s has p = %g and the index %g", trace.Name, m.P[0][i], x.EI[i])
+		if planted := trace.Name == "A1-A2"; (m.P[0][i] < 0.01) != planted || (x.Indices[i] == 1) != planted {
+			t.Errorf("%s has p = %g and the index %g", trace.Name, m.P[0][i], x.Indices[i])
 		}
 	}
 	found, err := s.State().Spikes()

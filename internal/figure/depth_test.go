@@ -66,7 +66,7 @@ func drawTiny(t *testing.T, figures ...figure.Figure) {
 
 func TestDistancesCompareGroups(t *testing.T) {
 	d := &review.Distances{}
-	f := figure.Distances{Result: figure.Refer(d)}
+	f := figure.Distances{Result: figure.RefTo(d)}
 	drawTiny(t, f, figure.DistanceTable{Distances: f})
 	for modality, mm := range map[casefile.Modality][]float64{casefile.Subdural: {10, 20, 60, 70}, casefile.OnScalp: {30, 40, 44, 90}} {
 		for i := range mm {

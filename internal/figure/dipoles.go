@@ -22,7 +22,7 @@ func DipoleText(f *review.Finding) string {
 }
 
 // dipoles returns those that are drawn.
-func (s Stage) dipoles() []*review.Finding {
+func (s BrainContent) dipoles() []*review.Finding {
 	switch {
 	case s.Dipoles.Get() == nil:
 		return nil
@@ -37,7 +37,7 @@ type projector func(r3.Vec) (at paint.Point, drawn bool)
 
 // drawDipoles draws over the picture, so that no cortex hides a deep dipole. With labels,
 // each is named. far gives the suffix of a point in the other hemisphere, or "".
-func (s Stage) drawDipoles(c paint.Canvas, labels *labeller, unitsPerMM float64, project projector, far func(r3.Vec) string) {
+func (s BrainContent) drawDipoles(c paint.Canvas, labels *labeller, unitsPerMM float64, project projector, far func(r3.Vec) string) {
 	const arrowMM = 16
 	s.Link.draw(c, labels, project, far)
 	halo := paint.Alpha(c.Background, 0.85)
@@ -75,7 +75,7 @@ func (s Stage) drawDipoles(c paint.Canvas, labels *labeller, unitsPerMM float64,
 }
 
 // drawRegionAndPeak dots the featured dipole's confidence region, and marks sLORETA's peak.
-func (s Stage) drawRegionAndPeak(c paint.Canvas, ink color.NRGBA, project projector, far func(r3.Vec) string) {
+func (s BrainContent) drawRegionAndPeak(c paint.Canvas, ink color.NRGBA, project projector, far func(r3.Vec) string) {
 	f := s.Featured.Get()
 	for _, source := range f.Dipole.Region {
 		p := s.Dipoles.Get().Localizer.Problem.Space.Positions[source]

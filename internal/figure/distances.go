@@ -19,7 +19,7 @@ import (
 
 // Distances plots how far the components' dipoles lie from the depth contacts.
 type Distances struct {
-	Result Same[review.Distances]
+	Result Ref[review.Distances]
 	// Selected is the pair's, whose component stands out.
 	Selected casefile.DepthView
 }
@@ -29,7 +29,7 @@ func ShowDistances(st *review.State) Shown {
 	result := st.Distances()
 	shown := awaiting(result)
 	if result.Value != nil {
-		shown.Figure = Distances{Refer(result.Value), casefile.DepthView{Modality: st.SurfaceModality(), Signal: st.View.Depth.Signal}}
+		shown.Figure = Distances{RefTo(result.Value), casefile.DepthView{Modality: st.SurfaceModality(), Signal: st.View.Depth.Signal}}
 	}
 	return shown
 }
@@ -46,7 +46,7 @@ func (f Distances) method() string {
 	d := f.Result.Get()
 	return sentences(append([]string{fmt.Sprintf("Distance from a component's dipole to the depth contacts that it correlates with, or for another component to all of them (mean). "+
 		"%d of %d components have a dipole that fits %.0f %% or more. Bands: %s. Epochs: %s s. Montages: %s.", d.Fitted, d.Components, 100*inverse.ConclusiveFit,
-		joinWith(d.Plan.Bands, BandText), joinWith(d.Plan.Epochs, number), joinWith(d.Plan.Montages, func(m eeg.Montage) string { return string(m) })),
+		joinWith(d.Plan.Bands, BandText), joinWith(d.Plan.Epochs, Plain), joinWith(d.Plan.Montages, func(m eeg.Montage) string { return string(m) })),
 		anatomyCaption(d.Anatomy)}, d.Warnings...)...)
 }
 
@@ -149,7 +149,7 @@ func (f Distances) Draw(_ context.Context, c paint.Canvas) error {
 	last := strips[len(strips)-1].Axis
 	ticks := paint.Ticks(0, last.Span.To, paint.Step(last.Span.To*36/last.Plot.W))
 	for _, mm := range ticks {
-		c.Text(last.X(mm), last.Plot.Bottom()+8, number(mm), smallMid)
+		c.Text(last.X(mm), last.Plot.Bottom()+8, Plain(mm), smallMid)
 	}
 	c.Text(last.Plot.Center().X, last.Plot.Bottom()+21, "mm from dipole to depth contacts", muted(c, smallMid))
 	for i, s := range strips {
@@ -198,5 +198,5 @@ func DistanceText(d review.Distance) string {
 	} else if d.Partners > 1 {
 		to = fmt.Sprintf("%s and %d more", d.Contact, d.Partners-1)
 	}
-	return fmt.Sprintf("%s %s, %s, %s s, %s: %.0f mm from %s; %s", SurfaceName(d.Modality), d.Finding.Name, review.BandName(d.Band), number(d.Epoch), d.Montage, d.MM, to, DipoleText(d.Finding))
+	return fmt.Sprintf("%s %s, %s, %s s, %s: %.0f mm from %s; %s", SurfaceName(d.Modality), d.Finding.Name, review.BandName(d.Band), Plain(d.Epoch), d.Montage, d.MM, to, DipoleText(d.Finding))
 }

@@ -53,7 +53,7 @@ type distanceColumn struct {
 var distanceColumns = []distanceColumn{
 	{"Component", 82, 0, paint.Left, func(d review.Distance) string { return SurfaceName(d.Modality) + " " + d.Finding.Name }},
 	{"Band", 42, 0, paint.Left, func(d review.Distance) string { return review.BandName(d.Band) }},
-	{"Epoch", 42, 400, paint.Left, func(d review.Distance) string { return number(d.Epoch) + " s" }},
+	{"Epoch", 42, 400, paint.Left, func(d review.Distance) string { return Plain(d.Epoch) + " s" }},
 	{"Montage", 56, 400, paint.Left, func(d review.Distance) string { return string(d.Montage) }},
 	{"Correlates with", 108, 0, paint.Left, func(d review.Distance) string {
 		if d.Partners > 1 {

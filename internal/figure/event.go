@@ -14,7 +14,7 @@ import (
 
 // Event shows the event at the cursor on the channels around it, for review.
 type Event struct {
-	Queue Same[review.Queue]
+	Queue Ref[review.Queue]
 	// Current is the place in the queue.
 	Current    int
 	PositiveUp bool
@@ -31,7 +31,7 @@ func ShowEvent(st *review.State) Shown {
 	case q.Current(st.View) < 0:
 		return Shown{Err: review.NeedEvent}
 	default:
-		return Shown{Figure: Event{Refer(q), q.Current(st.View), st.View.Traces.PositiveUp}}
+		return Shown{Figure: Event{RefTo(q), q.Current(st.View), st.View.Traces.PositiveUp}}
 	}
 }
 
@@ -83,7 +83,7 @@ func (f Event) Draw(ctx context.Context, c paint.Canvas) error {
 	if e.Kind != detect.Spike {
 		w.reach = 0.2
 	}
-	epochs, _, err := review.Epochs(ctx, s.Source, r, []float64{e.Time}, nil)
+	epochs, _, err := review.Epochs(ctx, s.Montaged, r, []float64{e.Time}, nil)
 	if err != nil || len(epochs) == 0 {
 		c.Text(c.Bounds.W/2, c.Bounds.H/2, "It lies at the edge of the recording: see the traces", paint.Style{Align: paint.Middle})
 		return err

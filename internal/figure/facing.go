@@ -36,11 +36,11 @@ func (f Brain) FromOtherSide() casefile.BrainView {
 
 // findingSide returns the hemisphere of the result. With no result, it is that of the
 // selection, or else the one with more contacts.
-func (s Stage) findingSide() anatomy.Side {
+func (s BrainContent) findingSide() anatomy.Side {
 	if p, ok := s.finding(); ok {
 		return s.sideOf(p)
 	}
-	selected, _ := s.Source.Get().Trace(s.Selected)
+	selected, _ := s.Montaged.Get().Trace(s.Selected)
 	if p, ok := s.Implant.Get().Position(selected); ok {
 		return s.sideOf(p)
 	}
@@ -50,11 +50,11 @@ func (s Stage) findingSide() anatomy.Side {
 	return BusierSide(s.Implant.Get())
 }
 
-func (s Stage) sideOf(p r3.Vec) anatomy.Side { return s.anatomy().Midplane.Side(p) }
+func (s BrainContent) sideOf(p r3.Vec) anatomy.Side { return s.anatomy().Midplane.Side(p) }
 
 // finding returns where the result lies. Among several channels that stand out, the
 // selected one comes before the leading one.
-func (s Stage) finding() (r3.Vec, bool) {
+func (s BrainContent) finding() (r3.Vec, bool) {
 	if s.Link.placed {
 		return s.Link.to, true
 	}
@@ -81,12 +81,12 @@ func (s Stage) finding() (r3.Vec, bool) {
 }
 
 // leaders lists the channels that stand out, the leading one first.
-func (s Stage) leaders() []eeg.Derivation {
+func (s BrainContent) leaders() []eeg.Derivation {
 	switch field := s.Field.(type) {
 	case mapField:
 		return inOrderOfOnset(field.image.Get().Map, field.alpha)
 	case skinField:
-		a := field.family()
+		a := field.averagedType()
 		peak := slices.MaxFunc(a.Scalp.Amplitudes, func(x, y float64) int { return cmp.Compare(math.Abs(x), math.Abs(y)) })
 		name := a.ScalpNames[max(0, slices.Index(a.Scalp.Amplitudes, peak))]
 		return []eeg.Derivation{{Name: name, Type: eeg.Scalp, Contacts: []string{name}}}
@@ -103,7 +103,7 @@ func (s Stage) leaders() []eeg.Derivation {
 
 // standingBalls returns the balls that are above their threshold, the largest first.
 // Of equal ones, that with the higher t comes first.
-func (s Stage) standingBalls() []ball {
+func (s BrainContent) standingBalls() []ball {
 	const leastWeight = 0.3 // every contact has some weight in a component
 	balls := slices.DeleteFunc(s.balls(paint.Light()), func(b ball) bool {
 		return !(b.size > 0) || (s.Weights.Component > 0 && b.size < leastWeight)

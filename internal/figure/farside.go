@@ -155,8 +155,8 @@ func (f Brain) findingsOn(side anatomy.Side) (names []string) {
 			names = append(names, name)
 		}
 	}
-	if field, ok := f.Field.(probeField); ok {
-		add("the simulated source", field.probe.Get().Truth.Source.Position)
+	if field, ok := f.Field.(simulationField); ok {
+		add("the simulated source", field.simulation.Get().Truth.Source.Position)
 	}
 	if featured := f.Featured.Get(); featured != nil {
 		add(featured.Name, featured.Dipole.Position)

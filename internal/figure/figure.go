@@ -72,7 +72,7 @@ func Views() []View {
 		{"latencies", "Latencies", ShowHeatMap},
 		{"ratio", "Energy ratio and detections", ShowRatioMap},
 		{"regions", "Peaks by region", ShowRegions},
-		{"trust", "Can I trust it?", ShowTrust},
+		{"trust", "Can I trust it?", ShowRobustness},
 		{"cards", "Components", ShowCards},
 		{"graph", "h² graph", ShowGraph},
 		{"sources", "Table of sources", ShowSources},
@@ -88,7 +88,7 @@ func Views() []View {
 		{"pair", "Depth and surface: one pair", ShowPair},
 		{"distances", "Depth and surface: distances", ShowDistances},
 		{"dipoles", "Depth and surface: table of dipoles", ShowDistanceTable},
-		{"probe", "Would we see it?", showProbe},
+		{"probe", "Would we see it?", showSimulation},
 	}
 }
 

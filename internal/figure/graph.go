@@ -12,7 +12,7 @@ import (
 
 // Graph is the h² coupling between components or channels.
 type Graph struct {
-	Result    Same[review.Graph]
+	Result    Ref[review.Graph]
 	Threshold float64
 	Selected  string
 }
@@ -22,7 +22,7 @@ func ShowGraph(st *review.State) Shown {
 	result := st.Graph()
 	shown := awaiting(result)
 	if result.Value != nil {
-		shown.Figure = Graph{Refer(result.Value), st.Settings.Graph.Threshold, st.View.Trace}
+		shown.Figure = Graph{RefTo(result.Value), st.Settings.Graph.Threshold, st.View.Trace}
 	}
 	return shown
 }
@@ -35,7 +35,7 @@ func (f Graph) Caption() string {
 		stretch = Seconds(g.Span.From-g.Origin, 1) + " to " + Seconds(g.Span.To-g.Origin, 1) + " from onset"
 	}
 	text := fmt.Sprintf("Nonlinear correlation h² of %s or more, %s, %s (%d windows of 2 s, lags up to 0.1 s). Arrows point from the signal that leads; "+
-		"a node's size is its out-strength.", number(f.Threshold), BandText(g.Band), stretch, g.Windows)
+		"a node's size is its out-strength.", Plain(f.Threshold), BandText(g.Band), stretch, g.Windows)
 	return sentences(append([]string{text}, g.Warnings...)...)
 }
 

@@ -12,11 +12,11 @@ import (
 )
 
 // GroupColor returns the colour of an electrode, the same in every montage.
-func GroupColor(t paint.Theme, source *review.Source, group string) color.NRGBA {
+func GroupColor(t paint.Theme, montaged *review.Montaged, group string) color.NRGBA {
 	if group == review.GroupOf(eeg.Other, "") {
 		return t.Muted
 	}
-	return t.Series(slices.Index(source.Groups, group))
+	return t.Series(slices.Index(montaged.Groups, group))
 }
 
 // abbreviations shorten a region's name as radiologists do.
@@ -43,7 +43,7 @@ func (f Traces) drawLabels(c paint.Canvas, l TraceLayout, lines []paint.Trace) {
 			named[i] = named[i] || (wanted(i) && !slices.Contains(named[max(0, i-apart):min(len(named), i+apart+1)], true))
 		}
 	}
-	width := nameWidth(f.Source.Get().Traces)
+	width := nameWidth(f.Montaged.Get().Traces)
 	for i, d := range traces {
 		if !named[i] {
 			continue
@@ -71,7 +71,7 @@ func (f Traces) drawBars(c paint.Canvas, l TraceLayout) {
 	const width = barsWidth/2 - 2
 	left := f.Gutter - barsWidth - 3
 	rows := rowsByName(r)
-	for k, m := range []measure{tMeasure(r), indexMeasure(r)} {
+	for k, m := range []shownMeasure{tMeasure(r), indexMeasure(r)} {
 		if !m.known {
 			continue
 		}

@@ -69,7 +69,7 @@ func (f HeatMap) Draw(_ context.Context, c paint.Canvas) error {
 	for k, latency := range r.Map.Inputs.Latencies {
 		x := l.X(float64(k))
 		if k%every == 0 {
-			c.Text(x+width/2, listHeader/2, paint.Signed(number(latency)), smallMid)
+			c.Text(x+width/2, listHeader/2, paint.Signed(Plain(latency)), smallMid)
 		}
 		for i := l.Rows.First; l.Rows.Shows(i); i++ {
 			if at := rows[i].InMap; at >= 0 {

@@ -16,7 +16,7 @@ type List struct {
 	View     casefile.ResultView
 	Selected string
 	// Resection, where there is one, has each row say whether it lies inside.
-	Resection Same[review.Resection]
+	Resection Ref[review.Resection]
 	// Order, where set, names the rows in an order that overrides the View's.
 	Order []string
 }
@@ -35,7 +35,7 @@ func showList(st *review.State, has func(review.Ranking) bool, build func(List) 
 // newList returns a list with no results yet, and whether it is stale.
 func newList(st *review.State) (List, bool) {
 	resection := st.Resection()
-	return List{View: st.View.Results, Selected: st.View.Trace, Resection: Refer(resection.Value)}, resection.Pending
+	return List{View: st.View.Results, Selected: st.View.Trace, Resection: RefTo(resection.Value)}, resection.Pending
 }
 
 func (l List) resectionCaption() string {
@@ -108,7 +108,7 @@ func (l List) drawNames(c paint.Canvas, shown Rows, rows []review.Row) {
 		}
 		c.Text(6, shown.Box(i).Center().Y, style.Fit(rows[i].Trace.Name, width), style)
 		if r := l.Resection.Get(); r != nil {
-			inside, known := r.Holds(rows[i].Trace)
+			inside, known := r.Includes(rows[i].Trace)
 			drawResected(c, right, shown.Box(i).Center().Y, inside, known)
 		}
 	}

@@ -24,7 +24,7 @@ var (
 
 // mapField is the epileptogenicity map at one latency, or its delays.
 type mapField struct {
-	image   Same[review.Image]
+	image   Ref[review.Image]
 	latency int
 	alpha   float64
 	delay   bool
@@ -33,7 +33,7 @@ type mapField struct {
 }
 
 func newMapField(st *review.State, image *review.Image, delay bool) mapField {
-	f := mapField{image: Refer(image), alpha: st.Settings.Alpha, delay: delay, whole: st.View.Playing}
+	f := mapField{image: RefTo(image), alpha: st.Settings.Alpha, delay: delay, whole: st.View.Playing}
 	if !delay {
 		f.latency = min(st.Latency(), len(image.T)-1)
 	}
@@ -179,7 +179,7 @@ func (f mapField) describe(p r3.Vec) string {
 	}
 	if f.delay {
 		if delay := float64(im.Delays(f.alpha)[place]); !math.IsNaN(delay) {
-			return "recruited at " + number(delay) + " s"
+			return "recruited at " + Plain(delay) + " s"
 		}
 		return "not recruited"
 	}

@@ -38,9 +38,9 @@ func eventsIn(events []review.Event, span eeg.Span) []review.Event {
 	return within
 }
 
-func gapsIn(source *review.Source, span eeg.Span) []eeg.Span {
-	gaps := slices.DeleteFunc(source.Header().Gaps(), func(gap eeg.Span) bool { return !gap.Overlaps(span) })
-	if end := source.Header().Duration(); end < span.To {
+func gapsIn(montaged *review.Montaged, span eeg.Span) []eeg.Span {
+	gaps := slices.DeleteFunc(montaged.Header().Gaps(), func(gap eeg.Span) bool { return !gap.Overlaps(span) })
+	if end := montaged.Header().Duration(); end < span.To {
 		gaps = append(gaps, eeg.Span{From: end, To: span.To})
 	}
 	return gaps
@@ -74,7 +74,7 @@ func drawStretches(c paint.Canvas, a Axis, events []review.Event) {
 func (f Traces) drawChannelArtefacts(c paint.Canvas, l TraceLayout) {
 	for _, e := range f.Events {
 		for row := l.Rows.First; len(e.Channels) > 0 && l.Rows.Shows(row); row++ {
-			if f.Source.Get().Touches(e, f.Traces[row]) {
+			if f.Montaged.Get().Touches(e, f.Traces[row]) {
 				box := l.Over(e.Span)
 				box.Y, box.H = l.Rows.Box(row).Y, l.Rows.Box(row).H
 				c.Fill(box, paint.Alpha(MarkColor(c.Theme, e), 0.22))

@@ -43,7 +43,7 @@ func CorrelationCaption(c *review.Correlations) string {
 	}
 	return sentences(append([]string{fmt.Sprintf("r: mean correlation of %s power envelopes over %d epochs of %s s, depth in the %s montage; "+
 		"%d circular shifts, false discovery rate %s, zero lag within %s ms.",
-		BandText(in.Band), c.Epochs, number(o.EpochSeconds), in.Montage, c.Shifts, number(o.FDR), paint.Number(1e3*o.ToleranceSeconds, 3)), of}, c.Warnings...)...)
+		BandText(in.Band), c.Epochs, Plain(o.EpochSeconds), in.Montage, c.Shifts, Plain(o.FDR), paint.Number(1e3*o.ToleranceSeconds, 3)), of}, c.Warnings...)...)
 }
 
 // MatrixLayout says where the parts of a Matrix are.

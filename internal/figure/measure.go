@@ -11,20 +11,20 @@ import (
 
 // Results is a review.Ranking as a figure holds it.
 type Results struct {
-	maps  Same[review.Map]
-	index Same[review.Index]
+	maps  Ref[review.Map]
+	index Ref[review.EIResult]
 	rest  review.Ranking
 }
 
 func results(r review.Ranking) Results {
-	held := Results{Refer(r.Map), Refer(r.Index), r}
-	held.rest.Map, held.rest.Index = nil, nil
+	held := Results{RefTo(r.Map), RefTo(r.EI), r}
+	held.rest.Map, held.rest.EI = nil, nil
 	return held
 }
 
 // Ranking returns the results.
 func (r Results) Ranking() review.Ranking {
-	r.rest.Map, r.rest.Index = r.maps.Get(), r.index.Get()
+	r.rest.Map, r.rest.EI = r.maps.Get(), r.index.Get()
 	return r.rest
 }
 
@@ -36,9 +36,9 @@ func rowsByName(r review.Ranking) map[string]review.Row {
 	return rows
 }
 
-// measure is one column of the ranking with its colours, which are the same in
+// shownMeasure is one column of the ranking with its colours, which are the same in
 // every view.
-type measure struct {
+type shownMeasure struct {
 	known  bool
 	column casefile.Column
 	scale  paint.Scale
@@ -49,7 +49,7 @@ type measure struct {
 }
 
 // measureOf returns what a layer colours the contacts by, which may be nothing.
-func measureOf(r review.Ranking, layer casefile.Layer) measure {
+func measureOf(r review.Ranking, layer casefile.Layer) shownMeasure {
 	switch layer {
 	case casefile.ContactT:
 		return tMeasure(r)
@@ -58,7 +58,7 @@ func measureOf(r review.Ranking, layer casefile.Layer) measure {
 	case casefile.ContactDelay:
 		return delayMeasure(r)
 	}
-	return measure{}
+	return shownMeasure{}
 }
 
 // highest returns the largest finite value, or 0.
@@ -87,22 +87,22 @@ func tTitle(m *review.Map, latency int) string {
 	return title
 }
 
-func tMeasure(r review.Ranking) measure {
+func tMeasure(r review.Ranking) shownMeasure {
 	if r.Map == nil {
-		return measure{}
+		return shownMeasure{}
 	}
-	return measure{
+	return shownMeasure{
 		known: true, column: casefile.ByT, scale: tScale(r.Map.T[r.Latency]),
 		title: tTitle(r.Map, r.Latency), below: "not significant",
 		stands: func(row review.Row) bool { return row.P < r.Alpha },
 	}
 }
 
-func indexMeasure(r review.Ranking) measure {
-	return measure{
-		known: r.Index != nil, column: casefile.ByIndex, scale: paint.Scale{Ramp: paint.Heat, High: 1, Unit: "EI"},
-		title: "Epileptogenicity index", below: "under " + number(review.EpileptogenicIndex),
-		stands: func(row review.Row) bool { return row.EI >= review.EpileptogenicIndex },
+func indexMeasure(r review.Ranking) shownMeasure {
+	return shownMeasure{
+		known: r.EI != nil, column: casefile.ByIndex, scale: paint.Scale{Ramp: paint.Heat, High: 1, Unit: "EI"},
+		title: "Epileptogenicity index", below: "under " + Plain(review.EIThreshold),
+		stands: func(row review.Row) bool { return row.EI >= review.EIThreshold },
 	}
 }
 
@@ -110,11 +110,11 @@ func delayScale(latencies []float64) paint.Scale {
 	return paint.Scale{Ramp: paint.Heat, Low: max(latencies[len(latencies)-1], 1), Unit: "s"}
 }
 
-func delayMeasure(r review.Ranking) measure {
+func delayMeasure(r review.Ranking) shownMeasure {
 	if r.Map == nil {
-		return measure{}
+		return shownMeasure{}
 	}
-	return measure{
+	return shownMeasure{
 		known: true, column: casefile.ByDelay, scale: delayScale(r.Map.Inputs.Latencies),
 		title: "Delay from onset", below: "not recruited",
 		stands: func(row review.Row) bool { return !math.IsNaN(row.Delay) },
@@ -122,7 +122,7 @@ func delayMeasure(r review.Ranking) measure {
 }
 
 // drawBar draws a row's value as a bar across the box.
-func (m measure) drawBar(c paint.Canvas, box paint.Rect, row review.Row) {
+func (m shownMeasure) drawBar(c paint.Canvas, box paint.Rect, row review.Row) {
 	drawValue(c, box, m.scale, row.Value(m.column), m.stands(row))
 }
 
@@ -149,14 +149,14 @@ func mapCaption(m *review.Map, alpha float64) string {
 		baseline = fmt.Sprintf("the baselines of %d seizures (fixed effects)", len(in.Seizures))
 	}
 	return fmt.Sprintf("t: %s–%s Hz against %s, %s montage, family-wise p < %s.",
-		number(in.Band.Low), number(in.Band.High), baseline, first.Source.Montage, number(alpha))
+		Plain(in.Band.Low), Plain(in.Band.High), baseline, first.Montaged.Montage, Plain(alpha))
 }
 
-// indexCaption gives the parameters of an index.
-func indexCaption(r review.Ranking) string {
-	x := r.Index
+// eiCaption gives the parameters of an index.
+func eiCaption(r review.Ranking) string {
+	x := r.EI
 	text := fmt.Sprintf("EI: %s to %s, bias %s, threshold %s", Seconds(x.Span.From-r.Onset, 1), Seconds(x.Span.To-r.Onset, 1),
-		number(x.Detector.Bias), number(x.Detector.Threshold))
+		Plain(x.Detector.Bias), Plain(x.Detector.Threshold))
 	edited := 0
 	for _, e := range x.Edited {
 		if e {
@@ -175,8 +175,8 @@ func rankingCaption(r review.Ranking) string {
 	if r.Map != nil {
 		parts = append(parts, mapCaption(r.Map, r.Alpha))
 	}
-	if r.Index != nil {
-		parts = append(parts, indexCaption(r))
+	if r.EI != nil {
+		parts = append(parts, eiCaption(r))
 	}
 	return sentences(append(parts, r.Warnings()...)...)
 }

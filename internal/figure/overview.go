@@ -15,19 +15,19 @@ type Overview struct {
 	Whole    eeg.Span
 	Gaps     []eeg.Span
 	Events   []review.Event
-	Activity Same[[]float64]
+	Activity Ref[[]float64]
 }
 
 // ShowOverview returns the strip of the recording on screen.
 func ShowOverview(st *review.State) Shown {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return Shown{Err: err}
 	}
-	f := Overview{Timeline: NewTimeline(st, source), Whole: eeg.Span{To: source.Header().Duration()}, Gaps: source.Header().Gaps(), Events: st.Events()}
+	f := Overview{Timeline: NewTimeline(st, montaged), Whole: eeg.Span{To: montaged.Header().Duration()}, Gaps: montaged.Header().Gaps(), Events: st.Events()}
 	activity := st.Activity()
 	if activity.Ready() {
-		f.Activity = Refer(activity.Value)
+		f.Activity = RefTo(activity.Value)
 	}
 	return Shown{Figure: f, Stale: activity.Pending}
 }

@@ -19,7 +19,7 @@ const longestPair = 20
 
 // Pair overlays a signal of the surface and a depth contact, beside their cross-correlation.
 type Pair struct {
-	Result          Same[review.Correlations]
+	Result          Ref[review.Correlations]
 	Signal, Contact int
 	// Span is the start of the page of traces, and PositiveUp its polarity.
 	Span       eeg.Span
@@ -31,7 +31,7 @@ func ShowPair(st *review.State) Shown {
 	result := st.Correlations()
 	shown := awaiting(result)
 	if c := result.Value; c != nil {
-		f := Pair{Result: Refer(c), Span: st.View.Traces.Page(), PositiveUp: st.View.Traces.PositiveUp}
+		f := Pair{Result: RefTo(c), Span: st.View.Traces.Page(), PositiveUp: st.View.Traces.PositiveUp}
 		f.Span.To = min(f.Span.To, f.Span.From+longestPair)
 		f.Signal, f.Contact = c.Selected(st.View.Depth)
 		shown.Figure = f
@@ -156,7 +156,7 @@ func drawCrossCorrelation(c paint.Canvas, a Axis, result *envelope.Result, pair 
 		c.Text(a.Plot.Right()-5, a.Plot.Y+8, "surface follows", muted(c, smallRight))
 	}
 	for _, lag := range paint.Ticks(-1, 1, step) {
-		text := paint.Signed(number(lag))
+		text := paint.Signed(Plain(lag))
 		switch lag {
 		case 0:
 			text = "lag 0"

@@ -32,12 +32,12 @@ func (f Patterns) Caption() string {
 	return sentences("The types' scalp patterns (+1, −1 or 0 for each electrode, by Walsh's test; right-sided foci mirrored), joined by city-block distance and average linkage.", f.caption())
 }
 
-func (f Patterns) leaves() []review.Family {
-	return slices.DeleteFunc(slices.Clone(f.Families.Get().All), func(a review.Family) bool { return a.Scalp == nil })
+func (f Patterns) leaves() []review.AveragedType {
+	return slices.DeleteFunc(slices.Clone(f.Averages.Get().All), func(a review.AveragedType) bool { return a.Scalp == nil })
 }
 
 // rightSided goes by the dominant contact's position, or failing that by the scalp.
-func (f Patterns) rightSided(a review.Family) bool {
+func (f Patterns) rightSided(a review.AveragedType) bool {
 	if implant := f.Implant.Get(); implant != nil {
 		if p, ok := implant.Position(a.Traces[a.Dominant]); ok {
 			return implant.Anatomy.Midplane.Side(p) == anatomy.Right
@@ -48,7 +48,7 @@ func (f Patterns) rightSided(a review.Family) bool {
 }
 
 // Layout returns the types in the order of the leaves, their patterns, and the joins.
-func (f Patterns) Layout(bounds paint.Rect) (rows Rows, leaves []review.Family, patterns [][]int, joins []stats.Join, order []int) {
+func (f Patterns) Layout(bounds paint.Rect) (rows Rows, leaves []review.AveragedType, patterns [][]int, joins []stats.Join, order []int) {
 	leaves = f.leaves()
 	for _, a := range leaves {
 		pattern := slices.Clone(a.Scalp.Signs)
@@ -104,7 +104,7 @@ func (f Patterns) Draw(_ context.Context, c paint.Canvas) error {
 	y := rows.Box(rows.Count).Y + 9
 	c.Text(tree.Plot.X-12, y, "distance; blue is −, red is +", muted(c, smallRight))
 	for _, tick := range paint.Ticks(0, tree.Span.To, max(1, paint.Step(tree.Span.To*30/tree.Plot.W))) {
-		c.Text(tree.X(tick), y, number(tick), smallMid)
+		c.Text(tree.X(tick), y, Plain(tick), smallMid)
 	}
 	return nil
 }

@@ -58,7 +58,7 @@ func (f Ranking) Layout(bounds paint.Rect, rows []review.Row) (Rows, []Heading) 
 // tHeading names the latency, unless that is the onset.
 func (f Ranking) tHeading() string {
 	if r := f.Ranking(); r.Map != nil && r.Latency > 0 {
-		return "t " + paint.Signed(number(r.Map.Inputs.Latencies[r.Latency])) + " s"
+		return "t " + paint.Signed(Plain(r.Map.Inputs.Latencies[r.Latency])) + " s"
 	}
 	return "t"
 }
@@ -74,7 +74,7 @@ func (f Ranking) Draw(_ context.Context, c paint.Canvas) error {
 	f.drawNames(c, shown, rows)
 	t, index := tMeasure(r), indexMeasure(r)
 	for _, h := range headings {
-		bar := map[casefile.Column]measure{casefile.ByT: t, casefile.ByIndex: index}[h.Column]
+		bar := map[casefile.Column]shownMeasure{casefile.ByT: t, casefile.ByIndex: index}[h.Column]
 		right := h.Box.Right() - 4
 		if h.Column == casefile.ByT || h.Column == casefile.ByIndex {
 			right = h.Box.X + 36
@@ -132,7 +132,7 @@ func cell(row review.Row, column casefile.Column) string {
 	case column == casefile.ByIndex:
 		return paint.Fixed(value, 2)
 	case column == casefile.ByDelay:
-		return number(value) + " s"
+		return Plain(value) + " s"
 	case column == casefile.ByDetection:
 		return Seconds(value, 2)
 	}

@@ -20,7 +20,7 @@ func spikeCaption(s *review.Spikes) string {
 		detector, threshold = "time-frequency", detect.DefaultTimeFrequencyThreshold
 	}
 	return fmt.Sprintf("Spikes: %s detector, threshold %s, %s montage, %s of good signal; rejected events are left out.",
-		detector, number(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, Duration(60*s.Minutes()))
+		detector, Plain(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, Duration(60*s.Minutes()))
 }
 
 // rateScale is that of one of review.Kinds.
@@ -44,7 +44,7 @@ func typeInk(t paint.Theme, id int) color.NRGBA {
 // Rates is the table of events a minute on each channel.
 type Rates struct {
 	List
-	Spikes Same[review.Spikes]
+	Spikes Ref[review.Spikes]
 	// Cautions name the contacts that were not searched, and the electrodes in doubt.
 	Cautions string
 }
@@ -57,7 +57,7 @@ func ShowRates(st *review.State) Shown {
 	}
 	list, stale := newList(st)
 	list.View.First = st.View.Spikes.First
-	return Shown{Figure: Rates{list, Refer(found), st.SpikeCautions()}, Stale: stale}
+	return Shown{Figure: Rates{list, RefTo(found), st.SpikeCautions()}, Stale: stale}
 }
 
 // Caption implements Figure.

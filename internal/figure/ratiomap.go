@@ -15,9 +15,9 @@ type RatioMap struct{ List }
 
 // ShowRatioMap returns the energy ratios of the selected seizure.
 func ShowRatioMap(st *review.State) Shown {
-	shown := showList(st, func(r review.Ranking) bool { return r.Index != nil }, func(l List) Figure { return RatioMap{l} })
+	shown := showList(st, func(r review.Ranking) bool { return r.EI != nil }, func(l List) Figure { return RatioMap{l} })
 	if shown.Err != nil {
-		shown.Err = st.Index().Err // what the map lacks is no matter here
+		shown.Err = st.EI().Err // what the map lacks is no matter here
 	}
 	return shown
 }
@@ -25,30 +25,30 @@ func ShowRatioMap(st *review.State) Shown {
 // Caption implements Figure.
 func (f RatioMap) Caption() string {
 	r := f.Ranking()
-	return sentences("Energy ratio (ER), 12.4–97 Hz over 3.5–12.4 Hz, "+string(r.Index.Montage)+" montage; circles are detections.",
-		indexCaption(r), r.Cautions())
+	return sentences("Energy ratio (ER), 12.4–97 Hz over 3.5–12.4 Hz, "+string(r.EI.Montage)+" montage; circles are detections.",
+		eiCaption(r), r.Cautions())
 }
 
 // Layout lays the map out.
 func (f RatioMap) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
-	return f.mapLayout(bounds, rows, f.Ranking().Index.Span)
+	return f.mapLayout(bounds, rows, f.Ranking().EI.Span)
 }
 
 // Draw implements Figure.
 func (f RatioMap) Draw(_ context.Context, c paint.Canvas) error {
 	r, rows := f.Ranking(), f.Sorted()
-	x, l := r.Index, f.Layout(c.Bounds, rows)
+	x, l := r.EI, f.Layout(c.Bounds, rows)
 	// Ratios span decades, so the colours follow their logarithm.
 	scale := paint.Scale{Ramp: paint.Power, Low: 0.1, High: paint.Step(max(2, highest(x.Values...))), Unit: "ER", Log: true}
 	f.drawNames(c, l.Rows, rows)
 	Timeline{Origin: r.Onset, HasOnset: true}.drawRelative(c, l.Axis, listHeader/2)
 	inks := make([][]color.NRGBA, l.Rows.Count)
 	for i, row := range rows[l.Rows.First:][:l.Rows.Count] {
-		if row.InIndex < 0 {
+		if row.InEI < 0 {
 			continue
 		}
-		inks[i] = make([]color.NRGBA, len(x.Values[row.InIndex]))
-		for k, v := range x.Values[row.InIndex] {
+		inks[i] = make([]color.NRGBA, len(x.Values[row.InEI]))
+		for k, v := range x.Values[row.InEI] {
 			if inks[i][k] = c.Grid; !math.IsNaN(v) {
 				inks[i][k] = scale.Color(v)
 			}

@@ -16,7 +16,7 @@ import (
 type Regions struct {
 	field     mapField
 	First     int
-	Resection Same[review.Resection]
+	Resection Ref[review.Resection]
 	// Position is the selected place, whose row is highlighted if it is a peak.
 	Position r3.Vec
 }
@@ -28,7 +28,7 @@ func ShowRegions(st *review.State) Shown {
 	if image.Value != nil {
 		f := Regions{field: newMapField(st, image.Value, false), First: st.View.Results.First}
 		resection := st.Resection()
-		f.Resection, shown.Stale = Refer(resection.Value), shown.Stale || resection.Pending
+		f.Resection, shown.Stale = RefTo(resection.Value), shown.Stale || resection.Pending
 		if st.View.HasPosition {
 			f.Position = st.View.Position.Vec()
 		}
@@ -51,7 +51,7 @@ func (f Regions) Where(peak epileptogenicity.Peak) r3.Vec {
 func (f Regions) Caption() string {
 	im := f.field.image.Get()
 	return sentences("Each region's highest "+tTitle(im.Map, f.field.latency)+", its earliest delay, and the share of its sampled part that is significant.",
-		f.field.caption(), Stage{Implant: Refer(im.Implant)}.anatomyCaption())
+		f.field.caption(), BrainContent{Implant: RefTo(im.Implant)}.anatomyCaption())
 }
 
 // Layout returns the rows that fit.
@@ -96,7 +96,7 @@ func (f Regions) Draw(_ context.Context, c paint.Canvas) error {
 		c.Fill(paint.Rect{X: xs[0] + 5, Y: y - 4.5, W: (column - 8) * min(1, peak.T/scale.High), H: 9}, ink)
 		delay := "–"
 		if !math.IsNaN(peak.Delay) {
-			delay = number(peak.Delay) + " s"
+			delay = Plain(peak.Delay) + " s"
 		}
 		style.Align = paint.Right
 		extent := fmt.Sprintf("%.0f %%", math.Ceil(100*float64(peak.Significant)/float64(peak.Sampled)))

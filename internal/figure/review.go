@@ -15,7 +15,7 @@ type mainViews struct {
 // ShowReview returns the views that have something to show.
 func ShowReview(st *review.State) Shown {
 	single := *st
-	single.View.Brain.Second = false // there is no room for two brains
+	single.View.Brain.ShowSecondImplantation = false // there is no room for two brains
 	traces, tf, brain, ranking := ShowTraces(st), ShowTimeFreq(st), ShowBrain(&single), ShowRanking(st)
 	if traces.Figure == nil {
 		return traces

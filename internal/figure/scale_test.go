@@ -147,7 +147,7 @@ func BenchmarkScalePagingDuringICA(b *testing.B) {
 		const pause = 100 * time.Millisecond
 		due := time.Now().Add(pause) // so that a late waking counts too
 		time.Sleep(pause)
-		s.Look(func(v *casefile.View) { v.Traces.Start, v.Traces.Rows = float64(10*(i%12)), 128 })
+		s.UpdateView(func(v *casefile.View) { v.Traces.Start, v.Traces.Rows = float64(10*(i%12)), 128 })
 		drawViews(b, s, img, figure.ShowTraces)
 		waits = append(waits, time.Since(due))
 	}

@@ -12,7 +12,7 @@ import (
 	"ictus/internal/review"
 )
 
-func scalpOf(a review.Family) error {
+func scalpOf(a review.AveragedType) error {
 	if a.Scalp == nil {
 		return cmp.Or(a.ScalpErr, error(review.NeedScalp))
 	}
@@ -39,7 +39,7 @@ func ShowScalp(st *review.State) Shown {
 	})
 }
 
-func scalpCaption(a review.Family) string {
+func scalpCaption(a review.AveragedType) string {
 	return fmt.Sprintf("Scalp EEG averaged on %d spikes of %s (%d epochs over 150 µV left out), average reference, 1.5–30 Hz.", a.Scalp.Used, a.Title(), a.Scalp.Rejected)
 }
 

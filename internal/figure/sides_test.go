@@ -46,14 +46,14 @@ func TestEveryContactIsOnItsOwnSideInEveryPicture(t *testing.T) {
 		for _, onset := range []anatomy.Side{anatomy.Left, anatomy.Right} {
 			t.Run(fmt.Sprint(frame, "/onset on the ", onset), func(t *testing.T) {
 				implantAtRandom(t, s, random, frame, onset)
-				s.Look(func(v *casefile.View) { v.Brain, v.HasPosition = casefile.DefaultView().Brain, false })
+				s.UpdateView(func(v *casefile.View) { v.Brain, v.HasPosition = casefile.DefaultView().Brain, false })
 				checkTheCameraFaces(t, s, onset)
 				cameras := []viewer3d.Camera{{Azimuth: 360 * random.Float64(), Elevation: 180*random.Float64() - 90}}
 				for view := viewer3d.Left; view <= viewer3d.Bottom; view++ {
 					cameras = append(cameras, view.Camera())
 				}
 				for _, camera := range cameras {
-					s.Look(func(v *casefile.View) { v.Brain.ChooseCamera(camera) })
+					s.UpdateView(func(v *casefile.View) { v.Brain.ChooseCamera(camera) })
 					checkElectrodes(t, s, camera, onset)
 					checkOnset(t, s, camera, onset)
 					checkStrip(t, s, camera, onset)
@@ -66,7 +66,7 @@ func TestEveryContactIsOnItsOwnSideInEveryPicture(t *testing.T) {
 
 func brainWith(t *testing.T, s *review.Session, layer casefile.Layer) figure.Brain {
 	t.Helper()
-	s.Look(func(v *casefile.View) { v.Brain.Layer = layer })
+	s.UpdateView(func(v *casefile.View) { v.Brain.Layer = layer })
 	return await[figure.Brain](t, s, figure.ShowBrain)
 }
 
@@ -190,7 +190,7 @@ func checkSlices(t *testing.T, s *review.Session, sideOfA anatomy.Side) {
 			if i%3 != 0 { // the slices through the two ends show all four
 				continue
 			}
-			s.Look(func(v *casefile.View) {
+			s.UpdateView(func(v *casefile.View) {
 				v.Slices.Layer, v.Slices.Radiological = casefile.Electrodes, i > 0
 				v.Position, v.HasPosition = casefile.Triple(contact.Position), true
 			})
@@ -241,12 +241,12 @@ func TestWhichSideTheCameraTakes(t *testing.T) {
 		{"there is a selection and no result", "A3-A4", casefile.Electrodes, "", anatomy.Right},
 		{"one hemisphere is shown", "", casefile.ContactT, anatomy.Left, anatomy.Left},
 	} {
-		s.Look(func(v *casefile.View) { v.Trace, v.Brain.Only = c.selected, c.only })
+		s.UpdateView(func(v *casefile.View) { v.Trace, v.Brain.Only = c.selected, c.only })
 		if got := seenFrom(brainWith(t, s, c.layer).View.Camera); got != c.want {
 			t.Errorf("%s: the brain is seen from the %s", c.name, got)
 		}
 	}
-	s.Look(func(v *casefile.View) { v.Brain.ChooseCamera(viewer3d.Right.Camera()) })
+	s.UpdateView(func(v *casefile.View) { v.Brain.ChooseCamera(viewer3d.Right.Camera()) })
 	written := wordsOf(t, brainWith(t, s, casefile.ContactT), brainBox)
 	if _, left := written.find("L", brainBox); !left || !written.says("from the midline") || !written.says("Right side, not shown:") {
 		t.Errorf("the inner face of the left hemisphere is labelled %v", written)
@@ -259,9 +259,9 @@ func TestAFarDipoleIsNamedAndNotSolid(t *testing.T) {
 	place := r3.Add(headCentre, r3.Vec{X: 30, Z: 30})
 	dipole := &review.Finding{Name: "IC1", Dipole: inverse.Dipole{Position: place, Moment: r3.Vec{Y: 1}}, Map: inverse.Map{Position: place}}
 	for _, from := range []anatomy.Side{anatomy.Left, anatomy.Right} {
-		s.Look(func(v *casefile.View) { v.Brain.ChooseCamera(casefile.SideCamera(from)) })
+		s.UpdateView(func(v *casefile.View) { v.Brain.ChooseCamera(casefile.SideCamera(from)) })
 		f := brainWith(t, s, casefile.Electrodes)
-		f.Dipoles, f.Featured = figure.Refer(&review.Sources{Findings: []*review.Finding{dipole}}), figure.Refer(dipole)
+		f.Dipoles, f.Featured = figure.RefTo(&review.Sources{Findings: []*review.Finding{dipole}}), figure.RefTo(dipole)
 		written, behind := wordsOf(t, f, brainBox), from == anatomy.Left
 		if written.says("IC1 (right)") != behind || written.says("Right side, behind:") != behind {
 			t.Errorf("from the %s, the picture says %v", from, written)

@@ -139,13 +139,13 @@ func TestEveryContactIsOnItsOwnSideFromEveryFile(t *testing.T) {
 					t.Fatalf("the frame is %s", in.Frame)
 				}
 				fixture.Check(t, s.SetContacts(in.Implantation, nil))
-				s.Look(func(v *casefile.View) { v.Brain, v.HasPosition = casefile.DefaultView().Brain, false })
+				s.UpdateView(func(v *casefile.View) { v.Brain, v.HasPosition = casefile.DefaultView().Brain, false })
 				checkTables(t, s, onset)
 				if got := seenFrom(brainWith(t, s, casefile.ContactT).View.Camera); got != onset {
 					t.Errorf("the onset is seen from the %s", got)
 				}
 				camera := (viewer3d.Left + viewer3d.View((i+2*seed)%6)).Camera()
-				s.Look(func(v *casefile.View) { v.Brain.ChooseCamera(camera) })
+				s.UpdateView(func(v *casefile.View) { v.Brain.ChooseCamera(camera) })
 				checkElectrodes(t, s, camera, onset)
 				if i == seed {
 					checkSlices(t, s, onset)

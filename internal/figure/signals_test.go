@@ -22,7 +22,7 @@ func single(t *testing.T, seconds float64, at func(t float64) float64) *review.S
 	t.Helper()
 	s := record(t, fixture.Recording{Signals: []fixture.Signal{{Label: "A1", Rate: 512, At: at}}, Segments: []eeg.Span{{To: seconds}}})
 	fixture.Check(t, s.SetMontage(eeg.Recorded))
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		v.Traces = casefile.TraceView{Seconds: seconds, TraceGains: map[string]float64{"A1": 100}}
 	})
 	return s
@@ -30,7 +30,7 @@ func single(t *testing.T, seconds float64, at func(t float64) float64) *review.S
 
 func traceInk(f figure.Traces) func(color.RGBA) bool {
 	d := f.Traces[0]
-	return like(figure.GroupColor(paint.Light(), f.Source.Get(), review.GroupOf(d.Type, d.Electrode)), 120)
+	return like(figure.GroupColor(paint.Light(), f.Montaged.Get(), review.GroupOf(d.Type, d.Electrode)), 120)
 }
 
 func TestAStepIsACentimetreTall(t *testing.T) {
@@ -43,7 +43,7 @@ func TestAStepIsACentimetreTall(t *testing.T) {
 	for _, scale := range []float64{1, 2} {
 		for positiveUp, down := range map[bool]float64{false: 96 / 2.54, true: -96 / 2.54} {
 			t.Run(fmt.Sprint("scale ", scale, " positive up ", positiveUp), func(t *testing.T) {
-				s.Look(func(v *casefile.View) { v.Traces.PositiveUp = positiveUp })
+				s.UpdateView(func(v *casefile.View) { v.Traces.PositiveUp = positiveUp })
 				f := await[figure.Traces](t, s, figure.ShowTraces)
 				l, p, ink := f.Layout(page), draw(t, f, page, scale), traceInk(f)
 				before, after := p.extent(between(l.Axis, 1, 6), ink).Center(), p.extent(between(l.Axis, 6.6, 9), ink).Center()
@@ -72,7 +72,7 @@ func TestOneSampleShowsOnTenMinutes(t *testing.T) {
 func TestMarksAreDrawnAtTheirTime(t *testing.T) {
 	s := single(t, 10, fixture.Sine(1, 10))
 	fixture.Check(t, s.PlaceMark(casefile.Mark{Kind: casefile.Onset, Span: eeg.Span{From: 7.25, To: 7.25}}))
-	s.Look(func(v *casefile.View) { v.Traces.Start, v.Traces.Seconds = 5, 5 })
+	s.UpdateView(func(v *casefile.View) { v.Traces.Start, v.Traces.Seconds = 5, 5 })
 	f := await[figure.Traces](t, s, figure.ShowTraces)
 	l := f.Layout(page)
 	line := draw(t, f, page, 2).extent(l.Plot, like(figure.MarkColor(paint.Light(), f.Events[0]), 10))

@@ -13,19 +13,19 @@ import (
 
 // skinField is a type's scalp amplitudes, on the 3D head.
 type skinField struct {
-	head    Same[review.Head]
-	implant Same[review.Implant]
-	types   Same[review.Families]
+	head    Ref[review.Head]
+	implant Ref[review.Implant]
+	types   Ref[review.AveragedTypes]
 	id      int
 }
 
-func (f skinField) family() review.Family { return f.types.Get().Featured(f.id) }
+func (f skinField) averagedType() review.AveragedType { return f.types.Get().Featured(f.id) }
 
 func (f skinField) legend() legend {
-	return legend{title: f.family().Title() + " on the scalp", scale: amplitudeScale(f.family().Scalp), note: string(f.family().Scalp.Verdict)}
+	return legend{title: f.averagedType().Title() + " on the scalp", scale: amplitudeScale(f.averagedType().Scalp), note: string(f.averagedType().Scalp.Verdict)}
 }
 
-func (f skinField) caption() string { return scalpCaption(f.family()) }
+func (f skinField) caption() string { return scalpCaption(f.averagedType()) }
 
 func (skinField) onSurface(int) []color.NRGBA { return nil }
 
@@ -38,7 +38,7 @@ func (skinField) describe(r3.Vec) string { return "" }
 // onSkin interpolates between the electrodes, and fades out beyond the last ones.
 func (f skinField) onSkin() []color.NRGBA {
 	const full, gone = 45.0, 65.0 // mm from the nearest electrode
-	a, scale := f.family(), amplitudeScale(f.family().Scalp)
+	a, scale := f.averagedType(), amplitudeScale(f.averagedType().Scalp)
 	inks := make([]color.NRGBA, len(f.head.Get().Scalp.Vertices))
 	for v, p := range f.head.Get().Scalp.Vertices {
 		sum, total, nearest := 0.0, 0.0, math.Inf(1)

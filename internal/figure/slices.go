@@ -22,9 +22,9 @@ const sliceReach = 3.0
 
 // Slices is three planes through the MRI that cross at the selected place.
 type Slices struct {
-	Stage
+	BrainContent
 	View casefile.SliceView
-	Scan Same[review.Scan] // nil with none
+	Scan Ref[review.Scan] // nil with none
 	// Projected shows all the CT's metal on every plane, to be clicked on.
 	Projected bool
 	// Pins are places that the user has pointed out, such as an electrode's ends.
@@ -39,17 +39,17 @@ type Pin struct {
 
 // ShowSlices returns the slices through the selected place.
 func ShowSlices(st *review.State) Shown {
-	stage, shown := showStage(st, st.View.Slices.Layer, true)
-	if stage.Implant.Get() == nil {
+	content, shown := showBrainContent(st, st.View.Slices.Layer, true)
+	if content.Implant.Get() == nil {
 		return shown
 	}
-	if stage.anatomy().MRI == nil {
+	if content.anatomy().MRI == nil {
 		return Shown{Err: review.NeedMRI}
 	}
-	f := Slices{Stage: stage, View: st.View.Slices}
+	f := Slices{BrainContent: content, View: st.View.Slices}
 	if f.View.Blend != casefile.OnlyT1 {
 		scan := st.Scan()
-		f.Scan, shown.Stale, shown.Err = Refer(scan.Value), shown.Stale || scan.Pending, cmp.Or(scan.Err, shown.Err)
+		f.Scan, shown.Stale, shown.Err = RefTo(scan.Value), shown.Stale || scan.Pending, cmp.Or(scan.Err, shown.Err)
 		if scan.Value != nil && !st.Content.Scan.Checked {
 			shown.Err = review.NeedCheck
 		}
@@ -68,9 +68,9 @@ func (f Slices) convention() string {
 // Caption implements Figure.
 func (f Slices) Caption() string {
 	if f.Scan.Get() != nil && f.View.Blend == casefile.Fused {
-		return sentences(f.convention()+". Green tint: the post-implantation scan.", f.Stage.Caption())
+		return sentences(f.convention()+". Green tint: the post-implantation scan.", f.BrainContent.Caption())
 	}
-	return sentences(f.convention()+".", f.Stage.Caption())
+	return sentences(f.convention()+".", f.BrainContent.Caption())
 }
 
 // Draw implements Figure.

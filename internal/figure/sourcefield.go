@@ -15,11 +15,11 @@ import (
 
 // sourceField is a component's sLORETA map, from half its maximum.
 type sourceField struct {
-	localizer Same[review.Localizer]
-	anatomy   Same[review.Anatomy]
+	localizer Ref[review.Localizer]
+	anatomy   Ref[review.Anatomy]
 	// origin says what was localized.
 	origin  string
-	finding Same[review.Finding]
+	finding Ref[review.Finding]
 	// music shows MUSIC's map in its place, which is far flatter, from 95 %.
 	music bool
 }
@@ -71,7 +71,7 @@ func headCaption(l *review.Localizer) string {
 	}
 	regular := "cross-validated"
 	if snr := l.Inputs.Settings.SNR; snr > 0 {
-		regular = "SNR " + number(snr)
+		regular = "SNR " + Plain(snr)
 	}
 	return sentences(append([]string{fmt.Sprintf("Head: BEM, %s, on %s; %d channels. Sources: %s, %s.",
 		layers, surfaces, len(l.Used), l.Inputs.Settings.Space.Title(), regular)}, l.Warnings...)...)

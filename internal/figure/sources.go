@@ -15,10 +15,10 @@ import (
 
 // Sources lists where each ticked component comes from, the leaders first.
 type Sources struct {
-	Result Same[review.Sources]
+	Result Ref[review.Sources]
 	// Origin says what was localized.
 	Origin    string
-	Resection Same[review.Resection]
+	Resection Ref[review.Resection]
 	Leaders   []int
 	// Featured is the component that the brain shows.
 	Featured, First int
@@ -32,7 +32,7 @@ func ShowSources(st *review.State) Shown {
 	if s := result.Value; s != nil {
 		c, _ := st.Components() // there are some, since they have sources
 		resection := st.Resection()
-		shown.Figure = Sources{Refer(s), ICACaption(c), Refer(resection.Value), leaders, s.Featured(st.View.Components.Selected, leaders).Component, st.View.Results.First}
+		shown.Figure = Sources{RefTo(s), ICACaption(c), RefTo(resection.Value), leaders, s.Featured(st.View.Components.Selected, leaders).Component, st.View.Results.First}
 		shown.Stale = shown.Stale || resection.Pending
 	}
 	return shown

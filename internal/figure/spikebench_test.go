@@ -31,7 +31,7 @@ func BenchmarkPageWithSpikes(b *testing.B) {
 	img := image.NewRGBA(image.Rect(0, 0, 1600, 1000))
 	pages := func(b *testing.B) {
 		for start := 0; b.Loop(); start += 10 {
-			s.Look(func(v *casefile.View) { v.Traces.Start, v.Traces.Seconds = float64(start%(seconds-1)), 10 })
+			s.UpdateView(func(v *casefile.View) { v.Traces.Start, v.Traces.Seconds = float64(start%(seconds-1)), 10 })
 			f, err := figure.ShowTraces(s.State()).Ready()
 			fixture.Check(b, err)
 			fixture.Check(b, f.Draw(b.Context(), paint.New(img, 1, paint.Light())))

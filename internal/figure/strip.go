@@ -22,11 +22,11 @@ type Strip struct {
 func ShowStrip(st *review.State) Shown {
 	still := *st
 	still.View.HasCursor, still.View.HasPosition, still.View.Trace = false, true, ""
-	stage, shown := showStage(&still, casefile.MapT, false)
-	if field, ok := stage.Field.(mapField); ok {
+	content, shown := showBrainContent(&still, casefile.MapT, false)
+	if field, ok := content.Field.(mapField); ok {
 		field.whole = true
-		stage.Field, stage.Pointed = field, false
-		shown.Figure = Strip{Brain{Stage: stage, View: st.View.Brain}.facingFinding(), st.Latency()}
+		content.Field, content.Pointed = field, false
+		shown.Figure = Strip{Brain{BrainContent: content, View: st.View.Brain}.facingFinding(), st.Latency()}
 	}
 	return shown
 }
@@ -38,7 +38,7 @@ func (f Strip) Latencies() []float64 {
 
 // Caption implements Figure.
 func (f Strip) Caption() string {
-	return sentences("t in the 3 s after each latency.", f.Brain.Stage.Caption(), f.farCaption())
+	return sentences("t in the 3 s after each latency.", f.Brain.BrainContent.Caption(), f.farCaption())
 }
 
 // farCaption explains the count under a picture.
@@ -93,7 +93,7 @@ func (f Strip) Draw(ctx context.Context, c paint.Canvas) error {
 		field.latency = k
 		brain.Field = field
 		brain.renderIn(c, cell.Inset(1, 12, 1, foot), renderer, viewer3d.Fine)
-		c.Text(cell.Center().X, cell.Y+7, paint.Signed(number(f.Latencies()[k]))+" s", paint.Style{Size: 11, Bold: true, Align: paint.Middle})
+		c.Text(cell.Center().X, cell.Y+7, paint.Signed(Plain(f.Latencies()[k]))+" s", paint.Style{Size: 11, Bold: true, Align: paint.Middle})
 		brain.drawCellSides(c, cell)
 		if k == f.Current && c.Screen {
 			c.Frame(cell, 1, c.Accent)

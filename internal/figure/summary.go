@@ -15,8 +15,8 @@ import (
 // Summary is the table of all results by region and electrode, between what they
 // agree on and the clinician's conclusion.
 type Summary struct {
-	Result     Same[review.Summary]
-	Resection  Same[review.Resection]
+	Result     Ref[review.Summary]
+	Resection  Ref[review.Resection]
 	Conclusion casefile.Conclusion
 	View       casefile.SummaryView
 	Selected   string
@@ -27,7 +27,7 @@ func ShowSummary(st *review.State) Shown {
 	result, resection := st.Summary(), st.Resection()
 	shown := Shown{Stale: result.Pending || resection.Pending, Err: result.Err}
 	if result.Value != nil {
-		shown.Figure = Summary{Refer(result.Value), Refer(resection.Value), st.Conclusion, st.View.Summary, st.View.Trace}
+		shown.Figure = Summary{RefTo(result.Value), RefTo(resection.Value), st.Conclusion, st.View.Summary, st.View.Trace}
 	}
 	return shown
 }
@@ -51,7 +51,7 @@ func (f Summary) Caption() string {
 }
 
 func (f Summary) hasRegions() bool {
-	return slices.ContainsFunc(f.Result.Get().Places, func(p review.Place) bool { return p.Region != "" })
+	return slices.ContainsFunc(f.Result.Get().Rows, func(p review.SummaryRow) bool { return p.Region != "" })
 }
 
 // SummaryRule says where a measure singles a row out.
@@ -62,18 +62,20 @@ func SummaryRule(m review.Measure) string {
 	}[m]
 }
 
-// Places returns the rows: unless all are asked for, those that a measure points to
+// Rows returns the rows: unless all are asked for, those that a measure points to
 // or that are ticked.
-func (f Summary) Places() []review.Place {
-	all := f.Result.Get().Places
+func (f Summary) Rows() []review.SummaryRow {
+	all := f.Result.Get().Rows
 	if f.View.All || all[0].Agree == 0 {
 		return all
 	}
-	return slices.DeleteFunc(slices.Clone(all), func(p review.Place) bool { return p.Agree == 0 && !f.Ticked(p) })
+	return slices.DeleteFunc(slices.Clone(all), func(p review.SummaryRow) bool { return p.Agree == 0 && !f.Ticked(p) })
 }
 
 // Ticked reports whether a row is in the proposed onset zone.
-func (f Summary) Ticked(p review.Place) bool { return slices.Contains(f.Conclusion.Zone, p.Name()) }
+func (f Summary) Ticked(p review.SummaryRow) bool {
+	return slices.Contains(f.Conclusion.Zone, p.Name())
+}
 
 // SummaryLayout says where the parts of a summary are.
 type SummaryLayout struct {
@@ -104,7 +106,7 @@ func (f Summary) Layout(bounds paint.Rect) SummaryLayout {
 		l.Foot = paint.Rect{W: bounds.W, H: float64(summaryLine*lines + 6)}
 		l.Foot.Y = bounds.H - l.Foot.H
 	}
-	l.Rows = FitRows(bounds.Inset(0, float64(summaryLine*len(l.verdict)+4+listHeader), 0, l.Foot.H), f.View.First, len(f.Places()), 27, 34)
+	l.Rows = FitRows(bounds.Inset(0, float64(summaryLine*len(l.verdict)+4+listHeader), 0, l.Foot.H), f.View.First, len(f.Rows()), 27, 34)
 	column := min(max((bounds.W-max(290, 0.36*bounds.W))/(float64(len(s.Computed))+0.4), 41), 220)
 	l.agree = paint.Rect{X: bounds.W - scrollWidth - min(column, 64), W: min(column, 64)}
 	for i, m := range s.Computed {
@@ -121,7 +123,7 @@ func (l SummaryLayout) MeasureAt(x float64) (m review.Measure, ok bool) {
 
 // Draw implements Figure.
 func (f Summary) Draw(_ context.Context, c paint.Canvas) error {
-	l, places := f.Layout(c.Bounds), f.Places()
+	l, rows := f.Layout(c.Bounds), f.Rows()
 	write := func(top float64, lines []string, style paint.Style) {
 		for i, line := range lines {
 			c.Text(6, top+summaryLine*(float64(i)+0.5), line, style)
@@ -130,10 +132,10 @@ func (f Summary) Draw(_ context.Context, c paint.Canvas) error {
 	write(1, l.verdict, paint.Style{})
 	f.drawHeadings(c, l)
 	for i := l.First; l.Shows(i); i++ {
-		if c.Screen && f.Selected != "" && places[i].Channel() == f.Selected {
+		if c.Screen && f.Selected != "" && rows[i].Channel() == f.Selected {
 			l.DrawSelection(c, i)
 		}
-		f.drawPlace(c, l, l.Box(i), places[i])
+		f.drawRow(c, l, l.Box(i), rows[i])
 	}
 	l.DrawScrollBar(c)
 	c.Fill(l.Foot, c.Panel)
@@ -167,7 +169,7 @@ func (f Summary) drawHeadings(c paint.Canvas, l SummaryLayout) {
 	}
 }
 
-func (f Summary) drawPlace(c paint.Canvas, l SummaryLayout, box paint.Rect, p review.Place) {
+func (f Summary) drawRow(c paint.Canvas, l SummaryLayout, box paint.Rect, p review.SummaryRow) {
 	y, computed := box.Center().Y, f.Result.Get().Computed
 	c.HLine(0, c.Bounds.W, box.Bottom(), 1, c.Grid)
 	if f.Ticked(p) || c.Screen {
@@ -188,10 +190,10 @@ func (f Summary) drawPlace(c paint.Canvas, l SummaryLayout, box paint.Rect, p re
 	c.Text(l.agree.Center().X, y, fmt.Sprintf("%d of %d", p.Agree, p.Of), paint.Style{Size: 11.5, Bold: p.Agree > 0, Align: paint.Middle})
 }
 
-func drawCell(c paint.Canvas, box paint.Rect, p review.Place, m review.Measure) {
+func drawCell(c paint.Canvas, box paint.Rect, p review.SummaryRow, m review.Measure) {
 	cell, center := p.Cells[m], box.Center()
-	style, text := paint.Style{Size: 11.5, Bold: cell.Points, Align: paint.Middle, Ink: c.Muted}, p.Text(m)
-	if cell.Points {
+	style, text := paint.Style{Size: 11.5, Bold: cell.SinglesOut, Align: paint.Middle, Ink: c.Muted}, p.Text(m)
+	if cell.SinglesOut {
 		style.Ink = c.Ink
 		c.Fill(box, c.Pick(0xfde0b4, 0x5c3d14))
 	}
@@ -199,7 +201,7 @@ func drawCell(c paint.Canvas, box paint.Rect, p review.Place, m review.Measure) 
 		step := min(7, (box.W-4)/n)
 		for i, e := range cell.Evidence {
 			at := paint.Point{X: center.X + step*(float64(i)-(n-1)/2), Y: center.Y + 7.5}
-			if radius := min(2.3, 0.45*step); e.Points {
+			if radius := min(2.3, 0.45*step); e.SinglesOut {
 				c.Disc(at, radius, c.Warning)
 			} else {
 				c.Ring(at, radius-0.4, 0.8, paint.Alpha(c.Muted, 0.7))

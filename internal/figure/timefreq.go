@@ -15,7 +15,7 @@ import (
 // TimeFreq is the time-frequency map of the page.
 type TimeFreq struct {
 	Timeline
-	Result Same[review.TimeFreq]
+	Result Ref[review.TimeFreq]
 	Top    float64
 	Band   eeg.Band
 	Events []review.Event
@@ -24,11 +24,11 @@ type TimeFreq struct {
 // ShowTimeFreq returns the map of the selected trace or electrode.
 func ShowTimeFreq(st *review.State) Shown {
 	result := st.TimeFreq()
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil || result.Value == nil {
 		return awaiting(result)
 	}
-	f := TimeFreq{Timeline: NewTimeline(st, source), Result: Refer(result.Value), Top: st.View.TimeFreq.Top, Band: st.Settings.Band}
+	f := TimeFreq{Timeline: NewTimeline(st, montaged), Result: RefTo(result.Value), Top: st.View.TimeFreq.Top, Band: st.Settings.Band}
 	for _, m := range eventsIn(st.RecordingMarks(), f.Page) {
 		if m.Kind.OfSeizure() || m.Kind == casefile.Bad && len(m.Channels) == 0 {
 			f.Events = append(f.Events, m)
@@ -63,7 +63,7 @@ func (f TimeFreq) Caption() string {
 	}
 	hz := f.Result.Get().Frequencies
 	return fmt.Sprintf("Time-frequency map of %s: %.0f–%.0f Hz, Morlet, %s cycles, %s against the %s.",
-		of, hz[0], hz[len(hz)-1], number(in.Cycles), f.Scale().Unit, f.reference())
+		of, hz[0], hz[len(hz)-1], Plain(in.Cycles), f.Scale().Unit, f.reference())
 }
 
 // TimeFreqLayout says where the parts of the map are. It has a row for each trace.
@@ -149,7 +149,7 @@ func (f TimeFreq) Draw(_ context.Context, c paint.Canvas) error {
 		for i, line := range lines {
 			c.Text(6, l.Plot.Y+24+13*float64(i), line, muted(c, small))
 		}
-		c.Text(6, l.Plot.Bottom()-8, fmt.Sprintf("band %s–%s Hz", number(f.Band.Low), number(f.Band.High)), paint.Style{Size: 10.5, Ink: c.Accent})
+		c.Text(6, l.Plot.Bottom()-8, fmt.Sprintf("band %s–%s Hz", Plain(f.Band.Low), Plain(f.Band.High)), paint.Style{Size: 10.5, Ink: c.Accent})
 	}
 	onDark := c
 	onDark.Theme = paint.Dark()
@@ -188,7 +188,7 @@ func (f TimeFreq) drawFrequencies(c paint.Canvas, l TimeFreqLayout, row int) {
 	for _, hz := range []float64{1000, 500, 200, 100, 50, 20, 10, 5} {
 		if y := l.Y(row, hz); hz < l.High && y >= last+12 && y > box.Y+1 && y < box.Bottom()-4 {
 			c.HLine(box.X-4, box.X, y, 1, c.Ink)
-			c.Text(box.X-8, y, number(hz)+unit, smallRight)
+			c.Text(box.X-8, y, Plain(hz)+unit, smallRight)
 			last, unit = y, ""
 		}
 	}

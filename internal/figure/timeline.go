@@ -33,12 +33,12 @@ type Timeline struct {
 }
 
 // NewTimeline returns the axis of the page on screen.
-func NewTimeline(st *review.State, source *review.Source) Timeline {
-	if recording, err := st.Source(); err == nil {
-		source = recording // every view has the same gutter, whatever it shows
+func NewTimeline(st *review.State, montaged *review.Montaged) Timeline {
+	if recording, err := st.Montaged(); err == nil {
+		montaged = recording // every view has the same gutter, whatever it shows
 	}
-	t := Timeline{Page: st.View.Traces.Page(), Start: source.Header().Start}
-	if t.Gutter = nameWidth(source.Traces) + barsWidth + 18; labelled(st) {
+	t := Timeline{Page: st.View.Traces.Page(), Start: montaged.Header().Start}
+	if t.Gutter = nameWidth(montaged.Traces) + barsWidth + 18; labelled(st) {
 		t.Gutter += regionWidth
 	}
 	if onset := st.Seizure().Onset; onset != nil {

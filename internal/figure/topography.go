@@ -29,7 +29,7 @@ func blocksOf(w componentWeights) []*block {
 	components := w.Components.Get()
 	var blocks []*block
 	for i, weight := range w.relative() {
-		channel := components.Source.Channels[components.Recorded[i].Terms[0].Channel]
+		channel := components.Montaged.Channels[components.Recorded[i].Terms[0].Channel]
 		k := slices.IndexFunc(blocks, func(b *block) bool { return b.name == channel.Electrode })
 		if k < 0 {
 			k, blocks = len(blocks), append(blocks, &block{name: channel.Electrode, columns: max(1, channel.Columns), cells: map[int]float64{}})

@@ -22,7 +22,7 @@ const readableRow = 17
 // Traces is a page of traces with its marks.
 type Traces struct {
 	Timeline
-	Source   Same[review.Source]
+	Montaged Ref[review.Montaged]
 	View     casefile.TraceView
 	Filter   dsp.FilterSpec
 	Traces   []eeg.Derivation // those not hidden
@@ -32,25 +32,25 @@ type Traces struct {
 	Mark    int
 	Results Results
 	// Spikes is nil with no detection. Rates puts their rates beside the labels.
-	Spikes            Same[review.Spikes]
+	Spikes            Ref[review.Spikes]
 	HideSpikes, Rates bool
 	// Ticked lists the ticked components, where the page has to do with them.
 	Ticked []int
 	// Implant gives the anatomical labels, and is nil where none are shown.
-	Implant Same[review.Implant]
+	Implant Ref[review.Implant]
 }
 
 // ShowTraces returns the page on screen.
 func ShowTraces(st *review.State) Shown {
-	source, err := st.Displayed()
+	montaged, err := st.Displayed()
 	if err != nil {
 		return Shown{Err: err}
 	}
 	f := Traces{
-		Timeline: NewTimeline(st, source), Source: Refer(source), View: st.View.Traces, Filter: st.Filter(), Traces: st.Visible(),
+		Timeline: NewTimeline(st, montaged), Montaged: RefTo(montaged), View: st.View.Traces, Filter: st.Filter(), Traces: st.Visible(),
 		Selected: casefile.With(st.View.Also, true, st.View.Trace), Mark: st.View.Mark,
 	}
-	if len(source.Traces) == 0 {
+	if len(montaged.Traces) == 0 {
 		return Shown{Err: errors.New("this montage has no channel of this recording: choose another")}
 	}
 	if len(f.Traces) == 0 {
@@ -68,20 +68,20 @@ func ShowTraces(st *review.State) Shown {
 		ranking, _ = st.Ranking() // the traces do without it
 	}
 	if found, err := st.Spikes(); err == nil {
-		f.Spikes, f.HideSpikes, f.Rates = Refer(found), st.View.Spikes.Hide, st.View.Spikes.Rates || ranking.Empty()
+		f.Spikes, f.HideSpikes, f.Rates = RefTo(found), st.View.Spikes.Hide, st.View.Spikes.Rates || ranking.Empty()
 	}
 	f.Results = results(ranking)
 	if !labelled(st) {
 		return Shown{Figure: f, Stale: ranking.Stale}
 	}
 	implant := st.Implant()
-	f.Implant = Refer(implant.Value)
+	f.Implant = RefTo(implant.Value)
 	return Shown{Figure: f, Stale: ranking.Stale || implant.Pending}
 }
 
 // Caption implements Figure.
 func (f Traces) Caption() string {
-	text := fmt.Sprintf("Traces: %s montage, %s, %s.", f.Source.Get().Montage, FilterText(f.Filter), f.polarity())
+	text := fmt.Sprintf("Traces: %s montage, %s, %s.", f.Montaged.Get().Montage, FilterText(f.Filter), f.polarity())
 	switch f.View.Signals {
 	case casefile.AllComponents:
 		text = fmt.Sprintf("Independent components in standard deviations: %s, %s.", FilterText(f.Filter), f.polarity())
@@ -168,11 +168,11 @@ func (f Traces) Draw(ctx context.Context, c paint.Canvas) error {
 // last page drawn holds the same signal, as after a change of gain or of a mark.
 func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, error) {
 	l := f.Layout(c.Bounds)
-	source := f.Source.Get()
-	reader := source.Reader(f.Traces[l.Rows.First:][:l.Rows.Count])
+	montaged := f.Montaged.Get()
+	reader := montaged.Reader(f.Traces[l.Rows.First:][:l.Rows.Count])
 	reader.Filter = f.Filter
 	columns := c.Columns(l.Plot)
-	page := Page{last.Envelopes, fmt.Sprint(source.Key, review.Names(reader.Traces), reader.Filter, f.Page, columns)}
+	page := Page{last.Envelopes, fmt.Sprint(montaged.Key, review.Names(reader.Traces), reader.Filter, f.Page, columns)}
 	if page.key != last.key {
 		var err error
 		if page.Envelopes, err = reader.Page(ctx, f.Page, columns); err != nil {
@@ -183,7 +183,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 	for _, t := range f.drawRelative(c, l.Axis, 9) {
 		c.VLine(l.X(t), l.Plot.Y, l.Plot.Bottom(), 1, c.Grid)
 	}
-	drawGaps(c, l.Axis, gapsIn(source, f.Page))
+	drawGaps(c, l.Axis, gapsIn(montaged, f.Page))
 	drawStretches(c, l.Axis, f.Events)
 	f.drawChannelArtefacts(c, l)
 	lines := make([]paint.Trace, l.Rows.Count)
@@ -191,7 +191,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 		row, e := l.Rows.First+i, page.Envelopes[i]
 		lines[i] = paint.Trace{
 			Low: e.Low, High: e.High, Center: e.Center, Y: l.Rows.Box(row).Center().Y, Gain: f.UnitsPerValue(d),
-			Width: 0.9, Ink: GroupColor(c.Theme, source, review.GroupOf(d.Type, d.Electrode)),
+			Width: 0.9, Ink: GroupColor(c.Theme, montaged, review.GroupOf(d.Type, d.Electrode)),
 		}
 		if d.Bad {
 			lines[i].Ink = c.Pick(0xc4c9d1, 0x474e59)

@@ -18,7 +18,7 @@ func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
 	rows := map[int]int{} // by the detection's trace, from 1
 	names := review.Names(f.Traces[l.Rows.First:][:l.Rows.Count])
 	for i, d := range s.Traces {
-		rows[i] = 1 + slices.Index(names, f.Source.Get().Standing(d))
+		rows[i] = 1 + slices.Index(names, f.Montaged.Get().Counterpart(d))
 	}
 	events := s.Within(f.Page)
 	last := map[int]float64{} // crowded events share a sign
@@ -56,7 +56,7 @@ func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
 func (f Traces) drawRateBars(c paint.Canvas, l TraceLayout) {
 	s := f.Spikes.Get()
 	scale, left := rateScale(s, 0), f.Gutter-barsWidth-3
-	c.Text(left+barsWidth-2, l.Plot.Y-7, "spikes, to "+number(scale.High)+"/min", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
+	c.Text(left+barsWidth-2, l.Plot.Y-7, "spikes, to "+Plain(scale.High)+"/min", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
 	for i := l.Rows.First; l.Rows.Shows(i); i++ {
 		if k := slices.Index(s.Stored.Traces, f.Traces[i].Name); k >= 0 {
 			height := min(8, 0.7*l.Rows.Height)

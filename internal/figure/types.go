@@ -12,45 +12,45 @@ import (
 
 // Typed is what the views of spike types share.
 type Typed struct {
-	Families Same[review.Families]
-	Spikes   Same[review.Spikes]
+	Averages Ref[review.AveragedTypes]
+	Spikes   Ref[review.Spikes]
 	// Implant, Zone and Resection may each be nil.
-	Implant   Same[review.Implant]
-	Zone      Same[review.Zone]
-	Resection Same[review.Resection]
+	Implant   Ref[review.Implant]
+	Zone      Ref[review.HighEIContacts]
+	Resection Ref[review.Resection]
 	// Selected is a type's ID.
 	Selected, First int
 	PositiveUp      bool
 }
 
 func showTyped(st *review.State, build func(Typed) (Figure, error)) Shown {
-	families := st.Families()
-	if families.Value == nil {
-		return awaiting(families)
+	averages := st.AveragedTypes()
+	if averages.Value == nil {
+		return awaiting(averages)
 	}
 	found, _ := st.Spikes() // there are some, since they have types
-	implant, zone, resection := st.Implant(), st.OnsetZone(), st.Resection()
-	shown := Shown{Stale: families.Pending || implant.Pending || zone.Pending || resection.Pending}
+	implant, zone, resection := st.Implant(), st.HighEIContacts(), st.Resection()
+	shown := Shown{Stale: averages.Pending || implant.Pending || zone.Pending || resection.Pending}
 	shown.Figure, shown.Err = build(Typed{
-		Refer(families.Value), Refer(found), Refer(implant.Value), Refer(zone.Value), Refer(resection.Value),
-		families.Value.Featured(st.View.Spikes.Type).ID, st.View.Spikes.First, st.View.Traces.PositiveUp,
+		RefTo(averages.Value), RefTo(found), RefTo(implant.Value), RefTo(zone.Value), RefTo(resection.Value),
+		averages.Value.Featured(st.View.Spikes.Type).ID, st.View.Spikes.First, st.View.Traces.PositiveUp,
 	})
 	return shown
 }
 
 // Featured returns the selected type, or else the first.
-func (t Typed) Featured() review.Family { return t.Families.Get().Featured(t.Selected) }
+func (t Typed) Featured() review.AveragedType { return t.Averages.Get().Featured(t.Selected) }
 
 // place says which cortex a type involves, and whether it lies in the onset zone and
 // in the resection, as far as each is known.
-func (t Typed) place(a review.Family) string {
+func (t Typed) place(a review.AveragedType) string {
 	dominant := a.Traces[a.Dominant]
 	parts := []string{string(a.Class(t.Implant.Get()))}
 	if zone := t.Zone.Get(); zone != nil {
-		parts = append(parts, map[bool]string{false: "outside the onset zone", true: "in the onset zone"}[zone.Holds(dominant)])
+		parts = append(parts, map[bool]string{false: "outside the onset zone", true: "in the onset zone"}[zone.Includes(dominant)])
 	}
 	if r := t.Resection.Get(); r != nil {
-		if inside, known := r.Holds(dominant); known {
+		if inside, known := r.Includes(dominant); known {
 			parts = append(parts, map[bool]string{false: "not resected", true: "resected"}[inside])
 		}
 	}
@@ -83,16 +83,16 @@ func (f Types) Caption() string {
 
 // Layout returns the rows that fit.
 func (f Types) Layout(bounds paint.Rect) Rows {
-	return FitRows(bounds, f.First, len(f.Families.Get().All), 50, 64)
+	return FitRows(bounds, f.First, len(f.Averages.Get().All), 50, 64)
 }
 
 // Draw implements Figure.
 func (f Types) Draw(_ context.Context, c paint.Canvas) error {
 	const left = 92
-	families, rows := f.Families.Get(), f.Layout(c.Bounds)
+	averages, rows := f.Averages.Get(), f.Layout(c.Bounds)
 	width := c.Bounds.W - left - scrollWidth - 4
 	for i := rows.First; rows.Shows(i); i++ {
-		a, box := families.All[i], rows.Box(i)
+		a, box := averages.All[i], rows.Box(i)
 		if a.ID == f.Selected && c.Screen {
 			rows.DrawSelection(c, i)
 		}
@@ -100,7 +100,7 @@ func (f Types) Draw(_ context.Context, c paint.Canvas) error {
 		w := wave{box: paint.Rect{X: 6, Y: box.Y + 2, W: left - 14, H: box.H - 4}, reach: 0.25, rate: a.Rate()}
 		w.fit(a.Amplitude, 0.46*w.box.H, f.PositiveUp)
 		c.Traces(w.box, []paint.Trace{w.line(c, a.Average.Average[a.Dominant], w.box.Center().Y, 1.4, typeInk(c.Theme, a.ID))})
-		count := fmt.Sprintf("%d spikes, %s/min", a.Count, paint.Number(float64(a.Count)/families.Minutes, 2))
+		count := fmt.Sprintf("%d spikes, %s/min", a.Count, paint.Number(float64(a.Count)/averages.Minutes, 2))
 		title := paint.Style{Bold: true, Ink: typeInk(c.Theme, a.ID)}
 		c.Text(left, box.Y+11, title.Fit(a.Title()+" on "+a.Traces[a.Dominant].Name, width-small.Width(count)-8), title)
 		c.Text(left+width, box.Y+11, count, smallRight)

@@ -99,14 +99,14 @@ func drawAtEverySize(t *testing.T, s *review.Session, view figure.View) {
 
 func TestEveryViewOfTheDemo(t *testing.T) {
 	s := open(t, demotest.Copy(t))
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	fixture.Check(t, err)
-	recipe := review.DefaultRecipe(s.State().SeizureStretch(source), source.Modalities()[0])
+	recipe := review.DefaultRecipe(s.State().SeizureStretch(montaged), montaged.Modalities()[0])
 	recipe.Components = 12
 	fixture.Check(t, s.Decompose(t.Context(), s.State(), recipe, s.State().View.Seizure))
 	fixture.Check(t, s.Tick(true, 1, 2, 3))
-	s.SelectTrace(source.Traces[0].Name)
-	s.Point(r3.Vec{X: -47, Y: -9, Z: 15})
+	s.SelectTrace(montaged.Traces[0].Name)
+	s.PickPosition(r3.Vec{X: -47, Y: -9, Z: 15})
 	drawEverywhere(t, s, viewsOfASeizure)
 	for _, show := range []func(*review.State) figure.Shown{figure.ShowBrain, figure.ShowReview} {
 		f := await[figure.Figure](t, s, show)

@@ -36,8 +36,8 @@ func Capital(words string) string {
 	return string(unicode.ToUpper(first)) + words[size:]
 }
 
-// number writes a parameter as it was typed.
-func number(value float64) string { return paint.Number(value, 7) }
+// Plain writes a parameter as it was typed.
+func Plain(value float64) string { return paint.Number(value, 7) }
 
 // Seconds writes a time from the onset to some decimals, such as "+1.25 s".
 func Seconds(t float64, decimals int) string { return paint.Signed(paint.Fixed(t, decimals)) + " s" }
@@ -118,12 +118,12 @@ func BandText(b eeg.Band) string {
 	if b == (eeg.Band{}) {
 		return "broadband"
 	}
-	return number(b.Low) + "–" + number(b.High) + " Hz"
+	return Plain(b.Low) + "–" + Plain(b.High) + " Hz"
 }
 
 // LatencyText writes the stretch that a latency tests, such as "+2 to +5 s".
 func LatencyText(latency float64) string {
-	return paint.Signed(number(latency)) + " to " + paint.Signed(number(latency+epileptogenicity.IctalSeconds)) + " s"
+	return paint.Signed(Plain(latency)) + " to " + paint.Signed(Plain(latency+epileptogenicity.IctalSeconds)) + " s"
 }
 
 // percent writes a fraction, rounded down so that it never seems to reach a threshold.
@@ -142,14 +142,14 @@ func FilterText(spec dsp.FilterSpec) string {
 	var parts []string
 	switch {
 	case spec.HighPass > 0 && spec.LowPass > 0:
-		parts = append(parts, number(spec.HighPass)+"–"+number(spec.LowPass)+" Hz")
+		parts = append(parts, Plain(spec.HighPass)+"–"+Plain(spec.LowPass)+" Hz")
 	case spec.HighPass > 0:
-		parts = append(parts, "above "+number(spec.HighPass)+" Hz")
+		parts = append(parts, "above "+Plain(spec.HighPass)+" Hz")
 	case spec.LowPass > 0:
-		parts = append(parts, "below "+number(spec.LowPass)+" Hz")
+		parts = append(parts, "below "+Plain(spec.LowPass)+" Hz")
 	}
 	if spec.Notch > 0 {
-		parts = append(parts, "notch "+number(spec.Notch))
+		parts = append(parts, "notch "+Plain(spec.Notch))
 	}
 	if parts == nil {
 		return "unfiltered"

@@ -73,7 +73,7 @@ func TestScaleBarsAreTrueAtEverySize(t *testing.T) {
 	s := record(t, fixture.Recording{Signals: []fixture.Signal{{Label: "A1", Rate: 1000, At: fixture.Sine(2, 150)}}, Segments: []eeg.Span{{To: 10}}})
 	fixture.Check(t, s.SetMontage(eeg.Recorded))
 	for _, own := range []map[string]float64{nil, {"A1": 70}} {
-		s.Look(func(v *casefile.View) {
+		s.UpdateView(func(v *casefile.View) {
 			v.Traces = casefile.TraceView{Seconds: 10, Gains: map[eeg.Type]float64{eeg.SEEG: 200, eeg.Other: 200}, TraceGains: own}
 		})
 		sheet := figure.NewSheet(s.State(), await[figure.Figure](t, s, figure.ShowTraces))

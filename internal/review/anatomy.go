@@ -59,8 +59,8 @@ func usualRange(v *anatomy.Volume) Range {
 	return Range{0, 1.1 * float64(values[len(values)*98/100])}
 }
 
-// mapped reports whether maps are drawn on a surface.
-func mapped(s anatomy.Surface) bool { return s.Structure != anatomy.White }
+// showsMaps reports whether maps are drawn on a surface.
+func showsMaps(s anatomy.Surface) bool { return s.Structure != anatomy.White }
 
 func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
 	a := &Anatomy{Brain: brain, Key: key, Notes: notes, Locate: func(r3.Vec) string { return "" }}
@@ -84,7 +84,7 @@ func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
 		models := make([]*viewer3d.Model, len(brain.Surfaces))
 		var wg parallel.Group
 		for i, s := range brain.Surfaces {
-			if mapped(s) {
+			if showsMaps(s) {
 				wg.Go(func() { models[i] = viewer3d.NewModel(s.Mesh) })
 			}
 		}
@@ -99,7 +99,7 @@ func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
 }
 
 // HasCortex reports whether there is a surface to draw.
-func (a *Anatomy) HasCortex() bool { return slices.ContainsFunc(a.Surfaces, mapped) }
+func (a *Anatomy) HasCortex() bool { return slices.ContainsFunc(a.Surfaces, showsMaps) }
 
 // Region gives the anatomical label of a contact at a point, or "".
 func (a *Anatomy) Region(p r3.Vec) string {
@@ -109,8 +109,8 @@ func (a *Anatomy) Region(p r3.Vec) string {
 	return a.Atlas.Near(p)
 }
 
-// place labels a source, which lies in grey matter whatever its fit says.
-func (a *Anatomy) place(p r3.Vec) string { return cmp.Or(a.Region(p), a.Locate(p)) }
+// sourceRegion labels a source, which lies in grey matter whatever its fit says.
+func (a *Anatomy) sourceRegion(p r3.Vec) string { return cmp.Or(a.Region(p), a.Locate(p)) }
 
 // OwnFrame is the frame of the anatomy's own positions.
 func (a *Anatomy) OwnFrame() anatomy.Frame {
@@ -198,7 +198,7 @@ func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, er
 	return a, s.edit("change anatomy", func(st *State) error {
 		if !slices.Equal(st.Content.Anatomy, absolute) {
 			st.Content.Anatomy, st.Content.Scan, st.Content.Head = absolute, casefile.Scan{}, ""
-			st.Implantation, st.Second.Implantation = carryContacts(st.Implantation, former, a), carryContacts(st.Second.Implantation, former, a)
+			st.Implantation, st.SecondImplantation.Implantation = carryContacts(st.Implantation, former, a), carryContacts(st.SecondImplantation.Implantation, former, a)
 			st.changeViews(func(v *casefile.View) { v.HasPosition = false })
 		}
 		return nil

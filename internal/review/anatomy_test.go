@@ -66,14 +66,14 @@ func loadContacts(tb testing.TB, s *review.Session, table string, frame anatomy.
 	in, err := review.ReadContacts(context.Background(), a, table)
 	if check(tb, err); frame != "" {
 		in.Frame = frame
-	} else if !in.Settled() {
+	} else if !in.FrameIsCertain() {
 		tb.Fatalf("the frame is in doubt: %+v", in.Fits)
 	}
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	check(tb, err)
-	implant, err := review.NewImplant(a, source, in.Implantation)
+	implant, err := review.NewImplant(a, montaged, in.Implantation)
 	check(tb, err)
-	check(tb, s.SetContacts(in.Implantation, implant.CheckChannels(source)))
+	check(tb, s.SetContacts(in.Implantation, implant.CheckChannels(montaged)))
 	return await(tb, s, implantOf)
 }
 
@@ -124,7 +124,7 @@ func TestRealGridOnThePatientsAnatomy(t *testing.T) {
 	check(t, err)
 	out := t.TempDir()
 	wanted := func(o review.Output) bool { return !strings.HasSuffix(o.Name, ".nii.gz") }
-	check(t, review.WriteOutputs(out, slices.DeleteFunc(outputs, wanted), s.Holds))
+	check(t, review.WriteOutputs(out, slices.DeleteFunc(outputs, wanted), s.UsesFile))
 	v, err := nifti.Read(filepath.Join(out, "t.nii.gz"))
 	check(t, err)
 	top := slices.Index(v.Data, slices.Max(v.Data))
@@ -138,19 +138,19 @@ func TestRealGridOnThePatientsAnatomy(t *testing.T) {
 func checkRowLength(t *testing.T, a *review.Anatomy, table string, names []string) {
 	s := open(t, recordingOf(names).Write(t, filepath.Join(t.TempDir(), "a.edf")))
 	paired := func() (pairs [2]bool) {
-		source, err := s.State().Source()
+		montaged, err := s.State().Montaged()
 		check(t, err)
-		_, pairs[0] = source.Trace("G8-G9")
-		_, pairs[1] = source.Trace("G16-G17")
+		_, pairs[0] = montaged.Trace("G8-G9")
+		_, pairs[1] = montaged.Trace("G16-G17")
 		return pairs
 	}
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	check(t, err)
 	in, err := review.ReadContacts(t.Context(), a, table)
 	check(t, err)
-	implant, err := review.NewImplant(a, source, in.Implantation)
+	implant, err := review.NewImplant(a, montaged, in.Implantation)
 	check(t, err)
-	shapes, before := implant.CheckChannels(source), paired()
+	shapes, before := implant.CheckChannels(montaged), paired()
 	check(t, s.SetContacts(in.Implantation, shapes))
 	if got := shapes.Findings(); len(got) != 1 || !strings.Contains(got[0], "G is a grid with rows of 16") {
 		t.Errorf("the edits are %q", got)
@@ -214,7 +214,7 @@ func TestAnatomyScanAndVideoFollowAMovedFolder(t *testing.T) {
 	if a := await(t, s, brainOf); a.Template || a.MRI == nil || !a.HasCortex() {
 		t.Errorf("the anatomy is %s", a.Name)
 	}
-	if scan := await(t, s, (*review.State).Scan); scan == nil || !s.Holds(filepath.Join(after, "post", "t1.nii.gz")) {
+	if scan := await(t, s, (*review.State).Scan); scan == nil || !s.UsesFile(filepath.Join(after, "post", "t1.nii.gz")) {
 		t.Errorf("the scan is %+v", s.State().Content.Scan)
 	}
 	if got := s.State().Recording().Video; got != (casefile.Video{Path: filepath.Join(after, "video", "a.mp4"), Offset: 2.5}) {

@@ -28,7 +28,7 @@ func channelArtefacts(marks []casefile.Mark) (artefacts []channelArtefact) {
 }
 
 // withArtefacts returns the source with the artefacts that hold for some of its channels only.
-func (s *Source) withArtefacts(artefacts []channelArtefact) *Source {
+func (s *Montaged) withArtefacts(artefacts []channelArtefact) *Montaged {
 	next := *s
 	next.Key, next.artefacts = engine.KeyOf(s.Key, artefacts), map[int][]eeg.Span{}
 	index := map[string]int{}
@@ -47,7 +47,7 @@ func (s *Source) withArtefacts(artefacts []channelArtefact) *Source {
 
 // ArtefactsOn adds to the artefacts that hold for every channel those that hold for a channel of
 // one of the traces. An average reference does not count, since one channel weighs little in it.
-func (s *Source) ArtefactsOn(common []eeg.Span, traces ...eeg.Derivation) []eeg.Span {
+func (s *Montaged) ArtefactsOn(common []eeg.Span, traces ...eeg.Derivation) []eeg.Span {
 	if len(s.artefacts) == 0 {
 		return common
 	}
@@ -66,7 +66,7 @@ func (s *Source) ArtefactsOn(common []eeg.Span, traces ...eeg.Derivation) []eeg.
 }
 
 // artefactWarnings names the traces on which an artefact of their own touches some stretches.
-func (s *Source) artefactWarnings(traces []eeg.Derivation, used ...eeg.Span) []string {
+func (s *Montaged) artefactWarnings(traces []eeg.Derivation, used ...eeg.Span) []string {
 	var names []string
 	for _, d := range traces {
 		touches := func(artefact eeg.Span) bool { return slices.ContainsFunc(used, artefact.Overlaps) }
@@ -81,14 +81,14 @@ func (s *Source) artefactWarnings(traces []eeg.Derivation, used ...eeg.Span) []s
 }
 
 // Touches reports whether a mark concerns a trace: one that names channels does if the trace uses one.
-func (s *Source) Touches(m casefile.Mark, d eeg.Derivation) bool {
+func (s *Montaged) Touches(m casefile.Mark, d eeg.Derivation) bool {
 	return len(m.Channels) == 0 || slices.ContainsFunc(d.Terms, func(term eeg.Term) bool {
 		return slices.Contains(m.Channels, s.Header().Channels[term.Channel].Name)
 	})
 }
 
 // PresentNames returns the names that some channels now have, given those in the file.
-func (s *Source) PresentNames(filed []string) []string {
+func (s *Montaged) PresentNames(filed []string) []string {
 	names := slices.Clone(filed)
 	for i, c := range s.Header().Channels {
 		if at := slices.Index(filed, c.Name); at >= 0 {

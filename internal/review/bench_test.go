@@ -20,7 +20,7 @@ func BenchmarkMovedOnset(b *testing.B) {
 	s.SelectTrace("A1-A2")
 	for at := 40.0; b.Loop(); at += 0.001 {
 		check(b, s.MoveMark(onset, span(at, at)))
-		s.Look(func(v *casefile.View) { v.Traces.Start = at - 3 })
+		s.UpdateView(func(v *casefile.View) { v.Traces.Start = at - 3 })
 		s.State().TimeFreq()
 		ranking(b, s)
 	}

@@ -19,12 +19,12 @@ func (st *State) BlindSpots(second bool) engine.Result[BlindSpots] {
 	slot, localizer := &slots.blind, st.Localizer
 	if second {
 		slot, localizer = &slots.secondBlind, func() engine.Result[Localizer] {
-			return then(st.SecondImplant(), func(im *Implant) engine.Result[Localizer] {
+			return Then(st.SecondImplant(), func(im *Implant) engine.Result[Localizer] {
 				return st.localizer(&slots.secondLocalizer, im, false, nil)
 			})
 		}
 	}
-	return then(localizer(), func(l *Localizer) engine.Result[BlindSpots] {
+	return Then(localizer(), func(l *Localizer) engine.Result[BlindSpots] {
 		return slot.Get(st.session.engine, engine.Job[BlindSpots]{Key: l.key, Run: func(ctx context.Context) (*BlindSpots, error) {
 			errorMM, err := l.Resolution(ctx)
 			return &BlindSpots{l, errorMM}, err

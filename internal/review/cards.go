@@ -39,9 +39,9 @@ func (st *State) cardsJob() engine.Job[Cards] {
 		return engine.Blocked[Cards](err)
 	}
 	cards := &Cards{Components: c, Onset: math.NaN()}
-	bad := c.Source.ArtefactsOn(st.bad[c.Entry.Recording], c.Recorded...)
+	bad := c.Montaged.ArtefactsOn(st.bad[c.Entry.Recording], c.Recorded...)
 	// Between seizures, the longest good part stands for the stretch.
-	parts := c.Source.usable(c.Entry.Span, bad)
+	parts := c.Montaged.goodParts(c.Entry.Span, bad)
 	if len(parts) == 0 {
 		return engine.Blocked[Cards](NeedRecompute)
 	}
@@ -50,22 +50,22 @@ func (st *State) cardsJob() engine.Job[Cards] {
 	page := span.Intersect(eeg.Span{From: span.From, To: span.From + 20})
 	var baseline []eeg.Span
 	if z := st.SeizureOf(c.Entry.Seizure); z.Onset != nil {
-		if segment, ok := c.Source.segmentAt(z.Onset.From); ok {
+		if segment, ok := c.Montaged.segmentAt(z.Onset.From); ok {
 			cards.Onset = z.Onset.From
 			span = segment.Intersect(eeg.Span{From: cards.Onset - 10, To: cards.Onset + 30})
 			page = segment.Intersect(eeg.Span{From: cards.Onset - 5, To: cards.Onset + 20})
 		}
 		if z.Baseline != nil {
-			baseline = c.Source.baselineParts(z.Baseline.Intersect(eeg.Span{From: z.Baseline.To - 60, To: z.Baseline.To}), bad)
+			baseline = c.Montaged.baselineParts(z.Baseline.Intersect(eeg.Span{From: z.Baseline.To - 60, To: z.Baseline.To}), bad)
 		}
 	}
-	return engine.Job[Cards]{Key: engine.KeyOf(c.Source.Key, cards.Onset, span, baseline), Run: func(ctx context.Context) (*Cards, error) {
+	return engine.Job[Cards]{Key: engine.KeyOf(c.Montaged.Key, cards.Onset, span, baseline), Run: func(ctx context.Context) (*Cards, error) {
 		if err := cards.describe(ctx, span, baseline); err != nil {
 			return nil, err
 		}
 		var err error
 		cards.TimeFreq, err = TimeFreqInputs{
-			Source: c.Source, Traces: c.Source.Traces, Page: page, Baseline: baseline, Cycles: casefile.DefaultSettings().Cycles, Rows: 24, Columns: 100,
+			Montaged: c.Montaged, Traces: c.Montaged.Traces, Page: page, Baseline: baseline, Cycles: casefile.DefaultSettings().Cycles, Rows: 24, Columns: 100,
 		}.compute(ctx)
 		return cards, err
 	}}
@@ -85,7 +85,7 @@ func (cards *Cards) describe(ctx context.Context, span eeg.Span, baseline []eeg.
 	cards.Descriptions = make([]component.Description, c.Count())
 	for i := range cards.Descriptions {
 		cards.Descriptions[i], err = component.Describe(component.Inputs{
-			Rate: r.Traces[i].Rate, Mains: c.Source.Mains, Baseline: before[i], Seizure: during[i], Onset: cards.Onset - span.From,
+			Rate: r.Traces[i].Rate, Mains: c.Montaged.Mains, Baseline: before[i], Seizure: during[i], Onset: cards.Onset - span.From,
 			Topography: c.Topography(i + 1), Scalp: c.Entry.Modality == casefile.OnScalp,
 		})
 		if err = cmp.Or(err, ctx.Err()); err != nil {

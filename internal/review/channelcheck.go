@@ -50,31 +50,31 @@ var typePrefix = regexp.MustCompile(`(?i)^(SEEG|ECOG|MISC) `)
 
 // declared returns the channels whose type is no guess. The side files' types are by the
 // channels' names in the file.
-func (s *Source) declared(sideTypes map[string]eeg.Type) map[string]bool {
+func (s *Montaged) declared(sidecarTypes map[string]eeg.Type) map[string]bool {
 	declared := map[string]bool{}
 	for i, filed := range s.Header().Channels {
 		e := s.edits[filed.Name]
 		given := e.Type != "" && !e.Shaped && !e.Kept
-		declared[s.Channels[i].Name] = given || filed.Declared != "" || sideTypes[filed.Name] != "" || typePrefix.MatchString(filed.Label)
+		declared[s.Channels[i].Name] = given || filed.Declared != "" || sidecarTypes[filed.Name] != "" || typePrefix.MatchString(filed.Label)
 	}
 	return declared
 }
 
-func (s *Source) confirmed(name string) bool { return s.edits[s.fileName(name)].Confirmed }
+func (s *Montaged) confirmed(name string) bool { return s.edits[s.fileName(name)].Confirmed }
 
 // checkByNames checks the channels by their names and their signal.
-func (s *Source) checkByNames(signal *channelcheck.Signal, sideTypes map[string]eeg.Type) channelcheck.Result {
-	return channelcheck.ByNames(s.Channels, s.declared(sideTypes), signal).Hold(s.Channels, s.confirmed)
+func (s *Montaged) checkByNames(signal *channelcheck.Signal, sidecarTypes map[string]eeg.Type) channelcheck.Result {
+	return channelcheck.ByNames(s.Channels, s.declared(sidecarTypes), signal).Hold(s.Channels, s.confirmed)
 }
 
 // CheckPositions checks the channels by their contacts' positions, which are in the brain's
 // frame. With a nil brain they may be in any.
-func (s *Source) CheckPositions(contacts []anatomy.Contact, brain *anatomy.Brain) *ChannelCheck {
+func (s *Montaged) CheckPositions(contacts []anatomy.Contact, brain *anatomy.Brain) *ChannelCheck {
 	return s.asCheck(channelcheck.ByPositions(s.Channels, s.declared(nil), s.positionsOf(contacts, brain)).Hold(s.Channels, s.confirmed))
 }
 
 // positionsOf finds the contacts' channels, of whatever type.
-func (s *Source) positionsOf(contacts []anatomy.Contact, brain *anatomy.Brain) channelcheck.Positions {
+func (s *Montaged) positionsOf(contacts []anatomy.Contact, brain *anatomy.Brain) channelcheck.Positions {
 	positions := channelcheck.Positions{At: map[string]r3.Vec{}, Brain: brain}
 	written := make([]string, len(contacts))
 	for i, c := range contacts {
@@ -90,11 +90,11 @@ func (s *Source) positionsOf(contacts []anatomy.Contact, brain *anatomy.Brain) c
 }
 
 // CheckChannels checks the source's channels by the positions of the implantation's contacts.
-func (im *Implant) CheckChannels(source *Source) *ChannelCheck {
-	return source.CheckPositions(im.Contacts(""), im.Anatomy.Brain)
+func (im *Implant) CheckChannels(montaged *Montaged) *ChannelCheck {
+	return montaged.CheckPositions(im.Contacts(""), im.Anatomy.Brain)
 }
 
-func (s *Source) asCheck(r channelcheck.Result) *ChannelCheck {
+func (s *Montaged) asCheck(r channelcheck.Result) *ChannelCheck {
 	k := &ChannelCheck{edits: map[string]casefile.ChannelEdit{}, judged: s.fileNames(r.Judged)}
 	for i, c := range r.Channels {
 		if c != s.Channels[i] {
@@ -119,12 +119,12 @@ func (s *Source) asCheck(r channelcheck.Result) *ChannelCheck {
 func sampleSignal(ctx context.Context, f *File) (*channelcheck.Signal, error) {
 	const stretches, seconds, low, high = 4, 4.0, 3, 40 // s and Hz
 
-	source, err := NewSource(f, casefile.Recording{}, nil, eeg.Recorded)
+	montaged, err := NewMontaged(f, casefile.Recording{}, nil, eeg.Recorded)
 	if err != nil {
 		return nil, err
 	}
 	var common []int
-	traces := source.where(func(d eeg.Derivation) bool {
+	traces := montaged.tracesWhere(func(d eeg.Derivation) bool {
 		return !d.Bad && d.Rate > 2.5*high && (d.Type.Intracranial() || d.Type == eeg.Other || d.Type == eeg.DC)
 	})
 	for _, d := range traces {
@@ -132,17 +132,17 @@ func sampleSignal(ctx context.Context, f *File) (*channelcheck.Signal, error) {
 			common = append(common, d.Terms[0].Channel)
 		}
 	}
-	parts := source.spread(eeg.Span{To: f.Header().Duration()}, stretches, seconds, nil)
-	if len(common) < 8 || totalDuration(parts) < seconds {
+	parts := montaged.sampleStretches(eeg.Span{To: f.Header().Duration()}, stretches, seconds, nil)
+	if len(common) < 8 || TotalDuration(parts) < seconds {
 		return nil, nil
 	}
-	reader := source.Reader(oneRate(traces))
+	reader := montaged.Reader(oneRate(traces))
 	reader.Filter = dsp.FilterSpec{HighPass: low, LowPass: high}
 	rows, err := loadEvery(ctx, reader, parts, int(signals.TopRate(traces)/(2.5*high)), nil)
 	if err != nil {
 		return nil, err
 	}
-	samples := make([][]float32, len(source.Channels))
+	samples := make([][]float32, len(montaged.Channels))
 	for i, d := range traces {
 		samples[d.Terms[0].Channel] = rows[i]
 	}
@@ -151,32 +151,32 @@ func sampleSignal(ctx context.Context, f *File) (*channelcheck.Signal, error) {
 
 // CheckedChannels returns a case that holds only what is known of one recording's channels
 // from its side files, its names and its signal, with notes on what was corrected.
-func CheckedChannels(ctx context.Context, f *File, sides Sides) (c casefile.Content, notes []string, err error) {
+func CheckedChannels(ctx context.Context, f *File, sidecars Sidecars) (c casefile.Content, notes []string, err error) {
 	signal, err := sampleSignal(ctx, f)
 	if err != nil {
 		return c, nil, err
 	}
-	c.Channels = sides.Edits
-	return c, checkArrival(&c, f, signal, sides.types, nil), nil
+	c.Channels = sidecars.Edits
+	return c, checkNewRecording(&c, f, signal, sidecars.types, nil), nil
 }
 
-// checkArrival checks the electrodes that a recording brings to a case, and returns the notes.
+// checkNewRecording checks the electrodes that a recording brings to a case, and returns the notes.
 // Known has the channels of the case's other recordings, whose electrodes stay as they are.
-func checkArrival(c *casefile.Content, f *File, signal *channelcheck.Signal, sideTypes, known map[string]eeg.Type) []string {
+func checkNewRecording(c *casefile.Content, f *File, signal *channelcheck.Signal, sidecarTypes, known map[string]eeg.Type) []string {
 	isKnown := func(name string) bool { return known[name] != "" }
 	inheritShapes(c, f.Header().Channels, isKnown)
 	var notes []string
-	run := func(check func(*Source) *ChannelCheck) {
+	run := func(check func(*Montaged) *ChannelCheck) {
 		// Channels whose names collide are reported where the recording is shown.
-		if source, err := NewSource(f, casefile.Recording{}, c.Channels, eeg.Recorded); err == nil {
-			k := check(source).without(source, isKnown)
+		if montaged, err := NewMontaged(f, casefile.Recording{}, c.Channels, eeg.Recorded); err == nil {
+			k := check(montaged).without(montaged, isKnown)
 			k.Apply(c)
 			notes = append(notes, k.Notes...)
 		}
 	}
-	run(func(s *Source) *ChannelCheck { return s.asCheck(s.checkByNames(signal, sideTypes)) })
+	run(func(s *Montaged) *ChannelCheck { return s.asCheck(s.checkByNames(signal, sidecarTypes)) })
 	if len(c.Implantation.Contacts) > 0 {
-		run(func(s *Source) *ChannelCheck {
+		run(func(s *Montaged) *ChannelCheck {
 			return s.CheckPositions(c.Implantation.Through(anatomy.Identity()), nil)
 		})
 	}
@@ -184,7 +184,7 @@ func checkArrival(c *casefile.Content, f *File, signal *channelcheck.Signal, sid
 }
 
 // without leaves out of the check every electrode that has a known channel.
-func (k *ChannelCheck) without(s *Source, isKnown func(fileName string) bool) *ChannelCheck {
+func (k *ChannelCheck) without(s *Montaged, isKnown func(fileName string) bool) *ChannelCheck {
 	var names []string
 	for i, c := range s.Header().Channels {
 		if isKnown(c.Name) {
@@ -205,7 +205,7 @@ func (k *ChannelCheck) without(s *Source, isKnown func(fileName string) bool) *C
 	return k
 }
 
-func (s *Source) channelsOf(electrode string) []eeg.Channel {
+func (s *Montaged) channelsOf(electrode string) []eeg.Channel {
 	return slices.DeleteFunc(slices.Clone(s.Channels), func(c eeg.Channel) bool { return c.Electrode != electrode })
 }
 

@@ -14,14 +14,14 @@ import (
 
 // fileName returns the name that a channel has before any edit, under which the case
 // keeps what is said of it.
-func (s *Source) fileName(name string) string {
+func (s *Montaged) fileName(name string) string {
 	if i := slices.IndexFunc(s.Channels, func(c eeg.Channel) bool { return c.Name == name }); i >= 0 {
 		return s.Header().Channels[i].Name
 	}
 	return name
 }
 
-func (s *Source) fileNames(names []string) []string {
+func (s *Montaged) fileNames(names []string) []string {
 	filed := make([]string, len(names))
 	for i, name := range names {
 		filed[i] = s.fileName(name)
@@ -49,11 +49,11 @@ func cutPair(name string) (first, second string) {
 
 // SetBad marks recorded channels bad, or good, in the recording on screen.
 func (s *Session) SetBad(channels []string, bad bool) error {
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	if err != nil {
 		return err
 	}
-	names := source.fileNames(channels)
+	names := montaged.fileNames(channels)
 	return s.changeRecording("change bad channels", s.State().View.Recording, func(r *casefile.Recording) error {
 		r.Bad = slices.DeleteFunc(slices.Clone(r.Bad), func(name string) bool { return slices.Contains(names, name) })
 		if bad {
@@ -68,27 +68,27 @@ func (s *Session) SetBad(channels []string, bad bool) error {
 // changeChannels changes the edits of some channels, given by their present names.
 // The edits hold in every recording of the case.
 func (st *State) changeChannels(names []string, change func(name string, e *casefile.ChannelEdit) error) error {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return err
 	}
 	for _, name := range names {
-		e := st.Channels[source.fileName(name)]
+		e := st.Channels[montaged.fileName(name)]
 		if err := change(name, &e); err != nil {
 			return err
 		}
-		st.Channels = casefile.With(st.Channels, e, source.fileName(name))
+		st.Channels = casefile.With(st.Channels, e, montaged.fileName(name))
 	}
 	for _, r := range st.Recordings {
-		if other := st.sources[r.ID]; other != nil {
+		if other := st.montaged[r.ID]; other != nil {
 			if _, err := editedChannels(other.Header().Channels, st.Channels); err != nil {
 				return err
 			}
 		}
 	}
-	after, err := editedChannels(source.Header().Channels, st.Channels)
+	after, err := editedChannels(montaged.Header().Channels, st.Channels)
 	if err == nil {
-		st.followNames(source.Channels, after)
+		st.followNames(montaged.Channels, after)
 	}
 	return err
 }
@@ -139,16 +139,16 @@ func (s *Session) EditChannels(edits map[string]casefile.ChannelEdit) error {
 // moves to the electrode and number that its new name ends in.
 func (s *Session) RenameChannels(names map[string]string) error {
 	return s.edit("rename channels", func(st *State) error {
-		source, err := st.Source()
+		montaged, err := st.Montaged()
 		if err != nil {
 			return err
 		}
 		return st.editChannels(slices.Collect(maps.Keys(names)), func(name string, e *casefile.ChannelEdit) error {
-			i := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Name == name })
+			i := slices.IndexFunc(montaged.Channels, func(c eeg.Channel) bool { return c.Name == name })
 			if i < 0 {
 				return fmt.Errorf("this recording has no channel %s", name)
 			}
-			return rename(e, source.Channels[i], names[name])
+			return rename(e, montaged.Channels[i], names[name])
 		})
 	})
 }
@@ -160,13 +160,13 @@ func (s *Session) SetUnit(channels []string, microvolts float64) error {
 }
 
 func (st *State) setUnit(channels []string, microvolts float64) error {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return err
 	}
 	st.Recordings = slices.Clone(st.Recordings)
 	r := &st.Recordings[recordingIndex(st.Recordings, st.View.Recording)]
-	r.Microvolts = casefile.With(r.Microvolts, microvolts, source.fileNames(channels)...)
+	r.Microvolts = casefile.With(r.Microvolts, microvolts, montaged.fileNames(channels)...)
 	return nil
 }
 
@@ -187,19 +187,19 @@ func (s *Session) ResetChannels(channels []string) error {
 // pairs that this recording cannot give.
 func (s *Session) SetCustomMontage(pairs []eeg.Pair) (missing []string, err error) {
 	err = s.edit("change montage", func(st *State) error {
-		source, err := st.Source()
+		montaged, err := st.Montaged()
 		if err != nil {
 			return err
 		}
 		var traces []eeg.Derivation
-		if traces, missing = eeg.DerivePairs(source.Channels, pairs, nil); len(traces) == 0 {
+		if traces, missing = eeg.DerivePairs(montaged.Channels, pairs, nil); len(traces) == 0 {
 			return errors.New("none of these is a channel of this recording")
 		}
 		st.Custom, st.Settings.Montage = slices.Clone(pairs), casefile.Custom
 		for i, p := range pairs { // under the channels' own names, which a rename can follow
-			if one, _ := eeg.DerivePairs(source.Channels, pairs[i:i+1], nil); len(one) == 1 {
-				if st.Custom[i].Channel = source.Channels[one[0].Terms[0].Channel].Name; p.Reference != "" && one[0].Reference == nil {
-					st.Custom[i].Reference = source.Channels[one[0].Terms[1].Channel].Name
+			if one, _ := eeg.DerivePairs(montaged.Channels, pairs[i:i+1], nil); len(one) == 1 {
+				if st.Custom[i].Channel = montaged.Channels[one[0].Terms[0].Channel].Name; p.Reference != "" && one[0].Reference == nil {
+					st.Custom[i].Reference = montaged.Channels[one[0].Terms[1].Channel].Name
 				}
 			}
 		}

@@ -59,11 +59,11 @@ func TestRenamesKeepBadMarksAndContacts(t *testing.T) {
 	check(t, err)
 	brain := await(t, s, brainOf)
 	state := func() string {
-		source := onScreen(t, s)
-		implant, err := review.NewImplant(brain, source, table)
+		montaged := onScreen(t, s)
+		implant, err := review.NewImplant(brain, montaged, table)
 		check(t, err)
-		p, _ := implant.Position(source.Traces[0])
-		return fmt.Sprintf("%s at %.1f, %v %v, %s", source.Traces[0].Name, p.X, source.Bad, source.BadLabels(), marksText(s))
+		p, _ := implant.Position(montaged.Traces[0])
+		return fmt.Sprintf("%s at %.1f, %v %v, %s", montaged.Traces[0].Name, p.X, montaged.Bad, montaged.BadLabels(), marksText(s))
 	}
 	const original = "A1-A2 at 32.5, map[A3:true] [A3], spike 2-2 A1-A2"
 	wantText(t, "at first", state(), original)
@@ -89,7 +89,7 @@ func TestRenamingChannelsRecordedBipolar(t *testing.T) {
 func TestPinsAndTheZoneStayOnTheirSignalsWhenElectrodesSwapNames(t *testing.T) {
 	s := marked(t)
 	s.SelectTrace("A1-A2")
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		v.Traces.TraceGains, v.Components.Channels = map[string]float64{"A1-A2": 70}, []string{"A1-A2", "B3-B4"}
 	})
 	_, err := s.Pin("timefreq", 0)

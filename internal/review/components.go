@@ -17,18 +17,18 @@ type Components struct {
 	*ICA
 	// Entry has no ticks, which change more often: see State.Ticked.
 	Entry casefile.Decomposition
-	// Source has the components as its traces.
-	Source *Source
+	// Montaged has the components as its traces.
+	Montaged *Montaged
 	// Recorded holds the channels that were decomposed.
 	Recorded []eeg.Derivation
 }
 
 // Reader reads components, counted from 1, with the filter that they were found under.
 func (c *Components) Reader(components []int) signals.Reader {
-	r := c.Source.Reader(nil)
+	r := c.Montaged.Reader(nil)
 	r.Filter = dsp.FilterSpec{HighPass: c.Entry.HighPass, LowPass: c.Entry.LowPass}
 	for _, component := range components {
-		r.Traces = append(r.Traces, c.Source.Traces[component-1])
+		r.Traces = append(r.Traces, c.Montaged.Traces[component-1])
 	}
 	return r
 }
@@ -58,18 +58,18 @@ func (st *State) DecompositionTitle(d casefile.Decomposition) string {
 }
 
 // newComponents checks a stored decomposition against the case as it is now.
-func (s *Session) newComponents(x *index, entry casefile.Decomposition, old *Components) (*Components, error) {
-	source := x.sources[entry.Recording]
-	if source == nil {
+func (s *Session) newComponents(x *derived, entry casefile.Decomposition, old *Components) (*Components, error) {
+	montaged := x.montaged[entry.Recording]
+	if montaged == nil {
 		return nil, x.failures[entry.Recording]
 	}
-	recorded := source.Referential(entry.Modality)
-	if !slices.Equal(Names(recorded), entry.Channels) || !maps.Equal(source.units(recorded), entry.Units) ||
-		!slices.Equal(within(source.ArtefactsOn(x.bad[entry.Recording], recorded...), entry.Span), entry.Excluded) {
+	recorded := montaged.Referential(entry.Modality)
+	if !slices.Equal(Names(recorded), entry.Channels) || !maps.Equal(montaged.units(recorded), entry.Units) ||
+		!slices.Equal(overlapping(montaged.ArtefactsOn(x.bad[entry.Recording], recorded...), entry.Span), entry.Excluded) {
 		return nil, NeedRecompute
 	}
-	key := engine.KeyOf(source.Key, entry.File, entry.Seizure)
-	if old != nil && old.Source.Key == key {
+	key := engine.KeyOf(montaged.Key, entry.File, entry.Seizure)
+	if old != nil && old.Montaged.Key == key {
 		return old, nil
 	}
 	d, err := loadICA(s.stored, entry.File)
@@ -77,18 +77,18 @@ func (s *Session) newComponents(x *index, entry casefile.Decomposition, old *Com
 		return nil, NeedStored
 	}
 	entry.Ticked = nil
-	c := &Components{ICA: d, Entry: entry, Source: source.Only(d.TimeCourses(recorded)), Recorded: recorded}
-	c.Source.Key = key
+	c := &Components{ICA: d, Entry: entry, Montaged: montaged.Only(d.TimeCourses(recorded)), Recorded: recorded}
+	c.Montaged.Key = key
 	return c, nil
 }
 
-func within(spans []eeg.Span, whole eeg.Span) []eeg.Span {
+func overlapping(spans []eeg.Span, whole eeg.Span) []eeg.Span {
 	return slices.DeleteFunc(slices.Clone(spans), func(s eeg.Span) bool { return !s.Overlaps(whole) })
 }
 
 // Components returns the decomposition that is shown.
 func (st *State) Components() (*Components, error) {
-	if _, err := st.Source(); err != nil {
+	if _, err := st.Montaged(); err != nil {
 		return nil, err
 	}
 	id := st.View.Components.Decomposition
@@ -129,7 +129,7 @@ func (s *Session) Tick(on bool, components ...int) error {
 
 // SelectComponent selects a component, and shows it in the brain as a layer.
 func (s *Session) SelectComponent(component int, layer casefile.Layer) {
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		v.Trace, v.Also, v.HasPosition = ComponentName(component), nil, false
 		v.Brain.Layer, v.Slices.Layer = layer, layer
 	})

@@ -173,12 +173,12 @@ func TestBadMarksOutdateComponents(t *testing.T) {
 
 func displayed(t *testing.T, s *review.Session, signals casefile.Signals) ([]eeg.Derivation, [][]float32) {
 	t.Helper()
-	s.Look(func(v *casefile.View) { v.Traces.Signals = signals })
-	source, err := s.State().Displayed()
+	s.UpdateView(func(v *casefile.View) { v.Traces.Signals = signals })
+	montaged, err := s.State().Displayed()
 	check(t, err)
-	data, err := review.Load(t.Context(), source.Reader(source.Traces), []eeg.Span{span(12, 13)})
+	data, err := review.Load(t.Context(), montaged.Reader(montaged.Traces), []eeg.Span{span(12, 13)})
 	check(t, err)
-	return source.Traces, data
+	return montaged.Traces, data
 }
 
 func TestDisplayedPartsSumToTheRecording(t *testing.T) {
@@ -226,7 +226,7 @@ func TestGraphs(t *testing.T) {
 	if leaders, _ := s.State().Leaders(); !slices.Equal(leaders, []int{1}) || g.Lag[0][1] != 1.0/32 || g.Span != span(10, 40) || !g.Ictal {
 		t.Errorf("%v lead by %g s over %v", leaders, g.Lag[0][1], g.Span)
 	}
-	s.Look(func(v *casefile.View) { v.Components.Channels = []string{"F5-F6", "A3-A4", "A4-A5"} })
+	s.UpdateView(func(v *casefile.View) { v.Components.Channels = []string{"F5-F6", "A3-A4", "A4-A5"} })
 	g = await(t, s, graphOf)
 	if leaders, _ := s.State().Leaders(); !slices.Equal(review.Names(g.Traces), []string{"A3-A4", "A4-A5", "F5-F6"}) || leaders != nil || len(g.Table().Rows) != 6 {
 		t.Errorf("the chosen channels give %v, led by %v", review.Names(g.Traces), leaders)

@@ -175,8 +175,8 @@ func (in *Import) Choose(frame anatomy.Frame) {
 	}
 }
 
-// Settled reports whether the frame is beyond doubt.
-func (in *Import) Settled() bool {
+// FrameIsCertain reports whether the frame is beyond doubt.
+func (in *Import) FrameIsCertain() bool {
 	return in.Declared || in.Aligned() || in.Frame != "" && placement.Decisive(in.Fits)
 }
 

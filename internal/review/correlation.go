@@ -22,8 +22,8 @@ const LongestDepthStretch = 3600
 
 // DepthInputs determine the comparison of one surface with depth contacts.
 type DepthInputs struct {
-	Source  *Source
-	Surface Surface
+	Montaged *Montaged
+	Surface  Surface
 	// Contacts are traces of Montage.
 	Contacts []eeg.Derivation
 	Montage  eeg.Montage
@@ -34,7 +34,7 @@ type DepthInputs struct {
 }
 
 func (in DepthInputs) key() engine.Key {
-	return engine.KeyOf(in.Source.Key, in.Surface.key(), in.Montage, in.Span, in.Bad, in.Band, in.Options)
+	return engine.KeyOf(in.Montaged.Key, in.Surface.key(), in.Montage, in.Span, in.Bad, in.Band, in.Options)
 }
 
 // Correlations compares each signal of a surface with each depth contact. It is immutable.
@@ -56,9 +56,9 @@ type depthSignals struct {
 
 // Check returns what can be told to be wrong before anything is decomposed or read.
 func (in DepthInputs) Check() error {
-	parts, err := in.Source.goodParts(in.Span, in.Bad)
+	parts, err := in.Montaged.requireGoodParts(in.Span, in.Bad)
 	slowest := slices.MinFunc(slices.Concat(in.Surface.Recorded, in.Contacts), func(a, b eeg.Derivation) int { return cmp.Compare(a.Rate, b.Rate) })
-	switch seconds := totalDuration(parts); {
+	switch seconds := TotalDuration(parts); {
 	case err != nil:
 		return err
 	case seconds > LongestDepthStretch:
@@ -73,12 +73,12 @@ func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
 	if err := in.Check(); err != nil {
 		return nil, err
 	}
-	recorded, parts := in.Surface.Recorded, in.Source.usable(in.Span, in.Bad)
-	r := in.Source.Reader(oneRate(slices.Concat(recorded, in.Contacts)))
+	recorded, parts := in.Surface.Recorded, in.Montaged.goodParts(in.Span, in.Bad)
+	r := in.Montaged.Reader(oneRate(slices.Concat(recorded, in.Contacts)))
 	r.Filter = in.filter()
 	// At four times the low-pass, what would alias into the band is 80 dB down.
 	every := max(1, int(signals.TopRate(r.Traces)/(4*r.Filter.LowPass)))
-	loaded, err := in.Source.loadRuns(ctx, r, parts, every, casefile.DepthStudy{}.Filled().Epoch)
+	loaded, err := in.Montaged.loadRuns(ctx, r, parts, every, casefile.DepthStudy{}.Filled().Epoch)
 	if err != nil {
 		return nil, err
 	}
@@ -90,10 +90,10 @@ func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
 	}
 	weights, _ := averageReference(recorded, s.surface[longest])
 	if c := in.Surface.Components; c != nil {
-		weights, s.signals = c.Unmixing, c.Source.Traces
+		weights, s.signals = c.Unmixing, c.Montaged.Traces
 	} else {
 		for i, d := range recorded {
-			s.signals = append(s.signals, mix(d, recorded, weights.RawRowView(i)))
+			s.signals = append(s.signals, weightedSum(d, recorded, weights.RawRowView(i)))
 			if weights.At(i, i) == 0 { // lest its missing samples spread to the others
 				for _, run := range s.surface {
 					clear(run[i])
@@ -114,7 +114,7 @@ func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
 // at once, so it is always taken out.
 func (in DepthInputs) filter() dsp.FilterSpec {
 	filter := around(in.Band)
-	filter.Notch = in.Source.Mains
+	filter.Notch = in.Montaged.Mains
 	return filter
 }
 
@@ -167,7 +167,7 @@ func (c *Correlations) warn() {
 	if len(everywhere) > 0 && (in.Montage == eeg.Recorded || in.Montage == eeg.Average) {
 		c.Warnings = append(c.Warnings, "Seen on nearly every contact, perhaps through their reference: "+List(everywhere)+". Check in the bipolar montage.")
 	}
-	if seconds := totalDuration(in.Source.usable(in.Span, in.Bad)); seconds < advised {
+	if seconds := TotalDuration(in.Montaged.goodParts(in.Span, in.Bad)); seconds < advised {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("In %.0f s of signal only strong correlations can be found.", seconds))
 	}
 }
@@ -186,7 +186,7 @@ func partners(row []envelope.Pair) (contacts []int) {
 
 // byStrength orders pairs: the significant ones last, and then by r, with NaN first.
 func byStrength(a, b envelope.Pair) int {
-	return cmp.Or(first(b.Significant, a.Significant), cmp.Compare(a.R, b.R))
+	return cmp.Or(trueFirst(b.Significant, a.Significant), cmp.Compare(a.R, b.R))
 }
 
 func strongest(row []envelope.Pair) (contact int) {
@@ -224,8 +224,8 @@ func (c *Correlations) Selected(view casefile.DepthView) (signal, contact int) {
 
 // Reader reads a pair in the band: the surface's signal, then the contact.
 func (c *Correlations) Reader(signal, contact int) signals.Reader {
-	r := c.Inputs.Source.Reader(oneRate([]eeg.Derivation{c.Signals[signal], c.Inputs.Contacts[contact]}))
-	r.Filter = dsp.FilterSpec{HighPass: c.Inputs.Band.Low, LowPass: c.Inputs.Band.High, Notch: c.Inputs.Source.Mains}
+	r := c.Inputs.Montaged.Reader(oneRate([]eeg.Derivation{c.Signals[signal], c.Inputs.Contacts[contact]}))
+	r.Filter = dsp.FilterSpec{HighPass: c.Inputs.Band.Low, LowPass: c.Inputs.Band.High, Notch: c.Inputs.Montaged.Mains}
 	return r
 }
 

@@ -48,7 +48,7 @@ func TestADamagedFileNeverBecomesThePreviousVersion(t *testing.T) {
 
 func TestAViewThatCannotBeWrittenLosesNoMark(t *testing.T) {
 	s := marked(t)
-	s.Look(func(v *casefile.View) { v.Position[0] = math.NaN() })
+	s.UpdateView(func(v *casefile.View) { v.Position[0] = math.NaN() })
 	check(t, s.Close())
 	wantText(t, "the marks", marksText(open(t, s.Path)), marksText(s))
 }

@@ -15,9 +15,9 @@ import (
 
 // SeizureStretch returns what is decomposed for a seizure: its whole recording if
 // that is short, and else from a minute before the onset to a minute after the end.
-func (st *State) SeizureStretch(source *Source) eeg.Span {
+func (st *State) SeizureStretch(montaged *Montaged) eeg.Span {
 	const short, margin, usual = 600, 60, 120 // s
-	whole, z := eeg.Span{To: source.Header().Duration()}, st.Seizure()
+	whole, z := eeg.Span{To: montaged.Header().Duration()}, st.Seizure()
 	switch {
 	case whole.To <= short:
 		return whole
@@ -33,21 +33,21 @@ func (st *State) SeizureStretch(source *Source) eeg.Span {
 // for a stretch between seizures, and stores them with the case. They replace that
 // seizure's of the same modality, and ticks and pins pass to the components that match.
 func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Recipe, seizure int) error {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err = cmp.Or(s.ReadOnly, err); err != nil {
 		return err
 	}
-	recorded := source.Referential(recipe.Modality)
-	excluded := within(source.ArtefactsOn(st.bad[st.View.Recording], recorded...), recipe.Span)
+	recorded := montaged.Referential(recipe.Modality)
+	excluded := overlapping(montaged.ArtefactsOn(st.bad[st.View.Recording], recorded...), recipe.Span)
 	entry := casefile.Decomposition{Recording: st.View.Recording, Seizure: seizure, Recipe: recipe, Excluded: excluded}
-	d, err := Decompose(ctx, source, recorded, recipe, entry.Excluded)
+	d, err := Decompose(ctx, montaged, recorded, recipe, entry.Excluded)
 	if err != nil {
 		return err
 	}
 	if entry.File, err = d.save(s.stored); err != nil {
 		return err
 	}
-	entry.Channels, entry.Units = d.Channels, source.units(recorded)
+	entry.Channels, entry.Units = d.Channels, montaged.units(recorded)
 	return s.edit("compute components", func(st *State) error {
 		if recordingIndex(st.Recordings, entry.Recording) < 0 || (seizure != 0 && st.SeizureOf(seizure).ID == 0) {
 			return errors.New("the seizure or its recording was removed while its components were computed")
@@ -100,7 +100,7 @@ func (st *State) passOn(old casefile.Decomposition, entry *casefile.Decompositio
 
 // counterparts finds the components of an old file among those of a new one, by their
 // topographies. It gives 0 for one that has none.
-func counterparts(stored *storedResults, oldFile, file string, d *ICA) func(was int) int {
+func counterparts(stored *Results, oldFile, file string, d *ICA) func(was int) int {
 	const alike = 0.9 // correlation
 	if oldFile == file {
 		return func(was int) int { return was }

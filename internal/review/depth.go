@@ -69,18 +69,18 @@ func (s *Session) ConfigureDepth(change func(*casefile.DepthStudy)) error {
 // SelectPair selects a signal of a surface and a depth trace, and shows both in the brain.
 func (s *Session) SelectPair(modality casefile.Modality, signal, contact string) {
 	s.SelectTrace(contact)
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		v.Depth.Modality, v.Depth.Signal, v.Depth.Contact = modality, signal, contact
 		v.Brain.Layer, v.Slices.Layer = casefile.DepthPair, casefile.DepthPair
 	})
 }
 
 func (st *State) surfaceModalities() ([]casefile.Modality, error) {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return nil, err
 	}
-	if modalities := source.SurfaceModalities(); modalities != nil {
+	if modalities := montaged.SurfaceModalities(); modalities != nil {
 		return modalities, nil
 	}
 	return nil, NeedDepthAndSurface
@@ -105,14 +105,14 @@ func (st *State) depthInputs(modality casefile.Modality) (DepthInputs, error) {
 	if _, err := st.surfaceModalities(); err != nil {
 		return DepthInputs{}, err
 	}
-	source, _ := st.Source() // there is one, since it has surfaces
+	montaged, _ := st.Montaged() // there is one, since it has surfaces
 	study, span := st.Depth.Filled(), st.DepthStretch(st.View.Recording)
 	in := DepthInputs{
-		Source: source, Surface: Surface{Modality: modality, Recorded: source.Referential(modality)},
-		Contacts: goodDepth(source.Traces), Montage: source.Montage, Span: span,
+		Montaged: montaged, Surface: Surface{Modality: modality, Recorded: montaged.Referential(modality)},
+		Contacts: goodDepth(montaged.Traces), Montage: montaged.Montage, Span: span,
 		Band: study.Band, Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
 	}
-	in.Bad = within(source.ArtefactsOn(st.bad[st.View.Recording], slices.Concat(in.Surface.Recorded, in.Contacts)...), span)
+	in.Bad = overlapping(montaged.ArtefactsOn(st.bad[st.View.Recording], slices.Concat(in.Surface.Recorded, in.Contacts)...), span)
 	var err error
 	if len(in.Contacts) == 0 {
 		err = NeedDepthTraces
@@ -155,8 +155,8 @@ func (st *State) SurfaceDipoles(surface Surface) engine.Result[Sources] {
 	if c == nil {
 		return engine.Result[Sources]{Err: NeedSurfaceDipoles}
 	}
-	return then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Sources] {
-		return then(st.localizer(&slots.localizers[i], implant, surface.Modality == casefile.OnScalp, surface.Recorded), func(l *Localizer) engine.Result[Sources] {
+	return Then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Sources] {
+		return Then(st.localizer(&slots.localizers[i], implant, surface.Modality == casefile.OnScalp, surface.Recorded), func(l *Localizer) engine.Result[Sources] {
 			return slots.dipoles[i].Get(st.session.engine, engine.Job[Sources]{
 				Key: engine.KeyOf(l.key, c.Entry.File),
 				Run: func(ctx context.Context) (*Sources, error) {
@@ -185,7 +185,7 @@ func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) (
 	for i, m := range modalities {
 		in, err := changed.depthInputs(m)
 		if errors.Is(err, NeedSurfaceICA) || errors.Is(err, NeedSurfaceAgain) {
-			in.Surface, err = in.Surface.Decompose(engine.Step(ctx, i, len(surfaces)), in.Source, SurfaceRecipe(in.Span, m, in.Band), in.Bad)
+			in.Surface, err = in.Surface.Decompose(engine.Step(ctx, i, len(surfaces)), in.Montaged, SurfaceRecipe(in.Span, m, in.Band), in.Bad)
 		}
 		if surfaces[i] = in; err != nil {
 			return nil, err

@@ -79,9 +79,9 @@ func TestTheDipoleOfADeepSourceLiesNearItsContacts(t *testing.T) {
 	check(t, s.Configure("coarser", func(set *casefile.Settings) { set.Sources.Space = casefile.Grid7 }))
 	check(t, s.DecomposeSurfaces(t.Context(), s.State(), 6))
 	d := await(t, s, (*review.State).Distances)
-	implant, source := await(t, s, (*review.State).Implant), await(t, s, (*review.State).Correlations).Inputs.Source
+	implant, montaged := await(t, s, (*review.State).Implant), await(t, s, (*review.State).Correlations).Inputs.Montaged
 	for modality, within := range map[casefile.Modality]float64{casefile.Subdural: 20, casefile.OnScalp: 30} {
-		s.Look(func(v *casefile.View) { v.Depth.Modality = modality })
+		s.UpdateView(func(v *casefile.View) { v.Depth.Modality = modality })
 		c := await(t, s, (*review.State).Correlations)
 		best := c.Order()[0]
 		i := slices.IndexFunc(d.Rows, func(row review.Distance) bool {
@@ -101,7 +101,7 @@ func TestTheDipoleOfADeepSourceLiesNearItsContacts(t *testing.T) {
 		}
 	}
 	if slices.ContainsFunc(d.Rows, func(row review.Distance) bool {
-		return row.Finding.Dipole.Fit < 0.75 || (row.Partners == 0 && row.MM != row.AllMM) || row.Montage != source.Montage
+		return row.Finding.Dipole.Fit < 0.75 || (row.Partners == 0 && row.MM != row.AllMM) || row.Montage != montaged.Montage
 	}) {
 		t.Error("a row has a poor fit, another montage or the wrong contacts")
 	}
@@ -125,13 +125,13 @@ func BenchmarkDepthAndSurface(b *testing.B) {
 		r.Signals[i].At = func(t float64) float64 { return signal.At(t) + own(t)/10 }
 	}
 	s := open(b, r.Write(b, filepath.Join(b.TempDir(), "rest.edf")))
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	check(b, err)
 	for b.Loop() {
-		surfaces, contacts, err := source.SplitDepth([]string{"G"}, []string{"H"}, eeg.Average)
+		surfaces, contacts, err := montaged.SplitDepth([]string{"G"}, []string{"H"}, eeg.Average)
 		check(b, err)
-		in := review.DepthInputs{Source: source, Contacts: contacts, Montage: eeg.Average, Span: span(0, 180)}
-		in.Surface, err = surfaces[0].Decompose(b.Context(), source, review.SurfaceRecipe(in.Span, casefile.Subdural, casefile.Theta), nil)
+		in := review.DepthInputs{Montaged: montaged, Contacts: contacts, Montage: eeg.Average, Span: span(0, 180)}
+		in.Surface, err = surfaces[0].Decompose(b.Context(), montaged, review.SurfaceRecipe(in.Span, casefile.Subdural, casefile.Theta), nil)
 		if check(b, err); in.Surface.Components.Count() != 51 {
 			b.Fatalf("only %d components", in.Surface.Components.Count())
 		}

@@ -13,7 +13,7 @@ import (
 // SplitDepth sorts a recording's good channels into surfaces and depth traces of a
 // montage, by lists of electrodes or channels. The lists overrule the types that the
 // labels suggest, and an empty one takes the other channels of the right types.
-func (s *Source) SplitDepth(surface, depth []string, montage eeg.Montage) ([]Surface, []eeg.Derivation, error) {
+func (s *Montaged) SplitDepth(surface, depth []string, montage eeg.Montage) ([]Surface, []eeg.Derivation, error) {
 	above, err := s.named(surface)
 	if err != nil {
 		return nil, nil, err
@@ -57,7 +57,7 @@ func (s *Source) SplitDepth(surface, depth []string, montage eeg.Montage) ([]Sur
 }
 
 // named tells, for each recorded channel, whether a list has it or its electrode.
-func (s *Source) named(list []string) ([]bool, error) {
+func (s *Montaged) named(list []string) ([]bool, error) {
 	chosen, names := make([]bool, len(s.Channels)), ChannelNames(s.Channels)
 	for _, word := range list {
 		match := eeg.MatchNames([]string{word}, names)[0]

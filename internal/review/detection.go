@@ -57,7 +57,7 @@ type Detection struct {
 
 // SpikeTraces returns those that spikes are sought on: the good intracranial ones, or
 // with none the scalp's.
-func (s *Source) SpikeTraces() ([]eeg.Derivation, error) {
+func (s *Montaged) SpikeTraces() ([]eeg.Derivation, error) {
 	traces, err := s.Analysed()
 	if inside := slices.DeleteFunc(slices.Clone(traces), func(d eeg.Derivation) bool { return !d.Type.Intracranial() }); len(inside) > 0 {
 		traces = inside
@@ -67,25 +67,25 @@ func (s *Source) SpikeTraces() ([]eeg.Derivation, error) {
 
 // Detect streams a stretch through a detector and sorts the spikes into types. An
 // earlier detection, which may be nil, passes on the types that the user curated.
-func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, bad []eeg.Span, earlier *Detection) (*Detection, error) {
-	traces, err := source.SpikeTraces()
+func Detect(ctx context.Context, montaged *Montaged, recipe casefile.SpikeRecipe, bad []eeg.Span, earlier *Detection) (*Detection, error) {
+	traces, err := montaged.SpikeTraces()
 	if err != nil {
 		return nil, err
 	}
-	d := &Detection{Traces: Names(traces), Channels: ChannelNames(source.Channels), Searched: source.usable(recipe.Span, bad)}
-	if totalDuration(d.Searched) < 2 {
-		return nil, fmt.Errorf("under 2 s of good signal lie between %g and %g s: the recording lasts %g s", recipe.Span.From, recipe.Span.To, source.Header().Duration())
+	d := &Detection{Traces: Names(traces), Channels: ChannelNames(montaged.Channels), Searched: montaged.goodParts(recipe.Span, bad)}
+	if TotalDuration(d.Searched) < 2 {
+		return nil, fmt.Errorf("under 2 s of good signal lie between %g and %g s: the recording lasts %g s", recipe.Span.From, recipe.Span.To, montaged.Header().Duration())
 	}
-	s := search{reader: source.Reader(traces), rate: traces[0].Rate, lost: make([][]eeg.Span, len(traces))}
+	s := search{reader: montaged.Reader(traces), rate: traces[0].Rate, lost: make([][]eeg.Span, len(traces))}
 	s.reader.FindHeld = true
 	newDetector := detect.NewEnvelope
 	if recipe.Detector == casefile.TimeFrequency {
 		newDetector = detect.NewTimeFrequency
 	}
-	if s.detector, err = newDetector(s.rate, detect.Options{Mains: source.Mains, Threshold: recipe.Threshold}); err != nil {
+	if s.detector, err = newDetector(s.rate, detect.Options{Mains: montaged.Mains, Threshold: recipe.Threshold}); err != nil {
 		return nil, err
 	}
-	if s.filter, err = dsp.NewFilter(spikeFilter(source.Mains), s.rate); err != nil {
+	if s.filter, err = dsp.NewFilter(spikeFilter(montaged.Mains), s.rate); err != nil {
 		return nil, err
 	}
 	const chunkSamples = 16 << 20
@@ -97,7 +97,7 @@ func Detect(ctx context.Context, source *Source, recipe casefile.SpikeRecipe, ba
 				return nil, err
 			}
 			done += span.Duration()
-			engine.Progress(ctx)(0.95 * done / totalDuration(d.Searched))
+			engine.Progress(ctx)(0.95 * done / TotalDuration(d.Searched))
 		}
 	}
 	d.Events, d.Lost, s.rows = s.events, map[int][]eeg.Span{}, nil
@@ -139,7 +139,7 @@ func (s *search) chunk(ctx context.Context, span, part eeg.Span) error {
 		if d := s.reader.Traces[trace]; len(p.Held.Dead) == len(d.Terms) && d.Reference == nil {
 			p.Held.Spans = []eeg.Span{span}
 		}
-		for _, held := range within(p.Held.Spans, span) {
+		for _, held := range overlapping(p.Held.Spans, span) {
 			s.lost[trace] = append(s.lost[trace], held.Intersect(span))
 		}
 		if hits[trace] = s.detector.Find(nil, p.Samples); trace == 0 {

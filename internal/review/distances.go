@@ -93,11 +93,11 @@ func (st *State) Distances() engine.Result[Distances] {
 	if err != nil {
 		return slot.Get(st.session.engine, engine.Blocked[Distances](err))
 	}
-	return then(st.distanceInputs(surfaces, plan), func(in *distanceInputs) engine.Result[Distances] {
+	return Then(st.distanceInputs(surfaces, plan), func(in *distanceInputs) engine.Result[Distances] {
 		// The case's montage counts only through the plan, so a sweep outlives its change.
 		keys := []engine.Key{engine.KeyOf(plan, st.Custom, in.implant.Anatomy.Key, st.implantation, study.FDR, study.Tolerance, in.warnings)}
 		for i, s := range in.surfaces {
-			keys = append(keys, in.dipoles[i].Localizer.key, engine.KeyOf(sourceKey(s.Source.File, st.Recording(), st.Channels, "", nil), s.Surface.key(), s.Span, s.Bad))
+			keys = append(keys, in.dipoles[i].Localizer.key, engine.KeyOf(montagedKey(s.Montaged.File, st.Recording(), st.Channels, "", nil), s.Surface.key(), s.Span, s.Bad))
 		}
 		return slot.Get(st.session.engine, engine.Job[Distances]{Key: engine.KeyOf(keys), Title: "Distances", Run: in.measure})
 	})
@@ -105,7 +105,7 @@ func (st *State) Distances() engine.Result[Distances] {
 
 // distanceInputs leaves out a surface that cannot be localized, unless none can.
 func (st *State) distanceInputs(surfaces []DepthInputs, plan DistancePlan) engine.Result[distanceInputs] {
-	return then(st.Implant().Fresh(), func(implant *Implant) engine.Result[distanceInputs] {
+	return Then(st.Implant().Fresh(), func(implant *Implant) engine.Result[distanceInputs] {
 		if !slices.ContainsFunc(implant.Electrodes, func(e Electrode) bool { return e.Type == eeg.SEEG }) {
 			return engine.Result[distanceInputs]{Err: NeedContacts}
 		}
@@ -167,7 +167,7 @@ func (in *distanceInputs) measure(ctx context.Context) (*Distances, error) {
 // add appends the rows of one surface in one montage.
 func (d *Distances) add(ctx context.Context, in DepthInputs, montage eeg.Montage, findings []*Finding, implant *Implant) error {
 	if montage != in.Montage {
-		traces, err := eeg.Derive(in.Source.Channels, montage, in.Source.Bad)
+		traces, err := eeg.Derive(in.Montaged.Channels, montage, in.Montaged.Bad)
 		if in.Contacts, in.Montage = goodDepth(traces), montage; err != nil || len(in.Contacts) == 0 {
 			return cmp.Or(err, fmt.Errorf("the %s montage has no good depth channel", montage))
 		}

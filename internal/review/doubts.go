@@ -16,7 +16,7 @@ import (
 // AnswerDoubt settles one of the doubts of the recording on screen.
 func (s *Session) AnswerDoubt(doubt channelcheck.Doubt, answer channelcheck.Answer) error {
 	return s.edit("check channels", func(st *State) error {
-		source, err := st.Source()
+		montaged, err := st.Montaged()
 		if err != nil {
 			return err
 		}
@@ -26,7 +26,7 @@ func (s *Session) AnswerDoubt(doubt channelcheck.Doubt, answer channelcheck.Answ
 		}
 		remaining := slices.Delete(slices.Clone(st.Doubts), at, at+1)
 		err = st.changeChannels(doubt.Channels, func(name string, e *casefile.ChannelEdit) error {
-			i := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Name == name })
+			i := slices.IndexFunc(montaged.Channels, func(c eeg.Channel) bool { return c.Name == name })
 			if i < 0 {
 				return fmt.Errorf("this recording has no channel %s", name)
 			}
@@ -34,7 +34,7 @@ func (s *Session) AnswerDoubt(doubt channelcheck.Doubt, answer channelcheck.Answ
 				*e = casefile.ChannelEdit{}
 				return nil
 			}
-			c := answer.Apply(source.Channels[i])
+			c := answer.Apply(montaged.Channels[i])
 			if c.Name != name {
 				e.Name = c.Name
 			}
@@ -44,7 +44,7 @@ func (s *Session) AnswerDoubt(doubt channelcheck.Doubt, answer channelcheck.Answ
 			return nil
 		})
 		if answer.Type != "" && !answer.Type.Intracranial() { // nothing is left to ask about
-			remaining = channelcheck.WithoutDoubtsOn(remaining, source.fileNames(doubt.Channels))
+			remaining = channelcheck.WithoutDoubtsOn(remaining, montaged.fileNames(doubt.Channels))
 		}
 		st.Doubts = remaining
 		return err
@@ -52,7 +52,7 @@ func (s *Session) AnswerDoubt(doubt channelcheck.Doubt, answer channelcheck.Answ
 }
 
 // WithDoubts returns the source with those of a case's doubts that are about its channels.
-func (s *Source) WithDoubts(doubts []channelcheck.Doubt) *Source {
+func (s *Montaged) WithDoubts(doubts []channelcheck.Doubt) *Montaged {
 	present := map[string]string{}
 	for i, c := range s.Header().Channels {
 		present[c.Name] = s.Channels[i].Name
@@ -76,7 +76,7 @@ func (s *Source) WithDoubts(doubts []channelcheck.Doubt) *Source {
 
 // Absent names the brain channels that are not marked bad, and yet are in none of some traces:
 // those with no neighbour, and those whose neighbours are all bad.
-func (s *Source) Absent(traces []eeg.Derivation) []string {
+func (s *Montaged) Absent(traces []eeg.Derivation) []string {
 	present := map[string]bool{}
 	for _, d := range traces {
 		if d.Bad {
@@ -98,7 +98,7 @@ func (s *Source) Absent(traces []eeg.Derivation) []string {
 
 // Cautions says what a reader of results on some traces should know about the channels:
 // which contacts they lack, and which electrodes are in doubt. It is "" where all is well.
-func (s *Source) Cautions(analysed []eeg.Derivation) string {
+func (s *Montaged) Cautions(analysed []eeg.Derivation) string {
 	var cautions []string
 	if absent := s.Absent(analysed); absent != nil {
 		cautions = append(cautions, fmt.Sprintf("Not in these results: %s.", List(absent)))
@@ -111,7 +111,7 @@ func (s *Source) Cautions(analysed []eeg.Derivation) string {
 
 // SpikeCautions gives the Cautions of the spikes in the recording on screen.
 func (st *State) SpikeCautions() string {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return ""
 	}
@@ -122,13 +122,13 @@ func (st *State) SpikeCautions() string {
 	searched := found.Traces
 	if !slices.ContainsFunc(searched, func(d eeg.Derivation) bool { return d.Type == eeg.Scalp }) {
 		// The detector leaves the scalp alone where there are contacts.
-		searched = slices.Concat(searched, source.Referential(casefile.OnScalp))
+		searched = slices.Concat(searched, montaged.Referential(casefile.OnScalp))
 	}
-	return source.Cautions(searched)
+	return montaged.Cautions(searched)
 }
 
 // DoubtedElectrodes names those about which the channel check has an open doubt.
-func (s *Source) DoubtedElectrodes() (names []string) {
+func (s *Montaged) DoubtedElectrodes() (names []string) {
 	for _, d := range s.Doubts {
 		if !slices.Contains(names, d.Electrode) {
 			names = append(names, d.Electrode)
@@ -140,16 +140,16 @@ func (s *Source) DoubtedElectrodes() (names []string) {
 // newDoubts checks a recording's channels as the case has them, and changes nothing: what the
 // check would correct is asked about. The signal may be nil.
 func newDoubts(c *casefile.Content, f *File, signal *channelcheck.Signal) []channelcheck.Doubt {
-	source, err := NewSource(f, casefile.Recording{}, c.Channels, eeg.Recorded)
+	montaged, err := NewMontaged(f, casefile.Recording{}, c.Channels, eeg.Recorded)
 	if err != nil {
 		return nil
 	}
-	declared := source.declared(nil)
-	found := channelcheck.ByNames(source.Channels, declared, signal)
+	declared := montaged.declared(nil)
+	found := channelcheck.ByNames(montaged.Channels, declared, signal)
 	if contacts := c.Implantation.Through(anatomy.Identity()); len(contacts) > 0 {
 		// What the names suggest must not reach the electrodes that have positions.
-		placed := channelcheck.ByPositions(source.Channels, declared, source.positionsOf(contacts, nil))
-		for i, channel := range source.Channels {
+		placed := channelcheck.ByPositions(montaged.Channels, declared, montaged.positionsOf(contacts, nil))
+		for i, channel := range montaged.Channels {
 			if !slices.Contains(placed.Judged, channel.Name) {
 				placed.Channels[i] = found.Channels[i]
 			}
@@ -157,25 +157,25 @@ func newDoubts(c *casefile.Content, f *File, signal *channelcheck.Signal) []chan
 		found = found.Then(placed)
 	}
 	held := map[string]bool{}
-	for i, channel := range source.Channels {
-		held[channel.Name] = found.Channels[i] != channel || source.confirmed(channel.Name)
+	for i, channel := range montaged.Channels {
+		held[channel.Name] = found.Channels[i] != channel || montaged.confirmed(channel.Name)
 	}
-	return source.asCheck(found.Hold(source.Channels, func(name string) bool { return held[name] })).Doubts
+	return montaged.asCheck(found.Hold(montaged.Channels, func(name string) bool { return held[name] })).Doubts
 }
 
 // editChannels is changeChannels for an edit by hand. It replaces the doubts about those
 // channels by what is then in doubt, unless the user has confirmed them.
 func (st *State) editChannels(names []string, change func(name string, e *casefile.ChannelEdit) error) error {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return err
 	}
 	if err := st.changeChannels(names, change); err != nil {
 		return err
 	}
-	edited := source.fileNames(names)
+	edited := montaged.fileNames(names)
 	st.Doubts = channelcheck.WithoutDoubtsOn(st.Doubts, edited)
-	for _, d := range newDoubts(&st.Content, source.File, nil) {
+	for _, d := range newDoubts(&st.Content, montaged.File, nil) {
 		asked := slices.ContainsFunc(st.Doubts, func(old channelcheck.Doubt) bool { return old.Text == d.Text })
 		if d.Concerns(edited) && !asked && !st.Channels[d.Channels[0]].Confirmed {
 			st.Doubts = append(st.Doubts, d)

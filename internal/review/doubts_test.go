@@ -17,7 +17,7 @@ func TestResultsNameTheContactsThatTheyLackAndTheOpenDoubts(t *testing.T) {
 		t.Errorf("the warnings are %q", warnings)
 	}
 
-	doubt := fixture.Must(s.State().Source()).Doubts[0]
+	doubt := fixture.Must(s.State().Montaged()).Doubts[0]
 	check(t, s.AnswerDoubt(doubt, doubt.Answers[0]))
 	if cautions := ranking(t, s).Cautions(); cautions != "" {
 		t.Errorf("with B7 paired, the cautions are %q", cautions)

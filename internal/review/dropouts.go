@@ -71,7 +71,7 @@ func (l *losses) add(held signals.Held, read eeg.Span) {
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for _, span := range within(held.Spans, read) {
+	for _, span := range overlapping(held.Spans, read) {
 		l.spans[span] = true
 		for _, channel := range held.Channels {
 			l.channels[channel] = true
@@ -115,7 +115,7 @@ func (l *losses) around(parts []eeg.Span) (left []eeg.Span) {
 }
 
 // warnings names the source's channels that have one, followed by what that means.
-func (l *losses) warnings(s *Source, consequence string) []string {
+func (l *losses) warnings(s *Montaged, consequence string) []string {
 	var names []string
 	for _, channel := range slices.Sorted(maps.Keys(l.channels)) {
 		names = append(names, s.Channels[channel].Name)

@@ -49,8 +49,8 @@ func TestADropoutIsNoFinding(t *testing.T) {
 			place(t, s, casefile.Baseline, 2, 22)
 			m, x := await(t, s, tMap), await(t, s, index)
 			const a1, a3 = 0, 2
-			if !(m.P[0][a1] < 0.001) || x.EI[a1] != 1 || x.EI[a3] > 0 {
-				t.Errorf("p is %g on A1-A2, and the index %v", m.P[0][a1], x.EI)
+			if !(m.P[0][a1] < 0.001) || x.Indices[a1] != 1 || x.Indices[a3] > 0 {
+				t.Errorf("p is %g on A1-A2, and the index %v", m.P[0][a1], x.Indices)
 			}
 			for k, p := range m.P {
 				if p[a3] < 0.05 || (!tt.warned && math.IsNaN(p[a3])) {
@@ -118,23 +118,23 @@ func TestASharedDropoutIsNoCoupling(t *testing.T) {
 					return 3000*float64(i*i%5) + v
 				}, i)
 			}
-			source := onScreen(t, open(t, r.WriteFloats(t, filepath.Join(t.TempDir(), "a"))))
-			surfaces, contacts, err := source.SplitDepth([]string{"A"}, []string{"B"}, eeg.Bipolar)
+			montaged := onScreen(t, open(t, r.WriteFloats(t, filepath.Join(t.TempDir(), "a"))))
+			surfaces, contacts, err := montaged.SplitDepth([]string{"A"}, []string{"B"}, eeg.Bipolar)
 			check(t, err)
-			c, err := review.DepthInputs{Source: source, Surface: surfaces[0], Contacts: contacts, Span: r.Segments[0], Band: casefile.Theta}.Correlate(t.Context())
+			c, err := review.DepthInputs{Montaged: montaged, Surface: surfaces[0], Contacts: contacts, Span: r.Segments[0], Band: casefile.Theta}.Correlate(t.Context())
 			check(t, err)
 			for i, signal := range c.Signals {
 				if c.Partners(i) != nil || !(math.Abs(c.Pairs[i][0].R) < 0.2) {
 					t.Errorf("%s goes with %v, and has r = %.2f", signal.Name, c.Partners(i), c.Pairs[i][0].R)
 				}
 			}
-			reader := source.Reader(source.Referential(casefile.Depth))
+			reader := montaged.Reader(montaged.Referential(casefile.Depth))
 			reader.Filter.HighPass = 1
-			g, err := review.ComputeGraph(t.Context(), source, reader, eeg.Band{}, r.Segments[0], nil)
+			g, err := review.ComputeGraph(t.Context(), montaged, reader, eeg.Band{}, r.Segments[0], nil)
 			if check(t, err); !(g.H2[1][2] < 0.2) {
 				t.Errorf("h² is %.2f", g.H2[1][2])
 			}
-			d, err := review.Decompose(t.Context(), source, reader.Traces, review.DefaultRecipe(r.Segments[0], casefile.Depth), nil)
+			d, err := review.Decompose(t.Context(), montaged, reader.Traces, review.DefaultRecipe(r.Segments[0], casefile.Depth), nil)
 			check(t, err)
 			for _, warnings := range [][]string{c.Warnings, g.Warnings} {
 				if !strings.Contains(strings.Join(warnings, " "), tt.warning) || !strings.Contains(strings.Join(d.Warnings, " "), "missing on A1") {

@@ -27,7 +27,7 @@ func (s *Session) SetMontage(montage eeg.Montage) error {
 	defer s.mu.Unlock()
 	next := *s.State()
 	next.Settings.Montage = montage
-	next.index = s.newIndex(next.Content, next.index)
+	next.derived = s.derive(next.Content, next.derived)
 	s.publish(&next)
 	return nil
 }

@@ -14,9 +14,9 @@ import (
 	"ictus/internal/signals"
 )
 
-// EpileptogenicIndex is the index from which a channel is by convention called
+// EIThreshold is the index from which a channel is by convention called
 // epileptogenic.
-const EpileptogenicIndex = 0.3
+const EIThreshold = 0.3
 
 // Ratios is the energy ratio of each trace over one continuous stretch.
 type Ratios struct {
@@ -42,53 +42,53 @@ func (r *Ratios) Window(t float64) int {
 
 // aroundOnset returns the job for a stretch given from the onset, cut down to
 // the continuous part that holds the onset.
-func aroundOnset(source *Source, onset float64, relative eeg.Span, bad []eeg.Span) engine.Job[Ratios] {
-	segment, ok := source.segmentAt(onset)
+func aroundOnset(montaged *Montaged, onset float64, relative eeg.Span, bad []eeg.Span) engine.Job[Ratios] {
+	segment, ok := montaged.segmentAt(onset)
 	if !ok {
 		return engine.Blocked[Ratios](errors.New("the onset lies in a gap or at the very end of the recording: move it"))
 	}
-	return RatioJob(source, segment.Intersect(eeg.Span{From: onset + relative.From, To: onset + relative.To}), bad)
+	return RatioJob(montaged, segment.Intersect(eeg.Span{From: onset + relative.From, To: onset + relative.To}), bad)
 }
 
 // RatioJob returns the computation of the energy ratios over a stretch.
-func RatioJob(source *Source, span eeg.Span, bad []eeg.Span) engine.Job[Ratios] {
-	key := engine.KeyOf(source.Key, span, bad)
+func RatioJob(montaged *Montaged, span eeg.Span, bad []eeg.Span) engine.Job[Ratios] {
+	key := engine.KeyOf(montaged.Key, span, bad)
 	return engine.Job[Ratios]{Key: key, Run: func(ctx context.Context) (*Ratios, error) {
-		parts := source.usable(span, nil)
+		parts := montaged.goodParts(span, nil)
 		switch {
 		case len(parts) > 1:
 			return nil, fmt.Errorf("the stretch crosses a gap from %g to %g s, and the index cannot: choose one side of it", parts[0].To, parts[1].From)
-		case totalDuration(parts) < 2*epileptogenicity.RatioWindow:
-			return nil, fmt.Errorf("the stretch from %g to %g s holds under 2 s of the recording, which lasts %g s", span.From, span.To, source.Header().Duration())
+		case TotalDuration(parts) < 2*epileptogenicity.RatioWindow:
+			return nil, fmt.Errorf("the stretch from %g to %g s holds under 2 s of the recording, which lasts %g s", span.From, span.To, montaged.Header().Duration())
 		}
-		r := &Ratios{Span: parts[0], Montage: source.Montage, key: key}
+		r := &Ratios{Span: parts[0], Montage: montaged.Montage, key: key}
 		if r.Span != span {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("Only %g to %g s of the stretch was recorded.", r.Span.From, r.Span.To))
 		}
-		return r, r.compute(ctx, source, bad)
+		return r, r.compute(ctx, montaged, bad)
 	}}
 }
 
-func (r *Ratios) compute(ctx context.Context, source *Source, bad []eeg.Span) (err error) {
-	if r.Traces, err = source.Analysed(); err != nil {
+func (r *Ratios) compute(ctx context.Context, montaged *Montaged, bad []eeg.Span) (err error) {
+	if r.Traces, err = montaged.Analysed(); err != nil {
 		return err
 	}
 	plans, err := plansByRate(r.Traces, func(rate float64) (*epileptogenicity.EnergyRatio, error) {
-		return epileptogenicity.NewEnergyRatio(rate, source.Mains)
+		return epileptogenicity.NewEnergyRatio(rate, montaged.Mains)
 	})
 	if err != nil {
 		return err
 	}
 	r.Values = make([][]float64, len(r.Traces))
-	reader, dropped, used := source.Reader(r.Traces), make(dropouts, len(r.Traces)), r.Span.Without(bad)
-	reader.FindHeld, bad = true, within(bad, r.Span)
+	reader, dropped, used := montaged.Reader(r.Traces), make(dropouts, len(r.Traces)), r.Span.Without(bad)
+	reader.FindHeld, bad = true, overlapping(bad, r.Span)
 	err = reader.Read(ctx, r.Span, func(trace int, p signals.Piece) error {
 		if plans[p.Rate] == nil {
 			return nil
 		}
 		dropped.blank(trace, p, used)
 		values := plans[p.Rate].Append(nil, p.Samples)
-		artefacts := source.ArtefactsOn(bad, r.Traces[trace])
+		artefacts := montaged.ArtefactsOn(bad, r.Traces[trace])
 		for k := range values {
 			window := eeg.Span{From: r.Time(k) - epileptogenicity.RatioWindow/2.0, To: r.Time(k) + epileptogenicity.RatioWindow/2.0}
 			if slices.ContainsFunc(artefacts, window.Overlaps) {
@@ -98,28 +98,28 @@ func (r *Ratios) compute(ctx context.Context, source *Source, bad []eeg.Span) (e
 		r.Values[trace] = values
 		return nil
 	})
-	r.Warnings = append(r.Warnings, source.artefactWarnings(r.Traces, r.Span)...)
+	r.Warnings = append(r.Warnings, montaged.artefactWarnings(r.Traces, r.Span)...)
 	r.Warnings = append(r.Warnings, dropped.warnings(r.Traces, "The index leaves that out, and may be too low there.")...)
 	return err
 }
 
-// Index is the epileptogenicity index of each trace.
-type Index struct {
+// EIResult is the epileptogenicity index of each trace.
+type EIResult struct {
 	*Ratios
 	Detector epileptogenicity.Detector
-	// EI is NaN for a trace with no energy ratio at all, such as a flat one.
-	EI []float64
+	// Indices is NaN for a trace with no energy ratio at all, such as a flat one.
+	Indices []float64
 	// Detections are times in s, and NaN where there is none.
 	Detections []float64
 	// Edited is set where the clinician moved or removed the detection.
 	Edited []bool
 }
 
-// Index detects the fast discharge on each trace, except where the clinician has
+// EI detects the fast discharge on each trace, except where the clinician has
 // placed or removed the detection, and computes the index.
-func (r *Ratios) Index(detector epileptogenicity.Detector, edits []casefile.Detection) *Index {
+func (r *Ratios) EI(detector epileptogenicity.Detector, edits []casefile.EIDetection) *EIResult {
 	n := len(r.Traces)
-	x := &Index{Ratios: r, Detector: detector, Detections: make([]float64, n), Edited: make([]bool, n)}
+	x := &EIResult{Ratios: r, Detector: detector, Detections: make([]float64, n), Edited: make([]bool, n)}
 	windows := make([]int, n)
 	for i, d := range r.Traces {
 		windows[i] = detector.Detect(r.Values[i])
@@ -137,10 +137,10 @@ func (r *Ratios) Index(detector epileptogenicity.Detector, edits []casefile.Dete
 			x.Detections[i] = r.Time(windows[i])
 		}
 	}
-	x.EI = epileptogenicity.Index(r.Values, windows)
+	x.Indices = epileptogenicity.Index(r.Values, windows)
 	for i, values := range r.Values {
 		if !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) }) {
-			x.EI[i] = math.NaN()
+			x.Indices[i] = math.NaN()
 		}
 	}
 	return x

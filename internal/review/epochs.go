@@ -14,12 +14,12 @@ import (
 
 // Epochs returns the signal of some traces of one rate around each time, and which of
 // the times had half a second of good signal on both sides.
-func Epochs(ctx context.Context, source *Source, r signals.Reader, times []float64, bad []eeg.Span) (epochs []spikes.Epoch, used []int, err error) {
+func Epochs(ctx context.Context, montaged *Montaged, r signals.Reader, times []float64, bad []eeg.Span) (epochs []spikes.Epoch, used []int, err error) {
 	rate := signals.TopRate(r.Traces)
 	half := math.Round(spikes.EpochSeconds * rate)
 	quiet := engine.WithProgress(ctx, func(float64) {})
 	for i, t := range times {
-		segment, _ := source.segmentAt(t)
+		segment, _ := montaged.segmentAt(t)
 		center := math.Round((t - segment.From) * rate)
 		span := eeg.Span{From: segment.From + (center-half)/rate, To: segment.From + (center+half+1)/rate}
 		if span.From < segment.From || span.To > segment.To || slices.ContainsFunc(bad, span.Overlaps) {
@@ -39,8 +39,8 @@ func Epochs(ctx context.Context, source *Source, r signals.Reader, times []float
 
 // Reader reads the searched traces as epochs are read.
 func (s *Spikes) Reader() signals.Reader {
-	r := s.Source.Reader(s.Traces)
-	r.Filter = spikeFilter(s.Source.Mains)
+	r := s.Montaged.Reader(s.Traces)
+	r.Filter = spikeFilter(s.Montaged.Mains)
 	return r
 }
 
@@ -49,7 +49,7 @@ func (s *Spikes) signatures(ctx context.Context, times []float64) ([]spikes.Sign
 	signatures := make([]spikes.Signature, len(times))
 	quiet := engine.WithProgress(ctx, func(float64) {})
 	for i := range times {
-		epochs, _, err := Epochs(quiet, s.Source, s.Reader(), times[i:i+1], nil)
+		epochs, _, err := Epochs(quiet, s.Montaged, s.Reader(), times[i:i+1], nil)
 		if err != nil {
 			return nil, err
 		}

@@ -123,7 +123,7 @@ func importEvents(c *casefile.Content, recording int, h *eeg.Header, events []ee
 	added = len(c.Marks) - first
 	slices.SortFunc(c.Marks, compareMarks)
 	if outside > 0 {
-		notes = append(notes, fmt.Sprintf("Left out as outside the recording, or beyond the limit of marks: %s.", Counted(outside, "event")))
+		notes = append(notes, fmt.Sprintf("Left out as outside the recording, or beyond the limit of marks: %s.", Count(outside, "event")))
 	}
 	return added, append(notes, finder.notes()...)
 }
@@ -182,10 +182,10 @@ func attach(m *casefile.Mark, marks []*casefile.Mark) {
 
 // eventOrigin returns the time on the recording on screen from which a file's events count,
 // with a note unless that is its start. A side file counts from the start of its own recording.
-func (st *State) eventOrigin(source *Source, path string) (origin float64, notes []string, err error) {
+func (st *State) eventOrigin(montaged *Montaged, path string) (origin float64, notes []string, err error) {
 	for _, part := range st.Recording().Following {
 		if filepath.Base(path) == filepath.Base(part)+".mrk" || SameFile(path, bids.SideFiles(part).Events) {
-			origin, err = formats.Offset(source.File.Recording, part)
+			origin, err = formats.Offset(montaged.File.Recording, part)
 			return origin, []string{fmt.Sprintf("Its times are counted from the start of %s.", filepath.Base(part))}, err
 		}
 	}
@@ -195,16 +195,16 @@ func (st *State) eventOrigin(source *Source, path string) (origin float64, notes
 // CountingInDoubt reports whether a table of events could be read with the gaps of the recording
 // on screen or without them, to different effect.
 func (st *State) CountingInDoubt(path string) bool {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil || hasExtension(path, ".mrk") {
 		return false
 	}
 	events, _, readErr := ReadEvents(path)
-	origin, _, originErr := st.eventOrigin(source, path)
+	origin, _, originErr := st.eventOrigin(montaged, path)
 	if readErr != nil || originErr != nil {
 		return false // the import itself reports it
 	}
-	found := storedTimeOf(source.Header()).evidence(events, origin)
+	found := storedTimeOf(montaged.Header()).evidence(events, origin)
 	return found.affected > 0 && found.beyond == 0
 }
 
@@ -216,17 +216,17 @@ func (s *Session) ImportEvents(path string, counting Counting) ([]string, error)
 		return nil, err
 	}
 	err = s.edit("import marks", func(st *State) error {
-		source, err := st.Source()
+		montaged, err := st.Montaged()
 		if err != nil {
 			return err
 		}
-		origin, onOrigin, err := st.eventOrigin(source, path)
+		origin, onOrigin, err := st.eventOrigin(montaged, path)
 		if err != nil {
 			return err
 		}
-		placed, onGaps := placeEvents(source.Header(), path, events, origin, counting)
-		added, own := importEvents(&st.Content, st.View.Recording, source.Header(), placed)
-		summary := fmt.Sprintf("Added %s, from %s in the file.", Counted(added, "mark"), Counted(len(events), "event"))
+		placed, onGaps := placeEvents(montaged.Header(), path, events, origin, counting)
+		added, own := importEvents(&st.Content, st.View.Recording, montaged.Header(), placed)
+		summary := fmt.Sprintf("Added %s, from %s in the file.", Count(added, "mark"), Count(len(events), "event"))
 		notes = slices.Concat([]string{summary}, own, onGaps, notes, onOrigin)
 		return nil
 	})
@@ -235,19 +235,19 @@ func (s *Session) ImportEvents(path string, counting Counting) ([]string, error)
 
 // AnyWaveEvents is MarkEvents with the times that AnyWave counts, which skip the gaps.
 func (st *State) AnyWaveEvents() []eeg.Event {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return st.MarkEvents()
 	}
-	return storedTimeOf(source.Header()).withoutGaps(st.MarkEvents())
+	return storedTimeOf(montaged.Header()).withoutGaps(st.MarkEvents())
 }
 
 // MarkEvents returns the marks of the recording on screen as other tools take them, with
 // recorded channels under their labels in the file.
 func (st *State) MarkEvents() []eeg.Event {
 	events, labels := st.markEvents(), map[string]string{}
-	if source, err := st.Source(); err == nil {
-		for _, c := range source.Channels {
+	if montaged, err := st.Montaged(); err == nil {
+		for _, c := range montaged.Channels {
 			labels[c.Name] = c.Label
 		}
 	}
@@ -277,7 +277,7 @@ func (st *State) markEvents() []eeg.Event {
 }
 
 // BadLabels returns the bad channels by their labels in the file, as AnyWave names them.
-func (s *Source) BadLabels() []string {
+func (s *Montaged) BadLabels() []string {
 	var labels []string
 	for _, c := range s.Channels {
 		if s.Bad[c.Name] {

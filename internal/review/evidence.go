@@ -49,8 +49,8 @@ type Evidence struct {
 	Region string
 	// Value is t, EI, s, spikes a minute or a source's fit. No delay is an infinite one.
 	Value float64
-	// Points is set where the value singles the place out.
-	Points bool
+	// SinglesOut is set where the value singles the place out.
+	SinglesOut bool
 	// Name, Item and Position are a source's. Item is its component or type.
 	Name     string
 	Item     int
@@ -67,15 +67,15 @@ func (s *Session) ShowEvidence(e Evidence) {
 	}
 	switch e.Measure {
 	case ComponentSources:
-		s.Look(func(v *casefile.View) { v.Components.Decomposition = e.Decomposition })
+		s.UpdateView(func(v *casefile.View) { v.Components.Decomposition = e.Decomposition })
 		s.SelectComponent(e.Item, casefile.SourceMap)
 	case SpikeSources:
 		s.SelectType(e.Item, casefile.SpikeSource)
 	default:
-		if source, err := s.State().Source(); err == nil {
-			s.SelectTrace(source.Standing(e.Trace))
+		if montaged, err := s.State().Montaged(); err == nil {
+			s.SelectTrace(montaged.Counterpart(e.Trace))
 		}
 		layer := [Measures]casefile.Layer{casefile.ContactT, casefile.ContactIndex, casefile.ContactDelay, casefile.SpikeRate}[e.Measure]
-		s.Look(func(v *casefile.View) { v.Brain.Layer, v.Group, v.Spikes.Rates = layer, false, e.Measure == SpikeRate })
+		s.UpdateView(func(v *casefile.View) { v.Brain.Layer, v.Group, v.Spikes.Rates = layer, false, e.Measure == SpikeRate })
 	}
 }

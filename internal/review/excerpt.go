@@ -59,13 +59,13 @@ func fill(h *eeg.Header, data [][]float32, step float64) {
 // identity: the date becomes 1 January 1985, and the file's own annotations are left out.
 // Gaps make it EDF+D, which many tools misread, unless they are filled.
 func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, fillGaps bool) error {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return err
 	}
 	var parts []eeg.Span
-	step := commonStep(source.Channels)
-	for _, segment := range source.Header().Segments {
+	step := commonStep(montaged.Channels)
+	for _, segment := range montaged.Header().Segments {
 		if part := span.Intersect(segment); part.Duration() > 0 {
 			whole := eeg.Span{From: segment.From + step*math.Floor((part.From-segment.From)/step), To: segment.From + step*math.Ceil((part.To-segment.From)/step)}
 			parts = append(parts, whole.Intersect(segment))
@@ -74,19 +74,19 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, f
 	if parts == nil {
 		return fmt.Errorf("nothing was recorded between %g and %g s", span.From, span.To)
 	}
-	traces, err := eeg.Derive(source.Channels, eeg.Recorded, nil)
+	traces, err := eeg.Derive(montaged.Channels, eeg.Recorded, nil)
 	if err != nil {
 		return err
 	}
 	if traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad }); len(traces) == 0 { // those with a fault
 		return errors.New("the recording has no channel that can be read")
 	}
-	data, err := Load(ctx, source.Reader(traces), parts)
+	data, err := Load(ctx, montaged.Reader(traces), parts)
 	if err != nil {
 		return err
 	}
 	origin, end := parts[0].From, parts[len(parts)-1].To
-	clock := source.Header().Start.Add(time.Duration(origin * float64(time.Second)))
+	clock := montaged.Header().Start.Add(time.Duration(origin * float64(time.Second)))
 	header := &eeg.Header{Start: time.Date(1985, 1, 1, clock.Hour(), clock.Minute(), clock.Second(), clock.Nanosecond(), time.UTC)}
 	for _, d := range traces {
 		header.Channels = append(header.Channels, eeg.Channel{Label: d.Name, Name: d.Name, Rate: d.Rate, Unit: d.Unit})
@@ -101,7 +101,7 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, f
 		}
 	}
 	if fillGaps && len(parts) > 1 {
-		if err := fits(traces, []eeg.Span{{From: origin, To: end}}, 1); err != nil {
+		if err := checkMemory(traces, []eeg.Span{{From: origin, To: end}}, 1); err != nil {
 			return err
 		}
 		fill(header, data, step)

@@ -24,11 +24,11 @@ func wantText(t *testing.T, what string, got any, want string) { // any, to comp
 	}
 }
 
-func onScreen(t *testing.T, s *review.Session) *review.Source {
+func onScreen(t *testing.T, s *review.Session) *review.Montaged {
 	t.Helper()
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	check(t, err)
-	return source
+	return montaged
 }
 
 func openNew(t *testing.T, r fixture.Recording) *review.Session {

@@ -127,7 +127,7 @@ func (s *Session) Reconnect() {
 	s.forgetFiles()
 	next := *s.State()
 	s.finishMigration(&next.Content)
-	next.index = s.newIndex(next.Content, nil)
+	next.derived = s.derive(next.Content, nil)
 	s.publish(&next)
 	s.engine.Retry()
 }
@@ -142,14 +142,14 @@ func (s *Session) forgetFiles() {
 	clear(s.files)
 }
 
-// Holds reports whether the path is the case or one of its source files, which
+// UsesFile reports whether the path is the case or one of its source files, which
 // no export may replace.
-func (s *Session) Holds(path string) bool {
+func (s *Session) UsesFile(path string) bool {
 	st := s.State()
 	own := append(st.Files(), s.Path)
-	for _, source := range st.sources {
-		if source != nil {
-			own = append(own, source.Header().Files...)
+	for _, montaged := range st.montaged {
+		if montaged != nil {
+			own = append(own, montaged.Header().Files...)
 		}
 	}
 	return slices.ContainsFunc(own, func(p string) bool { return SameFile(p, path) })

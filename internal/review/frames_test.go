@@ -149,7 +149,7 @@ func TestContactsFollowTheImageThatTheyWereMeasuredOn(t *testing.T) {
 func TestSurfaceRASIsNotTakenForMNIOnTheTemplate(t *testing.T) {
 	rows := shaftRows("A", r3.Vec{X: -30, Y: -10, Z: 40}, -4)
 	a, in := importOn(t, bidsTable(t, t.TempDir(), `{"iEEGCoordinateSystem": "fsnative"}`, rows))
-	if in.Frame != "" || in.Settled() || slices.ContainsFunc(in.Fits, isMirroring) {
+	if in.Frame != "" || in.FrameIsCertain() || slices.ContainsFunc(in.Fits, isMirroring) {
 		t.Fatalf("the frame %q is chosen among %+v", in.Frame, in.Fits)
 	}
 	in.Choose(anatomy.MNI152)

@@ -33,9 +33,9 @@ func StepGain(gain float64, steps int) float64 {
 
 // FitGains returns, for each type of channel, the standard gain at which its
 // typical trace fills about a row over the first 10 s of the page.
-func (s *Source) FitGains(ctx context.Context, page eeg.Span) (map[eeg.Type]float64, error) {
+func (s *Montaged) FitGains(ctx context.Context, page eeg.Span) (map[eeg.Type]float64, error) {
 	const spreadsPerCM = 18
-	r := s.Reader(s.where(func(d eeg.Derivation) bool {
+	r := s.Reader(s.tracesWhere(func(d eeg.Derivation) bool {
 		return !d.Bad && d.Rate >= 20 && d.Type != eeg.DC && d.Type != eeg.Trigger
 	}))
 	r.Filter = dsp.FilterSpec{HighPass: 1, Notch: s.Mains}

@@ -31,17 +31,17 @@ type Graph struct {
 
 // ComputeGraph measures the coupling between a reader's traces over the good parts
 // of a stretch. A band replaces the reader's filter.
-func ComputeGraph(ctx context.Context, source *Source, r signals.Reader, band eeg.Band, span eeg.Span, bad []eeg.Span) (*Graph, error) {
+func ComputeGraph(ctx context.Context, montaged *Montaged, r signals.Reader, band eeg.Band, span eeg.Span, bad []eeg.Span) (*Graph, error) {
 	r.Traces = oneRate(r.Traces)
 	if band != (eeg.Band{}) {
-		r.Filter = dsp.FilterSpec{HighPass: band.Low, LowPass: band.High, Notch: source.Mains}
+		r.Filter = dsp.FilterSpec{HighPass: band.Low, LowPass: band.High, Notch: montaged.Mains}
 	}
-	parts, err := source.goodParts(span, source.ArtefactsOn(bad, r.Traces...))
+	parts, err := montaged.requireGoodParts(span, montaged.ArtefactsOn(bad, r.Traces...))
 	if err != nil {
 		return nil, err
 	}
 	options := connectivity.DefaultOptions()
-	loaded, err := source.loadRuns(ctx, r, parts, 1, options.Window)
+	loaded, err := montaged.loadRuns(ctx, r, parts, 1, options.Window)
 	if err != nil {
 		return nil, err
 	}
@@ -81,15 +81,15 @@ func (st *State) Graph() engine.Result[Graph] {
 }
 
 func (st *State) graphJob() engine.Job[Graph] {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return engine.Blocked[Graph](err)
 	}
 	var r signals.Reader
 	z, origin := st.Seizure(), 0.0
 	if names := st.View.Components.Channels; len(names) > 0 {
-		r = source.Reader(source.where(func(d eeg.Derivation) bool { return !d.Bad && slices.Contains(names, d.Name) }))
-		if r.Filter = (dsp.FilterSpec{HighPass: 1, Notch: source.Mains}); len(r.Traces) < 2 {
+		r = montaged.Reader(montaged.tracesWhere(func(d eeg.Derivation) bool { return !d.Bad && slices.Contains(names, d.Name) }))
+		if r.Filter = (dsp.FilterSpec{HighPass: 1, Notch: montaged.Mains}); len(r.Traces) < 2 {
 			return engine.Blocked[Graph](NeedChannels)
 		}
 		if z.Onset == nil {
@@ -100,7 +100,7 @@ func (st *State) graphJob() engine.Job[Graph] {
 		if err != nil {
 			return engine.Blocked[Graph](err)
 		}
-		if r, source, z, origin = c.Reader(st.Ticked()), c.Source, st.SeizureOf(c.Entry.Seizure), c.Entry.Span.From; len(r.Traces) < 2 {
+		if r, montaged, z, origin = c.Reader(st.Ticked()), c.Montaged, st.SeizureOf(c.Entry.Seizure), c.Entry.Span.From; len(r.Traces) < 2 {
 			return engine.Blocked[Graph](NeedTwoTicks)
 		}
 	}
@@ -112,8 +112,8 @@ func (st *State) graphJob() engine.Job[Graph] {
 	}
 	set, bad := st.Settings.Graph, st.bad[st.View.Recording]
 	span := eeg.Span{From: origin + set.Stretch.From, To: origin + set.Stretch.To}
-	return engine.Job[Graph]{Key: engine.KeyOf(source.Key, Names(r.Traces), set.Band, span, origin, z.Onset != nil, bad), Run: func(ctx context.Context) (*Graph, error) {
-		g, err := ComputeGraph(ctx, source, r, set.Band, span, bad)
+	return engine.Job[Graph]{Key: engine.KeyOf(montaged.Key, Names(r.Traces), set.Band, span, origin, z.Onset != nil, bad), Run: func(ctx context.Context) (*Graph, error) {
+		g, err := ComputeGraph(ctx, montaged, r, set.Band, span, bad)
 		if err == nil {
 			g.Origin, g.Ictal = origin, z.Onset != nil
 		}

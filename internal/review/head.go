@@ -130,7 +130,7 @@ func (h *Head) Model(ctx context.Context, contacts []r3.Vec, scalp, skull80 bool
 // Head returns the boundaries that the case's head models are made of.
 func (st *State) Head() engine.Result[Head] {
 	dir, paths := st.Content.Head, slices.Clone(st.Content.Anatomy)
-	return then(st.Anatomy(), func(a *Anatomy) engine.Result[Head] {
+	return Then(st.Anatomy(), func(a *Anatomy) engine.Result[Head] {
 		return st.session.slots.head.Get(st.session.engine, engine.Job[Head]{
 			Key: engine.KeyOf(a.Key, dir),
 			Run: func(context.Context) (*Head, error) { return HeadOf(a, dir, paths) },

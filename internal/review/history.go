@@ -39,9 +39,9 @@ func (s *Session) edit(name string, change func(st *State) error) error {
 			h.undo = append(h.undo[max(0, len(h.undo)-undoDepth+1):], step{name, old.Content})
 		}
 		h.redo, h.started = nil, h.gesture
-		next.index = s.newIndex(next.Content, old.index)
-		if next.renumber(old.index) {
-			next.index = s.newIndex(next.Content, next.index)
+		next.derived = s.derive(next.Content, old.derived)
+		if next.renumber(old.derived) {
+			next.derived = s.derive(next.Content, next.derived)
 		}
 	}
 	s.publish(&next)
@@ -62,12 +62,12 @@ func (s *Session) setGesture(on bool) {
 }
 
 // Undo takes back the last edit and returns its name, or "" with none.
-func (s *Session) Undo() string { return s.travel(&s.history.undo, &s.history.redo) }
+func (s *Session) Undo() string { return s.moveInHistory(&s.history.undo, &s.history.redo) }
 
 // Redo repeats the last edit that was undone and returns its name, or "".
-func (s *Session) Redo() string { return s.travel(&s.history.redo, &s.history.undo) }
+func (s *Session) Redo() string { return s.moveInHistory(&s.history.redo, &s.history.undo) }
 
-func (s *Session) travel(from, to *[]step) string {
+func (s *Session) moveInHistory(from, to *[]step) string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if len(*from) == 0 {
@@ -78,7 +78,7 @@ func (s *Session) travel(from, to *[]step) string {
 	*from, *to = (*from)[:len(*from)-1], append(*to, step{last.name, next.Content})
 	s.history.started = false
 	next.Content = last.content
-	next.index = s.newIndex(next.Content, next.index)
+	next.derived = s.derive(next.Content, next.derived)
 	s.publish(&next)
 	return last.name
 }

@@ -36,15 +36,15 @@ func DefaultRecipe(span eeg.Span, modality casefile.Modality) casefile.Recipe {
 
 // Decompose computes the independent components of some traces, without the bad
 // stretches. The recipe's modality is not looked at.
-func Decompose(ctx context.Context, source *Source, traces []eeg.Derivation, recipe casefile.Recipe, bad []eeg.Span) (*ICA, error) {
+func Decompose(ctx context.Context, montaged *Montaged, traces []eeg.Derivation, recipe casefile.Recipe, bad []eeg.Span) (*ICA, error) {
 	if len(traces) < 2 {
 		return nil, errors.New("ICA needs at least two good channels of one kind")
 	}
-	parts, err := source.goodParts(recipe.Span, bad)
+	parts, err := montaged.requireGoodParts(recipe.Span, bad)
 	if err != nil {
 		return nil, err
 	}
-	r := source.Reader(oneRate(traces))
+	r := montaged.Reader(oneRate(traces))
 	r.Filter = dsp.FilterSpec{HighPass: recipe.HighPass, LowPass: recipe.LowPass}
 	every, method := 1, separate
 	if recipe.Surface {
@@ -61,7 +61,7 @@ func Decompose(ctx context.Context, source *Source, traces []eeg.Derivation, rec
 		return nil, err
 	}
 	if lost.found() {
-		d.Warnings = append(d.Warnings, lost.warnings(source, "Its steps may make a component: to leave it out, mark the channel or that stretch as bad.")...)
+		d.Warnings = append(d.Warnings, lost.warnings(montaged, "Its steps may make a component: to leave it out, mark the channel or that stretch as bad.")...)
 	}
 	return d, nil
 }
@@ -80,8 +80,8 @@ func separate(ctx context.Context, data [][]float32, traces []eeg.Derivation, re
 	return &ICA{d, Names(traces)}, nil
 }
 
-// mix returns a trace that is a weighted sum of others.
-func mix(like eeg.Derivation, traces []eeg.Derivation, weights []float64) eeg.Derivation {
+// weightedSum returns a trace that is a weighted sum of others.
+func weightedSum(like eeg.Derivation, traces []eeg.Derivation, weights []float64) eeg.Derivation {
 	sums := map[int]float64{}
 	for i, d := range traces {
 		for _, term := range d.Terms {
@@ -116,7 +116,7 @@ func ComponentOf(trace string) int {
 func (d *ICA) TimeCourses(channels []eeg.Derivation) []eeg.Derivation {
 	courses := make([]eeg.Derivation, d.Count())
 	for i := range courses {
-		courses[i] = mix(eeg.Derivation{Name: ComponentName(i + 1), Type: eeg.Component, Unit: "SD"}, channels, d.Unmixing.RawRowView(i))
+		courses[i] = weightedSum(eeg.Derivation{Name: ComponentName(i + 1), Type: eeg.Component, Unit: "SD"}, channels, d.Unmixing.RawRowView(i))
 	}
 	return courses
 }
@@ -134,14 +134,14 @@ type storedICA struct {
 	Warnings   []string  `json:"warnings,omitempty"`
 }
 
-func (d *ICA) save(stored *storedResults) (name string, err error) {
+func (d *ICA) save(stored *Results) (name string, err error) {
 	return store(stored, "ica", &storedICA{
 		d.Channels, mat.DenseCopyOf(d.Mixing).RawMatrix().Data, mat.DenseCopyOf(d.Unmixing).RawMatrix().Data,
 		d.Variance, d.Stability, d.Rank, d.Iterations, d.Converged, d.Warnings,
 	})
 }
 
-func loadICA(stored *storedResults, name string) (*ICA, error) {
+func loadICA(stored *Results, name string) (*ICA, error) {
 	s := retrieve[storedICA](stored, "ica", name)
 	if s == nil {
 		return nil, NeedStored

@@ -31,10 +31,10 @@ func TestACaseRefusesAnotherSignalUnderTheSameHeader(t *testing.T) {
 	otherSeizure().Write(t, recording.Path)
 
 	s = open(t, s.Path)
-	refused(t, errOf(s.State().Source()), "its signal differs")
+	refused(t, errOf(s.State().Montaged()), "its signal differs")
 	refused(t, s.Relocate(recording.ID, recording.Path), "its signal differs")
 	check(t, s.RelocateAnyway(recording.ID, recording.Path))
-	check(t, errOf(s.State().Source()))
+	check(t, errOf(s.State().Montaged()))
 }
 
 func TestRealSeizuresOfOnePatientAreToldApart(t *testing.T) {
@@ -44,7 +44,7 @@ func TestRealSeizuresOfOnePatientAreToldApart(t *testing.T) {
 	check(t, first.Close())
 	fixture.Put(t, path, fixture.Contents(t, fixture.Shared(t, "kramer/seizure5.edf")))
 
-	refused(t, errOf(open(t, first.Path).State().Source()), "its signal differs")
+	refused(t, errOf(open(t, first.Path).State().Montaged()), "its signal differs")
 	second := open(t, path)
 	if second.Path == first.Path || len(second.State().Marks) != 0 || !strings.Contains(strings.Join(second.Notes, " "), "another recording") {
 		t.Errorf("the other seizure opened %s, with the notes %q", second.Path, second.Notes)
@@ -71,21 +71,21 @@ func TestARecordingMayGrowAtItsEnd(t *testing.T) {
 	recording(90).Write(t, path)
 	await(t, s, index)
 	check(t, s.Close())
-	source, err := open(t, s.Path).State().Source()
-	if check(t, err); source.Header().Duration() != 90 {
-		t.Errorf("the recording lasts %g s", source.Header().Duration())
+	montaged, err := open(t, s.Path).State().Montaged()
+	if check(t, err); montaged.Header().Duration() != 90 {
+		t.Errorf("the recording lasts %g s", montaged.Header().Duration())
 	}
 }
 
 func TestAFileThatIsOverwrittenWhileOpenIsNotAnalysed(t *testing.T) {
 	s := marked(t)
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	check(t, err)
-	path := otherSeizure().Write(t, source.File.Path)
+	path := otherSeizure().Write(t, montaged.File.Path)
 	check(t, os.Chtimes(path, time.Time{}, time.Now().Add(time.Hour)))
 	// The files are looked at once a second at least.
 	for deadline := time.Now().Add(time.Minute); err == nil && time.Now().Before(deadline); {
-		_, err = review.Load(t.Context(), source.Reader(source.Traces[:1]), []eeg.Span{span(0, 1)})
+		_, err = review.Load(t.Context(), montaged.Reader(montaged.Traces[:1]), []eeg.Span{span(0, 1)})
 	}
 	refused(t, err, "was overwritten while it was open")
 	refused(t, errOf(review.Await(s, tMap)), "was overwritten while it was open")
@@ -101,7 +101,7 @@ func TestAReleasedCaseLearnsItsSignalAtItsFirstOpening(t *testing.T) {
 
 	check(t, open(t, s.Path).Close())
 	otherSeizure().Write(t, c.Recordings[0].Path)
-	refused(t, errOf(open(t, s.Path).State().Source()), "its signal differs")
+	refused(t, errOf(open(t, s.Path).State().Montaged()), "its signal differs")
 }
 
 func TestTheCaseThatHoldsARecordingIsFound(t *testing.T) {
@@ -109,7 +109,7 @@ func TestTheCaseThatHoldsARecordingIsFound(t *testing.T) {
 	second, third := otherSeizure().Write(t, besideCase(s, "b.edf")), otherSeizure().Write(t, besideCase(s, "c.edf"))
 	check(t, add(t, s, second))
 	check(t, s.Flush())
-	want := []review.Holder{{Path: s.Path, Label: s.State().Label, Recording: s.State().Recordings[1].ID}}
+	want := []review.ExistingCase{{Path: s.Path, Label: s.State().Label, Recording: s.State().Recordings[1].ID}}
 	if got := review.CasesHolding(second); !slices.Equal(got, want) {
 		t.Errorf("the second recording is held by %v, want %v", got, want)
 	}

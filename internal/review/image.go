@@ -72,7 +72,7 @@ func (im *Image) sample() error {
 	var meshes []*anatomy.Mesh
 	places := 0
 	for _, s := range a.Surfaces {
-		if im.first = append(im.first, -1); mapped(s) {
+		if im.first = append(im.first, -1); showsMaps(s) {
 			meshes, im.first[len(im.first)-1] = append(meshes, s.Mesh), places
 			places += len(s.Mesh.Vertices)
 		}
@@ -164,11 +164,11 @@ func (st *State) Image(inVolume bool) engine.Result[Image] {
 	if inVolume {
 		slot = &st.session.slots.volume
 	}
-	return then(st.Implant(), func(implant *Implant) engine.Result[Image] {
+	return Then(st.Implant(), func(implant *Implant) engine.Result[Image] {
 		if !implant.Intracranial() {
 			return engine.Result[Image]{Err: NeedContacts}
 		}
-		result := then(st.Map(), func(m *Map) engine.Result[Image] {
+		result := Then(st.Map(), func(m *Map) engine.Result[Image] {
 			return slot.Get(st.session.engine, ImageJob(m, implant, inVolume))
 		})
 		if result.Value != nil && result.Value.Implant.Anatomy != implant.Anatomy {
@@ -180,5 +180,5 @@ func (st *State) Image(inVolume bool) engine.Result[Image] {
 
 // RegionMap returns the image that the table of regions is taken from.
 func (st *State) RegionMap() engine.Result[Image] {
-	return then(st.Anatomy(), func(a *Anatomy) engine.Result[Image] { return st.Image(st.View.Results.InVolume || !a.HasCortex()) })
+	return Then(st.Anatomy(), func(a *Anatomy) engine.Result[Image] { return st.Image(st.View.Results.InVolume || !a.HasCortex()) })
 }

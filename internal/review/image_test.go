@@ -116,7 +116,7 @@ func TestTrustKeepsThePlantedChannelOnTop(t *testing.T) {
 	s := open(t, fixture.Seizures(30, 6).Write(t, filepath.Join(t.TempDir(), "a.edf")))
 	place(t, s, casefile.Onset, 6, 6)
 	place(t, s, casefile.Baseline, 0, 5)
-	trust := await(t, s, (*review.State).Trust)
+	trust := await(t, s, (*review.State).Robustness)
 	order := trust.Order(0.05)
 	onTop, of := trust.Count(order[0], 0.05)
 	if name := trust.Map.Traces[order[0]].Name; name != "A1-A2" || onTop < of-2 || of != len(trust.Variants)-1 {

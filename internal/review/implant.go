@@ -94,7 +94,7 @@ func contactNames(channels []eeg.Channel) (names []string, of []eeg.Channel) {
 }
 
 // ContactsByElectrode lists the recording's intracranial contacts, without positions.
-func (s *Source) ContactsByElectrode() []Electrode {
+func (s *Montaged) ContactsByElectrode() []Electrode {
 	im := Implant{positions: map[string]r3.Vec{}}
 	names, channels := contactNames(s.Channels)
 	for i, c := range channels {
@@ -113,12 +113,12 @@ func (s *Source) ContactsByElectrode() []Electrode {
 
 // NewImplant puts contacts on the anatomy and matches them with the source's
 // channels by name. Scalp channels that they lack get their standard positions.
-func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Implant, error) {
+func NewImplant(a *Anatomy, montaged *Montaged, saved casefile.Implantation) (*Implant, error) {
 	transform, err := a.transformOf(saved)
 	if err != nil {
 		return nil, &FrameError{err}
 	}
-	im := &Implant{Key: engine.KeyOf(a.Key, source.Key, saved), Anatomy: a, Inside: 1, Regions: map[string]string{}, positions: map[string]r3.Vec{}}
+	im := &Implant{Key: engine.KeyOf(a.Key, montaged.Key, saved), Anatomy: a, Inside: 1, Regions: map[string]string{}, positions: map[string]r3.Vec{}}
 	placed := saved.Through(transform)
 	written := make([]string, len(placed))
 	described := make([]eeg.Channel, len(placed))
@@ -126,9 +126,9 @@ func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Impla
 		written[i], described[i] = c.Name, eeg.Channel{Label: c.Name, Unit: eeg.Microvolts}
 	}
 	eeg.Identify(described)
-	names, channels := contactNames(source.Channels)
+	names, channels := contactNames(montaged.Channels)
 	recorded := map[string]bool{}
-	for i, match := range source.matchContacts(written, names) {
+	for i, match := range montaged.matchContacts(written, names) {
 		c := described[i]
 		if match < 0 {
 			im.Unmatched = append(im.Unmatched, written[i])
@@ -150,8 +150,8 @@ func NewImplant(a *Anatomy, source *Source, saved casefile.Implantation) (*Impla
 		}
 	}
 	im.describe(recorded)
-	im.SideDoubts, im.roughness = im.sideDoubts(source, saved.SidesConfirmed), a.roughness(saved)
-	for _, d := range source.Traces {
+	im.SideDoubts, im.roughness = im.sideDoubts(montaged, saved.SidesConfirmed), a.roughness(saved)
+	for _, d := range montaged.Traces {
 		if p, ok := im.Position(d); ok && d.Type.Intracranial() {
 			im.Regions[d.Name] = a.Region(p)
 		}
@@ -304,19 +304,19 @@ func (e *FrameError) Unwrap() error { return e.Cause }
 // Implant returns the electrodes of the recording on screen. With no contacts in
 // the case, it still has those of the scalp.
 func (st *State) Implant() engine.Result[Implant] {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return engine.Result[Implant]{Err: err}
 	}
-	return st.implantOf(&st.session.slots.implant, source, st.Implantation, st.implantation)
+	return st.implantOf(&st.session.slots.implant, montaged, st.Implantation, st.implantation)
 }
 
 // implantOf is given the implantation's key, which is slow to work out each time.
-func (st *State) implantOf(slot *engine.Slot[Implant], source *Source, saved casefile.Implantation, key engine.Key) engine.Result[Implant] {
-	return then(st.Anatomy(), func(a *Anatomy) engine.Result[Implant] {
+func (st *State) implantOf(slot *engine.Slot[Implant], montaged *Montaged, saved casefile.Implantation, key engine.Key) engine.Result[Implant] {
+	return Then(st.Anatomy(), func(a *Anatomy) engine.Result[Implant] {
 		result := slot.Get(st.session.engine, engine.Job[Implant]{
-			Key: engine.KeyOf(a.Key, source.Key, key),
-			Run: func(context.Context) (*Implant, error) { return NewImplant(a, source, saved) },
+			Key: engine.KeyOf(a.Key, montaged.Key, key),
+			Run: func(context.Context) (*Implant, error) { return NewImplant(a, montaged, saved) },
 		})
 		if result.Value != nil && result.Value.Anatomy != a {
 			return result.Fresh()

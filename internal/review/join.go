@@ -23,7 +23,7 @@ func (s *Session) JoinRecordings(ids []int) error {
 			if !slices.Contains(ids, r.ID) {
 				continue
 			}
-			if _, err := st.SourceOf(r.ID); err != nil {
+			if _, err := st.MontagedOf(r.ID); err != nil {
 				return err
 			}
 			parts = append(parts, r)
@@ -32,7 +32,7 @@ func (s *Session) JoinRecordings(ids []int) error {
 			return errors.New("choose two recordings or more")
 		}
 		slices.SortStableFunc(parts, func(a, b casefile.Recording) int {
-			return st.sources[a.ID].Header().Start.Compare(st.sources[b.ID].Header().Start)
+			return st.montaged[a.ID].Header().Start.Compare(st.montaged[b.ID].Header().Start)
 		})
 		whole, err := s.join(st, parts)
 		if err != nil {
@@ -65,7 +65,7 @@ func (s *Session) join(st *State, parts []casefile.Recording) (casefile.Recordin
 		return whole, err
 	}
 	for _, r := range parts {
-		steps, err := shiftsOf(r, st.sources[r.ID].File, joined)
+		steps, err := shiftsOf(r, st.montaged[r.ID].File, joined)
 		if err != nil {
 			return whole, err
 		}
@@ -120,9 +120,9 @@ func (st *State) move(from, to int, steps []shift) {
 	slices.SortFunc(st.Marks, compareMarks)
 	for i := range st.Seizures {
 		if z := &st.Seizures[i]; z.Recording == from {
-			z.Recording, z.Detections = to, slices.Clone(z.Detections)
-			for k := range z.Detections {
-				z.Detections[k].Time = later(z.Detections[k].Time)
+			z.Recording, z.EIDetections = to, slices.Clone(z.EIDetections)
+			for k := range z.EIDetections {
+				z.EIDetections[k].Time = later(z.EIDetections[k].Time)
 			}
 		}
 	}

@@ -26,8 +26,8 @@ func ramp(t *testing.T, path, clock string, seconds, level float64) string {
 	return path
 }
 
-func sampleAt(t *testing.T, source *review.Source, at float64) (float64, error) {
-	rows, err := review.Load(t.Context(), source.Reader(source.Traces[:1]), []eeg.Span{span(at, at+0.02)})
+func sampleAt(t *testing.T, montaged *review.Montaged, at float64) (float64, error) {
+	rows, err := review.Load(t.Context(), montaged.Reader(montaged.Traces[:1]), []eeg.Span{span(at, at+0.02)})
 	if err != nil || len(rows[0]) == 0 {
 		return math.NaN(), err
 	}
@@ -37,9 +37,9 @@ func sampleAt(t *testing.T, source *review.Source, at float64) (float64, error) 
 func underMarks(t *testing.T, s *review.Session) (values []float64) {
 	t.Helper()
 	for _, m := range s.State().Marks {
-		source, err := s.State().SourceOf(m.Recording)
+		montaged, err := s.State().MontagedOf(m.Recording)
 		check(t, err)
-		v, err := sampleAt(t, source, m.From)
+		v, err := sampleAt(t, montaged, m.From)
 		check(t, err)
 		values = append(values, v)
 	}

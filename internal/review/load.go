@@ -24,10 +24,10 @@ func oneRate(traces []eeg.Derivation) []eeg.Derivation {
 	return traces
 }
 
-// fits refuses, before anything is read, what would not fit in memory with one sample
+// checkMemory refuses, before anything is read, what would not fit in memory with one sample
 // kept in every few.
-func fits(traces []eeg.Derivation, parts []eeg.Span, every int) error {
-	if size, seconds := float64(len(traces))*signals.TopRate(traces)/float64(every), totalDuration(parts); size*seconds > mostSamples {
+func checkMemory(traces []eeg.Derivation, parts []eeg.Span, every int) error {
+	if size, seconds := float64(len(traces))*signals.TopRate(traces)/float64(every), TotalDuration(parts); size*seconds > mostSamples {
 		return fmt.Errorf("%d channels for %.0f min would not fit in memory: choose a stretch under %.0f min", len(traces), seconds/60, math.Floor(mostSamples/size/60))
 	}
 	return nil
@@ -40,10 +40,10 @@ func Load(ctx context.Context, r signals.Reader, parts []eeg.Span) ([][]float32,
 
 // loadEvery is Load for one sample in every few. It adds to lost, unless that is nil.
 func loadEvery(ctx context.Context, r signals.Reader, parts []eeg.Span, every int, lost *losses) ([][]float32, error) {
-	if err := fits(r.Traces, parts, every); err != nil {
+	if err := checkMemory(r.Traces, parts, every); err != nil {
 		return nil, err
 	}
-	rate, seconds := signals.TopRate(r.Traces)/float64(every), totalDuration(parts)
+	rate, seconds := signals.TopRate(r.Traces)/float64(every), TotalDuration(parts)
 	data, next := make([][]float32, len(r.Traces)), make([]int, len(r.Traces))
 	for i := range data {
 		data[i] = make([]float32, 0, int(seconds*rate)+len(parts))
@@ -84,8 +84,8 @@ type runs struct {
 // loadRuns reads for an analysis of coupling, which would take a dropout that two channels
 // share for one. It leaves dropouts out, unless under half of the time would be left in
 // runs of the shortest length, in s, that the analysis can use.
-func (s *Source) loadRuns(ctx context.Context, r signals.Reader, parts []eeg.Span, every int, shortest float64) (out runs, err error) {
-	if err := fits(r.Traces, parts, every); err != nil {
+func (s *Montaged) loadRuns(ctx context.Context, r signals.Reader, parts []eeg.Span, every int, shortest float64) (out runs, err error) {
+	if err := checkMemory(r.Traces, parts, every); err != nil {
 		return out, err
 	}
 	load := func(lost *losses) error {
@@ -102,7 +102,7 @@ func (s *Source) loadRuns(ctx context.Context, r signals.Reader, parts []eeg.Spa
 		return out, err
 	}
 	steady := slices.DeleteFunc(lost.around(parts), func(part eeg.Span) bool { return part.Duration() < shortest })
-	whole, left := totalDuration(parts), totalDuration(steady)
+	whole, left := TotalDuration(parts), TotalDuration(steady)
 	if left < whole/2 {
 		out.warnings = lost.warnings(s, "Too little would be left without it, so it is kept and may pass for coupling: mark those channels as bad.")
 		return out, nil

@@ -24,7 +24,7 @@ const (
 // MapSeizure is one seizure's part in a map.
 type MapSeizure struct {
 	Name     string
-	Source   *Source
+	Montaged *Montaged
 	Onset    float64
 	End      float64 // 0 where it is not marked
 	Baseline eeg.Span
@@ -54,7 +54,7 @@ type Map struct {
 func (in MapInputs) Job() engine.Job[Map] {
 	key := engine.KeyOf(in.Band, in.Latencies)
 	for _, z := range in.Seizures {
-		key = engine.KeyOf(key, z.Name, z.Source.Key, z.Onset, z.End, z.Baseline, z.Bad, z.Others)
+		key = engine.KeyOf(key, z.Name, z.Montaged.Key, z.Onset, z.End, z.Baseline, z.Bad, z.Others)
 	}
 	return engine.Job[Map]{Key: key, Run: func(ctx context.Context) (*Map, error) {
 		m := &Map{Key: key, Inputs: in}
@@ -111,14 +111,14 @@ func (m *Map) compute(ctx context.Context) (err error) {
 
 // commonTraces returns the traces that are good in every seizure.
 func (m *Map) commonTraces() ([]eeg.Derivation, error) {
-	traces, err := m.Inputs.Seizures[0].Source.Analysed()
+	traces, err := m.Inputs.Seizures[0].Montaged.Analysed()
 	if err != nil {
 		return nil, err
 	}
 	all := len(traces)
 	for _, z := range m.Inputs.Seizures[1:] {
 		traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool {
-			other, ok := z.Source.Trace(d.Name)
+			other, ok := z.Montaged.Trace(d.Name)
 			return !ok || other.Bad
 		})
 	}
@@ -136,25 +136,25 @@ func (z MapSeizure) ictal(latency float64) eeg.Span {
 }
 
 func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
-	if _, ok := z.Source.segmentAt(z.Onset); !ok {
-		return nil, fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", z.Onset, z.Source.Header().Duration())
+	if _, ok := z.Montaged.segmentAt(z.Onset); !ok {
+		return nil, fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", z.Onset, z.Montaged.Header().Duration())
 	}
-	switch length := totalDuration(z.Source.usable(z.Baseline, z.Bad)); {
+	switch length := TotalDuration(z.Montaged.goodParts(z.Baseline, z.Bad)); {
 	case length < shortestBaseline:
 		return nil, fmt.Errorf("the baseline holds %.1f s of good signal, and at least %d s are needed: lengthen it, ideally to 20 s", length, shortestBaseline)
 	case length < shortBaseline:
 		warnings = append(warnings, fmt.Sprintf("The baseline holds only %.1f s of good signal; about 20 s is advised.", length))
 	}
 	mapped := eeg.Span{From: z.ictal(slices.Min(in.Latencies)).From, To: z.ictal(slices.Max(in.Latencies)).To}
-	warnings = append(warnings, z.Source.artefactWarnings(z.Source.Traces, z.Baseline, mapped)...)
+	warnings = append(warnings, z.Montaged.artefactWarnings(z.Montaged.Traces, z.Baseline, mapped)...)
 	warnings = append(warnings, baselineWarnings(z.Baseline, seizureSpan(z.Onset, z.End), z.Others)...)
 	for _, latency := range in.Latencies {
-		if totalDuration(z.Source.usable(z.ictal(latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
+		if TotalDuration(z.Montaged.goodParts(z.ictal(latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
 			warnings = append(warnings, fmt.Sprintf("Signal is missing at %+g s (end of file, gap or bad stretch).", latency))
 			break
 		}
 	}
-	if nyquist := signals.TopRate(z.Source.Traces) / 2; in.Band.High > nyquist {
+	if nyquist := signals.TopRate(z.Montaged.Traces) / 2; in.Band.High > nyquist {
 		warnings = append(warnings, fmt.Sprintf("The band stops at %g Hz, half the sampling rate.", nyquist))
 	}
 	return warnings, nil
@@ -164,16 +164,16 @@ func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
 func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapInputs) (epileptogenicity.Samples, dropouts, error) {
 	traces := make([]eeg.Derivation, len(named))
 	for i, d := range named {
-		traces[i], _ = z.Source.Trace(d.Name)
+		traces[i], _ = z.Montaged.Trace(d.Name)
 	}
 	out := epileptogenicity.Samples{Baseline: make([][]float64, len(traces)), Ictal: make([][][]float64, len(in.Latencies))}
 	plans, err := plansByRate(traces, func(rate float64) (*epileptogenicity.Features, error) {
-		return epileptogenicity.NewFeatures(epileptogenicity.MapSpec{Band: in.Band, Mains: z.Source.Mains}, rate)
+		return epileptogenicity.NewFeatures(epileptogenicity.MapSpec{Band: in.Band, Mains: z.Montaged.Mains}, rate)
 	})
 	if err != nil {
 		return out, nil, err
 	}
-	r := z.Source.Reader(traces)
+	r := z.Montaged.Reader(traces)
 	r.FindHeld = true
 	dropped, dead := make(dropouts, len(traces)), slices.Repeat([]int{-1}, len(traces))
 	// gather appends to rows[i] the windows of parts[i], all in one read.
@@ -191,7 +191,7 @@ func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapI
 			}
 			dropped.blank(trace, p, used)
 			if plan := plans[p.Rate]; plan != nil {
-				own := z.Source.ArtefactsOn(nil, traces[trace])
+				own := z.Montaged.ArtefactsOn(nil, traces[trace])
 				for i, spans := range parts {
 					for _, span := range spans {
 						for _, good := range span.Without(own) {

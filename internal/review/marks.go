@@ -77,11 +77,11 @@ func (s *Session) SetMarkChannels(id int, names []string) error {
 		if !ok || m.Kind != casefile.Bad {
 			return errors.New("only a bad stretch holds for some channels")
 		}
-		source, err := st.SourceOf(m.Recording)
+		montaged, err := st.MontagedOf(m.Recording)
 		if err != nil {
 			return err
 		}
-		finder := newChannelFinder(source.Header().Channels, st.Channels)
+		finder := newChannelFinder(montaged.Header().Channels, st.Channels)
 		m.Channels, m.Trace = finder.channels(names), ""
 		if finder.unknown != nil {
 			return fmt.Errorf("this recording has no channel or electrode %s", List(finder.unknown))
@@ -103,7 +103,7 @@ func (s *Session) changeMark(name string, id int, change func(*casefile.Mark)) e
 
 // putMark adds or replaces a mark, rounded to 0.1 ms, and selects it.
 func (st *State) putMark(m casefile.Mark) error {
-	source, err := st.SourceOf(m.Recording)
+	montaged, err := st.MontagedOf(m.Recording)
 	if err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ func (st *State) putMark(m casefile.Mark) error {
 	if math.IsNaN(m.From + m.To) {
 		return errors.New("a mark's times must be numbers")
 	}
-	within := func(t float64) float64 { return min(max(math.Round(t*1e4)/1e4, 0), source.Header().Duration()) }
+	within := func(t float64) float64 { return min(max(math.Round(t*1e4)/1e4, 0), montaged.Header().Duration()) }
 	if !m.Kind.Stretch() && m.Kind != casefile.Note {
 		m.To = m.From
 	}

@@ -16,7 +16,7 @@ const lead = 0.3
 
 // GoTo puts the cursor at a time, and turns the page unless it is well within it.
 func (s *Session) GoTo(t float64) {
-	s.Look(func(v *casefile.View) { goTo(v, t) })
+	s.UpdateView(func(v *casefile.View) { goTo(v, t) })
 }
 
 func goTo(v *casefile.View, t float64) {
@@ -34,13 +34,13 @@ func (s *Session) ShowRecording(id int) {
 			return
 		}
 	}
-	s.Look(func(v *casefile.View) { v.Recording, v.Traces.Start, v.HasCursor = id, 0, false })
+	s.UpdateView(func(v *casefile.View) { v.Recording, v.Traces.Start, v.HasCursor = id, 0, false })
 }
 
 // ShowSeizure selects a seizure and turns the page to its onset.
 func (s *Session) ShowSeizure(id int) {
 	z := s.State().SeizureOf(id)
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		if v.Recording != z.Recording {
 			v.Traces.Start, v.HasCursor = 0, false
 		}
@@ -59,13 +59,13 @@ type Event = casefile.Mark
 // Events lists the marks of the recording on screen and, unless they are hidden,
 // its annotations, in time order.
 func (st *State) Events() []Event {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil || st.View.Traces.HideAnnotations {
 		return st.RecordingMarks()
 	}
-	return *st.session.slots.events.Get(eventsKey{st.index, st.View.Recording}, func() *[]Event {
+	return *st.session.slots.events.Get(eventsKey{st.derived, st.View.Recording}, func() *[]Event {
 		events := slices.Clone(st.RecordingMarks())
-		for _, a := range source.Header().Annotations {
+		for _, a := range montaged.Header().Annotations {
 			events = append(events, Event{Kind: casefile.Note, Span: eeg.Span{From: a.Onset, To: a.Onset + a.Duration}, Text: a.Text})
 		}
 		slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.From, b.From) })
@@ -74,13 +74,13 @@ func (st *State) Events() []Event {
 }
 
 type eventsKey struct {
-	index     *index
+	derived   *derived
 	recording int
 }
 
 // ShowEvent jumps to a mark or an annotation and selects it.
 func (s *Session) ShowEvent(e Event) {
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		v.Mark = e.ID
 		if e.Seizure != 0 {
 			v.Seizure = e.Seizure
@@ -117,7 +117,7 @@ func (s *Session) StepEvent(forward bool) bool {
 
 // SelectTrace makes a trace the only one selected, and shows it if it was hidden.
 func (s *Session) SelectTrace(name string) {
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		v.Trace, v.Also, v.HasPosition = name, nil, false
 		v.Traces.Hidden = casefile.With(v.Traces.Hidden, false, name)
 	})
@@ -130,18 +130,18 @@ func (s *Session) ShowLatency(latency float64) {
 	}
 }
 
-// Point picks a place in the brain. A trace that lies on it is selected too.
-func (s *Session) Point(p r3.Vec) { s.point(p, 3) }
+// PickPosition picks a place in the brain. A trace that lies on it is selected too.
+func (s *Session) PickPosition(p r3.Vec) { s.pickPosition(p, 3) }
 
-// Trace picks the place of a finding and selects the nearest trace, so that the
+// SelectNearestTrace picks the place of a finding and selects the nearest trace, so that the
 // finding leads back to the signal.
-func (s *Session) Trace(p r3.Vec) { s.point(p, math.Inf(1)) }
+func (s *Session) SelectNearestTrace(p r3.Vec) { s.pickPosition(p, math.Inf(1)) }
 
-func (s *Session) point(p r3.Vec, withinMM float64) {
+func (s *Session) pickPosition(p r3.Vec, withinMM float64) {
 	name := ""
-	source, _ := s.State().Source()
-	if implant := s.State().Implant(); source != nil && implant.Value != nil {
-		for _, d := range source.Traces {
+	montaged, _ := s.State().Montaged()
+	if implant := s.State().Implant(); montaged != nil && implant.Value != nil {
+		for _, d := range montaged.Traces {
 			if at, ok := implant.Value.Position(d); ok && !d.Bad && r3.Norm(r3.Sub(at, p)) < withinMM {
 				name, withinMM = d.Name, r3.Norm(r3.Sub(at, p))
 			}
@@ -150,5 +150,5 @@ func (s *Session) point(p r3.Vec, withinMM float64) {
 	if name != "" {
 		s.SelectTrace(name)
 	}
-	s.Look(func(v *casefile.View) { v.Position, v.HasPosition = casefile.Triple(p), true })
+	s.UpdateView(func(v *casefile.View) { v.Position, v.HasPosition = casefile.Triple(p), true })
 }

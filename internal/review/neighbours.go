@@ -9,8 +9,8 @@ import (
 	"ictus/internal/casefile"
 )
 
-// Holder is a case that has a recording among its own.
-type Holder struct {
+// ExistingCase is a case that has a recording among its own.
+type ExistingCase struct {
 	Path, Label string
 	// Recording is the recording's ID there.
 	Recording int
@@ -18,7 +18,7 @@ type Holder struct {
 
 // CasesHolding lists the cases in a recording's folder that hold it already, unless it has a
 // case of its own, which Open would take. It is empty for any other file.
-func CasesHolding(path string) (holders []Holder) {
+func CasesHolding(path string) (holders []ExistingCase) {
 	if hasExtension(path, casefile.Extension) {
 		return nil
 	}
@@ -34,7 +34,7 @@ func CasesHolding(path string) (holders []Holder) {
 	for _, path := range slices.Sorted(maps.Keys(cases)) {
 		c := cases[path]
 		if i := slices.IndexFunc(c.Recordings, f.isPartOf); i >= 0 {
-			holders = append(holders, Holder{path, c.Label, c.Recordings[i].ID})
+			holders = append(holders, ExistingCase{path, c.Label, c.Recordings[i].ID})
 		}
 	}
 	return holders

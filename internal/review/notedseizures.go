@@ -38,13 +38,13 @@ const mostNoted = 200
 // by ID, or of all where none is given. Each recording's are in time order.
 func (st *State) NotedSeizures(recordings ...int) (noted []NotedSeizure) {
 	for _, r := range st.Recordings {
-		source, err := st.SourceOf(r.ID)
+		montaged, err := st.MontagedOf(r.ID)
 		if err != nil || len(recordings) > 0 && !slices.Contains(recordings, r.ID) {
 			continue
 		}
-		own := gatherSeizures(st.notesOf(r.ID, source.Header()), st.seizureSpans(r.ID))
+		own := gatherSeizures(st.notesOf(r.ID, montaged.Header()), st.seizureSpans(r.ID))
 		for i := range own {
-			if !slices.ContainsFunc(source.Header().Segments, func(s eeg.Span) bool { return s.Contains(own[i].From) }) {
+			if !slices.ContainsFunc(montaged.Header().Segments, func(s eeg.Span) bool { return s.Contains(own[i].From) }) {
 				own[i].Doubt = "nothing was recorded then"
 			}
 		}

@@ -36,7 +36,7 @@ func (z Seizure) firstTime() float64 {
 // renumber puts the seizures in the order of time, and numbers those that the user has not
 // named. It does so only after an edit that adds, removes or moves one, and reports whether
 // anything changed.
-func (st *State) renumber(old *index) bool {
+func (st *State) renumber(old *derived) bool {
 	unmoved := func(a, b Seizure) bool { return a.Recording == b.Recording && a.firstTime() == b.firstTime() }
 	if maps.EqualFunc(old.seizures, st.seizures, unmoved) {
 		return false
@@ -66,9 +66,9 @@ func (st *State) renumber(old *index) bool {
 // de-identified files do, keep the case's order, and so do all while one cannot be opened.
 func (st *State) recordingOrder() map[int]int {
 	sorted := slices.Clone(st.Recordings)
-	if !slices.ContainsFunc(sorted, func(r casefile.Recording) bool { return st.sources[r.ID] == nil }) {
+	if !slices.ContainsFunc(sorted, func(r casefile.Recording) bool { return st.montaged[r.ID] == nil }) {
 		slices.SortStableFunc(sorted, func(a, b casefile.Recording) int {
-			return st.sources[a.ID].Header().Start.Compare(st.sources[b.ID].Header().Start)
+			return st.montaged[a.ID].Header().Start.Compare(st.montaged[b.ID].Header().Start)
 		})
 	}
 	order := map[int]int{}

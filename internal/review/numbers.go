@@ -18,7 +18,7 @@ func median(values []float64) float64 {
 func meanOf(values []float32) float32 {
 	var sum, n float32
 	for _, v := range values {
-		if !missing(v) {
+		if !notFinite(v) {
 			sum, n = sum+v, n+1
 		}
 	}
@@ -33,10 +33,10 @@ func rootMeanSquare(x []float32) float64 {
 	return math.Sqrt(sum / float64(len(x)))
 }
 
-func missing(v float32) bool { return !(math.Abs(float64(v)) <= math.MaxFloat32) }
+func notFinite(v float32) bool { return !(math.Abs(float64(v)) <= math.MaxFloat32) }
 
-// first orders true before false.
-func first(a, b bool) int {
+// trueFirst orders true before false.
+func trueFirst(a, b bool) int {
 	switch {
 	case a == b:
 		return 0

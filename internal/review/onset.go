@@ -45,51 +45,51 @@ func (st *State) mapInputs() (MapInputs, error) {
 }
 
 func (st *State) mapSeizure(z Seizure) (MapSeizure, error) {
-	source, err := st.onsetSource(z)
+	montaged, err := st.montagedWithOnset(z)
 	if err != nil {
 		return MapSeizure{}, err
 	}
 	if z.Baseline == nil {
 		return MapSeizure{}, NeedBaseline
 	}
-	m := MapSeizure{Name: z.Name, Source: source, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording], Others: st.otherSeizures(z)}
+	m := MapSeizure{Name: z.Name, Montaged: montaged, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording], Others: st.otherSeizures(z)}
 	if z.End != nil {
 		m.End = z.End.From
 	}
 	return m, nil
 }
 
-// onsetSource returns the recording of a seizure whose onset is marked.
-func (st *State) onsetSource(z Seizure) (*Source, error) {
+// montagedWithOnset returns the recording of a seizure whose onset is marked.
+func (st *State) montagedWithOnset(z Seizure) (*Montaged, error) {
 	if z.Onset == nil {
-		if _, err := st.Source(); err != nil {
+		if _, err := st.Montaged(); err != nil {
 			return nil, err
 		}
 		return nil, NeedOnset
 	}
-	return st.SourceOf(z.Recording)
+	return st.MontagedOf(z.Recording)
 }
 
-// Index returns the epileptogenicity index of the selected seizure. Detections
+// EI returns the epileptogenicity index of the selected seizure. Detections
 // are quick, so a slider or a dragged detection never makes it stale.
-func (st *State) Index() engine.Result[Index] {
+func (st *State) EI() engine.Result[EIResult] {
 	z := st.Seizure()
 	ratios := st.session.slots.ratios.Get(st.session.engine, st.ratioJob(z))
-	result := engine.Result[Index]{Pending: ratios.Pending, Err: ratios.Err}
+	result := engine.Result[EIResult]{Pending: ratios.Pending, Err: ratios.Err}
 	if r := ratios.Value; r != nil {
-		result.Value = st.session.slots.index.Get(engine.KeyOf(r.key, st.Settings.Detector, z.Detections), func() *Index {
-			return r.Index(st.Settings.Detector, z.Detections)
+		result.Value = st.session.slots.ei.Get(engine.KeyOf(r.key, st.Settings.Detector, z.EIDetections), func() *EIResult {
+			return r.EI(st.Settings.Detector, z.EIDetections)
 		})
 	}
 	return result
 }
 
 func (st *State) ratioJob(z Seizure) engine.Job[Ratios] {
-	source, err := st.onsetSource(z)
+	montaged, err := st.montagedWithOnset(z)
 	if err != nil {
 		return engine.Blocked[Ratios](err)
 	}
-	return aroundOnset(source, z.Onset.From, st.Settings.IndexStretch, st.bad[z.Recording])
+	return aroundOnset(montaged, z.Onset.From, st.Settings.EIStretch, st.bad[z.Recording])
 }
 
 // Steps returns first, first + step and so on, up to last included.

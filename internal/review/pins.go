@@ -89,9 +89,9 @@ func (st *State) AsPinned(pin casefile.Pin) *State {
 	next := *st
 	if next.View = pin.View; pin.Montage != st.Settings.Montage {
 		next.Settings.Montage = pin.Montage
-		next.index = st.session.newIndex(next.Content, st.index)
+		next.derived = st.session.derive(next.Content, st.derived)
 	}
-	next.settle(nil)
+	next.constrainView(nil)
 	return &next
 }
 
@@ -108,20 +108,20 @@ func (s *Session) ShowPin(pin casefile.Pin) error {
 	next := *s.State()
 	pin.View.Tabs = next.View.Tabs
 	next.View = pin.View
-	next.settle(nil)
+	next.constrainView(nil)
 	s.commit(&next)
 	return nil
 }
 
 // Revision changes whenever anything does that a pin's figure may show.
 func (st *State) Revision() engine.Key {
-	return *st.session.slots.revision.Get(st.index, func() *engine.Key {
+	return *st.session.slots.revision.Get(st.derived, func() *engine.Key {
 		content := st.Content
 		content.Pins, content.LastID, content.Settings.Montage = nil, 0, ""
 		key := engine.KeyOf(content)
 		for _, r := range content.Recordings { // one that was opened again may now be readable
-			if source := st.sources[r.ID]; source != nil {
-				key = engine.KeyOf(key, source.File.serial)
+			if montaged := st.montaged[r.ID]; montaged != nil {
+				key = engine.KeyOf(key, montaged.File.serial)
 			}
 		}
 		return &key

@@ -18,7 +18,7 @@ const everyElectrode = "(all)"
 
 // sideDoubts checks the electrodes' names against their hemispheres. The recorded
 // electrodes that have no position yet still show how the implantation is named.
-func (im *Implant) sideDoubts(source *Source, confirmed []string) []laterality.Doubt {
+func (im *Implant) sideDoubts(montaged *Montaged, confirmed []string) []laterality.Doubt {
 	var electrodes []laterality.Electrode
 	for _, e := range im.Electrodes {
 		if e.Type.Intracranial() {
@@ -29,7 +29,7 @@ func (im *Implant) sideDoubts(source *Source, confirmed []string) []laterality.D
 			electrodes = append(electrodes, laterality.Electrode{Name: e.Name, Positions: across})
 		}
 	}
-	for _, e := range source.ContactsByElectrode() {
+	for _, e := range montaged.ContactsByElectrode() {
 		if !slices.ContainsFunc(electrodes, func(placed laterality.Electrode) bool { return placed.Name == e.Name }) {
 			electrodes = append(electrodes, laterality.Electrode{Name: e.Name})
 		}
@@ -41,7 +41,7 @@ func (im *Implant) sideDoubts(source *Source, confirmed []string) []laterality.D
 
 // SideDoubts checks the names of the source's electrodes against positions whose x grows to
 // the right, with no anatomy to give the midline.
-func (s *Source) SideDoubts(contacts []anatomy.Contact) []laterality.Doubt {
+func (s *Montaged) SideDoubts(contacts []anatomy.Contact) []laterality.Doubt {
 	at := s.positionsOf(contacts, nil).At
 	var electrodes []laterality.Electrode
 	for _, e := range s.ContactsByElectrode() {

@@ -12,20 +12,20 @@ import (
 	"ictus/internal/engine"
 )
 
-// NeedPlace is the error of a simulation that has no place yet.
-const NeedPlace Need = "Click a place in the brain or on the slices, to see whether these electrodes would pick up a source there"
+// NeedPosition is the error of a simulation that has no place yet.
+const NeedPosition Need = "Click a place in the brain or on the slices, to see whether these electrodes would pick up a source there"
 
-type probeSlots struct {
+type simulationSlots struct {
 	localizer engine.Slot[Localizer]
 	simulator engine.Slot[simulate.Simulator]
-	answer    engine.Slot[Probe]
+	answer    engine.Slot[Simulation]
 }
 
-// Probe is what a case's electrodes would make of a simulated source. It is immutable.
-type Probe struct {
+// Simulation is what a case's electrodes would make of a simulated source. It is immutable.
+type Simulation struct {
 	// Sources holds the one finding.
 	Sources
-	Asked casefile.ProbeView
+	Asked casefile.SimulationView
 	Truth simulate.Truth
 	// Region labels the patch, and Nearest names the contact in use nearest to its barycentre.
 	Region, Nearest string
@@ -34,46 +34,46 @@ type Probe struct {
 	Averaged int
 	Montage  eeg.Montage
 	// Traces holds those that show the source best, the best first, sampled at Rate Hz.
-	Traces []ProbeTrace
+	Traces []SimulatedTrace
 	Rate   float64
 	// Showing counts all the traces on which it is plain.
 	Showing int
 }
 
-// ProbeView returns the simulated source's settings.
-func (st *State) ProbeView() casefile.ProbeView {
-	source, err := st.Source()
+// SimulationView returns the simulated source's settings.
+func (st *State) SimulationView() casefile.SimulationView {
+	montaged, err := st.Montaged()
 	if err != nil {
-		return st.View.Probe.Settled(nil)
+		return st.View.Simulation.WithDefaults(nil)
 	}
-	return st.View.Probe.Settled(source.Modalities())
+	return st.View.Simulation.WithDefaults(montaged.Modalities())
 }
 
-// ProbePlace returns the place last picked, which outlasts the selection of a trace.
-func (st *State) ProbePlace() (r3.Vec, bool) {
+// SimulatedPosition returns the place last picked, which outlasts the selection of a trace.
+func (st *State) SimulatedPosition() (r3.Vec, bool) {
 	return st.View.Position.Vec(), st.View.HasPosition || st.View.Position != casefile.Point{}
 }
 
-// Probe simulates a source at the picked place, with the good channels of the recording
+// Simulation simulates a source at the picked place, with the good channels of the recording
 // on screen, and localizes it as the case's settings say.
-func (st *State) Probe() engine.Result[Probe] {
-	slots, asked := &st.session.slots.probe, st.ProbeView()
+func (st *State) Simulation() engine.Result[Simulation] {
+	slots, asked := &st.session.slots.simulation, st.SimulationView()
 	asked.Slices = false
-	place, picked := st.ProbePlace()
+	place, picked := st.SimulatedPosition()
 	if !picked {
-		return engine.Result[Probe]{Err: NeedPlace}
+		return engine.Result[Simulation]{Err: NeedPosition}
 	}
-	return then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Probe] {
-		source, _ := st.Source() // there is one, since there is an implant
-		localizer := st.localizer(&slots.localizer, implant, asked.Modality == casefile.OnScalp, append([]eeg.Derivation{}, source.Referential(asked.Modality)...))
-		return then(localizer, func(l *Localizer) engine.Result[Probe] {
+	return Then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Simulation] {
+		montaged, _ := st.Montaged() // there is one, since there is an implant
+		localizer := st.localizer(&slots.localizer, implant, asked.Modality == casefile.OnScalp, append([]eeg.Derivation{}, montaged.Referential(asked.Modality)...))
+		return Then(localizer, func(l *Localizer) engine.Result[Simulation] {
 			job := engine.Job[simulate.Simulator]{Key: engine.KeyOf(l.Inputs.Head.Key, implant.Anatomy.Key, l.Inputs.Sites, l.Inputs.Settings.Skull80), Run: l.simulator}
-			return then(slots.simulator.Get(st.session.engine, job).Fresh(), func(s *simulate.Simulator) engine.Result[Probe] {
-				result := slots.answer.Get(st.session.engine, engine.Job[Probe]{
-					Key: engine.KeyOf(l.key, source.Key, asked, place),
-					Run: func(ctx context.Context) (*Probe, error) {
-						p := &Probe{Sources: Sources{Localizer: l, Anatomy: implant.Anatomy}, Asked: asked, Montage: source.Montage}
-						return p, p.answer(ctx, s, source, place)
+			return Then(slots.simulator.Get(st.session.engine, job).Fresh(), func(s *simulate.Simulator) engine.Result[Simulation] {
+				result := slots.answer.Get(st.session.engine, engine.Job[Simulation]{
+					Key: engine.KeyOf(l.key, montaged.Key, asked, place),
+					Run: func(ctx context.Context) (*Simulation, error) {
+						p := &Simulation{Sources: Sources{Localizer: l, Anatomy: implant.Anatomy}, Asked: asked, Montage: montaged.Montage}
+						return p, p.simulate(ctx, s, montaged, place)
 					},
 				})
 				if p := result.Value; p != nil && p.Anatomy != implant.Anatomy {
@@ -103,7 +103,7 @@ func (l *Localizer) simulator(ctx context.Context) (*simulate.Simulator, error) 
 	return simulate.New(ctx, in.Brain, sensors)
 }
 
-func (p *Probe) answer(ctx context.Context, s *simulate.Simulator, source *Source, place r3.Vec) error {
+func (p *Simulation) simulate(ctx context.Context, s *simulate.Simulator, montaged *Montaged, place r3.Vec) error {
 	scenario := simulate.Scenario{Seconds: 70, Seed: 1 + p.Asked.Draw, Rhythms: true}
 	patch := simulate.Patch{Centre: place, AreaCM2: p.Asked.AreaCM2, Activity: p.Asked.Activity}
 	if patch.Activity != simulate.SporadicSpikes {
@@ -115,7 +115,7 @@ func (p *Probe) answer(ctx context.Context, s *simulate.Simulator, source *Sourc
 		return err
 	}
 	l := p.Localizer
-	p.Truth, p.Rate, p.Region = r.Truth[0], r.Header.Channels[0].Rate, p.Anatomy.place(r.Truth[0].Source.Position)
+	p.Truth, p.Rate, p.Region = r.Truth[0], r.Header.Channels[0].Rate, p.Anatomy.sourceRegion(r.Truth[0].Source.Position)
 	rows := make([]int, len(l.Names)) // of the contacts in use
 	for i, name := range l.Names {
 		rows[i] = slices.IndexFunc(r.Header.Channels, func(c eeg.Channel) bool { return c.Name == name })
@@ -137,17 +137,17 @@ func (p *Probe) answer(ctx context.Context, s *simulate.Simulator, source *Sourc
 	if err != nil {
 		return err
 	}
-	f.Name, f.Region = "dipole", p.Anatomy.place(f.Dipole.Position)
+	f.Name, f.Region = "dipole", p.Anatomy.sourceRegion(f.Dipole.Position)
 	p.Findings = []*Finding{f}
-	return p.read(r, source)
+	return p.read(r, montaged)
 }
 
 // PeakErrorMM is the distance from sLORETA's peak to the patch's barycentre (RMBD).
-func (p *Probe) PeakErrorMM() float64 {
+func (p *Simulation) PeakErrorMM() float64 {
 	return r3.Norm(r3.Sub(p.Findings[0].Map.Position, p.Truth.Source.Position))
 }
 
 // DipoleErrorMM is the distance from the dipole to the patch's barycentre.
-func (p *Probe) DipoleErrorMM() float64 {
+func (p *Simulation) DipoleErrorMM() float64 {
 	return r3.Norm(r3.Sub(p.Findings[0].Dipole.Position, p.Truth.Source.Position))
 }

@@ -13,9 +13,9 @@ import (
 	"ictus/internal/numeric/kernel"
 )
 
-// ProbeTrace is a simulated trace, in µV, for ProbeReach on each side of a spike's peak
+// SimulatedTrace is a simulated trace, in µV, for ProbeReach on each side of a spike's peak
 // or of a moment of fast activity.
-type ProbeTrace struct {
+type SimulatedTrace struct {
 	Name string
 	// Recorded is all of it, and Own the source's part.
 	Recorded, Own []float32
@@ -26,15 +26,15 @@ type ProbeTrace struct {
 	Order int
 }
 
-// ProbeReach is in s.
-const ProbeReach = 1.0
+// SimulatedReachSeconds is in s.
+const SimulatedReachSeconds = 1.0
 
-// Sight says how well a source shows on the traces.
-type Sight int
+// Visibility says how well a source shows on the traces.
+type Visibility int
 
 // A Faint source shows only in an average of spikes, or in a spectrum.
 const (
-	Unseen Sight = iota
+	Unseen Visibility = iota
 	Faint
 	Plain
 )
@@ -47,15 +47,15 @@ const (
 
 // Thresholds returns the Ratio from which the source is Faint, and that from which it
 // is Plain. Background seldom reaches 4 times its RMS, and averaging lowers it.
-func (p *Probe) Thresholds() (faint, plain float64) {
+func (p *Simulation) Thresholds() (faint, plain float64) {
 	if p.Averaged == 0 {
 		return 0.5, 2
 	}
 	return 4 / math.Sqrt(float64(p.Averaged)), 4
 }
 
-// Sight judges by the best trace.
-func (p *Probe) Sight() Sight {
+// Visibility judges by the best trace.
+func (p *Simulation) Visibility() Visibility {
 	switch faint, plain := p.Thresholds(); {
 	case p.Traces[0].Ratio >= plain:
 		return Plain
@@ -66,19 +66,19 @@ func (p *Probe) Sight() Sight {
 }
 
 // Verdict answers in a sentence, and says whether the source is both plain and found.
-func (p *Probe) Verdict() (text string, good bool) {
+func (p *Simulation) Verdict() (text string, good bool) {
 	mm, seen := p.PeakErrorMM(), "Yes"
-	switch sight := p.Sight(); {
-	case sight == Unseen:
+	switch visibility := p.Visibility(); {
+	case visibility == Unseen:
 		return "No: these electrodes would miss it", false
-	case sight == Faint && p.Averaged == 0:
+	case visibility == Faint && p.Averaged == 0:
 		seen = "Only in a spectrum"
-	case sight == Faint:
+	case visibility == Faint:
 		seen = "Only after averaging"
 	}
 	switch {
 	case mm <= FoundMM:
-		return fmt.Sprintf("%s, and localized within %.0f mm", seen, math.Ceil(mm)), p.Sight() == Plain
+		return fmt.Sprintf("%s, and localized within %.0f mm", seen, math.Ceil(mm)), p.Visibility() == Plain
 	case mm <= RoughMM:
 		return fmt.Sprintf("%s, but localized roughly: %.0f mm off", seen, mm), false
 	}
@@ -87,7 +87,7 @@ func (p *Probe) Verdict() (text string, good bool) {
 
 // weights returns a trace as a sum of simulated channels, or nil if it needs others. An
 // average reference makes do with those that there are.
-func (s *Source) weights(d eeg.Derivation, simulated map[string]int) []float64 {
+func (s *Montaged) weights(d eeg.Derivation, simulated map[string]int) []float64 {
 	weights := make([]float64, len(simulated))
 	add := func(channel int, weight float64) bool {
 		c := s.Channels[channel]
@@ -114,7 +114,7 @@ func (s *Source) weights(d eeg.Derivation, simulated map[string]int) []float64 {
 }
 
 // read measures the source against the background on each trace of the montage.
-func (p *Probe) read(r *simulate.Recording, source *Source) error {
+func (p *Simulation) read(r *simulate.Recording, montaged *Montaged) error {
 	const kept = 16
 	band := p.Asked.Activity.Band()
 	measuring, err := dsp.NewFilter(dsp.FilterSpec{HighPass: band.Low, LowPass: band.High}, p.Rate)
@@ -131,7 +131,7 @@ func (p *Probe) read(r *simulate.Recording, source *Source) error {
 		course[i] = float32(mv)
 	}
 	size, middle := p.typical(course, measuring)
-	reach := int(ProbeReach * p.Rate)
+	reach := int(SimulatedReachSeconds * p.Rate)
 	excerpt := func(x []float32) []float32 {
 		x = slices.Clone(x)
 		showing.Apply([][]float32{x})
@@ -140,8 +140,8 @@ func (p *Probe) read(r *simulate.Recording, source *Source) error {
 
 	var gains []float32
 	var backgrounds [][]float32
-	for _, d := range source.Traces {
-		weights := source.weights(d, simulated)
+	for _, d := range montaged.Traces {
+		weights := montaged.weights(d, simulated)
 		if d.Bad || !p.Asked.Modality.Has(d.Type) || weights == nil {
 			continue
 		}
@@ -153,7 +153,7 @@ func (p *Probe) read(r *simulate.Recording, source *Source) error {
 			}
 		}
 		kernel.AddScaled(background, float32(-gain), course)
-		p.Traces = append(p.Traces, ProbeTrace{Name: d.Name, Microvolts: math.Abs(gain) * size, Order: len(gains), Recorded: slices.Clone(background)})
+		p.Traces = append(p.Traces, SimulatedTrace{Name: d.Name, Microvolts: math.Abs(gain) * size, Order: len(gains), Recorded: slices.Clone(background)})
 		gains, backgrounds = append(gains, float32(gain)), append(backgrounds, background)
 	}
 	if len(p.Traces) == 0 {
@@ -166,7 +166,7 @@ func (p *Probe) read(r *simulate.Recording, source *Source) error {
 			p.Showing++
 		}
 	}
-	slices.SortStableFunc(p.Traces, func(a, b ProbeTrace) int { return cmp.Compare(b.Ratio, a.Ratio) })
+	slices.SortStableFunc(p.Traces, func(a, b SimulatedTrace) int { return cmp.Compare(b.Ratio, a.Ratio) })
 	p.Traces = slices.Clone(p.Traces[:min(kept, len(p.Traces))])
 	shape := excerpt(course)
 	for i := range p.Traces {
@@ -180,10 +180,10 @@ func (p *Probe) read(r *simulate.Recording, source *Source) error {
 
 // typical returns the size of the source's course in its band, and the sample to show:
 // that of the spike of median height.
-func (p *Probe) typical(course []float32, band *dsp.Filter) (size float64, at int) {
+func (p *Simulation) typical(course []float32, band *dsp.Filter) (size float64, at int) {
 	course = slices.Clone(course)
 	band.Apply([][]float32{course})
-	margin := int(2 * ProbeReach * p.Rate)
+	margin := int(2 * SimulatedReachSeconds * p.Rate)
 	var peaks []int
 	for _, t := range p.Truth.Spikes {
 		if i := int(t * p.Rate); i >= margin && i < len(course)-margin {

@@ -78,8 +78,8 @@ func laterEdits(t *rapid.T, s *review.Session) []func() error {
 		pin(s.ShowPin),
 		pin(func(p casefile.Pin) error { return s.RemovePin(p.ID) }),
 		func() error {
-			source, _ := st.Source()
-			return s.RenameChannels(review.OnElectrode(source.Channels[4:8], oneOf(t, "H", "B")))
+			montaged, _ := st.Montaged()
+			return s.RenameChannels(review.OnElectrode(montaged.Channels[4:8], oneOf(t, "H", "B")))
 		},
 		func() error {
 			at := float64(rapid.IntRange(1, 39).Draw(t, "time"))
@@ -103,7 +103,9 @@ func edits(t *rapid.T, s *review.Session) []func() error {
 		func() error { return s.SetBad([]string{oneOf(t, "A1", "A2", "B3")}, oneOf(t, true, false)) },
 		func() error { return s.SetMontage(oneOf(t, eeg.Bipolar, eeg.Average, eeg.Laplacian)) },
 		func() error { return s.SetMains(oneOf(t, 0.0, 50, 60)) },
-		func() error { return s.SetDetection(casefile.Detection{Trace: oneOf(t, "A1-A2", "B1"), Time: at()}) },
+		func() error {
+			return s.SetEIDetection(casefile.EIDetection{Trace: oneOf(t, "A1-A2", "B1"), Time: at()})
+		},
 		func() error {
 			return s.Configure("settings", func(set *casefile.Settings) {
 				set.Band.Low, set.Detector.Threshold, set.LatencyStep = oneOf(t, 60.0, 90, 200), oneOf(t, 5.0, 500), oneOf(t, 2.0, 5)

@@ -14,8 +14,8 @@ import (
 // Ranking sets the map and the index of a seizure side by side. Either may be
 // nil, and the other is still shown.
 type Ranking struct {
-	Map   *Map
-	Index *Index
+	Map *Map
+	EI  *EIResult
 	// Latency indexes the map's latencies.
 	Latency int
 	Alpha   float64
@@ -31,18 +31,18 @@ type Ranking struct {
 
 // Ranking returns the selected seizure's results at the cursor's latency. The
 // error says what is missing; with it there may still be half a ranking.
-func (st *State) Ranking() (Ranking, error) { return st.rank(st.Map(), st.Index()) }
+func (st *State) Ranking() (Ranking, error) { return st.rank(st.Map(), st.EI()) }
 
-func (st *State) rank(m engine.Result[Map], x engine.Result[Index]) (Ranking, error) {
-	r := Ranking{Map: m.Value, Index: x.Value, Alpha: st.Settings.Alpha, Seizure: st.Seizure().Name, Stale: m.Pending || x.Pending}
+func (st *State) rank(m engine.Result[Map], x engine.Result[EIResult]) (Ranking, error) {
+	r := Ranking{Map: m.Value, EI: x.Value, Alpha: st.Settings.Alpha, Seizure: st.Seizure().Name, Stale: m.Pending || x.Pending}
 	if r.Map != nil {
 		r.Latency = min(st.Latency(), len(r.Map.T)-1)
 	}
 	if onset := st.Seizure().Onset; onset != nil {
 		r.Onset = onset.From
 	}
-	if source, err := st.Source(); err == nil && !r.Empty() {
-		r.cautions = source.Cautions(r.traces())
+	if montaged, err := st.Montaged(); err == nil && !r.Empty() {
+		r.cautions = montaged.Cautions(r.traces())
 	}
 	return r, cmp.Or(m.Err, x.Err)
 }
@@ -52,14 +52,14 @@ func (r Ranking) traces() []eeg.Derivation {
 	if r.Map != nil {
 		return r.Map.Traces
 	}
-	return r.Index.Traces
+	return r.EI.Traces
 }
 
 // Cautions is the part of Warnings that is about the channels, or "".
 func (r Ranking) Cautions() string { return r.cautions }
 
 // Empty reports whether there is no result at all.
-func (r Ranking) Empty() bool { return r.Map == nil && r.Index == nil }
+func (r Ranking) Empty() bool { return r.Map == nil && r.EI == nil }
 
 // earlyDetection is how long before the marked onset, in s, a detection is in doubt.
 const earlyDetection = 3
@@ -67,18 +67,18 @@ const earlyDetection = 3
 // Warnings lists what weakens the results.
 func (r Ranking) Warnings() (warnings []string) {
 	if r.Map != nil {
-		if n := len(r.Map.Inputs.Seizures); n > 1 && r.Index != nil {
+		if n := len(r.Map.Inputs.Seizures); n > 1 && r.EI != nil {
 			warnings = []string{fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", n, r.Seizure)}
 		}
 		warnings = append(warnings, r.Map.Warnings...)
 	}
-	if r.Index != nil {
-		warnings = append(warnings, r.Index.Warnings...)
+	if r.EI != nil {
+		warnings = append(warnings, r.EI.Warnings...)
 	}
 	var early []string
-	for i := 0; r.Index != nil && i < len(r.Index.Traces); i++ {
-		if r.Index.Detections[i] < r.Onset-earlyDetection && !r.Index.Edited[i] {
-			early = append(early, r.Index.Traces[i].Name)
+	for i := 0; r.EI != nil && i < len(r.EI.Traces); i++ {
+		if r.EI.Detections[i] < r.Onset-earlyDetection && !r.EI.Edited[i] {
+			early = append(early, r.EI.Traces[i].Name)
 		}
 	}
 	if early != nil {
@@ -93,9 +93,9 @@ func (r Ranking) Warnings() (warnings []string) {
 // Row is one trace's results. A number that it lacks is NaN.
 type Row struct {
 	Trace eeg.Derivation
-	// InMap and InIndex are its places in those results, or -1.
-	InMap, InIndex int
-	T, P           float64
+	// InMap and InEI are its places in those results, or -1.
+	InMap, InEI int
+	T, P        float64
 	// Delay and Detection are in s from the onset.
 	Delay, EI, Detection float64
 	Edited               bool
@@ -126,14 +126,14 @@ func (r Ranking) Rows() []Row {
 		if _, ok := places[d.Name]; !ok {
 			nan := math.NaN()
 			places[d.Name] = len(rows)
-			rows = append(rows, Row{Trace: d, InMap: -1, InIndex: -1, T: nan, P: nan, Delay: nan, EI: nan, Detection: nan})
+			rows = append(rows, Row{Trace: d, InMap: -1, InEI: -1, T: nan, P: nan, Delay: nan, EI: nan, Detection: nan})
 		}
 		return &rows[places[d.Name]]
 	}
-	if x := r.Index; x != nil {
+	if x := r.EI; x != nil {
 		for i, d := range x.Traces {
 			to := row(d)
-			to.InIndex, to.EI, to.Detection, to.Edited = i, x.EI[i], x.Detections[i]-r.Onset, x.Edited[i]
+			to.InEI, to.EI, to.Detection, to.Edited = i, x.Indices[i], x.Detections[i]-r.Onset, x.Edited[i]
 		}
 	}
 	if m := r.Map; m != nil {
@@ -184,8 +184,8 @@ func (st *State) Focus() string {
 			return best
 		}
 	}
-	if source, err := st.Source(); err == nil {
-		if traces, err := source.Analysed(); err == nil {
+	if montaged, err := st.Montaged(); err == nil {
+		if traces, err := montaged.Analysed(); err == nil {
 			return traces[0].Name
 		}
 	}

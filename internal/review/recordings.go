@@ -17,26 +17,26 @@ import (
 	"ictus/internal/engine"
 )
 
-// arrival is a recording on its way into a case, with what its side files say.
-type arrival struct {
-	file   *File
-	entry  casefile.Recording
-	sides  Sides
-	events []eeg.Event
-	signal *channelcheck.Signal
+// pendingRecording is a recording on its way into a case, with what its side files say.
+type pendingRecording struct {
+	file     *File
+	entry    casefile.Recording
+	sidecars Sidecars
+	events   []eeg.Event
+	signal   *channelcheck.Signal
 }
 
-func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
-	a := arrival{file: f, sides: ReadSides(f, run)}
-	a.events = a.sides.readEvents(f.Header(), run.Events, f.Path+".mrk")
+func readPending(ctx context.Context, f *File, run bids.Run) (pendingRecording, error) {
+	a := pendingRecording{file: f, sidecars: ReadSidecars(f, run)}
+	a.events = a.sidecars.readEvents(f.Header(), run.Events, f.Path+".mrk")
 	var err error
 	if a.signal, err = sampleSignal(ctx, f); err != nil {
 		return a, err
 	}
-	if a.entry, err = f.Entry(ctx); a.sides.Mains > 0 {
-		a.entry.Mains = a.sides.Mains
+	if a.entry, err = f.Entry(ctx); a.sidecars.Mains > 0 {
+		a.entry.Mains = a.sidecars.Mains
 	}
-	if a.entry.Bad = a.sides.Bad; run.Label != casefile.Stem(f.Path) {
+	if a.entry.Bad = a.sidecars.Bad; run.Label != casefile.Stem(f.Path) {
 		a.entry.Label = run.Label
 	}
 	return a, err
@@ -44,12 +44,12 @@ func arrive(ctx context.Context, f *File, run bids.Run) (arrival, error) {
 
 // enter adds the recording, and returns what the user should know about it. Earlier has
 // the types that the labels of the case's other recordings suggest, and gets its own.
-func (a arrival) enter(c *casefile.Content, earlier map[string]eeg.Type) []string {
+func (a pendingRecording) enter(c *casefile.Content, earlier map[string]eeg.Type) []string {
 	var disputed []string
 	known := maps.Clone(earlier)
 	for _, channel := range a.file.Header().Channels {
-		name, declared := channel.Name, a.sides.types[channel.Name]
-		if e, ok := a.sides.Edits[name]; ok && c.Channels[name].Type == "" && cmp.Or(earlier[name], declared) == declared {
+		name, declared := channel.Name, a.sidecars.types[channel.Name]
+		if e, ok := a.sidecars.Edits[name]; ok && c.Channels[name].Type == "" && cmp.Or(earlier[name], declared) == declared {
 			e.Name = c.Channels[name].Name
 			c.Channels = casefile.With(c.Channels, e, name)
 		}
@@ -66,12 +66,12 @@ func (a arrival) enter(c *casefile.Content, earlier map[string]eeg.Type) []strin
 	a.entry.ID = c.NewID()
 	c.Recordings = append(slices.Clip(c.Recordings), a.entry)
 	_, notes := importEvents(c, a.entry.ID, a.file.Header(), a.events)
-	notes = append(notes, checkArrival(c, a.file, a.signal, a.sides.types, known)...)
+	notes = append(notes, checkNewRecording(c, a.file, a.signal, a.sidecars.types, known)...)
 	if disputed != nil {
 		notes = append(notes, fmt.Sprintf("The table of %s gives %s another type than the case has, which is kept. "+
 			"Any that it says are not of the brain are marked bad in that recording.", a.entry.Name(), List(disputed)))
 	}
-	return append(a.sides.Notes, notes...)
+	return append(a.sidecars.Notes, notes...)
 }
 
 // Enter adds a recording to a case that is being made, and returns what the user
@@ -81,18 +81,18 @@ func Enter(ctx context.Context, c *casefile.Case, f *File, run bids.Run) (notes 
 }
 
 func enterAfter(ctx context.Context, c *casefile.Case, f *File, run bids.Run, earlier map[string]eeg.Type) (notes []string, err error) {
-	a, err := arrive(ctx, f, run)
+	a, err := readPending(ctx, f, run)
 	if err != nil {
 		return nil, err
 	}
 	if notes = a.enter(&c.Content, earlier); len(c.Recordings) > 1 {
 		return notes, nil
 	}
-	source, err := NewSource(f, a.entry, c.Channels, c.Settings.Montage)
+	montaged, err := NewMontaged(f, a.entry, c.Channels, c.Settings.Montage)
 	if err != nil {
 		return nil, err
 	}
-	c.View.Traces.Gains, err = source.FitGains(ctx, c.View.Traces.Page())
+	c.View.Traces.Gains, err = montaged.FitGains(ctx, c.View.Traces.Page())
 	return notes, err
 }
 
@@ -103,7 +103,7 @@ func (s *Session) AddRecording(ctx context.Context, path string) (notes []string
 	if err != nil {
 		return nil, err
 	}
-	a, err := arrive(ctx, f, bids.SideFiles(f.Path))
+	a, err := readPending(ctx, f, bids.SideFiles(f.Path))
 	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
@@ -111,8 +111,8 @@ func (s *Session) AddRecording(ctx context.Context, path string) (notes []string
 	err = s.edit("add recording", func(st *State) error {
 		earlier := map[string]eeg.Type{}
 		for _, r := range st.Recordings {
-			if source := st.sources[r.ID]; source != nil {
-				for _, c := range source.Header().Channels {
+			if montaged := st.montaged[r.ID]; montaged != nil {
+				for _, c := range montaged.Header().Channels {
 					earlier[c.Name] = cmp.Or(earlier[c.Name], c.Type)
 				}
 			}
@@ -204,7 +204,7 @@ func (s *Session) relocate(id int, path string, anySignal bool) error {
 			}
 		}
 		s.finishMigration(&st.Content)
-		st.index = s.newIndex(st.Content, st.index)
+		st.derived = s.derive(st.Content, st.derived)
 		return nil
 	})
 }

@@ -134,9 +134,9 @@ func (st *State) followNames(before, after []eeg.Channel) {
 	}
 	for i := range st.Seizures {
 		z := &st.Seizures[i]
-		z.Detections = slices.Clone(z.Detections)
-		for k := range z.Detections {
-			z.Detections[k].Trace = names.trace(z.Detections[k].Trace)
+		z.EIDetections = slices.Clone(z.EIDetections)
+		for k := range z.EIDetections {
+			z.EIDetections[k].Trace = names.trace(z.EIDetections[k].Trace)
 		}
 	}
 	for i, p := range st.Custom {
@@ -157,8 +157,8 @@ func (st *State) followNames(before, after []eeg.Channel) {
 
 // renamed returns the detection, which may be nil, under the names that its channels
 // now have in the source.
-func (d *Detection) renamed(source *Source) *Detection {
-	now := ChannelNames(source.Channels)
+func (d *Detection) renamed(montaged *Montaged) *Detection {
+	now := ChannelNames(montaged.Channels)
 	if d == nil || len(d.Channels) != len(now) || slices.Equal(d.Channels, now) {
 		return d
 	}
@@ -176,7 +176,7 @@ func (d *Detection) renamed(source *Source) *Detection {
 
 // matchContacts finds a table's contacts among the source's. A renamed one whose new
 // name is not in the table keeps the position of its name in the file.
-func (s *Source) matchContacts(written, names []string) []int {
+func (s *Montaged) matchContacts(written, names []string) []int {
 	matches := eeg.MatchNames(written, names)
 	if s == NoRecording {
 		return matches

@@ -130,9 +130,9 @@ func (r *Resection) Text(p r3.Vec) string {
 	return ""
 }
 
-// Holds reports whether a trace has a ticked contact, or lies in the mask. That is
+// Includes reports whether a trace has a ticked contact, or lies in the mask. That is
 // not known for a trace with no position where there is only a mask.
-func (r *Resection) Holds(d eeg.Derivation) (inside, known bool) {
+func (r *Resection) Includes(d eeg.Derivation) (inside, known bool) {
 	if slices.ContainsFunc(d.Contacts, func(c string) bool { return slices.Contains(r.Contacts, c) }) {
 		return true, true
 	}
@@ -154,7 +154,7 @@ func (st *State) resected(t Table) (Table, error) {
 	if r == nil || max(x, channel) < 0 || slices.Contains(t.Header, "recording") {
 		return t, err
 	}
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return t, err
 	}
@@ -170,10 +170,10 @@ func (st *State) resected(t Table) (Table, error) {
 			}
 			mm := r.Distance(casefile.Point(p).Vec())
 			inside, known = mm == 0, !math.IsNaN(mm)
-		} else if d, ok := source.Trace(row[channel]); ok {
-			inside, known = r.Holds(d)
+		} else if d, ok := montaged.Trace(row[channel]); ok {
+			inside, known = r.Includes(d)
 		} else {
-			inside, known = r.Holds(eeg.Derivation{Contacts: contactsIn(row[channel])})
+			inside, known = r.Includes(eeg.Derivation{Contacts: contactsIn(row[channel])})
 		}
 		if t.Rows[i] = append(row, "n/a"); known {
 			t.Rows[i][len(row)] = yesNo(inside)
@@ -201,11 +201,11 @@ func (s *Session) SetMask(path string) (err error) {
 // SetResected replaces the contacts that are ticked as resected.
 func (s *Session) SetResected(contacts []string) error {
 	return s.edit("change resection", func(st *State) error {
-		source, err := st.Source()
+		montaged, err := st.Montaged()
 		if err != nil {
 			return err
 		}
-		known, _ := contactNames(source.Channels)
+		known, _ := contactNames(montaged.Channels)
 		for _, name := range contacts {
 			if !slices.Contains(known, name) && !slices.Contains(st.Content.Resection.Contacts, name) {
 				return errors.New("this recording has no contact " + name)

@@ -85,12 +85,12 @@ func resectedIn(t *testing.T, s *review.Session, name, by string) map[string]str
 
 func (r *resting) testResection(t *testing.T) {
 	await(t, r.Session, (*review.State).SpikeSources)
-	await(t, r.Session, (*review.State).OnsetZone)
-	families := await(t, r.Session, familiesOf)
+	await(t, r.Session, (*review.State).HighEIContacts)
+	averages := await(t, r.Session, familiesOf)
 	only := func(planted int) {
 		t.Helper()
 		for i := range r.truth {
-			f, want := families.Featured(r.typeOf(t, i)), map[bool]string{true: "yes", false: "no"}[i == planted]
+			f, want := averages.Featured(r.typeOf(t, i)), map[bool]string{true: "yes", false: "no"}[i == planted]
 			dominant := f.Traces[f.Dominant]
 			for _, c := range [][3]string{
 				{"types", "type", f.Title()}, {"spikesources", "type", f.Title()}, {"rates", "channel", dominant.Name},

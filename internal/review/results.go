@@ -17,40 +17,40 @@ type slots struct {
 	anatomy                    engine.Slot[Anatomy]
 	scan                       engine.Slot[Scan]
 	surface, volume            engine.Slot[Image]
-	trust                      engine.Slot[Trust]
+	robustness                 engine.Slot[Robustness]
 	second                     engine.Slot[Implant]
 	cards                      engine.Slot[Cards]
 	graph                      engine.Slot[Graph]
 	head                       engine.Slot[Head]
 	localizer, secondLocalizer engine.Slot[Localizer]
-	asideLocalizers            engine.Slot[Localizer] // made in sessions set aside
+	forkLocalizers             engine.Slot[Localizer] // made in sessions set aside
 	witnesses                  engine.Memo[witnessesKey, []witness]
 	sources                    engine.Slot[Sources]
 	blind, secondBlind         engine.Slot[BlindSpots]
-	displayed                  engine.Memo[engine.Key, Source]
+	displayed                  engine.Memo[engine.Key, Montaged]
 	detection                  engine.Memo[string, Detection]
 	spikes                     engine.Memo[eventsKey, spikesOrError]
 	queue                      engine.Memo[queueKey, Queue]
 	like                       engine.Slot[map[float64]bool]
-	familiesJob                engine.Memo[*Spikes, engine.Job[Families]]
-	families                   engine.Slot[Families]
-	lastFamilies               atomic.Pointer[Families]
+	familiesJob                engine.Memo[*Spikes, engine.Job[AveragedTypes]]
+	averages                   engine.Slot[AveragedTypes]
+	lastFamilies               atomic.Pointer[AveragedTypes]
 	spikeLocalizer             engine.Slot[Localizer]
 	spikeSources               engine.Slot[Sources]
-	zone                       engine.Slot[Zone]
+	zone                       engine.Slot[HighEIContacts]
 	depth                      depthSlots
-	probe                      probeSlots
+	simulation                 simulationSlots
 	summary                    engine.Slot[Summary]
 	testimonies                sync.Map // of a witness's name, to its last *testimony
-	revision                   engine.Memo[*index, engine.Key]
+	revision                   engine.Memo[*derived, engine.Key]
 	resection                  engine.Slot[Resection]
 	implant                    engine.Slot[Implant]
-	index                      engine.Memo[engine.Key, Index]
+	ei                         engine.Memo[engine.Key, EIResult]
 	events                     engine.Memo[eventsKey, []Event]
 }
 
-// then gives the result that follows from another. It is stale while that one is.
-func then[A, B any](first engine.Result[A], next func(*A) engine.Result[B]) engine.Result[B] {
+// Then gives the result that follows from another. It is stale while that one is.
+func Then[A, B any](first engine.Result[A], next func(*A) engine.Result[B]) engine.Result[B] {
 	if first.Value == nil {
 		return engine.Result[B]{Pending: first.Pending, Err: first.Err}
 	}
@@ -64,14 +64,14 @@ const activityBins = 400
 
 // Activity returns the line length of equal bins of the recording on screen.
 func (st *State) Activity() engine.Result[[]float64] {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return engine.Result[[]float64]{Err: err}
 	}
 	return st.session.slots.activity.Get(st.session.engine, engine.Job[[]float64]{
-		Key: source.Key,
+		Key: montaged.Key,
 		Run: func(ctx context.Context) (*[]float64, error) {
-			activity, err := source.Reader(source.Traces).Activity(ctx, activityBins)
+			activity, err := montaged.Reader(montaged.Traces).Activity(ctx, activityBins)
 			return &activity, err
 		},
 	})

@@ -16,7 +16,7 @@ import (
 	"ictus/internal/review"
 )
 
-var tMap, index = (*review.State).Map, (*review.State).Index
+var tMap, index = (*review.State).Map, (*review.State).EI
 
 func TestMarksAreTheCommand(t *testing.T) {
 	s := open(t, fixture.Seizures(60, 30).Write(t, filepath.Join(t.TempDir(), "a.edf")))
@@ -55,7 +55,7 @@ func TestBadAndRetypedChannelsAreLeftOut(t *testing.T) {
 	check(t, s.SetBad([]string{"A2"}, true))
 	check(t, s.EditChannels(map[string]casefile.ChannelEdit{"B4": {Type: eeg.EMG}}))
 	r := ranking(t, s)
-	for _, traces := range [][]eeg.Derivation{r.Map.Traces, r.Index.Traces} {
+	for _, traces := range [][]eeg.Derivation{r.Map.Traces, r.EI.Traces} {
 		if got := strings.Join(review.Names(traces), " "); got != "A3-A4 B1-B2 B2-B3" {
 			t.Errorf("analysed %s", got)
 		}
@@ -86,18 +86,18 @@ func TestBadStretchesAreLeftOut(t *testing.T) {
 func TestDetectionsCanBeMovedAndRemoved(t *testing.T) {
 	s := marked(t)
 	automatic := row(t, s, "B1-B2")
-	check(t, s.SetDetection(casefile.Detection{Trace: "B1-B2", Time: 36}))
-	if !s.State().Index().Ready() {
+	check(t, s.SetEIDetection(casefile.EIDetection{Trace: "B1-B2", Time: 36}))
+	if !s.State().EI().Ready() {
 		t.Error("a moved detection makes the index stale")
 	}
 	if got := row(t, s, "B1-B2"); got.Detection != 6 || !got.Edited || !(got.EI < automatic.EI) {
 		t.Errorf("moved later: %+v", got)
 	}
-	check(t, s.SetDetection(casefile.Detection{Trace: "A1-A2", Removed: true}))
+	check(t, s.SetEIDetection(casefile.EIDetection{Trace: "A1-A2", Removed: true}))
 	if row(t, s, "A1-A2").EI != 0 || row(t, s, "B1-B2").EI != 1 {
 		t.Error("a removed detection still counts")
 	}
-	check(t, s.ResetDetections(""))
+	check(t, s.ResetEIDetections(""))
 	if got := row(t, s, "B1-B2"); got.EI != automatic.EI || got.Edited {
 		t.Errorf("reset: %+v", got)
 	}
@@ -105,7 +105,7 @@ func TestDetectionsCanBeMovedAndRemoved(t *testing.T) {
 
 func TestTimeFrequencyMapShowsTheDischarge(t *testing.T) {
 	s := marked(t)
-	s.Look(func(v *casefile.View) { v.Traces.Start, v.Trace = 25, "A1-A2" })
+	s.UpdateView(func(v *casefile.View) { v.Traces.Start, v.Trace = 25, "A1-A2" })
 	tf := await(t, s, (*review.State).TimeFreq)
 	at := slices.IndexFunc(tf.Frequencies, func(hz float64) bool { return hz >= 79 })
 	dB := tf.Maps[0][at*tf.Columns:][:tf.Columns]

@@ -60,7 +60,7 @@ func TestEveryFormatOpensWhole(t *testing.T) {
 		_, err = s.State().Spikes()
 		check(t, err)
 
-		s.Look(func(*casefile.View) {})
+		s.UpdateView(func(*casefile.View) {})
 		check(t, s.Flush())
 		check(t, json.Unmarshal(fixture.Contents(t, path), &now))
 		delete(old.(map[string]any), "format")

@@ -18,7 +18,7 @@ const (
 // saver writes the latest state of a case shortly after it changes.
 type saver struct {
 	file   *casefile.File
-	stored *storedResults
+	stored *Results
 	notify func()
 
 	writing sync.Mutex // held for a whole save, so that saves land in order

@@ -153,19 +153,19 @@ func (s *Session) replaceElectrode(action, name string, points []r3.Vec) error {
 	if err != nil {
 		return err
 	}
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return err
 	}
-	now, err := NewImplant(a, source, st.Implantation)
+	now, err := NewImplant(a, montaged, st.Implantation)
 	if err != nil {
 		return err
 	}
 	placed := now.Contacts(name)
 	for i, p := range points {
 		contact := anatomy.Contact{Name: fmt.Sprint(name, i+1), Position: p}
-		if k := slices.IndexFunc(source.Channels, func(c eeg.Channel) bool { return c.Electrode == name && c.Number == i+1 && c.Pair[0] == "" }); k >= 0 {
-			contact.Name = source.Channels[k].Name
+		if k := slices.IndexFunc(montaged.Channels, func(c eeg.Channel) bool { return c.Electrode == name && c.Number == i+1 && c.Pair[0] == "" }); k >= 0 {
+			contact.Name = montaged.Channels[k].Name
 		}
 		placed = append(placed, contact)
 	}

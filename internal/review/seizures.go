@@ -77,27 +77,27 @@ func (s *Session) DeleteSeizure(id int) error {
 	})
 }
 
-// SetDetection moves or removes the index's detection on a trace of the selected
+// SetEIDetection moves or removes the index's detection on a trace of the selected
 // seizure, in the present montage.
-func (s *Session) SetDetection(d casefile.Detection) error {
+func (s *Session) SetEIDetection(d casefile.EIDetection) error {
 	return s.changeSeizure("change detection", s.State().View.Seizure, func(st *State, z *casefile.Seizure) error {
 		d.Montage = st.Settings.Montage
-		z.Detections = append(withoutDetections(z.Detections, d.Montage, d.Trace), d)
+		z.EIDetections = append(withoutEIDetections(z.EIDetections, d.Montage, d.Trace), d)
 		return nil
 	})
 }
 
-// ResetDetections goes back to the automatic detection on a trace of the
+// ResetEIDetections goes back to the automatic detection on a trace of the
 // selected seizure, or on all of them where the name is empty.
-func (s *Session) ResetDetections(trace string) error {
+func (s *Session) ResetEIDetections(trace string) error {
 	return s.changeSeizure("reset detection", s.State().View.Seizure, func(st *State, z *casefile.Seizure) error {
-		z.Detections = withoutDetections(z.Detections, st.Settings.Montage, trace)
+		z.EIDetections = withoutEIDetections(z.EIDetections, st.Settings.Montage, trace)
 		return nil
 	})
 }
 
-func withoutDetections(all []casefile.Detection, montage eeg.Montage, trace string) []casefile.Detection {
-	return slices.DeleteFunc(slices.Clone(all), func(d casefile.Detection) bool {
+func withoutEIDetections(all []casefile.EIDetection, montage eeg.Montage, trace string) []casefile.EIDetection {
+	return slices.DeleteFunc(slices.Clone(all), func(d casefile.EIDetection) bool {
 		return d.Montage == montage && (trace == "" || d.Trace == trace)
 	})
 }
@@ -117,11 +117,11 @@ const correctedOnset = 5
 // changes a seizure whose onset is within a few seconds, and otherwise adds one.
 func (s *Session) MarkSeizure(recording int, times SeizureMarks) (id int, err error) {
 	err = s.edit("mark seizure", func(st *State) error {
-		source, err := st.SourceOf(recording)
+		montaged, err := st.MontagedOf(recording)
 		if err != nil {
 			return err
 		}
-		if err := times.check(source); err != nil {
+		if err := times.check(montaged); err != nil {
 			return err
 		}
 		z := nearestSeizure(st.SeizuresOf(recording), correctedOnset, func(z Seizure) float64 {
@@ -165,9 +165,9 @@ func (t SeizureMarks) marks() []casefile.Mark {
 }
 
 // check refuses times that a mark would have to be moved from.
-func (t SeizureMarks) check(source *Source) error {
-	duration := source.Header().Duration()
-	if _, ok := source.segmentAt(t.Onset); !ok {
+func (t SeizureMarks) check(montaged *Montaged) error {
+	duration := montaged.Header().Duration()
+	if _, ok := montaged.segmentAt(t.Onset); !ok {
 		return fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", t.Onset, duration)
 	}
 	switch {
@@ -175,7 +175,7 @@ func (t SeizureMarks) check(source *Source) error {
 		return errors.New("a seizure's end must come after its onset")
 	case t.End > duration:
 		return fmt.Errorf("the end at %g s lies outside the recording, which lasts %g s", t.End, duration)
-	case t.Baseline.Duration() > 0 && (t.Baseline.To > duration || len(source.usable(t.Baseline, nil)) == 0):
+	case t.Baseline.Duration() > 0 && (t.Baseline.To > duration || len(montaged.goodParts(t.Baseline, nil)) == 0):
 		return fmt.Errorf("the baseline from %g to %g s lies in a gap or outside the recording, which lasts %g s", t.Baseline.From, t.Baseline.To, duration)
 	}
 	return nil

@@ -30,7 +30,7 @@ type Session struct {
 	engine   *engine.Engine
 	slots    slots
 	saver    *saver
-	stored   *storedResults
+	stored   *Results
 	lock     *flock.Flock
 	// parent is the session that this one was set aside from, or nil.
 	parent *Session
@@ -42,11 +42,11 @@ type Session struct {
 }
 
 func (s *Session) start(file *casefile.File, c casefile.Case) {
-	s.stored = &storedResults{dir: casefile.DataDir(s.Path), unwritten: map[string][]byte{}}
+	s.stored = &Results{dir: casefile.DataDir(s.Path), unwritten: map[string][]byte{}}
 	s.engine, s.saver = engine.New(s.notify), &saver{file: file, stored: s.stored, notify: s.notify}
 	migrated := s.finishMigration(&c.Content)
-	st := &State{Case: c, index: s.newIndex(c.Content, nil), session: s}
-	st.settle(nil)
+	st := &State{Case: c, derived: s.derive(c.Content, nil), session: s}
+	st.constrainView(nil)
 	s.state.Store(st)
 	if migrated && s.ReadOnly == nil {
 		s.saver.schedule(st.Case)
@@ -102,8 +102,8 @@ func (s *Session) Tasks() []engine.Task { return s.engine.Tasks() }
 // Retry computes again whatever failed or was cancelled.
 func (s *Session) Retry() { s.engine.Retry() }
 
-// Look changes the view. The change replaces maps rather than altering them.
-func (s *Session) Look(change func(v *casefile.View)) {
+// UpdateView changes the view. The change replaces maps rather than altering them.
+func (s *Session) UpdateView(change func(v *casefile.View)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	next := *s.State()
@@ -112,7 +112,7 @@ func (s *Session) Look(change func(v *casefile.View)) {
 }
 
 func (s *Session) publish(next *State) {
-	next.settle(s.State())
+	next.constrainView(s.State())
 	s.commit(next)
 }
 

@@ -44,7 +44,7 @@ func TestReopenedAsItWasLeft(t *testing.T) {
 	source := fixture.Contents(t, recording)
 	check(t, s.SetBad([]string{"B4"}, true))
 	check(t, s.SetMontage(eeg.Laplacian))
-	check(t, s.SetDetection(casefile.Detection{Trace: "A1", Time: 28}))
+	check(t, s.SetEIDetection(casefile.EIDetection{Trace: "A1", Time: 28}))
 	s.SelectTrace("B1")
 	s.GoTo(33)
 	want, table := s.State().Case, await(t, s, index).Table()
@@ -54,7 +54,7 @@ func TestReopenedAsItWasLeft(t *testing.T) {
 		if diff := cmp.Diff(want, again.State().Case) + cmp.Diff(table, await(t, again, index).Table()); diff != "" || again.ReadOnly != nil {
 			t.Error(again.ReadOnly, diff)
 		}
-		if !again.Holds(recording) || !again.Holds(s.Path) || again.Holds(recording+".png") {
+		if !again.UsesFile(recording) || !again.UsesFile(s.Path) || again.UsesFile(recording+".png") {
 			t.Error("the case does not know its own files")
 		}
 		check(t, again.Close())

@@ -12,8 +12,8 @@ import (
 	"ictus/internal/signals"
 )
 
-// Source is a recording seen through a montage. It is immutable.
-type Source struct {
+// Montaged is a recording seen through a montage. It is immutable.
+type Montaged struct {
 	Key  engine.Key
 	File *File
 	// Channels are the file's, with the user's edits.
@@ -37,19 +37,19 @@ type Source struct {
 	factors   map[int]float32 // µV in a unit, by channel, where that is overridden
 }
 
-func sourceKey(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom []eeg.Pair) engine.Key {
+func montagedKey(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom []eeg.Pair) engine.Key {
 	return engine.KeyOf(f.serial, entry.Bad, entry.Microvolts, entry.Mains, edits, montage, custom)
 }
 
-// NewSource applies channel edits, bad channels and a montage to a file. The pairs
+// NewMontaged applies channel edits, bad channels and a montage to a file. The pairs
 // are those of a custom montage.
-func NewSource(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom ...eeg.Pair) (*Source, error) {
+func NewMontaged(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom ...eeg.Pair) (*Montaged, error) {
 	channels, err := editedChannels(f.Header().Channels, edits)
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{
-		Key: sourceKey(f, entry, edits, montage, custom), File: f, Channels: channels, Bad: map[string]bool{}, Montage: montage, Mains: entry.Mains,
+	s := &Montaged{
+		Key: montagedKey(f, entry, edits, montage, custom), File: f, Channels: channels, Bad: map[string]bool{}, Montage: montage, Mains: entry.Mains,
 		edits: edits, byName: map[string]int{}, factors: map[int]float32{},
 	}
 	for i, c := range channels {
@@ -77,7 +77,7 @@ func NewSource(f *File, entry casefile.Recording, edits map[string]casefile.Chan
 }
 
 // units returns the overrides of some recorded channels' units.
-func (s *Source) units(recorded []eeg.Derivation) map[string]float32 {
+func (s *Montaged) units(recorded []eeg.Derivation) map[string]float32 {
 	var units map[string]float32
 	for _, d := range recorded {
 		units = casefile.With(units, s.factors[d.Terms[0].Channel], d.Name)
@@ -99,10 +99,10 @@ func GroupOf(t eeg.Type, electrode string) string {
 }
 
 // Header is the file's header.
-func (s *Source) Header() *eeg.Header { return s.File.Header() }
+func (s *Montaged) Header() *eeg.Header { return s.File.Header() }
 
 // Trace looks a trace up by name.
-func (s *Source) Trace(name string) (eeg.Derivation, bool) {
+func (s *Montaged) Trace(name string) (eeg.Derivation, bool) {
 	i, ok := s.byName[name]
 	if !ok {
 		return eeg.Derivation{}, false
@@ -111,20 +111,20 @@ func (s *Source) Trace(name string) (eeg.Derivation, bool) {
 }
 
 // Group returns the traces of one group.
-func (s *Source) Group(name string) []eeg.Derivation {
-	return s.where(func(d eeg.Derivation) bool { return GroupOf(d.Type, d.Electrode) == name })
+func (s *Montaged) Group(name string) []eeg.Derivation {
+	return s.tracesWhere(func(d eeg.Derivation) bool { return GroupOf(d.Type, d.Electrode) == name })
 }
 
 // Analysed returns the traces that analyses take: the good ones of the brain.
-func (s *Source) Analysed() ([]eeg.Derivation, error) {
-	traces := s.where(func(d eeg.Derivation) bool { return d.Type.Brain() && !d.Bad })
+func (s *Montaged) Analysed() ([]eeg.Derivation, error) {
+	traces := s.tracesWhere(func(d eeg.Derivation) bool { return d.Type.Brain() && !d.Bad })
 	if len(traces) == 0 {
 		return nil, errors.New("this montage has no good brain channel to analyse: check the channels' types and bad marks")
 	}
 	return traces, nil
 }
 
-func (s *Source) where(keep func(eeg.Derivation) bool) []eeg.Derivation {
+func (s *Montaged) tracesWhere(keep func(eeg.Derivation) bool) []eeg.Derivation {
 	var traces []eeg.Derivation
 	for _, d := range s.Traces {
 		if keep(d) {
@@ -135,7 +135,7 @@ func (s *Source) where(keep func(eeg.Derivation) bool) []eeg.Derivation {
 }
 
 // Reader reads some of the source's traces, unfiltered.
-func (s *Source) Reader(traces []eeg.Derivation) signals.Reader {
+func (s *Montaged) Reader(traces []eeg.Derivation) signals.Reader {
 	return signals.Reader{Recording: scaled{s.File, s.factors}, Traces: traces}
 }
 
@@ -149,7 +149,7 @@ func Names(traces []eeg.Derivation) []string {
 }
 
 // segmentAt returns the continuous stretch that holds the time t.
-func (s *Source) segmentAt(t float64) (eeg.Span, bool) {
+func (s *Montaged) segmentAt(t float64) (eeg.Span, bool) {
 	for _, segment := range s.Header().Segments {
 		if segment.Contains(t) {
 			return segment, true
@@ -158,8 +158,8 @@ func (s *Source) segmentAt(t float64) (eeg.Span, bool) {
 	return eeg.Span{}, false
 }
 
-// usable returns the recorded parts of the span that are not marked bad.
-func (s *Source) usable(span eeg.Span, bad []eeg.Span) []eeg.Span {
+// goodParts returns the recorded parts of the span that are not marked bad.
+func (s *Montaged) goodParts(span eeg.Span, bad []eeg.Span) []eeg.Span {
 	var parts []eeg.Span
 	for _, segment := range s.Header().Segments {
 		parts = append(parts, span.Intersect(segment).Without(bad)...)
@@ -167,9 +167,9 @@ func (s *Source) usable(span eeg.Span, bad []eeg.Span) []eeg.Span {
 	return parts
 }
 
-// goodParts is usable, except that it refuses a span with none.
-func (s *Source) goodParts(span eeg.Span, bad []eeg.Span) ([]eeg.Span, error) {
-	parts := s.usable(span, bad)
+// requireGoodParts is usable, except that it refuses a span with none.
+func (s *Montaged) requireGoodParts(span eeg.Span, bad []eeg.Span) ([]eeg.Span, error) {
+	parts := s.goodParts(span, bad)
 	if len(parts) == 0 {
 		return nil, fmt.Errorf("no good signal lies between %g and %g s: the recording lasts %g s", span.From, span.To, s.Header().Duration())
 	}
@@ -177,14 +177,14 @@ func (s *Source) goodParts(span eeg.Span, bad []eeg.Span) ([]eeg.Span, error) {
 }
 
 // baselineParts is usable, except that it returns nothing where too little is left.
-func (s *Source) baselineParts(span eeg.Span, bad []eeg.Span) []eeg.Span {
-	if parts := s.usable(span, bad); totalDuration(parts) >= shortestBaseline {
+func (s *Montaged) baselineParts(span eeg.Span, bad []eeg.Span) []eeg.Span {
+	if parts := s.goodParts(span, bad); TotalDuration(parts) >= shortestBaseline {
 		return parts
 	}
 	return nil
 }
 
-func totalDuration(spans []eeg.Span) float64 {
+func TotalDuration(spans []eeg.Span) float64 {
 	total := 0.0
 	for _, s := range spans {
 		total += s.Duration()
@@ -193,13 +193,13 @@ func totalDuration(spans []eeg.Span) float64 {
 }
 
 // Referential returns the good channels of a modality, as they were recorded.
-func (s *Source) Referential(modality casefile.Modality) []eeg.Derivation {
+func (s *Montaged) Referential(modality casefile.Modality) []eeg.Derivation {
 	traces, _ := eeg.Derive(s.Channels, eeg.Recorded, s.Bad) // that montage always exists
 	return slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad || !modality.Has(d.Type) })
 }
 
 // Modalities lists those that the recording has, the usual one first.
-func (s *Source) Modalities() []casefile.Modality {
+func (s *Montaged) Modalities() []casefile.Modality {
 	var found []casefile.Modality
 	for _, m := range []casefile.Modality{casefile.Depth, casefile.Subdural, casefile.OnScalp} {
 		if len(s.Referential(m)) > 1 {
@@ -214,7 +214,7 @@ func (s *Source) Modalities() []casefile.Modality {
 
 // Only returns the source cut down to some of its traces, in their order. Each
 // is still derived from all the channels.
-func (s *Source) Only(traces []eeg.Derivation) *Source {
+func (s *Montaged) Only(traces []eeg.Derivation) *Montaged {
 	part := *s
 	part.Key, part.Traces, part.byName = engine.KeyOf(s.Key, Names(traces)), traces, map[string]int{}
 	for i, d := range traces {

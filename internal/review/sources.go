@@ -74,7 +74,7 @@ func (st *State) localizer(slot *engine.Slot[Localizer], implant *Implant, scalp
 	if st.session.root().ReadOnly == nil {
 		in.Dir = casefile.DataDir(st.session.Path)
 	}
-	return then(st.Head(), func(head *Head) engine.Result[Localizer] {
+	return Then(st.Head(), func(head *Head) engine.Result[Localizer] {
 		in.Head = head
 		key := engine.KeyOf(head.Key, implant.Anatomy.Key, in.Sites, scalp, Names(in.Channels), in.Settings)
 		return slot.Get(st.session.engine, engine.Job[Localizer]{Key: key, Title: "Head model", Run: func(ctx context.Context) (*Localizer, error) {
@@ -84,7 +84,7 @@ func (st *State) localizer(slot *engine.Slot[Localizer], implant *Implant, scalp
 			}
 			l.key = key
 			if root := st.session.root(); root != st.session { // it is slow to make
-				root.slots.asideLocalizers.Put(root.engine, key, l)
+				root.slots.forkLocalizers.Put(root.engine, key, l)
 			}
 			return l, nil
 		}}).Fresh()
@@ -94,10 +94,10 @@ func (st *State) localizer(slot *engine.Slot[Localizer], implant *Implant, scalp
 // Localizer returns the one for the decomposition that is shown, or with none for
 // the recording's usual modality.
 func (st *State) Localizer() engine.Result[Localizer] {
-	return then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Localizer] {
-		source, _ := st.Source() // there is one, since there is an implant
-		modality := cmp.Or(st.Decomposition().Modality, cmp.Or(source.Modalities()...))
-		return st.localizer(&st.session.slots.localizer, implant, modality == casefile.OnScalp, append([]eeg.Derivation{}, source.Referential(modality)...))
+	return Then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Localizer] {
+		montaged, _ := st.Montaged() // there is one, since there is an implant
+		modality := cmp.Or(st.Decomposition().Modality, cmp.Or(montaged.Modalities()...))
+		return st.localizer(&st.session.slots.localizer, implant, modality == casefile.OnScalp, append([]eeg.Derivation{}, montaged.Referential(modality)...))
 	})
 }
 
@@ -111,7 +111,7 @@ func (st *State) Sources() engine.Result[Sources] {
 	if err != nil {
 		return engine.Result[Sources]{Err: err}
 	}
-	return then(st.Localizer(), func(l *Localizer) engine.Result[Sources] {
+	return Then(st.Localizer(), func(l *Localizer) engine.Result[Sources] {
 		a := st.Anatomy().Value
 		result := st.session.slots.sources.Get(st.session.engine, engine.Job[Sources]{
 			Key: engine.KeyOf(l.key, c.Entry.File, ticked),
@@ -142,7 +142,7 @@ func (s *Sources) find(ctx context.Context, d *ICA, components []int) error {
 			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return fmt.Errorf("%s: %w", ComponentName(n), err)
 			}
-			f.Component, f.Name, f.Region = n, ComponentName(n), s.Anatomy.place(f.Dipole.Position)
+			f.Component, f.Name, f.Region = n, ComponentName(n), s.Anatomy.sourceRegion(f.Dipole.Position)
 			s.Findings[i] = f
 			s.Localizer.found.Store(key, f)
 			return nil

@@ -39,9 +39,9 @@ func openDemo(tb testing.TB) (s *review.Session, operculum r3.Vec) {
 func tickBest(tb testing.TB, s *review.Session, modality casefile.Modality, count int) {
 	tb.Helper()
 	st := s.State()
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	check(tb, err)
-	check(tb, s.Decompose(tb.Context(), st, review.DefaultRecipe(st.SeizureStretch(source), modality), st.View.Seizure))
+	check(tb, s.Decompose(tb.Context(), st, review.DefaultRecipe(st.SeizureStretch(montaged), modality), st.View.Seizure))
 	await(tb, s, cardsOf)
 	check(tb, s.Tick(true, s.State().CardOrder()[:count]...))
 }
@@ -94,9 +94,9 @@ func TestDemoLeaderLiesInTheOperculum(t *testing.T) {
 	}
 	t.Run("summary", func(t *testing.T) {
 		summary := await(t, s, summaryOf)
-		for _, p := range summary.Places {
+		for _, p := range summary.Rows {
 			cell := p.Cells[review.ComponentSources]
-			if leads := cell.Evidence != nil && cell.Best().Leader; leads != (cell.Points && p.Region == "Left Rolandic operculum") {
+			if leads := cell.Evidence != nil && cell.Best().Leader; leads != (cell.SinglesOut && p.Region == "Left Rolandic operculum") {
 				t.Errorf("%s has the sources %s", p.Name(), p.Text(review.ComponentSources))
 			}
 		}
@@ -199,34 +199,34 @@ func TestBlindSpotsOfTwoImplantations(t *testing.T) {
 	if near, far := errorAt(t, first, left), errorAt(t, first, right); near > inverse.LocalizableMM || far < inverse.BlindMM {
 		t.Errorf("the error is %g mm among the electrodes, and %g mm far from them", near, far)
 	}
-	if err := s.State().BlindSpots(true).Err; !errors.Is(err, review.NeedSecond) {
+	if err := s.State().BlindSpots(true).Err; !errors.Is(err, review.NeedSecondImplantation) {
 		t.Errorf("with no second implantation: %v", err)
 	}
 
 	other := marked(t)
 	check(t, other.Flush())
-	refused(t, errOf(review.ReadSecond(other.Path)), "no contact positions")
+	refused(t, errOf(review.ReadSecondImplantation(other.Path)), "no contact positions")
 	mirrored := headtest.Contacts()
 	for i := range mirrored {
 		mirrored[i].Position.X *= -1
 	}
 	check(t, other.SetContacts(casefile.NewImplantation("right", anatomy.MNI152, mirrored), nil))
 	check(t, other.Flush())
-	second, err := review.ReadSecond(other.Path)
+	second, err := review.ReadSecondImplantation(other.Path)
 	check(t, err)
 	want := await(t, other, index)
-	for i, score := range second.Index {
-		if score.Trace != want.Traces[i].Name || score.Value != want.EI[i] {
-			t.Errorf("got %+v, want %g", score, want.EI[i])
+	for i, score := range second.EI {
+		if score.Trace != want.Traces[i].Name || score.Value != want.Indices[i] {
+			t.Errorf("got %+v, want %g", score, want.Indices[i])
 		}
 	}
-	if len(second.Index) != 6 || second.Index[0].Value != 1 {
-		t.Fatalf("the second implantation's index is %v", second.Index)
+	if len(second.EI) != 6 || second.EI[0].Value != 1 {
+		t.Fatalf("the second implantation's index is %v", second.EI)
 	}
-	check(t, s.SetSecond(second))
+	check(t, s.SetSecondImplantation(second))
 	check(t, s.Close())
 	s = open(t, s.Path)
-	if _, mm := await(t, s, (*review.State).SecondImplant).Nearest(mirrored[0].Position); mm > 1e-6 || len(s.State().Second.Index) != 6 {
+	if _, mm := await(t, s, (*review.State).SecondImplant).Nearest(mirrored[0].Position); mm > 1e-6 || len(s.State().SecondImplantation.EI) != 6 {
 		t.Errorf("its first contact moved by %g mm", mm)
 	}
 	if b := await(t, s, blindSpots(true)); errorAt(t, b, right) > inverse.LocalizableMM || errorAt(t, b, left) < inverse.BlindMM {

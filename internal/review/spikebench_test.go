@@ -14,10 +14,10 @@ func BenchmarkDetectHour(b *testing.B) {
 	f, err := review.OpenFile(fixture.Hour(b))
 	check(b, err)
 	defer f.Close()
-	source, err := review.NewSource(f, casefile.Recording{Mains: 50}, nil, eeg.Bipolar)
+	montaged, err := review.NewMontaged(f, casefile.Recording{Mains: 50}, nil, eeg.Bipolar)
 	check(b, err)
 	for b.Loop() {
-		d, err := review.Detect(b.Context(), source, casefile.SpikeRecipe{Span: span(0, 3600), Detector: casefile.Envelope}, nil, nil)
+		d, err := review.Detect(b.Context(), montaged, casefile.SpikeRecipe{Span: span(0, 3600), Detector: casefile.Envelope}, nil, nil)
 		check(b, err)
 		b.ReportMetric(float64(len(d.Events)), "events")
 		b.ReportMetric(float64(len(d.Types)), "types")

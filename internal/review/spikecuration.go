@@ -100,7 +100,7 @@ func (s *Session) SplitType(ctx context.Context, st *State, id int) error {
 		d.addType(SpikeType{Curated: true, Signatures: []spikes.Signature{spikes.Mean(halves[1])}})
 		parts, moved := []SpikeType{d.Types[t], d.Types[len(d.Types)-1]}, map[float64]int{}
 		for i, e := range members {
-			moved[e.Time] = cmp.Or(likest(parts, signatures[i], 0).ID, id)
+			moved[e.Time] = cmp.Or(mostSimilarType(parts, signatures[i], 0).ID, id)
 		}
 		return moved, nil
 	})

@@ -19,17 +19,17 @@ import (
 // DetectSpikes detects on a state's recording and stores the events with the case.
 // Verdicts, added spikes and curated types outlast the detection that they replace.
 func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.SpikeRecipe) error {
-	source, err := st.sourceIn(recipe.Montage)
+	montaged, err := st.montagedIn(recipe.Montage)
 	if err = cmp.Or(s.ReadOnly, err); err != nil {
 		return err
 	}
 	recording := st.Recording()
-	earlier := retrieve[Detection](s.stored, "spikes", recording.Spikes.File).renamed(source)
-	d, err := Detect(engine.Part(ctx, 0, 0.98), source, recipe, st.bad[recording.ID], earlier)
+	earlier := retrieve[Detection](s.stored, "spikes", recording.Spikes.File).renamed(montaged)
+	d, err := Detect(engine.Part(ctx, 0, 0.98), montaged, recipe, st.bad[recording.ID], earlier)
 	if err != nil {
 		return err
 	}
-	types, err := carryOver(engine.Part(ctx, 0.98, 1), source, d, earlier, recording.Spikes.Verdicts, st.RecordingMarks())
+	types, err := carryOver(engine.Part(ctx, 0.98, 1), montaged, d, earlier, recording.Spikes.Verdicts, st.RecordingMarks())
 	if err != nil {
 		return err
 	}
@@ -38,8 +38,8 @@ func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.S
 
 // carryOver puts the accepted events that a new detection missed into it, and returns
 // the type of each spike mark, by its ID.
-func carryOver(ctx context.Context, source *Source, d, earlier *Detection, verdicts []casefile.Verdict, marks []casefile.Mark) (map[int]int, error) {
-	fresh, err := NewSpikes(source, casefile.Spikes{}, d, marks, nil)
+func carryOver(ctx context.Context, montaged *Montaged, d, earlier *Detection, verdicts []casefile.Verdict, marks []casefile.Mark) (map[int]int, error) {
+	fresh, err := NewSpikes(montaged, casefile.Spikes{}, d, marks, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func (s *Spikes) typeAt(ctx context.Context, t float64) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return likest(s.Stored.Types, signatures[0], spikes.Alike).ID, nil
+	return mostSimilarType(s.Stored.Types, signatures[0], spikes.Alike).ID, nil
 }
 
 // setDetection replaces the detection in the file old, and retypes some marks.
@@ -111,7 +111,7 @@ func (s *Session) setDetection(name string, recording int, old string, recipe ca
 				st.Marks[k].Type = id
 			}
 		}
-		st.index = s.newIndex(st.Content, st.index) // a damaged file is mended under its old name
+		st.derived = s.derive(st.Content, st.derived) // a damaged file is mended under its old name
 		if st.View.Spikes.Like = 0; d.typeIndex(st.View.Spikes.Type) < 0 {
 			st.View.Spikes.Type = 0
 		}
@@ -155,17 +155,17 @@ func (s *Session) Judge(status Status, events ...Spike) error {
 // Snap returns the spike mark for the sharp peak nearest to a time: on the named
 // trace, or with none on the visible trace where it is largest.
 func (st *State) Snap(ctx context.Context, t float64, trace string) (casefile.Mark, error) {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return casefile.Mark{}, err
 	}
 	m := casefile.Mark{Kind: casefile.Spike, Span: eeg.Span{From: t, To: t}, Trace: trace}
-	r := source.Reader(source.where(func(d eeg.Derivation) bool {
-		_, named := source.Trace(trace)
+	r := montaged.Reader(montaged.tracesWhere(func(d eeg.Derivation) bool {
+		_, named := montaged.Trace(trace)
 		return d.Name == trace || (!named && d.Type.Brain() && !d.Bad && !st.View.Traces.Hidden[d.Name])
 	}))
-	r.Filter = spikeFilter(source.Mains)
-	segment, _ := source.segmentAt(t)
+	r.Filter = spikeFilter(montaged.Mains)
+	segment, _ := montaged.segmentAt(t)
 	times, sizes := make([]float64, len(r.Traces)), make([]float64, len(r.Traces))
 	err = r.Read(ctx, segment.Intersect(eeg.Span{From: t - spikes.EpochSeconds, To: t + spikes.EpochSeconds}), func(i int, p signals.Piece) error {
 		peak := detect.Peak(p.Samples, p.Rate, int(math.Round((t-p.Start)*p.Rate)))

@@ -55,7 +55,7 @@ func (st *State) Queue() engine.Result[Queue] {
 // share a channel with it can, so only they are read.
 func (st *State) like(found *Spikes, t float64) engine.Result[map[float64]bool] {
 	// The sum of their times tells these events from others, but not from the same ones judged.
-	key := engine.KeyOf(found.Source.Key, st.Recording().Spikes.File, floats.Sum(timesOf(found.Events)), t)
+	key := engine.KeyOf(found.Montaged.Key, st.Recording().Spikes.File, floats.Sum(timesOf(found.Events)), t)
 	return st.session.slots.like.Get(st.session.engine, engine.Job[map[float64]bool]{Key: key, Title: "Comparing spikes", Run: func(ctx context.Context) (*map[float64]bool, error) {
 		own, err := found.signatures(engine.Part(ctx, 0, 0), []float64{t})
 		if err != nil {
@@ -122,15 +122,15 @@ func (s *Session) StepSpike(forward bool) bool {
 
 // ShowSpike puts the cursor on an event and selects its trace.
 func (s *Session) ShowSpike(found *Spikes, e Spike) {
-	if source, err := s.State().Source(); err == nil {
-		s.SelectTrace(source.Standing(found.Traces[e.Trace]))
+	if montaged, err := s.State().Montaged(); err == nil {
+		s.SelectTrace(montaged.Counterpart(found.Traces[e.Trace]))
 	}
 	s.GoTo(e.Time)
 }
 
 // SelectType selects a type of spike, and shows it in the brain as a layer if one is given.
 func (s *Session) SelectType(id int, layer casefile.Layer) {
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		if v.Spikes.Type, v.Spikes.Like = id, 0; layer != "" {
 			v.Brain.Layer, v.Slices.Layer, v.HasPosition, v.Trace, v.Also = layer, layer, false, "", nil
 		}

@@ -39,9 +39,9 @@ var Kinds = []detect.Kind{detect.Spike, detect.Gamma, detect.Ripple, detect.Fast
 type Spikes struct {
 	Recipe casefile.SpikeRecipe
 	Stored *Detection
-	// Source is in the detection's montage, and Traces are those that were searched.
-	Source *Source
-	Traces []eeg.Derivation
+	// Montaged is in the detection's montage, and Traces are those that were searched.
+	Montaged *Montaged
+	Traces   []eeg.Derivation
 	// Events leaves out those on channels and in stretches that are now bad.
 	Events []Spike
 	// Parts holds the time that counts, and Bad the recording's bad stretches.
@@ -52,11 +52,11 @@ type Spikes struct {
 }
 
 // NewSpikes applies the review to a detection made on the source.
-func NewSpikes(source *Source, entry casefile.Spikes, d *Detection, marks []casefile.Mark, bad []eeg.Span) (*Spikes, error) {
-	d = d.renamed(source)
-	s := &Spikes{Recipe: entry.SpikeRecipe, Stored: d, Source: source, Bad: bad}
+func NewSpikes(montaged *Montaged, entry casefile.Spikes, d *Detection, marks []casefile.Mark, bad []eeg.Span) (*Spikes, error) {
+	d = d.renamed(montaged)
+	s := &Spikes{Recipe: entry.SpikeRecipe, Stored: d, Montaged: montaged, Bad: bad}
 	for _, name := range d.Traces {
-		trace, ok := source.Trace(name)
+		trace, ok := montaged.Trace(name)
 		if !ok {
 			return nil, NeedRedetect
 		}
@@ -88,7 +88,7 @@ func (s *Spikes) dropBad() {
 	good := make([][]eeg.Span, len(s.Traces))
 	for i, d := range s.Traces {
 		if !d.Bad {
-			good[i] = always.Without(s.Source.ArtefactsOn(s.Bad, d))
+			good[i] = always.Without(s.Montaged.ArtefactsOn(s.Bad, d))
 		}
 	}
 	kept := s.Events[:0]
@@ -121,7 +121,7 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 		}
 		trace := slices.Index(s.Stored.Traces, m.Trace)
 		if contact, _ := eeg.CutPair(m.Trace); trace < 0 {
-			trace = slices.Index(s.Stored.Traces, s.Source.TraceAt(contact))
+			trace = slices.Index(s.Stored.Traces, s.Montaged.TraceAt(contact))
 		}
 		if s.Stored.typeIndex(m.Type) < 0 {
 			m.Type = 0
@@ -151,10 +151,10 @@ func (s *Spikes) count() {
 	whole := s.Minutes()
 	for i, row := range s.Rates {
 		minutes := whole
-		if lost := s.Source.ArtefactsOn(s.Stored.Lost[i], s.Traces[i]); lost != nil {
+		if lost := s.Montaged.ArtefactsOn(s.Stored.Lost[i], s.Traces[i]); lost != nil {
 			minutes = 0
 			for _, part := range s.Parts {
-				minutes += totalDuration(part.Without(lost)) / 60
+				minutes += TotalDuration(part.Without(lost)) / 60
 			}
 		}
 		if s.Traces[i].Bad || minutes < whole/10 {
@@ -172,7 +172,7 @@ func (s *Spikes) counts(e Spike) bool {
 }
 
 // Minutes is how long the searched signal is.
-func (s *Spikes) Minutes() float64 { return totalDuration(s.Parts) / 60 }
+func (s *Spikes) Minutes() float64 { return TotalDuration(s.Parts) / 60 }
 
 // KindCount is how many of Kinds the detector looks for.
 func (s *Spikes) KindCount() int {
@@ -237,34 +237,34 @@ type spikesOrError struct {
 // Spikes returns the reviewed events of the recording on screen.
 func (st *State) Spikes() (*Spikes, error) {
 	recording, entry := st.Recording(), st.Recording().Spikes
-	if _, err := st.Source(); err != nil {
+	if _, err := st.Montaged(); err != nil {
 		return nil, err
 	}
 	if entry.File == "" {
 		return nil, NeedSpikes
 	}
 	slots := &st.session.slots
-	result := slots.spikes.Get(eventsKey{st.index, recording.ID}, func() *spikesOrError {
-		source, err := st.sourceIn(entry.Montage)
+	result := slots.spikes.Get(eventsKey{st.derived, recording.ID}, func() *spikesOrError {
+		montaged, err := st.montagedIn(entry.Montage)
 		d := slots.detection.Get(entry.File, func() *Detection { return retrieve[Detection](st.session.stored, "spikes", entry.File) })
 		if err != nil || d == nil {
 			return &spikesOrError{err: cmp.Or(err, error(NeedRedetect))}
 		}
-		s, err := NewSpikes(source, entry, d, st.RecordingMarks(), st.bad[recording.ID])
+		s, err := NewSpikes(montaged, entry, d, st.RecordingMarks(), st.bad[recording.ID])
 		return &spikesOrError{s, err}
 	})
 	return result.spikes, result.err
 }
 
-// sourceIn returns the recording on screen in a montage that may not be the case's.
-func (st *State) sourceIn(montage eeg.Montage) (*Source, error) {
-	source, err := st.Source()
-	if err != nil || source.Montage == montage {
-		return source, err
+// montagedIn returns the recording on screen in a montage that may not be the case's.
+func (st *State) montagedIn(montage eeg.Montage) (*Montaged, error) {
+	montaged, err := st.Montaged()
+	if err != nil || montaged.Montage == montage {
+		return montaged, err
 	}
-	source, err = NewSource(source.File, st.Recording(), st.Channels, montage, st.Custom...)
+	montaged, err = NewMontaged(montaged.File, st.Recording(), st.Channels, montage, st.Custom...)
 	if err != nil {
 		return nil, err
 	}
-	return source.withArtefacts(channelArtefacts(st.RecordingMarks())), nil
+	return montaged.withArtefacts(channelArtefacts(st.RecordingMarks())), nil
 }

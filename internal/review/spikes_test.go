@@ -67,7 +67,7 @@ func (r *resting) typeOf(t *testing.T, planted int) (id int) {
 	return id
 }
 
-func familiesOf(st *review.State) engine.Result[review.Families] { return st.Families() }
+func familiesOf(st *review.State) engine.Result[review.AveragedTypes] { return st.AveragedTypes() }
 
 func TestDemoSpikes(t *testing.T) {
 	s, _ := openDemo(t)
@@ -109,31 +109,31 @@ func (r *resting) testPolyspikes(t *testing.T) {
 }
 
 func (r *resting) testTypes(t *testing.T) {
-	families := await(t, r.Session, familiesOf)
-	implant, zone := await(t, r.Session, (*review.State).Implant), await(t, r.Session, (*review.State).OnsetZone)
-	if len(families.All) != 3 {
-		t.Fatalf("there are %d types", len(families.All))
+	averages := await(t, r.Session, familiesOf)
+	implant, zone := await(t, r.Session, (*review.State).Implant), await(t, r.Session, (*review.State).HighEIContacts)
+	if len(averages.All) != 3 {
+		t.Fatalf("there are %d types", len(averages.All))
 	}
 	for i, want := range []struct {
 		electrode string
 		class     spikes.Class
 		verdict   spikes.Verdict
 	}{{"B'", spikes.Mesial, spikes.Averaged}, {"B'", spikes.Neocortical, spikes.Visible}, {"OP'", spikes.Neocortical, spikes.Visible}} {
-		f := families.Featured(r.typeOf(t, i))
+		f := averages.Featured(r.typeOf(t, i))
 		check(t, f.ScalpErr)
 		dominant := f.Traces[f.Dominant]
 		p, _ := implant.Position(dominant)
 		mm := distance(p, casefile.Point(r.truth[i].Source.Position).Vec())
 		t.Logf("%s: %d on %s, %.0f mm from the source; %s; %s (%.1f dB, averaged %.1f)", r.truth[i].Name, f.Count, dominant.Name, mm, f.Class(implant), f.Scalp.Verdict, f.Scalp.SNRBefore, f.Scalp.SNRAfter)
-		if !strings.HasPrefix(dominant.Name, want.electrode) || mm > 15 || f.Class(implant) != want.class || f.Scalp.Verdict != want.verdict || zone.Holds(dominant) != (i == opercular) {
-			t.Errorf("want %+v; in the onset zone: %t", want, zone.Holds(dominant))
+		if !strings.HasPrefix(dominant.Name, want.electrode) || mm > 15 || f.Class(implant) != want.class || f.Scalp.Verdict != want.verdict || zone.Includes(dominant) != (i == opercular) {
+			t.Errorf("want %+v; in the onset zone: %t", want, zone.Includes(dominant))
 		}
 	}
 }
 
 func (r *resting) testSources(t *testing.T) {
 	for _, modality := range []casefile.Modality{casefile.OnScalp, casefile.Depth} {
-		r.Look(func(v *casefile.View) { v.Spikes.Modality = modality })
+		r.UpdateView(func(v *casefile.View) { v.Spikes.Modality = modality })
 		sources := await(t, r.Session, (*review.State).SpikeSources)
 		for i, planted := range r.truth {
 			f := sources.Findings[slices.IndexFunc(sources.Findings, func(f *review.Finding) bool { return f.Component == r.typeOf(t, i) })]
@@ -151,7 +151,7 @@ func (r *resting) testSources(t *testing.T) {
 func (r *resting) testLookAlikes(t *testing.T) {
 	id := r.typeOf(t, neocortical)
 	e, _ := spikeAt(r.spikes(t), r.truth[neocortical].Times[0])
-	r.Look(func(v *casefile.View) { v.Spikes.Like = e.Time })
+	r.UpdateView(func(v *casefile.View) { v.Spikes.Like = e.Time })
 	like := await(t, r.Session, (*review.State).Queue).Events
 	if 10*len(like) < 9*len(r.truth[neocortical].Times) || slices.ContainsFunc(like, func(e review.Spike) bool { return e.Type != id }) {
 		t.Errorf("%d look alike: %v", len(like), like)

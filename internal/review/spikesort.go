@@ -71,7 +71,7 @@ func (d *Detection) sort(ctx context.Context, plain, poly pool, earlier *Detecti
 			return err
 		}
 		if e := &d.Events[event]; e.Type == 0 {
-			if e.Type = likest(d.Types, poly.signatures[i], polyspikeKin).ID; e.Type == 0 {
+			if e.Type = mostSimilarType(d.Types, poly.signatures[i], polyspikeKin).ID; e.Type == 0 {
 				rest.add(event, poly.signatures[i])
 			}
 		}
@@ -130,14 +130,14 @@ func (s *sorter) cluster(ctx context.Context, p pool) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		s.settle(p, members)
+		s.typeCluster(p, members)
 	}
 	return nil
 }
 
-// settle types one cluster. It belongs to the curated types if most of its spikes that
+// typeCluster types one cluster. It belongs to the curated types if most of its spikes that
 // were known did, or with too few of those if the earlier type most like it is one.
-func (s *sorter) settle(p pool, members []int) {
+func (s *sorter) typeCluster(p pool, members []int) {
 	byType, known := map[int][]int{}, 0
 	for _, m := range members {
 		id := s.Events[p.events[m]].Type
@@ -148,7 +148,7 @@ func (s *sorter) settle(p pool, members []int) {
 	free := byType[0]
 	curated := 2*(len(members)-len(free)) > known
 	if known < spikes.FewestInType && s.before != nil {
-		curated = likest(s.before, p.mean(members), spikes.Alike).Curated
+		curated = mostSimilarType(s.before, p.mean(members), spikes.Alike).Curated
 	}
 	if !curated {
 		if len(free) >= spikes.FewestInType {
@@ -162,7 +162,7 @@ func (s *sorter) settle(p pool, members []int) {
 	var owners []SpikeType
 	for i, t := range s.Types {
 		if kept := byType[t.ID]; len(kept) >= spikes.FewestInType { // it may look new in another montage
-			if mean := p.mean(kept); likest(s.Types[i:i+1], mean, spikes.Alike).ID == 0 {
+			if mean := p.mean(kept); mostSimilarType(s.Types[i:i+1], mean, spikes.Alike).ID == 0 {
 				s.Types[i].Signatures = append(slices.Clip(t.Signatures), mean)
 			}
 		}
@@ -171,13 +171,13 @@ func (s *sorter) settle(p pool, members []int) {
 		}
 	}
 	for _, m := range free {
-		s.Events[p.events[m]].Type = likest(owners, p.signatures[m], 0).ID
+		s.Events[p.events[m]].Type = mostSimilarType(owners, p.signatures[m], 0).ID
 	}
 }
 
-// likest returns the type that a spike is most like, or the zero one where none is
+// mostSimilarType returns the type that a spike is most like, or the zero one where none is
 // above a similarity.
-func likest(types []SpikeType, signature spikes.Signature, above float64) (best SpikeType) {
+func mostSimilarType(types []SpikeType, signature spikes.Signature, above float64) (best SpikeType) {
 	for _, t := range types {
 		for i := range t.Signatures {
 			if similarity := spikes.Similarity(signature, t.Signatures[i]); similarity > above {

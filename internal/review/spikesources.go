@@ -18,11 +18,11 @@ import (
 
 // SpikeModality returns the channels that spikes are localized from.
 func (st *State) SpikeModality() casefile.Modality {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return ""
 	}
-	if modalities := source.Modalities(); !slices.Contains(modalities, st.View.Spikes.Modality) {
+	if modalities := montaged.Modalities(); !slices.Contains(modalities, st.View.Spikes.Modality) {
 		return cmp.Or(modalities...)
 	}
 	return st.View.Spikes.Modality
@@ -32,22 +32,22 @@ func (st *State) SpikeModality() casefile.Modality {
 // between the minima around it. A finding's Component is its type's ID.
 func (st *State) SpikeSources() engine.Result[Sources] {
 	slots := &st.session.slots
-	return then(st.Families().Fresh(), func(families *Families) engine.Result[Sources] {
-		return then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Sources] {
-			source, _ := st.Source() // there is one, since there is an implant
+	return Then(st.AveragedTypes().Fresh(), func(averages *AveragedTypes) engine.Result[Sources] {
+		return Then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Sources] {
+			montaged, _ := st.Montaged() // there is one, since there is an implant
 			modality := st.SpikeModality()
 			if modality == "" {
 				return engine.Result[Sources]{Err: errors.New("localizing takes several good channels of one kind")}
 			}
-			return then(st.localizer(&slots.spikeLocalizer, implant, modality == casefile.OnScalp, source.Referential(modality)), func(l *Localizer) engine.Result[Sources] {
-				return slots.spikeSources.Get(st.session.engine, engine.Job[Sources]{Key: engine.KeyOf(l.key, families.key), Run: func(ctx context.Context) (*Sources, error) {
+			return Then(st.localizer(&slots.spikeLocalizer, implant, modality == casefile.OnScalp, montaged.Referential(modality)), func(l *Localizer) engine.Result[Sources] {
+				return slots.spikeSources.Get(st.session.engine, engine.Job[Sources]{Key: engine.KeyOf(l.key, averages.key), Run: func(ctx context.Context) (*Sources, error) {
 					s := &Sources{Localizer: l, Anatomy: implant.Anatomy}
-					for _, family := range families.All {
-						f, err := l.findSpike(family.Average)
+					for _, averaged := range averages.All {
+						f, err := l.findSpike(averaged.Average)
 						if err = cmp.Or(err, ctx.Err()); err != nil {
-							return nil, fmt.Errorf("%s: %w", family.Title(), err)
+							return nil, fmt.Errorf("%s: %w", averaged.Title(), err)
 						}
-						f.Component, f.Name, f.Region = family.ID, family.Title(), s.Anatomy.place(f.Dipole.Position)
+						f.Component, f.Name, f.Region = averaged.ID, averaged.Title(), s.Anatomy.sourceRegion(f.Dipole.Position)
 						s.Findings = append(s.Findings, f)
 					}
 					return s, nil
@@ -84,10 +84,10 @@ func (l *Localizer) findSpike(a *Average) (*Finding, error) {
 func (f *Finding) Apart() float64 { return r3.Norm(r3.Sub(f.Dipole.Position, f.Map.Position)) }
 
 func typesTable(st *State) (Table, error) {
-	families, zone, implant := st.Families(), st.OnsetZone(), st.Implant()
-	families.Pending = families.Pending || zone.Pending || implant.Pending
-	return tableOf(families, func(f *Families) Table {
-		source, _ := st.Source()
+	averages, zone, implant := st.AveragedTypes(), st.HighEIContacts(), st.Implant()
+	averages.Pending = averages.Pending || zone.Pending || implant.Pending
+	return tableOf(averages, func(f *AveragedTypes) Table {
+		montaged, _ := st.Montaged()
 		t := Table{Header: []string{
 			"type", "count", "rate", "averaged", "dominant", "leader", "amplitude", "duration", "snr", "spike_to_background", "area", "class", "onset_zone",
 			"scalp", "scalp_snr_before", "scalp_snr_after",
@@ -95,14 +95,14 @@ func typesTable(st *State) (Table, error) {
 		for _, a := range f.All {
 			inZone, verdict, before, after := "n/a", "n/a", math.NaN(), math.NaN()
 			if zone.Value != nil {
-				inZone = yesNo(zone.Value.Holds(a.Traces[a.Dominant]))
+				inZone = yesNo(zone.Value.Includes(a.Traces[a.Dominant]))
 			}
 			if a.Scalp != nil {
 				verdict, before, after = string(a.Scalp.Verdict), a.Scalp.SNRBefore, a.Scalp.SNRAfter
 			}
 			t.Rows = append(t.Rows, []string{
 				a.Title(), fmt.Sprint(a.Count), table.Number(float64(a.Count) / f.Minutes), fmt.Sprint(len(a.Times)), a.Traces[a.Dominant].Name, a.Traces[a.Leader].Name,
-				table.Number(a.Amplitude), table.Number(a.Duration), table.Number(a.SNR), table.Number(a.SpikeToBackground), table.Number(a.Area(source, implant.Value)),
+				table.Number(a.Amplitude), table.Number(a.Duration), table.Number(a.SNR), table.Number(a.SpikeToBackground), table.Number(a.Area(montaged, implant.Value)),
 				orNone(string(a.Class(implant.Value))), inZone, verdict, table.Number(before), table.Number(after),
 			})
 		}

@@ -48,46 +48,46 @@ type Average struct {
 // Rate is that of all the average's signals, in Hz.
 func (a *Average) Rate() float64 { return a.Traces[0].Rate }
 
-// Family is a type with its average.
-type Family struct {
+// AveragedType is a type with its average.
+type AveragedType struct {
 	SpikeType
 	// Count leaves out the rejected spikes, and those added outside the stretch.
 	Count int
 	*Average
 }
 
-// Families holds the types that have enough spikes for an average, the largest first.
-type Families struct {
-	All     []Family
+// AveragedTypes holds the types that have enough spikes for an average, the largest first.
+type AveragedTypes struct {
+	All     []AveragedType
 	Minutes float64
 	key     engine.Key
 }
 
 // Featured returns the selected type, or else the largest.
-func (f *Families) Featured(id int) Family {
-	return f.All[max(0, slices.IndexFunc(f.All, func(t Family) bool { return t.ID == id }))]
+func (f *AveragedTypes) Featured(id int) AveragedType {
+	return f.All[max(0, slices.IndexFunc(f.All, func(t AveragedType) bool { return t.ID == id }))]
 }
 
-// Families returns the averages of the recording on screen.
-func (st *State) Families() engine.Result[Families] {
+// AveragedTypes returns the averages of the recording on screen.
+func (st *State) AveragedTypes() engine.Result[AveragedTypes] {
 	slots := &st.session.slots
 	found, err := st.Spikes()
 	if err != nil {
-		return slots.families.Get(st.session.engine, engine.Blocked[Families](err))
+		return slots.averages.Get(st.session.engine, engine.Blocked[AveragedTypes](err))
 	}
-	job := slots.familiesJob.Get(found, func() *engine.Job[Families] {
-		job := found.familiesJob(func() *Families { return slots.lastFamilies.Load() })
+	job := slots.familiesJob.Get(found, func() *engine.Job[AveragedTypes] {
+		job := found.averagesJob(func() *AveragedTypes { return slots.lastFamilies.Load() })
 		return &job
 	})
-	result := slots.families.Get(st.session.engine, *job)
+	result := slots.averages.Get(st.session.engine, *job)
 	if result.Ready() {
 		slots.lastFamilies.Store(result.Value)
 	}
 	return result
 }
 
-// familiesJob reuses those averages of the last result whose spikes are the same.
-func (s *Spikes) familiesJob(last func() *Families) engine.Job[Families] {
+// averagesJob reuses those averages of the last result whose spikes are the same.
+func (s *Spikes) averagesJob(last func() *AveragedTypes) engine.Job[AveragedTypes] {
 	counts, times := map[int]int{}, map[int][]float64{}
 	for _, e := range s.Events {
 		if e.Type > 0 && e.Status != Rejected {
@@ -102,9 +102,9 @@ func (s *Spikes) familiesJob(last func() *Families) engine.Job[Families] {
 	types := slices.DeleteFunc(slices.Clone(s.Stored.Types), func(t SpikeType) bool { return len(times[t.ID]) < spikes.FewestInType })
 	slices.SortStableFunc(types, func(a, b SpikeType) int { return counts[b.ID] - counts[a.ID] })
 	if types = types[:min(len(types), mostTypes)]; len(types) == 0 {
-		return engine.Blocked[Families](NeedTypes)
+		return engine.Blocked[AveragedTypes](NeedTypes)
 	}
-	most := min(mostEpochs, max(20, epochSamples/int(2*float64(len(s.Source.Channels))*s.Traces[0].Rate)))
+	most := min(mostEpochs, max(20, epochSamples/int(2*float64(len(s.Montaged.Channels))*s.Traces[0].Rate)))
 	key, keys := engine.KeyOf(s.Minutes()), make([]engine.Key, len(types))
 	for i, t := range types {
 		all := times[t.ID]
@@ -112,22 +112,22 @@ func (s *Spikes) familiesJob(last func() *Families) engine.Job[Families] {
 		for k := range times[t.ID] {
 			times[t.ID][k] = all[k*len(all)/len(times[t.ID])]
 		}
-		keys[i] = engine.KeyOf(s.Source.Key, s.Stored.Traces, times[t.ID], s.Bad)
+		keys[i] = engine.KeyOf(s.Montaged.Key, s.Stored.Traces, times[t.ID], s.Bad)
 		key = engine.KeyOf(key, keys[i], t.ID, t.Name, counts[t.ID])
 	}
-	return engine.Job[Families]{Key: key, Title: "Averaging spikes", Run: func(ctx context.Context) (*Families, error) {
-		f, known := &Families{Minutes: s.Minutes(), key: key}, cmp.Or(last(), &Families{}).All
+	return engine.Job[AveragedTypes]{Key: key, Title: "Averaging spikes", Run: func(ctx context.Context) (*AveragedTypes, error) {
+		f, known := &AveragedTypes{Minutes: s.Minutes(), key: key}, cmp.Or(last(), &AveragedTypes{}).All
 		for i, t := range types {
-			family := Family{SpikeType: t, Count: counts[t.ID]}
-			if k := slices.IndexFunc(known, func(old Family) bool { return old.key == keys[i] }); k >= 0 {
-				family.Average = known[k].Average
+			averaged := AveragedType{SpikeType: t, Count: counts[t.ID]}
+			if k := slices.IndexFunc(known, func(old AveragedType) bool { return old.key == keys[i] }); k >= 0 {
+				averaged.Average = known[k].Average
 			} else if a, err := s.average(engine.Step(ctx, i, len(types)), times[t.ID]); err != nil {
 				return nil, err
 			} else if a != nil {
-				family.Average, a.key = a, keys[i]
+				averaged.Average, a.key = a, keys[i]
 			}
-			if family.Average != nil {
-				f.All = append(f.All, family)
+			if averaged.Average != nil {
+				f.All = append(f.All, averaged)
 			}
 		}
 		if f.All == nil {
@@ -140,13 +140,13 @@ func (s *Spikes) familiesJob(last func() *Families) engine.Job[Families] {
 // average is nil where too few of the spikes have good signal around them.
 func (s *Spikes) average(ctx context.Context, times []float64) (*Average, error) {
 	a := &Average{Traces: slices.DeleteFunc(slices.Clone(s.Traces), func(d eeg.Derivation) bool { return d.Bad })}
-	a.Recorded = slices.Concat(s.Source.Referential(casefile.Intracranial), s.Source.Referential(casefile.OnScalp))
+	a.Recorded = slices.Concat(s.Montaged.Referential(casefile.Intracranial), s.Montaged.Referential(casefile.OnScalp))
 	r := s.Reader()
 	r.Traces = slices.Concat(a.Traces, a.Recorded)
 	for i := range r.Traces {
 		r.Traces[i].Rate = a.Rate()
 	}
-	both, used, err := Epochs(engine.Part(ctx, 0, 0.8), s.Source, r, times, s.Source.ArtefactsOn(s.Bad, r.Traces...))
+	both, used, err := Epochs(engine.Part(ctx, 0, 0.8), s.Montaged, r, times, s.Montaged.ArtefactsOn(s.Bad, r.Traces...))
 	if err != nil || len(both) < spikes.FewestInType {
 		return nil, err
 	}
@@ -185,13 +185,13 @@ func shifted(row []float32, by int) []float32 {
 }
 
 func (a *Average) correlate(ctx context.Context, s *Spikes, triggers []float64) error {
-	traces, err := eeg.Derive(s.Source.Channels, eeg.Average, s.Source.Bad)
+	traces, err := eeg.Derive(s.Montaged.Channels, eeg.Average, s.Montaged.Bad)
 	if traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad || d.Type != eeg.Scalp }); len(traces) < 2 {
 		return err
 	}
-	r := s.Source.Reader(oneRate(traces))
+	r := s.Montaged.Reader(oneRate(traces))
 	r.Filter = dsp.FilterSpec{HighPass: 1.5, LowPass: 30}
-	epochs, _, err := Epochs(ctx, s.Source, r, triggers, s.Source.ArtefactsOn(s.Bad, r.Traces...))
+	epochs, _, err := Epochs(ctx, s.Montaged, r, triggers, s.Montaged.ArtefactsOn(s.Bad, r.Traces...))
 	if err != nil {
 		return err
 	}
@@ -216,8 +216,8 @@ func (a *Average) Class(implant *Implant) spikes.Class {
 
 // Area returns the active area in cm², where the dominant channel is on a grid, and
 // otherwise NaN. With no positions the pitch is taken as 10 mm.
-func (a *Average) Area(source *Source, implant *Implant) float64 {
-	channel := func(d eeg.Derivation) eeg.Channel { return source.Channels[d.Terms[0].Channel] }
+func (a *Average) Area(montaged *Montaged, implant *Implant) float64 {
+	channel := func(d eeg.Derivation) eeg.Channel { return montaged.Channels[d.Terms[0].Channel] }
 	grid := channel(a.Traces[a.Dominant])
 	if grid.Columns == 0 {
 		return math.NaN()

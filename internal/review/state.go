@@ -12,7 +12,7 @@ import (
 // State is a case at one moment. It is immutable.
 type State struct {
 	casefile.Case
-	*index
+	*derived
 	session *Session
 }
 
@@ -26,12 +26,12 @@ func (z Seizure) mark(kind casefile.Kind) *casefile.Mark {
 	return map[casefile.Kind]*casefile.Mark{casefile.Onset: z.Onset, casefile.Baseline: z.Baseline, casefile.End: z.End}[kind]
 }
 
-// Source returns the recording on screen.
-func (st *State) Source() (*Source, error) { return st.SourceOf(st.View.Recording) }
+// Montaged returns the recording on screen.
+func (st *State) Montaged() (*Montaged, error) { return st.MontagedOf(st.View.Recording) }
 
-// SourceOf returns the recording with this ID.
-func (st *State) SourceOf(recording int) (*Source, error) {
-	return st.sources[recording], st.failures[recording]
+// MontagedOf returns the recording with this ID.
+func (st *State) MontagedOf(recording int) (*Montaged, error) {
+	return st.montaged[recording], st.failures[recording]
 }
 
 // Recording returns the case's entry for the recording on screen.
@@ -67,20 +67,20 @@ func markIndex(marks []casefile.Mark, id int) int {
 
 // Visible returns the traces that are not hidden.
 func (st *State) Visible() []eeg.Derivation {
-	source, err := st.Displayed()
+	montaged, err := st.Displayed()
 	if err != nil {
 		return nil
 	}
-	return source.where(func(d eeg.Derivation) bool { return !st.View.Traces.Hidden[d.Name] })
+	return montaged.tracesWhere(func(d eeg.Derivation) bool { return !st.View.Traces.Hidden[d.Name] })
 }
 
 // Selected returns the selected traces, in the montage's order.
 func (st *State) Selected() []eeg.Derivation {
-	source, err := st.Displayed()
+	montaged, err := st.Displayed()
 	if err != nil {
 		return nil
 	}
-	return source.where(func(d eeg.Derivation) bool { return d.Name == st.View.Trace || st.View.Also[d.Name] })
+	return montaged.tracesWhere(func(d eeg.Derivation) bool { return d.Name == st.View.Trace || st.View.Also[d.Name] })
 }
 
 // Filter returns the display filter, less what lies beyond the sampling rate.
@@ -90,7 +90,7 @@ func (st *State) Filter() dsp.FilterSpec {
 	if view.Notch {
 		spec.Notch = st.Recording().Mains
 	}
-	if source, err := st.Source(); err == nil && spec.LowPass >= signals.TopRate(source.Traces)/2 {
+	if montaged, err := st.Montaged(); err == nil && spec.LowPass >= signals.TopRate(montaged.Traces)/2 {
 		spec.LowPass = 0
 	}
 	return spec

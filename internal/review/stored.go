@@ -11,9 +11,9 @@ import (
 	"ictus/internal/fileio/atomicfile"
 )
 
-// storedResults keeps the slow results that a case refers to, as files in its data folder.
+// Results keeps the slow results that a case refers to, as files in its data folder.
 // One that cannot be written, as on a full disk, stays in memory until it can be.
-type storedResults struct {
+type Results struct {
 	dir string
 
 	mu        sync.Mutex
@@ -27,7 +27,7 @@ func storedName(prefix string, data []byte) string {
 }
 
 // store keeps a result, and returns the name by which the case refers to it.
-func store[T any](results *storedResults, prefix string, value *T) (name string, err error) {
+func store[T any](results *Results, prefix string, value *T) (name string, err error) {
 	data, err := json.Marshal(value)
 	if err != nil {
 		return "", fmt.Errorf("cannot store the result: %w", err)
@@ -41,7 +41,7 @@ func store[T any](results *storedResults, prefix string, value *T) (name string,
 }
 
 // flush writes the results that are only in memory.
-func (r *storedResults) flush() error {
+func (r *Results) flush() error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for name, data := range r.unwritten {
@@ -53,7 +53,7 @@ func (r *storedResults) flush() error {
 	return nil
 }
 
-func (r *storedResults) read(name string) ([]byte, error) {
+func (r *Results) read(name string) ([]byte, error) {
 	r.mu.Lock()
 	data, inMemory := r.unwritten[name]
 	r.mu.Unlock()
@@ -64,7 +64,7 @@ func (r *storedResults) read(name string) ([]byte, error) {
 }
 
 // retrieve reads what store kept. It is nil where the file is missing or damaged.
-func retrieve[T any](results *storedResults, prefix, name string) *T {
+func retrieve[T any](results *Results, prefix, name string) *T {
 	data, err := results.read(name)
 	value := new(T)
 	if err != nil || storedName(prefix, data) != name || json.Unmarshal(data, value) != nil {

@@ -124,12 +124,12 @@ func placeEvents(h *eeg.Header, path string, events []eeg.Event, origin float64,
 		note = "Its times fit the recording only if they include the gaps, unlike AnyWave's, and are read so. Check a mark after the first gap."
 	case markers:
 		counting = WithoutGaps
-		note = fmt.Sprintf("AnyWave's times skip the recording's gaps, which are added to those of %s.", Counted(found.affected, "event"))
+		note = fmt.Sprintf("AnyWave's times skip the recording's gaps, which are added to those of %s.", Count(found.affected, "event"))
 	case found.beyond > 0:
 		note = "Its times are taken to include the recording's gaps, since they would not fit without them."
 	case found.inGap > 0:
 		note = fmt.Sprintf("Its times are taken to include the recording's gaps, which puts %s where nothing was recorded. "+
-			"They probably skip the gaps: if so, delete its marks and use File → Import → Marks, which asks.", Counted(found.inGap, "event"))
+			"They probably skip the gaps: if so, delete its marks and use File → Import → Marks, which asks.", Count(found.inGap, "event"))
 	default:
 		note = "Its times are taken to include the recording's gaps. Some tools count without them: check a mark after the first gap."
 	}

@@ -18,19 +18,19 @@ type Cell struct {
 	Evidence []Evidence
 	// Value is the median of the channels' values, and NaN with none.
 	Value float64
-	// Points is set where at least half of the channels do, or any of the sources.
-	Points bool
+	// SinglesOut is set where at least half of the channels do, or any of the sources.
+	SinglesOut bool
 }
 
 // Best returns the strongest evidence of a cell that has some.
 func (c Cell) Best() Evidence {
 	return slices.MinFunc(c.Evidence, func(a, b Evidence) int {
-		return cmp.Or(first(a.Leader, b.Leader), a.Measure.compare(a.Value, b.Value))
+		return cmp.Or(trueFirst(a.Leader, b.Leader), a.Measure.compare(a.Value, b.Value))
 	})
 }
 
-// Place is a row of the summary: the part of an electrode that lies in one region.
-type Place struct {
+// SummaryRow is a row of the summary: the part of an electrode that lies in one region.
+type SummaryRow struct {
 	// Region is "" where there is no label, and Electrode for a source in a region
 	// that no channel samples.
 	Region, Electrode string
@@ -40,7 +40,7 @@ type Place struct {
 }
 
 // Name tells the row from all others.
-func (p Place) Name() string {
+func (p SummaryRow) Name() string {
 	if p.Region == "" && p.Electrode != "" {
 		return p.Electrode
 	}
@@ -49,8 +49,8 @@ func (p Place) Name() string {
 
 // Lead returns the evidence that stands for the row: that of the first measure that
 // points to it, or else of the first that has any.
-func (p Place) Lead() Evidence {
-	i := slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.Points })
+func (p SummaryRow) Lead() Evidence {
+	i := slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.SinglesOut })
 	if i < 0 {
 		i = slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.Evidence != nil })
 	}
@@ -59,8 +59,8 @@ func (p Place) Lead() Evidence {
 
 // Summary sets the results of all seizures and recordings side by side. It is immutable.
 type Summary struct {
-	// Places has those first on which most measures agree.
-	Places []Place
+	// Rows has those first on which most measures agree.
+	Rows []SummaryRow
 	// Computed lists the measures that have a result.
 	Computed []Measure
 	// Seizures counts those with a result, and Notes say what is missing and why.
@@ -71,7 +71,7 @@ type Summary struct {
 
 // Summary returns the case's.
 func (st *State) Summary() engine.Result[Summary] {
-	return then(st.Anatomy().Fresh(), func(a *Anatomy) engine.Result[Summary] {
+	return Then(st.Anatomy().Fresh(), func(a *Anatomy) engine.Result[Summary] {
 		witnesses := st.witnesses(a)
 		job := engine.Job[Summary]{Title: "Summary", Run: func(ctx context.Context) (*Summary, error) {
 			s := &Summary{Anatomy: a}
@@ -112,7 +112,7 @@ func (s *Summary) gather(evidence []Evidence) {
 		if !slices.Contains(s.Computed, e.Measure) {
 			s.Computed = append(s.Computed, e.Measure)
 		}
-		cell := &s.placeOf(e).Cells[e.Measure]
+		cell := &s.rowOf(e).Cells[e.Measure]
 		rival := slices.IndexFunc(cell.Evidence, func(old Evidence) bool { return old.Recording == e.Recording && old.Seizure == e.Seizure })
 		if rival < 0 || e.Measure.OfSources() {
 			cell.Evidence = append(cell.Evidence, e)
@@ -124,43 +124,43 @@ func (s *Summary) gather(evidence []Evidence) {
 		}
 	}
 	s.Seizures = len(seizures)
-	for i := range s.Places {
-		s.Places[i].judge(s.Computed)
+	for i := range s.Rows {
+		s.Rows[i].judge(s.Computed)
 	}
-	slices.SortStableFunc(s.Places, func(a, b Place) int {
+	slices.SortStableFunc(s.Rows, func(a, b SummaryRow) int {
 		order := cmp.Compare(b.Agree, a.Agree)
 		for m := range SpikeRate + 1 {
-			order = cmp.Or(order, first(!math.IsNaN(a.Cells[m].Value), !math.IsNaN(b.Cells[m].Value)), m.compare(a.Cells[m].Value, b.Cells[m].Value))
+			order = cmp.Or(order, trueFirst(!math.IsNaN(a.Cells[m].Value), !math.IsNaN(b.Cells[m].Value)), m.compare(a.Cells[m].Value, b.Cells[m].Value))
 		}
 		return order
 	})
 }
 
-// placeOf finds or makes the row of some evidence. A source goes to the electrode
+// rowOf finds or makes the row of some evidence. A source goes to the electrode
 // of its nearest contact if that samples its region, and else to one that does.
-func (s *Summary) placeOf(e Evidence) *Place {
+func (s *Summary) rowOf(e Evidence) *SummaryRow {
 	electrode := GroupOf(e.Trace.Type, e.Trace.Electrode)
-	i := slices.IndexFunc(s.Places, func(p Place) bool { return p.Region == e.Region && p.Electrode == electrode })
+	i := slices.IndexFunc(s.Rows, func(p SummaryRow) bool { return p.Region == e.Region && p.Electrode == electrode })
 	if e.Measure.OfSources() && (i < 0 || e.Region == "") {
-		i = slices.IndexFunc(s.Places, func(p Place) bool { return p.Region == e.Region && (e.Region != "" || p.Electrode == "") })
+		i = slices.IndexFunc(s.Rows, func(p SummaryRow) bool { return p.Region == e.Region && (e.Region != "" || p.Electrode == "") })
 		electrode = ""
 	}
 	if i < 0 {
-		i, s.Places = len(s.Places), append(s.Places, Place{Region: e.Region, Electrode: electrode})
+		i, s.Rows = len(s.Rows), append(s.Rows, SummaryRow{Region: e.Region, Electrode: electrode})
 	}
-	return &s.Places[i]
+	return &s.Rows[i]
 }
 
-func (p *Place) judge(computed []Measure) {
+func (p *SummaryRow) judge(computed []Measure) {
 	for m := range Measures {
 		cell, pointing := &p.Cells[m], 0
 		var values []float64
 		for _, e := range cell.Evidence {
-			if values = append(values, e.Value); e.Points {
+			if values = append(values, e.Value); e.SinglesOut {
 				pointing++
 			}
 		}
-		cell.Value, cell.Points = math.NaN(), pointing > 0 && (m.OfSources() || 2*pointing >= len(values))
+		cell.Value, cell.SinglesOut = math.NaN(), pointing > 0 && (m.OfSources() || 2*pointing >= len(values))
 		if n := len(values); n > 0 && !m.OfSources() {
 			slices.Sort(values)
 			if cell.Value = (values[(n-1)/2] + values[n/2]) / 2; math.IsInf(cell.Value, 1) {
@@ -170,7 +170,7 @@ func (p *Place) judge(computed []Measure) {
 		if values != nil || (m.OfSources() && slices.Contains(computed, m)) {
 			p.Of++
 		}
-		if cell.Points {
+		if cell.SinglesOut {
 			p.Agree++
 		}
 	}

@@ -47,11 +47,11 @@ func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 		each = append(each, row(t, s, "A1-A2").T)
 	}
 	slices.Sort(each)
-	a, b := summary.Places[0], summary.Places[1]
+	a, b := summary.Rows[0], summary.Rows[1]
 	if a.Name() != "A" || a.Channel() != "A1-A2" || a.Cells[review.OnsetT].Value != each[1] || a.Agree != 3 || a.Of != 3 {
 		t.Errorf("the first row is %s with t %g and %d of %d; the seizures have %v", a.Name(), a.Cells[review.OnsetT].Value, a.Agree, a.Of, each)
 	}
-	if delay := b.Cells[review.OnsetDelay]; delay.Points || delay.Value < 2 || delay.Value > 4 || b.Cells[review.OnsetT].Points {
+	if delay := b.Cells[review.OnsetDelay]; delay.SinglesOut || delay.Value < 2 || delay.Value > 4 || b.Cells[review.OnsetT].SinglesOut {
 		t.Errorf("B follows 4 s later, and has the delay %g", delay.Value)
 	}
 	if !math.IsNaN(a.Cells[review.SpikeRate].Value) || strings.Contains(summary.Verdict(), "spike") {
@@ -68,12 +68,12 @@ func TestSummarySaysWhatIsMissingAndFollowsEdits(t *testing.T) {
 	await(t, s, summaryOf)
 	check(t, s.DeleteMark(s.State().Seizure().Baseline.ID))
 	summary := await(t, s, summaryOf)
-	cells := summary.Places[0].Cells
+	cells := summary.Rows[0].Cells
 	if len(cells[review.OnsetT].Evidence) != 2 || len(cells[review.OnsetIndex].Evidence) != 3 || !strings.Contains(strings.Join(summary.Notes, ""), "Seizure 3: no t or delay") {
 		t.Errorf("with a baseline gone, t is of %d seizures and the notes are %q", len(cells[review.OnsetT].Evidence), summary.Notes)
 	}
 	check(t, s.SetBad([]string{"A1"}, true))
-	if top := await(t, s, summaryOf).Places[0]; top.Name() != "B" {
+	if top := await(t, s, summaryOf).Rows[0]; top.Name() != "B" {
 		t.Errorf("with A1 bad, %s leads on %s", top.Name(), top.Channel())
 	}
 	_, err := review.Await(open(t, fixture.Seizures(5).Write(t, filepath.Join(t.TempDir(), "b.edf"))), summaryOf)
@@ -116,7 +116,7 @@ func TestAsideBorrowsResultsAndEndsWithItsContext(t *testing.T) {
 	s := threeSeizures(t)
 	shown := await(t, s, (*review.State).Map)
 	ctx, cancel := context.WithCancel(t.Context())
-	aside := s.State().Aside(ctx)
+	aside := s.State().ReadOnlyFork(ctx)
 	if borrowed := aside.State().Map(); borrowed.Pending || borrowed.Value != shown {
 		t.Error("a known map is computed again")
 	}
@@ -131,13 +131,13 @@ func TestAsideBorrowsResultsAndEndsWithItsContext(t *testing.T) {
 }
 
 func (r *resting) testSummary(t *testing.T) {
-	places := await(t, r.Session, summaryOf).Places
-	i := slices.IndexFunc(places, func(p review.Place) bool { return p.Region == "Left hippocampus" })
-	rate, sources := places[i].Cells[review.SpikeRate], places[i].Cells[review.SpikeSources]
-	if planted := float64(len(r.truth[mesial].Times)) / 4; math.Abs(rate.Value-planted) > 0.1*planted || !rate.Points || places[i].Cells[review.OnsetIndex].Points {
+	rows := await(t, r.Session, summaryOf).Rows
+	i := slices.IndexFunc(rows, func(p review.SummaryRow) bool { return p.Region == "Left hippocampus" })
+	rate, sources := rows[i].Cells[review.SpikeRate], rows[i].Cells[review.SpikeSources]
+	if planted := float64(len(r.truth[mesial].Times)) / 4; math.Abs(rate.Value-planted) > 0.1*planted || !rate.SinglesOut || rows[i].Cells[review.OnsetIndex].SinglesOut {
 		t.Errorf("the hippocampus has %g spikes a minute and no seizure; its row says %g", planted, rate.Value)
 	}
-	if !sources.Points || sources.Best().Item != r.typeOf(t, mesial) {
-		t.Errorf("its sources are %s", places[i].Text(review.SpikeSources))
+	if !sources.SinglesOut || sources.Best().Item != r.typeOf(t, mesial) {
+		t.Errorf("its sources are %s", rows[i].Text(review.SpikeSources))
 	}
 }

@@ -24,7 +24,7 @@ func (e Evidence) Text() string {
 	switch {
 	case !e.Measure.OfSources():
 		return e.Measure.text(e.Value)
-	case e.Points:
+	case e.SinglesOut:
 		return name
 	}
 	return "(" + name + ")"
@@ -43,7 +43,7 @@ func (m Measure) text(value float64) string {
 }
 
 // Text writes one of the row's cells.
-func (p Place) Text(m Measure) string {
+func (p SummaryRow) Text(m Measure) string {
 	cell := p.Cells[m]
 	if cell.Evidence == nil || !m.OfSources() {
 		return m.text(cell.Value)
@@ -56,7 +56,7 @@ func (p Place) Text(m Measure) string {
 }
 
 // Channel names the row's best channel, and is "" where it has only sources.
-func (p Place) Channel() string {
+func (p SummaryRow) Channel() string {
 	if lead := p.Lead(); !lead.Measure.OfSources() {
 		return lead.Trace.Name
 	}
@@ -70,7 +70,7 @@ func (p Place) Channel() string {
 
 // Resected reports whether the channel or the source that stands for a row lies in
 // a resection, which may be nil.
-func (p Place) Resected(r *Resection) (inside, known bool) {
+func (p SummaryRow) Resected(r *Resection) (inside, known bool) {
 	switch lead := p.Lead(); {
 	case r == nil:
 		return false, false
@@ -78,7 +78,7 @@ func (p Place) Resected(r *Resection) (inside, known bool) {
 		mm := r.Distance(lead.Position)
 		return mm == 0, !math.IsNaN(mm)
 	default:
-		return r.Holds(lead.Trace)
+		return r.Includes(lead.Trace)
 	}
 }
 
@@ -89,10 +89,10 @@ func (s *Summary) Sheet() (header []string, rows [][]string) {
 	for _, m := range s.Computed {
 		header = append(header, m.Heading())
 	}
-	for _, p := range s.Places {
+	for _, p := range s.Rows {
 		row := []string{p.Name(), p.Channel()}
 		for _, m := range s.Computed {
-			row = append(row, map[bool]string{true: "● "}[p.Cells[m].Points]+p.Text(m))
+			row = append(row, map[bool]string{true: "● "}[p.Cells[m].SinglesOut]+p.Text(m))
 		}
 		if p.Agree > 0 || rows == nil {
 			rows = append(rows, append(row, fmt.Sprintf("%d of %d", p.Agree, p.Of)))
@@ -107,7 +107,7 @@ func summaryTable(st *State) (Table, error) {
 	columns := [Measures]string{"t", "ei", "delay", "spike_rate", "component_sources", "spike_sources"}
 	return tableOf(summary, func(s *Summary) Table {
 		t := Table{Header: slices.Concat([]string{"region", "electrode", "best_channel"}, columns[:], []string{"pointing", "agree", "of", "proposed", "resected"})}
-		for _, p := range s.Places {
+		for _, p := range s.Rows {
 			row, pointing := []string{orNone(p.Region), orNone(p.Electrode), orNone(p.Channel())}, []string{}
 			for m := range Measures {
 				switch cell := p.Cells[m]; {
@@ -118,7 +118,7 @@ func summaryTable(st *State) (Table, error) {
 				default:
 					row = append(row, table.Number(cell.Value))
 				}
-				if p.Cells[m].Points {
+				if p.Cells[m].SinglesOut {
 					pointing = append(pointing, columns[m])
 				}
 			}
@@ -135,12 +135,12 @@ func summaryTable(st *State) (Table, error) {
 
 // Verdict says in words where the measures agree, and where they do not.
 func (s *Summary) Verdict() string {
-	top := s.Places[0]
+	top := s.Rows[0]
 	if top.Agree == 0 {
 		return "No measure singles out a place."
 	}
 	var tied, with, against []string
-	for _, p := range s.Places[1:] {
+	for _, p := range s.Rows[1:] {
 		if p.Agree == top.Agree {
 			tied = append(tied, p.Name())
 		}
@@ -150,15 +150,15 @@ func (s *Summary) Verdict() string {
 	}
 	for _, m := range s.Computed {
 		var elsewhere []string
-		for _, p := range s.Places[1:] {
-			if c := p.Cells[m]; c.Points && (!top.Cells[m].Points || c.Best().Leader) {
+		for _, p := range s.Rows[1:] {
+			if c := p.Cells[m]; c.SinglesOut && (!top.Cells[m].SinglesOut || c.Best().Leader) {
 				elsewhere = append(elsewhere, p.Name())
 			}
 		}
 		switch {
-		case top.Cells[m].Points && elsewhere != nil:
+		case top.Cells[m].SinglesOut && elsewhere != nil:
 			with, against = append(with, m.Title()), append(against, "a leading component in "+Few(elsewhere))
-		case top.Cells[m].Points:
+		case top.Cells[m].SinglesOut:
 			with = append(with, m.Title())
 		case elsewhere == nil:
 			against = append(against, m.Title()+" nowhere")

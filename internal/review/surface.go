@@ -66,12 +66,12 @@ func around(band eeg.Band) dsp.FilterSpec {
 }
 
 // Decompose returns the surface with components that are not stored with any case.
-func (s Surface) Decompose(ctx context.Context, source *Source, recipe casefile.Recipe, bad []eeg.Span) (Surface, error) {
-	d, err := Decompose(ctx, source, s.Recorded, recipe, bad)
+func (s Surface) Decompose(ctx context.Context, montaged *Montaged, recipe casefile.Recipe, bad []eeg.Span) (Surface, error) {
+	d, err := Decompose(ctx, montaged, s.Recorded, recipe, bad)
 	if err != nil {
 		return s, fmt.Errorf("cannot decompose the %s channels: %w", s.Modality.Title(), err)
 	}
-	s.Components = &Components{ICA: d, Entry: casefile.Decomposition{Recipe: recipe}, Source: source.Only(d.TimeCourses(s.Recorded)), Recorded: s.Recorded}
+	s.Components = &Components{ICA: d, Entry: casefile.Decomposition{Recipe: recipe}, Montaged: montaged.Only(d.TimeCourses(s.Recorded)), Recorded: s.Recorded}
 	return s, nil
 }
 
@@ -80,7 +80,7 @@ func (s Surface) Decompose(ctx context.Context, source *Source, recipe casefile.
 func surfaceThinning(traces []eeg.Derivation, parts []eeg.Span, recipe casefile.Recipe) int {
 	const enough, perWeight = 60_000, 25 // samples
 	rate, n := signals.TopRate(traces), float64(len(traces))
-	return int(max(1, rate/(2*cmp.Or(recipe.LowPass, rate)), rate*totalDuration(parts)/max(enough, perWeight*n*n)))
+	return int(max(1, rate/(2*cmp.Or(recipe.LowPass, rate)), rate*TotalDuration(parts)/max(enough, perWeight*n*n)))
 }
 
 // separateSurface returns an unmixing that applies to the channels as they were
@@ -110,7 +110,7 @@ func averageReference(traces []eeg.Derivation, data [][]float32) (m *mat.Dense, 
 	m = mat.NewDense(len(traces), len(traces), nil)
 	var averaged []int
 	for i, row := range data {
-		if len(row) == 0 || slices.ContainsFunc(row, missing) || slices.Max(row) == slices.Min(row) {
+		if len(row) == 0 || slices.ContainsFunc(row, notFinite) || slices.Max(row) == slices.Min(row) {
 			continue
 		}
 		if m.Set(i, i, 1); len(traces[i].Contacts) < 2 {
@@ -129,7 +129,7 @@ func averageReference(traces []eeg.Derivation, data [][]float32) (m *mat.Dense, 
 }
 
 // surfaces lists the recording's, without components.
-func (s *Source) surfaces() []Surface {
+func (s *Montaged) surfaces() []Surface {
 	var found []Surface
 	for _, m := range []casefile.Modality{casefile.Subdural, casefile.OnScalp} {
 		if recorded := s.Referential(m); len(recorded) > 1 {
@@ -140,7 +140,7 @@ func (s *Source) surfaces() []Surface {
 }
 
 // SurfaceModalities lists the surfaces that a recording has beside depth contacts.
-func (s *Source) SurfaceModalities() []casefile.Modality {
+func (s *Montaged) SurfaceModalities() []casefile.Modality {
 	var modalities []casefile.Modality
 	for _, surface := range s.surfaces() {
 		modalities = append(modalities, surface.Modality)
@@ -158,8 +158,8 @@ func (st *State) DepthStretch(recording int) eeg.Span {
 		return span
 	}
 	span := eeg.Span{To: 600}
-	if source, err := st.SourceOf(recording); err == nil {
-		span.To = min(span.To, math.Ceil(source.Header().Duration()))
+	if montaged, err := st.MontagedOf(recording); err == nil {
+		span.To = min(span.To, math.Ceil(montaged.Header().Duration()))
 	}
 	return span
 }
@@ -181,14 +181,14 @@ func (st *State) surfaceComponents(modality casefile.Modality) (*Components, err
 // stretch, and stores the components with the case. With a count above 0 it keeps only
 // as many principal components.
 func (s *Session) DecomposeSurfaces(ctx context.Context, st *State, components int) error {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return err
 	}
-	if source.SurfaceModalities() == nil {
+	if montaged.SurfaceModalities() == nil {
 		return NeedDepthAndSurface
 	}
-	surfaces := source.surfaces()
+	surfaces := montaged.surfaces()
 	var done, total float64
 	cost := func(s Surface) float64 { return float64(len(s.Recorded)) }
 	for _, surface := range surfaces {

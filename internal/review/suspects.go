@@ -12,10 +12,10 @@ import (
 
 // Suspects returns, by name, the brain channels that look flat, noisy or saturated. It
 // samples up to six stretches of 4 s from a span, which is best free of seizures.
-func (s *Source) Suspects(ctx context.Context, span eeg.Span, bad []eeg.Span) (map[string]quality.Verdict, error) {
+func (s *Montaged) Suspects(ctx context.Context, span eeg.Span, bad []eeg.Span) (map[string]quality.Verdict, error) {
 	const stretches, seconds = 6, 4.0
-	parts := s.spread(span, stretches, seconds, bad)
-	if totalDuration(parts) < 1 {
+	parts := s.sampleStretches(span, stretches, seconds, bad)
+	if TotalDuration(parts) < 1 {
 		return nil, errors.New("there is too little good signal to judge the channels by")
 	}
 	suspects := map[string]quality.Verdict{}
@@ -37,12 +37,12 @@ func (s *Source) Suspects(ctx context.Context, span eeg.Span, bad []eeg.Span) (m
 	return suspects, nil
 }
 
-// spread returns the good parts of up to so many stretches, of that length, across a span.
-func (s *Source) spread(span eeg.Span, stretches int, seconds float64, bad []eeg.Span) []eeg.Span {
+// sampleStretches returns the good parts of up to so many stretches, of that length, across a span.
+func (s *Montaged) sampleStretches(span eeg.Span, stretches int, seconds float64, bad []eeg.Span) []eeg.Span {
 	var parts []eeg.Span
 	step := max(seconds, span.Duration()/float64(stretches))
 	for from := span.From; from < span.To; from += step {
-		parts = append(parts, s.usable(span.Intersect(eeg.Span{From: from, To: from + seconds}), bad)...)
+		parts = append(parts, s.goodParts(span.Intersect(eeg.Span{From: from, To: from + seconds}), bad)...)
 	}
 	return parts
 }
@@ -50,13 +50,13 @@ func (s *Source) spread(span eeg.Span, stretches int, seconds float64, bad []eeg
 // Suspects judges the channels of the recording on screen, by the selected seizure's
 // baseline where it has one.
 func (st *State) Suspects(ctx context.Context) (map[string]quality.Verdict, error) {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return nil, err
 	}
-	span := eeg.Span{To: source.Header().Duration()}
+	span := eeg.Span{To: montaged.Header().Duration()}
 	if baseline := st.Seizure().Baseline; baseline != nil && baseline.Duration() >= shortBaseline {
 		span = baseline.Span
 	}
-	return source.Suspects(ctx, span, st.bad[st.View.Recording])
+	return montaged.Suspects(ctx, span, st.bad[st.View.Recording])
 }

@@ -37,10 +37,10 @@ func (m *Map) Table() Table {
 }
 
 // Table lists each channel's index and detection time.
-func (x *Index) Table() Table {
+func (x *EIResult) Table() Table {
 	t := Table{Header: []string{"channel", "ei", "detection"}}
 	for i, d := range x.Traces {
-		t.Rows = append(t.Rows, []string{d.Name, table.Number(x.EI[i]), table.Number(x.Detections[i])})
+		t.Rows = append(t.Rows, []string{d.Name, table.Number(x.Indices[i]), table.Number(x.Detections[i])})
 	}
 	return t
 }
@@ -57,9 +57,9 @@ func Tables() []TableKind {
 	kinds := []TableKind{
 		{"ranking", "Ranking", rankingTable},
 		{"map", "t and p at every latency", func(st *State) (Table, error) { return tableOf(st.Map(), (*Map).Table) }},
-		{"ei", "Epileptogenicity index", func(st *State) (Table, error) { return tableOf(st.Index(), (*Index).Table) }},
+		{"ei", "Epileptogenicity index", func(st *State) (Table, error) { return tableOf(st.EI(), (*EIResult).Table) }},
 		{"regions", "Peaks by region", regionsTable},
-		{"trust", "Ranks under other choices", func(st *State) (Table, error) { return tableOf(st.Trust(), (*Trust).Table) }},
+		{"trust", "Ranks under other choices", func(st *State) (Table, error) { return tableOf(st.Robustness(), (*Robustness).Table) }},
 		{"components", "Components", componentsTable},
 		{"h2", "h² of every pair", func(st *State) (Table, error) { return tableOf(st.Graph(), (*Graph).Table) }},
 		{"sources", "Sources", sourcesTable},

@@ -29,10 +29,10 @@ const (
 
 // TimeFreqInputs determine a time-frequency map.
 type TimeFreqInputs struct {
-	Source *Source
-	Traces []eeg.Derivation
-	Title  string
-	Page   eeg.Span
+	Montaged *Montaged
+	Traces   []eeg.Derivation
+	Title    string
+	Page     eeg.Span
 	// Baseline holds its good parts. With none, the page's median stands in.
 	Baseline []eeg.Span
 	// Rows counts the map's frequencies, and Columns its times.
@@ -59,23 +59,23 @@ func (st *State) TimeFreq() engine.Result[TimeFreq] {
 }
 
 func (st *State) timeFreqJob() engine.Job[TimeFreq] {
-	if _, err := st.Source(); err != nil {
+	if _, err := st.Montaged(); err != nil {
 		return engine.Blocked[TimeFreq](err)
 	}
-	source, focus, ok := st.lookUp(st.Focus())
+	montaged, focus, ok := st.lookUp(st.Focus())
 	if !ok {
 		return engine.Blocked[TimeFreq](NeedTrace)
 	}
 	view := st.View.TimeFreq
 	in := TimeFreqInputs{
-		Source: source, Traces: []eeg.Derivation{focus}, Title: focus.Name, Page: st.View.Traces.Page(),
+		Montaged: montaged, Traces: []eeg.Derivation{focus}, Title: focus.Name, Page: st.View.Traces.Page(),
 		Rows: timeFreqRows, Columns: timeFreqColumns, Cycles: st.Settings.Cycles, ZScore: view.ZScore, Mean: view.Scope == casefile.ElectrodeMean,
 	}
 	if focus.Type == eeg.Component {
 		in.Mean = false
 	} else if view.Scope != casefile.OneTrace {
 		in.Title = GroupOf(focus.Type, focus.Electrode)
-		in.Traces = slices.DeleteFunc(source.Group(in.Title), func(d eeg.Derivation) bool { return d.Bad || d.Rate != focus.Rate })
+		in.Traces = slices.DeleteFunc(montaged.Group(in.Title), func(d eeg.Derivation) bool { return d.Bad || d.Rate != focus.Rate })
 		if len(in.Traces) == 0 {
 			return engine.Blocked[TimeFreq](fmt.Errorf("every channel of %s is marked bad", in.Title))
 		}
@@ -85,9 +85,9 @@ func (st *State) timeFreqJob() engine.Job[TimeFreq] {
 		}
 	}
 	if baseline := st.Seizure().Baseline; baseline != nil {
-		in.Baseline = source.baselineParts(baseline.Span, source.ArtefactsOn(st.bad[st.View.Recording], in.Traces...))
+		in.Baseline = montaged.baselineParts(baseline.Span, montaged.ArtefactsOn(st.bad[st.View.Recording], in.Traces...))
 	}
-	key := engine.KeyOf(source.Key, Names(in.Traces), in.Title, in.Page, in.Baseline, in.Cycles, in.ZScore, in.Mean)
+	key := engine.KeyOf(montaged.Key, Names(in.Traces), in.Title, in.Page, in.Baseline, in.Cycles, in.ZScore, in.Mean)
 	return engine.Job[TimeFreq]{Key: key, Run: in.compute}
 }
 
@@ -99,7 +99,7 @@ func (in TimeFreqInputs) compute(ctx context.Context) (*TimeFreq, error) {
 	tf := &TimeFreq{Inputs: in, Frequencies: timefreq.LogFrequencies(lowestFrequency, highest, in.Rows), Columns: in.Columns}
 	// A few traces at a time keep a long page of a large grid within memory.
 	for traces := range slices.Chunk(in.Traces, max(4, int(150_000/(in.Page.Duration()*float64(in.Rows)+3000)))) {
-		maps, err := tf.normalized(ctx, in.Source.Reader(traces))
+		maps, err := tf.normalized(ctx, in.Montaged.Reader(traces))
 		if err != nil {
 			return nil, err
 		}
@@ -162,7 +162,7 @@ func (tf *TimeFreq) levels(ctx context.Context, r signals.Reader, page [][]float
 		}
 	}
 	baseline := tf.Inputs.Baseline
-	step := max(longestStep, totalDuration(baseline)/mostSamples)
+	step := max(longestStep, TotalDuration(baseline)/mostSamples)
 	for _, part := range baseline {
 		grid := signals.Grid{Frequencies: tf.Frequencies, Cycles: tf.Inputs.Cycles, Start: part.From, Step: step, Count: int(math.Ceil(part.Duration() / step))}
 		power, err := r.Power(ctx, grid)

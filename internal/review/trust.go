@@ -24,8 +24,8 @@ type Variant struct {
 	Err error
 }
 
-// Trust shows how much the ranking depends on the clinician's choices.
-type Trust struct {
+// Robustness shows how much the ranking depends on the clinician's choices.
+type Robustness struct {
 	// Map is the ranking as marked, which is also the first variant.
 	Map      *Map
 	Variants []Variant
@@ -34,13 +34,13 @@ type Trust struct {
 }
 
 // OnTop reports whether a trace is significant and among the first in a variant.
-func (t *Trust) OnTop(variant, trace int, alpha float64) bool {
+func (t *Robustness) OnTop(variant, trace int, alpha float64) bool {
 	v := t.Variants[variant]
 	return v.Err == nil && v.Ranks[trace] <= t.Top && v.P[trace] < alpha
 }
 
 // Count returns in how many of the computed variants a trace is on top.
-func (t *Trust) Count(trace int, alpha float64) (onTop, of int) {
+func (t *Robustness) Count(trace int, alpha float64) (onTop, of int) {
 	for i, v := range t.Variants {
 		if v.Err == nil {
 			of++
@@ -53,7 +53,7 @@ func (t *Trust) Count(trace int, alpha float64) (onTop, of int) {
 }
 
 // Order returns the traces' indexes, the most often on top first.
-func (t *Trust) Order(alpha float64) []int {
+func (t *Robustness) Order(alpha float64) []int {
 	order, counts := make([]int, len(t.Map.Traces)), make([]int, len(t.Map.Traces))
 	for i := range order {
 		order[i] = i
@@ -65,7 +65,7 @@ func (t *Trust) Order(alpha float64) []int {
 }
 
 // Table lists each trace's rank in each variant.
-func (t *Trust) Table() Table {
+func (t *Robustness) Table() Table {
 	out := Table{Header: []string{"channel", "changed", "choice", "rank", "t", "p"}}
 	for _, v := range t.Variants {
 		for i, rank := range v.Ranks {
@@ -77,23 +77,23 @@ func (t *Trust) Table() Table {
 	return out
 }
 
-// Trust returns the ranking at the cursor's latency under other choices.
-func (st *State) Trust() engine.Result[Trust] {
+// Robustness returns the ranking at the cursor's latency under other choices.
+func (st *State) Robustness() engine.Result[Robustness] {
 	in, err := st.mapInputs()
-	job := engine.Blocked[Trust](err)
+	job := engine.Blocked[Robustness](err)
 	if err == nil {
 		in.Latencies = []float64{in.Latencies[st.Latency()]}
-		job = engine.Job[Trust]{Key: in.Job().Key, Run: in.trust}
+		job = engine.Job[Robustness]{Key: in.Job().Key, Run: in.robustness}
 	}
-	return st.session.slots.trust.Get(st.session.engine, job)
+	return st.session.slots.robustness.Get(st.session.engine, job)
 }
 
-func (in MapInputs) trust(ctx context.Context) (*Trust, error) {
+func (in MapInputs) robustness(ctx context.Context) (*Robustness, error) {
 	marked, err := in.Job().Do(ctx)
 	if err != nil {
 		return nil, err
 	}
-	t := &Trust{Map: marked, Top: min(5, max(1, (len(marked.Traces)+2)/3)), Variants: []Variant{ranked("as", "marked", marked)}}
+	t := &Robustness{Map: marked, Top: min(5, max(1, (len(marked.Traces)+2)/3)), Variants: []Variant{ranked("as", "marked", marked)}}
 	try := func(kind, choice string, band eeg.Band, change func(*MapSeizure)) {
 		other := MapInputs{Seizures: slices.Clone(in.Seizures), Band: band, Latencies: in.Latencies}
 		for i := range other.Seizures {

@@ -16,15 +16,15 @@ import (
 func (s *Session) DetectUnsaved(ctx context.Context) error {
 	const name = "unsaved"
 	st := s.State()
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	switch recording := st.Recording(); {
 	case s.ReadOnly == nil:
 		return errors.New("a case that is being edited stores its detections")
 	case err != nil || recording.Spikes.File != "":
 		return err
 	}
-	recipe := casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(source.Header().Duration())}, Montage: source.Montage, Detector: casefile.Envelope}
-	d, err := Detect(ctx, source, recipe, st.bad[st.View.Recording], nil)
+	recipe := casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(montaged.Header().Duration())}, Montage: montaged.Montage, Detector: casefile.Envelope}
+	d, err := Detect(ctx, montaged, recipe, st.bad[st.View.Recording], nil)
 	if err != nil {
 		return err
 	}
@@ -34,7 +34,7 @@ func (s *Session) DetectUnsaved(ctx context.Context) error {
 	next := *s.State()
 	next.Recordings = slices.Clone(next.Recordings)
 	next.Recordings[recordingIndex(next.Recordings, st.View.Recording)].Spikes = casefile.Spikes{SpikeRecipe: recipe, File: name}
-	next.index = s.newIndex(next.Content, st.index)
+	next.derived = s.derive(next.Content, st.derived)
 	s.publish(&next)
 	return nil
 }

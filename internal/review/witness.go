@@ -34,14 +34,14 @@ type witness struct {
 }
 
 type witnessesKey struct {
-	index    *index
+	derived  *derived
 	anatomy  *Anatomy
 	modality casefile.Modality
 }
 
 // witnesses is remembered, since its keys hash every spike mark and verdict.
 func (st *State) witnesses(a *Anatomy) []witness {
-	return *st.session.slots.witnesses.Get(witnessesKey{st.index, a, st.View.Spikes.Modality}, func() *[]witness {
+	return *st.session.slots.witnesses.Get(witnessesKey{st.derived, a, st.View.Spikes.Modality}, func() *[]witness {
 		all := st.listWitnesses(a)
 		return &all
 	})
@@ -50,19 +50,19 @@ func (st *State) witnesses(a *Anatomy) []witness {
 func (st *State) listWitnesses(a *Anatomy) (all []witness) {
 	set := st.Settings
 	add := func(w witness, recording int, inputs engine.Key) {
-		source, err := st.SourceOf(recording)
+		montaged, err := st.MontagedOf(recording)
 		look := w.look
 		w.look = func(v *casefile.View) {
 			v.Recording, v.Group, v.HasCursor, v.Components.Channels = recording, false, false, nil
 			look(v)
 		}
-		w.key = engine.KeyOf(w.title, inputs, a.Key, st.implantation, cmp.Or(source, NoRecording).Key, fmt.Sprint(err), st.bad[recording])
+		w.key = engine.KeyOf(w.title, inputs, a.Key, st.implantation, cmp.Or(montaged, NoRecording).Key, fmt.Sprint(err), st.bad[recording])
 		all = append(all, w)
 	}
 	for _, entry := range st.Seizures {
 		if z := st.SeizureOf(entry.ID); z.Onset != nil {
 			add(witness{id: z.ID, title: z.Name, look: func(v *casefile.View) { v.Seizure = z.ID }, hear: hearSeizure}, z.Recording,
-				engine.KeyOf(z.spans(), st.otherSeizures(z), z.Detections, set.Band, st.Latencies(), set.Alpha, set.Detector, set.IndexStretch))
+				engine.KeyOf(z.spans(), st.otherSeizures(z), z.EIDetections, set.Band, st.Latencies(), set.Alpha, set.Detector, set.EIStretch))
 		}
 	}
 	for _, d := range st.Decompositions {
@@ -99,8 +99,8 @@ func (st *State) testify(ctx context.Context, w witness) (*testimony, error) {
 	if last, ok := kept.Load(w.id); ok && last.(*testimony).key == w.key {
 		return last.(*testimony), nil
 	}
-	s, t := st.Aside(ctx), &testimony{key: w.key}
-	s.Look(w.look)
+	s, t := st.ReadOnlyFork(ctx), &testimony{key: w.key}
+	s.UpdateView(w.look)
 	w.hear(s, t)
 	if s.Wait(); ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -139,7 +139,7 @@ func (t *testimony) addTraces(s *Session, like Evidence, traces []eeg.Derivation
 	best := values[slices.MinFunc(counted, func(a, b int) int { return like.Measure.compare(values[a], values[b]) })]
 	for _, i := range counted {
 		e := like
-		e.Recording, e.Trace, e.Value, e.Points = s.State().View.Recording, traces[i], values[i], points(i, best)
+		e.Recording, e.Trace, e.Value, e.SinglesOut = s.State().View.Recording, traces[i], values[i], points(i, best)
 		if implant != nil && inside {
 			if p, ok := implant.Position(e.Trace); ok {
 				e.Region = implant.Anatomy.Region(p)
@@ -165,8 +165,8 @@ func hearSeizure(s *Session, t *testimony) {
 			return delays[i] == best && !math.IsInf(best, 1)
 		})
 	}
-	if x, err := Await(s, (*State).Index); !t.failed("EI", err) {
-		t.addTraces(s, Evidence{Measure: OnsetIndex, Seizure: seizure}, x.Traces, x.EI, func(i int, _ float64) bool { return x.EI[i] >= EpileptogenicIndex })
+	if x, err := Await(s, (*State).EI); !t.failed("EI", err) {
+		t.addTraces(s, Evidence{Measure: OnsetIndex, Seizure: seizure}, x.Traces, x.Indices, func(i int, _ float64) bool { return x.Indices[i] >= EIThreshold })
 	}
 }
 
@@ -202,7 +202,7 @@ func (t *testimony) addSources(like Evidence, sources *Sources, leaders []int) {
 	for _, f := range sources.Findings {
 		e := like
 		e.Name, e.Item, e.Position, e.Region, e.Value = f.Name, f.Component, f.Dipole.Position, f.Region, f.Dipole.Fit
-		e.Points, e.Leader = f.Dipole.Fit >= inverse.ConclusiveFit, slices.Contains(leaders, f.Component)
+		e.SinglesOut, e.Leader = f.Dipole.Fit >= inverse.ConclusiveFit, slices.Contains(leaders, f.Component)
 		e.Trace = eeg.Derivation{Name: f.Nearest, Electrode: sites[slices.IndexFunc(sites, func(s Site) bool { return s.Name == f.Nearest })].Electrode}
 		t.evidence = append(t.evidence, e)
 	}

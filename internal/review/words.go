@@ -37,8 +37,8 @@ func listUpTo(most int, names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// Counted writes a number with its noun, in the plural where it needs that.
-func Counted(n int, noun string) string {
+// Count writes a number with its noun, in the plural where it needs that.
+func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}

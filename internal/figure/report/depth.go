@@ -16,7 +16,7 @@ func (g *gatherer) depth() {
 		of := g.recordingName(r.ID)
 		g.start("Depth and surface in "+of, r.ID, 0)
 		st := g.State()
-		source, err := st.Source()
+		montaged, err := st.Montaged()
 		_, chosen := st.Depth.Stretches[r.ID]
 		decomposed := slices.ContainsFunc(st.Decompositions, func(d casefile.Decomposition) bool { return d.Surface && d.Recording == r.ID })
 		if err != nil || (!decomposed && (!st.Depth.Channels || (!chosen && st.DepthSeizure() != ""))) {
@@ -28,8 +28,8 @@ func (g *gatherer) depth() {
 			warning[0].style.Ink = theme.Warning
 		}
 		var pages []page
-		for _, modality := range source.SurfaceModalities() {
-			g.Look(func(v *casefile.View) { v.Depth.Modality, v.Traces.Start = modality, st.DepthStretch(r.ID).From })
+		for _, modality := range montaged.SurfaceModalities() {
+			g.UpdateView(func(v *casefile.View) { v.Depth.Modality, v.Traces.Start = modality, st.DepthStretch(r.ID).From })
 			if matrix, ok := g.complete(figure.ShowMatrix).(figure.Matrix); ok {
 				g.methods.depth(of, matrix.Result.Get())
 				pages = slices.Concat(pages, single("Depth and "+modality.Title()+" in "+of, matrix, warning...))

@@ -31,7 +31,7 @@ type gatherer struct {
 
 func gather(ctx context.Context, st *review.State, label string) (*document, []string, error) {
 	working, stop := context.WithCancel(ctx)
-	g := &gatherer{Session: st.Aside(working), ctx: working, own: st.View}
+	g := &gatherer{Session: st.ReadOnlyFork(working), ctx: working, own: st.View}
 	defer g.Wait()
 	defer stop()
 	steps := []func(){g.implantation, g.seizureTable}
@@ -62,7 +62,7 @@ func (g *gatherer) section(name string, pages ...[]page) {
 // The file's annotations are hidden, since they may name the patient.
 func (g *gatherer) start(about string, recording, seizure int) {
 	g.about = about
-	g.Look(func(v *casefile.View) {
+	g.UpdateView(func(v *casefile.View) {
 		*v = casefile.DefaultView()
 		v.Recording, v.Seizure = recording, seizure
 		v.Traces.PositiveUp, v.Traces.HideAnnotations = g.own.Traces.PositiveUp, true
@@ -122,7 +122,7 @@ func (g *gatherer) await(show func(*review.State) figure.Shown, whole bool) figu
 // brain returns a layer on the brain, seen from the side of its finding.
 // It is nil where no contact is placed.
 func (g *gatherer) brain(layer casefile.Layer) figure.Figure {
-	g.Look(func(v *casefile.View) { v.Brain.Layer = layer })
+	g.UpdateView(func(v *casefile.View) { v.Brain.Layer = layer })
 	b, ok := g.complete(figure.ShowBrain).(figure.Brain)
 	if !ok || len(b.Implant.Get().Electrodes) == 0 {
 		return nil
@@ -132,7 +132,7 @@ func (g *gatherer) brain(layer casefile.Layer) figure.Figure {
 }
 
 func (g *gatherer) slices(layer casefile.Layer) figure.Figure {
-	g.Look(func(v *casefile.View) { v.Slices.Layer = layer })
+	g.UpdateView(func(v *casefile.View) { v.Slices.Layer = layer })
 	return g.complete(figure.ShowSlices)
 }
 

@@ -15,16 +15,16 @@ import (
 
 // implantation shows the electrodes of the recording that has the most.
 func (g *gatherer) implantation() {
-	var fullest *review.Source
+	var fullest *review.Montaged
 	chosen := 0
 	for _, r := range g.State().Recordings {
-		source, err := g.State().SourceOf(r.ID)
+		montaged, err := g.State().MontagedOf(r.ID)
 		if g.about = figure.Capital(g.recordingName(r.ID)); g.failed(err) {
 			continue
 		}
-		g.methods.recording(g.about, source, g.State().Marks, r.ID)
-		if fullest == nil || len(source.Referential(casefile.Intracranial)) > len(fullest.Referential(casefile.Intracranial)) {
-			fullest, chosen = source, r.ID
+		g.methods.recording(g.about, montaged, g.State().Marks, r.ID)
+		if fullest == nil || len(montaged.Referential(casefile.Intracranial)) > len(fullest.Referential(casefile.Intracranial)) {
+			fullest, chosen = montaged, r.ID
 		}
 	}
 	if fullest == nil {
@@ -61,8 +61,8 @@ func implantPictures(b figure.Brain) []page {
 
 // electrodeTable lists the recorded electrodes, and those that were only placed. The
 // implant may be nil.
-func electrodeTable(source *review.Source, implant *review.Implant) []page {
-	electrodes, caption := source.ContactsByElectrode(), "The contacts' positions were not loaded."
+func electrodeTable(montaged *review.Montaged, implant *review.Implant) []page {
+	electrodes, caption := montaged.ContactsByElectrode(), "The contacts' positions were not loaded."
 	var placed []review.Electrode
 	if implant != nil && implant.Intracranial() {
 		placed, caption = implant.Electrodes, "Regions run from the first contact to the last."
@@ -90,7 +90,7 @@ func electrodeTable(source *review.Source, implant *review.Implant) []page {
 			}
 		}
 		for _, c := range e.Contacts {
-			if source.Bad[c.Name] {
+			if montaged.Bad[c.Name] {
 				bad = append(bad, c.Name)
 			}
 		}

@@ -55,25 +55,25 @@ func (g *gatherer) methodsPages() {
 
 func number(value float64) string { return paint.Number(value, 7) }
 
-func (m *methods) recording(name string, source *review.Source, marks []casefile.Mark, id int) {
-	words := fmt.Sprintf("%s: %d channels at %s Hz for %s, %s montage", name, len(source.Channels), number(signals.TopRate(source.Traces)),
-		figure.Duration(source.Header().Duration()), source.Montage)
-	if source.Mains > 0 {
-		words += ", mains at " + number(source.Mains) + " Hz"
+func (m *methods) recording(name string, montaged *review.Montaged, marks []casefile.Mark, id int) {
+	words := fmt.Sprintf("%s: %d channels at %s Hz for %s, %s montage", name, len(montaged.Channels), number(signals.TopRate(montaged.Traces)),
+		figure.Duration(montaged.Header().Duration()), montaged.Montage)
+	if montaged.Mains > 0 {
+		words += ", mains at " + number(montaged.Mains) + " Hz"
 	}
 	var bad []string
-	for _, c := range source.Channels {
-		if source.Bad[c.Name] {
+	for _, c := range montaged.Channels {
+		if montaged.Bad[c.Name] {
 			bad = append(bad, c.Name)
 		}
 	}
 	if bad != nil {
 		words += "; left out as bad: " + strings.Join(bad, ", ")
 	}
-	if analysed, err := source.Analysed(); err == nil && source.Absent(analysed) != nil {
-		words += "; in no good trace of that montage: " + strings.Join(source.Absent(analysed), ", ")
+	if analysed, err := montaged.Analysed(); err == nil && montaged.Absent(analysed) != nil {
+		words += "; in no good trace of that montage: " + strings.Join(montaged.Absent(analysed), ", ")
 	}
-	if doubted := source.DoubtedElectrodes(); doubted != nil {
+	if doubted := montaged.DoubtedElectrodes(); doubted != nil {
 		words += "; the channel check has an open doubt about " + strings.Join(doubted, ", ")
 	}
 	var stretches []eeg.Span
@@ -83,7 +83,7 @@ func (m *methods) recording(name string, source *review.Source, marks []casefile
 		}
 	}
 	if stretches != nil {
-		whole := eeg.Span{To: source.Header().Duration()}
+		whole := eeg.Span{To: montaged.Header().Duration()}
 		seconds := whole.Duration()
 		for _, good := range whole.Without(stretches) { // they may overlap
 			seconds -= good.Duration()
@@ -132,7 +132,7 @@ func (m *methods) ranking(seizure string, r review.Ranking) {
 		m.add(mapTopic, strings.Join(append([]string{fmt.Sprintf("%s: %d channels, baseline from %s to %s.", seizure, len(r.Map.Traces),
 			figure.Seconds(z.Baseline.From-z.Onset, 1), figure.Seconds(z.Baseline.To-z.Onset, 1))}, r.Map.Warnings...), " "))
 	}
-	if x := r.Index; x != nil {
+	if x := r.EI; x != nil {
 		const topic = "Epileptogenicity index (EI)"
 		m.add(topic, fmt.Sprintf("A rise in the ratio of the energies at 12.4–97 and 3.5–12.4 Hz is detected by the Page-Hinkley test, with a bias of %s and a threshold of %s. "+
 			"EI is that ratio over the next 5 s, weighted by how early it rises and scaled to the highest channel (Bartolomei 2008).",

@@ -81,7 +81,7 @@ func TestTheReportSaysWhatWasDone(t *testing.T) {
 	fixture.Check(t, s.RenameSeizure(s.State().Seizure().ID, "Crise n°1 <&>"))
 	long := strings.Repeat("Many words follow. ", 400) + strings.Repeat("x", 300) + " The end."
 	fixture.Check(t, s.Conclude(casefile.Conclusion{Zone: []string{"A"}, Text: "Résection de " + awkward + "\n\n" + long}))
-	s.Look(func(v *casefile.View) { v.Traces.Start, v.Traces.LowPass = 44, 35 })
+	s.UpdateView(func(v *casefile.View) { v.Traces.Start, v.Traces.LowPass = 44, 35 })
 	pin, err := s.Pin("traces", 0)
 	fixture.Check(t, errors.Join(err, s.CaptionPin(pin, "Late: "+awkward)))
 
@@ -118,7 +118,7 @@ func TestNoOutputNamesThePatient(t *testing.T) {
 	s := open(t, filepath.Join(dir, "Quixwell.edf"))
 	mark(t, s, 30)
 	fixture.Check(t, s.SetLabel("P7", false))
-	s.Look(func(v *casefile.View) { v.Traces.HideAnnotations = true })
+	s.UpdateView(func(v *casefile.View) { v.Traces.HideAnnotations = true })
 	secrets := []string{"Quixwell", "Zelda", "778899", "MAY-1951"}
 	for _, format := range []string{".svg", ".png", ".pdf"} {
 		f, err := figure.Await(s, figure.ShowReview)
@@ -132,7 +132,7 @@ func TestNoOutputNamesThePatient(t *testing.T) {
 	}
 
 	// A recording that has gone is named in the reason why its results are missing.
-	s.Look(func(v *casefile.View) { v.Traces.HideAnnotations = false })
+	s.UpdateView(func(v *casefile.View) { v.Traces.HideAnnotations = false })
 	gone := fixture.Seizures(50, 25).Write(t, filepath.Join(dir, "Zelda.edf"))
 	_, err := s.AddRecording(t.Context(), gone)
 	fixture.Check(t, err)
@@ -150,7 +150,7 @@ func TestNoOutputNamesThePatient(t *testing.T) {
 func TestTheWindowNeitherShapesNorFeelsIt(t *testing.T) {
 	s := marked(t)
 	plain, _ := both(t, s, "a")
-	s.Look(func(v *casefile.View) {
+	s.UpdateView(func(v *casefile.View) {
 		v.Trace, v.Cursor, v.HasCursor, v.Results = "B2-B3", 40, true, casefile.ResultView{Sort: casefile.ByOrder, Reversed: true, First: 3}
 		v.Traces = casefile.TraceView{Seconds: 1, Rows: 1, First: 4, Hidden: map[string]bool{"A1-A2": true}}
 	})
@@ -264,9 +264,9 @@ func TestTheDemoWithComponentsAndSpikes(t *testing.T) {
 		fixture.Check(t, s.RemoveRecording(z.Recording))
 	}
 	fixture.Check(t, s.Configure("less work", func(set *casefile.Settings) { set.LastLatency, set.Sources.Space = 2, casefile.Grid7 }))
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	fixture.Check(t, err)
-	recipe := review.DefaultRecipe(s.State().SeizureStretch(source), source.Modalities()[0])
+	recipe := review.DefaultRecipe(s.State().SeizureStretch(montaged), montaged.Modalities()[0])
 	recipe.Components = 8
 	fixture.Check(t, errors.Join(s.Decompose(t.Context(), s.State(), recipe, s.State().View.Seizure), s.Tick(true, 1, 3)))
 	s.ShowRecording(s.State().Recordings[1].ID)

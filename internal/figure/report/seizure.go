@@ -61,10 +61,10 @@ func (g *gatherer) seizureTable() {
 		rows = append(rows, []string{
 			z.Name, fmt.Sprintf("%.2f s of %s", z.Onset.From, g.recordingName(z.Recording)), lasts, baseline,
 			best(r, casefile.ByT, r.Map != nil, func(row review.Row) bool { return row.P < r.Alpha }),
-			best(r, casefile.ByIndex, r.Index != nil, func(row review.Row) bool { return row.EI >= review.EpileptogenicIndex }),
+			best(r, casefile.ByIndex, r.EI != nil, func(row review.Row) bool { return row.EI >= review.EIThreshold }),
 		})
 	}
-	caption := fmt.Sprintf("The three highest of the channels whose t is significant in the first 3 s, and of those with an EI of %g or more.", review.EpileptogenicIndex)
+	caption := fmt.Sprintf("The three highest of the channels whose t is significant in the first 3 s, and of those with an EI of %g or more.", review.EIThreshold)
 	g.section("Seizures", tabulate("Seizures", nil, caption, []string{"Seizure", "Onset", "Lasts", "Baseline", "Highest t", "Highest EI"}, rows))
 }
 
@@ -86,21 +86,21 @@ func (g *gatherer) seizure(z review.Seizure) {
 		return
 	}
 	g.start(z.Name, z.Recording, z.ID)
-	source, err := g.State().Source()
+	montaged, err := g.State().Montaged()
 	if g.failed(err) {
 		return
 	}
 	r := g.ranking()
 	rows := leadingRows(r)
 	g.methods.ranking(z.Name, r)
-	pages := g.onset(z, source, rows)
+	pages := g.onset(z, montaged, rows)
 	g.selectFirst(rows)
 	if r.Map != nil {
 		pages = slices.Concat(pages, g.mapPages(z.Name))
 	}
-	if r.Index != nil {
+	if r.EI != nil {
 		byIndex := r.Sorted(casefile.ByIndex, false)
-		g.Look(func(v *casefile.View) { v.Results.Sort = casefile.ByIndex })
+		g.UpdateView(func(v *casefile.View) { v.Results.Sort = casefile.ByIndex })
 		g.selectFirst(byIndex)
 		pages = slices.Concat(pages, pair(z.Name+": epileptogenicity index", beside(0.45), g.brain(casefile.ContactIndex), g.show(figure.ShowRatioMap)))
 		if r.Map == nil {
@@ -115,8 +115,8 @@ func (g *gatherer) seizure(z review.Seizure) {
 }
 
 // onset shows the leading channels around the onset, over the best one's time-frequency map.
-func (g *gatherer) onset(z review.Seizure, source *review.Source, rows []review.Row) []page {
-	shown := source.Traces
+func (g *gatherer) onset(z review.Seizure, montaged *review.Montaged, rows []review.Row) []page {
+	shown := montaged.Traces
 	if len(rows) > 0 {
 		shown = nil
 		for _, row := range rows {
@@ -127,8 +127,8 @@ func (g *gatherer) onset(z review.Seizure, source *review.Source, rows []review.
 	if len(shown) == 0 {
 		return nil
 	}
-	page := eeg.Span{From: max(0, z.Onset.From-before), To: min(z.Onset.From+after, source.Header().Duration())}
-	gains, err := source.Only(shown).FitGains(g.ctx, eeg.Span{From: max(page.From, z.Onset.From-1), To: page.To})
+	page := eeg.Span{From: max(0, z.Onset.From-before), To: min(z.Onset.From+after, montaged.Header().Duration())}
+	gains, err := montaged.Only(shown).FitGains(g.ctx, eeg.Span{From: max(page.From, z.Onset.From-1), To: page.To})
 	if g.failed(err) {
 		return nil
 	}
@@ -137,10 +137,10 @@ func (g *gatherer) onset(z review.Seizure, source *review.Source, rows []review.
 		gains[kind] = review.StepGain(headroom*gain*max(0.4, float64(len(shown))/traceRows), 0)
 	}
 	band := g.State().Settings.Band
-	g.Look(func(v *casefile.View) {
+	g.UpdateView(func(v *casefile.View) {
 		v.Trace, v.Traces.Gains = shown[0].Name, gains
 		v.Traces.Start, v.Traces.Seconds, v.Traces.Rows = page.From, page.Duration(), len(shown)
-		v.Traces.Hidden = casefile.With(casefile.With(nil, true, review.Names(source.Traces)...), false, review.Names(shown)...)
+		v.Traces.Hidden = casefile.With(casefile.With(nil, true, review.Names(montaged.Traces)...), false, review.Names(shown)...)
 		if band.High > v.Traces.LowPass {
 			v.Traces.LowPass = 0
 		}
@@ -148,15 +148,15 @@ func (g *gatherer) onset(z review.Seizure, source *review.Source, rows []review.
 	traces, spectrum := g.show(figure.ShowTraces), g.show(figure.ShowTimeFreq)
 	g.methods.traces(traces, spectrum)
 	title := z.Name + ": onset"
-	if len(shown) < len(source.Traces) {
-		title += fmt.Sprintf(", on the %s %d of %d channels", map[bool]string{false: "first", true: "leading"}[len(rows) > 0], len(shown), len(source.Traces))
+	if len(shown) < len(montaged.Traces) {
+		title += fmt.Sprintf(", on the %s %d of %d channels", map[bool]string{false: "first", true: "leading"}[len(rows) > 0], len(shown), len(montaged.Traces))
 	}
 	return pair(title, above(0.75), traces, spectrum)
 }
 
 // mapPages shows t at the onset: on the contacts, and in the volume by region.
 func (g *gatherer) mapPages(name string) []page {
-	g.Look(func(v *casefile.View) { v.Results.Sort = casefile.ByT })
+	g.UpdateView(func(v *casefile.View) { v.Results.Sort = casefile.ByT })
 	pages := pair(name+": epileptogenicity", beside(0.55), g.brain(casefile.ContactT), g.show(figure.ShowRanking))
 	planes := g.slices(casefile.MapT)
 	if planes != nil {
@@ -177,14 +177,14 @@ func (g *gatherer) propagation(name string, rows []review.Row) (pages []page) {
 			}
 		}
 		for i, camera := range cameras {
-			g.Look(func(v *casefile.View) { v.Brain.ChooseCamera(camera) })
+			g.UpdateView(func(v *casefile.View) { v.Brain.ChooseCamera(camera) })
 			pages = slices.Concat(pages, single(name+": propagation"+[]string{"", " to the other side"}[i], g.complete(figure.ShowStrip)))
 		}
 	}
 	if pages != nil {
 		g.methods.image()
 	}
-	g.Look(func(v *casefile.View) { v.Results.Sort = casefile.ByDelay })
+	g.UpdateView(func(v *casefile.View) { v.Results.Sort = casefile.ByDelay })
 	return slices.Concat(pages, pair(name+": order of recruitment", beside(0.45), delays, g.show(figure.ShowHeatMap)))
 }
 
@@ -196,7 +196,7 @@ func (g *gatherer) group() {
 	}
 	name := fmt.Sprintf("Group of %d seizures", len(group))
 	g.start(name, group[0].Recording, group[0].ID)
-	g.Look(func(v *casefile.View) { v.Group = true })
+	g.UpdateView(func(v *casefile.View) { v.Group = true })
 	if r := g.ranking(); r.Map != nil {
 		g.methods.group(r.Map)
 		g.selectFirst(r.Sorted(casefile.ByT, false))

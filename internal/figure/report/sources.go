@@ -18,7 +18,7 @@ func (g *gatherer) components() {
 		}
 		of := g.State().DecompositionTitle(d)
 		g.start("Components of "+of, d.Recording, d.Seizure)
-		g.Look(func(v *casefile.View) { v.Components.Decomposition = d.ID })
+		g.UpdateView(func(v *casefile.View) { v.Components.Decomposition = d.ID })
 		cards, ok := g.complete(figure.ShowCards).(figure.Cards)
 		if !ok {
 			continue
@@ -49,8 +49,8 @@ func (g *gatherer) tickedTraces(d casefile.Decomposition) figure.Figure {
 	if onset := g.State().SeizureOf(d.Seizure).Onset; onset != nil {
 		start = onset.From - before
 	}
-	defer g.Look(func(v *casefile.View) { *v = usual })
-	g.Look(func(v *casefile.View) {
+	defer g.UpdateView(func(v *casefile.View) { *v = usual })
+	g.UpdateView(func(v *casefile.View) {
 		v.Components.Order, v.Traces.Signals, v.Traces.Rows = casefile.TickedOnly, casefile.AllComponents, len(d.Ticked)
 		v.Traces.Start, v.Traces.Seconds, v.Traces.LowPass = start, min(before+after, d.Span.Duration()), 0
 		v.Traces.Gains = map[eeg.Type]float64{eeg.Component: review.StepGain(spreadsInARow*paint.CM*float64(len(d.Ticked))/height, 0)}
@@ -65,7 +65,7 @@ func (g *gatherer) sources(title string, show func(*review.State) figure.Shown, 
 		return nil
 	}
 	g.methods.sources(title, list.Result.Get().Localizer, layer == casefile.SpikeSource)
-	g.Look(func(v *casefile.View) { v.Brain.HideLabels = true }) // the electrodes' would cover the dipoles
+	g.UpdateView(func(v *casefile.View) { v.Brain.HideLabels = true }) // the electrodes' would cover the dipoles
 	pages := pair(title, beside(0.5), g.brain(layer), list)
 	pages = more(pages, func(box paint.Rect, first int) (figure.Figure, figure.Rows) {
 		list.First = first

@@ -28,7 +28,7 @@ func (g *gatherer) spikes() {
 		g.methods.spikes(of, rates.Spikes.Get())
 		g.selectFirst(rates.Sorted())
 		pages := pair("Spike rates in "+of, beside(0.55), g.brain(casefile.SpikeRate), rates)
-		g.Look(func(v *casefile.View) { v.Trace = "" })
+		g.UpdateView(func(v *casefile.View) { v.Trace = "" })
 		if types, ok := g.complete(figure.ShowTypes).(figure.Types); ok {
 			pages = slices.Concat(pages, g.types(of, types))
 			if len(g.State().Implantation.Contacts) > 0 {
@@ -41,8 +41,8 @@ func (g *gatherer) spikes() {
 
 // types lists the types, and shows the commonest ones' averages. It leaves none selected.
 func (g *gatherer) types(of string, types figure.Types) []page {
-	families := slices.Clone(types.Families.Get().All)
-	onScalp := slices.ContainsFunc(families, func(f review.Family) bool { return f.Scalp != nil })
+	averages := slices.Clone(types.Averages.Get().All)
+	onScalp := slices.ContainsFunc(averages, func(f review.AveragedType) bool { return f.Scalp != nil })
 	g.methods.types(onScalp)
 	var patterns figure.Figure
 	if onScalp {
@@ -52,18 +52,18 @@ func (g *gatherer) types(of string, types figure.Types) []page {
 		types.First = first
 		return types, types.Layout(box)
 	})
-	if len(families) == 1 { // its own page says it all
+	if len(averages) == 1 { // its own page says it all
 		pages = nil
 	}
-	slices.SortStableFunc(families, func(a, b review.Family) int { return cmp.Compare(b.Count, a.Count) })
-	for _, family := range families[:min(len(families), mostTypes)] {
-		g.Look(func(v *casefile.View) { v.Spikes.Type = family.ID })
+	slices.SortStableFunc(averages, func(a, b review.AveragedType) int { return cmp.Compare(b.Count, a.Count) })
+	for _, averaged := range averages[:min(len(averages), mostTypes)] {
+		g.UpdateView(func(v *casefile.View) { v.Spikes.Type = averaged.ID })
 		var scalp figure.Figure
-		if family.Scalp != nil {
+		if averaged.Scalp != nil {
 			scalp = g.complete(figure.ShowScalp)
 		}
-		pages = slices.Concat(pages, pair("Spikes in "+of+": "+family.Title(), above(0.54), g.complete(figure.ShowAverage), scalp))
+		pages = slices.Concat(pages, pair("Spikes in "+of+": "+averaged.Title(), above(0.54), g.complete(figure.ShowAverage), scalp))
 	}
-	g.Look(func(v *casefile.View) { v.Spikes.Type = 0 })
+	g.UpdateView(func(v *casefile.View) { v.Spikes.Type = 0 })
 	return pages
 }

@@ -49,7 +49,7 @@ func (g *gatherer) withoutNotes(f figure.Figure) figure.Figure {
 	if s.Notes != nil {
 		s.Notes = []string{"Some results could not be computed, and are not counted."}
 	}
-	summary.Result = figure.Refer(&s)
+	summary.Result = figure.RefTo(&s)
 	return summary
 }
 

@@ -32,9 +32,9 @@ func Furnish(tb testing.TB, s *review.Session, head string, onset float64, basel
 		})
 	}
 	fixture.Check(tb, s.SetContacts(casefile.NewImplantation("", anatomy.MNI152, contacts), nil))
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	fixture.Check(tb, err)
-	whole := eeg.Span{To: source.Header().Duration()}
+	whole := eeg.Span{To: montaged.Header().Duration()}
 	try := func(err error) {
 		if err != nil {
 			refusals = append(refusals, err)
@@ -49,8 +49,8 @@ func Furnish(tb testing.TB, s *review.Session, head string, onset float64, basel
 	for _, detector := range []casefile.Detector{casefile.TimeFrequency, casefile.Envelope} {
 		try(s.DetectSpikes(tb.Context(), s.State(), casefile.SpikeRecipe{Span: whole, Montage: s.State().Settings.Montage, Detector: detector}))
 	}
-	if len(source.Traces) > 0 {
-		s.SelectTrace(source.Traces[0].Name)
+	if len(montaged.Traces) > 0 {
+		s.SelectTrace(montaged.Traces[0].Name)
 	}
 	s.GoTo(onset)
 	return refusals

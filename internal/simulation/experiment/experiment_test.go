@@ -44,7 +44,7 @@ func TestASimulationOpensAsACase(t *testing.T) {
 	s, err := review.Open(t.Context(), filepath.Join(dir, caseName))
 	fixture.Check(t, err)
 	defer s.Close()
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	fixture.Check(t, err)
 	if onset := s.State().Seizure().Onset; onset == nil || onset.From != 20 {
 		t.Errorf("the onset is %v", onset)
@@ -53,9 +53,9 @@ func TestASimulationOpensAsACase(t *testing.T) {
 	// Each modality has the spike at once, and the surface sees it negative over the patch.
 	at := int64(512 * truth.Patches[0].Spikes[30])
 	counts, lowest, where := map[eeg.Type]int{}, map[eeg.Type]float32{}, map[eeg.Type]string{}
-	for i, c := range source.Channels {
+	for i, c := range montaged.Channels {
 		sample := [][]float32{{0}}
-		fixture.Check(t, source.File.Read(sample, []int{i}, 0, at))
+		fixture.Check(t, montaged.File.Read(sample, []int{i}, 0, at))
 		if counts[c.Type]++; sample[0][0] < lowest[c.Type] {
 			lowest[c.Type], where[c.Type] = sample[0][0], c.Name
 		}

@@ -119,6 +119,6 @@ func ContactItems(h *host.Host) []*fyne.MenuItem {
 		fyne.NewMenuItem("Place electrodes on a CT or MRI…", func() { Place(h, true) }),
 		{Label: "Check names and frame…", Disabled: none, Action: func() { CheckContacts(h) }},
 		{Label: "Remove the positions", Disabled: none, Action: func() { h.Try(h.Session.SetContacts(casefile.Implantation{}, nil)) }},
-		host.Submenu("Second implantation", SecondItems(h)...),
+		host.Submenu("Second implantation", SecondImplantationItems(h)...),
 	}
 }

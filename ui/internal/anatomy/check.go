@@ -53,12 +53,12 @@ func check(h *host.Host, title string, read func(context.Context, *review.Anatom
 			in, err = read(ctx, a)
 			return err
 		}, func() {
-			source, err := h.State().Source()
+			montaged, err := h.State().Montaged()
 			if h.Fail(title+" failed", err) {
 				return
 			}
-			checkOn(h, a, source, in, func(implant *review.Implant) error {
-				found := implant.CheckChannels(source)
+			checkOn(h, a, montaged, in, func(implant *review.Implant) error {
+				found := implant.CheckChannels(montaged)
 				if len(found.Doubts) > 0 {
 					channels.OfferCheck(h)
 				}
@@ -71,10 +71,10 @@ func check(h *host.Host, title string, read func(context.Context, *review.Anatom
 // contactCheck shows contacts on the brain, in a frame that can be changed, with the names
 // that did not match and the doubts about their sides.
 type contactCheck struct {
-	anatomy *review.Anatomy
-	source  *review.Source
-	in      *review.Import
-	opening string
+	anatomy  *review.Anatomy
+	montaged *review.Montaged
+	in       *review.Import
+	opening  string
 
 	// implant is nil where problem says why.
 	implant *review.Implant
@@ -90,8 +90,8 @@ var (
 	errNoPicture = errors.New("no frame is chosen")
 )
 
-func checkOn(h *host.Host, a *review.Anatomy, source *review.Source, in *review.Import, accept func(*review.Implant) error) {
-	c := &contactCheck{anatomy: a, source: source, in: in, opening: introduction(in), questions: container.NewVBox(), report: host.Paragraph("")}
+func checkOn(h *host.Host, a *review.Anatomy, montaged *review.Montaged, in *review.Import, accept func(*review.Implant) error) {
+	c := &contactCheck{anatomy: a, montaged: montaged, in: in, opening: introduction(in), questions: container.NewVBox(), report: host.Paragraph("")}
 	titles := map[anatomy.Frame]string{}
 	var frames []anatomy.Frame
 	for _, fit := range in.Fits {
@@ -124,7 +124,7 @@ func (c *contactCheck) show() {
 	c.questions.RemoveAll()
 	c.implant, c.problem = nil, errNoFrame
 	if c.in.Frame != "" {
-		c.implant, c.problem = review.NewImplant(c.anatomy, c.source, c.in.Implantation)
+		c.implant, c.problem = review.NewImplant(c.anatomy, c.montaged, c.in.Implantation)
 	}
 	if c.problem != nil {
 		for _, picture := range c.pictures {
@@ -138,7 +138,7 @@ func (c *contactCheck) show() {
 		views[2] = viewer3d.Right
 	}
 	for i, view := range views {
-		c.pictures[i].Set(figure.Shown{Figure: figure.Preview(c.implant, c.source, view.Camera())}, "")
+		c.pictures[i].Set(figure.Shown{Figure: figure.Preview(c.implant, c.montaged, view.Camera())}, "")
 	}
 	for _, d := range c.implant.SideDoubts {
 		c.questions.Add(c.question(d))
@@ -174,7 +174,7 @@ func introduction(in *review.Import) string {
 		return "Check left and right. The frame is the one that came with the positions."
 	case in.Frame == "":
 		return "Check left and right."
-	case in.Settled():
+	case in.FrameIsCertain():
 		return "Check left and right. " + figure.Capital(in.Undeclared()) + "; the frame chosen fits best."
 	}
 	return figure.Capital(in.Undeclared()) + ", and no frame fits clearly best: choose one, and check left and right."
@@ -182,7 +182,7 @@ func introduction(in *review.Import) string {
 
 func (c *contactCheck) findings() []string {
 	count := len(c.in.Contacts)
-	if c.source == review.NoRecording {
+	if c.montaged == review.NoRecording {
 		return append([]string{fmt.Sprintf("The table has %d contacts.", count)}, c.in.Notes...)
 	}
 	lines := []string{fmt.Sprintf("%d of %d contacts match a channel.", count-len(c.implant.Unmatched), count)}
@@ -192,5 +192,5 @@ func (c *contactCheck) findings() []string {
 	if len(c.implant.Unplaced) > 0 {
 		lines = append(lines, "These channels have no position: "+review.List(c.implant.Unplaced)+".")
 	}
-	return slices.Concat(lines, c.in.Notes, c.implant.CheckChannels(c.source).Findings())
+	return slices.Concat(lines, c.in.Notes, c.implant.CheckChannels(c.montaged).Findings())
 }

@@ -33,13 +33,13 @@ func ResectionItems(h *host.Host) []*fyne.MenuItem {
 
 func tickResected(h *host.Host) {
 	const title, perRow = "Resected or coagulated contacts", 18
-	source, err := h.State().Source()
+	montaged, err := h.State().Montaged()
 	if h.Fail(title, err) {
 		return
 	}
 	ticked := slices.Clone(h.State().Content.Resection.Contacts)
 	rows, height := container.NewVBox(), float32(0)
-	for _, electrode := range source.ContactsByElectrode() {
+	for _, electrode := range montaged.ContactsByElectrode() {
 		buttons := container.NewGridWrap(fyne.NewSize(31, 22))
 		for _, contact := range electrode.Contacts {
 			button := &widget.Button{Text: fmt.Sprint(contact.Number)}

@@ -102,7 +102,7 @@ func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 	case marked:
 		v.host.Session.SelectFinding(m.Trace)
 	case onBrain:
-		v.host.Session.Point(p)
+		v.host.Session.PickPosition(p)
 	}
 }
 

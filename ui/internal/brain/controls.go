@@ -11,7 +11,7 @@ import (
 )
 
 func change(h *host.Host, change func(*casefile.BrainView)) {
-	h.Look(func(view *casefile.View) { change(&view.Brain) })
+	h.UpdateView(func(view *casefile.View) { change(&view.Brain) })
 }
 
 // Warning returns the doubt about the contacts' positions, or "".
@@ -56,8 +56,8 @@ func viewItems(h *host.Host) []*fyne.MenuItem {
 			func(s anatomy.Side) { change(h, func(b *casefile.BrainView) { b.Only = s }) })...),
 		toggle("Hippocampus and amygdala", current.Deep, func(b *casefile.BrainView) *bool { return &b.Deep }),
 		toggle("Scalp electrodes", current.Scalp, func(b *casefile.BrainView) *bool { return &b.Scalp }),
-		toggle("EI spheres over a source", current.Index, func(b *casefile.BrainView) *bool { return &b.Index }),
-		toggle("Second implantation", current.Second, func(b *casefile.BrainView) *bool { return &b.Second }),
+		toggle("EI spheres over a source", current.EISpheres, func(b *casefile.BrainView) *bool { return &b.EISpheres }),
+		toggle("Second implantation", current.ShowSecondImplantation, func(b *casefile.BrainView) *bool { return &b.ShowSecondImplantation }),
 		toggle("Labels", !current.HideLabels, func(b *casefile.BrainView) *bool { return &b.HideLabels }),
 	)
 }

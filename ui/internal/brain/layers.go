@@ -30,7 +30,7 @@ func NewLayerChoice(h *host.Host, layer func(*casefile.View) *casefile.Layer) La
 		view := h.State().View
 		var items []*fyne.MenuItem
 		for _, l := range layers {
-			items = append(items, host.Item(l.name, l.layer == *layer(&view), func() { h.Look(func(v *casefile.View) { *layer(v) = l.layer }) }))
+			items = append(items, host.Item(l.name, l.layer == *layer(&view), func() { h.UpdateView(func(v *casefile.View) { *layer(v) = l.layer }) }))
 		}
 		return items
 	})}

@@ -19,7 +19,7 @@ import (
 // OfferCheck shows the channel check in its turn, if the recording on screen then has a doubt.
 func OfferCheck(h *host.Host) {
 	h.Enqueue(func() {
-		if source, err := h.State().Source(); err == nil && len(source.Doubts) > 0 && h.Session.ReadOnly == nil {
+		if montaged, err := h.State().Montaged(); err == nil && len(montaged.Doubts) > 0 && h.Session.ReadOnly == nil {
 			Check(h)
 		}
 	})
@@ -29,19 +29,19 @@ func OfferCheck(h *host.Host) {
 // and their likely answers as buttons.
 func Check(h *host.Host) {
 	const title = "Channel check"
-	if _, err := h.State().Source(); h.Fail(title, err) {
+	if _, err := h.State().Montaged(); h.Fail(title, err) {
 		return
 	}
 	heading, list := host.Paragraph(""), container.NewVBox()
 	var shown engine.Key
 	update := func(st *review.State) {
-		source, err := st.Source()
-		if err != nil || source.Key == shown {
+		montaged, err := st.Montaged()
+		if err != nil || montaged.Key == shown {
 			return
 		}
-		shown = source.Key
-		heading.SetText(checkHeading(len(source.Doubts)))
-		list.Objects = checkRows(h, source)
+		shown = montaged.Key
+		heading.SetText(checkHeading(len(montaged.Doubts)))
+		list.Objects = checkRows(h, montaged)
 		list.Refresh()
 	}
 	update(h.State())
@@ -56,25 +56,25 @@ func checkHeading(doubts int) string {
 	if doubts == 0 {
 		return "Nothing is in doubt." + legend
 	}
-	return fmt.Sprintf("%s about these channels. The likeliest answer stands first.%s", review.Counted(doubts, "question"), legend)
+	return fmt.Sprintf("%s about these channels. The likeliest answer stands first.%s", review.Count(doubts, "question"), legend)
 }
 
-func checkRows(h *host.Host, source *review.Source) []fyne.CanvasObject {
-	pairs := bipolarPairs(source)
+func checkRows(h *host.Host, montaged *review.Montaged) []fyne.CanvasObject {
+	pairs := bipolarPairs(montaged)
 	var rows []fyne.CanvasObject
 	var doubted []string
-	for _, d := range source.Doubts {
+	for _, d := range montaged.Doubts {
 		doubted = append(doubted, d.Channels...)
-		rows = append(rows, doubtRow(h, source, d, pairs), widget.NewSeparator())
+		rows = append(rows, doubtRow(h, montaged, d, pairs), widget.NewSeparator())
 	}
-	for _, e := range channelcheck.Electrodes(source.Channels) {
-		own := pick(source.Channels, e.Channels)
+	for _, e := range channelcheck.Electrodes(montaged.Channels) {
+		own := pick(montaged.Channels, e.Channels)
 		if !slices.ContainsFunc(own, func(c eeg.Channel) bool { return slices.Contains(doubted, c.Name) }) {
 			rows = append(rows, labelled(e.Name, channelcheck.Shape(own[0]), diagram(own, e.Numbers, pairs)), widget.NewSeparator())
 		}
 	}
 	var scalp, others []string
-	for _, c := range source.Channels {
+	for _, c := range montaged.Channels {
 		if c.Type == eeg.Scalp {
 			scalp = append(scalp, c.Name)
 		} else if !c.Type.Brain() {
@@ -91,8 +91,8 @@ func checkRows(h *host.Host, source *review.Source) []fyne.CanvasObject {
 }
 
 // bipolarPairs does not depend on the montage on screen, or on which channels are bad.
-func bipolarPairs(source *review.Source) (pairs [][2]string) {
-	traces, _ := eeg.Derive(source.Channels, eeg.Bipolar, nil) // with none, the diagrams show no pair
+func bipolarPairs(montaged *review.Montaged) (pairs [][2]string) {
+	traces, _ := eeg.Derive(montaged.Channels, eeg.Bipolar, nil) // with none, the diagrams show no pair
 	for _, d := range traces {
 		if len(d.Contacts) == 2 {
 			pairs = append(pairs, [2]string(d.Contacts))
@@ -109,8 +109,8 @@ func pick(channels []eeg.Channel, indexes []int) []eeg.Channel {
 	return picked
 }
 
-func doubtRow(h *host.Host, source *review.Source, d channelcheck.Doubt, pairs [][2]string) fyne.CanvasObject {
-	concerned := slices.DeleteFunc(slices.Clone(source.Channels), func(c eeg.Channel) bool { return !slices.Contains(d.Channels, c.Name) })
+func doubtRow(h *host.Host, montaged *review.Montaged, d channelcheck.Doubt, pairs [][2]string) fyne.CanvasObject {
+	concerned := slices.DeleteFunc(slices.Clone(montaged.Channels), func(c eeg.Channel) bool { return !slices.Contains(d.Channels, c.Name) })
 	body := container.NewVBox(host.Caution(d.Text))
 	for _, e := range channelcheck.Runs(concerned) {
 		body.Add(container.NewPadded(diagram(pick(concerned, e.Channels), e.Numbers, pairs)))

@@ -38,12 +38,12 @@ type editor struct {
 
 // Edit opens the channel editor.
 func Edit(h *host.Host) {
-	source, err := h.State().Source()
+	montaged, err := h.State().Montaged()
 	if h.Fail("Cannot edit the channels", err) {
 		return
 	}
 	e := &editor{host: h, plot: plot.New(h), message: host.NewCaption("Click a channel; with Shift a run of them, with Ctrl one more. A click in the Electrode column takes its electrode.", false)}
-	e.table.source = figure.Refer(source)
+	e.table.montaged = figure.RefTo(montaged)
 	e.plot.OnTap = e.tap
 	e.plot.ScrollOwn(e.rows, &e.table.first)
 	onSelection := func(label string, act func([]eeg.Channel)) fyne.CanvasObject {
@@ -66,14 +66,14 @@ func Edit(h *host.Host) {
 }
 
 func (e *editor) update(st *review.State) {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil || st.View.Recording != e.recording { // an undo can take the recording away
 		e.table.selected, e.table.suspects, e.recording = nil, nil, st.View.Recording
 	}
 	if err != nil {
 		e.plot.Set(figure.Shown{Err: err}, "")
 	} else {
-		e.table.source, e.table.units = figure.Refer(source), st.Recording().Microvolts
+		e.table.montaged, e.table.units = figure.RefTo(montaged), st.Recording().Microvolts
 		e.plot.Set(figure.Shown{Figure: e.table}, "")
 	}
 	for _, b := range e.needy {
@@ -96,7 +96,7 @@ func (e *editor) rows() figure.Rows { return e.table.layout(e.plot.Bounds()) }
 func (e *editor) selected() []eeg.Channel {
 	var channels []eeg.Channel
 	for _, i := range slices.Sorted(maps.Keys(e.table.selected)) {
-		channels = append(channels, e.table.source.Get().Channels[i])
+		channels = append(channels, e.table.montaged.Get().Channels[i])
 	}
 	return channels
 }
@@ -106,7 +106,7 @@ func (e *editor) tap(at paint.Point, held fyne.KeyModifier) {
 	if !ok {
 		return
 	}
-	channels := e.table.source.Get().Channels
+	channels := e.table.montaged.Get().Channels
 	selected := map[int]bool{}
 	for i, c := range channels {
 		var in bool
@@ -131,7 +131,7 @@ func (e *editor) tap(at paint.Point, held fyne.KeyModifier) {
 }
 
 func (e *editor) toggleBad(channels []eeg.Channel) {
-	bad := e.table.source.Get().Bad
+	bad := e.table.montaged.Get().Bad
 	e.report(e.host.Session.SetBad(review.ChannelNames(channels), slices.ContainsFunc(channels, func(c eeg.Channel) bool { return !bad[c.Name] })))
 }
 
@@ -151,7 +151,7 @@ func (e *editor) suggest() {
 
 func (e *editor) showSuspects(suspects map[string]quality.Verdict) {
 	e.table.suspects, e.table.selected = suspects, map[int]bool{}
-	for i, c := range slices.Backward(e.table.source.Get().Channels) {
+	for i, c := range slices.Backward(e.table.montaged.Get().Channels) {
 		if suspects[c.Name] != "" {
 			e.table.selected[i], e.table.first = true, max(0, i-2)
 		}
@@ -184,7 +184,7 @@ var unitNames = map[float64]string{0: "What the file says", 1e-3: "1 nV", 1: "1 
 
 func (e *editor) setUnit(channels []eeg.Channel) {
 	h, first := e.host, slices.Min(slices.Collect(maps.Keys(e.table.selected)))
-	microvolts := e.table.units[e.table.source.Get().Header().Channels[first].Name]
+	microvolts := e.table.units[e.table.montaged.Get().Header().Channels[first].Name]
 	form := h.NewForm()
 	host.Pick(form, "One unit is really", []float64{0, 1e-3, 1, 1e3, 1e6}, &microvolts, host.Lookup(unitNames))
 	form.Note("Use this where the file gives no unit, or a wrong one. A signal that reads 1,000 times too small has 1 mV for each µV read. " +

@@ -66,18 +66,18 @@ func readings(line string, channels []eeg.Channel) []eeg.Pair {
 }
 
 // pairsOf writes traces as pairs. A Laplacian has none, and keeps only its contact.
-func pairsOf(source *review.Source, traces []eeg.Derivation) []eeg.Pair {
+func pairsOf(montaged *review.Montaged, traces []eeg.Derivation) []eeg.Pair {
 	var pairs []eeg.Pair
 	for _, shown := range traces {
-		d, ok := source.Trace(shown.Name)
+		d, ok := montaged.Trace(shown.Name)
 		if !ok {
 			continue
 		}
-		p := eeg.Pair{Channel: source.Channels[d.Terms[0].Channel].Name}
+		p := eeg.Pair{Channel: montaged.Channels[d.Terms[0].Channel].Name}
 		if d.Reference != nil {
 			p.Reference = eeg.AverageReference
 		} else if len(d.Terms) == 2 && d.Name != p.Channel {
-			p.Reference = source.Channels[d.Terms[1].Channel].Name
+			p.Reference = montaged.Channels[d.Terms[1].Channel].Name
 		}
 		pairs = append(pairs, p)
 	}
@@ -87,7 +87,7 @@ func pairsOf(source *review.Source, traces []eeg.Derivation) []eeg.Pair {
 // EditMontage opens the editor of the case's own montage.
 func EditMontage(h *host.Host) {
 	st := h.State()
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if h.Fail("Cannot edit the montage", err) {
 		return
 	}
@@ -96,7 +96,7 @@ func EditMontage(h *host.Host) {
 	text.SetLines(14)
 	text.SetPlaceHolder("A1 - A2\nB1 - C4\nCz - AVG\nEKG")
 	add := func(traces []eeg.Derivation) func() {
-		return func() { text.SetText(strings.TrimSpace(text.Text + "\n" + montageText(pairsOf(source, traces)))) }
+		return func() { text.SetText(strings.TrimSpace(text.Text + "\n" + montageText(pairsOf(montaged, traces)))) }
 	}
 	selected := widget.NewButton("Add the selected traces", add(st.Selected()))
 	if len(st.Selected()) == 0 {
@@ -106,7 +106,7 @@ func EditMontage(h *host.Host) {
 	form.Above(text)
 	form.Note("A trace a line, in the order wanted: a channel, a channel minus another, or a channel minus AVG, the average of its type.")
 	form.Show("Custom montage", "Show it", func() error {
-		pairs, err := parseMontage(text.Text, source.Channels, st.Custom)
+		pairs, err := parseMontage(text.Text, montaged.Channels, st.Custom)
 		if err == nil {
 			_, err = h.Session.SetCustomMontage(pairs)
 		}

@@ -36,7 +36,7 @@ func columnAt(bounds paint.Rect, x float64) int {
 
 // table is the editor's list of recorded channels.
 type table struct {
-	source   figure.Same[review.Source]
+	montaged figure.Ref[review.Montaged]
 	units    map[string]float64 // overridden, in µV
 	suspects map[string]quality.Verdict
 	selected map[int]bool
@@ -46,7 +46,7 @@ type table struct {
 func (table) Caption() string { return "" }
 
 func (t table) layout(bounds paint.Rect) figure.Rows {
-	return figure.FitRows(bounds.Inset(0, header, 0, 0), t.first, len(t.source.Get().Channels), 18, 20)
+	return figure.FitRows(bounds.Inset(0, header, 0, 0), t.first, len(t.montaged.Get().Channels), 18, 20)
 }
 
 func count(n int) string {
@@ -58,8 +58,8 @@ func count(n int) string {
 
 // cells returns a channel's row, and which cells the user has changed.
 func (t table) cells(i int) (texts []string, changed []bool) {
-	source := t.source.Get()
-	c, filed := source.Channels[i], source.Header().Channels[i]
+	montaged := t.montaged.Get()
+	c, filed := montaged.Channels[i], montaged.Header().Channels[i]
 	unit, override := figure.Unit(eeg.Derivation{Unit: filed.Unit}), t.units[filed.Name]
 	if override != 0 {
 		unit += " is " + unitNames[override]
@@ -67,7 +67,7 @@ func (t table) cells(i int) (texts []string, changed []bool) {
 		unit += "?"
 	}
 	state := c.Fault
-	if source.Bad[c.Name] {
+	if montaged.Bad[c.Name] {
 		state = "bad"
 	} else if verdict := t.suspects[c.Name]; verdict != "" {
 		state = string(verdict) + "?"

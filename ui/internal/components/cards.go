@@ -41,13 +41,13 @@ func newCards(h *host.Host) *cardsView {
 			return l.Rows
 		},
 		func() int { return h.State().View.Components.First / columns() },
-		func(row int) { h.Look(func(view *casefile.View) { view.Components.First = row * columns() }) })
+		func(row int) { h.UpdateView(func(view *casefile.View) { view.Components.First = row * columns() }) })
 	v.which = h.NewChoice("", "The decomposition that is shown", func() []*fyne.MenuItem { return Items(h) })
 	v.order = h.NewChoice("", "The score only suggests: you choose", func() []*fyne.MenuItem {
 		return host.Options([]casefile.CardOrder{casefile.ByScore, casefile.ByStart, casefile.ByVariance, casefile.TickedOnly}, h.State().View.Components.Order,
 			host.Lookup(orders),
 			func(o casefile.CardOrder) {
-				h.Look(func(view *casefile.View) { view.Components.Order, view.Components.First = o, 0 })
+				h.UpdateView(func(view *casefile.View) { view.Components.Order, view.Components.First = o, 0 })
 			})
 	})
 	v.courses = h.NewButton("Time courses", nil, "Show the components in place of the recording, or go back (C)", func() { ToggleCourses(h) })

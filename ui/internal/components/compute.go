@@ -52,16 +52,16 @@ func Recompute(h *host.Host) {
 func Ask(h *host.Host) {
 	const title = "Cannot compute components"
 	st := h.State()
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if h.Fail(title, err) || h.Fail(title, h.Session.ReadOnly) {
 		return
 	}
-	modalities := source.Modalities()
+	modalities := montaged.Modalities()
 	if modalities == nil {
 		h.Fail(title, errors.New("this recording has no two good channels of the brain"))
 		return
 	}
-	recipe, seizure := review.DefaultRecipe(st.SeizureStretch(source), modalities[0]), st.View.Seizure
+	recipe, seizure := review.DefaultRecipe(st.SeizureStretch(montaged), modalities[0]), st.View.Seizure
 	recipe.Span.From, recipe.Span.To = math.Floor(recipe.Span.From), math.Ceil(recipe.Span.To)
 	count := 0.0
 	form := h.NewForm()
@@ -73,7 +73,7 @@ func Ask(h *host.Host) {
 	})
 	form.Numbers("From, to (s)", &recipe.Span.From, &recipe.Span.To)
 	host.Pick(form, "Channels", modalities, &recipe.Modality, func(m casefile.Modality) string {
-		return fmt.Sprintf("%d good %s channels", len(source.Referential(m)), m.Title())
+		return fmt.Sprintf("%d good %s channels", len(montaged.Referential(m)), m.Title())
 	})
 	host.Pick(form, "Method", []ica.Method{ica.Infomax, ica.Extended, ica.FastICA, ica.Icasso}, &recipe.Method, host.Lookup(methods))
 	form.Numbers("High-pass, low-pass (Hz)", &recipe.HighPass, &recipe.LowPass)
@@ -103,7 +103,7 @@ func Items(h *host.Host) []*fyne.MenuItem {
 			} else if d.Recording != h.State().View.Recording {
 				h.Session.ShowRecording(d.Recording)
 			}
-			h.Look(func(v *casefile.View) { v.Components.Decomposition = d.ID })
+			h.UpdateView(func(v *casefile.View) { v.Components.Decomposition = d.ID })
 		}))
 	}
 	c, err := st.Components()

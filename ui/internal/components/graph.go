@@ -46,7 +46,7 @@ func newGraph(h *host.Host) *graphView {
 	v.nodes = h.NewChoice("", "The graph's nodes", func() []*fyne.MenuItem {
 		channels := len(h.State().View.Components.Channels) > 0
 		return []*fyne.MenuItem{
-			host.Item("The ticked components", !channels, func() { h.Look(func(view *casefile.View) { view.Components.Channels = nil }) }),
+			host.Item("The ticked components", !channels, func() { h.UpdateView(func(view *casefile.View) { view.Components.Channels = nil }) }),
 			host.Item("The channels selected on the traces", channels, func() { GraphSelected(h) }),
 		}
 	})
@@ -77,7 +77,7 @@ func GraphSelected(h *host.Host) {
 		h.Try(review.NeedChannels)
 		return
 	}
-	h.Look(func(view *casefile.View) { view.Components.Channels = review.Names(selected) })
+	h.UpdateView(func(view *casefile.View) { view.Components.Channels = review.Names(selected) })
 	h.Show("graph", false)
 }
 

@@ -80,19 +80,19 @@ func (v *sourcesView) showItems() []*fyne.MenuItem {
 		host.Item("Source map and dipoles", brain.Layer == casefile.SourceMap, func() { h.ShowLayer(casefile.SourceMap) }),
 		host.Item("Blind spots of this implantation", brain.Layer == casefile.BlindSpots, func() { h.ShowLayer(casefile.BlindSpots) }),
 		fyne.NewMenuItemSeparator(),
-		host.Item("EI spheres over the source map", brain.Index, func() {
-			h.Look(func(view *casefile.View) { view.Brain.Index = !view.Brain.Index })
+		host.Item("EI spheres over the source map", brain.EISpheres, func() {
+			h.UpdateView(func(view *casefile.View) { view.Brain.EISpheres = !view.Brain.EISpheres })
 			h.ShowLayer(casefile.SourceMap)
 		}),
-		host.Submenu("Second implantation", anatomy.SecondItems(h)...),
+		host.Submenu("Second implantation", anatomy.SecondImplantationItems(h)...),
 	}
 }
 
-// Raised implements host.Raiser: the brain shows the leader's source.
-func (v *sourcesView) Raised() {
+// BroughtToFront implements host.Raiser: the brain shows the leader's source.
+func (v *sourcesView) BroughtToFront() {
 	if len(v.host.State().Ticked()) > 0 {
 		v.host.ShowLayer(casefile.SourceMap)
-		v.host.Look(func(view *casefile.View) {
+		v.host.UpdateView(func(view *casefile.View) {
 			view.Trace, view.Also, view.Components.Selected, view.HasPosition, view.Results.First = "", nil, 0, false, 0
 		})
 	}

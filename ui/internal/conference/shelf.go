@@ -17,7 +17,7 @@ type shelf struct {
 type slide struct {
 	ID        int
 	Title     string
-	Thumbnail figure.Same[thumbnail]
+	Thumbnail figure.Ref[thumbnail]
 }
 
 const captionHeight = 38

@@ -34,7 +34,9 @@ func NewSummary(h *host.Host) *Summary {
 	v := &Summary{host: h, plot: plot.New(h)}
 	v.rows = h.NewChoice("", "Whether rows that no measure points to are listed", func() []*fyne.MenuItem {
 		return host.Options([]bool{false, true}, h.State().View.Summary.All, host.Lookup(rowChoices),
-			func(all bool) { h.Look(func(view *casefile.View) { view.Summary = casefile.SummaryView{All: all} }) })
+			func(all bool) {
+				h.UpdateView(func(view *casefile.View) { view.Summary = casefile.SummaryView{All: all} })
+			})
 	})
 	v.Tab = host.NewTab("summary", "Summary", v.plot, v.rows, h.NewButton("Conclusion…", theme.DocumentCreateIcon(), "Write your conclusion, for the report", func() { EditConclusion(h) }),
 		h.NewButton("Key", theme.HelpIcon(), "What the shading, the dots and the star mean", v.explain))
@@ -56,13 +58,13 @@ func (v *Summary) figure() figure.Summary       { return v.plot.Figure().(figure
 func (v *Summary) layout() figure.SummaryLayout { return v.figure().Layout(v.plot.Bounds()) }
 
 // under returns the row at a point, and the evidence of the cell there, if any.
-func (v *Summary) under(at paint.Point) (p review.Place, cell review.Cell, ok bool) {
+func (v *Summary) under(at paint.Point) (p review.SummaryRow, cell review.Cell, ok bool) {
 	l := v.layout()
 	i, ok := l.At(at.Y)
 	if !ok {
 		return p, cell, false
 	}
-	p = v.figure().Places()[i]
+	p = v.figure().Rows()[i]
 	if m, ok := l.MeasureAt(at.X); ok {
 		cell = p.Cells[m]
 	}

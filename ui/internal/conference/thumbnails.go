@@ -33,7 +33,7 @@ type thumbnails struct {
 // rest lets a drag or a burst of edits end before a thumbnail is drawn for it.
 const rest = 250 * time.Millisecond
 
-func (t *thumbnails) of(id int) figure.Same[thumbnail] { return figure.Refer(t.drawn[id]) }
+func (t *thumbnails) of(id int) figure.Ref[thumbnail] { return figure.RefTo(t.drawn[id]) }
 
 func (t *thumbnails) stop() {
 	if t.cancel != nil {
@@ -78,7 +78,7 @@ func (t *thumbnails) update(st *review.State) {
 
 func drawPin(ctx context.Context, st *review.State, pin casefile.Pin) (*image.RGBA, error) {
 	view, _ := figure.ViewNamed(pin.Figure)
-	aside := st.Aside(ctx)
+	aside := st.ReadOnlyFork(ctx)
 	if err := aside.ShowPin(pin); err != nil {
 		return nil, err
 	}

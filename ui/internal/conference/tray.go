@@ -61,7 +61,7 @@ func title(st *review.State, pin casefile.Pin) string {
 }
 
 func (v *Tray) pinItems() (items []*fyne.MenuItem) {
-	for _, name := range append([]string{figure.Views()[0].Name}, v.host.Onstage()...) {
+	for _, name := range append([]string{figure.Views()[0].Name}, v.host.VisibleViews()...) {
 		if view, ok := figure.ViewNamed(name); ok {
 			items = append(items, fyne.NewMenuItem(view.Title, func() { v.Pin(name) }))
 		}
@@ -83,7 +83,7 @@ func (v *Tray) Pin(name string) {
 	}
 	count := len(h.State().Pins)
 	v.selected, v.first = id, count
-	if h.Say(fmt.Sprintf("Pinned as figure %d: %s", count, view.Title)); count == 1 && slices.Contains(h.Onstage(), "case") {
+	if h.Say(fmt.Sprintf("Pinned as figure %d: %s", count, view.Title)); count == 1 && slices.Contains(h.VisibleViews(), "case") {
 		h.Show(v.Name(), false)
 	}
 }

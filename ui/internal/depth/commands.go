@@ -38,8 +38,8 @@ func commands(h *host.Host) []*fyne.MenuItem {
 	}
 }
 
-// Remedy returns the action that cures one of these views' errors, or "" and nil.
-func Remedy(h *host.Host, err error) (string, func()) {
+// ActionFor returns the action that cures one of these views' errors, or "" and nil.
+func ActionFor(h *host.Host, err error) (string, func()) {
 	switch need, _ := errors.AsType[review.Need](err); need {
 	case review.NeedSurfaceICA, review.NeedSurfaceAgain:
 		return "Decompose the surface…", func() { ask(h) }
@@ -58,7 +58,7 @@ func candidates(st *review.State) (ids []int, suggested int) {
 		return !slices.ContainsFunc(st.Seizures, func(z casefile.Seizure) bool { return z.Recording == id })
 	}
 	for _, r := range st.Recordings {
-		if source, err := st.SourceOf(r.ID); err == nil && source.SurfaceModalities() != nil {
+		if montaged, err := st.MontagedOf(r.ID); err == nil && montaged.SurfaceModalities() != nil {
 			if ids = append(ids, r.ID); suggested == 0 || (atRest(r.ID) && !atRest(suggested)) || (r.ID == st.View.Recording && atRest(r.ID) == atRest(suggested)) {
 				suggested = r.ID
 			}
@@ -110,11 +110,11 @@ func ask(h *host.Host) {
 		if id != h.State().View.Recording {
 			h.Session.ShowRecording(id)
 		}
-		h.Look(func(v *casefile.View) { v.Depth = casefile.DepthView{Modality: v.Depth.Modality} })
+		h.UpdateView(func(v *casefile.View) { v.Depth = casefile.DepthView{Modality: v.Depth.Modality} })
 		if h.Show("depth", false); !raw {
 			st := h.State()
 			h.Run(taskTitle, func(ctx context.Context) error { return h.Session.DecomposeSurfaces(ctx, st, int(count)) }, func() {
-				if slices.Contains(h.Onstage(), "depth") {
+				if slices.Contains(h.VisibleViews(), "depth") {
 					h.ShowLayer(casefile.DepthPair)
 				}
 				h.Say("Click a cell to see its pair, and the component's dipole in the brain")

@@ -75,14 +75,14 @@ func (c *controls) objects() []fyne.CanvasObject {
 
 func surfaceItems(h *host.Host) (items []*fyne.MenuItem) {
 	st := h.State()
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return nil
 	}
-	for _, m := range source.SurfaceModalities() {
+	for _, m := range montaged.SurfaceModalities() {
 		for _, channels := range []bool{false, true} {
 			items = append(items, host.Item(surfaceText(m, channels), m == st.SurfaceModality() && channels == st.Depth.Channels, func() {
-				h.Look(func(v *casefile.View) { v.Depth = casefile.DepthView{Modality: m} })
+				h.UpdateView(func(v *casefile.View) { v.Depth = casefile.DepthView{Modality: m} })
 				if channels != st.Depth.Channels {
 					configure(h, func(s *casefile.DepthStudy) { s.Channels = channels })
 				}

@@ -30,7 +30,7 @@ func newView(h *host.Host, name, title string, pooled bool, show func(*review.St
 			shown := show(st)
 			p.Set(shown, warning(st, shown.Figure))
 		},
-		OnRaised: func() {
+		OnBroughtToFront: func() {
 			if !pooled && h.State().Correlations().Err == nil {
 				h.ShowLayer(casefile.DepthPair)
 			}

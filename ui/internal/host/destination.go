@@ -90,7 +90,7 @@ func (d *Destination) NewPath(extension string) (string, error) {
 		name += extension
 	}
 	path := filepath.Join(folder, name)
-	if d.host.Session.Holds(path) {
+	if d.host.Session.UsesFile(path) {
 		return "", fmt.Errorf("%s belongs to this case and is never written over: choose another name", name)
 	}
 	if review.IsRecording(path) {

@@ -24,14 +24,14 @@ type Frame interface {
 	Readout(text string)
 	// Changed has every view brought up to date soon, from any goroutine.
 	Changed()
-	// Remedy returns the action that cures an error, or "" and nil.
-	Remedy(err error) (label string, action func())
+	// ActionFor returns the action that cures an error, or "" and nil.
+	ActionFor(err error) (label string, action func())
 	// Show brings a view to the front by its name, filling the window or not.
 	Show(view string, maximized bool)
 	// Front is Show with no change to the view or to the selection.
 	Front(view string)
-	// Onstage names the views that can be seen.
-	Onstage() []string
+	// VisibleViews names the views that can be seen.
+	VisibleViews() []string
 	TypedKey(*fyne.KeyEvent)
 	TypedRune(rune)
 }
@@ -66,12 +66,12 @@ type Host struct {
 // State is the open case as it is now.
 func (h *Host) State() *review.State { return h.Session.State() }
 
-// Look changes the view.
-func (h *Host) Look(change func(v *casefile.View)) { h.Session.Look(change) }
+// UpdateView changes the view.
+func (h *Host) UpdateView(change func(v *casefile.View)) { h.Session.UpdateView(change) }
 
 // ShowLayer puts a layer on the 3D brain and on the slices.
 func (h *Host) ShowLayer(layer casefile.Layer) {
-	h.Look(func(v *casefile.View) { v.Brain.Layer, v.Slices.Layer = layer, layer })
+	h.UpdateView(func(v *casefile.View) { v.Brain.Layer, v.Slices.Layer = layer, layer })
 }
 
 // Go runs work off the UI goroutine, and then what it returns on it.

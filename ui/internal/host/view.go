@@ -18,23 +18,23 @@ type View interface {
 	Update(st *review.State)
 }
 
-// Raiser is a View that acts when the user brings it to the front.
-type Raiser interface{ Raised() }
+// FrontListener is a View that acts when the user brings it to the front.
+type FrontListener interface{ BroughtToFront() }
 
 // Funcs is a View that is made of functions, for a tab with no state of its own.
 type Funcs struct {
 	Tab
-	OnUpdate func(*review.State)
-	OnRaised func() // or nil
+	OnUpdate         func(*review.State)
+	OnBroughtToFront func() // or nil
 }
 
 // Update implements View.
 func (v *Funcs) Update(st *review.State) { v.OnUpdate(st) }
 
-// Raised implements Raiser.
-func (v *Funcs) Raised() {
-	if v.OnRaised != nil {
-		v.OnRaised()
+// BroughtToFront implements Raiser.
+func (v *Funcs) BroughtToFront() {
+	if v.OnBroughtToFront != nil {
+		v.OnBroughtToFront()
 	}
 }
 

@@ -78,8 +78,8 @@ func newPlacing(h *host.Host) *placing {
 // shafts returns the recording's depth electrodes, and the contacts on each.
 func (p *placing) shafts() (names []string, contacts map[string]int) {
 	contacts = map[string]int{}
-	if source, err := p.host.State().Source(); err == nil {
-		for _, c := range source.Channels {
+	if montaged, err := p.host.State().Montaged(); err == nil {
+		for _, c := range montaged.Channels {
 			if c.Type.Intracranial() && c.Columns == 0 {
 				if _, seen := contacts[c.Electrode]; !seen {
 					names = append(names, c.Electrode)
@@ -113,7 +113,7 @@ func (p *placing) choose(name string) {
 	p.name, p.chosen, p.tip, p.entry = name, nil, nil, nil
 	p.outcome.SetText("")
 	if e, ok := p.placed(name); ok {
-		p.host.Session.Point(e.Contacts[0].Position)
+		p.host.Session.PickPosition(e.Contacts[0].Position)
 	}
 	p.host.Changed()
 }

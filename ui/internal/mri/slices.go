@@ -75,7 +75,7 @@ func (v *View) Update(st *review.State) {
 }
 
 func (v *View) change(change func(*casefile.SliceView)) {
-	v.host.Look(func(view *casefile.View) { change(&view.Slices) })
+	v.host.UpdateView(func(view *casefile.View) { change(&view.Slices) })
 }
 
 func (v *View) viewItems() []*fyne.MenuItem {
@@ -119,7 +119,7 @@ func (v *View) hover(at paint.Point) desktop.Cursor {
 
 func (v *View) tap(at paint.Point, _ fyne.KeyModifier) {
 	if f, plane, ok := v.planeAt(at); ok {
-		v.host.Session.Point(f.Pick(plane, at))
+		v.host.Session.PickPosition(f.Pick(plane, at))
 	}
 }
 
@@ -137,7 +137,7 @@ func (v *View) drag(from paint.Point, held fyne.KeyModifier) plot.Drag {
 	}
 	return func(to paint.Point, _ bool) {
 		if plane.Box.Contains(to) {
-			v.host.Session.Point(plane.World(to))
+			v.host.Session.PickPosition(plane.World(to))
 		}
 	}
 }
@@ -148,7 +148,7 @@ func (v *View) scroll(at paint.Point, _, down float64, held fyne.KeyModifier) {
 	if !ok {
 		return
 	}
-	v.host.Look(func(view *casefile.View) {
+	v.host.UpdateView(func(view *casefile.View) {
 		position := f.Position
 		if view.HasPosition { // the picture may lag behind the wheel
 			position = view.Position.Vec()

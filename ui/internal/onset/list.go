@@ -37,7 +37,7 @@ type list struct {
 
 // Views returns the tabs in order.
 func Views(h *host.Host) []host.View {
-	return []host.View{newTable(h), newHeatMap(h), newRatio(h), newRegions(h), newTrust(h)}
+	return []host.View{newTable(h), newHeatMap(h), newRatio(h), newRegions(h), newRobustness(h)}
 }
 
 func (l *list) init(h *host.Host, rows func() ([]review.Row, figure.Rows)) {
@@ -70,7 +70,7 @@ func (l *list) reveal() {
 	name, ranked, latency := st.View.Trace, rankedOf(st), st.Latency()
 	switch {
 	case ranked != l.ranked, latency != l.latency && st.View.Playing, name == "" && l.revealed != "":
-		l.host.Look(func(v *casefile.View) { v.Results.First = 0 })
+		l.host.UpdateView(func(v *casefile.View) { v.Results.First = 0 })
 	case name != l.revealed, latency != l.latency:
 		rows, _ := l.rows()
 		l.scroller.Reveal(slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name }))
@@ -98,11 +98,11 @@ func (l *list) tapRow(at paint.Point) (review.Row, bool) {
 
 func (l *list) menu(at paint.Point) []*fyne.MenuItem {
 	row, ok := l.tapRow(at)
-	source, err := l.host.State().Source()
+	montaged, err := l.host.State().Montaged()
 	if !ok || err != nil {
 		return nil
 	}
-	d, ok := source.Trace(row.Trace.Name)
+	d, ok := montaged.Trace(row.Trace.Name)
 	if !ok {
 		return nil
 	}
@@ -114,14 +114,14 @@ func mapWarnings(st *review.State) string {
 	return strings.Join(ranking.Warnings(), " ")
 }
 
-// Raised implements host.Raiser: the list starts at its top, since the tabs have other
+// BroughtToFront implements host.Raiser: the list starts at its top, since the tabs have other
 // rows. The bars beside the traces are this pane's again, and so is a brain that another
 // tab had taken over.
-func (l *list) Raised() {
+func (l *list) BroughtToFront() {
 	others := []casefile.Layer{
 		casefile.Topography, casefile.SourceMap, casefile.SpikeRate, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap, casefile.DepthPair,
 	}
-	l.host.Look(func(v *casefile.View) {
+	l.host.UpdateView(func(v *casefile.View) {
 		v.Results.First, v.Spikes.Rates = 0, false
 		if slices.Contains(others, v.Brain.Layer) {
 			v.Brain.Layer = casefile.ContactT

@@ -76,13 +76,13 @@ func (v *ratio) holds(at paint.Point) (review.Row, bool) {
 func (v *ratio) hover(at paint.Point) desktop.Cursor {
 	r, _, l := v.shown()
 	row, ok := v.rowAt(at)
-	if !ok || !l.Plot.Contains(at) || row.InIndex < 0 {
+	if !ok || !l.Plot.Contains(at) || row.InEI < 0 {
 		v.host.Readout("")
 		return desktop.DefaultCursor
 	}
 	time := l.Time(at.X)
 	text := row.Trace.Name + "    " + figure.Seconds(time-r.Onset, 2)
-	if values, k := r.Index.Values[row.InIndex], r.Index.Window(time); k >= 0 && k < len(values) && !math.IsNaN(values[k]) {
+	if values, k := r.EI.Values[row.InEI], r.EI.Window(time); k >= 0 && k < len(values) && !math.IsNaN(values[k]) {
 		text += "    ER " + paint.Number(values[k], 3)
 	}
 	v.host.Readout(text + "    EI " + paint.Fixed(row.EI, 2) + "    Drag a circle to move a detection; right-click to add or remove one")
@@ -100,12 +100,12 @@ func (v *ratio) tap(at paint.Point, _ fyne.KeyModifier) {
 }
 
 // detect puts a row's detection at the centre of the window nearest to a time.
-func (v *ratio) detect(x *review.Index, row review.Row, time float64) {
-	if row.InIndex < 0 {
+func (v *ratio) detect(x *review.EIResult, row review.Row, time float64) {
+	if row.InEI < 0 {
 		return
 	}
-	window := min(max(x.Window(time), 0), len(x.Values[row.InIndex])-1)
-	v.host.Try(v.host.Session.SetDetection(casefile.Detection{Trace: row.Trace.Name, Time: x.Time(window)}))
+	window := min(max(x.Window(time), 0), len(x.Values[row.InEI])-1)
+	v.host.Try(v.host.Session.SetEIDetection(casefile.EIDetection{Trace: row.Trace.Name, Time: x.Time(window)}))
 }
 
 func (v *ratio) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
@@ -122,8 +122,8 @@ func (v *ratio) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
 		if done {
 			v.order = nil
 		}
-		v.detect(r.Index, row, l.Time(to.X))
-		v.host.Readout(row.Trace.Name + " detected at " + figure.Seconds(r.Index.Time(r.Index.Window(l.Time(to.X)))-r.Onset, 2))
+		v.detect(r.EI, row, l.Time(to.X))
+		v.host.Readout(row.Trace.Name + " detected at " + figure.Seconds(r.EI.Time(r.EI.Window(l.Time(to.X)))-r.Onset, 2))
 	}
 }
 
@@ -135,12 +135,12 @@ func (v *ratio) detectionItems(at paint.Point) []*fyne.MenuItem {
 	}
 	h, name := v.host, row.Trace.Name
 	return append([]*fyne.MenuItem{
-		fyne.NewMenuItem("Detect "+name+" here", func() { v.detect(r.Index, row, l.Time(at.X)) }),
+		fyne.NewMenuItem("Detect "+name+" here", func() { v.detect(r.EI, row, l.Time(at.X)) }),
 		{Label: "Remove its detection", Disabled: math.IsNaN(row.Detection), Action: func() {
-			h.Try(h.Session.SetDetection(casefile.Detection{Trace: name, Removed: true}))
+			h.Try(h.Session.SetEIDetection(casefile.EIDetection{Trace: name, Removed: true}))
 		}},
-		{Label: "Detect it automatically", Disabled: !row.Edited, Action: func() { h.Try(h.Session.ResetDetections(name)) }},
-		fyne.NewMenuItem("Detect all automatically", func() { h.Try(h.Session.ResetDetections("")) }),
+		{Label: "Detect it automatically", Disabled: !row.Edited, Action: func() { h.Try(h.Session.ResetEIDetections(name)) }},
+		fyne.NewMenuItem("Detect all automatically", func() { h.Try(h.Session.ResetEIDetections("")) }),
 		fyne.NewMenuItemSeparator(),
 	}, v.menu(at)...)
 }

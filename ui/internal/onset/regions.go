@@ -28,14 +28,14 @@ func newRegions(h *host.Host) *regions {
 	v.source = h.NewChoice("", "The map that the peaks are taken from", func() []*fyne.MenuItem {
 		return host.Options([]bool{false, true}, h.State().View.Results.InVolume,
 			host.Lookup(imageNames),
-			func(inVolume bool) { h.Look(func(view *casefile.View) { view.Results.InVolume = inVolume }) })
+			func(inVolume bool) { h.UpdateView(func(view *casefile.View) { view.Results.InVolume = inVolume }) })
 	})
 	v.Tab = host.NewTab("regions", "Regions", v.plot, v.source, v.settings.latency, v.settings.band, v.settings.alpha)
 	v.plot.OnMenu = nil
 	v.plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) {
 		f := v.plot.Figure().(figure.Regions)
 		if i, ok := f.Layout(v.plot.Bounds()).At(at.Y); ok {
-			h.Session.Trace(f.Where(f.Peaks()[i]))
+			h.Session.SelectNearestTrace(f.Where(f.Peaks()[i]))
 		}
 	}
 	return v

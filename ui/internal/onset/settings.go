@@ -64,7 +64,7 @@ func EditSettings(h *host.Host) {
 	form.Numbers("Band of t (Hz)", &s.Band.Low, &s.Band.High)
 	form.Numbers("Last latency, step (s)", &s.LastLatency, &s.LatencyStep)
 	form.Numbers("Family-wise p", &s.Alpha)
-	form.Numbers("EI from, to (s from onset)", &s.IndexStretch.From, &s.IndexStretch.To)
+	form.Numbers("EI from, to (s from onset)", &s.EIStretch.From, &s.EIStretch.To)
 	form.Numbers("EI bias, threshold", &s.Detector.Bias, &s.Detector.Threshold)
 	form.Numbers("Wavelet cycles", &s.Cycles)
 	form.Note("Analyses use the montage on screen, without the display filters. They skip the mains frequency, which is set in the filter menu.")

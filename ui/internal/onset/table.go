@@ -11,8 +11,8 @@ import (
 	"ictus/ui/internal/host"
 )
 
-// table is the sortable table of results.
-type table struct {
+// rankingTable is the sortable table of results.
+type rankingTable struct {
 	list
 	settings *mapControls
 }
@@ -26,8 +26,8 @@ var columnHints = map[casefile.Column]string{
 	casefile.ByDetection: "EI time: when the index detected the fast discharge, from the onset",
 }
 
-func newTable(h *host.Host) *table {
-	v := &table{settings: newMapControls(h)}
+func newTable(h *host.Host) *rankingTable {
+	v := &rankingTable{settings: newMapControls(h)}
 	v.init(h, func() ([]review.Row, figure.Rows) {
 		rows, shown, _ := v.layout()
 		return rows, shown
@@ -45,19 +45,19 @@ func newTable(h *host.Host) *table {
 }
 
 // Update implements host.View.
-func (v *table) Update(st *review.State) {
+func (v *rankingTable) Update(st *review.State) {
 	v.settings.update(st)
 	v.plot.Set(figure.ShowRanking(st), mapWarnings(st))
 }
 
-func (v *table) layout() ([]review.Row, figure.Rows, []figure.Heading) {
+func (v *rankingTable) layout() ([]review.Row, figure.Rows, []figure.Heading) {
 	f := v.plot.Figure().(figure.Ranking)
 	rows := f.Sorted()
 	shown, headings := f.Layout(v.plot.Bounds(), rows)
 	return rows, shown, headings
 }
 
-func (v *table) columnAt(at paint.Point) casefile.Column {
+func (v *rankingTable) columnAt(at paint.Point) casefile.Column {
 	_, _, headings := v.layout()
 	for _, heading := range headings {
 		if heading.Box.Contains(at) {
@@ -67,9 +67,9 @@ func (v *table) columnAt(at paint.Point) casefile.Column {
 	return ""
 }
 
-func (v *table) tap(at paint.Point, _ fyne.KeyModifier) {
+func (v *rankingTable) tap(at paint.Point, _ fyne.KeyModifier) {
 	if column := v.columnAt(at); column != "" {
-		v.host.Look(func(view *casefile.View) {
+		v.host.UpdateView(func(view *casefile.View) {
 			r := &view.Results
 			r.Sort, r.Reversed, r.First = column, r.Sort == column && !r.Reversed, 0
 		})

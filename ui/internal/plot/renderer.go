@@ -75,7 +75,7 @@ func (r *renderer) Refresh() {
 func (r *renderer) Layout(size fyne.Size) {
 	p := r.plot
 	text, err := p.notice()
-	label, action := p.host.Remedy(err)
+	label, action := p.host.ActionFor(err)
 	r.button.Hidden, r.button.OnTapped = action == nil, p.host.Guarded(action)
 	if r.button.Text != label {
 		r.button.SetText(label)

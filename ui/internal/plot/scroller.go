@@ -25,7 +25,7 @@ func (p *Plot) ScrollWith(rows func() figure.Rows, first func() int, setFirst fu
 func (p *Plot) Scroll(rows func() figure.Rows, first func(*casefile.View) *int) *Scroller {
 	return p.ScrollWith(rows,
 		func() int { return *first(new(p.host.State().View)) },
-		func(row int) { p.host.Look(func(v *casefile.View) { *first(v) = row }) })
+		func(row int) { p.host.UpdateView(func(v *casefile.View) { *first(v) = row }) })
 }
 
 // ScrollOwn is ScrollWith for a top row that the case does not keep.

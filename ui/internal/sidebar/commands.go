@@ -34,7 +34,7 @@ func AddItems(h *host.Host) []*fyne.MenuItem {
 				h.Run("Looking for recordings", func(ctx context.Context) (err error) {
 					paths, err = review.RecordingsIn(ctx, dir)
 					return err
-				}, func() { AddPaths(h, slices.DeleteFunc(paths, h.Session.Holds)...) })
+				}, func() { AddPaths(h, slices.DeleteFunc(paths, h.Session.UsesFile)...) })
 			})
 		}),
 		fyne.NewMenuItem("A seizure in this recording", func() { h.Try(h.Session.AddSeizure()) }),
@@ -78,8 +78,8 @@ func Join(h *host.Host) {
 	var names []string
 	for _, r := range st.Recordings {
 		name := r.Name()
-		if source, err := st.SourceOf(r.ID); err == nil {
-			name = fmt.Sprintf("%s, from %s for %s", name, source.Header().Start.Format("15:04:05"), figure.Duration(source.Header().Duration()))
+		if montaged, err := st.MontagedOf(r.ID); err == nil {
+			name = fmt.Sprintf("%s, from %s for %s", name, montaged.Header().Start.Format("15:04:05"), figure.Duration(montaged.Header().Duration()))
 		}
 		names = append(names, name)
 	}
@@ -117,13 +117,13 @@ func Locate(h *host.Host, r casefile.Recording) {
 
 // Details shows what a recording's header says, and what was odd in it.
 func Details(h *host.Host, r casefile.Recording) {
-	source, err := h.State().SourceOf(r.ID)
+	montaged, err := h.State().MontagedOf(r.ID)
 	if h.Fail(r.Name(), err) {
 		return
 	}
-	header := source.Header()
+	header := montaged.Header()
 	lines := []string{r.Path, fmt.Sprintf("%s, %s, %d channels at up to %g Hz, %d gaps, %d annotations.", header.Format,
-		figure.Duration(header.Duration()), len(header.Channels), signals.TopRate(source.Traces), len(header.Gaps()), len(header.Annotations))}
+		figure.Duration(header.Duration()), len(header.Channels), signals.TopRate(montaged.Traces), len(header.Gaps()), len(header.Annotations))}
 	const mostWarnings = 8
 	lines = append(lines, header.Warnings[:min(len(header.Warnings), mostWarnings)]...)
 	if more := len(header.Warnings) - mostWarnings; more > 0 {

@@ -14,22 +14,22 @@ import (
 )
 
 func (v *View) listElectrodes(st *review.State) {
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		v.electrodes.setItems(v.host, nil)
 		return
 	}
 	var items []item
-	for _, group := range source.Groups {
-		if it, ok := v.electrodeItem(st, source, group); ok {
+	for _, group := range montaged.Groups {
+		if it, ok := v.electrodeItem(st, montaged, group); ok {
 			items = append(items, it)
 		}
 	}
 	v.electrodes.setItems(v.host, items)
 }
 
-func (v *View) electrodeItem(st *review.State, source *review.Source, group string) (item, bool) {
-	h, members := v.host, source.Group(group)
+func (v *View) electrodeItem(st *review.State, montaged *review.Montaged, group string) (item, bool) {
+	h, members := v.host, montaged.Group(group)
 	names := review.Names(members)
 	hidden, bad := 0, 0
 	for _, name := range names {
@@ -37,20 +37,20 @@ func (v *View) electrodeItem(st *review.State, source *review.Source, group stri
 			hidden++
 		}
 	}
-	for _, c := range source.Channels {
-		if source.Bad[c.Name] && review.GroupOf(c.Type, c.Electrode) == group {
+	for _, c := range montaged.Channels {
+		if montaged.Bad[c.Name] && review.GroupOf(c.Type, c.Electrode) == group {
 			bad++
 		}
 	}
 	it := item{
-		title: group, detail: fmt.Sprint(len(names)), ink: figure.GroupColor(h.Theme, source, group), icon: theme.CheckButtonCheckedIcon(),
+		title: group, detail: fmt.Sprint(len(names)), ink: figure.GroupColor(h.Theme, montaged, group), icon: theme.CheckButtonCheckedIcon(),
 		selected: slices.Contains(names, st.View.Trace), hint: "Tick to show or hide it; click its name to go to it; right-click for more",
 		tapIcon: func() { traces.Hide(h, names, hidden == 0) },
 		tap: func() {
 			h.Session.SelectTrace(names[0])
 			traces.Hide(h, names, false)
 			first := slices.Index(review.Names(h.State().Visible()), names[0])
-			h.Look(func(view *casefile.View) { view.Traces.First = first })
+			h.UpdateView(func(view *casefile.View) { view.Traces.First = first })
 		},
 		menu: func() []*fyne.MenuItem { return traces.ChannelItems(h, members) },
 	}

@@ -26,10 +26,10 @@ func (v *View) listFiles(st *review.State) {
 				}
 			},
 		}
-		if source, err := st.SourceOf(r.ID); err != nil {
+		if montaged, err := st.MontagedOf(r.ID); err != nil {
 			it.detail, it.icon = "missing", theme.WarningIcon()
-		} else if it.detail = figure.Duration(source.Header().Duration()); len(source.Header().Warnings) > 0 {
-			it.icon, it.hint, it.tapIcon = theme.WarningIcon(), strings.Join(source.Header().Warnings, " "), func() { Details(h, r) }
+		} else if it.detail = figure.Duration(montaged.Header().Duration()); len(montaged.Header().Warnings) > 0 {
+			it.icon, it.hint, it.tapIcon = theme.WarningIcon(), strings.Join(montaged.Header().Warnings, " "), func() { Details(h, r) }
 		}
 		items = append(items, it)
 		for _, z := range st.Seizures {

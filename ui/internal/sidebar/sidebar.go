@@ -31,12 +31,12 @@ type View struct {
 func New(h *host.Host) *View {
 	v := &View{host: h, files: newList(h), marks: newList(h), electrodes: newList(h), anatomy: newList(h), strut: &canvas.Rectangle{}}
 	annotations := h.NewButton("", theme.VisibilityIcon(), "Show or hide the file's own annotations", func() {
-		h.Look(func(view *casefile.View) { view.Traces.HideAnnotations = !view.Traces.HideAnnotations })
+		h.UpdateView(func(view *casefile.View) { view.Traces.HideAnnotations = !view.Traces.HideAnnotations })
 	})
 	all := func(hidden bool) func() {
 		return func() {
-			if source, err := h.State().Source(); h.Try(err) {
-				traces.Hide(h, review.Names(source.Traces), hidden)
+			if montaged, err := h.State().Montaged(); h.Try(err) {
+				traces.Hide(h, review.Names(montaged.Traces), hidden)
 			}
 		}
 	}

@@ -28,13 +28,13 @@ var detectors = map[casefile.Detector]string{
 func Ask(h *host.Host) {
 	const title = "Cannot detect spikes"
 	st := h.State()
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if h.Fail(title, err) || h.Fail(title, h.Session.ReadOnly) {
 		return
 	}
 	recipe := st.Recording().Spikes.SpikeRecipe
 	if recipe.Span.Duration() == 0 {
-		recipe = casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(source.Header().Duration())}, Detector: casefile.Envelope}
+		recipe = casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(montaged.Header().Duration())}, Detector: casefile.Envelope}
 	}
 	recipe.Montage = st.Settings.Montage
 	form := h.NewForm()
@@ -64,7 +64,7 @@ func Ask(h *host.Host) {
 }
 
 func showRates(h *host.Host) {
-	h.Look(func(v *casefile.View) { v.Spikes.Rates = true })
+	h.UpdateView(func(v *casefile.View) { v.Spikes.Rates = true })
 	h.ShowLayer(casefile.SpikeRate)
 }
 
@@ -105,7 +105,7 @@ func FindLike(h *host.Host) {
 	if h.State().View.Spikes.Like > 0 {
 		h.Session.SelectType(0, "")
 	} else if e, ok := current(h); ok {
-		h.Look(func(v *casefile.View) { v.Spikes.Like = e.Time })
+		h.UpdateView(func(v *casefile.View) { v.Spikes.Like = e.Time })
 		h.Show("event", false)
 	}
 }

@@ -15,12 +15,12 @@ import (
 // typeItems offers what can be done with the selected type.
 func typeItems(h *host.Host) []*fyne.MenuItem {
 	st := h.State()
-	families := st.Families().Value
+	averages := st.AveragedTypes().Value
 	found, err := st.Spikes()
-	if families == nil || err != nil {
+	if averages == nil || err != nil {
 		return nil
 	}
-	t := families.Featured(st.View.Spikes.Type)
+	t := averages.Featured(st.View.Spikes.Type)
 	merge := host.Submenu("Merge it into")
 	for _, other := range found.Stored.Types {
 		if other.ID != t.ID {
@@ -57,9 +57,9 @@ type typeChoice struct {
 func newTypeChoice(h *host.Host, layer func() casefile.Layer) typeChoice {
 	return typeChoice{h.NewChoice("", "The type of spike", func() []*fyne.MenuItem {
 		var items []*fyne.MenuItem
-		if families := h.State().Families().Value; families != nil {
-			for _, t := range families.All {
-				items = append(items, host.Item(fmt.Sprintf("%s (%d)", t.Title(), t.Count), t.ID == families.Featured(h.State().View.Spikes.Type).ID,
+		if averages := h.State().AveragedTypes().Value; averages != nil {
+			for _, t := range averages.All {
+				items = append(items, host.Item(fmt.Sprintf("%s (%d)", t.Title(), t.Count), t.ID == averages.Featured(h.State().View.Spikes.Type).ID,
 					func() { h.Session.SelectType(t.ID, layer()) }))
 			}
 		}
@@ -69,8 +69,8 @@ func newTypeChoice(h *host.Host, layer func() casefile.Layer) typeChoice {
 
 func (c typeChoice) follow(st *review.State) {
 	title := ""
-	if families := st.Families().Value; families != nil {
-		title = families.Featured(st.View.Spikes.Type).Title()
+	if averages := st.AveragedTypes().Value; averages != nil {
+		title = averages.Featured(st.View.Spikes.Type).Title()
 	}
 	c.Label(cmp.Or(host.Fit(title, 110), "No type"))
 }

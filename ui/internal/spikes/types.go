@@ -17,7 +17,7 @@ import (
 )
 
 // selectType also selects the type's dominant trace, which leads back to the signal.
-func selectType(h *host.Host, t review.Family) {
+func selectType(h *host.Host, t review.AveragedType) {
 	h.Session.SelectType(t.ID, "")
 	selectTrace(h, t.Traces[t.Dominant])
 }
@@ -26,7 +26,7 @@ func newTypes(h *host.Host) host.View {
 	v, p := tab{name: "types", title: "Types", show: figure.ShowTypes}, plot.New(h)
 	v.controls = []fyne.CanvasObject{editChoice(h)}
 	shown := func() figure.Types { return p.Figure().(figure.Types) }
-	list(p, func() figure.Rows { return shown().Layout(p.Bounds()) }, func(row int) { selectType(h, shown().Families.Get().All[row]) })
+	list(p, func() figure.Rows { return shown().Layout(p.Bounds()) }, func(row int) { selectType(h, shown().Averages.Get().All[row]) })
 	p.OnMenu = func(at paint.Point) []*fyne.MenuItem {
 		p.OnTap(at, 0)
 		return typeItems(h)
@@ -63,12 +63,12 @@ func newSources(h *host.Host) host.View {
 	}
 	from := func(m casefile.Modality) string { return "From " + cmp.Or(m.Title(), "no") + " channels" }
 	modality := h.NewChoice("", "The channels that the averages are localized from", func() []*fyne.MenuItem {
-		source, err := h.State().Source()
+		montaged, err := h.State().Montaged()
 		if err != nil {
 			return nil
 		}
-		return host.Options(source.Modalities(), h.State().SpikeModality(), from, func(m casefile.Modality) {
-			h.Look(func(view *casefile.View) { view.Spikes.Modality = m })
+		return host.Options(montaged.Modalities(), h.State().SpikeModality(), from, func(m casefile.Modality) {
+			h.UpdateView(func(view *casefile.View) { view.Spikes.Modality = m })
 		})
 	})
 	methods := map[casefile.Layer]string{casefile.SpikeSource: "sLORETA map", casefile.SpikeMusic: "MUSIC map"}
@@ -99,7 +99,7 @@ func newScalp(h *host.Host) host.View {
 	v, p := tab{name: "scalp", title: "Scalp", show: figure.ShowScalp}, plot.New(h)
 	which := newTypeChoice(h, func() casefile.Layer { return casefile.ScalpMap })
 	v.controls, v.follow = []fyne.CanvasObject{which.Button}, which.follow
-	v.raised = func() { h.Look(func(view *casefile.View) { view.Brain.Layer = casefile.ScalpMap }) }
+	v.raised = func() { h.UpdateView(func(view *casefile.View) { view.Brain.Layer = casefile.ScalpMap }) }
 	return v.on(h, p)
 }
 

@@ -40,11 +40,11 @@ func (t tab) on(h *host.Host, p *plot.Plot) host.View {
 			rates, _ := shown.Figure.(figure.Rates) // the other tabs have no cautions
 			p.Set(shown, rates.Cautions)
 		},
-		OnRaised: func() {
+		OnBroughtToFront: func() {
 			if _, err := h.State().Spikes(); err != nil {
 				return
 			}
-			if h.Look(func(view *casefile.View) { view.Spikes.Rates, view.Spikes.First = true, 0 }); t.raised != nil {
+			if h.UpdateView(func(view *casefile.View) { view.Spikes.Rates, view.Spikes.First = true, 0 }); t.raised != nil {
 				t.raised()
 			}
 		},
@@ -63,7 +63,7 @@ func list(p *plot.Plot, rows func() figure.Rows, tap func(row int)) {
 
 // selectTrace selects what stands for a detection's trace in the montage on screen.
 func selectTrace(h *host.Host, d eeg.Derivation) {
-	if source, err := h.State().Source(); err == nil {
-		h.Session.SelectTrace(source.Standing(d))
+	if montaged, err := h.State().Montaged(); err == nil {
+		h.Session.SelectTrace(montaged.Counterpart(d))
 	}
 }

@@ -44,7 +44,7 @@ func New(h *host.Host) *View {
 	v.scope = h.NewChoice("", "Show the selected channel, or its whole electrode", func() []*fyne.MenuItem {
 		return host.Options([]casefile.Scope{casefile.OneTrace, casefile.ElectrodeMean, casefile.ElectrodeEach}, h.State().View.TimeFreq.Scope,
 			host.Lookup(scopes),
-			func(s casefile.Scope) { h.Look(func(view *casefile.View) { view.TimeFreq.Scope = s }) })
+			func(s casefile.Scope) { h.UpdateView(func(view *casefile.View) { view.TimeFreq.Scope = s }) })
 	})
 	v.unit = h.NewChoice("", "The unit and the top of the colour scale", v.unitItems)
 	v.width = h.NewChoice("", "More cycles resolve frequency, and fewer resolve time", func() []*fyne.MenuItem {
@@ -75,7 +75,7 @@ func (v *View) unitItems() []*fyne.MenuItem {
 		scales = append(scales, casefile.TimeFreqView{Scope: current.Scope, ZScore: true, Top: top})
 	}
 	return host.Options(scales, current, scaleName, func(chosen casefile.TimeFreqView) {
-		v.host.Look(func(view *casefile.View) { view.TimeFreq = chosen })
+		v.host.UpdateView(func(view *casefile.View) { view.TimeFreq = chosen })
 	})
 }
 

@@ -101,7 +101,7 @@ func (t *Timeline) Tap(a figure.Axis, at paint.Point, grip Grip) {
 	case h.Tool != "":
 		mark(h, h.Tool, eeg.Span{From: moment, To: moment})
 	case grip.Event.Kind != "":
-		h.Look(func(v *casefile.View) {
+		h.UpdateView(func(v *casefile.View) {
 			v.Mark, v.Cursor, v.HasCursor = grip.Event.ID, moment, true
 			if grip.To {
 				v.Cursor = grip.Event.To
@@ -110,7 +110,7 @@ func (t *Timeline) Tap(a figure.Axis, at paint.Point, grip Grip) {
 			}
 		})
 	default:
-		h.Look(func(v *casefile.View) { v.Mark, v.Cursor, v.HasCursor = 0, moment, true })
+		h.UpdateView(func(v *casefile.View) { v.Mark, v.Cursor, v.HasCursor = 0, moment, true })
 	}
 }
 
@@ -176,7 +176,7 @@ func (t *Timeline) panning(a figure.Axis, follow func(a figure.Axis, moment floa
 			time.AfterFunc(tick, func() {
 				h.Post(func() {
 					if !ended {
-						h.Look(func(v *casefile.View) { v.Traces.Start += v.Traces.Seconds * min(max(beyond/1000, -0.08), 0.08) })
+						h.UpdateView(func(v *casefile.View) { v.Traces.Start += v.Traces.Seconds * min(max(beyond/1000, -0.08), 0.08) })
 						report()
 					}
 					slide()
@@ -195,7 +195,7 @@ func (t *Timeline) panning(a figure.Axis, follow func(a figure.Axis, moment floa
 // Scroll zooms about the pointer with Ctrl, and otherwise pans by some clicks.
 func (t *Timeline) Scroll(a figure.Axis, at paint.Point, clicks float64, held fyne.KeyModifier) {
 	share := (a.Time(at.X) - a.Span.From) / a.Span.Duration()
-	t.host.Look(func(v *casefile.View) {
+	t.host.UpdateView(func(v *casefile.View) {
 		page := &v.Traces
 		if held&fyne.KeyModifierShortcutDefault == 0 {
 			page.Start += clicks * page.Seconds / 10

@@ -16,25 +16,25 @@ import (
 
 // ChannelItems returns what can be done with some traces.
 func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
-	source, err := h.State().Source()
+	montaged, err := h.State().Montaged()
 	if err != nil {
 		return nil
 	}
-	if traces = own(source, traces); len(traces) == 0 {
+	if traces = own(montaged, traces); len(traces) == 0 {
 		return nil
 	}
 	names, what := review.Names(traces), "these channels"
 	if len(traces) == 1 {
 		what = names[0]
 	}
-	channels := recorded(source, traces)
+	channels := recorded(montaged, traces)
 	var bad []*fyne.MenuItem
 	for _, c := range channels {
 		label := "Mark " + c.Name + " bad"
-		if source.Bad[c.Name] {
+		if montaged.Bad[c.Name] {
 			label = "Mark " + c.Name + " good again"
 		}
-		bad = append(bad, fyne.NewMenuItem(label, func() { h.Try(h.Session.SetBad([]string{c.Name}, !source.Bad[c.Name])) }))
+		bad = append(bad, fyne.NewMenuItem(label, func() { h.Try(h.Session.SetBad([]string{c.Name}, !montaged.Bad[c.Name])) }))
 	}
 	if len(bad) > 2 {
 		bad = []*fyne.MenuItem{fyne.NewMenuItem("Mark all their contacts bad, or good again", func() { ToggleBad(h, traces) })}
@@ -42,8 +42,8 @@ func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 	return append(bad,
 		fyne.NewMenuItem("Hide "+what, func() { Hide(h, names, true) }),
 		fyne.NewMenuItem("Show only "+what, func() {
-			h.Look(func(v *casefile.View) {
-				v.Traces.Hidden = casefile.With(casefile.With(nil, true, review.Names(source.Traces)...), false, names...)
+			h.UpdateView(func(v *casefile.View) {
+				v.Traces.Hidden = casefile.With(casefile.With(nil, true, review.Names(montaged.Traces)...), false, names...)
 			})
 		}),
 		host.Submenu("Gain of "+what, append(
@@ -56,10 +56,10 @@ func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 
 // own returns the montage's own traces of those names, which a projection on
 // components may have stood in for.
-func own(source *review.Source, traces []eeg.Derivation) []eeg.Derivation {
+func own(montaged *review.Montaged, traces []eeg.Derivation) []eeg.Derivation {
 	var found []eeg.Derivation
 	for _, shown := range traces {
-		if d, ok := source.Trace(shown.Name); ok {
+		if d, ok := montaged.Trace(shown.Name); ok {
 			found = append(found, d)
 		}
 	}
@@ -68,11 +68,11 @@ func own(source *review.Source, traces []eeg.Derivation) []eeg.Derivation {
 
 // recorded returns the channels that the traces are named after: both contacts of
 // a bipolar pair, and otherwise one.
-func recorded(source *review.Source, traces []eeg.Derivation) []eeg.Channel {
+func recorded(montaged *review.Montaged, traces []eeg.Derivation) []eeg.Channel {
 	var channels []eeg.Channel
 	for _, d := range traces {
 		for i, term := range d.Terms {
-			c := source.Channels[term.Channel]
+			c := montaged.Channels[term.Channel]
 			if (i == 0 || slices.Contains(d.Contacts, c.Name)) && !slices.Contains(channels, c) {
 				channels = append(channels, c)
 			}
@@ -83,20 +83,20 @@ func recorded(source *review.Source, traces []eeg.Derivation) []eeg.Channel {
 
 // ToggleBad marks the traces' contacts bad, or good again if any was bad.
 func ToggleBad(h *host.Host, traces []eeg.Derivation) {
-	source, err := h.State().Source()
+	montaged, err := h.State().Montaged()
 	if !h.Try(err) {
 		return
 	}
 	var names []string
-	for _, c := range recorded(source, own(source, traces)) {
+	for _, c := range recorded(montaged, own(montaged, traces)) {
 		names = append(names, c.Name)
 	}
-	h.Try(h.Session.SetBad(names, !slices.ContainsFunc(names, func(name string) bool { return source.Bad[name] })))
+	h.Try(h.Session.SetBad(names, !slices.ContainsFunc(names, func(name string) bool { return montaged.Bad[name] })))
 }
 
 // Hide hides traces, or shows them. Hidden traces are still analysed.
 func Hide(h *host.Host, names []string, hidden bool) {
-	h.Look(func(v *casefile.View) { v.Traces.Hidden = casefile.With(v.Traces.Hidden, hidden, names...) })
+	h.UpdateView(func(v *casefile.View) { v.Traces.Hidden = casefile.With(v.Traces.Hidden, hidden, names...) })
 }
 
 var types = []eeg.Type{eeg.SEEG, eeg.ECoG, eeg.Scalp, eeg.ECG, eeg.EMG, eeg.EOG, eeg.DC, eeg.Trigger, eeg.Other}

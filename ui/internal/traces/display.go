@@ -23,7 +23,7 @@ func MontageName(m eeg.Montage) string {
 // MontageItems offers the montages. The transverse one needs scalp channels.
 func MontageItems(h *host.Host) []*fyne.MenuItem {
 	montages := []eeg.Montage{eeg.Recorded, eeg.Bipolar, eeg.Average, eeg.Laplacian}
-	if source, err := h.State().Source(); err == nil && slices.Contains(source.Modalities(), casefile.OnScalp) {
+	if montaged, err := h.State().Montaged(); err == nil && slices.Contains(montaged.Modalities(), casefile.OnScalp) {
 		montages = slices.Insert(montages, 2, eeg.Transverse)
 	}
 	if len(h.State().Custom) > 0 {
@@ -36,7 +36,7 @@ var pageLengths = []float64{casefile.ShortestPage, 1, 2, 5, 10, 15, 20, 30, 60, 
 
 // setPage keeps the cursor in place if it is on the page, and else the page's start.
 func setPage(h *host.Host, seconds float64) {
-	h.Look(func(v *casefile.View) {
+	h.UpdateView(func(v *casefile.View) {
 		share := 0.0
 		if v.HasCursor && v.Traces.Page().Contains(v.Cursor) {
 			share = (v.Cursor - v.Traces.Start) / v.Traces.Seconds
@@ -75,7 +75,7 @@ func SignalItems(h *host.Host) []*fyne.MenuItem {
 // ShowSignals changes what the page shows. It keeps its place among the channels
 // unless other rows come in.
 func ShowSignals(h *host.Host, signals casefile.Signals) {
-	h.Look(func(v *casefile.View) {
+	h.UpdateView(func(v *casefile.View) {
 		if rows := []casefile.Signals{casefile.AllComponents, casefile.TickedAbove}; slices.Contains(rows, signals) || slices.Contains(rows, v.Traces.Signals) {
 			v.Traces.First = 0
 		}

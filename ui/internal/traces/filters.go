@@ -21,24 +21,24 @@ func hertz(hz float64) string {
 
 // setFilter refuses cut-offs that the recording cannot take.
 func setFilter(h *host.Host, highPass, lowPass float64) error {
-	source, err := h.State().Source()
+	montaged, err := h.State().Montaged()
 	if err != nil {
 		return err
 	}
 	if lowPass > 0 && highPass >= lowPass {
 		return errors.New("the high-pass must lie below the low-pass")
 	}
-	if _, err := dsp.NewFilter(dsp.FilterSpec{HighPass: highPass, LowPass: lowPass}, signals.TopRate(source.Traces)); err != nil {
+	if _, err := dsp.NewFilter(dsp.FilterSpec{HighPass: highPass, LowPass: lowPass}, signals.TopRate(montaged.Traces)); err != nil {
 		return err
 	}
-	h.Look(func(v *casefile.View) { v.Traces.HighPass, v.Traces.LowPass = highPass, lowPass })
+	h.UpdateView(func(v *casefile.View) { v.Traces.HighPass, v.Traces.LowPass = highPass, lowPass })
 	return nil
 }
 
 // FilterItems offers the display filters and the mains frequency.
 func FilterItems(h *host.Host) []*fyne.MenuItem {
 	view, mains := h.State().View.Traces, h.State().Recording().Mains
-	setNotch := func(on bool) { h.Look(func(v *casefile.View) { v.Traces.Notch = on }) }
+	setNotch := func(on bool) { h.UpdateView(func(v *casefile.View) { v.Traces.Notch = on }) }
 	return []*fyne.MenuItem{
 		host.Submenu("High-pass", host.Options([]float64{0, 0.05, 0.16, 0.3, 0.53, 1, 1.6, 3, 5, 10, 30, 80}, view.HighPass, hertz,
 			func(hz float64) { h.Try(setFilter(h, hz, view.LowPass)) })...),

@@ -15,12 +15,12 @@ import (
 
 // shownTypes lists the types of channel on the page, the brain's first.
 func shownTypes(st *review.State) []eeg.Type {
-	source, err := st.Displayed()
+	montaged, err := st.Displayed()
 	if err != nil {
 		return nil
 	}
 	return slices.DeleteFunc(append([]eeg.Type{eeg.Component}, types...), func(t eeg.Type) bool {
-		return !slices.ContainsFunc(source.Traces, func(d eeg.Derivation) bool { return d.Type == t })
+		return !slices.ContainsFunc(montaged.Traces, func(d eeg.Derivation) bool { return d.Type == t })
 	})
 }
 
@@ -31,7 +31,7 @@ func TypeGainItems(h *host.Host) []*fyne.MenuItem {
 	for _, t := range shownTypes(h.State()) {
 		gain := view.TypeGain(t)
 		items = append(items, host.Submenu(figure.TypeName(t)+": "+figure.GainText(t, gain)+"/cm", gainItems(t, gain, gain, func(chosen float64) {
-			h.Look(func(v *casefile.View) { v.Traces.Gains = casefile.With(v.Traces.Gains, chosen, t) })
+			h.UpdateView(func(v *casefile.View) { v.Traces.Gains = casefile.With(v.Traces.Gains, chosen, t) })
 		})...))
 	}
 	items = append(items, fyne.NewMenuItem("Fit to this page", func() { FitGains(h) }), fyne.NewMenuItemSeparator())
@@ -39,22 +39,22 @@ func TypeGainItems(h *host.Host) []*fyne.MenuItem {
 		return map[bool]string{false: "Negative up", true: "Positive up"}[positiveUp]
 	}
 	return append(items, host.Options([]bool{false, true}, view.PositiveUp, polarity, func(up bool) {
-		h.Look(func(v *casefile.View) { v.Traces.PositiveUp = up })
+		h.UpdateView(func(v *casefile.View) { v.Traces.PositiveUp = up })
 	})...)
 }
 
 // FitGains sets each type's gain to suit the page, and drops the traces' own.
 func FitGains(h *host.Host) {
-	source, err := h.State().Displayed()
+	montaged, err := h.State().Displayed()
 	if !h.Try(err) {
 		return
 	}
 	page := h.State().View.Traces.Page()
 	h.Go(func() func() {
-		gains, err := source.FitGains(context.Background(), page)
+		gains, err := montaged.FitGains(context.Background(), page)
 		return func() {
 			if h.Try(err) {
-				h.Look(func(v *casefile.View) {
+				h.UpdateView(func(v *casefile.View) {
 					v.Traces.TraceGains = nil
 					for t, gain := range gains {
 						v.Traces.Gains = casefile.With(v.Traces.Gains, gain, t)
@@ -68,7 +68,7 @@ func FitGains(h *host.Host) {
 // Enlarge draws all traces larger by some steps of gain, or smaller.
 func Enlarge(h *host.Host, steps int) {
 	present := shownTypes(h.State())
-	h.Look(func(v *casefile.View) {
+	h.UpdateView(func(v *casefile.View) {
 		view := &v.Traces
 		for _, t := range present {
 			view.Gains = casefile.With(view.Gains, review.StepGain(view.TypeGain(t), -steps), t)
@@ -92,7 +92,7 @@ func EnlargeSelected(h *host.Host, steps int) {
 }
 
 func setGain(h *host.Host, names []string, gain float64) {
-	h.Look(func(v *casefile.View) { v.Traces.TraceGains = casefile.With(v.Traces.TraceGains, gain, names...) })
+	h.UpdateView(func(v *casefile.View) { v.Traces.TraceGains = casefile.With(v.Traces.TraceGains, gain, names...) })
 }
 
 // gainItems offers the standard gains around one, with the current one ticked.

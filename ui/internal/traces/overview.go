@@ -22,7 +22,7 @@ func NewOverview(h *host.Host) *plot.Plot {
 		return f, f.Layout(p.Bounds())
 	}
 	center := func(t float64) {
-		h.Look(func(v *casefile.View) { v.Traces.Start = t - v.Traces.Seconds/2 })
+		h.UpdateView(func(v *casefile.View) { v.Traces.Start = t - v.Traces.Seconds/2 })
 	}
 	p.Unveiled = true
 	p.OnHover = func(at paint.Point) desktop.Cursor {

@@ -104,7 +104,7 @@ func (v *View) rowItems() []*fyne.MenuItem {
 		return fmt.Sprint(rows, " channels")
 	}
 	return host.Options([]int{0, 4, 8, 16, 24, 32, 48, 64, 128, allRows}, v.host.State().View.Traces.Rows, label, func(rows int) {
-		v.host.Look(func(view *casefile.View) { view.Traces.Rows = rows })
+		v.host.UpdateView(func(view *casefile.View) { view.Traces.Rows = rows })
 	})
 }
 
@@ -172,7 +172,7 @@ func (v *View) tap(at paint.Point, held fyne.KeyModifier) {
 // selectRow adds a trace to the selection with Ctrl, and a run of them with Shift.
 func (v *View) selectRow(f figure.Traces, row int, held fyne.KeyModifier) {
 	names := review.Names(f.Traces)
-	v.host.Look(func(view *casefile.View) {
+	v.host.UpdateView(func(view *casefile.View) {
 		anchor := slices.Index(names, view.Trace)
 		switch {
 		case anchor >= 0 && held&fyne.KeyModifierShift != 0:

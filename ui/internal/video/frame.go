@@ -13,7 +13,7 @@ import (
 
 // frame is the picture at a time of the video.
 type frame struct {
-	video   figure.Same[video.Video]
+	video   figure.Ref[video.Video]
 	seconds float64
 	of      string
 	playing bool

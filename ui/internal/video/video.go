@@ -87,9 +87,9 @@ func editOffset(h *host.Host) {
 	form.Show("Video offset", "OK", func() error { return h.Session.SetVideo(saved) })
 }
 
-// Raised implements host.Raiser: a video that did not open is tried again, since
+// BroughtToFront implements host.Raiser: a video that did not open is tried again, since
 // ffmpeg may have been installed meanwhile.
-func (v *View) Raised() {
+func (v *View) BroughtToFront() {
 	if v.err != nil {
 		v.Close()
 	}
@@ -145,7 +145,7 @@ func (v *View) Update(st *review.State) {
 	case v.video == nil:
 		v.plot.Set(figure.Shown{Err: v.err}, "")
 	default:
-		f := frame{video: figure.Refer(v.video), seconds: st.View.Traces.Start - saved.Offset, of: "the page's start", playing: st.View.Playing}
+		f := frame{video: figure.RefTo(v.video), seconds: st.View.Traces.Start - saved.Offset, of: "the page's start", playing: st.View.Playing}
 		if st.View.HasCursor {
 			f.seconds, f.of = st.View.Cursor-saved.Offset, "the cursor"
 		}

@@ -17,8 +17,8 @@ import (
 	"ictus/internal/review"
 )
 
-// imaging holds the flags that put a map on the anatomy and write it to files.
-type imaging struct {
+// anatomyFlags holds the flags that put a map on the anatomy and write it to files.
+type anatomyFlags struct {
 	anatomy       []string
 	contacts, out string
 	frame         anatomy.Frame
@@ -27,7 +27,7 @@ type imaging struct {
 }
 
 // definePlace adds the flags that place reads.
-func (f *imaging) definePlace(cmd *cobra.Command) {
+func (f *anatomyFlags) definePlace(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.anatomy, "anatomy", nil, "the `PATH` of a FreeSurfer folder, or of a NIfTI, MGZ or GIFTI file; may be repeated (default the template)")
 	cmd.Flags().StringVar(&f.contacts, "contacts", "", "the `FILE` of contact positions")
 	define(cmd, "frame", "NAME", "", "the contacts' frame: surface, scanner, mni, mni305 or lps (default as declared, or the one that clearly fits)",
@@ -45,7 +45,7 @@ func (f *imaging) definePlace(cmd *cobra.Command) {
 }
 
 // openAnatomy answers with --orientation for every image that needs it.
-func (f *imaging) openAnatomy(ctx context.Context) (*review.Anatomy, error) {
+func (f *anatomyFlags) openAnatomy(ctx context.Context) (*review.Anatomy, error) {
 	chosen := formats.Orientations{}
 	for {
 		a, err := review.OpenOrientedAnatomy(ctx, chosen, f.anatomy...)
@@ -60,13 +60,13 @@ func (f *imaging) openAnatomy(ctx context.Context) (*review.Anatomy, error) {
 	}
 }
 
-func (f *imaging) define(cmd *cobra.Command) {
+func (f *anatomyFlags) define(cmd *cobra.Command) {
 	f.definePlace(cmd)
 	cmd.Flags().StringVar(&f.out, "out", "", "the `DIR` for the maps as NIfTI and GIFTI")
 	define(cmd, "alpha", "P", plain(casefile.DefaultSettings().Alpha), "family-wise level of the delay map and the thresholds", number(&f.alpha, 1e-12, 0.5))
 }
 
-func (f *imaging) check() error {
+func (f *anatomyFlags) check() error {
 	if wanted := len(f.anatomy) > 0 || f.contacts != "" || f.out != "" || f.frame != ""; wanted && (f.contacts == "" || f.out == "") {
 		return errors.New("a map on the anatomy needs both --contacts and --out")
 	}
@@ -74,7 +74,7 @@ func (f *imaging) check() error {
 }
 
 // place reads the anatomy and the contacts, and settles their frame.
-func (f *imaging) place(ctx context.Context, c console) (*review.Anatomy, casefile.Implantation, error) {
+func (f *anatomyFlags) place(ctx context.Context, c console) (*review.Anatomy, casefile.Implantation, error) {
 	a, err := f.openAnatomy(ctx)
 	if err != nil {
 		return nil, casefile.Implantation{}, err
@@ -99,7 +99,7 @@ func (f *imaging) place(ctx context.Context, c console) (*review.Anatomy, casefi
 		in.Choose(f.frame)
 	case in.Frame == "":
 		err = fmt.Errorf("the contacts' own frame has no meaning on this anatomy: give --anatomy, or --frame to draw them all the same. %s", strings.Join(fits, "; "))
-	case !in.Settled():
+	case !in.FrameIsCertain():
 		err = fmt.Errorf("%s, and no frame fits clearly best: give --frame. %s", in.Undeclared(), strings.Join(fits, "; "))
 	case !in.Declared:
 		c.warn(figure.Capital(in.Undeclared()) + ". The one that fits is used: " + fits[0] + ".")
@@ -108,7 +108,7 @@ func (f *imaging) place(ctx context.Context, c console) (*review.Anatomy, casefi
 }
 
 // write puts the map on the anatomy and writes its files.
-func (f *imaging) write(ctx context.Context, c console, m *review.Map, implant *review.Implant) error {
+func (f *anatomyFlags) write(ctx context.Context, c console, m *review.Map, implant *review.Implant) error {
 	if len(implant.Unplaced) > 0 {
 		c.warn("These channels have no position and are left out of the images: " + review.List(implant.Unplaced) + ".")
 	}

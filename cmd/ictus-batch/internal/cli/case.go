@@ -28,7 +28,7 @@ func openForExport(path, out string) (*review.Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Holds(out) {
+	if s.UsesFile(out) {
 		err = fmt.Errorf("%s is part of the case: choose another name for --out", out)
 	} else if err = protect(out); err == nil {
 		return s, nil

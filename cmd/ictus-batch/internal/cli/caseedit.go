@@ -54,8 +54,8 @@ func (t *caseNewTask) run(ctx context.Context, c console, path string) error {
 	st := s.State()
 	c.warn(s.Notes...)
 	for _, r := range st.Recordings {
-		if source, err := st.SourceOf(r.ID); err == nil {
-			c.warn(source.Header().Warnings...)
+		if montaged, err := st.MontagedOf(r.ID); err == nil {
+			c.warn(montaged.Header().Warnings...)
 		}
 	}
 	for _, d := range st.Doubts {

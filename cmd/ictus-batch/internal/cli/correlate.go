@@ -95,18 +95,18 @@ func (t *correlateTask) run(ctx context.Context, c console, path string) error {
 
 func (t *correlateTask) ofRecording(ctx context.Context, c console, path string) (none review.Table, err error) {
 	t.selection.montage = cmp.Or(t.selection.montage, eeg.Recorded)
-	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
+	montaged, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return none, err
 	}
-	defer source.File.Close()
+	defer montaged.File.Close()
 	study := t.study.Filled()
 	in := review.DepthInputs{
-		Source: source, Span: span, Montage: t.selection.montage, Bad: t.selection.excluded, Band: study.Band,
+		Montaged: montaged, Span: span, Montage: t.selection.montage, Bad: t.selection.excluded, Band: study.Band,
 		Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
 	}
 	var surfaces []review.Surface
-	if surfaces, in.Contacts, err = source.SplitDepth(t.surface, t.depth, in.Montage); err != nil {
+	if surfaces, in.Contacts, err = montaged.SplitDepth(t.surface, t.depth, in.Montage); err != nil {
 		return none, err
 	}
 	if math.IsInf(t.stretch.To, 1) && in.Span.Duration() > usualStretch {
@@ -121,7 +121,7 @@ func (t *correlateTask) ofRecording(ctx context.Context, c console, path string)
 		}
 		if recipe := review.SurfaceRecipe(in.Span, surface.Modality, in.Band); !study.Channels && len(surface.Recorded) > 1 {
 			recipe.Components, recipe.Seed = t.components, t.seed
-			if in.Surface, err = surface.Decompose(engine.Part(ctx, 0.9*float64(i)/float64(len(surfaces)), 0.9*float64(i+1)/float64(len(surfaces))), source, recipe, in.Bad); err != nil {
+			if in.Surface, err = surface.Decompose(engine.Part(ctx, 0.9*float64(i)/float64(len(surfaces)), 0.9*float64(i+1)/float64(len(surfaces))), montaged, recipe, in.Bad); err != nil {
 				return none, err
 			}
 		}

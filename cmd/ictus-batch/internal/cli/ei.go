@@ -38,17 +38,17 @@ func (t *eiTask) check() error {
 }
 
 func (t *eiTask) run(ctx context.Context, c console, path string) error {
-	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
+	montaged, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
-	defer source.File.Close()
-	ratios, err := review.RatioJob(source, span, t.selection.excluded).Do(ctx)
+	defer montaged.File.Close()
+	ratios, err := review.RatioJob(montaged, span, t.selection.excluded).Do(ctx)
 	if err != nil {
 		return err
 	}
 	c.warn(ratios.Warnings...)
-	index := ratios.Index(t.settings.Detector, nil)
+	index := ratios.EI(t.settings.Detector, nil)
 	if !slices.ContainsFunc(index.Detections, func(at float64) bool { return !math.IsNaN(at) }) {
 		c.warn("No fast discharge was detected: start --from before the seizure, or lower --threshold.")
 	}

@@ -31,17 +31,17 @@ func h2Command() *cobra.Command {
 func (t *h2Task) check() error { return t.stretch.check() }
 
 func (t *h2Task) run(ctx context.Context, c console, path string) error {
-	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
+	montaged, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
-	defer source.File.Close()
-	traces, err := joint(c, source, t.selection.orUnknown(c, source, eeg.Type.Brain), "brain")
+	defer montaged.File.Close()
+	traces, err := joint(c, montaged, t.selection.orUnknown(c, montaged, eeg.Type.Brain), "brain")
 	if err != nil {
 		return err
 	}
 	filters{LowPass: t.band.High}.at(c, signals.TopRate(traces))
-	graph, err := review.ComputeGraph(ctx, source, source.Reader(traces), t.band, span, t.selection.excluded)
+	graph, err := review.ComputeGraph(ctx, montaged, montaged.Reader(traces), t.band, span, t.selection.excluded)
 	if err != nil {
 		return err
 	}

@@ -64,12 +64,12 @@ func (t *icaTask) check() error {
 }
 
 func (t *icaTask) run(ctx context.Context, c console, path string) error {
-	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
+	montaged, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
-	defer source.File.Close()
-	traces, err := t.traces(c, source)
+	defer montaged.File.Close()
+	traces, err := t.traces(c, montaged)
 	if err = cmp.Or(err, t.checkOutputs(path)); err != nil {
 		return err
 	}
@@ -79,12 +79,12 @@ func (t *icaTask) run(ctx context.Context, c console, path string) error {
 	}
 	filter := t.filters().at(c, signals.TopRate(traces))
 	watched, done := c.watch(ctx, "ica")
-	d, err := review.Decompose(watched, source, traces, t.recipe, t.selection.excluded)
+	d, err := review.Decompose(watched, montaged, traces, t.recipe, t.selection.excluded)
 	if done(); err != nil {
 		return err
 	}
 	c.warn(d.Warnings...)
-	r := source.Reader(d.TimeCourses(traces))
+	r := montaged.Reader(d.TimeCourses(traces))
 	r.Filter = filter
 	header, data, err := timeCourses(ctx, r, span)
 	if err != nil {
@@ -110,16 +110,16 @@ func (t *icaTask) run(ctx context.Context, c console, path string) error {
 }
 
 // traces returns those of the modality that was asked for, or of the usual one.
-func (t *icaTask) traces(c console, source *review.Source) ([]eeg.Derivation, error) {
+func (t *icaTask) traces(c console, montaged *review.Montaged) ([]eeg.Derivation, error) {
 	if m := t.recipe.Modality; m != "" {
-		return joint(c, source, m.Has, m.Title())
+		return joint(c, montaged, m.Has, m.Title())
 	}
 	for _, m := range []casefile.Modality{casefile.Intracranial, casefile.OnScalp} {
-		if len(ofType(source.Traces, m.Has)) > 1 {
-			return joint(c, source, t.selection.orUnknown(c, source, m.Has), m.Title())
+		if len(ofType(montaged.Traces, m.Has)) > 1 {
+			return joint(c, montaged, t.selection.orUnknown(c, montaged, m.Has), m.Title())
 		}
 	}
-	return joint(c, source, t.selection.orUnknown(c, source, eeg.Type.Brain), "brain")
+	return joint(c, montaged, t.selection.orUnknown(c, montaged, eeg.Type.Brain), "brain")
 }
 
 // checkOutputs refuses a folder before the long work, and not after it.

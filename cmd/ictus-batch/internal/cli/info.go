@@ -74,22 +74,22 @@ func (t *infoTask) run(ctx context.Context, c console, path string) error {
 				positions[i].Position.X, positions[i].Position.Y = -positions[i].Position.X, -positions[i].Position.Y
 			}
 		}
-		bipolar.checkPositions = func(source *review.Source) (*review.ChannelCheck, error) {
-			return source.CheckPositions(positions, nil), nil
+		bipolar.checkPositions = func(montaged *review.Montaged) (*review.ChannelCheck, error) {
+			return montaged.CheckPositions(positions, nil), nil
 		}
 	}
-	source, err := bipolar.open(ctx, c, path)
+	montaged, err := bipolar.open(ctx, c, path)
 	if err != nil {
 		return err
 	}
-	defer source.File.Close()
-	h := source.Header()
+	defer montaged.File.Close()
+	h := montaged.Header()
 	in := info{Format: h.Format, Duration: h.Duration(), Annotations: listed(h.Annotations), Gaps: listed(h.Gaps()), Warnings: listed(h.Warnings)}
-	for _, ch := range source.Channels {
+	for _, ch := range montaged.Channels {
 		in.Channels = append(in.Channels, channelInfo{ch.Name, ch.Type, ch.Rate, ch.Unit, ch.Electrode, ch.Label})
 	}
-	in.Pairs, in.Unpaired, in.Doubts = []string{}, listed(source.Unpaired), []doubtInfo{}
-	for _, d := range source.Traces {
+	in.Pairs, in.Unpaired, in.Doubts = []string{}, listed(montaged.Unpaired), []doubtInfo{}
+	for _, d := range montaged.Traces {
 		switch {
 		case !d.Type.Brain():
 		case len(d.Contacts) == 2:
@@ -98,10 +98,10 @@ func (t *infoTask) run(ctx context.Context, c console, path string) error {
 			in.Unpaired = append(in.Unpaired, d.Name)
 		}
 	}
-	for _, d := range source.Doubts {
+	for _, d := range montaged.Doubts {
 		in.Doubts = append(in.Doubts, doubtInfo{d.Electrode, d.Text})
 	}
-	for _, d := range source.SideDoubts(positions) {
+	for _, d := range montaged.SideDoubts(positions) {
 		c.warn(d.Text)
 		in.Doubts = append(in.Doubts, doubtInfo{d.Electrode, d.Text})
 	}

@@ -15,9 +15,9 @@ func ofType(traces []eeg.Derivation, accept func(eeg.Type) bool) []eeg.Derivatio
 
 // orUnknown widens a choice of types to the channels whose labels say nothing,
 // where --channels picked them or the file seems to be made of such signals.
-func (s *selection) orUnknown(c console, source *review.Source, accept func(eeg.Type) bool) func(eeg.Type) bool {
-	known := len(ofType(source.Traces, accept))
-	unknown := ofType(source.Traces, func(t eeg.Type) bool { return t == eeg.Other })
+func (s *selection) orUnknown(c console, montaged *review.Montaged, accept func(eeg.Type) bool) func(eeg.Type) bool {
+	known := len(ofType(montaged.Traces, accept))
+	unknown := ofType(montaged.Traces, func(t eeg.Type) bool { return t == eeg.Other })
 	voltages := slices.DeleteFunc(slices.Clone(unknown), func(d eeg.Derivation) bool { return d.Unit != eeg.Microvolts })
 	if len(unknown) == 0 || (len(s.channels) == 0 && known > max(1, len(voltages))) {
 		return accept
@@ -28,12 +28,12 @@ func (s *selection) orUnknown(c console, source *review.Source, accept func(eeg.
 
 // joint returns the traces of an analysis that takes several at once, and says
 // which are left out. kind names those that are accepted.
-func joint(c console, source *review.Source, accept func(eeg.Type) bool, kind string) ([]eeg.Derivation, error) {
-	traces := ofType(source.Traces, accept)
+func joint(c console, montaged *review.Montaged, accept func(eeg.Type) bool, kind string) ([]eeg.Derivation, error) {
+	traces := ofType(montaged.Traces, accept)
 	if len(traces) < 2 {
-		return nil, fmt.Errorf("at least two good %s channels are needed among %s: check --channels, --bad and --montage", kind, review.List(review.Names(source.Traces)))
+		return nil, fmt.Errorf("at least two good %s channels are needed among %s: check --channels, --bad and --montage", kind, review.List(review.Names(montaged.Traces)))
 	}
-	left := slices.DeleteFunc(slices.Clone(source.Traces), func(d eeg.Derivation) bool { return !d.Bad && accept(d.Type) })
+	left := slices.DeleteFunc(slices.Clone(montaged.Traces), func(d eeg.Derivation) bool { return !d.Bad && accept(d.Type) })
 	if len(left) > 0 {
 		c.warn(fmt.Sprintf("Left out, being bad or not %s channels: %s.", kind, review.List(review.Names(left))))
 	}

@@ -31,7 +31,7 @@ const snrUsage = "sLORETA's ratio of signal to noise; 0 cross-validates it"
 
 type localizeTask struct {
 	conductor  conductor
-	imaging    imaging
+	anatomy    anatomyFlags
 	topography string
 	method     inverseMethod
 	dipoles    int // 0 takes each topography alone
@@ -43,7 +43,7 @@ func localizeCommand() *cobra.Command {
 	cmd := flagsOnly(t, "localize", "Print the source of each topography: name, x, y, z and how well it fits",
 		"localize --topography ica/mixing.tsv --contacts contacts.tsv --head bem --method dipole")
 	t.conductor.define(cmd, "intracranial or scalp (default by where the contacts lie)")
-	t.imaging.definePlace(cmd)
+	t.anatomy.definePlace(cmd)
 	cmd.Flags().StringVar(&t.topography, "topography", "", "the `FILE` of channel, then a column a topography, in µV")
 	define(cmd, "method", "NAME", string(sloreta), "sloreta, dipole or music", oneOf(&t.method, sloreta, dipole, music))
 	define(cmd, "dipoles", "N", "", "with music, take the columns as samples in time and find so many sources", whole(&t.dipoles, 1, 128))
@@ -54,17 +54,17 @@ func localizeCommand() *cobra.Command {
 }
 
 // headAlone reports whether there are surfaces and no anatomy to place them on.
-func (t *localizeTask) headAlone() bool { return t.conductor.dir != "" && len(t.imaging.anatomy) == 0 }
+func (t *localizeTask) headAlone() bool { return t.conductor.dir != "" && len(t.anatomy.anatomy) == 0 }
 
 func (t *localizeTask) check() error {
 	switch {
-	case t.topography == "" || t.imaging.contacts == "":
+	case t.topography == "" || t.anatomy.contacts == "":
 		return errors.New("--topography and --contacts each need a path")
 	case t.dipoles > 0 && t.method != music:
 		return errors.New("--dipoles needs --method music")
-	case t.conductor.dir == "" && len(t.imaging.anatomy) == 0 && t.imaging.frame == "":
+	case t.conductor.dir == "" && len(t.anatomy.anatomy) == 0 && t.anatomy.frame == "":
 		return errors.New("give --head or --anatomy, or --frame mni for the template")
-	case t.headAlone() && t.imaging.frame != "":
+	case t.headAlone() && t.anatomy.frame != "":
 		return errors.New("--frame needs --anatomy: with --head alone, positions are in the surfaces' frame")
 	case t.headAlone() && t.settings.Space != casefile.Grid5 && t.settings.Space != casefile.Grid7:
 		return fmt.Errorf("--space %s needs --anatomy", t.settings.Space)
@@ -76,7 +76,7 @@ func (t *localizeTask) check() error {
 // --head alone.
 func (t *localizeTask) place(ctx context.Context, c console) (*review.Anatomy, *review.Head, []anatomy.Contact, error) {
 	if t.headAlone() {
-		read, err := contacts.Read(t.imaging.contacts)
+		read, err := contacts.Read(t.anatomy.contacts)
 		if err != nil {
 			return nil, nil, nil, err
 		}
@@ -89,7 +89,7 @@ func (t *localizeTask) place(ctx context.Context, c console) (*review.Anatomy, *
 		head, err := review.ReadHead(t.conductor.dir, nil)
 		return nil, head, read.Contacts, err
 	}
-	a, saved, err := t.imaging.place(ctx, c)
+	a, saved, err := t.anatomy.place(ctx, c)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -97,7 +97,7 @@ func (t *localizeTask) place(ctx context.Context, c console) (*review.Anatomy, *
 	if err != nil {
 		return nil, nil, nil, &review.FrameError{Cause: err}
 	}
-	head, err := review.HeadOf(a, t.conductor.dir, t.imaging.anatomy)
+	head, err := review.HeadOf(a, t.conductor.dir, t.anatomy.anatomy)
 	return a, head, saved.Through(transform), err
 }
 

@@ -21,7 +21,7 @@ const (
 
 type mapTask struct {
 	selection selection
-	imaging   imaging
+	anatomy   anatomyFlags
 	onset     float64
 	baseline  eeg.Span
 	band      eeg.Band
@@ -33,7 +33,7 @@ func mapCommand() *cobra.Command {
 	cmd := command(t, "map REC", "Print the epileptogenicity map: channel, latency, t and family-wise p",
 		"map seizure.edf --onset 10 --baseline 0:8 --latency 0:10:2")
 	t.selection.defineAnalysis(cmd)
-	t.imaging.define(cmd)
+	t.anatomy.define(cmd)
 	usual := casefile.DefaultSettings().Band
 	define(cmd, "onset", "S", "", "the seizure's onset", seconds(&t.onset))
 	define(cmd, "baseline", "A:B", "", "a quiet stretch, ideally of 20 s", func(text string) (err error) {
@@ -65,43 +65,43 @@ func (t *mapTask) parseLatencies(text string) error {
 func (t *mapTask) check() error {
 	settings := casefile.DefaultSettings()
 	settings.Band = t.band
-	return cmp.Or(settings.Check(), t.imaging.check())
+	return cmp.Or(settings.Check(), t.anatomy.check())
 }
 
 func (t *mapTask) run(ctx context.Context, c console, path string) error {
 	var brain *review.Anatomy
 	var contacts casefile.Implantation
-	if t.imaging.out != "" {
+	if t.anatomy.out != "" {
 		var err error
-		if brain, contacts, err = t.imaging.place(ctx, c); err != nil {
+		if brain, contacts, err = t.anatomy.place(ctx, c); err != nil {
 			return err
 		}
-		t.selection.checkPositions = func(source *review.Source) (*review.ChannelCheck, error) {
-			implant, err := review.NewImplant(brain, source, contacts)
+		t.selection.checkPositions = func(montaged *review.Montaged) (*review.ChannelCheck, error) {
+			implant, err := review.NewImplant(brain, montaged, contacts)
 			if err != nil {
 				return nil, err
 			}
-			return implant.CheckChannels(source), nil
+			return implant.CheckChannels(montaged), nil
 		}
 	}
-	source, err := t.selection.open(ctx, c, path)
+	montaged, err := t.selection.open(ctx, c, path)
 	if err != nil {
 		return err
 	}
-	defer source.File.Close()
-	seizure := review.MapSeizure{Source: source, Onset: t.onset, Baseline: t.baseline, Bad: t.selection.excluded}
+	defer montaged.File.Close()
+	seizure := review.MapSeizure{Montaged: montaged, Onset: t.onset, Baseline: t.baseline, Bad: t.selection.excluded}
 	m, err := review.MapInputs{Seizures: []review.MapSeizure{seizure}, Band: t.band, Latencies: t.latencies}.Job().Do(ctx)
 	if err != nil {
 		return err
 	}
-	if end := source.Header().Duration(); t.baseline.To > end+1e-6 {
+	if end := montaged.Header().Duration(); t.baseline.To > end+1e-6 {
 		c.warn(fmt.Sprintf("The recording ends at %s s, before the baseline does.", clock(end)))
 	}
 	c.warn(m.Warnings...)
 	if brain != nil {
-		implant, err := review.NewImplant(brain, source, contacts)
+		implant, err := review.NewImplant(brain, montaged, contacts)
 		if err == nil {
-			err = t.imaging.write(ctx, c, m, implant)
+			err = t.anatomy.write(ctx, c, m, implant)
 		}
 		if err != nil {
 			return err

@@ -15,7 +15,7 @@ import (
 
 // rigging holds the flags of a simulated head.
 type rigging struct {
-	imaging
+	anatomyFlags
 	head, background string
 	noScalp, skull80 bool
 	seed             uint64

@@ -37,12 +37,12 @@ func samplesCommand() *cobra.Command {
 func (t *samplesTask) check() error { return cmp.Or(t.stretch.check(), t.filters.check()) }
 
 func (t *samplesTask) run(ctx context.Context, c console, path string) error {
-	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
+	montaged, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
-	defer source.File.Close()
-	r := source.Reader(slices.Clone(source.Traces))
+	defer montaged.File.Close()
+	r := montaged.Reader(slices.Clone(montaged.Traces))
 	rate := r.Traces[0].Rate
 	for i := range r.Traces {
 		r.Traces[i].Rate = rate
@@ -61,8 +61,8 @@ func (t *samplesTask) run(ctx context.Context, c console, path string) error {
 	}
 	defer progress(1)
 	block, empty := newSampleBlock(r), true
-	length := blockValues / (float64(len(r.Traces)) * signals.TopRate(source.Traces))
-	for _, segment := range source.Header().Segments {
+	length := blockValues / (float64(len(r.Traces)) * signals.TopRate(montaged.Traces))
+	for _, segment := range montaged.Header().Segments {
 		for part := span.Intersect(segment); part.Duration() > 0; part.From += length {
 			if err := block.read(ctx, eeg.Span{From: part.From, To: min(part.From+length, part.To)}); err != nil {
 				return err

@@ -25,7 +25,7 @@ type selection struct {
 	// analysed keeps only the good brain traces.
 	analysed bool
 	// checkPositions, where set, checks the channels by their contacts' positions.
-	checkPositions func(*review.Source) (*review.ChannelCheck, error)
+	checkPositions func(*review.Montaged) (*review.ChannelCheck, error)
 }
 
 func (s *selection) define(cmd *cobra.Command, montage eeg.Montage) {
@@ -74,42 +74,42 @@ func openFile(c console, path string) (*review.File, error) {
 }
 
 // open returns the selected traces of a recording. The caller closes its File.
-func (s *selection) open(ctx context.Context, c console, path string) (*review.Source, error) {
+func (s *selection) open(ctx context.Context, c console, path string) (*review.Montaged, error) {
 	f, err := openFile(c, path)
 	if err != nil {
 		return nil, err
 	}
-	source, err := s.apply(ctx, c, f)
+	montaged, err := s.apply(ctx, c, f)
 	if err == nil && s.analysed {
-		source, err = s.goodBrain(c, source)
+		montaged, err = s.goodBrain(c, montaged)
 	}
 	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
-	return source, nil
+	return montaged, nil
 }
 
-func (s *selection) goodBrain(c console, source *review.Source) (*review.Source, error) {
-	traces, err := source.Analysed()
+func (s *selection) goodBrain(c console, montaged *review.Montaged) (*review.Montaged, error) {
+	traces, err := montaged.Analysed()
 	if err != nil {
 		return nil, err
 	}
-	kept := source.Only(traces)
-	left := slices.DeleteFunc(review.Names(source.Traces), func(name string) bool {
+	kept := montaged.Only(traces)
+	left := slices.DeleteFunc(review.Names(montaged.Traces), func(name string) bool {
 		_, ok := kept.Trace(name)
 		return ok
 	})
 	if len(s.channels) > 0 && len(left) > 0 {
 		c.warn("These channels are left out, being bad or not of the brain: " + review.List(left) + ".")
 	}
-	stranded := slices.DeleteFunc(source.Absent(traces), func(name string) bool { return slices.Contains(source.Unpaired, name) })
+	stranded := slices.DeleteFunc(montaged.Absent(traces), func(name string) bool { return slices.Contains(montaged.Unpaired, name) })
 	if len(s.channels) == 0 && len(stranded) > 0 {
 		c.warn("These contacts are left out, since their neighbours are bad: " + strings.Join(stranded, ", ") + ".")
 	}
 	return kept, nil
 }
 
-func (s *selection) apply(ctx context.Context, c console, f *review.File) (source *review.Source, err error) {
+func (s *selection) apply(ctx context.Context, c console, f *review.File) (montaged *review.Montaged, err error) {
 	entry := casefile.Recording{Mains: s.mains}
 	if s.detectMains {
 		if entry, err = f.Entry(ctx); err != nil {
@@ -119,53 +119,53 @@ func (s *selection) apply(ctx context.Context, c console, f *review.File) (sourc
 	if entry.Bad, err = s.badChannels(f.Header().Channels); err != nil {
 		return nil, err
 	}
-	sides := review.ReadSides(f, bids.SideFiles(f.Path))
-	entry.Bad = append(entry.Bad, sides.Bad...)
-	c.warn(sides.Notes...)
-	if s.detectMains && sides.Mains > 0 {
-		entry.Mains = sides.Mains
+	sidecars := review.ReadSidecars(f, bids.SideFiles(f.Path))
+	entry.Bad = append(entry.Bad, sidecars.Bad...)
+	c.warn(sidecars.Notes...)
+	if s.detectMains && sidecars.Mains > 0 {
+		entry.Mains = sidecars.Mains
 	}
-	if source, err = s.checked(ctx, c, f, entry, sides); err != nil || len(s.channels) == 0 {
-		return source, err
+	if montaged, err = s.checked(ctx, c, f, entry, sidecars); err != nil || len(s.channels) == 0 {
+		return montaged, err
 	}
-	traces, err := s.pick(source)
-	return source.Only(traces), err
+	traces, err := s.pick(montaged)
+	return montaged.Only(traces), err
 }
 
 // checked returns the montage of the channels as the window would have them, and warns of
 // what the channel check corrects, doubts and leaves out.
-func (s *selection) checked(ctx context.Context, c console, f *review.File, entry casefile.Recording, sides review.Sides) (*review.Source, error) {
-	content, notes, err := review.CheckedChannels(ctx, f, sides)
+func (s *selection) checked(ctx context.Context, c console, f *review.File, entry casefile.Recording, sidecars review.Sidecars) (*review.Montaged, error) {
+	content, notes, err := review.CheckedChannels(ctx, f, sidecars)
 	if err != nil {
 		return nil, err
 	}
-	source, err := review.NewSource(f, entry, content.Channels, s.montage)
+	montaged, err := review.NewMontaged(f, entry, content.Channels, s.montage)
 	if err != nil {
 		return nil, err
 	}
 	if s.checkPositions != nil {
-		check, err := s.checkPositions(source)
+		check, err := s.checkPositions(montaged)
 		if err != nil {
 			return nil, err
 		}
 		check.Apply(&content)
 		notes = append(notes, check.Notes...)
-		if source, err = review.NewSource(f, entry, content.Channels, s.montage); err != nil {
+		if montaged, err = review.NewMontaged(f, entry, content.Channels, s.montage); err != nil {
 			return nil, err
 		}
 	}
-	source = source.WithDoubts(content.Doubts)
+	montaged = montaged.WithDoubts(content.Doubts)
 	if s.montage == eeg.Recorded && !s.analysed { // no channel is combined or left out
-		return source, nil
+		return montaged, nil
 	}
 	c.warn(notes...)
-	for _, d := range source.Doubts {
+	for _, d := range montaged.Doubts {
 		c.warn(d.Text)
 	}
-	if len(source.Unpaired) > 0 {
-		c.warn(fmt.Sprintf("The %s montage leaves out %s.", s.montage, strings.Join(source.Unpaired, ", ")))
+	if len(montaged.Unpaired) > 0 {
+		c.warn(fmt.Sprintf("The %s montage leaves out %s.", s.montage, strings.Join(montaged.Unpaired, ", ")))
 	}
-	return source, nil
+	return montaged, nil
 }
 
 func (s *selection) badChannels(channels []eeg.Channel) ([]string, error) {
@@ -187,13 +187,13 @@ func (s *selection) badChannels(channels []eeg.Channel) ([]string, error) {
 }
 
 // pick returns the traces that --channels names, each once.
-func (s *selection) pick(source *review.Source) ([]eeg.Derivation, error) {
+func (s *selection) pick(montaged *review.Montaged) ([]eeg.Derivation, error) {
 	var picked []eeg.Derivation
-	known := review.Names(source.Traces)
+	known := review.Names(montaged.Traces)
 	for i, match := range eeg.MatchNames(s.channels, known) {
-		traces := source.Group(s.channels[i])
+		traces := montaged.Group(s.channels[i])
 		if match >= 0 {
-			traces = source.Traces[match : match+1]
+			traces = montaged.Traces[match : match+1]
 		}
 		if len(traces) == 0 {
 			return nil, fmt.Errorf("the %s montage has no channel or electrode %s: it has %s", s.montage, s.channels[i], review.List(known))

@@ -51,19 +51,19 @@ func (t *spikesTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	defer f.Close()
-	source, err := t.searched(ctx, c, f)
+	montaged, err := t.searched(ctx, c, f)
 	if err != nil {
 		return err
 	}
-	if t.recipe.Span, err = t.stretch.within(c, source.Header()); err != nil {
+	if t.recipe.Span, err = t.stretch.within(c, montaged.Header()); err != nil {
 		return err
 	}
 	watched, done := c.watch(ctx, "detecting")
-	d, err := review.Detect(watched, source, t.recipe, t.selection.excluded, nil)
+	d, err := review.Detect(watched, montaged, t.recipe, t.selection.excluded, nil)
 	if done(); err != nil {
 		return err
 	}
-	found, err := review.NewSpikes(source, casefile.Spikes{SpikeRecipe: t.recipe}, d, nil, nil)
+	found, err := review.NewSpikes(montaged, casefile.Spikes{SpikeRecipe: t.recipe}, d, nil, nil)
 	if err != nil {
 		return err
 	}
@@ -75,13 +75,13 @@ func (t *spikesTask) run(ctx context.Context, c console, path string) error {
 
 // searched returns the traces to search, and names the others. Unless a montage was
 // asked for, a file with nothing to pair is taken as it was recorded.
-func (t *spikesTask) searched(ctx context.Context, c console, f *review.File) (*review.Source, error) {
-	source, err := t.selection.apply(ctx, c, f)
+func (t *spikesTask) searched(ctx context.Context, c console, f *review.File) (*review.Montaged, error) {
+	montaged, err := t.selection.apply(ctx, c, f)
 	if err != nil {
 		return nil, err
 	}
-	accept := t.selection.orUnknown(c, source, eeg.Type.Brain)
-	traces := ofType(source.Traces, accept)
+	accept := t.selection.orUnknown(c, montaged, eeg.Type.Brain)
+	traces := ofType(montaged.Traces, accept)
 	if len(traces) == 0 && !t.given("montage") && t.selection.montage != eeg.Recorded {
 		c.warn("No good channels can be paired, so they are taken as recorded.")
 		t.selection.montage = eeg.Recorded
@@ -97,12 +97,12 @@ func (t *spikesTask) searched(ctx context.Context, c console, f *review.File) (*
 			traces[i].Type = usual
 		}
 	}
-	kept := source.Only(traces)
+	kept := montaged.Only(traces)
 	if traces, err = kept.SpikeTraces(); err != nil {
 		return nil, err
 	}
 	names := review.Names(traces)
-	if left := slices.DeleteFunc(review.Names(source.Traces), func(name string) bool { return slices.Contains(names, name) }); len(left) > 0 {
+	if left := slices.DeleteFunc(review.Names(montaged.Traces), func(name string) bool { return slices.Contains(names, name) }); len(left) > 0 {
 		c.warn("Left out, being bad, not of the brain, or scalp beside intracranial channels: " + review.List(left) + ".")
 	}
 	return kept, nil

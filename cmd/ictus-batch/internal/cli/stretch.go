@@ -42,14 +42,14 @@ func (s stretch) within(c console, h *eeg.Header) (eeg.Span, error) {
 
 // open returns the selected traces of a recording, and the part of the stretch that it
 // holds. The caller closes the source's File.
-func (s stretch) open(ctx context.Context, c console, path string, traces *selection) (*review.Source, eeg.Span, error) {
-	source, err := traces.open(ctx, c, path)
+func (s stretch) open(ctx context.Context, c console, path string, traces *selection) (*review.Montaged, eeg.Span, error) {
+	montaged, err := traces.open(ctx, c, path)
 	if err != nil {
 		return nil, eeg.Span{}, err
 	}
-	span, err := s.within(c, source.Header())
+	span, err := s.within(c, montaged.Header())
 	if err != nil {
-		return nil, eeg.Span{}, errors.Join(err, source.File.Close())
+		return nil, eeg.Span{}, errors.Join(err, montaged.File.Close())
 	}
-	return source, span, nil
+	return montaged, span, nil
 }

@@ -79,16 +79,16 @@ func (t *timeFreqTask) check() error {
 }
 
 func (t *timeFreqTask) run(ctx context.Context, c console, path string) error {
-	source, span, err := t.stretch.open(ctx, c, path, &t.selection)
+	montaged, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
-	defer source.File.Close()
+	defer montaged.File.Close()
 	grid := signals.Grid{
 		Frequencies: t.frequencies, Cycles: t.cycles, Start: span.From, Step: 1 / t.rate,
 		Count: int(max(1, math.Ceil(span.Duration()*t.rate-1e-4))),
 	}
-	r := source.Reader(source.Traces)
+	r := montaged.Reader(montaged.Traces)
 	r.Filter = t.filters.at(c, signals.TopRate(r.Traces))
 	if err := cmp.Or(protect(t.out), checkGrid(r.Traces, grid), r.Check()); err != nil {
 		return err

@@ -10,11 +10,11 @@ import (
 func TestAClickAsksWhetherWeWouldSeeIt(t *testing.T) {
 	u := onDemo(t)
 	u.menu("Analysis", "Simulate a source", "Would we see it?")
-	says(t, u.notice("probe"), string(review.NeedPlace))
-	p, f := shown[figure.Probe](u, "probe")
+	says(t, u.notice("probe"), string(review.NeedPosition))
+	p, f := shown[figure.Simulation](u, "probe")
 	middle := f.Layout(p.Bounds()).Brain.Center()
 	u.tap(spotAt(p, middle.X, middle.Y))
-	_, f = shown[figure.Probe](u, "probe")
+	_, f = shown[figure.Simulation](u, "probe")
 	answer := f.Result.Get()
 	if answer == nil {
 		t.Fatal(u.notice("probe"))
@@ -24,7 +24,7 @@ func TestAClickAsksWhetherWeWouldSeeIt(t *testing.T) {
 	says(t, f.Caption(), "A simulation, not the patient's signals")
 
 	u.menu("Analysis", "Simulate a source", "Area", "20 cm²")
-	_, f = shown[figure.Probe](u, "probe")
+	_, f = shown[figure.Simulation](u, "probe")
 	near(t, "the area", f.Result.Get().Truth.Source.AreaCM2, 20, 0.1)
 	u.picture("probe")
 }

@@ -25,20 +25,20 @@ func TestWouldWeSeeIt(t *testing.T) {
 		t.Skip("it solves a head model")
 	}
 	s := open(t, demotest.Copy(t))
-	if err := s.State().Probe().Err; !errors.Is(err, review.NeedPlace) {
+	if err := s.State().Simulation().Err; !errors.Is(err, review.NeedPosition) {
 		t.Errorf("with no place: %v", err)
 	}
-	ask := func(at r3.Vec, view casefile.ProbeView) (*review.Probe, string) {
-		s.Point(at)
-		s.Look(func(v *casefile.View) { v.Probe = view })
-		p := await(t, s, (*review.State).Probe)
+	ask := func(at r3.Vec, view casefile.SimulationView) (*review.Simulation, string) {
+		s.PickPosition(at)
+		s.UpdateView(func(v *casefile.View) { v.Simulation = view })
+		p := await(t, s, (*review.State).Simulation)
 		verdict, _ := p.Verdict()
 		t.Logf("%s, %s: %s; %.0f µV and %.1f times the background on %s", p.Region, p.Asked.Activity, verdict, p.Traces[0].Microvolts, p.Traces[0].Ratio, p.Traces[0].Name)
 		return p, verdict
 	}
-	for _, activity := range casefile.ProbeActivities {
-		p, verdict := ask(operculum, casefile.ProbeView{Activity: activity})
-		if p.Sight() == review.Unseen || p.PeakErrorMM() > review.FoundMM || p.Region != "Left Rolandic operculum" || !strings.Contains(verdict, "localized within") {
+	for _, activity := range casefile.SimulationActivities {
+		p, verdict := ask(operculum, casefile.SimulationView{Activity: activity})
+		if p.Visibility() == review.Unseen || p.PeakErrorMM() > review.FoundMM || p.Region != "Left Rolandic operculum" || !strings.Contains(verdict, "localized within") {
 			t.Errorf("amid three electrodes: %s", verdict)
 		}
 		if electrode := strings.Split(p.Traces[0].Name, "'")[0]; !slices.Contains([]string{"OF", "OP", "R", "T"}, electrode) {
@@ -48,24 +48,24 @@ func TestWouldWeSeeIt(t *testing.T) {
 			t.Errorf("a spike of %g µV is drawn %g µV high", p.Traces[0].Microvolts, own[len(own)/2])
 		}
 	}
-	if _, verdict := ask(r3.Vec{X: 25, Y: 60, Z: 15}, casefile.ProbeView{AreaCM2: 1}); !strings.HasPrefix(verdict, "No") {
+	if _, verdict := ask(r3.Vec{X: 25, Y: 60, Z: 15}, casefile.SimulationView{AreaCM2: 1}); !strings.HasPrefix(verdict, "No") {
 		t.Errorf("far from every electrode: %s", verdict)
 	}
-	s.Point(r3.Vec{X: 120})
-	_, err := review.Await(s, (*review.State).Probe)
+	s.PickPosition(r3.Vec{X: 120})
+	_, err := review.Await(s, (*review.State).Simulation)
 	fixture.Refused(t, err, "no cortex within")
 }
 
-// BenchmarkProbe waits for one answer on the demo: the first of a case, which solves the
+// BenchmarkSimulation waits for one answer on the demo: the first of a case, which solves the
 // head model, and a further one.
-func BenchmarkProbe(b *testing.B) {
+func BenchmarkSimulation(b *testing.B) {
 	path := demotest.Copy(b)
 	for _, modality := range []casefile.Modality{casefile.Depth, casefile.OnScalp} {
 		ask := func(b *testing.B, s *review.Session, draw uint64) {
-			s.Look(func(v *casefile.View) {
-				v.Position, v.HasPosition, v.Probe = casefile.Triple(operculum), true, casefile.ProbeView{Modality: modality, Draw: draw}
+			s.UpdateView(func(v *casefile.View) {
+				v.Position, v.HasPosition, v.Simulation = casefile.Triple(operculum), true, casefile.SimulationView{Modality: modality, Draw: draw}
 			})
-			await(b, s, (*review.State).Probe)
+			await(b, s, (*review.State).Simulation)
 		}
 		b.Run(modality.Title()+"/first", func(b *testing.B) {
 			for b.Loop() {

@@ -8,17 +8,17 @@ import (
 	"ictus/internal/engine"
 )
 
-var errAside = errors.New("this copy of the case is only to be looked at")
+var errFork = errors.New("this copy of the case is only to be looked at")
 
-// Aside returns a session on this state alone, in which other seizures and views can
+// ReadOnlyFork returns a session on this state alone, in which other seizures and views can
 // be looked at without disturbing the results on screen. It starts from the results
 // that are known, and saves nothing. It needs no closing: its work ends with ctx.
-func (st *State) Aside(ctx context.Context) *Session {
-	s := &Session{Path: st.session.Path, ReadOnly: errAside, parent: st.session, engine: st.session.engine.Child(ctx), saver: &saver{}, stored: st.session.stored}
+func (st *State) ReadOnlyFork(ctx context.Context) *Session {
+	s := &Session{Path: st.session.Path, ReadOnly: errFork, parent: st.session, engine: st.session.engine.Child(ctx), saver: &saver{}, stored: st.session.stored}
 	st.session.mu.Lock()
 	s.files = maps.Clone(st.session.files)
 	st.session.mu.Unlock()
-	s.state.Store(&State{Case: st.Case, index: st.index, session: s})
+	s.state.Store(&State{Case: st.Case, derived: st.derived, session: s})
 	return s
 }
 

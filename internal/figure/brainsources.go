@@ -10,7 +10,7 @@ import (
 
 // addComponents adds a topography, a source map or the blind spots, and says what
 // is stale or missing.
-func (s *Stage) addComponents(st *review.State) Shown {
+func (s *BrainContent) addComponents(st *review.State) Shown {
 	if s.Layer == casefile.BlindSpots {
 		return s.addBlindSpots(st, false)
 	}
@@ -20,7 +20,7 @@ func (s *Stage) addComponents(st *review.State) Shown {
 	}
 	selected := st.View.Components.Selected
 	if s.Layer == casefile.Topography {
-		s.Weights = componentWeights{Refer(c), cmp.Or(selected, cmp.Or(st.CardOrder()...), 1)}
+		s.Weights = componentWeights{RefTo(c), cmp.Or(selected, cmp.Or(st.CardOrder()...), 1)}
 		strongest := c.Recorded[slices.Index(c.Channels, c.Strongest(s.Weights.Component))]
 		if p, ok := s.Implant.Get().Position(strongest); ok && s.follows() {
 			s.Position = p
@@ -38,34 +38,34 @@ func (s *Stage) addComponents(st *review.State) Shown {
 }
 
 // feature adds the dipoles with one finding's map, and the index if it is asked for.
-func (s *Stage) feature(st *review.State, sources *review.Sources, featured *review.Finding, origin string) Shown {
-	s.Dipoles, s.Featured = Refer(sources), Refer(featured)
-	s.Field = sourceField{Refer(sources.Localizer), Refer(s.anatomy()), origin, s.Featured, s.Layer == casefile.SpikeMusic}
+func (s *BrainContent) feature(st *review.State, sources *review.Sources, featured *review.Finding, origin string) Shown {
+	s.Dipoles, s.Featured = RefTo(sources), RefTo(featured)
+	s.Field = sourceField{RefTo(sources.Localizer), RefTo(s.anatomy()), origin, s.Featured, s.Layer == casefile.SpikeMusic}
 	if s.follows() {
 		s.Position = featured.Dipole.Position
 	}
-	if !st.View.Brain.Index {
+	if !st.View.Brain.EISpheres {
 		return Shown{}
 	}
 	ranking, _ := st.Ranking()
 	s.Results = results(ranking)
-	return Shown{Stale: ranking.Stale, Err: st.Index().Err}
+	return Shown{Stale: ranking.Stale, Err: st.EI().Err}
 }
 
 // follows reports whether the crosshair is free to follow the component.
-func (s Stage) follows() bool {
+func (s BrainContent) follows() bool {
 	return !s.Pointed && (s.Selected == "" || review.ComponentOf(s.Selected) > 0)
 }
 
 // beside returns the second implantation, under the same source map or with blind
 // spots of its own.
-func (s Stage) beside(st *review.State) (Stage, Shown) {
+func (s BrainContent) beside(st *review.State) (BrainContent, Shown) {
 	implant := st.SecondImplant()
 	shown := awaiting(implant)
 	if implant.Value == nil {
-		return Stage{}, shown
+		return BrainContent{}, shown
 	}
-	other := Stage{Implant: Refer(implant.Value), Source: Refer(review.NoRecording), Layer: casefile.Electrodes, Scores: st.Second.Index, Title: "Second implantation"}
+	other := BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(review.NoRecording), Layer: casefile.Electrodes, Scores: st.SecondImplantation.EI, Title: "Second implantation"}
 	switch s.Layer {
 	case casefile.SourceMap, casefile.SpikeSource, casefile.SpikeMusic:
 		other.Field, other.Dipoles, other.Featured = s.Field, s.Dipoles, s.Featured

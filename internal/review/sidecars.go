@@ -12,8 +12,8 @@ import (
 	"ictus/internal/casefile"
 )
 
-// Sides is what the files that other tools keep beside a recording say about it.
-type Sides struct {
+// Sidecars is what the files that other tools keep beside a recording say about it.
+type Sidecars struct {
 	Bad   []string
 	Edits map[string]casefile.ChannelEdit
 	Mains float64 // Hz, or 0 where they do not say
@@ -23,17 +23,17 @@ type Sides struct {
 	types map[string]eeg.Type // as declared, whether or not the label says the same
 }
 
-// ReadSides reads what a run's BIDS files and AnyWave's .bad say of its channels.
-func ReadSides(f *File, run bids.Run) Sides {
-	sides := Sides{Mains: run.Mains}
+// ReadSidecars reads what a run's BIDS files and AnyWave's .bad say of its channels.
+func ReadSidecars(f *File, run bids.Run) Sidecars {
+	sidecars := Sidecars{Mains: run.Mains}
 	for _, path := range []string{run.Channels, f.Path + ".bad"} {
-		sides.try(path, func() error { return sides.readChannels(f.Header().Channels, path) })
+		sidecars.try(path, func() error { return sidecars.readChannels(f.Header().Channels, path) })
 	}
-	return sides
+	return sidecars
 }
 
 // try passes over a file that cannot be read, since the recording is good without it.
-func (s *Sides) try(path string, read func() error) {
+func (s *Sidecars) try(path string, read func() error) {
 	if _, err := os.Stat(path); err != nil {
 		return
 	}
@@ -42,14 +42,14 @@ func (s *Sides) try(path string, read func() error) {
 	}
 }
 
-func (s *Sides) readEvents(h *eeg.Header, paths ...string) (events []eeg.Event) {
+func (s *Sidecars) readEvents(h *eeg.Header, paths ...string) (events []eeg.Event) {
 	for _, path := range paths {
 		s.try(path, func() error {
 			own, warnings, err := ReadEvents(path)
 			if err == nil && len(own) > 0 {
 				placed, onGaps := placeEvents(h, path, own, 0, AsItsFormat)
 				events, warnings = append(events, placed...), append(warnings, onGaps...)
-				s.Notes = append(append(s.Notes, fmt.Sprintf("%s gave %s.", filepath.Base(path), Counted(len(own), "mark"))), warnings...)
+				s.Notes = append(append(s.Notes, fmt.Sprintf("%s gave %s.", filepath.Base(path), Count(len(own), "mark"))), warnings...)
 			}
 			return err
 		})
@@ -58,7 +58,7 @@ func (s *Sides) readEvents(h *eeg.Header, paths ...string) (events []eeg.Event) 
 }
 
 // readChannels takes the types and bad channels of a table, or AnyWave's bad ones.
-func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
+func (s *Sidecars) readChannels(channels []eeg.Channel, path string) error {
 	var facts []eeg.ChannelFacts
 	var warnings []string
 	var err error
@@ -104,10 +104,10 @@ func (s *Sides) readChannels(channels []eeg.Channel, path string) error {
 	slices.Sort(s.Bad)
 	s.Bad = slices.Compact(s.Bad)
 	if bad > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %s bad.", filepath.Base(path), Counted(bad, "channel")))
+		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %s bad.", filepath.Base(path), Count(bad, "channel")))
 	}
 	if retyped > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s changes the type of %s.", filepath.Base(path), Counted(retyped, "channel")))
+		s.Notes = append(s.Notes, fmt.Sprintf("%s changes the type of %s.", filepath.Base(path), Count(retyped, "channel")))
 	}
 	if unknown != nil {
 		s.Notes = append(s.Notes, fmt.Sprintf("%s names channels that the recording lacks: %s.", filepath.Base(path), List(unknown)))
@@ -147,18 +147,18 @@ func matchChannels(names []string, channels []eeg.Channel) []int {
 // ImportChannels takes bad channels and types from a table or an AnyWave .bad, for
 // the recording on screen, and returns what it did.
 func (s *Session) ImportChannels(path string) ([]string, error) {
-	source, err := s.State().Source()
+	montaged, err := s.State().Montaged()
 	if err != nil {
 		return nil, err
 	}
-	var sides Sides
-	if err := sides.readChannels(source.Channels, path); err != nil {
+	var sidecars Sidecars
+	if err := sidecars.readChannels(montaged.Channels, path); err != nil {
 		return nil, err
 	}
 	s.BeginGesture()
 	defer s.EndGesture()
-	if err := s.EditChannels(sides.Edits); err != nil {
+	if err := s.EditChannels(sidecars.Edits); err != nil {
 		return nil, err
 	}
-	return sides.Notes, s.SetBad(sides.Bad, true)
+	return sidecars.Notes, s.SetBad(sidecars.Bad, true)
 }

@@ -11,8 +11,8 @@ import (
 	"ictus/ui/internal/components"
 	"ictus/ui/internal/depth"
 	"ictus/ui/internal/host"
-	"ictus/ui/internal/probe"
 	"ictus/ui/internal/sidebar"
+	"ictus/ui/internal/simulator"
 	"ictus/ui/internal/spikes"
 	"ictus/ui/internal/traces"
 	"ictus/ui/internal/video"
@@ -23,8 +23,8 @@ func is[E error](err error) bool {
 	return ok
 }
 
-// Remedy implements host.Frame.
-func (w *window) Remedy(err error) (string, func()) {
+// ActionFor implements host.Frame.
+func (w *window) ActionFor(err error) (string, func()) {
 	h := w.Host
 	if missing, ok := errors.AsType[*review.MissingError](err); ok {
 		return "Locate it…", func() { sidebar.Locate(h, missing.Recording) }
@@ -32,7 +32,7 @@ func (w *window) Remedy(err error) (string, func()) {
 	if conflict, ok := errors.AsType[*nifti.ConflictError](err); ok {
 		return "Say which is right…", func() { anatomy.AskOrientation(h, conflict, h.Session.Retry) }
 	}
-	for _, remedy := range []func(*host.Host, error) (string, func()){depth.Remedy, probe.Remedy} {
+	for _, remedy := range []func(*host.Host, error) (string, func()){depth.ActionFor, simulator.ActionFor} {
 		if label, action := remedy(h, err); action != nil {
 			return label, action
 		}
@@ -58,7 +58,7 @@ func (w *window) Remedy(err error) (string, func()) {
 		return "Compute again", func() { components.Recompute(h) }
 	case need == review.NeedTicks, need == review.NeedTwoTicks:
 		return "Show the cards", func() {
-			h.Look(func(v *casefile.View) { v.Components.Order = casefile.ByScore })
+			h.UpdateView(func(v *casefile.View) { v.Components.Order = casefile.ByScore })
 			h.Show("cards", false)
 		}
 	case need == review.NeedChannels:
@@ -69,8 +69,8 @@ func (w *window) Remedy(err error) (string, func()) {
 		return "Go to the next", func() { spikes.First(h) }
 	case need == review.NeedEvents:
 		return "Show all spikes", func() { h.Session.SelectType(0, "") }
-	case need == review.NeedSecond:
-		return "Load it…", func() { anatomy.AskSecond(h) }
+	case need == review.NeedSecondImplantation:
+		return "Load it…", func() { anatomy.AskSecondImplantation(h) }
 	case is[*review.DisplayError](err):
 		return "Show the recording", func() { traces.ShowSignals(h, casefile.AsRecorded) }
 	case is[*review.ReadError](err):

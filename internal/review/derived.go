@@ -8,24 +8,24 @@ import (
 	"ictus/internal/engine"
 )
 
-// index is what follows from a case's Content, worked out once for each edit.
-type index struct {
-	sources    map[int]*Source
+// derived is what follows from a case's Content, worked out once for each edit.
+type derived struct {
+	montaged   map[int]*Montaged
 	components map[int]*Components
 	failures   map[int]error           // of recordings and decompositions
 	marks      map[int][]casefile.Mark // by recording, in time order
 	bad        map[int][]eeg.Span
 	seizures   map[int]Seizure
 	// The keys of both implantations' contacts.
-	implantation, second engine.Key
+	implantation, secondImplantation engine.Key
 }
 
-// newIndex reuses the sources of the old index that the edit left alone.
-func (s *Session) newIndex(c casefile.Content, old *index) *index {
-	x := &index{
-		sources: map[int]*Source{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
+// derive reuses the sources of the old index that the edit left alone.
+func (s *Session) derive(c casefile.Content, old *derived) *derived {
+	x := &derived{
+		montaged: map[int]*Montaged{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
 		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, components: map[int]*Components{},
-		implantation: engine.KeyOf(c.Implantation), second: engine.KeyOf(c.Second.Implantation),
+		implantation: engine.KeyOf(c.Implantation), secondImplantation: engine.KeyOf(c.SecondImplantation.Implantation),
 	}
 	for _, z := range c.Seizures {
 		x.seizures[z.ID] = Seizure{Seizure: z}
@@ -52,11 +52,11 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 		}
 	}
 	for _, r := range c.Recordings {
-		var kept *Source
+		var kept *Montaged
 		if old != nil {
-			kept = old.sources[r.ID]
+			kept = old.montaged[r.ID]
 		}
-		x.sources[r.ID], x.failures[r.ID] = s.sourceOf(c, r, channelArtefacts(x.marks[r.ID]), kept)
+		x.montaged[r.ID], x.failures[r.ID] = s.montagedOf(c, r, channelArtefacts(x.marks[r.ID]), kept)
 	}
 	x.nameArtefactChannels()
 	for _, d := range c.Decompositions {
@@ -69,30 +69,30 @@ func (s *Session) newIndex(c casefile.Content, old *index) *index {
 	return x
 }
 
-// sourceOf returns a recording in the case's montage. It keeps the former one, which may be nil,
+// montagedOf returns a recording in the case's montage. It keeps the former one, which may be nil,
 // where nothing about it has changed.
-func (s *Session) sourceOf(c casefile.Content, r casefile.Recording, artefacts []channelArtefact, former *Source) (*Source, error) {
+func (s *Session) montagedOf(c casefile.Content, r casefile.Recording, artefacts []channelArtefact, former *Montaged) (*Montaged, error) {
 	f, err := s.file(r)
 	if err != nil {
 		return nil, &MissingError{Recording: r, Cause: err}
 	}
-	key := engine.KeyOf(sourceKey(f, r, c.Channels, c.Settings.Montage, c.Custom), c.Doubts)
+	key := engine.KeyOf(montagedKey(f, r, c.Channels, c.Settings.Montage, c.Custom), c.Doubts)
 	if former != nil && former.Key == engine.KeyOf(key, artefacts) {
 		return former, nil
 	}
-	source, err := NewSource(f, r, c.Channels, c.Settings.Montage, c.Custom...)
+	montaged, err := NewMontaged(f, r, c.Channels, c.Settings.Montage, c.Custom...)
 	if err != nil {
 		return nil, err
 	}
-	return source.WithDoubts(c.Doubts).withArtefacts(artefacts), nil
+	return montaged.WithDoubts(c.Doubts).withArtefacts(artefacts), nil
 }
 
 // nameArtefactChannels tells each artefact the present names of its channels.
-func (x *index) nameArtefactChannels() {
+func (x *derived) nameArtefactChannels() {
 	for recording, marks := range x.marks {
 		for i, m := range marks {
-			if source := x.sources[recording]; source != nil && len(m.Channels) > 0 {
-				marks[i].ChannelNames = source.PresentNames(m.Channels)
+			if montaged := x.montaged[recording]; montaged != nil && len(m.Channels) > 0 {
+				marks[i].ChannelNames = montaged.PresentNames(m.Channels)
 			}
 		}
 	}

@@ -10,26 +10,26 @@ import (
 	"ictus/internal/review"
 )
 
-// Trust shows each channel's rank under other onsets, bands and baselines.
-type Trust struct {
-	Result Same[review.Trust]
+// Robustness shows each channel's rank under other onsets, bands and baselines.
+type Robustness struct {
+	Result Ref[review.Robustness]
 	Alpha  float64
 	List
 }
 
-// ShowTrust returns the view at the cursor's latency.
-func ShowTrust(st *review.State) Shown {
-	result := st.Trust()
+// ShowRobustness returns the view at the cursor's latency.
+func ShowRobustness(st *review.State) Shown {
+	result := st.Robustness()
 	shown := awaiting(result)
 	if result.Value != nil {
 		list, stale := newList(st)
-		shown.Figure, shown.Stale = Trust{Refer(result.Value), st.Settings.Alpha, list}, shown.Stale || stale
+		shown.Figure, shown.Stale = Robustness{RefTo(result.Value), st.Settings.Alpha, list}, shown.Stale || stale
 	}
 	return shown
 }
 
 // Sorted returns the rows, the most often on top first. InMap is the trace's index.
-func (f Trust) Sorted() []review.Row {
+func (f Robustness) Sorted() []review.Row {
 	t := f.Result.Get()
 	var rows []review.Row
 	for _, i := range t.Order(f.Alpha) {
@@ -39,7 +39,7 @@ func (f Trust) Sorted() []review.Row {
 }
 
 // Verdict says in a sentence which channels stay on top.
-func (f Trust) Verdict() string {
+func (f Robustness) Verdict() string {
 	t := f.Result.Get()
 	var always []string
 	best, of := 0, 0
@@ -59,14 +59,14 @@ func (f Trust) Verdict() string {
 }
 
 // Caption implements Figure.
-func (f Trust) Caption() string {
+func (f Robustness) Caption() string {
 	t := f.Result.Get()
 	return sentences(fmt.Sprintf("Rank by %s with one choice changed at a time; coloured where significant and in the top %d. "+
 		"The late baseline runs from 15 to 5 s before onset.", tTitle(t.Map, 0), t.Top), mapCaption(t.Map, f.Alpha))
 }
 
 // Layout lays the table out. Its axis counts variants.
-func (f Trust) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
+func (f Robustness) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
 	shown := FitRows(bounds.Inset(0, 52, 0, 2), f.View.First, len(rows), 16, 26)
 	l := MapLayout{Rows: shown}
 	l.Plot, l.Span.To = shown.Area.Inset(f.namesWidth(rows), 0, 42, 0), float64(len(f.Result.Get().Variants))
@@ -74,7 +74,7 @@ func (f Trust) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
 }
 
 // Draw implements Figure.
-func (f Trust) Draw(_ context.Context, c paint.Canvas) error {
+func (f Robustness) Draw(_ context.Context, c paint.Canvas) error {
 	t, rows := f.Result.Get(), f.Sorted()
 	l := f.Layout(c.Bounds, rows)
 	verdict := paint.Style{Size: 11.5, Bold: true}

@@ -15,44 +15,44 @@ import (
 	"ictus/viewer3d"
 )
 
-// Probe is a simulated source as the case's electrodes would record and localize it.
-type Probe struct {
+// Simulation is a simulated source as the case's electrodes would record and localize it.
+type Simulation struct {
 	// Stage has the electrodes and the picked place.
-	Stage Stage
+	Stage BrainContent
 	// Result is nil until there is an answer.
-	Result     Same[review.Probe]
+	Result     Ref[review.Simulation]
 	Brain      casefile.BrainView
 	Slices     casefile.SliceView
 	OnlySlices bool
 	PositiveUp bool
 }
 
-// showProbe returns the answer for the picked place.
-func showProbe(st *review.State) Shown {
-	shown := AskProbe(st)
-	if f, ok := shown.Figure.(Probe); ok && f.Result.Get() == nil {
+// showSimulation returns the answer for the picked place.
+func showSimulation(st *review.State) Shown {
+	shown := AskSimulation(st)
+	if f, ok := shown.Figure.(Simulation); ok && f.Result.Get() == nil {
 		shown.Figure = nil
 	}
 	return shown
 }
 
-// AskProbe is showProbe, except that with no answer it has the brain, to pick a place in.
-func AskProbe(st *review.State) Shown {
+// AskSimulation is showProbe, except that with no answer it has the brain, to pick a place in.
+func AskSimulation(st *review.State) Shown {
 	implant := st.Implant()
 	if implant.Value == nil {
 		return awaiting(implant)
 	}
-	source, _ := st.Source() // there is one, since there is an implant
-	result := st.Probe()
-	f := Probe{
-		Stage:  Stage{Implant: Refer(implant.Value), Source: Refer(source), Layer: casefile.Electrodes},
-		Result: Refer(result.Value), Brain: st.View.Brain, Slices: st.View.Slices, OnlySlices: st.View.Probe.Slices, PositiveUp: st.View.Traces.PositiveUp,
+	montaged, _ := st.Montaged() // there is one, since there is an implant
+	result := st.Simulation()
+	f := Simulation{
+		Stage:  BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(montaged), Layer: casefile.Electrodes},
+		Result: RefTo(result.Value), Brain: st.View.Brain, Slices: st.View.Slices, OnlySlices: st.View.Simulation.Slices, PositiveUp: st.View.Traces.PositiveUp,
 	}
-	f.Brain.Scalp, f.Slices.Zoom = st.ProbeView().Modality == casefile.OnScalp, 1
-	if f.Stage.Position, f.Stage.Pointed = st.ProbePlace(); !f.Stage.Pointed {
+	f.Brain.Scalp, f.Slices.Zoom = st.SimulationView().Modality == casefile.OnScalp, 1
+	if f.Stage.Position, f.Stage.Pointed = st.SimulatedPosition(); !f.Stage.Pointed {
 		f.Stage.Position = Crosshair(st, implant.Value)
 	}
-	f.Brain = Brain{Stage: f.Stage, View: f.Brain}.facingFinding().View
+	f.Brain = Brain{BrainContent: f.Stage, View: f.Brain}.facingFinding().View
 	if len(implant.Value.Electrodes) == 0 { // there is no use in picking a place yet
 		result.Err = review.NeedContacts
 	}
@@ -64,15 +64,15 @@ func ActivityTitle(a simulate.Activity) string {
 	return map[simulate.Activity]string{simulate.SporadicSpikes: "Spikes", simulate.SustainedSpikes: "Rhythmic spikes", simulate.FastActivity: "Fast activity"}[a]
 }
 
-// ProbeLayout says where the parts are. One that has no room is empty.
-type ProbeLayout struct {
+// SimulationLayout says where the parts are. One that has no room is empty.
+type SimulationLayout struct {
 	Verdict, Patch, Brain, Slices, Signals paint.Rect
 }
 
 // Layout shows the patch beside its localization, over the slices, where there is room,
 // and otherwise one picture with both.
-func (f Probe) Layout(bounds paint.Rect) ProbeLayout {
-	var l ProbeLayout
+func (f Simulation) Layout(bounds paint.Rect) SimulationLayout {
+	var l SimulationLayout
 	pictures, large := bounds, bounds.W >= 760 && bounds.H >= 400
 	if f.Result.Get() != nil {
 		l.Verdict = paint.Rect{W: bounds.W, H: 48}
@@ -103,16 +103,16 @@ func (f Probe) Layout(bounds paint.Rect) ProbeLayout {
 
 // stage adds the patch, the localization or both. That of a source that is not seen
 // would be the background's, and is left out.
-func (f Probe) stage(patch, mapped bool) Stage {
+func (f Simulation) stage(patch, mapped bool) BrainContent {
 	s, p := f.Stage, f.Result.Get()
 	if p == nil {
 		return s
 	}
-	field := probeField{f.Result, patch, mapped && p.Sight() != review.Unseen}
+	field := simulationField{f.Result, patch, mapped && p.Visibility() != review.Unseen}
 	switch s.Field = field; {
 	case patch: // a dipole would hide it
 	case field.mapped:
-		s.Dipoles, s.Featured = Refer(&p.Sources), Refer(p.Findings[0])
+		s.Dipoles, s.Featured = RefTo(&p.Sources), RefTo(p.Findings[0])
 	default:
 		s.Title = "Nothing to localize"
 	}
@@ -120,19 +120,19 @@ func (f Probe) stage(patch, mapped bool) Stage {
 }
 
 // onSlices returns the figure that is drawn in the layout's Slices.
-func (f Probe) onSlices() Slices {
+func (f Simulation) onSlices() Slices {
 	s := f.stage(true, true)
 	s.Title = "On the MRI"
-	return Slices{Stage: s, View: f.Slices}
+	return Slices{BrainContent: s, View: f.Slices}
 }
 
 // Draw implements Figure.
-func (f Probe) Draw(ctx context.Context, c paint.Canvas) error {
+func (f Simulation) Draw(ctx context.Context, c paint.Canvas) error {
 	return f.Render(ctx, c, new([2]viewer3d.Renderer), viewer3d.Fine)
 }
 
 // Render draws the layout's Patch and Brain with renderers that the caller keeps.
-func (f Probe) Render(ctx context.Context, c paint.Canvas, with *[2]viewer3d.Renderer, quality viewer3d.Quality) error {
+func (f Simulation) Render(ctx context.Context, c paint.Canvas, with *[2]viewer3d.Renderer, quality viewer3d.Quality) error {
 	l := f.Layout(c.Bounds)
 	if l.Patch.W > 0 {
 		f.drawBrain(c.Sub(l.Patch), f.stage(true, false), &with[0], quality)
@@ -150,8 +150,8 @@ func (f Probe) Render(ctx context.Context, c paint.Canvas, with *[2]viewer3d.Ren
 	return nil
 }
 
-func (f Probe) drawBrain(c paint.Canvas, s Stage, renderer *viewer3d.Renderer, quality viewer3d.Quality) {
-	brain, l, p := Brain{Stage: s, View: f.Brain}, s.legend(), f.Result.Get()
+func (f Simulation) drawBrain(c paint.Canvas, s BrainContent, renderer *viewer3d.Renderer, quality viewer3d.Quality) {
+	brain, l, p := Brain{BrainContent: s, View: f.Brain}, s.legend(), f.Result.Get()
 	area := c.Bounds.Inset(12, 18, 12, 14)
 	if l.scale.Ramp != nil || c.Bounds.W >= 300 {
 		area = area.Inset(0, 0, 30, 0)
@@ -165,14 +165,14 @@ func (f Probe) drawBrain(c paint.Canvas, s Stage, renderer *viewer3d.Renderer, q
 	}
 	taken, _ := brain.drawSides(c, area)
 	if p != nil {
-		brain.Pointed, taken = false, append(taken, drawPatch(c, brain, lens, s.Field.(probeField))...)
+		brain.Pointed, taken = false, append(taken, drawPatch(c, brain, lens, s.Field.(simulationField))...)
 	}
 	brain.drawLabels(c, lens, &picture, taken)
 	l.draw(c, c.Bounds)
 	s.drawTemplateNotice(c, c.Bounds.H-9)
 }
 
-func (f Probe) drawVerdict(c paint.Canvas, p *review.Probe) {
+func (f Simulation) drawVerdict(c paint.Canvas, p *review.Simulation) {
 	verdict, good := p.Verdict()
 	headline, plain, step := paint.Style{Size: 13, Bold: true, Ink: c.Warning}, small, 13.5
 	if c.Bounds.H > 60 {
@@ -184,14 +184,14 @@ func (f Probe) drawVerdict(c paint.Canvas, p *review.Probe) {
 	c.Fill(c.Bounds, c.Panel)
 	y := headline.Size - 2.5
 	c.Text(6, y, headline.Fit(verdict, c.Bounds.W-12), headline)
-	for _, line := range probeFacts(p, c.Bounds.H > 60) {
+	for _, line := range simulationFacts(p, c.Bounds.H > 60) {
 		y += step
 		c.Text(6, y+1, plain.Fit(line, c.Bounds.W-12), plain)
 	}
 }
 
-// probeFacts returns a line on the source, and one on what becomes of it.
-func probeFacts(p *review.Probe, long bool) []string {
+// simulationFacts returns a line on the source, and one on what becomes of it.
+func simulationFacts(p *review.Simulation, long bool) []string {
 	best, finding := p.Traces[0], p.Findings[0]
 	source := fmt.Sprintf("%s cm², %s, %.0f mm from %s", paint.Number(p.Truth.Source.AreaCM2, 2), cmp.Or(p.Region, "no labelled region"), p.NearestMM, p.Nearest)
 	seen := fmt.Sprintf("%s µV on %s, %s × the background", paint.Number(best.Microvolts, 2), best.Name, paint.Number(best.Ratio, 2))
@@ -201,14 +201,14 @@ func probeFacts(p *review.Probe, long bool) []string {
 	source = fmt.Sprintf("%s simulated on %s (centre %s mm).", ActivityTitle(p.Asked.Activity), source, positionText(p.Truth.Source.Position))
 	traces := cmp.Or(map[int]string{0: "no trace", 1: "that trace"}[p.Showing], fmt.Sprint(p.Showing, " traces"))
 	seen = fmt.Sprintf("At best %s; plain on %s.", seen, traces)
-	if p.Sight() != review.Unseen {
+	if p.Visibility() != review.Unseen {
 		seen += fmt.Sprintf(" sLORETA's peak is %.0f mm from the centre, and the dipole %.0f mm (fit %s).", p.PeakErrorMM(), p.DipoleErrorMM(), percent(finding.Dipole.Fit))
 	}
 	return []string{source, seen}
 }
 
 // Caption implements Figure.
-func (f Probe) Caption() string {
+func (f Simulation) Caption() string {
 	p := f.Result.Get()
 	if p == nil {
 		return f.Stage.anatomyCaption()
@@ -220,12 +220,12 @@ func (f Probe) Caption() string {
 	_, plain := p.Thresholds()
 	return sentences(fmt.Sprintf("A simulation, not the patient's signals: a neural mass on the green patch, of about %s, over simulated background, in the %s montage. "+
 		"It is plain from %g times the background's RMS at %g–%g Hz. Colour: sLORETA of %s, from %g %% of its maximum; yellow dot: its peak; arrow: the dipole; "+
-		"green dot: the patch's centre. One head model both simulates and localizes, so this is a best case.", strength, p.Montage, plain, band.Low, band.High, measured, probeScale.Low),
+		"green dot: the patch's centre. One head model both simulates and localizes, so this is a best case.", strength, p.Montage, plain, band.Low, band.High, measured, simulationScale.Low),
 		headCaption(p.Localizer), f.Stage.anatomyCaption())
 }
 
 // Pick returns the place under a point of a picture that Render drew, at some pixels in a unit.
-func (f Probe) Pick(bounds paint.Rect, at paint.Point, with *[2]viewer3d.Renderer, density float64) (r3.Vec, bool) {
+func (f Simulation) Pick(bounds paint.Rect, at paint.Point, with *[2]viewer3d.Renderer, density float64) (r3.Vec, bool) {
 	l := f.Layout(bounds)
 	for i, box := range []paint.Rect{l.Patch, l.Brain} {
 		if box.Contains(at) {

@@ -7,30 +7,30 @@ import (
 
 // addSpikes adds the rates, a type's source or its scalp map, and says what is stale
 // or missing.
-func (s *Stage) addSpikes(st *review.State) Shown {
+func (s *BrainContent) addSpikes(st *review.State) Shown {
 	found, err := st.Spikes()
 	switch {
 	case err != nil:
 		return Shown{Err: err}
 	case s.Layer == casefile.SpikeRate:
-		s.Rates = Refer(found)
+		s.Rates = RefTo(found)
 		return Shown{}
 	case s.Layer == casefile.ScalpMap:
-		families := st.Families()
-		if families.Value == nil {
-			return awaiting(families)
+		averages := st.AveragedTypes()
+		if averages.Value == nil {
+			return awaiting(averages)
 		}
-		featured := families.Value.Featured(st.View.Spikes.Type)
+		featured := averages.Value.Featured(st.View.Spikes.Type)
 		if err := scalpOf(featured); err != nil {
 			return Shown{Err: err}
 		}
 		head := st.Head()
 		if head.Value != nil && head.Value.Scalp != nil {
-			s.Field = skinField{Refer(head.Value), s.Implant, Refer(families.Value), featured.ID}
+			s.Field = skinField{RefTo(head.Value), s.Implant, RefTo(averages.Value), featured.ID}
 		} else if head.Value != nil {
 			head.Err = review.NeedSkin
 		}
-		return Shown{Stale: families.Pending || head.Pending, Err: head.Err}
+		return Shown{Stale: averages.Pending || head.Pending, Err: head.Err}
 	}
 	sources := st.SpikeSources()
 	shown := awaiting(sources)
@@ -51,7 +51,7 @@ func ShowSpikeSources(st *review.State) Shown {
 	if s := result.Value; s != nil {
 		found, _ := st.Spikes() // there are some, since they have sources
 		shown.Figure = Sources{
-			Result: Refer(s), Origin: spikeSourceCaption(found, st.SpikeModality()), Resection: Refer(resection.Value),
+			Result: RefTo(s), Origin: spikeSourceCaption(found, st.SpikeModality()), Resection: RefTo(resection.Value),
 			Featured: s.Featured(st.View.Spikes.Type, nil).Component, First: st.View.Spikes.First,
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"ictus/internal/casefile"
 )
 
-// settle brings the view back within what the case holds.
-func (st *State) settle(old *State) {
+// constrainView brings the view back within what the case holds.
+func (st *State) constrainView(old *State) {
 	v := &st.View
 	v.Recording = st.Recording().ID
 	if st.Seizure().Recording != v.Recording {
@@ -20,7 +20,7 @@ func (st *State) settle(old *State) {
 	if v.Mark != 0 && markIndex(st.RecordingMarks(), v.Mark) < 0 {
 		v.Mark = 0
 	}
-	st.settleComponents(old)
+	st.constrainComponentView(old)
 	v.Brain.Opacity = min(max(v.Brain.Opacity, 0), 1)
 	v.Slices.Zoom, v.Slices.Window = min(max(v.Slices.Zoom, 1), 8), max(v.Slices.Window, 0.02)
 	if old != nil && v.Trace != old.View.Trace && v.Position == old.View.Position {
@@ -30,25 +30,25 @@ func (st *State) settle(old *State) {
 	v.Results.First = max(v.Results.First, 0)
 	page := &v.Traces
 	page.Seconds = min(max(page.Seconds, casefile.ShortestPage), casefile.LongestPage)
-	source, err := st.Source()
+	montaged, err := st.Montaged()
 	if err != nil {
 		return
 	}
-	duration := source.Header().Duration()
+	duration := montaged.Header().Duration()
 	page.Start = max(0, min(page.Start, duration-page.Seconds))
 	page.First = max(0, page.First)
 	v.Cursor = min(max(v.Cursor, 0), duration)
-	if _, ok := source.Trace(v.Trace); !ok && ComponentOf(v.Trace) == 0 {
-		v.Trace, v.Also = successor(source, old, v.Trace), nil
+	if _, ok := montaged.Trace(v.Trace); !ok && ComponentOf(v.Trace) == 0 {
+		v.Trace, v.Also = successor(montaged, old, v.Trace), nil
 	}
 }
 
 // successor finds the trace that stands for one of another montage.
-func successor(source *Source, old *State, name string) string {
+func successor(montaged *Montaged, old *State, name string) string {
 	if old == nil {
 		return ""
 	}
-	before, err := old.Source()
+	before, err := old.Montaged()
 	if err != nil {
 		return ""
 	}
@@ -56,11 +56,11 @@ func successor(source *Source, old *State, name string) string {
 	if !ok || len(lost.Contacts) == 0 {
 		return ""
 	}
-	return source.TraceAt(lost.Contacts[0])
+	return montaged.TraceAt(lost.Contacts[0])
 }
 
-// Standing names the trace that is, or stands for, one of another montage.
-func (s *Source) Standing(d eeg.Derivation) string {
+// Counterpart names the trace that is, or stands for, one of another montage.
+func (s *Montaged) Counterpart(d eeg.Derivation) string {
 	if _, ok := s.Trace(d.Name); ok || len(d.Contacts) == 0 {
 		return d.Name
 	}
@@ -69,7 +69,7 @@ func (s *Source) Standing(d eeg.Derivation) string {
 
 // TraceAt names the trace that starts at a contact, or failing that one that
 // uses it. It is empty where there is none.
-func (s *Source) TraceAt(contact string) string {
+func (s *Montaged) TraceAt(contact string) string {
 	found := ""
 	for _, d := range s.Traces {
 		switch slices.Index(d.Contacts, contact) {
@@ -82,9 +82,9 @@ func (s *Source) TraceAt(contact string) string {
 	return found
 }
 
-// settleComponents shows a decomposition of the selected seizure, or one between
+// constrainComponentView shows a decomposition of the selected seizure, or one between
 // seizures, and keeps the selected component and trace in step.
-func (st *State) settleComponents(old *State) {
+func (st *State) constrainComponentView(old *State) {
 	v := &st.View.Components
 	belongs := func(d casefile.Decomposition) bool {
 		return d.Recording == st.View.Recording && (d.Seizure == 0 || d.Seizure == st.View.Seizure)

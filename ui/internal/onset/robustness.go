@@ -12,16 +12,16 @@ import (
 	"ictus/ui/internal/host"
 )
 
-// trust shows which channels stay on top under other onsets, bands and baselines.
-type trust struct {
+// robustness shows which channels stay on top under other onsets, bands and baselines.
+type robustness struct {
 	list
 	settings *mapControls
 }
 
-func newTrust(h *host.Host) *trust {
-	v := &trust{settings: newMapControls(h)}
+func newRobustness(h *host.Host) *robustness {
+	v := &robustness{settings: newMapControls(h)}
 	v.init(h, func() ([]review.Row, figure.Rows) {
-		f := v.plot.Figure().(figure.Trust)
+		f := v.plot.Figure().(figure.Robustness)
 		rows := f.Sorted()
 		return rows, f.Layout(v.plot.Bounds(), rows).Rows
 	})
@@ -34,8 +34,8 @@ func newTrust(h *host.Host) *trust {
 	return v
 }
 
-func (v *trust) explain(at paint.Point) string {
-	f := v.plot.Figure().(figure.Trust)
+func (v *robustness) explain(at paint.Point) string {
+	f := v.plot.Figure().(figure.Robustness)
 	l := f.Layout(v.plot.Bounds(), f.Sorted())
 	row, ok := v.rowAt(at)
 	if !ok || !l.Plot.Contains(at) {
@@ -50,7 +50,7 @@ func (v *trust) explain(at paint.Point) string {
 }
 
 // Update implements host.View.
-func (v *trust) Update(st *review.State) {
+func (v *robustness) Update(st *review.State) {
 	v.settings.update(st)
-	v.plot.Set(figure.ShowTrust(st), "")
+	v.plot.Set(figure.ShowRobustness(st), "")
 }

@@ -12,11 +12,11 @@ import (
 	"ictus/internal/review"
 )
 
-// Stage is what the 3D brain and the slices both show: the electrodes on the
+// BrainContent is what the 3D brain and the slices both show: the electrodes on the
 // anatomy, a result, and the selection.
-type Stage struct {
-	Implant Same[review.Implant]
-	Source  Same[review.Source]
+type BrainContent struct {
+	Implant  Ref[review.Implant]
+	Montaged Ref[review.Montaged]
 	// Layer says what is drawn: Results on the contacts, or Field on the brain.
 	Layer   casefile.Layer
 	Results Results
@@ -24,14 +24,14 @@ type Stage struct {
 	// Weights is the component whose topography is on the contacts.
 	Weights componentWeights
 	// Dipoles holds the ticked components' sources, and Featured is Field's.
-	Dipoles  Same[review.Sources]
-	Featured Same[review.Finding]
+	Dipoles  Ref[review.Sources]
+	Featured Ref[review.Finding]
 	// Link joins a signal of the surface with a depth contact.
 	Link pairLink
 	// Rates are the spike rates on the contacts.
-	Rates Same[review.Spikes]
+	Rates Ref[review.Spikes]
 	// Resection is nil with none.
-	Resection Same[review.Resection]
+	Resection Ref[review.Resection]
 	// Scores is the index that came with a second implantation.
 	Scores []casefile.Score
 	// Title, where set, replaces the result's.
@@ -59,18 +59,18 @@ type brainField interface {
 	describe(p r3.Vec) string
 }
 
-// showStage gathers a layer for the surfaces or for the volume. The stage has no
+// showBrainContent gathers a layer for the surfaces or for the volume. The stage has no
 // Implant where there is nothing to draw, and the Shown never has a Figure.
-func showStage(st *review.State, layer casefile.Layer, inVolume bool) (Stage, Shown) {
+func showBrainContent(st *review.State, layer casefile.Layer, inVolume bool) (BrainContent, Shown) {
 	implant := st.Implant()
 	if implant.Value == nil {
-		return Stage{}, awaiting(implant)
+		return BrainContent{}, awaiting(implant)
 	}
-	source, _ := st.Source() // there is one, since there is an implant
-	s := Stage{Implant: Refer(implant.Value), Source: Refer(source), Layer: layer, Selected: st.View.Trace}
+	montaged, _ := st.Montaged() // there is one, since there is an implant
+	s := BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(montaged), Layer: layer, Selected: st.View.Trace}
 	s.Position, s.Pointed = Crosshair(st, implant.Value), st.View.HasPosition
 	resection := st.Resection()
-	s.Resection = Refer(resection.Value)
+	s.Resection = RefTo(resection.Value)
 	shown := Shown{Stale: implant.Pending || resection.Pending, Err: resection.Err}
 	if !implant.Value.Intracranial() && len(implant.Value.Unplaced) > 0 {
 		shown.Err = review.NeedContacts
@@ -107,8 +107,8 @@ func Crosshair(st *review.State, implant *review.Implant) r3.Vec {
 	if st.View.HasPosition {
 		return st.View.Position.Vec()
 	}
-	if source, err := st.Source(); err == nil {
-		d, _ := source.Trace(st.Focus())
+	if montaged, err := st.Montaged(); err == nil {
+		d, _ := montaged.Trace(st.Focus())
 		if p, ok := implant.Position(d); ok {
 			return p
 		}
@@ -116,19 +116,19 @@ func Crosshair(st *review.State, implant *review.Implant) r3.Vec {
 	return implant.Anatomy.Bounds.Center()
 }
 
-func (s Stage) anatomy() *review.Anatomy { return s.Implant.Get().Anatomy }
+func (s BrainContent) anatomy() *review.Anatomy { return s.Implant.Get().Anatomy }
 
-func (s Stage) measure() measure {
+func (s BrainContent) measure() shownMeasure {
 	if s.Dipoles.Get() == nil {
 		return measureOf(s.Results.Ranking(), s.Layer)
 	}
 	m := indexMeasure(s.Results.Ranking())
-	m.scale = greenIndex
+	m.scale = greenEI
 	return m
 }
 
 // best names the trace with the highest result on the contacts, or is "".
-func (s Stage) best() string {
+func (s BrainContent) best() string {
 	if m := s.measure(); m.known {
 		if row := s.Results.Ranking().Sorted(m.column, false)[0]; m.stands(row) {
 			return row.Trace.Name
@@ -138,7 +138,7 @@ func (s Stage) best() string {
 }
 
 // ValueText writes the result that colours a trace, or "".
-func (s Stage) ValueText(trace string) string {
+func (s BrainContent) ValueText(trace string) string {
 	if found := s.Rates.Get(); found != nil {
 		if i := slices.Index(found.Stored.Traces, trace); i >= 0 {
 			return paint.Fixed(found.Rates[i][0], 1) + "/min"
@@ -156,7 +156,7 @@ func (s Stage) ValueText(trace string) string {
 }
 
 // Describe says where a point is and what the field holds there.
-func (s Stage) Describe(p r3.Vec) []string {
+func (s BrainContent) Describe(p r3.Vec) []string {
 	lines := []string{positionText(p) + " mm"}
 	if region := s.anatomy().Region(p); region != "" {
 		lines = append(lines, region)
@@ -172,17 +172,17 @@ func (s Stage) Describe(p r3.Vec) []string {
 	return lines
 }
 
-func (s Stage) legend() legend {
+func (s BrainContent) legend() legend {
 	var l legend
 	switch m := s.measure(); {
 	case s.Field != nil:
 		if l = s.Field.legend(); m.known || s.Scores != nil {
-			l.also = greenIndex
+			l.also = greenEI
 		}
 	case s.Rates.Get() != nil:
 		l = legend{title: "Spikes a minute", scale: rateScale(s.Rates.Get(), 0), keys: []key{{quietInk(paint.Light()), "none"}}}
 	case s.Scores != nil:
-		l.scale = greenIndex
+		l.scale = greenEI
 	case s.Weights.Component > 0:
 		l = legend{title: "Topography of " + review.ComponentName(s.Weights.Component), scale: weightScale}
 	case m.known && len(s.Implant.Get().Electrodes) > 0:
@@ -196,7 +196,7 @@ func (s Stage) legend() legend {
 	return l
 }
 
-func (s Stage) layerCaption() string {
+func (s BrainContent) layerCaption() string {
 	var parts []string
 	if s.Field != nil {
 		parts = append(parts, s.Field.caption())
@@ -208,7 +208,7 @@ func (s Stage) layerCaption() string {
 		parts = append(parts, "Weights of "+review.ComponentName(s.Weights.Component)+" on the contacts, relative to the largest.", ICACaption(c))
 	}
 	if parts = append(parts, s.Link.caption); s.Field != nil && s.measure().known {
-		parts = append(parts, "Green spheres: epileptogenicity index of 0.3 or more.", indexCaption(s.Results.Ranking()))
+		parts = append(parts, "Green spheres: epileptogenicity index of 0.3 or more.", eiCaption(s.Results.Ranking()))
 	}
 	return sentences(parts...)
 }
@@ -220,12 +220,12 @@ func anatomyCaption(a *review.Anatomy) string {
 	return "Brain: the patient's own."
 }
 
-func (s Stage) anatomyCaption() string {
+func (s BrainContent) anatomyCaption() string {
 	return sentences(anatomyCaption(s.anatomy()), s.Implant.Get().Warning())
 }
 
 // Caption implements Figure.
-func (s Stage) Caption() string {
+func (s BrainContent) Caption() string {
 	if m := s.measure(); m.known && s.Field == nil {
 		return sentences(m.title+".", rankingCaption(s.Results.Ranking()), s.anatomyCaption())
 	}
@@ -234,7 +234,7 @@ func (s Stage) Caption() string {
 
 const templateNotice = "Template brain, not the patient's"
 
-func (s Stage) drawTemplateNotice(c paint.Canvas, y float64) {
+func (s BrainContent) drawTemplateNotice(c paint.Canvas, y float64) {
 	if s.anatomy().Template {
 		c.Text(6, y, templateNotice, muted(c, small))
 	}

@@ -23,7 +23,7 @@ type pairLink struct {
 
 // addPair adds the selected pair of the depth and the surface, and says what is stale
 // or missing.
-func (s *Stage) addPair(st *review.State) Shown {
+func (s *BrainContent) addPair(st *review.State) Shown {
 	result := st.Correlations()
 	shown := awaiting(result)
 	c := result.Value
@@ -41,13 +41,13 @@ func (s *Stage) addPair(st *review.State) Shown {
 		l.channel = c.Signals[i].Name
 		l.from, known = s.Implant.Get().Position(c.Signals[i])
 	} else {
-		s.Weights = componentWeights{Refer(surface.Components), i + 1}
+		s.Weights = componentWeights{RefTo(surface.Components), i + 1}
 	}
 	if surface.Components != nil && !result.Pending { // a stale result may be of other channels
 		dipoles := st.SurfaceDipoles(surface)
 		if shown.Stale, shown.Err = dipoles.Pending, dipoles.Err; dipoles.Value != nil {
 			f := dipoles.Value.Findings[i]
-			s.Dipoles, s.Featured, l.from, known = Refer(dipoles.Value), Refer(f), f.Dipole.Position, true
+			s.Dipoles, s.Featured, l.from, known = RefTo(dipoles.Value), RefTo(f), f.Dipole.Position, true
 			l.note = fmt.Sprintf("%s, ± %.0f mm (ring); %s", fitText(f), f.Dipole.RegionMM, l.note)
 			l.caption = sentences(append([]string{"Arrow: its dipole (" + DipoleText(f) + ").", headCaption(dipoles.Value.Localizer)}, f.Trust.Warnings...)...)
 		}

@@ -1,6 +1,6 @@
-// Package probe is the view that simulates a source at the picked place, to see what
+// Package simulator is the view that simulates a source at the picked place, to see what
 // the case's electrodes would make of it.
-package probe
+package simulator
 
 import (
 	"context"
@@ -41,7 +41,7 @@ func New(h *host.Host) host.View {
 	v.plot.OnPaint = func(ctx context.Context, f figure.Figure, c paint.Canvas) (func(), error) {
 		v.frames.Lock()
 		defer v.frames.Unlock()
-		return func() { v.density = c.Scale }, f.(figure.Probe).Render(ctx, c, &v.renderers, v.frames.Quality())
+		return func() { v.density = c.Scale }, f.(figure.Simulation).Render(ctx, c, &v.renderers, v.frames.Quality())
 	}
 	v.plot.OnHover, v.plot.OnTap, v.plot.OnDrag = v.hover, v.tap, v.drag
 	v.plot.OnMenu = func(paint.Point) []*fyne.MenuItem { return viewItems(h) }
@@ -57,11 +57,11 @@ func New(h *host.Host) host.View {
 }
 
 func (v *view) Update(st *review.State) {
-	asked := st.ProbeView()
+	asked := st.SimulationView()
 	v.area.Label(areaTitle(asked.AreaCM2))
 	v.activity.Label(figure.ActivityTitle(asked.Activity))
 	v.modality.Label(modalityTitle(asked.Modality))
-	v.plot.Set(figure.AskProbe(st), brain.Warning(st))
+	v.plot.Set(figure.AskSimulation(st), brain.Warning(st))
 }
 
 func (v *view) hover(at paint.Point) desktop.Cursor {
@@ -69,7 +69,7 @@ func (v *view) hover(at paint.Point) desktop.Cursor {
 		return desktop.DefaultCursor // the frame that is being drawn will ask again
 	}
 	defer v.frames.Unlock()
-	f := v.plot.Figure().(figure.Probe)
+	f := v.plot.Figure().(figure.Simulation)
 	if p, ok := f.Pick(v.plot.Bounds(), at, &v.renderers, v.density); ok {
 		v.host.Readout(strings.Join(append(f.Stage.Describe(p), "Click to simulate a source here"), "    "))
 		return desktop.CrosshairCursor
@@ -80,20 +80,20 @@ func (v *view) hover(at paint.Point) desktop.Cursor {
 
 func (v *view) tap(at paint.Point, _ fyne.KeyModifier) {
 	v.frames.Lock()
-	p, ok := v.plot.Figure().(figure.Probe).Pick(v.plot.Bounds(), at, &v.renderers, v.density)
+	p, ok := v.plot.Figure().(figure.Simulation).Pick(v.plot.Bounds(), at, &v.renderers, v.density)
 	v.frames.Unlock()
 	if ok {
-		v.host.Session.Point(p)
+		v.host.Session.PickPosition(p)
 	}
 }
 
 func (v *view) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
-	if l := v.plot.Figure().(figure.Probe).Layout(v.plot.Bounds()); !l.Patch.Contains(from) && !l.Brain.Contains(from) {
+	if l := v.plot.Figure().(figure.Simulation).Layout(v.plot.Bounds()); !l.Patch.Contains(from) && !l.Brain.Contains(from) {
 		return func(to paint.Point, done bool) {
 			if done {
 				v.tap(to, 0)
 			}
 		}
 	}
-	return v.frames.Turn(v.host, v.plot, brain.StartingCamera(v.host, v.plot.Figure().(figure.Probe).Brain), from)
+	return v.frames.Turn(v.host, v.plot, brain.StartingCamera(v.host, v.plot.Figure().(figure.Simulation).Brain), from)
 }

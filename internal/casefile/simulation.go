@@ -6,9 +6,9 @@ import (
 	"ictus/analysis/simulate"
 )
 
-// ProbeView is the simulated source that asks whether the picked place would be seen.
+// SimulationView is the simulated source that asks whether the picked place would be seen.
 // Zero values stand for the defaults.
-type ProbeView struct {
+type SimulationView struct {
 	AreaCM2  float64           `json:"areaCm2,omitempty"`
 	Activity simulate.Activity `json:"activity,omitempty"`
 	// Modality says which electrodes record it.
@@ -21,17 +21,17 @@ type ProbeView struct {
 
 // What a simulated source can be.
 var (
-	ProbeAreas      = []float64{1, 2, 5, 10, 20, 40}
-	ProbeActivities = []simulate.Activity{simulate.SporadicSpikes, simulate.SustainedSpikes, simulate.FastActivity}
+	SimulationAreas      = []float64{1, 2, 5, 10, 20, 40}
+	SimulationActivities = []simulate.Activity{simulate.SporadicSpikes, simulate.SustainedSpikes, simulate.FastActivity}
 )
 
-// Settled returns the view with its defaults filled in, among a recording's modalities.
-func (v ProbeView) Settled(modalities []Modality) ProbeView {
+// WithDefaults returns the view with its defaults filled in, among a recording's modalities.
+func (v SimulationView) WithDefaults(modalities []Modality) SimulationView {
 	if v.AreaCM2 == 0 {
 		v.AreaCM2 = 5
 	}
-	if !slices.Contains(ProbeActivities, v.Activity) {
-		v.Activity = ProbeActivities[0]
+	if !slices.Contains(SimulationActivities, v.Activity) {
+		v.Activity = SimulationActivities[0]
 	}
 	if len(modalities) > 0 && !slices.Contains(modalities, v.Modality) {
 		v.Modality = modalities[0]

@@ -1,4 +1,4 @@
-package probe
+package simulator
 
 import (
 	"errors"
@@ -15,8 +15,8 @@ import (
 )
 
 // ask changes the simulated source, and brings its view to the front if it is not there.
-func ask(h *host.Host, change func(*casefile.ProbeView)) {
-	h.Look(func(v *casefile.View) { change(&v.Probe) })
+func ask(h *host.Host, change func(*casefile.SimulationView)) {
+	h.UpdateView(func(v *casefile.View) { change(&v.Simulation) })
 	for _, front := range h.State().View.Tabs {
 		if front == name {
 			return
@@ -25,45 +25,45 @@ func ask(h *host.Host, change func(*casefile.ProbeView)) {
 	h.Show(name, false)
 }
 
-func simulateAgain(h *host.Host) { ask(h, func(p *casefile.ProbeView) { p.Draw++ }) }
+func simulateAgain(h *host.Host) { ask(h, func(p *casefile.SimulationView) { p.Draw++ }) }
 
 func areaTitle(cm2 float64) string { return paint.Number(cm2, 3) + " cm²" }
 
 func modalityTitle(m casefile.Modality) string { return figure.Capital(m.Title()) }
 
 func areaItems(h *host.Host) []*fyne.MenuItem {
-	return host.Options(casefile.ProbeAreas, h.State().ProbeView().AreaCM2, areaTitle, func(cm2 float64) {
-		ask(h, func(p *casefile.ProbeView) { p.AreaCM2 = cm2 })
+	return host.Options(casefile.SimulationAreas, h.State().SimulationView().AreaCM2, areaTitle, func(cm2 float64) {
+		ask(h, func(p *casefile.SimulationView) { p.AreaCM2 = cm2 })
 	})
 }
 
 func activityItems(h *host.Host) []*fyne.MenuItem {
-	return host.Options(casefile.ProbeActivities, h.State().ProbeView().Activity, figure.ActivityTitle, func(a simulate.Activity) {
-		ask(h, func(p *casefile.ProbeView) { p.Activity = a })
+	return host.Options(casefile.SimulationActivities, h.State().SimulationView().Activity, figure.ActivityTitle, func(a simulate.Activity) {
+		ask(h, func(p *casefile.SimulationView) { p.Activity = a })
 	})
 }
 
 func modalityItems(h *host.Host) []*fyne.MenuItem {
-	source, err := h.State().Source()
+	montaged, err := h.State().Montaged()
 	if err != nil {
 		return nil
 	}
-	return host.Options(source.Modalities(), h.State().ProbeView().Modality, modalityTitle, func(m casefile.Modality) {
-		ask(h, func(p *casefile.ProbeView) { p.Modality = m })
+	return host.Options(montaged.Modalities(), h.State().SimulationView().Modality, modalityTitle, func(m casefile.Modality) {
+		ask(h, func(p *casefile.SimulationView) { p.Modality = m })
 	})
 }
 
 func viewItems(h *host.Host) []*fyne.MenuItem {
 	current := h.State().View
 	items := []*fyne.MenuItem{
-		host.Item("Slices, to pick a deep place", current.Probe.Slices, func() { ask(h, func(p *casefile.ProbeView) { p.Slices = !p.Slices }) }),
+		host.Item("Slices, to pick a deep place", current.Simulation.Slices, func() { ask(h, func(p *casefile.SimulationView) { p.Slices = !p.Slices }) }),
 		fyne.NewMenuItem("Everything, filling the window", func() { h.Show(name, true) }),
 		fyne.NewMenuItemSeparator(),
 	}
 	return append(items, brain.CameraItems(h, func(change func(*casefile.BrainView)) {
-		h.Look(func(v *casefile.View) {
+		h.UpdateView(func(v *casefile.View) {
 			change(&v.Brain)
-			v.Probe.Slices = false
+			v.Simulation.Slices = false
 		})
 	})...)
 }
@@ -82,14 +82,14 @@ func Items(h *host.Host) []*fyne.MenuItem {
 	return append(items, fyne.NewMenuItem("Again, with other background", func() { simulateAgain(h) }))
 }
 
-// Remedy returns the action that cures one of the view's errors, or "" and nil.
-func Remedy(h *host.Host, err error) (string, func()) {
-	if !errors.Is(err, review.NeedPlace) {
+// ActionFor returns the action that cures one of the view's errors, or "" and nil.
+func ActionFor(h *host.Host, err error) (string, func()) {
+	if !errors.Is(err, review.NeedPosition) {
 		return "", nil
 	}
 	return "Use the crosshair", func() {
 		if implant := h.State().Implant().Value; implant != nil {
-			h.Session.Point(figure.Crosshair(h.State(), implant))
+			h.Session.PickPosition(figure.Crosshair(h.State(), implant))
 		}
 	}
 }

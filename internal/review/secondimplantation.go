@@ -11,32 +11,32 @@ import (
 )
 
 // NoRecording stands for the recording of an implantation that is only shown.
-var NoRecording = &Source{Key: engine.KeyOf("no recording")}
+var NoRecording = &Montaged{Key: engine.KeyOf("no recording")}
 
 // SecondImplant returns the electrodes of the second implantation.
 func (st *State) SecondImplant() engine.Result[Implant] {
-	if len(st.Second.Contacts) == 0 {
-		return engine.Result[Implant]{Err: NeedSecond}
+	if len(st.SecondImplantation.Contacts) == 0 {
+		return engine.Result[Implant]{Err: NeedSecondImplantation}
 	}
-	return st.implantOf(&st.session.slots.second, NoRecording, st.Second.Implantation, st.second).Fresh()
+	return st.implantOf(&st.session.slots.second, NoRecording, st.SecondImplantation.Implantation, st.secondImplantation).Fresh()
 }
 
-// ReadSecond takes the contacts of another case of the same patient, with the index
+// ReadSecondImplantation takes the contacts of another case of the same patient, with the index
 // of its selected seizure where that has one. The other case is not changed.
-func ReadSecond(path string) (casefile.Second, error) {
+func ReadSecondImplantation(path string) (casefile.SecondImplantation, error) {
 	other, err := OpenReadOnly(path)
 	if err != nil {
-		return casefile.Second{}, err
+		return casefile.SecondImplantation{}, err
 	}
 	defer other.Close()
 	st := other.State()
 	if len(st.Implantation.Contacts) == 0 {
-		return casefile.Second{}, errors.New("that case has no contact positions: load them there first")
+		return casefile.SecondImplantation{}, errors.New("that case has no contact positions: load them there first")
 	}
-	second := casefile.Second{Implantation: st.Implantation}
+	second := casefile.SecondImplantation{Implantation: st.Implantation}
 	second.Source, second.Alignment = st.Label, anatomy.Affine{} // which led to that case's anatomy
 	// With no index, or no anatomy, the contacts are still worth showing.
-	x, _ := Await(other, (*State).Index)
+	x, _ := Await(other, (*State).EI)
 	implant, _ := Await(other, (*State).Implant)
 	if x == nil || implant == nil {
 		return second, nil
@@ -44,17 +44,17 @@ func ReadSecond(path string) (casefile.Second, error) {
 	// Its scores name contacts as its channels do.
 	second.Implantation = casefile.NewImplantation(fmt.Sprintf("%s, %s", st.Label, st.Seizure().Name), implant.Anatomy.OwnFrame(), implant.Contacts(""))
 	for i, d := range x.Traces {
-		if !math.IsNaN(x.EI[i]) {
-			second.Index = append(second.Index, casefile.Score{Trace: d.Name, Contacts: d.Contacts, Value: x.EI[i]})
+		if !math.IsNaN(x.Indices[i]) {
+			second.EI = append(second.EI, casefile.Score{Trace: d.Name, Contacts: d.Contacts, Value: x.Indices[i]})
 		}
 	}
 	return second, nil
 }
 
-// SetSecond sets the second implantation and shows it. The zero value removes it.
-func (s *Session) SetSecond(second casefile.Second) error {
+// SetSecondImplantation sets the second implantation and shows it. The zero value removes it.
+func (s *Session) SetSecondImplantation(second casefile.SecondImplantation) error {
 	return s.edit("change second implantation", func(st *State) error {
-		st.Second, st.View.Brain.Second = second, len(second.Contacts) > 0
+		st.SecondImplantation, st.View.Brain.ShowSecondImplantation = second, len(second.Contacts) > 0
 		return nil
 	})
 }

@@ -12,25 +12,25 @@ import (
 
 var (
 	patchInk = paint.RGB(0x12b04a)
-	// probeScale starts higher than a source's, so that the patch shows beside the map.
-	probeScale = paint.Scale{Ramp: paint.Heat, Low: 80, High: 100, Unit: "%"}
+	// simulationScale starts higher than a source's, so that the patch shows beside the map.
+	simulationScale = paint.Scale{Ramp: paint.Heat, Low: 80, High: 100, Unit: "%"}
 )
 
-// probeField is a simulated patch, sLORETA's map of it, or the one over the other.
-type probeField struct {
-	probe         Same[review.Probe]
+// simulationField is a simulated patch, sLORETA's map of it, or the one over the other.
+type simulationField struct {
+	simulation    Ref[review.Simulation]
 	patch, mapped bool
 }
 
-func (f probeField) values() []float32 { return f.probe.Get().Findings[0].Map.Values }
+func (f simulationField) values() []float32 { return f.simulation.Get().Findings[0].Map.Values }
 
-func (f probeField) legend() legend {
+func (f simulationField) legend() legend {
 	var l legend
 	if f.patch {
 		l.title, l.keys = "Simulated source", []key{{patchInk, "true patch"}}
 	}
 	if f.mapped {
-		l.title, l.scale = "Localization", probeScale
+		l.title, l.scale = "Localization", simulationScale
 	}
 	if f.mapped && f.patch {
 		l.title = "Source (green) and its map"
@@ -38,10 +38,10 @@ func (f probeField) legend() legend {
 	return l
 }
 
-func (probeField) caption() string { return "" }
+func (simulationField) caption() string { return "" }
 
-func (f probeField) onSurface(index int) []color.NRGBA {
-	p := f.probe.Get()
+func (f simulationField) onSurface(index int) []color.NRGBA {
+	p := f.simulation.Get()
 	surface := p.Anatomy.Surfaces[index]
 	if surface.Structure == anatomy.White {
 		return nil
@@ -49,7 +49,7 @@ func (f probeField) onSurface(index int) []color.NRGBA {
 	inks := make([]color.NRGBA, len(surface.Mesh.Vertices))
 	if f.mapped {
 		for v, value := range p.Localizer.OnMesh(surface.Mesh, f.values()) {
-			inks[v] = peakInk(probeScale, value, 1)
+			inks[v] = peakInk(simulationScale, value, 1)
 		}
 	}
 	if f.patch && index == p.Truth.Surface {
@@ -62,9 +62,9 @@ func (f probeField) onSurface(index int) []color.NRGBA {
 	return inks
 }
 
-func (f probeField) inVolume() func(r3.Vec) color.NRGBA {
+func (f simulationField) inVolume() func(r3.Vec) color.NRGBA {
 	const stepMM = 1
-	p := f.probe.Get()
+	p := f.simulation.Get()
 	patch := anatomy.VolumeAround(anatomy.Bounds(p.Truth.Dipoles), 3*stepMM, stepMM)
 	painted := p.Localizer.Paint(f.values())
 	toPatch, toMap := patch.ToWorld.Inverse(), painted.ToWorld.Inverse()
@@ -76,14 +76,14 @@ func (f probeField) inVolume() func(r3.Vec) color.NRGBA {
 		case f.patch && patch.Sample(toPatch.Apply(at)) > 0.15:
 			return patchInk
 		case f.mapped:
-			return peakInk(probeScale, painted.Sample(toMap.Apply(at)), 0.7)
+			return peakInk(simulationScale, painted.Sample(toMap.Apply(at)), 0.7)
 		}
 		return color.NRGBA{}
 	}
 }
 
-func (f probeField) describe(at r3.Vec) string {
-	if source, ok := f.probe.Get().Localizer.SourceAt(at); ok && f.mapped {
+func (f simulationField) describe(at r3.Vec) string {
+	if source, ok := f.simulation.Get().Localizer.SourceAt(at); ok && f.mapped {
 		return percent(float64(f.values()[source])) + " of the peak"
 	}
 	return ""
@@ -91,9 +91,9 @@ func (f probeField) describe(at r3.Vec) string {
 
 // drawPatch marks the patch over a picture of the brain, since most of it lies in sulci,
 // and joins its centre to sLORETA's peak. It returns the room that labels must leave.
-func drawPatch(c paint.Canvas, brain Brain, l lens, field probeField) (taken []paint.Rect) {
+func drawPatch(c paint.Canvas, brain Brain, l lens, field simulationField) (taken []paint.Rect) {
 	const mostDots = 1500
-	p := field.probe.Get()
+	p := field.simulation.Get()
 	dot := func(at paint.Point, place r3.Vec, ink color.NRGBA) {
 		drawSpot(c, at, 2.9, ink, brain.isFar(place))
 		taken = append(taken, paint.Rect{X: at.X - 4, Y: at.Y - 4, W: 8, H: 8})
@@ -109,7 +109,7 @@ func drawPatch(c paint.Canvas, brain Brain, l lens, field probeField) (taken []p
 	}
 	if peak, _, _ := l.project(p.Findings[0].Map.Position); field.mapped {
 		c.Line(centre, peak, 1.2, c.Ink)
-		dot(peak, p.Findings[0].Map.Position, probeScale.Color(100))
+		dot(peak, p.Findings[0].Map.Position, simulationScale.Color(100))
 	}
 	dot(centre, p.Truth.Source.Position, patchInk)
 	if far := brain.farSuffix(p.Truth.Source.Position); far != "" {
