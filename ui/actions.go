@@ -7,6 +7,11 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	componentsstudy "ictus/internal/study/components"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/components"
 	"ictus/ui/internal/depth"
@@ -37,43 +42,45 @@ func (w *window) ActionFor(err error) (string, func()) {
 			return label, action
 		}
 	}
-	switch need, _ := errors.AsType[review.Need](err); {
-	case need.Mark() != "":
-		return "Mark " + string(need.Mark()), func() { w.startMark(need.Mark()) }
-	case need == review.NeedContacts:
+	switch need, _ := errors.AsType[engine.Need](err); {
+	case need == onset.NeedOnset:
+		return "Mark onset", func() { w.startMark(casefile.Onset) }
+	case need == onset.NeedBaseline:
+		return "Mark baseline", func() { w.startMark(casefile.Baseline) }
+	case need == imaging.NeedContacts:
 		return "Load contacts…", func() { anatomy.AskContacts(h) }
-	case need == review.NeedGroup:
+	case need == onset.NeedGroup:
 		return "Show one seizure", func() { toggleGroup(h) }
-	case need == review.NeedCheck:
+	case need == imaging.NeedCheck:
 		return "It is right", func() { h.Try(h.Session.JudgeScan(true)) }
-	case need == review.NeedMRI, need == review.NeedCortex, is[*review.AnatomyError](err):
+	case need == imaging.NeedMRI, need == imaging.NeedCortex, is[*imaging.AnatomyError](err):
 		return "Open anatomy…", func() { anatomy.AskFolder(h) }
-	case is[*review.FrameError](err):
+	case is[*imaging.FrameError](err):
 		return "Choose their frame…", func() { anatomy.CheckContacts(h) }
 	case need == review.NeedVideo, is[*video.Error](err):
 		return "Load a video…", func() { video.Ask(h) }
-	case need == review.NeedComponents:
+	case need == componentsstudy.NeedComponents:
 		return "Compute ICA…", func() { components.Ask(h) }
-	case need == review.NeedRecompute, need == review.NeedStored:
+	case need == componentsstudy.NeedRecompute, need == componentsstudy.NeedStored:
 		return "Compute again", func() { components.Recompute(h) }
-	case need == review.NeedTicks, need == review.NeedTwoTicks:
+	case need == componentsstudy.NeedTicks, need == componentsstudy.NeedTwoTicks:
 		return "Show the cards", func() {
 			h.UpdateView(func(v *casefile.View) { v.Components.Order = casefile.ByScore })
 			h.Show("cards", false)
 		}
-	case need == review.NeedChannels:
+	case need == componentsstudy.NeedChannels:
 		return "Use the selected channels", func() { components.GraphSelected(h) }
-	case need == review.NeedSpikes, need == review.NeedRedetect, need == review.NeedTypes:
+	case need == interictal.NeedSpikes, need == interictal.NeedRedetect, need == interictal.NeedTypes:
 		return "Detect spikes…", func() { spikes.Ask(h) }
-	case need == review.NeedEvent:
+	case need == interictal.NeedEvent:
 		return "Go to the next", func() { spikes.First(h) }
-	case need == review.NeedEvents:
+	case need == interictal.NeedEvents:
 		return "Show all spikes", func() { h.Session.SelectType(0, "") }
-	case need == review.NeedSecondImplantation:
+	case need == imaging.NeedSecondImplantation:
 		return "Load it…", func() { anatomy.AskSecondImplantation(h) }
 	case is[*review.DisplayError](err):
 		return "Show the recording", func() { traces.ShowSignals(h, casefile.AsRecorded) }
-	case is[*review.ReadError](err):
+	case is[*signals.ReadError](err):
 		return "Try again", h.Session.Reconnect
 	case errors.Is(err, engine.ErrCancelled):
 		return "Compute it", h.Session.Retry

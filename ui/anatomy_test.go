@@ -15,7 +15,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
@@ -136,7 +136,7 @@ func TestTheGroupMap(t *testing.T) {
 	u.mark(casefile.Baseline, 2, 22)
 	alone := u.result("A1-A2").T
 	u.press(char('G'))
-	says(t, u.notice("ranking"), string(review.NeedGroup))
+	says(t, u.notice("ranking"), string(onset.NeedGroup))
 	u.click("Show one seizure")
 
 	u.menu("Marks", "New seizure")

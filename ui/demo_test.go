@@ -12,9 +12,10 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
 	"ictus/internal/simulation/demo/demotest"
+	"ictus/internal/study/components"
+	"ictus/internal/study/imaging"
 )
 
 // onDemo opens a copy of the demo that was simulated before.
@@ -76,7 +77,7 @@ func TestTheLeaderLocalizesToTheUnsampledOperculum(t *testing.T) {
 	_, graph := shown[figure.Graph](u, "graph")
 	_, sources := shown[figure.Sources](u, "sources")
 	leader, at := sources.Findings()[0], truth.Sources[0].Position
-	equal(t, "the graph's verdict", graph.Verdict(), "Leader: "+review.ComponentName(leader.Component))
+	equal(t, "the graph's verdict", graph.Verdict(), "Leader: "+components.ComponentName(leader.Component))
 	for method, found := range map[string]r3.Vec{"the dipole": leader.Dipole.Position, "sLORETA's peak": leader.Map.Position} {
 		miss := r3.Norm(r3.Sub(found, r3.Vec{X: at[0], Y: at[1], Z: at[2]}))
 		t.Logf("%s is %.1f mm from the source", method, miss)
@@ -89,7 +90,7 @@ func TestPlacingAnElectrodeOnTheDemosCT(t *testing.T) {
 	u := onDemo(t)
 	planted := u.electrode("OF'")
 	u.menu("File", "Post-implantation scan", "Simulate a CT")
-	says(t, u.notice("slices"), string(review.NeedCheck))
+	says(t, u.notice("slices"), string(imaging.NeedCheck))
 	u.click("It is right", "Remove it")
 	equal(t, "the contacts once removed", len(u.electrode("OF'")), 0)
 	// Clicks are a little off, and the metal gives them their depth.

@@ -16,13 +16,14 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 )
 
 // exchangeItems offers the files that other tools read, named as they look for them.
 func (w *window) exchangeItems() []*fyne.MenuItem {
 	h := w.Host
-	item := func(label, extension string, name func(casefile.Recording) string, write func(io.Writer, *review.State, *review.Montaged) error) *fyne.MenuItem {
+	item := func(label, extension string, name func(casefile.Recording) string, write func(io.Writer, *review.State, *signals.Montaged) error) *fyne.MenuItem {
 		return fyne.NewMenuItem(label+"…", func() {
 			form := h.NewForm()
 			destination := form.Destination(name(h.State().Recording()) + extension)
@@ -47,15 +48,15 @@ func (w *window) exchangeItems() []*fyne.MenuItem {
 	return []*fyne.MenuItem{
 		fyne.NewMenuItem("A stretch as de-identified EDF+…", w.exportExcerpt),
 		item("Marks as BIDS events.tsv", ".tsv", func(r casefile.Recording) string { return casefile.Stem(r.Path) + "_events" },
-			func(out io.Writer, st *review.State, _ *review.Montaged) error {
+			func(out io.Writer, st *review.State, _ *signals.Montaged) error {
 				return bids.WriteEvents(out, st.MarkEvents())
 			}),
 		item("Marks as AnyWave .mrk", ".mrk", whole,
-			func(out io.Writer, st *review.State, _ *review.Montaged) error {
+			func(out io.Writer, st *review.State, _ *signals.Montaged) error {
 				return anywave.WriteMarkers(out, st.AnyWaveEvents())
 			}),
 		item("Bad channels as AnyWave .bad", ".bad", whole,
-			func(out io.Writer, _ *review.State, montaged *review.Montaged) error {
+			func(out io.Writer, _ *review.State, montaged *signals.Montaged) error {
 				return anywave.WriteBad(out, montaged.BadLabels())
 			}),
 	}

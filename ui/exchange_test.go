@@ -11,12 +11,12 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
 
-func (u *user) montage() []string { return review.Names(u.State().Visible()) }
+func (u *user) montage() []string { return signals.Names(u.State().Visible()) }
 
 func TestChannelEditor(t *testing.T) {
 	r := fixture.Seizures(10)

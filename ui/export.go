@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 )
@@ -43,7 +44,7 @@ func (w *window) exportMaps() {
 		}
 		dir, err := destination.Path("")
 		if err == nil {
-			w.write(dir, func() error { return review.WriteOutputs(dir, outputs, h.Session.UsesFile) })
+			w.write(dir, func() error { return atomicfile.WriteOutputs(dir, outputs, h.Session.UsesFile) })
 		}
 		return err
 	})

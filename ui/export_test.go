@@ -14,7 +14,9 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 func (u *user) wantNoFile(name string) {
@@ -63,7 +65,7 @@ func TestExportInTheFormatThatIsNamed(t *testing.T) {
 	u.submit()
 	u.exportPropagation()
 	says(t, u.fields("Name")[0].Text, "propagation.gif")
-	u.refused(string(review.NeedContacts))
+	u.refused(string(imaging.NeedContacts))
 }
 
 func TestExportTSVInTheOrderShown(t *testing.T) {
@@ -81,22 +83,22 @@ func TestExportTSVInTheOrderShown(t *testing.T) {
 
 func TestExportRefusesWhatIsMissingOrStale(t *testing.T) {
 	u := marked(t)
-	onset := u.State().Seizure().Onset.ID
+	onsetID := u.State().Seizure().Onset.ID
 	for i, export := range [][]string{{"out.tsv", "Export", "Table as TSV", "Ranking"}, {"out.png", "Export", "One view", "Onset", "Ranking"}} {
 		u.menu(export[1:]...)
 		u.fill("Name", export[0])
 		at := 29 - float64(i)
-		fixture.Check(t, u.Session.MoveMark(onset, eeg.Span{From: at, To: at}))
+		fixture.Check(t, u.Session.MoveMark(onsetID, eeg.Span{From: at, To: at}))
 		u.enter() // before the window has asked for the new result
-		says(t, u.dialogText(), review.Sentence(engine.ErrStale))
+		says(t, u.dialogText(), phrase.Sentence(engine.ErrStale))
 		u.settle()
 		u.wantNoFile(export[0])
 		u.submit()
 		fixture.Contents(t, u.path(export[0]))
 	}
-	u.must(u.Session.DeleteMark(onset))
+	u.must(u.Session.DeleteMark(onsetID))
 	u.menu("Export", "One view", "Onset", "Latencies")
-	u.refused(string(review.NeedOnset))
+	u.refused(string(onset.NeedOnset))
 }
 
 func TestExportWarnsBeforeItReplaces(t *testing.T) {

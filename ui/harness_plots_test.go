@@ -10,7 +10,8 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/plot"
 )
 
@@ -88,7 +89,7 @@ func (u *user) page() (figure.Traces, figure.TraceLayout) {
 func (u *user) traceNames() []string {
 	u.t.Helper()
 	f, _ := u.page()
-	return review.Names(f.Traces)
+	return signals.Names(f.Traces)
 }
 
 // rowY returns the height of a named row, which must be on screen.
@@ -122,21 +123,21 @@ func (u *user) onMap(name string, along float64, trace string) spot {
 	u.t.Helper()
 	p, f := shown[interface {
 		figure.Figure
-		Sorted() []review.Row
-		Layout(paint.Rect, []review.Row) figure.MapLayout
+		Sorted() []onset.Row
+		Layout(paint.Rect, []onset.Row) figure.MapLayout
 	}](u, name)
 	l := f.Layout(p.Bounds(), f.Sorted())
 	return spotAt(p, l.X(along), u.rowY(l.Rows, rowNames(f.Sorted()), trace))
 }
 
 // ranked returns the table's rows in the order on screen.
-func (u *user) ranked() []review.Row {
+func (u *user) ranked() []onset.Row {
 	u.t.Helper()
 	_, f := shown[figure.Ranking](u, "ranking")
 	return f.Sorted()
 }
 
-func (u *user) result(trace string) review.Row {
+func (u *user) result(trace string) onset.Row {
 	u.t.Helper()
 	rows := u.ranked()
 	return rows[u.match(rowNames(rows), trace)]
@@ -158,7 +159,7 @@ func (u *user) onTable(title, trace string) spot {
 	return s
 }
 
-func rowNames(rows []review.Row) []string {
+func rowNames(rows []onset.Row) []string {
 	names := make([]string, len(rows))
 	for i, row := range rows {
 		names[i] = row.Trace.Name

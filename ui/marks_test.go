@@ -10,7 +10,8 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 func TestMarkingBringsTheResults(t *testing.T) {
@@ -39,17 +40,17 @@ func TestMarkingBringsTheResults(t *testing.T) {
 
 func TestEmptyViewsSayWhatTheyNeed(t *testing.T) {
 	u := unmarked(t)
-	says(t, u.notice("brain"), string(review.NeedContacts))
+	says(t, u.notice("brain"), string(imaging.NeedContacts))
 	for _, name := range []string{"ratio", "latencies", "ranking"} {
-		says(t, u.notice(name), string(review.NeedOnset))
+		says(t, u.notice(name), string(onset.NeedOnset))
 	}
 	u.turnTo(25, 10)
 	u.clickIn(u.plot("ranking"), "Mark onset")
 	u.tap(u.at(30, "A1-A2"))
 	u.wantMark(casefile.Onset, 30, 30)
 
-	says(t, u.notice("ranking"), string(review.NeedBaseline))
-	says(t, u.notice("latencies"), string(review.NeedBaseline))
+	says(t, u.notice("ranking"), string(onset.NeedBaseline))
+	says(t, u.notice("latencies"), string(onset.NeedBaseline))
 	u.clickIn(u.plot("latencies"), "Mark baseline")
 	u.drag(u.onOverview(2), u.onOverview(22))
 	u.wantMark(casefile.Baseline, 2, 22)

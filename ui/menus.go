@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/internal/casefile"
-	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
@@ -67,7 +67,7 @@ func (w *window) editMenu() menu {
 		do("Channel check…", func() { channels.Check(h) }),
 		do("Custom montage…", func() { channels.EditMontage(h) }),
 		do("Mark selected channels bad, or good", func() { traces.ToggleBad(h, h.State().Selected()) }, char('D')).when(selected),
-		do("Hide selected channels", func() { traces.Hide(h, review.Names(h.State().Selected()), true) }, char('H')).when(selected),
+		do("Hide selected channels", func() { traces.Hide(h, signals.Names(h.State().Selected()), true) }, char('H')).when(selected),
 		do("Show all channels", func() { h.UpdateView(func(v *casefile.View) { v.Traces.Hidden = nil }) }, char('A')),
 		separator,
 		do("Cancel, or clear the cursor and selection", w.escape, plain(fyne.KeyEscape)),

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
@@ -50,7 +51,7 @@ func (n *notice) update(st *review.State) (resized bool) {
 func (n *notice) pressing(st *review.State) (string, host.Answer) {
 	h := n.window.Host
 	if _, err := h.Session.Saved(); err != nil {
-		return "The case is not saved. " + review.Sentence(err), host.Answer{Text: "Save the case elsewhere…", Action: func() { n.window.saveElsewhere(nil) }}
+		return "The case is not saved. " + phrase.Sentence(err), host.Answer{Text: "Save the case elsewhere…", Action: func() { n.window.saveElsewhere(nil) }}
 	}
 	montaged, err := st.Montaged()
 	if err != nil || h.Session.ReadOnly != nil {
@@ -60,7 +61,7 @@ func (n *notice) pressing(st *review.State) (string, host.Answer) {
 		return implant.SideDoubts[0].Text, host.Answer{Text: "Check the sides…", Action: func() { anatomy.CheckContacts(h) }}
 	}
 	if doubted := montaged.DoubtedElectrodes(); doubted != nil {
-		return fmt.Sprintf("The pairs or the type of %s are in doubt.", review.List(doubted)), host.Answer{Text: "Check the channels…", Action: func() { channels.Check(h) }}
+		return fmt.Sprintf("The pairs or the type of %s are in doubt.", phrase.List(doubted)), host.Answer{Text: "Check the channels…", Action: func() { channels.Check(h) }}
 	}
 	return "", host.Answer{}
 }

@@ -12,6 +12,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/internal/simulation/demo"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/channels"
@@ -109,7 +110,7 @@ func (w *window) offerPrevious(damage *casefile.DamagedError, reopen func()) {
 }
 
 func (w *window) adopt(session *review.Session, more []string) {
-	if w.Session != nil && w.Session.ReadOnly == nil && review.SameFile(w.Session.Path, session.Path) {
+	if w.Session != nil && w.Session.ReadOnly == nil && signals.SameFile(w.Session.Path, session.Path) {
 		if shown := session.State().View.Recording; shown != w.State().View.Recording {
 			w.Session.ShowRecording(shown)
 		}

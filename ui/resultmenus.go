@@ -6,6 +6,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 	"ictus/ui/internal/components"
 	"ictus/ui/internal/conference"
 	"ictus/ui/internal/depth"
@@ -121,8 +122,8 @@ func (w *window) spikesMenu() menu {
 		separator,
 		do("Next event", func() { spikes.Step(h, true) }, char('J')).when(found),
 		do("Previous event", func() { spikes.Step(h, false) }, char('K')).when(found),
-		do("Accept it", func() { spikes.Judge(h, review.Accepted) }, char('Y')).when(found),
-		do("Reject it", func() { spikes.Judge(h, review.Rejected) }, char('R')).when(found),
+		do("Accept it", func() { spikes.Judge(h, interictal.Accepted) }, char('Y')).when(found),
+		do("Reject it", func() { spikes.Judge(h, interictal.Rejected) }, char('R')).when(found),
 		do("Find others like it", func() { spikes.FindLike(h) }, char('L')).ticked(view.Like > 0).when(found),
 		separator,
 		do("Events on the traces", func() { h.UpdateView(func(v *casefile.View) { v.Spikes.Hide = !v.Spikes.Hide }) }).ticked(!view.Hide),

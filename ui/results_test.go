@@ -13,7 +13,8 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/study/onset"
 	"ictus/viewer3d"
 )
 
@@ -37,7 +38,7 @@ func TestDraggingTheFrequencyAxisSetsTheBand(t *testing.T) {
 
 func TestHeadingsSortTheTable(t *testing.T) {
 	u := marked(t)
-	if !slices.IsSortedFunc(u.ranked(), func(a, b review.Row) int { return int(math.Copysign(1, b.T-a.T)) }) {
+	if !slices.IsSortedFunc(u.ranked(), func(a, b onset.Row) int { return int(math.Copysign(1, b.T-a.T)) }) {
 		t.Errorf("the table does not start sorted by t: %q", rowNames(u.ranked()))
 	}
 	order := []string{"A1-A2", "A2-A3", "A3-A4", "B1-B2", "B2-B3", "B3-B4"}
@@ -141,7 +142,7 @@ func TestOneSelectionIsShared(t *testing.T) {
 func TestTheBrainTurnsAndZoomsUnderThePointer(t *testing.T) {
 	u := implanted(t)
 	left, right := u.onBrain("A1-A2"), u.onBrain("B1-B2")
-	says(t, u.hover(left), "A1-A2", "t "+paint.Fixed(u.result("A1-A2").T, 1))
+	says(t, u.hover(left), "A1-A2", "t "+phrase.Fixed(u.result("A1-A2").T, 1))
 	u.wheel(left, -3)
 	zoomed := u.onBrain("A1-A2")
 	near(t, "how far the ball under the pointer moved", math.Hypot(zoomed.X-left.X, zoomed.Y-left.Y), 0, 1.5)

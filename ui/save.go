@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"ictus/internal/casefile"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 )
@@ -63,7 +64,7 @@ func (w *window) leaveSaved(then func()) {
 		then()
 		return
 	}
-	w.Choose("The case is not saved", review.Sentence(err)+".\n\nFree some space or reconnect the drive, and Ictus will save it. Closing now loses the latest edits.",
+	w.Choose("The case is not saved", phrase.Sentence(err)+".\n\nFree some space or reconnect the drive, and Ictus will save it. Closing now loses the latest edits.",
 		host.Answer{Text: "Close anyway", Action: then},
 		host.Answer{Text: "Save the case elsewhere…", Action: func() { w.saveElsewhere(then) }})
 }

@@ -4,13 +4,14 @@ import (
 	"testing"
 
 	"ictus/internal/figure"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 )
 
 func TestAClickAsksWhetherWeWouldSeeIt(t *testing.T) {
 	u := onDemo(t)
 	u.menu("Analysis", "Simulate a source", "Would we see it?")
-	says(t, u.notice("probe"), string(review.NeedPosition))
+	says(t, u.notice("probe"), string(sources.NeedPosition))
 	p, f := shown[figure.Simulation](u, "probe")
 	middle := f.Layout(p.Bounds()).Brain.Center()
 	u.tap(spotAt(p, middle.X, middle.Y))
@@ -30,5 +31,5 @@ func TestAClickAsksWhetherWeWouldSeeIt(t *testing.T) {
 }
 
 func TestTheSimulatorAsksForContactsBeforeAPlace(t *testing.T) {
-	says(t, unmarked(t).notice("probe"), string(review.NeedContacts), "Load contacts")
+	says(t, unmarked(t).notice("probe"), string(imaging.NeedContacts), "Load contacts")
 }

@@ -7,7 +7,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 )
 
 // spiking opens a minute with a spike on A2 every 4 s from 3 s, and one on B3 every
@@ -32,7 +32,7 @@ func spiking(t *testing.T) *user {
 	return u
 }
 
-func (u *user) spikes() *review.Spikes {
+func (u *user) spikes() *interictal.Spikes {
 	found, err := u.State().Spikes()
 	fixture.Check(u.t, err)
 	return found
@@ -59,7 +59,7 @@ func TestSpikesAreReviewedByKeyboard(t *testing.T) {
 	u.press(char('Y'), char('R'))
 	near(t, "after two verdicts", u.view().Cursor, 7, 0.01)
 	events := u.spikes().Events
-	equal(t, "verdicts", [3]review.Status{events[0].Status, events[1].Status, events[2].Status}, [3]review.Status{review.Accepted, review.Rejected, review.Unreviewed})
+	equal(t, "verdicts", [3]interictal.Status{events[0].Status, events[1].Status, events[2].Status}, [3]interictal.Status{interictal.Accepted, interictal.Rejected, interictal.Unreviewed})
 	u.press(char('K'))
 	near(t, "previous event", u.view().Cursor, 5, 0.01)
 
@@ -70,10 +70,10 @@ func TestSpikesAreReviewedByKeyboard(t *testing.T) {
 	u.menu("Spikes", "Detect…")
 	u.fill("Threshold", "4")
 	u.submit()
-	equal(t, "verdict after a new detection", u.spikes().Events[1].Status, review.Rejected)
+	equal(t, "verdict after a new detection", u.spikes().Events[1].Status, interictal.Rejected)
 	u.restart()
 	u.openFile(u.path("a.edf"))
-	equal(t, "verdict after a restart", u.spikes().Events[0].Status, review.Accepted)
+	equal(t, "verdict after a restart", u.spikes().Events[0].Status, interictal.Accepted)
 }
 
 func TestSSnapsToThePeak(t *testing.T) {

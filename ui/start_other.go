@@ -8,7 +8,7 @@ import (
 	"os"
 	"os/exec"
 
-	"ictus/internal/review"
+	"ictus/internal/phrase"
 )
 
 func say(to *os.File, text string) { fmt.Fprint(to, text) }
@@ -25,7 +25,7 @@ func alert(err error) {
 		return
 	}
 	for _, dialog := range [][]string{{"zenity", "--error", "--no-markup", "--title=Ictus", "--text"}, {"kdialog", "--title", "Ictus", "--error"}, {"xmessage", "-center"}} {
-		if exec.Command(dialog[0], append(dialog[1:], review.Sentence(err)+".")...).Start() == nil {
+		if exec.Command(dialog[0], append(dialog[1:], phrase.Sentence(err)+".")...).Start() == nil {
 			return
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
 	"ictus/ui/internal/host"
 )
 
@@ -110,7 +110,7 @@ func (s *status) update() {
 		case h.Session.ReadOnly != nil:
 			state = "Read-only"
 		case err != nil:
-			state, message = "NOT SAVED", review.Sentence(err)
+			state, message = "NOT SAVED", phrase.Sentence(err)
 		case h.Session.Busy():
 			state = "Computing…"
 		case saved:

@@ -8,6 +8,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
@@ -76,7 +77,7 @@ func (t *toolbar) update(st *review.State) {
 	t.seizure.Label(name)
 	t.montage.Label(traces.MontageName(st.Settings.Montage))
 	t.filter.Label(figure.FilterText(st.Filter()))
-	t.page.Label(figure.Duration(view.Seconds))
+	t.page.Label(phrase.Duration(view.Seconds))
 	// The gain shown is that of the selected trace's type, or of the top one's.
 	if visible := st.Visible(); len(visible) > 0 {
 		shown := append(st.Selected(), visible[min(view.First, len(visible)-1)])[0].Type

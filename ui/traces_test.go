@@ -13,7 +13,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 // sine opens a recording whose one bipolar trace, A1-A2, is a sinusoid of 100 µV,
@@ -124,7 +124,7 @@ func TestHiddenChannelsAreStillAnalysed(t *testing.T) {
 	u.tap(u.at(28, "A1-A2"))
 	u.holding(fyne.KeyModifierShift, func() { u.tap(u.at(28, "A3-A4")) })
 	u.holding(fyne.KeyModifierShortcutDefault, func() { u.tap(u.at(28, "B2-B3")) })
-	equal(t, "the selection", review.Names(u.State().Selected()), []string{"A1-A2", "A2-A3", "A3-A4", "B2-B3"})
+	equal(t, "the selection", signals.Names(u.State().Selected()), []string{"A1-A2", "A2-A3", "A3-A4", "B2-B3"})
 	u.press(char('h'))
 	equal(t, "the traces left", u.traceNames(), []string{"B1-B2", "B3-B4", "ECG"})
 	equal(t, "the best channel", u.ranked()[0].Trace.Name, "A1-A2")

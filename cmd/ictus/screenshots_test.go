@@ -17,6 +17,8 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
+	"ictus/internal/study/components"
+	"ictus/internal/study/summary"
 )
 
 var screenshots = flag.String("screenshots", "", "take the manual's pictures into this folder")
@@ -39,7 +41,7 @@ var tutorial = []step{
 		st := s.State()
 		montaged, err := st.Montaged()
 		fixture.Check(t, err)
-		fixture.Check(t, s.Decompose(t.Context(), st, review.DefaultRecipe(st.SeizureStretch(montaged), montaged.Modalities()[0]), st.View.Seizure))
+		fixture.Check(t, s.Decompose(t.Context(), st, components.DefaultRecipe(st.SeizureStretch(montaged), montaged.Modalities()[0]), st.View.Seizure))
 		_, err = review.Await(s, (*review.State).Cards)
 		fixture.Check(t, err)
 		best := s.State().CardOrder()[:4]
@@ -68,12 +70,12 @@ var tutorial = []step{
 		s.SelectTrace("B'1-B'2")
 	}},
 	{"summary", map[string]string{"case": "tray", "results": "summary"}, func(t *testing.T, s *review.Session) {
-		summary, err := review.Await(s, (*review.State).Summary)
+		result, err := review.Await(s, (*review.State).Summary)
 		fixture.Check(t, err)
-		top := summary.Rows[0]
+		top := result.Rows[0]
 		fixture.Check(t, s.Propose(top.Name(), true))
 		s.UpdateView(func(v *casefile.View) { v.Traces.First, v.Spikes.Rates = 0, false })
-		s.ShowEvidence(top.Cells[review.ComponentSources].Best())
+		s.ShowEvidence(top.Cells[summary.ComponentSources].Best())
 		for _, figure := range []string{"traces", "brain", "slices"} {
 			_, err := s.Pin(figure, 0)
 			fixture.Check(t, err)

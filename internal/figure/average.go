@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 )
 
@@ -73,9 +74,9 @@ func (f TypeAverage) Draw(_ context.Context, c paint.Canvas) error {
 	ink, width := typeInk(c.Theme, a.ID), c.Bounds.W-12
 	title := paint.Style{Bold: true, Ink: ink}
 	c.Text(6, 10, title.Fit(fmt.Sprintf("%s on %s, led by %s", a.Title(), a.Traces[a.Dominant].Name, a.Traces[a.Leader].Name), width), title)
-	measures := fmt.Sprintf("%s, %.0f ms, SNR %.0f dB (single %.0f), %s × background", voltage(a.Amplitude), 1000*a.Duration, a.SNR, a.SingleSNR, paint.Number(a.SpikeToBackground, 2))
+	measures := fmt.Sprintf("%s, %.0f ms, SNR %.0f dB (single %.0f), %s × background", voltage(a.Amplitude), 1000*a.Duration, a.SNR, a.SingleSNR, phrase.Number(a.SpikeToBackground, 2))
 	if area := a.Area(f.Spikes.Get().Montaged, f.Implant.Get()); !math.IsNaN(area) {
-		measures += ", " + paint.Number(area, 2) + " cm²"
+		measures += ", " + phrase.Number(area, 2) + " cm²"
 	}
 	c.Text(6, 24, small.Fit(measures, width), small)
 	c.Text(6, 37, small.Fit(f.place(a), width), muted(c, small))

@@ -10,18 +10,20 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/components"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 var (
 	weightScale = paint.Scale{Ramp: paint.Weights, Low: -1, High: 1, Unit: "rel."}
 	// greenEI is the index's scale where it lies over a source map.
-	greenEI = paint.Scale{Ramp: paint.Green, Low: review.EIThreshold, High: 1, Unit: "EI"}
+	greenEI = paint.Scale{Ramp: paint.Green, Low: onset.EIThreshold, High: 1, Unit: "EI"}
 )
 
 // componentWeights names one component's topography. Its zero value is none.
 type componentWeights struct {
-	Components Ref[review.Components]
+	Components Ref[components.Components]
 	Component  int
 }
 
@@ -63,7 +65,7 @@ func (s BrainContent) balls(t paint.Theme) []ball {
 		add(d, 0.15+0.85*scale.Fraction(value), scale.Color(value))
 	}
 	for _, score := range s.Scores {
-		if score.Value >= review.EIThreshold {
+		if score.Value >= onset.EIThreshold {
 			standing(eeg.Derivation{Name: score.Trace, Contacts: score.Contacts}, greenEI, score.Value)
 		}
 	}
@@ -115,5 +117,5 @@ func (s BrainContent) electrodeInk(t paint.Theme, name string) color.NRGBA {
 	if slices.Contains(groups, name) {
 		return GroupColor(t, s.Montaged.Get(), name)
 	}
-	return t.Series(len(groups) + slices.IndexFunc(s.Implant.Get().Electrodes, func(e review.Electrode) bool { return e.Name == name }))
+	return t.Series(len(groups) + slices.IndexFunc(s.Implant.Get().Electrodes, func(e imaging.Electrode) bool { return e.Name == name }))
 }

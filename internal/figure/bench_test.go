@@ -14,6 +14,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 	"ictus/viewer3d"
 )
 
@@ -86,7 +87,7 @@ func mappedCortex(b *testing.B) *review.Session {
 	saved := casefile.NewImplantation("", anatomy.SurfaceRAS, table.Contacts)
 	montaged, err := s.State().Montaged()
 	fixture.Check(b, err)
-	implant, err := review.NewImplant(a, montaged, saved)
+	implant, err := imaging.NewImplant(a, montaged, saved)
 	fixture.Check(b, err)
 	fixture.Check(b, s.SetContacts(saved, implant.CheckChannels(montaged)))
 	fixture.Check(b, s.PlaceMark(casefile.Mark{Kind: casefile.Onset, Span: eeg.Span{From: 25, To: 25}}))

@@ -9,7 +9,10 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/inverse"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 )
 
 func (s *BrainContent) addBlindSpots(st *review.State, second bool) Shown {
@@ -22,8 +25,8 @@ func (s *BrainContent) addBlindSpots(st *review.State, second bool) Shown {
 
 // blindField is how well a source could be localized at each place.
 type blindField struct {
-	anatomy Ref[review.Anatomy]
-	spots   Ref[review.BlindSpots]
+	anatomy Ref[imaging.Anatomy]
+	spots   Ref[sources.BlindSpots]
 }
 
 var (
@@ -72,5 +75,5 @@ func (f blindField) describe(p r3.Vec) string {
 	case f.spots.Get().ErrorMM[source] >= inverse.BlindMM:
 		return "blind"
 	}
-	return "expected error " + paint.Number(float64(f.spots.Get().ErrorMM[source]), 2) + " mm"
+	return "expected error " + phrase.Number(float64(f.spots.Get().ErrorMM[source]), 2) + " mm"
 }

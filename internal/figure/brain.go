@@ -12,6 +12,9 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 	"ictus/viewer3d"
 )
 
@@ -35,14 +38,14 @@ func ShowBrain(st *review.State) Shown {
 		}
 		shown.Figure = f
 		if shown.Err == nil && !content.anatomy().HasCortex() {
-			shown.Err = review.NeedCortex
+			shown.Err = imaging.NeedCortex
 		}
 	}
 	return shown
 }
 
 // Preview returns the electrodes alone on a glass brain, to check their places.
-func Preview(implant *review.Implant, montaged *review.Montaged, camera viewer3d.Camera) Brain {
+func Preview(implant *imaging.Implant, montaged *signals.Montaged, camera viewer3d.Camera) Brain {
 	view := casefile.DefaultView().Brain
 	view.ChooseCamera(camera)
 	return Brain{BrainContent: BrainContent{Implant: RefTo(implant), Montaged: RefTo(montaged), Layer: casefile.Electrodes}, View: view}
@@ -72,7 +75,7 @@ var renderers = sync.Pool{New: func() any { return new(viewer3d.Renderer) }}
 type Marker struct {
 	Trace string
 	// Finding is set for a dipole.
-	Finding  *review.Finding
+	Finding  *sources.Finding
 	Position r3.Vec
 	At       paint.Point
 	Radius   float64 // units

@@ -9,14 +9,20 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/sources"
 )
 
 // BrainContent is what the 3D brain and the slices both show: the electrodes on the
 // anatomy, a result, and the selection.
 type BrainContent struct {
-	Implant  Ref[review.Implant]
-	Montaged Ref[review.Montaged]
+	Implant  Ref[imaging.Implant]
+	Montaged Ref[signals.Montaged]
 	// Layer says what is drawn: Results on the contacts, or Field on the brain.
 	Layer   casefile.Layer
 	Results Results
@@ -24,14 +30,14 @@ type BrainContent struct {
 	// Weights is the component whose topography is on the contacts.
 	Weights componentWeights
 	// Dipoles holds the ticked components' sources, and Featured is Field's.
-	Dipoles  Ref[review.Sources]
-	Featured Ref[review.Finding]
+	Dipoles  Ref[sources.Sources]
+	Featured Ref[sources.Finding]
 	// Link joins a signal of the surface with a depth contact.
 	Link pairLink
 	// Rates are the spike rates on the contacts.
-	Rates Ref[review.Spikes]
+	Rates Ref[interictal.Spikes]
 	// Resection is nil with none.
-	Resection Ref[review.Resection]
+	Resection Ref[imaging.Resection]
 	// Scores is the index that came with a second implantation.
 	Scores []casefile.Score
 	// Title, where set, replaces the result's.
@@ -73,7 +79,7 @@ func showBrainContent(st *review.State, layer casefile.Layer, inVolume bool) (Br
 	s.Resection = RefTo(resection.Value)
 	shown := Shown{Stale: implant.Pending || resection.Pending, Err: resection.Err}
 	if !implant.Value.Intracranial() && len(implant.Value.Unplaced) > 0 {
-		shown.Err = review.NeedContacts
+		shown.Err = imaging.NeedContacts
 	}
 	if timed := layer == casefile.ContactT || layer == casefile.MapT; timed && st.OffMap() {
 		if st.View.Playing {
@@ -103,7 +109,7 @@ func showBrainContent(st *review.State, layer casefile.Layer, inVolume bool) (Br
 }
 
 // Crosshair returns the selected place in the brain.
-func Crosshair(st *review.State, implant *review.Implant) r3.Vec {
+func Crosshair(st *review.State, implant *imaging.Implant) r3.Vec {
 	if st.View.HasPosition {
 		return st.View.Position.Vec()
 	}
@@ -116,7 +122,7 @@ func Crosshair(st *review.State, implant *review.Implant) r3.Vec {
 	return implant.Anatomy.Bounds.Center()
 }
 
-func (s BrainContent) anatomy() *review.Anatomy { return s.Implant.Get().Anatomy }
+func (s BrainContent) anatomy() *imaging.Anatomy { return s.Implant.Get().Anatomy }
 
 func (s BrainContent) measure() shownMeasure {
 	if s.Dipoles.Get() == nil {
@@ -141,7 +147,7 @@ func (s BrainContent) best() string {
 func (s BrainContent) ValueText(trace string) string {
 	if found := s.Rates.Get(); found != nil {
 		if i := slices.Index(found.Stored.Traces, trace); i >= 0 {
-			return paint.Fixed(found.Rates[i][0], 1) + "/min"
+			return phrase.Fixed(found.Rates[i][0], 1) + "/min"
 		}
 	}
 	m := s.measure()
@@ -184,7 +190,7 @@ func (s BrainContent) legend() legend {
 	case s.Scores != nil:
 		l.scale = greenEI
 	case s.Weights.Component > 0:
-		l = legend{title: "Topography of " + review.ComponentName(s.Weights.Component), scale: weightScale}
+		l = legend{title: "Topography of " + components.ComponentName(s.Weights.Component), scale: weightScale}
 	case m.known && len(s.Implant.Get().Electrodes) > 0:
 		l = legend{title: m.title, scale: m.scale, keys: []key{{quietInk(paint.Light()), m.below}}}
 	}
@@ -205,7 +211,7 @@ func (s BrainContent) layerCaption() string {
 		parts = append(parts, "Spike rate on each channel.", spikeCaption(found))
 	}
 	if c := s.Weights.Components.Get(); c != nil {
-		parts = append(parts, "Weights of "+review.ComponentName(s.Weights.Component)+" on the contacts, relative to the largest.", ICACaption(c))
+		parts = append(parts, "Weights of "+components.ComponentName(s.Weights.Component)+" on the contacts, relative to the largest.", ICACaption(c))
 	}
 	if parts = append(parts, s.Link.caption); s.Field != nil && s.measure().known {
 		parts = append(parts, "Green spheres: epileptogenicity index of 0.3 or more.", eiCaption(s.Results.Ranking()))
@@ -213,7 +219,7 @@ func (s BrainContent) layerCaption() string {
 	return sentences(parts...)
 }
 
-func anatomyCaption(a *review.Anatomy) string {
+func anatomyCaption(a *imaging.Anatomy) string {
 	if a.Template {
 		return "Brain: " + a.Name + ", not the patient's own anatomy."
 	}

@@ -9,6 +9,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 // pairLink is the line from a component's dipole, or from a channel of the surface, to a
@@ -53,7 +54,7 @@ func (s *BrainContent) addPair(st *review.State) Shown {
 		}
 	}
 	if l.to, l.placed = s.Implant.Get().Position(contact); !l.placed {
-		shown.Err = cmp.Or[error](shown.Err, review.NeedContacts)
+		shown.Err = cmp.Or[error](shown.Err, imaging.NeedContacts)
 	}
 	if l.placed = l.placed && known; l.placed {
 		l.caption = sentences(fmt.Sprintf("Line: %s to %s.", l.length(), contact.Name), l.caption)

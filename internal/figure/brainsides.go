@@ -9,7 +9,8 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/study/imaging"
 )
 
 // sideLetter is L or R.
@@ -94,8 +95,8 @@ func (f Brain) farNotice() farNotice {
 	if f.View.Only != "" {
 		n.heading = side.Title() + " side, not shown"
 	}
-	implanted := slices.ContainsFunc(f.electrodes(), func(e review.Electrode) bool {
-		return slices.ContainsFunc(e.Contacts, func(c review.Contact) bool { return f.isFarContact(e.Type, c.Position) })
+	implanted := slices.ContainsFunc(f.electrodes(), func(e imaging.Electrode) bool {
+		return slices.ContainsFunc(e.Contacts, func(c imaging.Contact) bool { return f.isFarContact(e.Type, c.Position) })
 	})
 	if n.findings == nil && !implanted {
 		return farNotice{}
@@ -113,7 +114,7 @@ func (f Brain) farCaption() string {
 	if n.findings == nil {
 		return key
 	}
-	return sentences(n.heading+": "+review.Few(n.findings)+".", key)
+	return sentences(n.heading+": "+phrase.Few(n.findings)+".", key)
 }
 
 // drawFarNotice writes the notice at the left edge, below top and clear of the letters.
@@ -127,7 +128,7 @@ func (f Brain) drawFarNotice(c paint.Canvas, top float64, letters []paint.Rect) 
 	style, lines := muted(c, small), []string{n.heading}
 	if n.findings != nil {
 		style.Bold, style.Ink = true, c.Warning
-		lines = append([]string{n.heading + ":"}, FitLines(style, review.Few(n.findings), max(style.Width(n.heading), c.Bounds.W/5), 2)...)
+		lines = append([]string{n.heading + ":"}, FitLines(style, phrase.Few(n.findings), max(style.Width(n.heading), c.Bounds.W/5), 2)...)
 	}
 	box := paint.Rect{X: 3, Y: top, H: lineHeight*float64(len(lines)) + 2}
 	for _, line := range lines {

@@ -6,6 +6,9 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
+	"ictus/internal/study/sources"
 )
 
 // addComponents adds a topography, a source map or the blind spots, and says what
@@ -38,7 +41,7 @@ func (s *BrainContent) addComponents(st *review.State) Shown {
 }
 
 // feature adds the dipoles with one finding's map, and the index if it is asked for.
-func (s *BrainContent) feature(st *review.State, sources *review.Sources, featured *review.Finding, origin string) Shown {
+func (s *BrainContent) feature(st *review.State, sources *sources.Sources, featured *sources.Finding, origin string) Shown {
 	s.Dipoles, s.Featured = RefTo(sources), RefTo(featured)
 	s.Field = sourceField{RefTo(sources.Localizer), RefTo(s.anatomy()), origin, s.Featured, s.Layer == casefile.SpikeMusic}
 	if s.follows() {
@@ -54,7 +57,7 @@ func (s *BrainContent) feature(st *review.State, sources *review.Sources, featur
 
 // follows reports whether the crosshair is free to follow the component.
 func (s BrainContent) follows() bool {
-	return !s.Pointed && (s.Selected == "" || review.ComponentOf(s.Selected) > 0)
+	return !s.Pointed && (s.Selected == "" || components.ComponentOf(s.Selected) > 0)
 }
 
 // beside returns the second implantation, under the same source map or with blind
@@ -65,7 +68,7 @@ func (s BrainContent) beside(st *review.State) (BrainContent, Shown) {
 	if implant.Value == nil {
 		return BrainContent{}, shown
 	}
-	other := BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(review.NoRecording), Layer: casefile.Electrodes, Scores: st.SecondImplantation.EI, Title: "Second implantation"}
+	other := BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(signals.NoRecording), Layer: casefile.Electrodes, Scores: st.SecondImplantation.EI, Title: "Second implantation"}
 	switch s.Layer {
 	case casefile.SourceMap, casefile.SpikeSource, casefile.SpikeMusic:
 		other.Field, other.Dipoles, other.Featured = s.Field, s.Dipoles, s.Featured

@@ -3,6 +3,8 @@ package figure
 import (
 	"ictus/internal/casefile"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
 )
 
 // addSpikes adds the rates, a type's source or its scalp map, and says what is stale
@@ -28,7 +30,7 @@ func (s *BrainContent) addSpikes(st *review.State) Shown {
 		if head.Value != nil && head.Value.Scalp != nil {
 			s.Field = skinField{RefTo(head.Value), s.Implant, RefTo(averages.Value), featured.ID}
 		} else if head.Value != nil {
-			head.Err = review.NeedSkin
+			head.Err = imaging.NeedSkin
 		}
 		return Shown{Stale: averages.Pending || head.Pending, Err: head.Err}
 	}
@@ -40,7 +42,7 @@ func (s *BrainContent) addSpikes(st *review.State) Shown {
 	return shown
 }
 
-func spikeSourceCaption(found *review.Spikes, modality casefile.Modality) string {
+func spikeSourceCaption(found *interictal.Spikes, modality casefile.Modality) string {
 	return sentences("From the averaged spike on "+modality.Title()+" channels: sLORETA at its peak, and the dipole by MUSIC between the minima around it.", spikeCaption(found))
 }
 

@@ -9,7 +9,9 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/components"
 	"ictus/internal/study/components/component"
 )
 
@@ -24,7 +26,7 @@ const (
 // Cards shows a card for each component: its topography, spectrum and
 // time-frequency map, with a box to tick.
 type Cards struct {
-	Result Ref[review.Cards]
+	Result Ref[components.Cards]
 	// Order lists the components shown, counted from 1.
 	Order, Ticked   []int
 	Selected, First int
@@ -40,13 +42,13 @@ func ShowCards(st *review.State) Shown {
 	view := st.View.Components
 	f := Cards{RefTo(result.Value), st.CardOrder(), st.Ticked(), view.Selected, view.First, casefile.DefaultView().TimeFreq.Top}
 	if len(f.Order) == 0 {
-		return Shown{Err: review.NeedTicks}
+		return Shown{Err: components.NeedTicks}
 	}
 	return Shown{Figure: f, Stale: result.Pending}
 }
 
 // ICACaption gives the parameters of a decomposition.
-func ICACaption(c *review.Components) string {
+func ICACaption(c *components.Components) string {
 	e := c.Entry
 	return fmt.Sprintf("ICA: %s, %d components of %d %s channels (rank %d), %.0f to %.0f s, %s.",
 		e.Method, c.Count(), len(c.Channels), e.Modality.Title(), c.Rank, e.Span.From, e.Span.To, FilterText(c.Reader(nil).Filter))
@@ -63,7 +65,7 @@ func (f Cards) Caption() string {
 	}
 	hz := cards.TimeFreq.Frequencies
 	text := fmt.Sprintf("Components with their weights, spectrum (baseline in grey) and time-frequency map (%.0f–%.0f Hz, %s to %s %s). The score only suggests.",
-		hz[0], hz[len(hz)-1], paint.Fixed(page.From, 0), paint.Fixed(page.To, 0), origin)
+		hz[0], hz[len(hz)-1], phrase.Fixed(page.From, 0), phrase.Fixed(page.To, 0), origin)
 	return sentences(append([]string{text, ICACaption(cards.Components)}, cards.Components.Warnings...)...)
 }
 
@@ -155,24 +157,24 @@ func (f Cards) Draw(_ context.Context, c paint.Canvas) error {
 }
 
 func (f Cards) drawWords(c paint.Canvas, card paint.Rect, n int) {
-	components, d := f.Result.Get().Components, f.Result.Get().Descriptions[n-1]
-	c.Text(card.X+25, card.Y+12, review.ComponentName(n), paint.Style{Bold: true})
-	c.Text(card.X+cardText-5, card.Y+12, paint.Number(100*components.Variance[n-1], 1)+" %", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
-	c.Text(card.X+6, card.Y+27, "score "+paint.Fixed(d.Score, 2), small)
+	chosen, d := f.Result.Get().Components, f.Result.Get().Descriptions[n-1]
+	c.Text(card.X+25, card.Y+12, components.ComponentName(n), paint.Style{Bold: true})
+	c.Text(card.X+cardText-5, card.Y+12, phrase.Number(100*chosen.Variance[n-1], 1)+" %", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
+	c.Text(card.X+6, card.Y+27, "score "+phrase.Fixed(d.Score, 2), small)
 	bar := paint.Rect{X: card.X + 62, Y: card.Y + 23, W: cardText - 67, H: 8}
 	c.Fill(bar, c.Grid)
 	bar.W *= d.Score
 	c.Fill(bar, paint.Scale{Ramp: paint.Heat, High: 1}.Color(d.Score))
-	where := components.Strongest(n)
+	where := chosen.Strongest(n)
 	if !math.IsNaN(d.Start) {
-		where += ", " + Seconds(d.Start, 1)
+		where += ", " + phrase.Seconds(d.Start, 1)
 	}
 	c.Text(card.X+6, card.Y+40, small.Fit(where, cardText-8), muted(c, small))
-	if flags := review.FlagText(d); flags != "" {
+	if flags := components.FlagText(d); flags != "" {
 		style := paint.Style{Size: 10.5, Bold: true, Ink: c.Warning}
 		c.Text(card.X+6, card.Y+53, style.Fit(flags+"?", cardText-8), style)
-	} else if components.Stability != nil {
-		c.Text(card.X+6, card.Y+53, "stability "+paint.Fixed(components.Stability[n-1], 2), muted(c, small))
+	} else if chosen.Stability != nil {
+		c.Text(card.X+6, card.Y+53, "stability "+phrase.Fixed(chosen.Stability[n-1], 2), muted(c, small))
 	}
 }
 
@@ -185,7 +187,7 @@ func drawSpectrum(c paint.Canvas, box paint.Rect, d component.Description) {
 	for _, hz := range []float64{10, 100} {
 		if hz > low && hz < high {
 			c.VLine(x(hz), plot.Y, plot.Bottom(), 1, c.Grid)
-			c.Text(min(x(hz), plot.Right()-12), box.Bottom()-3, Plain(hz)+map[bool]string{true: " Hz"}[hz == 100], muted(c, paint.Style{Size: 8, Align: paint.Middle}))
+			c.Text(min(x(hz), plot.Right()-12), box.Bottom()-3, phrase.Plain(hz)+map[bool]string{true: " Hz"}[hz == 100], muted(c, paint.Style{Size: 8, Align: paint.Middle}))
 		}
 	}
 	top := slices.Max(slices.Concat(d.Spectrum, d.BaselineSpectrum)) + 2
@@ -209,5 +211,5 @@ func (f TimeFreq) drawThumbnail(c paint.Canvas, box paint.Rect, row int, onset f
 	}
 	c.Text(a.X(origin)-2, box.Bottom()-3, "0", tiny)
 	tiny.Align = paint.Right
-	c.Text(a.Plot.Right(), box.Bottom()-3, Seconds(a.Span.To-origin, 0), tiny)
+	c.Text(a.Plot.Right(), box.Bottom()-3, phrase.Seconds(a.Span.To-origin, 0), tiny)
 }

@@ -19,6 +19,7 @@ import (
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
 	"ictus/internal/review/reviewtest"
+	"ictus/internal/study/interictal"
 )
 
 // notPlain matches what no result, caption or reason may hold.
@@ -113,7 +114,7 @@ func checkFindings(t *testing.T, s *review.Session) {
 	}
 	found, err := s.State().Spikes()
 	fixture.Check(t, err)
-	if len(found.Events) < 17 || len(found.Events) > 20 || slices.ContainsFunc(found.Events, func(e review.Spike) bool { return !slices.Contains(found.Traces[e.Trace].Contacts, "B3") }) {
+	if len(found.Events) < 17 || len(found.Events) > 20 || slices.ContainsFunc(found.Events, func(e interictal.Spike) bool { return !slices.Contains(found.Traces[e.Trace].Contacts, "B3") }) {
 		t.Errorf("of the 20 spikes on B3, these are found: %v", found.Table().Rows)
 	}
 }

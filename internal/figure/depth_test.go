@@ -10,7 +10,8 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
-	"ictus/internal/review"
+	"ictus/internal/study/depth"
+	"ictus/internal/study/sources"
 )
 
 func TestTheMatrixMarksOnlyZeroLagPairs(t *testing.T) {
@@ -65,12 +66,12 @@ func drawTiny(t *testing.T, figures ...figure.Figure) {
 }
 
 func TestDistancesCompareGroups(t *testing.T) {
-	d := &review.Distances{}
+	d := &depth.Distances{}
 	f := figure.Distances{Result: figure.RefTo(d)}
 	drawTiny(t, f, figure.DistanceTable{Distances: f})
 	for modality, mm := range map[casefile.Modality][]float64{casefile.Subdural: {10, 20, 60, 70}, casefile.OnScalp: {30, 40, 44, 90}} {
 		for i := range mm {
-			d.Rows = append(d.Rows, review.Distance{Modality: modality, MM: mm[i], Partners: min(1, 3-i), Finding: &review.Finding{}})
+			d.Rows = append(d.Rows, depth.Distance{Modality: modality, MM: mm[i], Partners: min(1, 3-i), Finding: &sources.Finding{}})
 		}
 	}
 	bounds := paint.Rect{W: 600, H: 400}

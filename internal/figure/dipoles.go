@@ -9,11 +9,11 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/sources"
 )
 
 // DipoleText gives a dipole's fit and place.
-func DipoleText(f *review.Finding) string {
+func DipoleText(f *sources.Finding) string {
 	text := fmt.Sprintf("fit %s, %.0f mm from %s", percent(f.Dipole.Fit), f.Trust.NearestMM, f.Nearest)
 	if f.Region != "" {
 		return f.Region + ", " + text
@@ -22,12 +22,12 @@ func DipoleText(f *review.Finding) string {
 }
 
 // dipoles returns those that are drawn.
-func (s BrainContent) dipoles() []*review.Finding {
+func (s BrainContent) dipoles() []*sources.Finding {
 	switch {
 	case s.Dipoles.Get() == nil:
 		return nil
 	case s.Layer == casefile.DepthPair:
-		return []*review.Finding{s.Featured.Get()}
+		return []*sources.Finding{s.Featured.Get()}
 	}
 	return s.Dipoles.Get().Findings
 }

@@ -14,12 +14,14 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/numeric/order"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/depth"
 )
 
 // Distances plots how far the components' dipoles lie from the depth contacts.
 type Distances struct {
-	Result Ref[review.Distances]
+	Result Ref[depth.Distances]
 	// Selected is the pair's, whose component stands out.
 	Selected casefile.DepthView
 }
@@ -46,7 +48,7 @@ func (f Distances) method() string {
 	d := f.Result.Get()
 	return sentences(append([]string{fmt.Sprintf("Distance from a component's dipole to the depth contacts that it correlates with, or for another component to all of them (mean). "+
 		"%d of %d components have a dipole that fits %.0f %% or more. Bands: %s. Epochs: %s s. Montages: %s.", d.Fitted, d.Components, 100*inverse.ConclusiveFit,
-		joinWith(d.Plan.Bands, BandText), joinWith(d.Plan.Epochs, Plain), joinWith(d.Plan.Montages, func(m eeg.Montage) string { return string(m) })),
+		joinWith(d.Plan.Bands, BandText), joinWith(d.Plan.Epochs, phrase.Plain), joinWith(d.Plan.Montages, func(m eeg.Montage) string { return string(m) })),
 		anatomyCaption(d.Anatomy)}, d.Warnings...)...)
 }
 
@@ -55,7 +57,7 @@ func (f Distances) Caption() string {
 	return sentences("A dot for each component in each band, epoch and montage, so dots are not independent; boxes show median and quartiles.", f.method())
 }
 
-func (f Distances) selects(row review.Distance) bool {
+func (f Distances) selects(row depth.Distance) bool {
 	return row.Modality == f.Selected.Modality && row.Finding.Name == f.Selected.Signal
 }
 
@@ -65,7 +67,7 @@ type DistanceStrip struct {
 	// Title heads the first strip of a comparison.
 	Title, Name string
 	// Rows are in order of distance.
-	Rows []review.Distance
+	Rows []depth.Distance
 }
 
 // Dot returns the place of one of the strip's rows. They are spread across the strip by
@@ -80,9 +82,9 @@ func (s DistanceStrip) Dot(i int) paint.Point {
 func (f Distances) Layout(bounds paint.Rect) []DistanceStrip {
 	const heading = 16
 	rows, farthest := f.Result.Get().Rows, 20.0
-	group := func(m casefile.Modality, correlating bool) []review.Distance {
-		kept := slices.DeleteFunc(slices.Clone(rows), func(d review.Distance) bool { return d.Modality != m || (d.Partners > 0) != correlating })
-		slices.SortStableFunc(kept, func(a, b review.Distance) int { return cmp.Compare(a.MM, b.MM) })
+	group := func(m casefile.Modality, correlating bool) []depth.Distance {
+		kept := slices.DeleteFunc(slices.Clone(rows), func(d depth.Distance) bool { return d.Modality != m || (d.Partners > 0) != correlating })
+		slices.SortStableFunc(kept, func(a, b depth.Distance) int { return cmp.Compare(a.MM, b.MM) })
 		return kept
 	}
 	var strips []DistanceStrip
@@ -117,7 +119,7 @@ func SurfaceName(m casefile.Modality) string {
 	return "ECoG"
 }
 
-func distanceInk(t paint.Theme, d review.Distance) color.NRGBA {
+func distanceInk(t paint.Theme, d depth.Distance) color.NRGBA {
 	switch {
 	case d.Partners == 0:
 		return t.Muted
@@ -149,7 +151,7 @@ func (f Distances) Draw(_ context.Context, c paint.Canvas) error {
 	last := strips[len(strips)-1].Axis
 	ticks := paint.Ticks(0, last.Span.To, paint.Step(last.Span.To*36/last.Plot.W))
 	for _, mm := range ticks {
-		c.Text(last.X(mm), last.Plot.Bottom()+8, Plain(mm), smallMid)
+		c.Text(last.X(mm), last.Plot.Bottom()+8, phrase.Plain(mm), smallMid)
 	}
 	c.Text(last.Plot.Center().X, last.Plot.Bottom()+21, "mm from dipole to depth contacts", muted(c, smallMid))
 	for i, s := range strips {
@@ -191,12 +193,12 @@ func (f Distances) drawStrip(c paint.Canvas, s DistanceStrip) {
 }
 
 // DistanceText describes a row on one line.
-func DistanceText(d review.Distance) string {
+func DistanceText(d depth.Distance) string {
 	to := "all contacts"
 	if d.Partners == 1 {
 		to = d.Contact
 	} else if d.Partners > 1 {
 		to = fmt.Sprintf("%s and %d more", d.Contact, d.Partners-1)
 	}
-	return fmt.Sprintf("%s %s, %s, %s s, %s: %.0f mm from %s; %s", SurfaceName(d.Modality), d.Finding.Name, review.BandName(d.Band), Plain(d.Epoch), d.Montage, d.MM, to, DipoleText(d.Finding))
+	return fmt.Sprintf("%s %s, %s, %s s, %s: %.0f mm from %s; %s", SurfaceName(d.Modality), d.Finding.Name, depth.BandName(d.Band), phrase.Plain(d.Epoch), d.Montage, d.MM, to, DipoleText(d.Finding))
 }

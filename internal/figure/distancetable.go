@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/depth"
 )
 
 // DistanceTable lists the distances, those of correlating components first.
@@ -29,9 +31,9 @@ func ShowDistanceTable(st *review.State) Shown {
 func (f DistanceTable) Caption() string { return f.method() }
 
 // Sorted returns the rows.
-func (f DistanceTable) Sorted() []review.Distance {
+func (f DistanceTable) Sorted() []depth.Distance {
 	rows := slices.Clone(f.Result.Get().Rows)
-	slices.SortStableFunc(rows, func(a, b review.Distance) int {
+	slices.SortStableFunc(rows, func(a, b depth.Distance) int {
 		return cmp.Or(min(b.Partners, 1)-min(a.Partners, 1), cmp.Compare(a.MM, b.MM))
 	})
 	return rows
@@ -47,24 +49,24 @@ type distanceColumn struct {
 	title        string
 	share, needs float64
 	align        paint.Align
-	text         func(review.Distance) string
+	text         func(depth.Distance) string
 }
 
 var distanceColumns = []distanceColumn{
-	{"Component", 82, 0, paint.Left, func(d review.Distance) string { return SurfaceName(d.Modality) + " " + d.Finding.Name }},
-	{"Band", 42, 0, paint.Left, func(d review.Distance) string { return review.BandName(d.Band) }},
-	{"Epoch", 42, 400, paint.Left, func(d review.Distance) string { return Plain(d.Epoch) + " s" }},
-	{"Montage", 56, 400, paint.Left, func(d review.Distance) string { return string(d.Montage) }},
-	{"Correlates with", 108, 0, paint.Left, func(d review.Distance) string {
+	{"Component", 82, 0, paint.Left, func(d depth.Distance) string { return SurfaceName(d.Modality) + " " + d.Finding.Name }},
+	{"Band", 42, 0, paint.Left, func(d depth.Distance) string { return depth.BandName(d.Band) }},
+	{"Epoch", 42, 400, paint.Left, func(d depth.Distance) string { return phrase.Plain(d.Epoch) + " s" }},
+	{"Montage", 56, 400, paint.Left, func(d depth.Distance) string { return string(d.Montage) }},
+	{"Correlates with", 108, 0, paint.Left, func(d depth.Distance) string {
 		if d.Partners > 1 {
 			return fmt.Sprintf("%s +%d", d.Contact, d.Partners-1)
 		}
 		return []string{"none", d.Contact}[d.Partners]
 	}},
-	{"Map", 48, 700, paint.Left, func(d review.Distance) string { return cmp.Or(d.Pattern, "–") }},
-	{"Dipole's region", 170, 700, paint.Left, func(d review.Distance) string { return d.Finding.Region }},
-	{"Fit", 38, 0, paint.Right, func(d review.Distance) string { return percent(d.Finding.Dipole.Fit) }},
-	{"mm", 34, 0, paint.Right, func(d review.Distance) string { return paint.Fixed(d.MM, 0) }},
+	{"Map", 48, 700, paint.Left, func(d depth.Distance) string { return cmp.Or(d.Pattern, "–") }},
+	{"Dipole's region", 170, 700, paint.Left, func(d depth.Distance) string { return d.Finding.Region }},
+	{"Fit", 38, 0, paint.Right, func(d depth.Distance) string { return percent(d.Finding.Dipole.Fit) }},
+	{"mm", 34, 0, paint.Right, func(d depth.Distance) string { return phrase.Fixed(d.MM, 0) }},
 }
 
 // Draw implements Figure.

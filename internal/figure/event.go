@@ -10,11 +10,12 @@ import (
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 )
 
 // Event shows the event at the cursor on the channels around it, for review.
 type Event struct {
-	Queue Ref[review.Queue]
+	Queue Ref[interictal.Queue]
 	// Current is the place in the queue.
 	Current    int
 	PositiveUp bool
@@ -27,9 +28,9 @@ func ShowEvent(st *review.State) Shown {
 	case q == nil:
 		return awaiting(result)
 	case len(q.Events) == 0:
-		return Shown{Err: review.NeedEvents}
+		return Shown{Err: interictal.NeedEvents}
 	case q.Current(st.View) < 0:
-		return Shown{Err: review.NeedEvent}
+		return Shown{Err: interictal.NeedEvent}
 	default:
 		return Shown{Figure: Event{RefTo(q), q.Current(st.View), st.View.Traces.PositiveUp}}
 	}
@@ -50,7 +51,7 @@ func (f Event) Draw(ctx context.Context, c paint.Canvas) error {
 	if e.Poly {
 		status += ", in a polyspike"
 	}
-	c.Text(c.Bounds.W-6, 11, status, paint.Style{Bold: e.Status != review.Unreviewed, Align: paint.Right})
+	c.Text(c.Bounds.W-6, 11, status, paint.Style{Bold: e.Status != interictal.Unreviewed, Align: paint.Right})
 	c.Text(6, 11, title.Fit(fmt.Sprintf("%d of %d: %s on %s", f.Current+1, len(q.Events), s.TypeOf(e), s.Traces[e.Trace].Name), c.Bounds.W-130), title)
 
 	// The channels that fired come first, then the dominant one's neighbours.
@@ -83,7 +84,7 @@ func (f Event) Draw(ctx context.Context, c paint.Canvas) error {
 	if e.Kind != detect.Spike {
 		w.reach = 0.2
 	}
-	epochs, _, err := review.Epochs(ctx, s.Montaged, r, []float64{e.Time}, nil)
+	epochs, _, err := interictal.Epochs(ctx, s.Montaged, r, []float64{e.Time}, nil)
 	if err != nil || len(epochs) == 0 {
 		c.Text(c.Bounds.W/2, c.Bounds.H/2, "It lies at the edge of the recording: see the traces", paint.Style{Align: paint.Middle})
 		return err

@@ -11,7 +11,8 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 // facingFinding returns the figure with its camera on the side of what it is about,
@@ -118,7 +119,7 @@ func (s BrainContent) standingBalls() []ball {
 // inOrderOfOnset lists a map's significant channels by their first significant latency,
 // and then by t. The order is the same at every time, so the brain does not swing round
 // as the cursor moves and the seizure spreads.
-func inOrderOfOnset(m *review.Map, alpha float64) (traces []eeg.Derivation) {
+func inOrderOfOnset(m *onset.Map, alpha float64) (traces []eeg.Derivation) {
 	listed := make([]bool, len(m.Traces))
 	for k := range m.T {
 		for _, i := range significantAt(m, k, alpha) {
@@ -132,7 +133,7 @@ func inOrderOfOnset(m *review.Map, alpha float64) (traces []eeg.Derivation) {
 
 // significantAt returns the indices of the channels that are significant at one of a
 // map's latencies, the highest t first.
-func significantAt(m *review.Map, latency int, alpha float64) (channels []int) {
+func significantAt(m *onset.Map, latency int, alpha float64) (channels []int) {
 	for i, p := range m.P[latency] {
 		if p < alpha {
 			channels = append(channels, i)
@@ -143,7 +144,7 @@ func significantAt(m *review.Map, latency int, alpha float64) (channels []int) {
 }
 
 // BusierSide returns the hemisphere that has more intracranial contacts.
-func BusierSide(implant *review.Implant) anatomy.Side {
+func BusierSide(implant *imaging.Implant) anatomy.Side {
 	counts := map[anatomy.Side]int{}
 	for _, e := range implant.Electrodes {
 		for _, c := range e.Contacts {

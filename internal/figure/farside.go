@@ -11,7 +11,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 // Seen from the side, what lies in the far hemisphere falls on the near one's cortex
@@ -173,7 +173,7 @@ func (f Brain) findingsOn(side anatomy.Side) (names []string) {
 	}
 	shown := f
 	shown.View.Only = ""
-	withScalp := slices.ContainsFunc(shown.electrodes(), func(e review.Electrode) bool { return e.Type == eeg.Scalp })
+	withScalp := slices.ContainsFunc(shown.electrodes(), func(e imaging.Electrode) bool { return e.Type == eeg.Scalp })
 	for _, b := range f.standingBalls() {
 		if b.Type != eeg.Scalp || (withScalp && f.isFarContact(b.Type, b.position)) {
 			add(b.Name, b.position)

@@ -11,6 +11,7 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fileio/video"
+	"ictus/internal/phrase"
 	"ictus/viewer3d"
 )
 
@@ -40,7 +41,7 @@ func (f still) Draw(ctx context.Context, c paint.Canvas) error {
 	c.HLine(axis.X, axis.X+float64(f.Current)*step, axis.Y, 3, c.Accent)
 	for k := 0; k < len(latencies); k += int(math.Ceil(36 / step)) {
 		c.VLine(axis.X+float64(k)*step, axis.Y+1.5, axis.Y+6, 1, c.Muted)
-		c.Text(axis.X+float64(k)*step, axis.Y+14, paint.Signed(Plain(latencies[k])), smallMid)
+		c.Text(axis.X+float64(k)*step, axis.Y+14, phrase.Signed(phrase.Plain(latencies[k])), smallMid)
 	}
 	c.Disc(paint.Point{X: axis.X + float64(f.Current)*step, Y: axis.Y}, 6, c.Accent)
 	return ctx.Err()

@@ -7,12 +7,14 @@ import (
 	"slices"
 
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/components"
 )
 
 // Graph is the h² coupling between components or channels.
 type Graph struct {
-	Result    Ref[review.Graph]
+	Result    Ref[components.Graph]
 	Threshold float64
 	Selected  string
 }
@@ -32,10 +34,10 @@ func (f Graph) Caption() string {
 	g := f.Result.Get()
 	stretch := fmt.Sprintf("%.1f to %.1f s", g.Span.From, g.Span.To)
 	if g.Ictal {
-		stretch = Seconds(g.Span.From-g.Origin, 1) + " to " + Seconds(g.Span.To-g.Origin, 1) + " from onset"
+		stretch = phrase.Seconds(g.Span.From-g.Origin, 1) + " to " + phrase.Seconds(g.Span.To-g.Origin, 1) + " from onset"
 	}
 	text := fmt.Sprintf("Nonlinear correlation h² of %s or more, %s, %s (%d windows of 2 s, lags up to 0.1 s). Arrows point from the signal that leads; "+
-		"a node's size is its out-strength.", Plain(f.Threshold), BandText(g.Band), stretch, g.Windows)
+		"a node's size is its out-strength.", phrase.Plain(f.Threshold), BandText(g.Band), stretch, g.Windows)
 	return sentences(append([]string{text}, g.Warnings...)...)
 }
 
@@ -72,7 +74,7 @@ func (f Graph) Verdict() string {
 	case 1:
 		return "Leader: " + leaders[0]
 	default:
-		return "Leaders: " + review.List(leaders)
+		return "Leaders: " + phrase.List(leaders)
 	}
 }
 
@@ -96,7 +98,7 @@ func (f Graph) Draw(_ context.Context, c paint.Canvas) error {
 	for _, e := range edges {
 		if from, to := nodes[e.From], nodes[e.To]; len(edges) <= 8 || from.Name == f.Selected || to.Name == f.Selected {
 			at := along(from, to, 0.36*math.Hypot(to.At.X-from.At.X, to.At.Y-from.At.Y))
-			c.Tag(at.X, at.Y, paint.Fixed(e.H2, 2)+", "+paint.Fixed(1000*e.Lag, 0)+" ms", paint.Style{Size: 9.5, Align: paint.Middle}, c.Background)
+			c.Tag(at.X, at.Y, phrase.Fixed(e.H2, 2)+", "+phrase.Fixed(1000*e.Lag, 0)+" ms", paint.Style{Size: 9.5, Align: paint.Middle}, c.Background)
 		}
 	}
 	middle := 0.0

@@ -8,12 +8,13 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
 )
 
 // GroupColor returns the colour of an electrode, the same in every montage.
-func GroupColor(t paint.Theme, montaged *review.Montaged, group string) color.NRGBA {
-	if group == review.GroupOf(eeg.Other, "") {
+func GroupColor(t paint.Theme, montaged *signals.Montaged, group string) color.NRGBA {
+	if group == signals.GroupOf(eeg.Other, "") {
 		return t.Muted
 	}
 	return t.Series(slices.Index(montaged.Groups, group))
@@ -126,7 +127,7 @@ func (f Traces) drawScales(c paint.Canvas, l TraceLayout, traces []eeg.Derivatio
 	_, step := l.ticks(0, 36)
 	length := l.X(f.Page.From+step) - l.Plot.X
 	c.HLine(l.Plot.Right()-length, l.Plot.Right(), l.Plot.Bottom()-1, 2, c.Ink)
-	c.Tag(l.Plot.Right()-length/2, l.Plot.Bottom()-10, Duration(step), smallMid, paint.Alpha(c.Background, 0.8))
+	c.Tag(l.Plot.Right()-length/2, l.Plot.Bottom()-10, phrase.Duration(step), smallMid, paint.Alpha(c.Background, 0.8))
 }
 
 // drawOwnScale gives the gain of one trace. An export is shown at any size, where
@@ -134,13 +135,13 @@ func (f Traces) drawScales(c paint.Canvas, l TraceLayout, traces []eeg.Derivatio
 func (f Traces) drawOwnScale(c paint.Canvas, l TraceLayout, d eeg.Derivation, at paint.Point) {
 	style := paint.Style{Size: 9.5}
 	if c.Screen {
-		c.Text(at.X, at.Y-4.5, style.Fit(paint.Number(f.View.Gain(d), 3)+" "+Unit(d), rightMargin-5-l.Rows.Track().W), style)
+		c.Text(at.X, at.Y-4.5, style.Fit(phrase.Number(f.View.Gain(d), 3)+" "+Unit(d), rightMargin-5-l.Rows.Track().W), style)
 		c.Text(at.X, at.Y+4.5, "per cm", muted(c, style))
 		return
 	}
 	gain := math.Abs(f.UnitsPerValue(d))
 	value := paint.Step(0.38 * min(18, l.Rows.Height) / gain) // a step is at most 2.5 times that
-	text := paint.Number(value, 3) + " " + Unit(d)
+	text := phrase.Number(value, 3) + " " + Unit(d)
 	if d.Type == eeg.Component || d.Unit == eeg.Microvolts {
 		text = GainText(d.Type, value)
 	}

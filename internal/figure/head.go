@@ -7,13 +7,13 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 // onHead returns where a scalp electrode lies in a head of radius 1, seen from above.
 func onHead(name string) (x, y float64, ok bool) {
 	const behind, rim = 18, 0.6 * math.Pi // the head's centre, in mm; the polar angle of the outline
-	p, ok := anatomy.ScalpPosition(strings.TrimSuffix(name, review.ScalpSuffix))
+	p, ok := anatomy.ScalpPosition(strings.TrimSuffix(name, imaging.ScalpSuffix))
 	flat := math.Hypot(p.X, p.Y+behind)
 	reach := min(1, math.Atan2(flat, p.Z)/rim) / max(flat, 1e-9)
 	return p.X * reach, -(p.Y + behind) * reach, ok

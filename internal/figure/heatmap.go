@@ -7,7 +7,9 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 // mapRow is the least height of a row in the maps of all channels.
@@ -19,7 +21,7 @@ type MapLayout struct {
 	Rows Rows
 }
 
-func (l List) mapLayout(bounds paint.Rect, rows []review.Row, span eeg.Span) MapLayout {
+func (l List) mapLayout(bounds paint.Rect, rows []onset.Row, span eeg.Span) MapLayout {
 	shown := FitRows(bounds.Inset(0, listHeader, 0, 2), l.View.First, len(rows), mapRow, 40)
 	plot := shown.Area.Inset(l.namesWidth(rows), 0, rightMargin, 0)
 	plot.H = shown.Height * float64(shown.Count)
@@ -44,7 +46,7 @@ type HeatMap struct{ List }
 
 // ShowHeatMap returns the heat map of the selected seizure.
 func ShowHeatMap(st *review.State) Shown {
-	return showList(st, func(r review.Ranking) bool { return r.Map != nil }, func(l List) Figure { return HeatMap{l} })
+	return showList(st, func(r onset.Ranking) bool { return r.Map != nil }, func(l List) Figure { return HeatMap{l} })
 }
 
 // Caption implements Figure.
@@ -54,7 +56,7 @@ func (f HeatMap) Caption() string {
 }
 
 // Layout lays the map out. Its axis counts latencies, not seconds.
-func (f HeatMap) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
+func (f HeatMap) Layout(bounds paint.Rect, rows []onset.Row) MapLayout {
 	return f.mapLayout(bounds, rows, eeg.Span{To: float64(len(f.Ranking().Map.T))})
 }
 
@@ -69,7 +71,7 @@ func (f HeatMap) Draw(_ context.Context, c paint.Canvas) error {
 	for k, latency := range r.Map.Inputs.Latencies {
 		x := l.X(float64(k))
 		if k%every == 0 {
-			c.Text(x+width/2, listHeader/2, paint.Signed(Plain(latency)), smallMid)
+			c.Text(x+width/2, listHeader/2, phrase.Signed(phrase.Plain(latency)), smallMid)
 		}
 		for i := l.Rows.First; l.Rows.Shows(i); i++ {
 			if at := rows[i].InMap; at >= 0 {
@@ -99,7 +101,7 @@ func drawT(c paint.Canvas, box paint.Rect, t float64, significant bool, scale pa
 	}
 	c.Fill(box, plate)
 	if box.W >= 18 && box.H >= 11 && (significant || math.IsNaN(t)) {
-		c.Text(box.Center().X, box.Center().Y, paint.Fixed(t, 0), style)
+		c.Text(box.Center().X, box.Center().Y, phrase.Fixed(t, 0), style)
 	}
 }
 

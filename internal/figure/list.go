@@ -8,6 +8,8 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 // List is what the ranked views share: the results, their order and the scroll.
@@ -16,13 +18,13 @@ type List struct {
 	View     casefile.ResultView
 	Selected string
 	// Resection, where there is one, has each row say whether it lies inside.
-	Resection Ref[review.Resection]
+	Resection Ref[imaging.Resection]
 	// Order, where set, names the rows in an order that overrides the View's.
 	Order []string
 }
 
 // showList returns a ranked view, which needs the results that has accepts.
-func showList(st *review.State, has func(review.Ranking) bool, build func(List) Figure) Shown {
+func showList(st *review.State, has func(onset.Ranking) bool, build func(List) Figure) Shown {
 	r, err := st.Ranking()
 	if !has(r) {
 		return Shown{Stale: r.Stale, Err: err}
@@ -58,10 +60,10 @@ func drawResected(c paint.Canvas, x, y float64, inside, known bool) {
 }
 
 // Sorted returns the rows in the order shown.
-func (l List) Sorted() []review.Row {
+func (l List) Sorted() []onset.Row {
 	rows := l.Ranking().Sorted(l.View.Sort, l.View.Reversed)
 	if l.Order != nil {
-		slices.SortFunc(rows, func(a, b review.Row) int {
+		slices.SortFunc(rows, func(a, b onset.Row) int {
 			return slices.Index(l.Order, a.Trace.Name) - slices.Index(l.Order, b.Trace.Name)
 		})
 	}
@@ -82,7 +84,7 @@ func tableRows(bounds paint.Rect, first, total int) Rows {
 func drawHeader(c paint.Canvas) { c.Fill(paint.Rect{W: c.Bounds.W, H: listHeader}, c.Panel) }
 
 // rowNameWidth is the room for the longest name.
-func rowNameWidth(rows []review.Row) float64 {
+func rowNameWidth(rows []onset.Row) float64 {
 	traces := make([]eeg.Derivation, len(rows))
 	for i, row := range rows {
 		traces[i] = row.Trace
@@ -91,7 +93,7 @@ func rowNameWidth(rows []review.Row) float64 {
 }
 
 // namesWidth is that of the column of names, with what it says of the resection.
-func (l List) namesWidth(rows []review.Row) float64 {
+func (l List) namesWidth(rows []onset.Row) float64 {
 	if l.Resection.Get() != nil {
 		return rowNameWidth(rows) + 28
 	}
@@ -99,7 +101,7 @@ func (l List) namesWidth(rows []review.Row) float64 {
 }
 
 // drawNames highlights the selected row and names them all.
-func (l List) drawNames(c paint.Canvas, shown Rows, rows []review.Row) {
+func (l List) drawNames(c paint.Canvas, shown Rows, rows []onset.Row) {
 	width, right := rowNameWidth(rows), l.namesWidth(rows)-3
 	for i := shown.First; shown.Shows(i); i++ {
 		style := paint.Style{Size: min(12, shown.Height-2)}

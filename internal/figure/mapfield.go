@@ -10,7 +10,9 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 var (
@@ -24,7 +26,7 @@ var (
 
 // mapField is the epileptogenicity map at one latency, or its delays.
 type mapField struct {
-	image   Ref[review.Image]
+	image   Ref[onset.Image]
 	latency int
 	alpha   float64
 	delay   bool
@@ -32,7 +34,7 @@ type mapField struct {
 	whole bool
 }
 
-func newMapField(st *review.State, image *review.Image, delay bool) mapField {
+func newMapField(st *review.State, image *onset.Image, delay bool) mapField {
 	f := mapField{image: RefTo(image), alpha: st.Settings.Alpha, delay: delay, whole: st.View.Playing}
 	if !delay {
 		f.latency = min(st.Latency(), len(image.T)-1)
@@ -74,7 +76,7 @@ func (f mapField) caption() string {
 	case f.delay:
 		text += ": the first latency that is significant twice running"
 	case !f.whole:
-		text += "; threshold t = " + paint.Fixed(im.Threshold(f.latency, f.alpha), 1)
+		text += "; threshold t = " + phrase.Fixed(im.Threshold(f.latency, f.alpha), 1)
 	}
 	return sentences(append([]string{text + ".", mapCaption(im.Map, f.alpha)}, im.Map.Warnings...)...)
 }
@@ -179,10 +181,10 @@ func (f mapField) describe(p r3.Vec) string {
 	}
 	if f.delay {
 		if delay := float64(im.Delays(f.alpha)[place]); !math.IsNaN(delay) {
-			return "recruited at " + Plain(delay) + " s"
+			return "recruited at " + phrase.Plain(delay) + " s"
 		}
 		return "not recruited"
 	}
 	t := float64(im.T[f.latency][place])
-	return "t " + paint.Fixed(t, 1) + ", p " + PText(im.P(f.latency, t))
+	return "t " + phrase.Fixed(t, 1) + ", p " + phrase.PText(im.P(f.latency, t))
 }

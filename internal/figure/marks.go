@@ -9,6 +9,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 // MarkColor returns the colour of a mark, or of one of the file's annotations.
@@ -38,7 +39,7 @@ func eventsIn(events []review.Event, span eeg.Span) []review.Event {
 	return within
 }
 
-func gapsIn(montaged *review.Montaged, span eeg.Span) []eeg.Span {
+func gapsIn(montaged *signals.Montaged, span eeg.Span) []eeg.Span {
 	gaps := slices.DeleteFunc(montaged.Header().Gaps(), func(gap eeg.Span) bool { return !gap.Overlaps(span) })
 	if end := montaged.Header().Duration(); end < span.To {
 		gaps = append(gaps, eeg.Span{From: end, To: span.To})

@@ -10,7 +10,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/envelope"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/depth"
 )
 
 // Matrix is the correlation of each signal of a surface with each depth contact, over
@@ -35,7 +37,7 @@ func (f Matrix) Caption() string {
 }
 
 // CorrelationCaption gives the parameters of a result, and its warnings.
-func CorrelationCaption(c *review.Correlations) string {
+func CorrelationCaption(c *depth.Correlations) string {
 	in, o := c.Inputs, c.Options
 	of := fmt.Sprintf("Surface: %d %s channels against their average, %.0f to %.0f s.", len(c.Signals), in.Surface.Modality.Title(), in.Span.From, in.Span.To)
 	if in.Surface.Components != nil {
@@ -43,7 +45,7 @@ func CorrelationCaption(c *review.Correlations) string {
 	}
 	return sentences(append([]string{fmt.Sprintf("r: mean correlation of %s power envelopes over %d epochs of %s s, depth in the %s montage; "+
 		"%d circular shifts, false discovery rate %s, zero lag within %s ms.",
-		BandText(in.Band), c.Epochs, Plain(o.EpochSeconds), in.Montage, c.Shifts, Plain(o.FDR), paint.Number(1e3*o.ToleranceSeconds, 3)), of}, c.Warnings...)...)
+		BandText(in.Band), c.Epochs, phrase.Plain(o.EpochSeconds), in.Montage, c.Shifts, phrase.Plain(o.FDR), phrase.Number(1e3*o.ToleranceSeconds, 3)), of}, c.Warnings...)...)
 }
 
 // MatrixLayout says where the parts of a Matrix are.
@@ -165,7 +167,7 @@ func drawCorrelation(c paint.Canvas, box paint.Rect, p envelope.Pair, scale pain
 	c.Fill(box.Inset(0, 0, gap, 1), plate)
 	at := box.Center()
 	if box.W >= 42 {
-		c.Text(at.X+5, at.Y, paint.Fixed(p.R, 2), paint.Style{Size: min(10.5, box.H-2), Align: paint.Middle, Ink: inkOn(plate)})
+		c.Text(at.X+5, at.Y, phrase.Fixed(p.R, 2), paint.Style{Size: min(10.5, box.H-2), Align: paint.Middle, Ink: inkOn(plate)})
 		at.X = box.X + 7
 	}
 	markPair(c, paint.Point{X: at.X - gap/2, Y: at.Y - 0.5}, min(3, max(1.4, 0.4*box.W)), p)

@@ -6,6 +6,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 )
 
@@ -67,7 +68,7 @@ func (f Overview) Draw(_ context.Context, c paint.Canvas) error {
 	c.Fill(page, paint.Alpha(c.Accent, 0.14))
 	c.Frame(page, 1.5, c.Accent)
 	c.Text(6, a.Plot.Y+7, "Whole recording", small)
-	c.Text(6, a.Plot.Y+20, Duration(f.Whole.To), muted(c, small))
+	c.Text(6, a.Plot.Y+20, phrase.Duration(f.Whole.To), muted(c, small))
 	f.drawClock(c, a)
 	return nil
 }

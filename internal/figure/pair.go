@@ -11,7 +11,10 @@ import (
 	"ictus/analysis/envelope"
 	"ictus/analysis/inverse"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/depth"
+	"ictus/internal/study/sources"
 )
 
 // longestPair, in s, is the most of a page in which single waves can still be seen.
@@ -19,7 +22,7 @@ const longestPair = 20
 
 // Pair overlays a signal of the surface and a depth contact, beside their cross-correlation.
 type Pair struct {
-	Result          Ref[review.Correlations]
+	Result          Ref[depth.Correlations]
 	Signal, Contact int
 	// Span is the start of the page of traces, and PositiveUp its polarity.
 	Span       eeg.Span
@@ -39,7 +42,7 @@ func ShowPair(st *review.State) Shown {
 	return shown
 }
 
-func pairTitle(c *review.Correlations, signal, contact int) string {
+func pairTitle(c *depth.Correlations, signal, contact int) string {
 	name := c.Signals[signal].Name
 	if pattern := c.Inputs.Surface.Pattern(signal + 1); pattern != "" {
 		name += " (" + pattern + ")"
@@ -65,10 +68,10 @@ func pairText(p envelope.Pair) string {
 	if math.IsNaN(p.R) {
 		return verdict(p)
 	}
-	return fmt.Sprintf("r %s, lag %s ms, p %s, %s", paint.Fixed(p.R, 2), paint.Signed(paint.Fixed(1e3*p.Lag, 0)), PText(p.P), verdict(p))
+	return fmt.Sprintf("r %s, lag %s ms, p %s, %s", phrase.Fixed(p.R, 2), phrase.Signed(phrase.Fixed(1e3*p.Lag, 0)), phrase.PText(p.P), verdict(p))
 }
 
-func fitText(f *review.Finding) string {
+func fitText(f *sources.Finding) string {
 	text := "Dipole's fit " + percent(f.Dipole.Fit)
 	if f.Dipole.Fit < inverse.ConclusiveFit {
 		return text + " (inconclusive)"
@@ -104,7 +107,8 @@ func (f Pair) Layout(bounds paint.Rect) (courses, lags Axis) {
 }
 
 func surfaceInk(t paint.Theme) color.NRGBA { return t.Pick(0xc85a00, 0xffb26b) }
-func depthInk(t paint.Theme) color.NRGBA   { return t.Pick(0x14499c, 0x7db4ff) }
+
+func depthInk(t paint.Theme) color.NRGBA { return t.Pick(0x14499c, 0x7db4ff) }
 
 // Draw implements Figure.
 func (f Pair) Draw(ctx context.Context, c paint.Canvas) error {
@@ -137,7 +141,7 @@ func drawCrossCorrelation(c paint.Canvas, a Axis, result *envelope.Result, pair 
 	c.Fill(a.Over(eeg.Span{From: -tolerance, To: tolerance}), paint.Alpha(c.Pick(0x0b7a3b, 0x7fdb92), 0.25))
 	c.HLine(a.Plot.X, a.Plot.Right(), y(0), 1, paint.Alpha(c.Muted, 0.5))
 	c.Text(a.Plot.X-3, y(0), "0", smallRight)
-	c.Text(a.Plot.X-3, y(top)+4, paint.Number(top, 2), smallRight)
+	c.Text(a.Plot.X-3, y(top)+4, phrase.Number(top, 2), smallRight)
 	if a.Plot.H > 40 {
 		c.Text(a.Plot.X-3, y(top/2)+2, "r", muted(c, smallRight))
 	}
@@ -156,7 +160,7 @@ func drawCrossCorrelation(c paint.Canvas, a Axis, result *envelope.Result, pair 
 		c.Text(a.Plot.Right()-5, a.Plot.Y+8, "surface follows", muted(c, smallRight))
 	}
 	for _, lag := range paint.Ticks(-1, 1, step) {
-		text := paint.Signed(Plain(lag))
+		text := phrase.Signed(phrase.Plain(lag))
 		switch lag {
 		case 0:
 			text = "lag 0"

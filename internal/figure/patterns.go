@@ -11,7 +11,9 @@ import (
 	"ictus/analysis/stats"
 	"ictus/internal/electrodes/placement"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 )
 
 // Patterns is the dendrogram of the types' scalp patterns.
@@ -32,12 +34,12 @@ func (f Patterns) Caption() string {
 	return sentences("The types' scalp patterns (+1, −1 or 0 for each electrode, by Walsh's test; right-sided foci mirrored), joined by city-block distance and average linkage.", f.caption())
 }
 
-func (f Patterns) leaves() []review.AveragedType {
-	return slices.DeleteFunc(slices.Clone(f.Averages.Get().All), func(a review.AveragedType) bool { return a.Scalp == nil })
+func (f Patterns) leaves() []interictal.AveragedType {
+	return slices.DeleteFunc(slices.Clone(f.Averages.Get().All), func(a interictal.AveragedType) bool { return a.Scalp == nil })
 }
 
 // rightSided goes by the dominant contact's position, or failing that by the scalp.
-func (f Patterns) rightSided(a review.AveragedType) bool {
+func (f Patterns) rightSided(a interictal.AveragedType) bool {
 	if implant := f.Implant.Get(); implant != nil {
 		if p, ok := implant.Position(a.Traces[a.Dominant]); ok {
 			return implant.Anatomy.Midplane.Side(p) == anatomy.Right
@@ -48,7 +50,7 @@ func (f Patterns) rightSided(a review.AveragedType) bool {
 }
 
 // Layout returns the types in the order of the leaves, their patterns, and the joins.
-func (f Patterns) Layout(bounds paint.Rect) (rows Rows, leaves []review.AveragedType, patterns [][]int, joins []stats.Join, order []int) {
+func (f Patterns) Layout(bounds paint.Rect) (rows Rows, leaves []interictal.AveragedType, patterns [][]int, joins []stats.Join, order []int) {
 	leaves = f.leaves()
 	for _, a := range leaves {
 		pattern := slices.Clone(a.Scalp.Signs)
@@ -104,7 +106,7 @@ func (f Patterns) Draw(_ context.Context, c paint.Canvas) error {
 	y := rows.Box(rows.Count).Y + 9
 	c.Text(tree.Plot.X-12, y, "distance; blue is −, red is +", muted(c, smallRight))
 	for _, tick := range paint.Ticks(0, tree.Span.To, max(1, paint.Step(tree.Span.To*30/tree.Plot.W))) {
-		c.Text(tree.X(tick), y, Plain(tick), smallMid)
+		c.Text(tree.X(tick), y, phrase.Plain(tick), smallMid)
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 )
 
 // Plane is one slice through the brain, as it is laid out.
@@ -128,6 +129,6 @@ func (p Plane) drawScale(c paint.Canvas) {
 	if !(length < p.Box.W/2) {
 		return
 	}
-	c.Tag(right-length/2, y-9, Plain(mm)+" mm", paint.Style{Size: 9.5, Align: paint.Middle}, paint.Alpha(paint.RGB(0), 0.55))
+	c.Tag(right-length/2, y-9, phrase.Plain(mm)+" mm", paint.Style{Size: 9.5, Align: paint.Middle}, paint.Alpha(paint.RGB(0), 0.55))
 	c.HLine(right-length, right, y, 2, c.Ink)
 }

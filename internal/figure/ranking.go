@@ -6,7 +6,9 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 // Ranking is the sortable table of results.
@@ -14,7 +16,7 @@ type Ranking struct{ List }
 
 // ShowRanking returns the table for the selected seizure.
 func ShowRanking(st *review.State) Shown {
-	return showList(st, func(r review.Ranking) bool { return !r.Empty() }, func(l List) Figure { return Ranking{l} })
+	return showList(st, func(r onset.Ranking) bool { return !r.Empty() }, func(l List) Figure { return Ranking{l} })
 }
 
 // Caption implements Figure.
@@ -34,7 +36,7 @@ type Heading struct {
 }
 
 // Layout returns the table's rows and headings.
-func (f Ranking) Layout(bounds paint.Rect, rows []review.Row) (Rows, []Heading) {
+func (f Ranking) Layout(bounds paint.Rect, rows []onset.Row) (Rows, []Heading) {
 	names := f.namesWidth(rows)
 	room := bounds.W - scrollWidth - 2 - names
 	narrow := min(max(0.16*room, 44), 90)
@@ -58,7 +60,7 @@ func (f Ranking) Layout(bounds paint.Rect, rows []review.Row) (Rows, []Heading) 
 // tHeading names the latency, unless that is the onset.
 func (f Ranking) tHeading() string {
 	if r := f.Ranking(); r.Map != nil && r.Latency > 0 {
-		return "t " + paint.Signed(Plain(r.Map.Inputs.Latencies[r.Latency])) + " s"
+		return "t " + phrase.Signed(phrase.Plain(r.Map.Inputs.Latencies[r.Latency])) + " s"
 	}
 	return "t"
 }
@@ -120,21 +122,21 @@ func (f Ranking) drawHeading(c paint.Canvas, h Heading, right float64) {
 	c.Text(x, listHeader/2, h.Title, style)
 }
 
-func cell(row review.Row, column casefile.Column) string {
+func cell(row onset.Row, column casefile.Column) string {
 	value := row.Value(column)
 	switch {
 	case column == casefile.ByDetection && row.Edited:
-		return "*" + cell(review.Row{Detection: value}, column)
+		return "*" + cell(onset.Row{Detection: value}, column)
 	case math.IsNaN(value):
 		return "–"
 	case column == casefile.ByP:
-		return PText(value)
+		return phrase.PText(value)
 	case column == casefile.ByIndex:
-		return paint.Fixed(value, 2)
+		return phrase.Fixed(value, 2)
 	case column == casefile.ByDelay:
-		return Plain(value) + " s"
+		return phrase.Plain(value) + " s"
 	case column == casefile.ByDetection:
-		return Seconds(value, 2)
+		return phrase.Seconds(value, 2)
 	}
-	return paint.Fixed(value, 1)
+	return phrase.Fixed(value, 1)
 }

@@ -11,20 +11,23 @@ import (
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
 )
 
-func spikeCaption(s *review.Spikes) string {
+func spikeCaption(s *interictal.Spikes) string {
 	detector, threshold := "envelope", detect.DefaultEnvelopeThreshold
 	if s.Recipe.Detector == casefile.TimeFrequency {
 		detector, threshold = "time-frequency", detect.DefaultTimeFrequencyThreshold
 	}
 	return fmt.Sprintf("Spikes: %s detector, threshold %s, %s montage, %s of good signal; rejected events are left out.",
-		detector, Plain(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, Duration(60*s.Minutes()))
+		detector, phrase.Plain(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, phrase.Duration(60*s.Minutes()))
 }
 
 // rateScale is that of one of review.Kinds.
-func rateScale(s *review.Spikes, kind int) paint.Scale {
+func rateScale(s *interictal.Spikes, kind int) paint.Scale {
 	top := 1.0
 	for _, rates := range s.Rates {
 		top = max(top, highest(rates[kind:kind+1]))
@@ -44,7 +47,7 @@ func typeInk(t paint.Theme, id int) color.NRGBA {
 // Rates is the table of events a minute on each channel.
 type Rates struct {
 	List
-	Spikes Ref[review.Spikes]
+	Spikes Ref[interictal.Spikes]
 	// Cautions name the contacts that were not searched, and the electrodes in doubt.
 	Cautions string
 }
@@ -66,13 +69,13 @@ func (f Rates) Caption() string {
 }
 
 // Sorted returns the rows, the most spikes first. InMap is the trace's index.
-func (f Rates) Sorted() []review.Row {
+func (f Rates) Sorted() []onset.Row {
 	s := f.Spikes.Get()
-	rows := make([]review.Row, len(s.Traces))
+	rows := make([]onset.Row, len(s.Traces))
 	for i, d := range s.Traces {
-		rows[i] = review.Row{Trace: d, InMap: i}
+		rows[i] = onset.Row{Trace: d, InMap: i}
 	}
-	slices.SortStableFunc(rows, func(a, b review.Row) int { return slices.Compare(s.Rates[b.InMap], s.Rates[a.InMap]) })
+	slices.SortStableFunc(rows, func(a, b onset.Row) int { return slices.Compare(s.Rates[b.InMap], s.Rates[a.InMap]) })
 	return rows
 }
 
@@ -101,7 +104,7 @@ func (f Rates) Draw(_ context.Context, c paint.Canvas) error {
 			if !(rate > 0) {
 				style.Ink = c.Muted
 			}
-			c.Text(x+34, y, paint.Fixed(rate, 1), style)
+			c.Text(x+34, y, phrase.Fixed(rate, 1), style)
 			drawValue(c, paint.Rect{X: x + 39, Y: y - 4.5, W: width - 43, H: 9}, scale, rate, true)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 // RatioMap is each channel's energy ratio through time, with its detection.
@@ -15,7 +16,7 @@ type RatioMap struct{ List }
 
 // ShowRatioMap returns the energy ratios of the selected seizure.
 func ShowRatioMap(st *review.State) Shown {
-	shown := showList(st, func(r review.Ranking) bool { return r.EI != nil }, func(l List) Figure { return RatioMap{l} })
+	shown := showList(st, func(r onset.Ranking) bool { return r.EI != nil }, func(l List) Figure { return RatioMap{l} })
 	if shown.Err != nil {
 		shown.Err = st.EI().Err // what the map lacks is no matter here
 	}
@@ -26,11 +27,11 @@ func ShowRatioMap(st *review.State) Shown {
 func (f RatioMap) Caption() string {
 	r := f.Ranking()
 	return sentences("Energy ratio (ER), 12.4–97 Hz over 3.5–12.4 Hz, "+string(r.EI.Montage)+" montage; circles are detections.",
-		eiCaption(r), r.Cautions())
+		eiCaption(r), r.Cautions)
 }
 
 // Layout lays the map out.
-func (f RatioMap) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
+func (f RatioMap) Layout(bounds paint.Rect, rows []onset.Row) MapLayout {
 	return f.mapLayout(bounds, rows, f.Ranking().EI.Span)
 }
 

@@ -9,14 +9,16 @@ import (
 
 	"ictus/analysis/epileptogenicity"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 // Regions is the table of the map's peaks by anatomical region.
 type Regions struct {
 	field     mapField
 	First     int
-	Resection Ref[review.Resection]
+	Resection Ref[imaging.Resection]
 	// Position is the selected place, whose row is highlighted if it is a peak.
 	Position r3.Vec
 }
@@ -96,11 +98,11 @@ func (f Regions) Draw(_ context.Context, c paint.Canvas) error {
 		c.Fill(paint.Rect{X: xs[0] + 5, Y: y - 4.5, W: (column - 8) * min(1, peak.T/scale.High), H: 9}, ink)
 		delay := "–"
 		if !math.IsNaN(peak.Delay) {
-			delay = Plain(peak.Delay) + " s"
+			delay = phrase.Plain(peak.Delay) + " s"
 		}
 		style.Align = paint.Right
 		extent := fmt.Sprintf("%.0f %%", math.Ceil(100*float64(peak.Significant)/float64(peak.Sampled)))
-		for k, text := range []string{paint.Fixed(peak.T, 1), PText(im.P(f.field.latency, peak.T)), delay, extent} {
+		for k, text := range []string{phrase.Fixed(peak.T, 1), phrase.PText(im.P(f.field.latency, peak.T)), delay, extent} {
 			c.Text(xs[k], y, text, style)
 		}
 	}

@@ -7,12 +7,14 @@ import (
 	"strings"
 
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 // Robustness shows each channel's rank under other onsets, bands and baselines.
 type Robustness struct {
-	Result Ref[review.Robustness]
+	Result Ref[onset.Robustness]
 	Alpha  float64
 	List
 }
@@ -29,11 +31,11 @@ func ShowRobustness(st *review.State) Shown {
 }
 
 // Sorted returns the rows, the most often on top first. InMap is the trace's index.
-func (f Robustness) Sorted() []review.Row {
+func (f Robustness) Sorted() []onset.Row {
 	t := f.Result.Get()
-	var rows []review.Row
+	var rows []onset.Row
 	for _, i := range t.Order(f.Alpha) {
-		rows = append(rows, review.Row{Trace: t.Map.Traces[i], InMap: i})
+		rows = append(rows, onset.Row{Trace: t.Map.Traces[i], InMap: i})
 	}
 	return rows
 }
@@ -53,9 +55,9 @@ func (f Robustness) Verdict() string {
 	case 0:
 		return "No channel is significant under any of these choices."
 	case of:
-		return fmt.Sprintf("In the top %d for all %d: %s.", t.Top, of, review.List(always))
+		return fmt.Sprintf("In the top %d for all %d: %s.", t.Top, of, phrase.List(always))
 	}
-	return fmt.Sprintf("At best, in the top %d for %d of %d: %s.", t.Top, best, of, review.List(always))
+	return fmt.Sprintf("At best, in the top %d for %d of %d: %s.", t.Top, best, of, phrase.List(always))
 }
 
 // Caption implements Figure.
@@ -66,7 +68,7 @@ func (f Robustness) Caption() string {
 }
 
 // Layout lays the table out. Its axis counts variants.
-func (f Robustness) Layout(bounds paint.Rect, rows []review.Row) MapLayout {
+func (f Robustness) Layout(bounds paint.Rect, rows []onset.Row) MapLayout {
 	shown := FitRows(bounds.Inset(0, 52, 0, 2), f.View.First, len(rows), 16, 26)
 	l := MapLayout{Rows: shown}
 	l.Plot, l.Span.To = shown.Area.Inset(f.namesWidth(rows), 0, 42, 0), float64(len(f.Result.Get().Variants))
@@ -87,7 +89,7 @@ func (f Robustness) Draw(_ context.Context, c paint.Canvas) error {
 	for k, v := range t.Variants {
 		x := l.X(float64(k))
 		if k == 0 || v.Kind != t.Variants[k-1].Kind {
-			run := slices.IndexFunc(append(slices.Clone(t.Variants[k:]), review.Variant{}), func(o review.Variant) bool { return o.Kind != v.Kind })
+			run := slices.IndexFunc(append(slices.Clone(t.Variants[k:]), onset.Variant{}), func(o onset.Variant) bool { return o.Kind != v.Kind })
 			c.Text(x+width*float64(run)/2, 26, v.Kind, muted(c, smallMid))
 			c.VLine(x-0.5, 22, l.Rows.Area.Y, 1, c.Grid)
 		}

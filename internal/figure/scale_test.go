@@ -17,6 +17,8 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/components"
+	"ictus/internal/study/interictal"
 )
 
 // drawViews draws some views as the window would.
@@ -97,9 +99,9 @@ func BenchmarkScaleSpikes(b *testing.B) {
 			})
 			found, err := s.State().Spikes()
 			fixture.Check(b, err)
-			fixture.Check(b, s.Judge(review.Accepted, found.Events[:events/2]...))
+			fixture.Check(b, s.Judge(interictal.Accepted, found.Events[:events/2]...))
 			timeUse(b, s, img, func(s *review.Session, i int) error {
-				return s.Judge([]review.Status{review.Rejected, review.Accepted}[i%2], found.Events[0])
+				return s.Judge([]interictal.Status{interictal.Rejected, interictal.Accepted}[i%2], found.Events[0])
 			})
 		})
 	}
@@ -136,7 +138,7 @@ func BenchmarkScalePagingDuringICA(b *testing.B) {
 	defer cancel()
 	work.Go(func() {
 		for ctx.Err() == nil {
-			if err := s.Decompose(ctx, s.State(), review.DefaultRecipe(whole, casefile.Depth), 0); err != nil && ctx.Err() == nil {
+			if err := s.Decompose(ctx, s.State(), components.DefaultRecipe(whole, casefile.Depth), 0); err != nil && ctx.Err() == nil {
 				b.Error(err)
 				return
 			}

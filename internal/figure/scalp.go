@@ -9,12 +9,14 @@ import (
 
 	"ictus/analysis/spikes"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 )
 
-func scalpOf(a review.AveragedType) error {
+func scalpOf(a interictal.AveragedType) error {
 	if a.Scalp == nil {
-		return cmp.Or(a.ScalpErr, error(review.NeedScalp))
+		return cmp.Or(a.ScalpErr, error(interictal.NeedScalp))
 	}
 	return nil
 }
@@ -39,7 +41,7 @@ func ShowScalp(st *review.State) Shown {
 	})
 }
 
-func scalpCaption(a review.AveragedType) string {
+func scalpCaption(a interictal.AveragedType) string {
 	return fmt.Sprintf("Scalp EEG averaged on %d spikes of %s (%d epochs over 150 µV left out), average reference, 1.5–30 Hz.", a.Scalp.Used, a.Title(), a.Scalp.Rejected)
 }
 
@@ -56,7 +58,7 @@ func (f scalpAverage) Draw(_ context.Context, c paint.Canvas) error {
 	title := paint.Style{Bold: true, Ink: typeInk(c.Theme, a.ID)}
 	verdict := map[spikes.Verdict]string{spikes.Neither: "not seen, even after averaging"}[s.Verdict]
 	c.Text(6, 10, title.Fit(a.Title()+" on the scalp: "+cmp.Or(verdict, string(s.Verdict)), c.Bounds.W-12), title)
-	text := fmt.Sprintf("SNR at %s: %s dB single, %s dB over %d spikes; p %s", a.ScalpNames[s.Best], paint.Fixed(s.SNRBefore, 1), paint.Fixed(s.SNRAfter, 1), s.Used, PText(s.P))
+	text := fmt.Sprintf("SNR at %s: %s dB single, %s dB over %d spikes; p %s", a.ScalpNames[s.Best], phrase.Fixed(s.SNRBefore, 1), phrase.Fixed(s.SNRAfter, 1), s.Used, phrase.PText(s.P))
 	c.Text(6, 24, small.Fit(text, c.Bounds.W-12), small)
 
 	area := c.Bounds.Inset(6, 34, 4, 2)

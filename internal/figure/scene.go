@@ -9,7 +9,7 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 	"ictus/viewer3d"
 )
 
@@ -62,7 +62,7 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 			ink = theme.Pick(0x7d8693, 0x9aa3b1) // colour is kept for the result
 		}
 		near := e
-		near.Contacts = slices.DeleteFunc(slices.Clone(e.Contacts), func(c review.Contact) bool { return f.isFarContact(e.Type, c.Position) })
+		near.Contacts = slices.DeleteFunc(slices.Clone(e.Contacts), func(c imaging.Contact) bool { return f.isFarContact(e.Type, c.Position) })
 		if e.Type == eeg.SEEG {
 			outer, _ := tail(e, a.Bounds.Center())
 			addShaft(scene, near, !f.isFar(outer), ink, theme.Pick(0x4a515c, 0x6a7380))
@@ -109,9 +109,9 @@ func (f Brain) showsDeep(s anatomy.Surface, overlay []color.NRGBA) bool {
 }
 
 // electrodes returns those that the view shows.
-func (f Brain) electrodes() []review.Electrode {
+func (f Brain) electrodes() []imaging.Electrode {
 	implant := f.Implant.Get()
-	return slices.DeleteFunc(slices.Clone(implant.Electrodes), func(e review.Electrode) bool {
+	return slices.DeleteFunc(slices.Clone(implant.Electrodes), func(e imaging.Electrode) bool {
 		if _, onSkin := f.Field.(skinField); onSkin {
 			return e.Type != eeg.Scalp
 		}
@@ -123,7 +123,7 @@ func (f Brain) electrodes() []review.Electrode {
 }
 
 // faces reports whether a subdural or scalp contact is on the viewer's side.
-func (f Brain) faces(c review.Contact) bool {
+func (f Brain) faces(c imaging.Contact) bool {
 	_, _, toward := f.View.Camera.Axes()
 	return r3.Dot(c.Normal, toward) > 0.15
 }
@@ -131,7 +131,7 @@ func (f Brain) faces(c review.Contact) bool {
 // lifted returns where a contact is drawn. The brain sinks under a grid, so its
 // contacts often lie inside the cortex of the earlier MRI. Moving them towards the
 // viewer brings them into sight without moving them in the picture.
-func (f Brain) lifted(c review.Contact) r3.Vec {
+func (f Brain) lifted(c imaging.Contact) r3.Vec {
 	_, _, toward := f.View.Camera.Axes()
 	if _, onSkin := f.Field.(skinField); (c.Standard && !onSkin) || f.isFar(c.Position) {
 		return c.Position
@@ -141,7 +141,7 @@ func (f Brain) lifted(c review.Contact) r3.Vec {
 
 // direction returns the unit vector along an electrode at one of its contacts,
 // towards the higher numbers.
-func direction(contacts []review.Contact, i int) r3.Vec {
+func direction(contacts []imaging.Contact, i int) r3.Vec {
 	along := r3.Sub(contacts[min(i+1, len(contacts)-1)].Position, contacts[max(i-1, 0)].Position)
 	if along == (r3.Vec{}) {
 		return r3.Vec{X: 1}
@@ -150,7 +150,7 @@ func direction(contacts []review.Contact, i int) r3.Vec {
 }
 
 // tail returns the outer end of an electrode's shaft.
-func tail(e review.Electrode, center r3.Vec) (contact, end r3.Vec) {
+func tail(e imaging.Electrode, center r3.Vec) (contact, end r3.Vec) {
 	i, sign := len(e.Contacts)-1, 1.0
 	// Contact 1 is the tip by convention, unless it is clearly the outer one.
 	if r3.Norm(r3.Sub(e.Contacts[0].Position, center)) > r3.Norm(r3.Sub(e.Contacts[i].Position, center))+15 {
@@ -163,12 +163,12 @@ func addRod(scene *viewer3d.Scene, from, to r3.Vec, radius float64, ink color.NR
 	scene.Cylinders = append(scene.Cylinders, viewer3d.Cylinder{From: from, To: to, Radius: radius, Color: ink})
 }
 
-func addShaft(scene *viewer3d.Scene, e review.Electrode, withTail bool, metal, plastic color.NRGBA) {
+func addShaft(scene *viewer3d.Scene, e imaging.Electrode, withTail bool, metal, plastic color.NRGBA) {
 	const longestGap = 8.0 // mm for each step in number, beyond a model's widest spacer
 	for i := 1; i < len(e.Contacts); i++ {
 		from, to := e.Contacts[i-1], e.Contacts[i]
 		if r3.Norm(r3.Sub(to.Position, from.Position)) > longestGap*float64(2+to.Number-from.Number) { // two shafts under one name
-			addShaft(scene, review.Electrode{Contacts: e.Contacts[i:]}, withTail, metal, plastic)
+			addShaft(scene, imaging.Electrode{Contacts: e.Contacts[i:]}, withTail, metal, plastic)
 			e.Contacts = e.Contacts[:i]
 		}
 	}
@@ -186,9 +186,9 @@ func addShaft(scene *viewer3d.Scene, e review.Electrode, withTail bool, metal, p
 }
 
 // addDiscs adds a grid or a strip on its silicone, or the scalp's electrodes.
-func (f Brain) addDiscs(scene *viewer3d.Scene, e review.Electrode, metal color.NRGBA) {
+func (f Brain) addDiscs(scene *viewer3d.Scene, e imaging.Electrode, metal color.NRGBA) {
 	radius := scalpRadius
-	byNumber := map[int]review.Contact{}
+	byNumber := map[int]imaging.Contact{}
 	if e.Type == eeg.ECoG {
 		radius = discRadius
 		for i, c := range e.Contacts {

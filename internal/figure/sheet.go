@@ -7,6 +7,7 @@ import (
 
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 // Disclaimer stands on every export.
@@ -62,7 +63,7 @@ func (s Sheet) scale(size Size) float64 {
 func (s Sheet) draw(ctx context.Context, c paint.Canvas) error {
 	const margin, narrow = 14, 600
 	if f, ok := s.Figure.(Traces); ok && c.Bounds.W < narrow && f.Implant.Get() != nil { // the signal needs the regions' room
-		f.Implant, f.Gutter = Ref[review.Implant]{}, f.Gutter-regionWidth
+		f.Implant, f.Gutter = Ref[imaging.Implant]{}, f.Gutter-regionWidth
 		s.Figure = f
 	}
 	right := c.Bounds.W - margin

@@ -16,6 +16,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/sources"
 	"ictus/viewer3d"
 )
 
@@ -25,8 +26,10 @@ var (
 	withoutBar = brainBox.Inset(0, 0, 50, 0)
 )
 
-func isBlue(c color.RGBA) bool   { return int(c.B) > int(c.R)+50 }
+func isBlue(c color.RGBA) bool { return int(c.B) > int(c.R)+50 }
+
 func isOrange(c color.RGBA) bool { return int(c.R) > int(c.B)+60 }
+
 func isYellow(c color.RGBA) bool { return c.G > 130 && int(c.G) > int(c.B)+70 }
 
 // seenFrom works out the side that a camera looks from, from the meaning of its angles.
@@ -257,11 +260,11 @@ func TestAFarDipoleIsNamedAndNotSolid(t *testing.T) {
 	s := offCentreSeizure(t)
 	implantAtRandom(t, s, rand.New(rand.NewPCG(13, 3)), anatomy.ScannerRAS, anatomy.Left)
 	place := r3.Add(headCentre, r3.Vec{X: 30, Z: 30})
-	dipole := &review.Finding{Name: "IC1", Dipole: inverse.Dipole{Position: place, Moment: r3.Vec{Y: 1}}, Map: inverse.Map{Position: place}}
+	dipole := &sources.Finding{Name: "IC1", Dipole: inverse.Dipole{Position: place, Moment: r3.Vec{Y: 1}}, Map: inverse.Map{Position: place}}
 	for _, from := range []anatomy.Side{anatomy.Left, anatomy.Right} {
 		s.UpdateView(func(v *casefile.View) { v.Brain.ChooseCamera(casefile.SideCamera(from)) })
 		f := brainWith(t, s, casefile.Electrodes)
-		f.Dipoles, f.Featured = figure.RefTo(&review.Sources{Findings: []*review.Finding{dipole}}), figure.RefTo(dipole)
+		f.Dipoles, f.Featured = figure.RefTo(&sources.Sources{Findings: []*sources.Finding{dipole}}), figure.RefTo(dipole)
 		written, behind := wordsOf(t, f, brainBox), from == anatomy.Left
 		if written.says("IC1 (right)") != behind || written.says("Right side, behind:") != behind {
 			t.Errorf("from the %s, the picture says %v", from, written)

@@ -20,6 +20,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 	"ictus/viewer3d"
 )
 
@@ -133,7 +134,7 @@ func TestEveryContactIsOnItsOwnSideFromEveryFile(t *testing.T) {
 			}
 			onset := []anatomy.Side{anatomy.Left, anatomy.Right}[(i+seed)%2]
 			t.Run(fmt.Sprint(head.name, "/", format.file, " in ", format.frame), func(t *testing.T) {
-				in, err := review.ReadContacts(t.Context(), a, format.write(t, randomContacts(random, format.frame, onset)))
+				in, err := imaging.ReadContacts(t.Context(), a, format.write(t, randomContacts(random, format.frame, onset)))
 				fixture.Check(t, err)
 				if in.Frame != format.frame {
 					t.Fatalf("the frame is %s", in.Frame)

@@ -13,6 +13,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 var page = paint.Rect{W: 900, H: 300}
@@ -30,7 +31,7 @@ func single(t *testing.T, seconds float64, at func(t float64) float64) *review.S
 
 func traceInk(f figure.Traces) func(color.RGBA) bool {
 	d := f.Traces[0]
-	return like(figure.GroupColor(paint.Light(), f.Montaged.Get(), review.GroupOf(d.Type, d.Electrode)), 120)
+	return like(figure.GroupColor(paint.Light(), f.Montaged.Get(), signals.GroupOf(d.Type, d.Electrode)), 120)
 }
 
 func TestAStepIsACentimetreTall(t *testing.T) {

@@ -11,7 +11,10 @@ import (
 	"ictus/analysis/simulate"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 	"ictus/viewer3d"
 )
 
@@ -20,7 +23,7 @@ type Simulation struct {
 	// Stage has the electrodes and the picked place.
 	Stage BrainContent
 	// Result is nil until there is an answer.
-	Result     Ref[review.Simulation]
+	Result     Ref[sources.Simulation]
 	Brain      casefile.BrainView
 	Slices     casefile.SliceView
 	OnlySlices bool
@@ -54,7 +57,7 @@ func AskSimulation(st *review.State) Shown {
 	}
 	f.Brain = Brain{BrainContent: f.Stage, View: f.Brain}.facingFinding().View
 	if len(implant.Value.Electrodes) == 0 { // there is no use in picking a place yet
-		result.Err = review.NeedContacts
+		result.Err = imaging.NeedContacts
 	}
 	return Shown{Figure: f, Stale: implant.Pending || result.Pending, Err: result.Err}
 }
@@ -108,7 +111,7 @@ func (f Simulation) stage(patch, mapped bool) BrainContent {
 	if p == nil {
 		return s
 	}
-	field := simulationField{f.Result, patch, mapped && p.Visibility() != review.Unseen}
+	field := simulationField{f.Result, patch, mapped && p.Visibility() != sources.Unseen}
 	switch s.Field = field; {
 	case patch: // a dipole would hide it
 	case field.mapped:
@@ -172,7 +175,7 @@ func (f Simulation) drawBrain(c paint.Canvas, s BrainContent, renderer *viewer3d
 	s.drawTemplateNotice(c, c.Bounds.H-9)
 }
 
-func (f Simulation) drawVerdict(c paint.Canvas, p *review.Simulation) {
+func (f Simulation) drawVerdict(c paint.Canvas, p *sources.Simulation) {
 	verdict, good := p.Verdict()
 	headline, plain, step := paint.Style{Size: 13, Bold: true, Ink: c.Warning}, small, 13.5
 	if c.Bounds.H > 60 {
@@ -191,17 +194,17 @@ func (f Simulation) drawVerdict(c paint.Canvas, p *review.Simulation) {
 }
 
 // simulationFacts returns a line on the source, and one on what becomes of it.
-func simulationFacts(p *review.Simulation, long bool) []string {
+func simulationFacts(p *sources.Simulation, long bool) []string {
 	best, finding := p.Traces[0], p.Findings[0]
-	source := fmt.Sprintf("%s cm², %s, %.0f mm from %s", paint.Number(p.Truth.Source.AreaCM2, 2), cmp.Or(p.Region, "no labelled region"), p.NearestMM, p.Nearest)
-	seen := fmt.Sprintf("%s µV on %s, %s × the background", paint.Number(best.Microvolts, 2), best.Name, paint.Number(best.Ratio, 2))
+	source := fmt.Sprintf("%s cm², %s, %.0f mm from %s", phrase.Number(p.Truth.Source.AreaCM2, 2), cmp.Or(p.Region, "no labelled region"), p.NearestMM, p.Nearest)
+	seen := fmt.Sprintf("%s µV on %s, %s × the background", phrase.Number(best.Microvolts, 2), best.Name, phrase.Number(best.Ratio, 2))
 	if !long {
 		return []string{source, seen}
 	}
 	source = fmt.Sprintf("%s simulated on %s (centre %s mm).", ActivityTitle(p.Asked.Activity), source, positionText(p.Truth.Source.Position))
 	traces := cmp.Or(map[int]string{0: "no trace", 1: "that trace"}[p.Showing], fmt.Sprint(p.Showing, " traces"))
 	seen = fmt.Sprintf("At best %s; plain on %s.", seen, traces)
-	if p.Visibility() != review.Unseen {
+	if p.Visibility() != sources.Unseen {
 		seen += fmt.Sprintf(" sLORETA's peak is %.0f mm from the centre, and the dipole %.0f mm (fit %s).", p.PeakErrorMM(), p.DipoleErrorMM(), percent(finding.Dipole.Fit))
 	}
 	return []string{source, seen}

@@ -7,7 +7,7 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/sources"
 )
 
 var (
@@ -18,7 +18,7 @@ var (
 
 // simulationField is a simulated patch, sLORETA's map of it, or the one over the other.
 type simulationField struct {
-	simulation    Ref[review.Simulation]
+	simulation    Ref[sources.Simulation]
 	patch, mapped bool
 }
 

@@ -5,16 +5,16 @@ import (
 	"slices"
 
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/sources"
 )
 
 // drawSignals draws the traces that show the source best, in the montage's order and at
 // one gain, each over the source's own part of it.
-func (f Simulation) drawSignals(c paint.Canvas, p *review.Simulation) {
+func (f Simulation) drawSignals(c paint.Canvas, p *sources.Simulation) {
 	const leastRow = 27
 	body := c.Bounds.Inset(4, 20, 6, 16)
 	traces := slices.Clone(p.Traces[:min(len(p.Traces), max(1, int(body.H/leastRow)))])
-	slices.SortFunc(traces, func(a, b review.SimulatedTrace) int { return a.Order - b.Order })
+	slices.SortFunc(traces, func(a, b sources.SimulatedTrace) int { return a.Order - b.Order })
 	label, gutter, top := paint.Style{Size: 9.5}, 0.0, 0.0
 	if c.Bounds.W >= 300 {
 		label.Size = 11
@@ -23,7 +23,7 @@ func (f Simulation) drawSignals(c paint.Canvas, p *review.Simulation) {
 		gutter = min(max(gutter, label.Width(t.Name)+5), body.W/2)
 		top = max(top, math.Abs(float64(slices.Max(t.Recorded))), math.Abs(float64(slices.Min(t.Recorded))))
 	}
-	w := wave{box: body.Inset(gutter, 0, 0, 0), reach: review.SimulatedReachSeconds, rate: p.Rate}
+	w := wave{box: body.Inset(gutter, 0, 0, 0), reach: sources.SimulatedReachSeconds, rate: p.Rate}
 	if w.box.W < 200 {
 		w.reach *= 0.6
 	}

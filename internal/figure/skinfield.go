@@ -8,18 +8,20 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/sources"
 )
 
 // skinField is a type's scalp amplitudes, on the 3D head.
 type skinField struct {
-	head    Ref[review.Head]
-	implant Ref[review.Implant]
-	types   Ref[review.AveragedTypes]
+	head    Ref[sources.Head]
+	implant Ref[imaging.Implant]
+	types   Ref[interictal.AveragedTypes]
 	id      int
 }
 
-func (f skinField) averagedType() review.AveragedType { return f.types.Get().Featured(f.id) }
+func (f skinField) averagedType() interictal.AveragedType { return f.types.Get().Featured(f.id) }
 
 func (f skinField) legend() legend {
 	return legend{title: f.averagedType().Title() + " on the scalp", scale: amplitudeScale(f.averagedType().Scalp), note: string(f.averagedType().Scalp.Verdict)}

@@ -9,14 +9,14 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 // chequer is the side of a square, in mm, where two images alternate.
 const chequer = 32.0
 
 // greys returns a volume's brightness at each point, from 0 to 1.
-func greys(v *anatomy.Volume, r review.Range, window, level float64) func(r3.Vec) float64 {
+func greys(v *anatomy.Volume, r imaging.Range, window, level float64) func(r3.Vec) float64 {
 	toIndex, width := v.ToWorld.Inverse(), window*(r.High-r.Low)
 	black := r.Low + level*(r.High-r.Low) - width/2
 	return func(p r3.Vec) float64 {

@@ -15,6 +15,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/parallel"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 // sliceReach is how far off a slice, in mm, a contact is still drawn on it.
@@ -24,7 +25,7 @@ const sliceReach = 3.0
 type Slices struct {
 	BrainContent
 	View casefile.SliceView
-	Scan Ref[review.Scan] // nil with none
+	Scan Ref[imaging.Scan] // nil with none
 	// Projected shows all the CT's metal on every plane, to be clicked on.
 	Projected bool
 	// Pins are places that the user has pointed out, such as an electrode's ends.
@@ -44,14 +45,14 @@ func ShowSlices(st *review.State) Shown {
 		return shown
 	}
 	if content.anatomy().MRI == nil {
-		return Shown{Err: review.NeedMRI}
+		return Shown{Err: imaging.NeedMRI}
 	}
 	f := Slices{BrainContent: content, View: st.View.Slices}
 	if f.View.Blend != casefile.OnlyT1 {
 		scan := st.Scan()
 		f.Scan, shown.Stale, shown.Err = RefTo(scan.Value), shown.Stale || scan.Pending, cmp.Or(scan.Err, shown.Err)
 		if scan.Value != nil && !st.Content.Scan.Checked {
-			shown.Err = review.NeedCheck
+			shown.Err = imaging.NeedCheck
 		}
 	}
 	shown.Figure = f

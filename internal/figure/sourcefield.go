@@ -9,17 +9,19 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 	"ictus/viewer3d"
 )
 
 // sourceField is a component's sLORETA map, from half its maximum.
 type sourceField struct {
-	localizer Ref[review.Localizer]
-	anatomy   Ref[review.Anatomy]
+	localizer Ref[sources.Localizer]
+	anatomy   Ref[imaging.Anatomy]
 	// origin says what was localized.
 	origin  string
-	finding Ref[review.Finding]
+	finding Ref[sources.Finding]
 	// music shows MUSIC's map in its place, which is far flatter, from 95 %.
 	music bool
 }
@@ -61,7 +63,7 @@ func (f sourceField) caption() string {
 	return sentences(slices.Concat([]string{text}, finding.Trust.Warnings, []string{f.origin, headCaption(f.localizer.Get())})...)
 }
 
-func headCaption(l *review.Localizer) string {
+func headCaption(l *sources.Localizer) string {
 	layers, surfaces := "one compartment", "the given surfaces"
 	if l.Inputs.Scalp {
 		layers = "three compartments"
@@ -71,14 +73,14 @@ func headCaption(l *review.Localizer) string {
 	}
 	regular := "cross-validated"
 	if snr := l.Inputs.Settings.SNR; snr > 0 {
-		regular = "SNR " + Plain(snr)
+		regular = "SNR " + phrase.Plain(snr)
 	}
 	return sentences(append([]string{fmt.Sprintf("Head: BEM, %s, on %s; %d channels. Sources: %s, %s.",
 		layers, surfaces, len(l.Used), l.Inputs.Settings.Space.Title(), regular)}, l.Warnings...)...)
 }
 
 // paintSurface colours one of the anatomy's surfaces by a value for each source.
-func paintSurface(l *review.Localizer, s anatomy.Surface, values []float32, ink func(float32) color.NRGBA) []color.NRGBA {
+func paintSurface(l *sources.Localizer, s anatomy.Surface, values []float32, ink func(float32) color.NRGBA) []color.NRGBA {
 	if s.Structure == anatomy.White {
 		return nil
 	}

@@ -11,14 +11,16 @@ import (
 	"ictus/analysis/inverse"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 )
 
 // Sources lists where each ticked component comes from, the leaders first.
 type Sources struct {
-	Result Ref[review.Sources]
+	Result Ref[sources.Sources]
 	// Origin says what was localized.
 	Origin    string
-	Resection Ref[review.Resection]
+	Resection Ref[imaging.Resection]
 	Leaders   []int
 	// Featured is the component that the brain shows.
 	Featured, First int
@@ -39,15 +41,15 @@ func ShowSources(st *review.State) Shown {
 }
 
 // Findings returns the rows.
-func (f Sources) Findings() []*review.Finding {
-	rank := func(finding *review.Finding) int {
+func (f Sources) Findings() []*sources.Finding {
+	rank := func(finding *sources.Finding) int {
 		if i := slices.Index(f.Leaders, finding.Component); i >= 0 {
 			return i
 		}
 		return len(f.Leaders)
 	}
 	findings := slices.Clone(f.Result.Get().Findings)
-	slices.SortStableFunc(findings, func(a, b *review.Finding) int { return rank(a) - rank(b) })
+	slices.SortStableFunc(findings, func(a, b *sources.Finding) int { return rank(a) - rank(b) })
 	return findings
 }
 
@@ -61,7 +63,7 @@ func (f Sources) Caption() string {
 // Layout returns the rows that fit. They have a third line for warnings and the resection.
 func (f Sources) Layout(bounds paint.Rect) Rows {
 	findings, height := f.Result.Get().Findings, 35.0
-	if f.Resection.Get() != nil || slices.ContainsFunc(findings, func(f *review.Finding) bool { return len(f.Trust.Warnings) > 0 }) {
+	if f.Resection.Get() != nil || slices.ContainsFunc(findings, func(f *sources.Finding) bool { return len(f.Trust.Warnings) > 0 }) {
 		height += 14
 	}
 	return FitRows(bounds, f.First, len(findings), height, height+6)

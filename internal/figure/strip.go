@@ -7,6 +7,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/viewer3d"
 )
@@ -93,7 +94,7 @@ func (f Strip) Draw(ctx context.Context, c paint.Canvas) error {
 		field.latency = k
 		brain.Field = field
 		brain.renderIn(c, cell.Inset(1, 12, 1, foot), renderer, viewer3d.Fine)
-		c.Text(cell.Center().X, cell.Y+7, paint.Signed(Plain(f.Latencies()[k]))+" s", paint.Style{Size: 11, Bold: true, Align: paint.Middle})
+		c.Text(cell.Center().X, cell.Y+7, phrase.Signed(phrase.Plain(f.Latencies()[k]))+" s", paint.Style{Size: 11, Bold: true, Align: paint.Middle})
 		brain.drawCellSides(c, cell)
 		if k == f.Current && c.Screen {
 			c.Frame(cell, 1, c.Accent)

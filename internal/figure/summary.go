@@ -10,13 +10,15 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/summary"
 )
 
 // Summary is the table of all results by region and electrode, between what they
 // agree on and the clinician's conclusion.
 type Summary struct {
-	Result     Ref[review.Summary]
-	Resection  Ref[review.Resection]
+	Result     Ref[summary.Summary]
+	Resection  Ref[imaging.Resection]
 	Conclusion casefile.Conclusion
 	View       casefile.SummaryView
 	Selected   string
@@ -51,12 +53,12 @@ func (f Summary) Caption() string {
 }
 
 func (f Summary) hasRegions() bool {
-	return slices.ContainsFunc(f.Result.Get().Rows, func(p review.SummaryRow) bool { return p.Region != "" })
+	return slices.ContainsFunc(f.Result.Get().Rows, func(p summary.SummaryRow) bool { return p.Region != "" })
 }
 
 // SummaryRule says where a measure singles a row out.
-func SummaryRule(m review.Measure) string {
-	return [review.Measures]string{
+func SummaryRule(m summary.Measure) string {
+	return [summary.Measures]string{
 		"t at onset is significant and at least half the highest", "EI is 0.3 or more", "the delay is the shortest",
 		"the spike rate is at least half the highest", "a ticked component's dipole fits by 75 % (* leads)", "a spike type's dipole fits by 75 %",
 	}[m]
@@ -64,16 +66,16 @@ func SummaryRule(m review.Measure) string {
 
 // Rows returns the rows: unless all are asked for, those that a measure points to
 // or that are ticked.
-func (f Summary) Rows() []review.SummaryRow {
+func (f Summary) Rows() []summary.SummaryRow {
 	all := f.Result.Get().Rows
 	if f.View.All || all[0].Agree == 0 {
 		return all
 	}
-	return slices.DeleteFunc(slices.Clone(all), func(p review.SummaryRow) bool { return p.Agree == 0 && !f.Ticked(p) })
+	return slices.DeleteFunc(slices.Clone(all), func(p summary.SummaryRow) bool { return p.Agree == 0 && !f.Ticked(p) })
 }
 
 // Ticked reports whether a row is in the proposed onset zone.
-func (f Summary) Ticked(p review.SummaryRow) bool {
+func (f Summary) Ticked(p summary.SummaryRow) bool {
 	return slices.Contains(f.Conclusion.Zone, p.Name())
 }
 
@@ -81,7 +83,7 @@ func (f Summary) Ticked(p review.SummaryRow) bool {
 type SummaryLayout struct {
 	Rows
 	// Columns has the x and width of each computed measure's column.
-	Columns [review.Measures]paint.Rect
+	Columns [summary.Measures]paint.Rect
 	// Foot holds the conclusion.
 	Foot paint.Rect
 
@@ -116,9 +118,9 @@ func (f Summary) Layout(bounds paint.Rect) SummaryLayout {
 }
 
 // MeasureAt returns the measure whose column is at x.
-func (l SummaryLayout) MeasureAt(x float64) (m review.Measure, ok bool) {
+func (l SummaryLayout) MeasureAt(x float64) (m summary.Measure, ok bool) {
 	i := slices.IndexFunc(l.Columns[:], func(c paint.Rect) bool { return x >= c.X && x < c.Right() })
-	return review.Measure(i), i >= 0
+	return summary.Measure(i), i >= 0
 }
 
 // Draw implements Figure.
@@ -163,13 +165,13 @@ func (f Summary) drawHeadings(c paint.Canvas, l SummaryLayout) {
 			c.Text(column.Center().X, y, m.Heading(), style)
 			continue
 		}
-		for i, word := range map[review.Measure][2]string{review.SpikeRate: {"Spikes", "/min"}, review.ComponentSources: {"IC", "sources"}, review.SpikeSources: {"Spike", "sources"}}[m] {
+		for i, word := range map[summary.Measure][2]string{summary.SpikeRate: {"Spikes", "/min"}, summary.ComponentSources: {"IC", "sources"}, summary.SpikeSources: {"Spike", "sources"}}[m] {
 			c.Text(column.Center().X, y-5+10*float64(i), word, paint.Style{Size: 9.5, Bold: true, Align: paint.Middle})
 		}
 	}
 }
 
-func (f Summary) drawRow(c paint.Canvas, l SummaryLayout, box paint.Rect, p review.SummaryRow) {
+func (f Summary) drawRow(c paint.Canvas, l SummaryLayout, box paint.Rect, p summary.SummaryRow) {
 	y, computed := box.Center().Y, f.Result.Get().Computed
 	c.HLine(0, c.Bounds.W, box.Bottom(), 1, c.Grid)
 	if f.Ticked(p) || c.Screen {
@@ -190,7 +192,7 @@ func (f Summary) drawRow(c paint.Canvas, l SummaryLayout, box paint.Rect, p revi
 	c.Text(l.agree.Center().X, y, fmt.Sprintf("%d of %d", p.Agree, p.Of), paint.Style{Size: 11.5, Bold: p.Agree > 0, Align: paint.Middle})
 }
 
-func drawCell(c paint.Canvas, box paint.Rect, p review.SummaryRow, m review.Measure) {
+func drawCell(c paint.Canvas, box paint.Rect, p summary.SummaryRow, m summary.Measure) {
 	cell, center := p.Cells[m], box.Center()
 	style, text := paint.Style{Size: 11.5, Bold: cell.SinglesOut, Align: paint.Middle, Ink: c.Muted}, p.Text(m)
 	if cell.SinglesOut {

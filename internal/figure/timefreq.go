@@ -9,13 +9,15 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/spectrogram"
 )
 
 // TimeFreq is the time-frequency map of the page.
 type TimeFreq struct {
 	Timeline
-	Result Ref[review.TimeFreq]
+	Result Ref[spectrogram.TimeFreq]
 	Top    float64
 	Band   eeg.Band
 	Events []review.Event
@@ -63,7 +65,7 @@ func (f TimeFreq) Caption() string {
 	}
 	hz := f.Result.Get().Frequencies
 	return fmt.Sprintf("Time-frequency map of %s: %.0f–%.0f Hz, Morlet, %s cycles, %s against the %s.",
-		of, hz[0], hz[len(hz)-1], Plain(in.Cycles), f.Scale().Unit, f.reference())
+		of, hz[0], hz[len(hz)-1], phrase.Plain(in.Cycles), f.Scale().Unit, f.reference())
 }
 
 // TimeFreqLayout says where the parts of the map are. It has a row for each trace.
@@ -149,7 +151,7 @@ func (f TimeFreq) Draw(_ context.Context, c paint.Canvas) error {
 		for i, line := range lines {
 			c.Text(6, l.Plot.Y+24+13*float64(i), line, muted(c, small))
 		}
-		c.Text(6, l.Plot.Bottom()-8, fmt.Sprintf("band %s–%s Hz", Plain(f.Band.Low), Plain(f.Band.High)), paint.Style{Size: 10.5, Ink: c.Accent})
+		c.Text(6, l.Plot.Bottom()-8, fmt.Sprintf("band %s–%s Hz", phrase.Plain(f.Band.Low), phrase.Plain(f.Band.High)), paint.Style{Size: 10.5, Ink: c.Accent})
 	}
 	onDark := c
 	onDark.Theme = paint.Dark()
@@ -188,7 +190,7 @@ func (f TimeFreq) drawFrequencies(c paint.Canvas, l TimeFreqLayout, row int) {
 	for _, hz := range []float64{1000, 500, 200, 100, 50, 20, 10, 5} {
 		if y := l.Y(row, hz); hz < l.High && y >= last+12 && y > box.Y+1 && y < box.Bottom()-4 {
 			c.HLine(box.X-4, box.X, y, 1, c.Ink)
-			c.Text(box.X-8, y, Plain(hz)+unit, smallRight)
+			c.Text(box.X-8, y, phrase.Plain(hz)+unit, smallRight)
 			last, unit = y, ""
 		}
 	}

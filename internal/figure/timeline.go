@@ -8,7 +8,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 const (
@@ -33,7 +35,7 @@ type Timeline struct {
 }
 
 // NewTimeline returns the axis of the page on screen.
-func NewTimeline(st *review.State, montaged *review.Montaged) Timeline {
+func NewTimeline(st *review.State, montaged *signals.Montaged) Timeline {
 	if recording, err := st.Montaged(); err == nil {
 		montaged = recording // every view has the same gutter, whatever it shows
 	}
@@ -90,7 +92,7 @@ func (t Timeline) SinceMidnight() float64 {
 // Relative writes a time from the onset, or with none from the recording's start.
 func (t Timeline) Relative(seconds float64) string {
 	if t.HasOnset {
-		return Seconds(seconds-t.Origin, 3) + " from onset"
+		return phrase.Seconds(seconds-t.Origin, 3) + " from onset"
 	}
 	return fmt.Sprintf("%.3f s from start", seconds)
 }
@@ -136,11 +138,11 @@ func (a Axis) ticks(origin, apart float64) (times []float64, step float64) {
 // drawSeconds labels the axis at the height y, in seconds from the origin, and
 // returns the times that it labelled.
 func (a Axis) drawSeconds(c paint.Canvas, y, origin float64, signed bool) []float64 {
-	times, _ := a.ticks(origin, 24+smallMid.Width(paint.Fixed(a.Span.To-origin, 0)))
+	times, _ := a.ticks(origin, 24+smallMid.Width(phrase.Fixed(a.Span.To-origin, 0)))
 	for _, t := range times {
-		text := paint.Number(math.Round((t-origin)*1e3)/1e3, 10)
+		text := phrase.Number(math.Round((t-origin)*1e3)/1e3, 10)
 		if signed {
-			text = paint.Signed(text)
+			text = phrase.Signed(text)
 		}
 		c.Text(a.X(t), y, text, smallMid)
 	}

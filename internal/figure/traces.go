@@ -11,8 +11,13 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/signals"
+	"ictus/internal/study/components"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
 )
 
 // readableRow is the least height of a trace's row where the user has not chosen
@@ -22,7 +27,7 @@ const readableRow = 17
 // Traces is a page of traces with its marks.
 type Traces struct {
 	Timeline
-	Montaged Ref[review.Montaged]
+	Montaged Ref[signals.Montaged]
 	View     casefile.TraceView
 	Filter   dsp.FilterSpec
 	Traces   []eeg.Derivation // those not hidden
@@ -32,12 +37,12 @@ type Traces struct {
 	Mark    int
 	Results Results
 	// Spikes is nil with no detection. Rates puts their rates beside the labels.
-	Spikes            Ref[review.Spikes]
+	Spikes            Ref[interictal.Spikes]
 	HideSpikes, Rates bool
 	// Ticked lists the ticked components, where the page has to do with them.
 	Ticked []int
 	// Implant gives the anatomical labels, and is nil where none are shown.
-	Implant Ref[review.Implant]
+	Implant Ref[imaging.Implant]
 }
 
 // ShowTraces returns the page on screen.
@@ -60,7 +65,7 @@ func ShowTraces(st *review.State) Shown {
 	if f.View.Signals != casefile.AsRecorded {
 		f.Ticked = st.Ticked()
 	}
-	var ranking review.Ranking
+	var ranking onset.Ranking
 	switch f.View.Signals {
 	case casefile.AllComponents:
 		return Shown{Figure: f, Stale: st.Cards().Pending} // which gives their order
@@ -98,13 +103,13 @@ func (f Traces) Caption() string {
 func (f Traces) projection() string {
 	names := make([]string, len(f.Ticked))
 	for i, n := range f.Ticked {
-		names[i] = review.ComponentName(n)
+		names[i] = components.ComponentName(n)
 	}
 	switch {
 	case f.View.Signals == casefile.OnlyTicked:
-		return "with only " + review.List(names)
+		return "with only " + phrase.List(names)
 	case f.View.Signals == casefile.WithoutTicked && len(names) > 0:
-		return "without " + review.List(names)
+		return "without " + phrase.List(names)
 	}
 	return ""
 }
@@ -172,7 +177,7 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 	reader := montaged.Reader(f.Traces[l.Rows.First:][:l.Rows.Count])
 	reader.Filter = f.Filter
 	columns := c.Columns(l.Plot)
-	page := Page{last.Envelopes, fmt.Sprint(montaged.Key, review.Names(reader.Traces), reader.Filter, f.Page, columns)}
+	page := Page{last.Envelopes, fmt.Sprint(montaged.Key, signals.Names(reader.Traces), reader.Filter, f.Page, columns)}
 	if page.key != last.key {
 		var err error
 		if page.Envelopes, err = reader.Page(ctx, f.Page, columns); err != nil {
@@ -191,12 +196,12 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 		row, e := l.Rows.First+i, page.Envelopes[i]
 		lines[i] = paint.Trace{
 			Low: e.Low, High: e.High, Center: e.Center, Y: l.Rows.Box(row).Center().Y, Gain: f.UnitsPerValue(d),
-			Width: 0.9, Ink: GroupColor(c.Theme, montaged, review.GroupOf(d.Type, d.Electrode)),
+			Width: 0.9, Ink: GroupColor(c.Theme, montaged, signals.GroupOf(d.Type, d.Electrode)),
 		}
 		if d.Bad {
 			lines[i].Ink = c.Pick(0xc4c9d1, 0x474e59)
 		}
-		if n := review.ComponentOf(d.Name); n > 0 {
+		if n := components.ComponentOf(d.Name); n > 0 {
 			ticked := slices.Contains(f.Ticked, n)
 			if lines[i].Ink = c.Pick(0x3e4c63, 0xb4c2d8); ticked {
 				lines[i].Ink = tickedInk(c.Theme)

@@ -5,7 +5,9 @@ import (
 
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/interictal"
 )
 
 // drawSpikes marks each event of the page on its dominant trace, or on the one that
@@ -16,7 +18,7 @@ func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
 		return
 	}
 	rows := map[int]int{} // by the detection's trace, from 1
-	names := review.Names(f.Traces[l.Rows.First:][:l.Rows.Count])
+	names := signals.Names(f.Traces[l.Rows.First:][:l.Rows.Count])
 	for i, d := range s.Traces {
 		rows[i] = 1 + slices.Index(names, f.Montaged.Get().Counterpart(d))
 	}
@@ -27,7 +29,7 @@ func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
 		if x-last[e.Trace] < 1.5 {
 			continue
 		}
-		if last[e.Trace] = x; e.Status == review.Rejected {
+		if last[e.Trace] = x; e.Status == interictal.Rejected {
 			ink = paint.Alpha(c.Muted, 0.5)
 		}
 		c.VLine(x, l.Plot.Y, l.Plot.Y+4, 1.5, ink)
@@ -40,10 +42,10 @@ func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
 			c.Fill(paint.Rect{X: at.X - 1.5, Y: at.Y - 1.5, W: 3, H: 3}, ink)
 		case e.Kind != detect.Spike:
 			c.Frame(paint.Rect{X: at.X - 5, Y: at.Y - 5, W: 10, H: 10}, 1, ink)
-		case e.Status == review.Rejected:
+		case e.Status == interictal.Rejected:
 			c.Line(paint.Point{X: at.X - 5, Y: at.Y - 5}, paint.Point{X: at.X + 5, Y: at.Y + 5}, 1.4, c.Muted)
 			c.Line(paint.Point{X: at.X - 5, Y: at.Y + 5}, paint.Point{X: at.X + 5, Y: at.Y - 5}, 1.4, c.Muted)
-		case e.Status == review.Unreviewed:
+		case e.Status == interictal.Unreviewed:
 			c.Ring(at, 7, 3.4, paint.Alpha(c.Background, 0.8))
 			c.Ring(at, 7, 1.5, ink)
 		default:
@@ -56,7 +58,7 @@ func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
 func (f Traces) drawRateBars(c paint.Canvas, l TraceLayout) {
 	s := f.Spikes.Get()
 	scale, left := rateScale(s, 0), f.Gutter-barsWidth-3
-	c.Text(left+barsWidth-2, l.Plot.Y-7, "spikes, to "+Plain(scale.High)+"/min", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
+	c.Text(left+barsWidth-2, l.Plot.Y-7, "spikes, to "+phrase.Plain(scale.High)+"/min", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
 	for i := l.Rows.First; l.Rows.Shows(i); i++ {
 		if k := slices.Index(s.Stored.Traces, f.Traces[i].Name); k >= 0 {
 			height := min(8, 0.7*l.Rows.Height)

@@ -7,17 +7,21 @@ import (
 	"strings"
 
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
 )
 
 // Typed is what the views of spike types share.
 type Typed struct {
-	Averages Ref[review.AveragedTypes]
-	Spikes   Ref[review.Spikes]
+	Averages Ref[interictal.AveragedTypes]
+	Spikes   Ref[interictal.Spikes]
 	// Implant, Zone and Resection may each be nil.
-	Implant   Ref[review.Implant]
-	Zone      Ref[review.HighEIContacts]
-	Resection Ref[review.Resection]
+	Implant   Ref[imaging.Implant]
+	Zone      Ref[onset.HighEIContacts]
+	Resection Ref[imaging.Resection]
 	// Selected is a type's ID.
 	Selected, First int
 	PositiveUp      bool
@@ -39,11 +43,11 @@ func showTyped(st *review.State, build func(Typed) (Figure, error)) Shown {
 }
 
 // Featured returns the selected type, or else the first.
-func (t Typed) Featured() review.AveragedType { return t.Averages.Get().Featured(t.Selected) }
+func (t Typed) Featured() interictal.AveragedType { return t.Averages.Get().Featured(t.Selected) }
 
 // place says which cortex a type involves, and whether it lies in the onset zone and
 // in the resection, as far as each is known.
-func (t Typed) place(a review.AveragedType) string {
+func (t Typed) place(a interictal.AveragedType) string {
 	dominant := a.Traces[a.Dominant]
 	parts := []string{string(a.Class(t.Implant.Get()))}
 	if zone := t.Zone.Get(); zone != nil {
@@ -100,7 +104,7 @@ func (f Types) Draw(_ context.Context, c paint.Canvas) error {
 		w := wave{box: paint.Rect{X: 6, Y: box.Y + 2, W: left - 14, H: box.H - 4}, reach: 0.25, rate: a.Rate()}
 		w.fit(a.Amplitude, 0.46*w.box.H, f.PositiveUp)
 		c.Traces(w.box, []paint.Trace{w.line(c, a.Average.Average[a.Dominant], w.box.Center().Y, 1.4, typeInk(c.Theme, a.ID))})
-		count := fmt.Sprintf("%d spikes, %s/min", a.Count, paint.Number(float64(a.Count)/averages.Minutes, 2))
+		count := fmt.Sprintf("%d spikes, %s/min", a.Count, phrase.Number(float64(a.Count)/averages.Minutes, 2))
 		title := paint.Style{Bold: true, Ink: typeInk(c.Theme, a.ID)}
 		c.Text(left, box.Y+11, title.Fit(a.Title()+" on "+a.Traces[a.Dominant].Name, width-small.Width(count)-8), title)
 		c.Text(left+width, box.Y+11, count, smallRight)

@@ -22,6 +22,7 @@ import (
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo/demotest"
+	"ictus/internal/study/components"
 )
 
 // The views that each case must be able to draw.
@@ -62,7 +63,7 @@ func drawEverywhere(t *testing.T, s *review.Session, expected []string) {
 	drawNamed(t, s, expected)
 	for _, view := range figure.Views() {
 		_, err := figure.Await(s, view.Show)
-		if _, waits := errors.AsType[review.Need](err); !waits && !slices.Contains(expected, view.Name) {
+		if _, waits := errors.AsType[engine.Need](err); !waits && !slices.Contains(expected, view.Name) {
 			t.Run(view.Name, func(t *testing.T) { drawAtEverySize(t, s, view) })
 		}
 	}
@@ -101,7 +102,7 @@ func TestEveryViewOfTheDemo(t *testing.T) {
 	s := open(t, demotest.Copy(t))
 	montaged, err := s.State().Montaged()
 	fixture.Check(t, err)
-	recipe := review.DefaultRecipe(s.State().SeizureStretch(montaged), montaged.Modalities()[0])
+	recipe := components.DefaultRecipe(s.State().SeizureStretch(montaged), montaged.Modalities()[0])
 	recipe.Components = 12
 	fixture.Check(t, s.Decompose(t.Context(), s.State(), recipe, s.State().View.Seizure))
 	fixture.Check(t, s.Tick(true, 1, 2, 3))
@@ -151,7 +152,8 @@ func TestEveryViewOfAShortUnmarkedRecording(t *testing.T) {
 type blank string
 
 func (blank) Draw(context.Context, paint.Canvas) error { return nil }
-func (b blank) Caption() string                        { return string(b) }
+
+func (b blank) Caption() string { return string(b) }
 
 func TestASheetCarriesItsNotices(t *testing.T) {
 	render := func(s figure.Sheet) picture {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/signals"
 )
 
@@ -31,7 +32,7 @@ func (w wave) draw(c paint.Canvas, lines []paint.Trace) {
 	tiny := muted(c, paint.Style{Size: 9.5, Align: paint.Middle})
 	ticks := paint.Ticks(-0.85*w.reach, 0.85*w.reach, paint.Step(2*w.reach*44/w.box.W))
 	for i, t := range ticks {
-		text := paint.Fixed(1000*t, 0)
+		text := phrase.Fixed(1000*t, 0)
 		if i == len(ticks)-1 {
 			text += " ms"
 		}

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -14,6 +12,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 )
 
 var (
@@ -26,21 +25,6 @@ func muted(c paint.Canvas, s paint.Style) paint.Style {
 	s.Ink = c.Muted
 	return s
 }
-
-// Capital starts some words with a capital.
-func Capital(words string) string {
-	first, size := utf8.DecodeRuneInString(words)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + words[size:]
-}
-
-// Plain writes a parameter as it was typed.
-func Plain(value float64) string { return paint.Number(value, 7) }
-
-// Seconds writes a time from the onset to some decimals, such as "+1.25 s".
-func Seconds(t float64, decimals int) string { return paint.Signed(paint.Fixed(t, decimals)) + " s" }
 
 // sentences joins those that are not empty, each once.
 func sentences(parts ...string) string {
@@ -84,7 +68,7 @@ func TypeName(t eeg.Type) string {
 // GainText writes the height of a centimetre for a type of channel.
 func GainText(t eeg.Type, gain float64) string {
 	if t == eeg.Component {
-		return paint.Number(gain, 3) + " SD"
+		return phrase.Number(gain, 3) + " SD"
 	}
 	return voltage(gain)
 }
@@ -93,24 +77,11 @@ func GainText(t eeg.Type, gain float64) string {
 func voltage(microvolts float64) string {
 	switch {
 	case microvolts >= 1e6:
-		return paint.Number(microvolts/1e6, 3) + " V"
+		return phrase.Number(microvolts/1e6, 3) + " V"
 	case microvolts >= 1e3:
-		return paint.Number(microvolts/1e3, 3) + " mV"
+		return phrase.Number(microvolts/1e3, 3) + " mV"
 	}
-	return paint.Number(microvolts, 3) + " µV"
-}
-
-// Duration writes a length of time in the unit that keeps it short.
-func Duration(seconds float64) string {
-	switch {
-	case seconds < 0.5:
-		return paint.Number(seconds*1000, 3) + " ms"
-	case seconds >= 7200:
-		return paint.Number(seconds/3600, 3) + " h"
-	case seconds >= 600 || (seconds >= 60 && math.Mod(seconds, 60) == 0):
-		return paint.Number(seconds/60, 3) + " min"
-	}
-	return paint.Number(seconds, 3) + " s"
+	return phrase.Number(microvolts, 3) + " µV"
 }
 
 // BandText names a band. The zero one is the whole signal.
@@ -118,38 +89,30 @@ func BandText(b eeg.Band) string {
 	if b == (eeg.Band{}) {
 		return "broadband"
 	}
-	return Plain(b.Low) + "–" + Plain(b.High) + " Hz"
+	return phrase.Plain(b.Low) + "–" + phrase.Plain(b.High) + " Hz"
 }
 
 // LatencyText writes the stretch that a latency tests, such as "+2 to +5 s".
 func LatencyText(latency float64) string {
-	return paint.Signed(Plain(latency)) + " to " + paint.Signed(Plain(latency+epileptogenicity.IctalSeconds)) + " s"
+	return phrase.Signed(phrase.Plain(latency)) + " to " + phrase.Signed(phrase.Plain(latency+epileptogenicity.IctalSeconds)) + " s"
 }
 
 // percent writes a fraction, rounded down so that it never seems to reach a threshold.
 func percent(fraction float64) string { return fmt.Sprintf("%.0f %%", math.Floor(100*fraction)) }
-
-// PText writes a p value.
-func PText(p float64) string {
-	if p < 0.001 {
-		return "<0.001"
-	}
-	return paint.Fixed(p, 3)
-}
 
 // FilterText describes a display filter.
 func FilterText(spec dsp.FilterSpec) string {
 	var parts []string
 	switch {
 	case spec.HighPass > 0 && spec.LowPass > 0:
-		parts = append(parts, Plain(spec.HighPass)+"–"+Plain(spec.LowPass)+" Hz")
+		parts = append(parts, phrase.Plain(spec.HighPass)+"–"+phrase.Plain(spec.LowPass)+" Hz")
 	case spec.HighPass > 0:
-		parts = append(parts, "above "+Plain(spec.HighPass)+" Hz")
+		parts = append(parts, "above "+phrase.Plain(spec.HighPass)+" Hz")
 	case spec.LowPass > 0:
-		parts = append(parts, "below "+Plain(spec.LowPass)+" Hz")
+		parts = append(parts, "below "+phrase.Plain(spec.LowPass)+" Hz")
 	}
 	if spec.Notch > 0 {
-		parts = append(parts, "notch "+Plain(spec.Notch))
+		parts = append(parts, "notch "+phrase.Plain(spec.Notch))
 	}
 	if parts == nil {
 		return "unfiltered"
@@ -169,5 +132,5 @@ func Unit(d eeg.Derivation) string {
 }
 
 func positionText(p r3.Vec) string {
-	return paint.Fixed(p.X, 0) + ", " + paint.Fixed(p.Y, 0) + ", " + paint.Fixed(p.Z, 0)
+	return phrase.Fixed(p.X, 0) + ", " + phrase.Fixed(p.Y, 0) + ", " + phrase.Fixed(p.Z, 0)
 }

@@ -1,172 +1,25 @@
 package review
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"path/filepath"
 	"slices"
-	"sync"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
-	"ictus/analysis/anatomy"
-	"ictus/assets"
-	"ictus/formats"
 	"ictus/internal/casefile"
-	"ictus/internal/electrodes/placement"
 	"ictus/internal/engine"
-	"ictus/internal/parallel"
-	"ictus/viewer3d"
+	"ictus/internal/study/imaging"
 )
 
-// Anatomy is a brain made ready for drawing. It is immutable.
-type Anatomy struct {
-	*anatomy.Brain
-	Key engine.Key
-	// Notes say what was found, made or missing.
-	Notes []string
-	// paths are those that it was read from, and caution is shown beside every picture of it.
-	paths   []string
-	caution string
-	// Bounds holds the surfaces, or with none the MRI.
-	Bounds r3.Box
-	// Midplane tells the hemispheres apart.
-	Midplane Midplane
-	// Grey is the MRI's usual range of values.
-	Grey Range
-	// Models has an entry for each of the Surfaces, nil for those not drawn.
-	Models func() []*viewer3d.Model
-	// Locate names the grey matter nearest to a point, or is "".
-	Locate func(p r3.Vec) string
-}
-
-// Range is the values that are drawn from black to white.
-type Range struct{ Low, High float64 }
-
-// usualRange leaves out the brightest few voxels, which are fat or metal.
-func usualRange(v *anatomy.Volume) Range {
-	var values []float32
-	for i := 0; i < len(v.Data); i += len(v.Data)/50000 | 1 {
-		if v.Data[i] > 0 {
-			values = append(values, v.Data[i])
-		}
-	}
-	if len(values) == 0 {
-		return Range{0, 1}
-	}
-	slices.Sort(values)
-	return Range{0, 1.1 * float64(values[len(values)*98/100])}
-}
-
-// showsMaps reports whether maps are drawn on a surface.
-func showsMaps(s anatomy.Surface) bool { return s.Structure != anatomy.White }
-
-func newAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
-	a := &Anatomy{Brain: brain, Key: key, Notes: notes, Locate: func(r3.Vec) string { return "" }}
-	var corners []r3.Vec
-	for _, s := range brain.Surfaces {
-		box := anatomy.Bounds(s.Mesh.Vertices)
-		corners = append(corners, box.Min, box.Max)
-	}
-	if mri := brain.MRI; mri != nil {
-		a.Grey = usualRange(mri)
-		if corners == nil {
-			whole := r3.Box{Max: r3.Vec{X: float64(mri.Size[0] - 1), Y: float64(mri.Size[1] - 1), Z: float64(mri.Size[2] - 1)}}
-			for _, corner := range whole.Vertices() {
-				corners = append(corners, mri.ToWorld.Apply(corner))
-			}
-		}
-	}
-	a.Bounds = anatomy.Bounds(corners)
-	a.Midplane = findMidplane(brain, a.Bounds)
-	a.Models = sync.OnceValue(func() []*viewer3d.Model {
-		models := make([]*viewer3d.Model, len(brain.Surfaces))
-		var wg parallel.Group
-		for i, s := range brain.Surfaces {
-			if showsMaps(s) {
-				wg.Go(func() { models[i] = viewer3d.NewModel(s.Mesh) })
-			}
-		}
-		wg.Wait()
-		return models
-	})
-	if brain.Atlas != nil {
-		locator := sync.OnceValue(func() func(r3.Vec) string { return placement.Locator(brain.Atlas) })
-		a.Locate = func(p r3.Vec) string { return locator()(p) }
-	}
-	return a
-}
-
-// HasCortex reports whether there is a surface to draw.
-func (a *Anatomy) HasCortex() bool { return slices.ContainsFunc(a.Surfaces, showsMaps) }
-
-// Region gives the anatomical label of a contact at a point, or "".
-func (a *Anatomy) Region(p r3.Vec) string {
-	if a.Atlas == nil {
-		return ""
-	}
-	return a.Atlas.Near(p)
-}
-
-// sourceRegion labels a source, which lies in grey matter whatever its fit says.
-func (a *Anatomy) sourceRegion(p r3.Vec) string { return cmp.Or(a.Region(p), a.Locate(p)) }
-
-// OwnFrame is the frame of the anatomy's own positions.
-func (a *Anatomy) OwnFrame() anatomy.Frame {
-	if a.Template {
-		return anatomy.MNI152
-	}
-	return anatomy.ScannerRAS
-}
-
-var template = sync.OnceValues(func() (*Anatomy, error) {
-	brain, err := assets.Template()
-	if err != nil {
-		return nil, err
-	}
-	return newAnatomy(engine.KeyOf("template"), brain, nil), nil
-})
-
-// OpenAnatomy reads the patient's anatomy, or with no path gives the template.
-func OpenAnatomy(ctx context.Context, paths ...string) (*Anatomy, error) {
-	return OpenOrientedAnatomy(ctx, nil, paths...)
-}
-
-// OpenOrientedAnatomy is OpenAnatomy with the user's answers to any *nifti.ConflictError.
-func OpenOrientedAnatomy(ctx context.Context, chosen formats.Orientations, paths ...string) (*Anatomy, error) {
-	if len(paths) == 0 {
-		return template()
-	}
-	brain, notes, err := chosen.OpenAnatomy(ctx, paths...)
-	if err != nil {
-		return nil, err
-	}
-	a := newAnatomy(engine.KeyOf(openings.Add(1)), brain, notes)
-	a.paths, a.caution = paths, orientationCaution(chosen)
-	return a, nil
-}
-
-// AnatomyError says that the case's anatomy cannot be opened. The template never
-// stands in for it unasked.
-type AnatomyError struct{ Cause error }
-
-func (e *AnatomyError) Error() string {
-	return fmt.Sprintf("the patient's anatomy cannot be opened: %v", e.Cause)
-}
-
-func (e *AnatomyError) Unwrap() error { return e.Cause }
-
 // Anatomy returns the brain that the case is shown on. It is never a stale one.
-func (st *State) Anatomy() engine.Result[Anatomy] {
+func (st *State) Anatomy() engine.Result[imaging.Anatomy] {
 	paths := st.Content.Anatomy
 	chosen := st.orientationsOf(paths...)
-	return st.session.slots.anatomy.Get(st.session.engine, engine.Job[Anatomy]{
+	return st.session.slots.anatomy.Get(st.session.engine, engine.Job[imaging.Anatomy]{
 		Key: engine.KeyOf(paths, chosen),
-		Run: func(ctx context.Context) (*Anatomy, error) {
-			a, err := OpenOrientedAnatomy(ctx, chosen, paths...)
+		Run: func(ctx context.Context) (*imaging.Anatomy, error) {
+			a, err := imaging.OpenOrientedAnatomy(ctx, chosen, paths...)
 			if err != nil {
-				return nil, &AnatomyError{err}
+				return nil, &imaging.AnatomyError{err}
 			}
 			return a, nil
 		},
@@ -176,7 +29,7 @@ func (st *State) Anatomy() engine.Result[Anatomy] {
 // SetAnatomy shows the case on the anatomy at some paths, or with none on the
 // template. Where they cannot be read, nothing changes. The scan and the BEM
 // surfaces are dropped, since they went with the old anatomy.
-func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, error) {
+func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*imaging.Anatomy, error) {
 	if s.ReadOnly != nil {
 		return nil, s.ReadOnly
 	}
@@ -190,7 +43,7 @@ func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, er
 	}
 	former := s.State().Anatomy().Value // one that is not open carries no contact over
 	chosen := s.State().orientationsOf(absolute...)
-	a, err := OpenOrientedAnatomy(ctx, chosen, absolute...)
+	a, err := imaging.OpenOrientedAnatomy(ctx, chosen, absolute...)
 	if err != nil {
 		return nil, err
 	}
@@ -198,7 +51,7 @@ func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*Anatomy, er
 	return a, s.edit("change anatomy", func(st *State) error {
 		if !slices.Equal(st.Content.Anatomy, absolute) {
 			st.Content.Anatomy, st.Content.Scan, st.Content.Head = absolute, casefile.Scan{}, ""
-			st.Implantation, st.SecondImplantation.Implantation = carryContacts(st.Implantation, former, a), carryContacts(st.SecondImplantation.Implantation, former, a)
+			st.Implantation, st.SecondImplantation.Implantation = imaging.CarryContacts(st.Implantation, former, a), imaging.CarryContacts(st.SecondImplantation.Implantation, former, a)
 			st.changeViews(func(v *casefile.View) { v.HasPosition = false })
 		}
 		return nil

@@ -20,8 +20,10 @@ import (
 	"ictus/formats/gifti"
 	"ictus/formats/nifti"
 	"ictus/internal/casefile"
+	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 var brainOf, implantOf = (*review.State).Anatomy, (*review.State).Implant
@@ -60,10 +62,10 @@ func namesIn(tb testing.TB, table string) []string {
 }
 
 // loadContacts imports a table as the window does. An empty frame takes the one found.
-func loadContacts(tb testing.TB, s *review.Session, table string, frame anatomy.Frame) *review.Implant {
+func loadContacts(tb testing.TB, s *review.Session, table string, frame anatomy.Frame) *imaging.Implant {
 	tb.Helper()
 	a := await(tb, s, brainOf)
-	in, err := review.ReadContacts(context.Background(), a, table)
+	in, err := imaging.ReadContacts(context.Background(), a, table)
 	if check(tb, err); frame != "" {
 		in.Frame = frame
 	} else if !in.FrameIsCertain() {
@@ -71,15 +73,15 @@ func loadContacts(tb testing.TB, s *review.Session, table string, frame anatomy.
 	}
 	montaged, err := s.State().Montaged()
 	check(tb, err)
-	implant, err := review.NewImplant(a, montaged, in.Implantation)
+	implant, err := imaging.NewImplant(a, montaged, in.Implantation)
 	check(tb, err)
 	check(tb, s.SetContacts(in.Implantation, implant.CheckChannels(montaged)))
 	return await(tb, s, implantOf)
 }
 
-func electrode(t *testing.T, implant *review.Implant, name string) review.Electrode {
+func electrode(t *testing.T, implant *imaging.Implant, name string) imaging.Electrode {
 	t.Helper()
-	i := slices.IndexFunc(implant.Electrodes, func(e review.Electrode) bool { return e.Name == name })
+	i := slices.IndexFunc(implant.Electrodes, func(e imaging.Electrode) bool { return e.Name == name })
 	if i < 0 {
 		t.Fatalf("there is no electrode %s", name)
 	}
@@ -123,8 +125,8 @@ func TestRealGridOnThePatientsAnatomy(t *testing.T) {
 	outputs, err := s.State().MapOutputs()
 	check(t, err)
 	out := t.TempDir()
-	wanted := func(o review.Output) bool { return !strings.HasSuffix(o.Name, ".nii.gz") }
-	check(t, review.WriteOutputs(out, slices.DeleteFunc(outputs, wanted), s.UsesFile))
+	wanted := func(o atomicfile.Output) bool { return !strings.HasSuffix(o.Name, ".nii.gz") }
+	check(t, atomicfile.WriteOutputs(out, slices.DeleteFunc(outputs, wanted), s.UsesFile))
 	v, err := nifti.Read(filepath.Join(out, "t.nii.gz"))
 	check(t, err)
 	top := slices.Index(v.Data, slices.Max(v.Data))
@@ -135,7 +137,7 @@ func TestRealGridOnThePatientsAnatomy(t *testing.T) {
 }
 
 // checkRowLength takes four rows of 16, which by their names are eight rows of 8.
-func checkRowLength(t *testing.T, a *review.Anatomy, table string, names []string) {
+func checkRowLength(t *testing.T, a *imaging.Anatomy, table string, names []string) {
 	s := open(t, recordingOf(names).Write(t, filepath.Join(t.TempDir(), "a.edf")))
 	paired := func() (pairs [2]bool) {
 		montaged, err := s.State().Montaged()
@@ -146,9 +148,9 @@ func checkRowLength(t *testing.T, a *review.Anatomy, table string, names []strin
 	}
 	montaged, err := s.State().Montaged()
 	check(t, err)
-	in, err := review.ReadContacts(t.Context(), a, table)
+	in, err := imaging.ReadContacts(t.Context(), a, table)
 	check(t, err)
-	implant, err := review.NewImplant(a, montaged, in.Implantation)
+	implant, err := imaging.NewImplant(a, montaged, in.Implantation)
 	check(t, err)
 	shapes, before := implant.CheckChannels(montaged), paired()
 	check(t, s.SetContacts(in.Implantation, shapes))
@@ -252,7 +254,7 @@ func TestBadAnatomyLeavesTheCaseUnharmed(t *testing.T) {
 		t.Errorf("%s is shown while the anatomy loads", a.Name)
 	}
 	image, err := review.Await(again, inVolume)
-	if _, ok := errors.AsType[*review.AnatomyError](err); !ok || image != nil || again.State().Anatomy().Value != nil {
+	if _, ok := errors.AsType[*imaging.AnatomyError](err); !ok || image != nil || again.State().Anatomy().Value != nil {
 		t.Errorf("with its anatomy missing, the image fails with %v", err)
 	}
 	if ranking(t, again); !reflect.DeepEqual(again.State().Content.Anatomy, before.Anatomy) {

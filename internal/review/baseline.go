@@ -1,29 +1,9 @@
 package review
 
 import (
-	"fmt"
-	"slices"
-
 	"ictus/analysis/eeg"
+	"ictus/internal/study/onset"
 )
-
-// In seconds.
-const (
-	// farBaseline is how far from the onset a baseline may show another state, such as sleep.
-	farBaseline = 10 * 60
-	// postIctal is how long after a seizure the background is taken to be altered.
-	postIctal = 5 * 60
-	// assumedSeizure is how long a seizure with no end mark is taken to last at least.
-	assumedSeizure = 20
-)
-
-// seizureSpan gives a seizure whose end is 0, for not marked, its assumed length.
-func seizureSpan(onset, end float64) eeg.Span {
-	if end == 0 {
-		end = onset + assumedSeizure
-	}
-	return eeg.Span{From: onset, To: end}
-}
 
 // span is empty for a seizure with no onset.
 func (z Seizure) span() eeg.Span {
@@ -31,23 +11,19 @@ func (z Seizure) span() eeg.Span {
 	case z.Onset == nil:
 		return eeg.Span{}
 	case z.End == nil:
-		return seizureSpan(z.Onset.From, 0)
+		return onset.SeizureSpan(z.Onset.From, 0)
 	}
-	return seizureSpan(z.Onset.From, z.End.From)
+	return onset.SeizureSpan(z.Onset.From, z.End.From)
 }
 
 // otherSeizures returns the other seizures of its recording that bear on a seizure's baseline.
 func (st *State) otherSeizures(z Seizure) (spans []eeg.Span) {
 	for _, other := range st.SeizuresOf(z.Recording) {
-		if other.ID != z.ID && other.Onset != nil && z.Baseline != nil && z.Baseline.Overlaps(withAftermath(other.span())) {
+		if other.ID != z.ID && other.Onset != nil && z.Baseline != nil && z.Baseline.Overlaps(onset.WithAftermath(other.span())) {
 			spans = append(spans, other.span())
 		}
 	}
 	return spans
-}
-
-func withAftermath(seizure eeg.Span) eeg.Span {
-	return eeg.Span{From: seizure.From, To: seizure.To + postIctal}
 }
 
 // BaselineWarnings says why a seizure's baseline may not show the background before it.
@@ -55,25 +31,5 @@ func (st *State) BaselineWarnings(z Seizure) []string {
 	if z.Onset == nil || z.Baseline == nil {
 		return nil
 	}
-	return baselineWarnings(z.Baseline.Span, z.span(), st.otherSeizures(z))
-}
-
-func baselineWarnings(baseline, seizure eeg.Span, others []eeg.Span) (warnings []string) {
-	switch {
-	case baseline.Overlaps(seizure):
-		warnings = append(warnings, "The baseline overlaps the seizure, which lowers t.")
-	case baseline.From-seizure.From > farBaseline:
-		warnings = append(warnings, fmt.Sprintf("The baseline lies %.0f min after the onset: check that it is this seizure's.", (baseline.From-seizure.From)/60))
-	case baseline.From >= seizure.To:
-		warnings = append(warnings, "The baseline follows the seizure and may be post-ictal, which distorts t.")
-	case seizure.From-baseline.To > farBaseline:
-		warnings = append(warnings, fmt.Sprintf("The baseline lies %.0f min before the onset, and may show another state, such as sleep.", (seizure.From-baseline.To)/60))
-	}
-	switch {
-	case slices.ContainsFunc(others, baseline.Overlaps):
-		warnings = append(warnings, "The baseline lies in another seizure, which lowers t.")
-	case slices.ContainsFunc(others, func(other eeg.Span) bool { return baseline.Overlaps(withAftermath(other)) }):
-		warnings = append(warnings, fmt.Sprintf("The baseline lies within %d min after another seizure and may be post-ictal, which distorts t.", postIctal/60))
-	}
-	return warnings
+	return onset.BaselineWarnings(z.Baseline.Span, z.span(), st.otherSeizures(z))
 }

@@ -5,47 +5,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
-
-// fileName returns the name that a channel has before any edit, under which the case
-// keeps what is said of it.
-func (s *Montaged) fileName(name string) string {
-	if i := slices.IndexFunc(s.Channels, func(c eeg.Channel) bool { return c.Name == name }); i >= 0 {
-		return s.Header().Channels[i].Name
-	}
-	return name
-}
-
-func (s *Montaged) fileNames(names []string) []string {
-	filed := make([]string, len(names))
-	for i, name := range names {
-		filed[i] = s.fileName(name)
-	}
-	return filed
-}
-
-// splitName takes the number off the end of a contact's name. One with none is 1.
-func splitName(name string) (electrode string, number int) {
-	electrode = strings.TrimRight(name, "0123456789")
-	number, err := strconv.Atoi(name[len(electrode):])
-	if err != nil || electrode == "" || number > 1024 {
-		return name, 1
-	}
-	return strings.TrimSuffix(electrode, "_"), number
-}
-
-// cutPair takes apart the name of a channel that was recorded bipolar, whatever its contacts are called.
-func cutPair(name string) (first, second string) {
-	if first, second = eeg.CutPair(name); second == "" {
-		first, second, _ = strings.Cut(name, "-")
-	}
-	return first, second
-}
 
 // SetBad marks recorded channels bad, or good, in the recording on screen.
 func (s *Session) SetBad(channels []string, bad bool) error {
@@ -53,7 +17,7 @@ func (s *Session) SetBad(channels []string, bad bool) error {
 	if err != nil {
 		return err
 	}
-	names := montaged.fileNames(channels)
+	names := montaged.FileNames(channels)
 	return s.changeRecording("change bad channels", s.State().View.Recording, func(r *casefile.Recording) error {
 		r.Bad = slices.DeleteFunc(slices.Clone(r.Bad), func(name string) bool { return slices.Contains(names, name) })
 		if bad {
@@ -73,48 +37,24 @@ func (st *State) changeChannels(names []string, change func(name string, e *case
 		return err
 	}
 	for _, name := range names {
-		e := st.Channels[montaged.fileName(name)]
+		e := st.Channels[montaged.FileName(name)]
 		if err := change(name, &e); err != nil {
 			return err
 		}
-		st.Channels = casefile.With(st.Channels, e, montaged.fileName(name))
+		st.Channels = casefile.With(st.Channels, e, montaged.FileName(name))
 	}
 	for _, r := range st.Recordings {
 		if other := st.montaged[r.ID]; other != nil {
-			if _, err := editedChannels(other.Header().Channels, st.Channels); err != nil {
+			if _, err := signals.EditedChannels(other.Header().Channels, st.Channels); err != nil {
 				return err
 			}
 		}
 	}
-	after, err := editedChannels(montaged.Header().Channels, st.Channels)
+	after, err := signals.EditedChannels(montaged.Header().Channels, st.Channels)
 	if err == nil {
 		st.followNames(montaged.Channels, after)
 	}
 	return err
-}
-
-func editedChannels(channels []eeg.Channel, edits map[string]casefile.ChannelEdit) ([]eeg.Channel, error) {
-	channels = slices.Clone(channels)
-	taken := map[string]bool{}
-	for i := range channels {
-		c := &channels[i]
-		e := edits[c.Name]
-		if e.Type != "" {
-			c.Type, c.Electrode, c.Number, c.Columns = e.Type, e.Electrode, e.Number, e.Columns
-			c.EndsChain, c.Reach = e.EndsChain, e.Reach
-		}
-		if e.Name != "" {
-			if first, second := cutPair(e.Name); second != "" && c.Pair[0] != "" {
-				c.Pair = [2]string{first, second}
-			}
-			c.Name = e.Name
-		}
-		if taken[c.Name] {
-			return nil, fmt.Errorf("two channels would be named %s", c.Name)
-		}
-		taken[c.Name] = true
-	}
-	return channels, nil
 }
 
 func regroup(e *casefile.ChannelEdit, to casefile.ChannelEdit) error {
@@ -166,7 +106,7 @@ func (st *State) setUnit(channels []string, microvolts float64) error {
 	}
 	st.Recordings = slices.Clone(st.Recordings)
 	r := &st.Recordings[recordingIndex(st.Recordings, st.View.Recording)]
-	r.Microvolts = casefile.With(r.Microvolts, microvolts, montaged.fileNames(channels)...)
+	r.Microvolts = casefile.With(r.Microvolts, microvolts, montaged.FileNames(channels)...)
 	return nil
 }
 
@@ -206,13 +146,4 @@ func (s *Session) SetCustomMontage(pairs []eeg.Pair) (missing []string, err erro
 		return nil
 	})
 	return missing, err
-}
-
-// contactsIn returns the one or two contacts in a trace's name.
-func contactsIn(trace string) []string {
-	first, second := eeg.CutPair(trace)
-	if second == "" {
-		return []string{first}
-	}
-	return []string{first, second}
 }

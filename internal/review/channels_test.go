@@ -11,6 +11,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 func TestUnitReachesTracesOfItsOwnRecording(t *testing.T) {
@@ -60,7 +61,7 @@ func TestRenamesKeepBadMarksAndContacts(t *testing.T) {
 	brain := await(t, s, brainOf)
 	state := func() string {
 		montaged := onScreen(t, s)
-		implant, err := review.NewImplant(brain, montaged, table)
+		implant, err := imaging.NewImplant(brain, montaged, table)
 		check(t, err)
 		p, _ := implant.Position(montaged.Traces[0])
 		return fmt.Sprintf("%s at %.1f, %v %v, %s", montaged.Traces[0].Name, p.X, montaged.Bad, montaged.BadLabels(), marksText(s))

@@ -5,33 +5,11 @@ import (
 	"maps"
 	"slices"
 
-	"ictus/analysis/dsp"
-	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/signals"
+	"ictus/internal/study/components"
 )
-
-// Components is a decomposition that is current with the case. It is immutable.
-type Components struct {
-	*ICA
-	// Entry has no ticks, which change more often: see State.Ticked.
-	Entry casefile.Decomposition
-	// Montaged has the components as its traces.
-	Montaged *Montaged
-	// Recorded holds the channels that were decomposed.
-	Recorded []eeg.Derivation
-}
-
-// Reader reads components, counted from 1, with the filter that they were found under.
-func (c *Components) Reader(components []int) signals.Reader {
-	r := c.Montaged.Reader(nil)
-	r.Filter = dsp.FilterSpec{HighPass: c.Entry.HighPass, LowPass: c.Entry.LowPass}
-	for _, component := range components {
-		r.Traces = append(r.Traces, c.Montaged.Traces[component-1])
-	}
-	return r
-}
 
 // Decomposition returns the entry of the one shown. Its ID is 0 where there is none.
 func (st *State) Decomposition() casefile.Decomposition {
@@ -58,42 +36,38 @@ func (st *State) DecompositionTitle(d casefile.Decomposition) string {
 }
 
 // newComponents checks a stored decomposition against the case as it is now.
-func (s *Session) newComponents(x *derived, entry casefile.Decomposition, old *Components) (*Components, error) {
+func (s *Session) newComponents(x *derived, entry casefile.Decomposition, old *components.Components) (*components.Components, error) {
 	montaged := x.montaged[entry.Recording]
 	if montaged == nil {
 		return nil, x.failures[entry.Recording]
 	}
 	recorded := montaged.Referential(entry.Modality)
-	if !slices.Equal(Names(recorded), entry.Channels) || !maps.Equal(montaged.units(recorded), entry.Units) ||
-		!slices.Equal(overlapping(montaged.ArtefactsOn(x.bad[entry.Recording], recorded...), entry.Span), entry.Excluded) {
-		return nil, NeedRecompute
+	if !slices.Equal(signals.Names(recorded), entry.Channels) || !maps.Equal(montaged.Units(recorded), entry.Units) ||
+		!slices.Equal(signals.Overlapping(montaged.ArtefactsOn(x.bad[entry.Recording], recorded...), entry.Span), entry.Excluded) {
+		return nil, components.NeedRecompute
 	}
 	key := engine.KeyOf(montaged.Key, entry.File, entry.Seizure)
 	if old != nil && old.Montaged.Key == key {
 		return old, nil
 	}
-	d, err := loadICA(s.stored, entry.File)
+	d, err := components.LoadICA(s.stored, entry.File)
 	if err != nil || !slices.Equal(d.Channels, entry.Channels) {
-		return nil, NeedStored
+		return nil, components.NeedStored
 	}
 	entry.Ticked = nil
-	c := &Components{ICA: d, Entry: entry, Montaged: montaged.Only(d.TimeCourses(recorded)), Recorded: recorded}
+	c := &components.Components{ICA: d, Entry: entry, Montaged: montaged.Only(d.TimeCourses(recorded)), Recorded: recorded}
 	c.Montaged.Key = key
 	return c, nil
 }
 
-func overlapping(spans []eeg.Span, whole eeg.Span) []eeg.Span {
-	return slices.DeleteFunc(slices.Clone(spans), func(s eeg.Span) bool { return !s.Overlaps(whole) })
-}
-
 // Components returns the decomposition that is shown.
-func (st *State) Components() (*Components, error) {
+func (st *State) Components() (*components.Components, error) {
 	if _, err := st.Montaged(); err != nil {
 		return nil, err
 	}
 	id := st.View.Components.Decomposition
 	if st.components[id] == nil && st.failures[id] == nil {
-		return nil, NeedComponents
+		return nil, components.NeedComponents
 	}
 	return st.components[id], st.failures[id]
 }
@@ -130,14 +104,14 @@ func (s *Session) Tick(on bool, components ...int) error {
 // SelectComponent selects a component, and shows it in the brain as a layer.
 func (s *Session) SelectComponent(component int, layer casefile.Layer) {
 	s.UpdateView(func(v *casefile.View) {
-		v.Trace, v.Also, v.HasPosition = ComponentName(component), nil, false
+		v.Trace, v.Also, v.HasPosition = components.ComponentName(component), nil, false
 		v.Brain.Layer, v.Slices.Layer = layer, layer
 	})
 }
 
 // SelectFinding selects a trace by name. A component is shown as its source.
 func (s *Session) SelectFinding(name string) {
-	if n := ComponentOf(name); n > 0 {
+	if n := components.ComponentOf(name); n > 0 {
 		s.SelectComponent(n, casefile.SourceMap)
 	} else if name != "" {
 		s.SelectTrace(name)

@@ -18,6 +18,8 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
 )
 
 var (
@@ -58,13 +60,13 @@ func dipoles(t *testing.T) *review.Session {
 }
 
 func threeComponents() casefile.Recipe {
-	recipe := review.DefaultRecipe(span(0, 40), casefile.Depth)
+	recipe := components.DefaultRecipe(span(0, 40), casefile.Depth)
 	recipe.Components = 3
 	return recipe
 }
 
 // decompose separates the planted dipoles for the seizure, and ticks some.
-func decompose(t *testing.T, s *review.Session, ticks ...int) *review.Components {
+func decompose(t *testing.T, s *review.Session, ticks ...int) *components.Components {
 	t.Helper()
 	check(t, s.Decompose(t.Context(), s.State(), threeComponents(), s.State().View.Seizure))
 	check(t, s.Tick(true, ticks...))
@@ -81,7 +83,7 @@ func wantTicks(t *testing.T, s *review.Session, when string, want ...int) {
 }
 
 // wantNeed checks that nothing that follows from the components is to be had.
-func wantNeed(t *testing.T, s *review.Session, need review.Need) {
+func wantNeed(t *testing.T, s *review.Session, need engine.Need) {
 	t.Helper()
 	st := s.State()
 	for _, err := range []error{errOf(st.Components()), st.Cards().Err, st.Graph().Err, st.Sources().Err} {
@@ -93,13 +95,13 @@ func wantNeed(t *testing.T, s *review.Session, need review.Need) {
 
 func TestTicksUndo(t *testing.T) {
 	s := dipoles(t)
-	wantNeed(t, s, review.NeedComponents)
+	wantNeed(t, s, components.NeedComponents)
 	refused(t, s.Tick(true, 1), "Separate")
 	decompose(t, s, 3, 1, 0, 4)
 	wantTicks(t, s, "at first", 1, 3)
 	check(t, s.Tick(false, 3))
 	wantTicks(t, s, "unticked", 1)
-	if err := s.State().Graph().Err; !errors.Is(err, review.NeedTwoTicks) {
+	if err := s.State().Graph().Err; !errors.Is(err, components.NeedTwoTicks) {
 		t.Errorf("one tick gives a graph: %v", err)
 	}
 	s.Undo()
@@ -107,7 +109,7 @@ func TestTicksUndo(t *testing.T) {
 	s.Undo()
 	wantTicks(t, s, "undone twice")
 	s.Undo()
-	wantNeed(t, s, review.NeedComponents)
+	wantNeed(t, s, components.NeedComponents)
 	s.Redo()
 	s.Redo()
 	wantTicks(t, s, "redone", 1, 3)
@@ -118,7 +120,7 @@ func TestTicksUndo(t *testing.T) {
 	}
 	s.Undo()
 	check(t, s.RemoveDecomposition())
-	wantNeed(t, s, review.NeedComponents)
+	wantNeed(t, s, components.NeedComponents)
 	s.Undo()
 	wantTicks(t, s, "brought back", 1, 3)
 }
@@ -144,7 +146,7 @@ func TestComponentsAreStored(t *testing.T) {
 		check(t, s.Close())
 		harm()
 		s = open(t, s.Path)
-		wantNeed(t, s, review.NeedStored)
+		wantNeed(t, s, components.NeedStored)
 		decompose(t, s)
 		wantTicks(t, s, "computed again", 2)
 	}
@@ -157,7 +159,7 @@ func TestBadMarksOutdateComponents(t *testing.T) {
 		await(t, s, cardsOf)
 		await(t, s, graphOf)
 		mark()
-		wantNeed(t, s, review.NeedRecompute)
+		wantNeed(t, s, components.NeedRecompute)
 		s.Undo()
 		wantTicks(t, s, "undone", 1, 3)
 		s.Redo()
@@ -171,12 +173,12 @@ func TestBadMarksOutdateComponents(t *testing.T) {
 	wantTicks(t, s, "after edits that do not bear on it", 1, 3)
 }
 
-func displayed(t *testing.T, s *review.Session, signals casefile.Signals) ([]eeg.Derivation, [][]float32) {
+func displayed(t *testing.T, s *review.Session, shown casefile.Signals) ([]eeg.Derivation, [][]float32) {
 	t.Helper()
-	s.UpdateView(func(v *casefile.View) { v.Traces.Signals = signals })
+	s.UpdateView(func(v *casefile.View) { v.Traces.Signals = shown })
 	montaged, err := s.State().Displayed()
 	check(t, err)
-	data, err := review.Load(t.Context(), montaged.Reader(montaged.Traces), []eeg.Span{span(12, 13)})
+	data, err := signals.Load(t.Context(), montaged.Reader(montaged.Traces), []eeg.Span{span(12, 13)})
 	check(t, err)
 	return montaged.Traces, data
 }
@@ -212,10 +214,10 @@ func TestDisplayedPartsSumToTheRecording(t *testing.T) {
 	}
 	check(t, s.Tick(true, 2))
 	if traces, _ := displayed(t, s, casefile.TickedAbove); traces[0].Name != "IC 2" || traces[1].Name != "A1" {
-		t.Errorf("the page starts with %v", review.Names(traces[:2]))
+		t.Errorf("the page starts with %v", signals.Names(traces[:2]))
 	}
 	if traces, _ := displayed(t, s, casefile.AllComponents); len(traces) != 3 {
-		t.Errorf("the components are %v", review.Names(traces))
+		t.Errorf("the components are %v", signals.Names(traces))
 	}
 }
 
@@ -228,11 +230,11 @@ func TestGraphs(t *testing.T) {
 	}
 	s.UpdateView(func(v *casefile.View) { v.Components.Channels = []string{"F5-F6", "A3-A4", "A4-A5"} })
 	g = await(t, s, graphOf)
-	if leaders, _ := s.State().Leaders(); !slices.Equal(review.Names(g.Traces), []string{"A3-A4", "A4-A5", "F5-F6"}) || leaders != nil || len(g.Table().Rows) != 6 {
-		t.Errorf("the chosen channels give %v, led by %v", review.Names(g.Traces), leaders)
+	if leaders, _ := s.State().Leaders(); !slices.Equal(signals.Names(g.Traces), []string{"A3-A4", "A4-A5", "F5-F6"}) || leaders != nil || len(g.Table().Rows) != 6 {
+		t.Errorf("the chosen channels give %v, led by %v", signals.Names(g.Traces), leaders)
 	}
 	check(t, s.SetBad([]string{"A4"}, true))
-	if err := s.State().Graph().Err; !errors.Is(err, review.NeedChannels) {
+	if err := s.State().Graph().Err; !errors.Is(err, components.NeedChannels) {
 		t.Errorf("one good channel gives %v", err)
 	}
 }
@@ -286,12 +288,12 @@ func TestTicksAndPinsFollowAComponentThatChangesItsNumber(t *testing.T) {
 	}
 	s := open(t, r.Write(t, filepath.Join(t.TempDir(), "a.edf")))
 	place(t, s, casefile.Onset, 10, 10)
-	check(t, s.Decompose(t.Context(), s.State(), review.DefaultRecipe(span(0, 28), casefile.Depth), s.State().View.Seizure))
+	check(t, s.Decompose(t.Context(), s.State(), components.DefaultRecipe(span(0, 28), casefile.Depth), s.State().View.Seizure))
 	check(t, s.Tick(true, 1))
 	s.SelectComponent(1, casefile.Topography)
 	_, err := s.Pin("brain", 0)
 	check(t, err)
-	check(t, s.Decompose(t.Context(), s.State(), review.DefaultRecipe(span(32, 60), casefile.Depth), s.State().View.Seizure))
+	check(t, s.Decompose(t.Context(), s.State(), components.DefaultRecipe(span(32, 60), casefile.Depth), s.State().View.Seizure))
 	wantTicks(t, s, "computed again", 2)
 	check(t, s.ShowPin(s.State().Pins[0]))
 	c, err := s.State().Components()

@@ -3,8 +3,9 @@ package review
 import (
 	"slices"
 
-	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
 )
 
 // constrainView brings the view back within what the case holds.
@@ -38,13 +39,13 @@ func (st *State) constrainView(old *State) {
 	page.Start = max(0, min(page.Start, duration-page.Seconds))
 	page.First = max(0, page.First)
 	v.Cursor = min(max(v.Cursor, 0), duration)
-	if _, ok := montaged.Trace(v.Trace); !ok && ComponentOf(v.Trace) == 0 {
+	if _, ok := montaged.Trace(v.Trace); !ok && components.ComponentOf(v.Trace) == 0 {
 		v.Trace, v.Also = successor(montaged, old, v.Trace), nil
 	}
 }
 
 // successor finds the trace that stands for one of another montage.
-func successor(montaged *Montaged, old *State, name string) string {
+func successor(montaged *signals.Montaged, old *State, name string) string {
 	if old == nil {
 		return ""
 	}
@@ -57,29 +58,6 @@ func successor(montaged *Montaged, old *State, name string) string {
 		return ""
 	}
 	return montaged.TraceAt(lost.Contacts[0])
-}
-
-// Counterpart names the trace that is, or stands for, one of another montage.
-func (s *Montaged) Counterpart(d eeg.Derivation) string {
-	if _, ok := s.Trace(d.Name); ok || len(d.Contacts) == 0 {
-		return d.Name
-	}
-	return s.TraceAt(d.Contacts[0])
-}
-
-// TraceAt names the trace that starts at a contact, or failing that one that
-// uses it. It is empty where there is none.
-func (s *Montaged) TraceAt(contact string) string {
-	found := ""
-	for _, d := range s.Traces {
-		switch slices.Index(d.Contacts, contact) {
-		case 0:
-			return d.Name
-		case 1:
-			found = d.Name
-		}
-	}
-	return found
 }
 
 // constrainComponentView shows a decomposition of the selected seizure, or one between
@@ -98,7 +76,7 @@ func (st *State) constrainComponentView(old *State) {
 	}
 	c, _ := st.Components()
 	changed := old != nil && old.Decomposition().File != st.Decomposition().File
-	if n := ComponentOf(st.View.Trace); n > 0 && (changed || c == nil || n > c.Count()) {
+	if n := components.ComponentOf(st.View.Trace); n > 0 && (changed || c == nil || n > c.Count()) {
 		st.View.Trace = ""
 	} else if n > 0 {
 		v.Selected = n

@@ -14,6 +14,7 @@ import (
 	"ictus/formats/bids"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // Create makes a case of some recordings at a path that is free, and opens it. With an empty
@@ -58,12 +59,12 @@ func Create(ctx context.Context, path, label string, recordings ...string) (*Ses
 
 // enterFile adds a recording with its side files to a case that is being made.
 func enterFile(ctx context.Context, c *casefile.Case, path string, earlier map[string]eeg.Type) ([]string, error) {
-	f, err := OpenFile(path)
+	f, err := signals.OpenFile(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	if slices.ContainsFunc(c.Recordings, func(r casefile.Recording) bool { return SameFile(r.Path, f.Path) }) {
+	if slices.ContainsFunc(c.Recordings, func(r casefile.Recording) bool { return signals.SameFile(r.Path, f.Path) }) {
 		return nil, fmt.Errorf("%s is given twice", filepath.Base(path))
 	}
 	return enterAfter(ctx, c, f, bids.SideFiles(f.Path), earlier)

@@ -15,6 +15,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 )
 
 func dataFiles(t *testing.T, s *review.Session, pattern string) []string {
@@ -57,7 +58,7 @@ func TestDamagedStoredResultsAreComputedAgain(t *testing.T) {
 	s := openNew(t, fixture.Spiking(60, 30))
 	place(t, s, casefile.Onset, 30, 30)
 	decompose(t, s, 2)
-	check(t, s.Judge(review.Rejected, detectAll(t, s, casefile.Envelope).Events[3]))
+	check(t, s.Judge(interictal.Rejected, detectAll(t, s, casefile.Envelope).Events[3]))
 	want := exports(s)
 	check(t, s.Close())
 	for _, path := range append(dataFiles(t, s, "ica-*"), dataFiles(t, s, "spikes-*")...) {

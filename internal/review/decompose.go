@@ -4,18 +4,17 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
 )
 
 // SeizureStretch returns what is decomposed for a seizure: its whole recording if
 // that is short, and else from a minute before the onset to a minute after the end.
-func (st *State) SeizureStretch(montaged *Montaged) eeg.Span {
+func (st *State) SeizureStretch(montaged *signals.Montaged) eeg.Span {
 	const short, margin, usual = 600, 60, 120 // s
 	whole, z := eeg.Span{To: montaged.Header().Duration()}, st.Seizure()
 	switch {
@@ -38,16 +37,16 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 		return err
 	}
 	recorded := montaged.Referential(recipe.Modality)
-	excluded := overlapping(montaged.ArtefactsOn(st.bad[st.View.Recording], recorded...), recipe.Span)
+	excluded := signals.Overlapping(montaged.ArtefactsOn(st.bad[st.View.Recording], recorded...), recipe.Span)
 	entry := casefile.Decomposition{Recording: st.View.Recording, Seizure: seizure, Recipe: recipe, Excluded: excluded}
-	d, err := Decompose(ctx, montaged, recorded, recipe, entry.Excluded)
+	d, err := components.Decompose(ctx, montaged, recorded, recipe, entry.Excluded)
 	if err != nil {
 		return err
 	}
-	if entry.File, err = d.save(s.stored); err != nil {
+	if entry.File, err = d.Save(s.stored); err != nil {
 		return err
 	}
-	entry.Channels, entry.Units = d.Channels, montaged.units(recorded)
+	entry.Channels, entry.Units = d.Channels, montaged.Units(recorded)
 	return s.edit("compute components", func(st *State) error {
 		if recordingIndex(st.Recordings, entry.Recording) < 0 || (seizure != 0 && st.SeizureOf(seizure).ID == 0) {
 			return errors.New("the seizure or its recording was removed while its components were computed")
@@ -57,7 +56,7 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 			same := old.Recording == entry.Recording && old.Seizure == seizure && old.Modality == recipe.Modality &&
 				old.Surface == recipe.Surface && (seizure != 0 || recipe.Surface || old.Span == recipe.Span)
 			if same {
-				st.passOn(old, &entry, counterparts(s.stored, old.File, entry.File, d))
+				st.passOn(old, &entry, components.Counterparts(s.stored, old.File, entry.File, d))
 			}
 			return same
 		})
@@ -79,10 +78,10 @@ func (st *State) passOn(old casefile.Decomposition, entry *casefile.Decompositio
 	slices.Sort(entry.Ticked)
 	entry.Ticked = slices.Compact(entry.Ticked)
 	follow := func(trace string) string {
-		if was := ComponentOf(trace); was == 0 {
+		if was := components.ComponentOf(trace); was == 0 {
 			return trace
 		} else if is := counterpart(was); is > 0 {
-			return ComponentName(is)
+			return components.ComponentName(is)
 		}
 		return ""
 	}
@@ -95,37 +94,6 @@ func (st *State) passOn(old casefile.Decomposition, entry *casefile.Decompositio
 		if old.Surface && v.Recording == old.Recording && v.Depth.Modality == old.Modality {
 			v.Depth.Signal = follow(v.Depth.Signal)
 		}
-	}
-}
-
-// counterparts finds the components of an old file among those of a new one, by their
-// topographies. It gives 0 for one that has none.
-func counterparts(stored *Results, oldFile, file string, d *ICA) func(was int) int {
-	const alike = 0.9 // correlation
-	if oldFile == file {
-		return func(was int) int { return was }
-	}
-	before, err := loadICA(stored, oldFile)
-	if err != nil {
-		return func(int) int { return 0 }
-	}
-	common := func(of *ICA, component int) []float64 {
-		var weights []float64
-		for _, name := range d.Channels {
-			if slices.Contains(before.Channels, name) {
-				weights = append(weights, of.Mixing.At(slices.Index(of.Channels, name), component-1))
-			}
-		}
-		return weights
-	}
-	return func(was int) (match int) {
-		best := alike
-		for is := 1; is <= d.Count() && was >= 1 && was <= before.Count(); is++ {
-			if r := math.Abs(stat.Correlation(common(before, was), common(d, is), nil)); r > best {
-				best, match = r, is
-			}
-		}
-		return match
 	}
 }
 

@@ -10,23 +10,19 @@ import (
 	"ictus/analysis/envelope"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
-)
-
-// What the comparison of depth and surface can wait for.
-const (
-	NeedDepthAndSurface Need = "This needs depth contacts recorded together with subdural or scalp channels. If they were, correct the channels' types"
-	NeedSurfaceICA      Need = "Separate the surface into independent components, to find those that wax and wane with a depth contact"
-	NeedSurfaceAgain    Need = "The channels or bad stretches have changed since the surface was decomposed, or its file is missing: decompose it again"
-	NeedDepthTraces     Need = "This montage has no good depth channel: choose another"
-	NeedSurfaceDipoles  Need = "Only components have dipoles: compare the surface's components in place of its channels"
+	"ictus/internal/fileio/table"
+	"ictus/internal/signals"
+	"ictus/internal/study/depth"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 )
 
 // depthSlots has one of each for subdural and scalp channels.
 type depthSlots struct {
-	correlations [2]engine.Slot[Correlations]
-	localizers   [2]engine.Slot[Localizer]
-	dipoles      [2]engine.Slot[Sources]
-	distances    engine.Slot[Distances]
+	correlations [2]engine.Slot[depth.Correlations]
+	localizers   [2]engine.Slot[sources.Localizer]
+	dipoles      [2]engine.Slot[sources.Sources]
+	distances    engine.Slot[depth.Distances]
 }
 
 func slotOf(m casefile.Modality) int {
@@ -39,23 +35,23 @@ func slotOf(m casefile.Modality) int {
 func depthTables() []TableKind {
 	return []TableKind{
 		{"correlations", "Depth and surface: every pair", correlationsTable},
-		{"distances", "Depth and surface: distances", func(st *State) (Table, error) {
-			return tableOf(st.Distances(), func(d *Distances) Table { return d.Table(st.Label) })
+		{"distances", "Depth and surface: distances", func(st *State) (table.Table, error) {
+			return tableOf(st.Distances(), func(d *depth.Distances) table.Table { return d.Table(st.Label) })
 		}},
 	}
 }
 
-func correlationsTable(st *State) (Table, error) {
+func correlationsTable(st *State) (table.Table, error) {
 	modalities, err := st.surfaceModalities()
-	all := make([]*Correlations, len(modalities))
+	all := make([]*depth.Correlations, len(modalities))
 	for i, m := range modalities {
 		c, failed := st.correlations(m).Current()
 		all[i], err = c, cmp.Or(err, failed)
 	}
 	if err != nil {
-		return Table{}, err
+		return table.Table{}, err
 	}
-	return CorrelationTable(all...), nil
+	return depth.CorrelationTable(all...), nil
 }
 
 // ConfigureDepth changes how depth and surface are compared.
@@ -80,10 +76,10 @@ func (st *State) surfaceModalities() ([]casefile.Modality, error) {
 	if err != nil {
 		return nil, err
 	}
-	if modalities := montaged.SurfaceModalities(); modalities != nil {
+	if modalities := depth.SurfaceModalities(montaged); modalities != nil {
 		return modalities, nil
 	}
-	return nil, NeedDepthAndSurface
+	return nil, depth.NeedDepthAndSurface
 }
 
 // SurfaceModality returns the surface that is shown, or "" where there is none.
@@ -95,27 +91,23 @@ func (st *State) SurfaceModality() casefile.Modality {
 	return cmp.Or(modalities...)
 }
 
-func goodDepth(traces []eeg.Derivation) []eeg.Derivation {
-	return slices.DeleteFunc(slices.Clone(traces), func(d eeg.Derivation) bool { return d.Bad || d.Type != eeg.SEEG })
-}
-
 // depthInputs returns those of one surface. With the need for its components, they are
 // complete but for those.
-func (st *State) depthInputs(modality casefile.Modality) (DepthInputs, error) {
+func (st *State) depthInputs(modality casefile.Modality) (depth.DepthInputs, error) {
 	if _, err := st.surfaceModalities(); err != nil {
-		return DepthInputs{}, err
+		return depth.DepthInputs{}, err
 	}
 	montaged, _ := st.Montaged() // there is one, since it has surfaces
 	study, span := st.Depth.Filled(), st.DepthStretch(st.View.Recording)
-	in := DepthInputs{
-		Montaged: montaged, Surface: Surface{Modality: modality, Recorded: montaged.Referential(modality)},
-		Contacts: goodDepth(montaged.Traces), Montage: montaged.Montage, Span: span,
+	in := depth.DepthInputs{
+		Montaged: montaged, Surface: depth.Surface{Modality: modality, Recorded: montaged.Referential(modality)},
+		Contacts: depth.GoodDepth(montaged.Traces), Montage: montaged.Montage, Span: span,
 		Band: study.Band, Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
 	}
-	in.Bad = overlapping(montaged.ArtefactsOn(st.bad[st.View.Recording], slices.Concat(in.Surface.Recorded, in.Contacts)...), span)
+	in.Bad = signals.Overlapping(montaged.ArtefactsOn(st.bad[st.View.Recording], slices.Concat(in.Surface.Recorded, in.Contacts)...), span)
 	var err error
 	if len(in.Contacts) == 0 {
-		err = NeedDepthTraces
+		err = depth.NeedDepthTraces
 	} else if !study.Channels {
 		in.Surface.Components, err = st.surfaceComponents(modality)
 	}
@@ -123,17 +115,17 @@ func (st *State) depthInputs(modality casefile.Modality) (DepthInputs, error) {
 }
 
 // Correlations returns those of the surface that is shown.
-func (st *State) Correlations() engine.Result[Correlations] {
+func (st *State) Correlations() engine.Result[depth.Correlations] {
 	return st.correlations(st.SurfaceModality())
 }
 
-func (st *State) correlations(modality casefile.Modality) engine.Result[Correlations] {
+func (st *State) correlations(modality casefile.Modality) engine.Result[depth.Correlations] {
 	slot := &st.session.slots.depth.correlations[slotOf(modality)]
 	in, err := st.depthInputs(modality)
 	if err != nil {
-		return slot.Get(st.session.engine, engine.Blocked[Correlations](err))
+		return slot.Get(st.session.engine, engine.Blocked[depth.Correlations](err))
 	}
-	return slot.Get(st.session.engine, engine.Job[Correlations]{Key: in.key(), Title: "Correlations", Run: in.Correlate})
+	return slot.Get(st.session.engine, engine.Job[depth.Correlations]{Key: in.Key(), Title: "Correlations", Run: in.Correlate})
 }
 
 // DepthSeizure names a seizure whose onset lies in the good part of the compared
@@ -150,18 +142,18 @@ func (st *State) DepthSeizure() string {
 }
 
 // SurfaceDipoles returns a finding for each component of a surface, in their order.
-func (st *State) SurfaceDipoles(surface Surface) engine.Result[Sources] {
+func (st *State) SurfaceDipoles(surface depth.Surface) engine.Result[sources.Sources] {
 	slots, i, c := &st.session.slots.depth, slotOf(surface.Modality), surface.Components
 	if c == nil {
-		return engine.Result[Sources]{Err: NeedSurfaceDipoles}
+		return engine.Result[sources.Sources]{Err: depth.NeedSurfaceDipoles}
 	}
-	return Then(st.Implant().Fresh(), func(implant *Implant) engine.Result[Sources] {
-		return Then(st.localizer(&slots.localizers[i], implant, surface.Modality == casefile.OnScalp, surface.Recorded), func(l *Localizer) engine.Result[Sources] {
-			return slots.dipoles[i].Get(st.session.engine, engine.Job[Sources]{
-				Key: engine.KeyOf(l.key, c.Entry.File),
-				Run: func(ctx context.Context) (*Sources, error) {
-					s := &Sources{Localizer: l, Anatomy: implant.Anatomy, file: c.Entry.File}
-					return s, s.find(ctx, c.ICA, c.All())
+	return engine.Then(st.Implant().Fresh(), func(implant *imaging.Implant) engine.Result[sources.Sources] {
+		return engine.Then(st.localizer(&slots.localizers[i], implant, surface.Modality == casefile.OnScalp, surface.Recorded), func(l *sources.Localizer) engine.Result[sources.Sources] {
+			return slots.dipoles[i].Get(st.session.engine, engine.Job[sources.Sources]{
+				Key: engine.KeyOf(l.Key, c.Entry.File),
+				Run: func(ctx context.Context) (*sources.Sources, error) {
+					s := &sources.Sources{Localizer: l, Anatomy: implant.Anatomy, File: c.Entry.File}
+					return s, s.Find(ctx, c.ICA, c.All())
 				},
 			}).Fresh()
 		})
@@ -171,7 +163,7 @@ func (st *State) SurfaceDipoles(surface Surface) engine.Result[Sources] {
 // SurfaceInputs returns those of each surface of the recording on screen, under a study
 // whose zeros stand for the case's own choices. Components that the case lacks are
 // computed, and not stored.
-func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) ([]DepthInputs, error) {
+func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) ([]depth.DepthInputs, error) {
 	modalities, err := st.surfaceModalities()
 	if err != nil {
 		return nil, err
@@ -181,11 +173,11 @@ func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) (
 		Stretches: own.Stretches, Channels: study.Channels, Band: cmp.Or(study.Band, own.Band),
 		Epoch: cmp.Or(study.Epoch, own.Epoch), Tolerance: cmp.Or(study.Tolerance, own.Tolerance), FDR: cmp.Or(study.FDR, own.FDR),
 	}
-	surfaces := make([]DepthInputs, len(modalities))
+	surfaces := make([]depth.DepthInputs, len(modalities))
 	for i, m := range modalities {
 		in, err := changed.depthInputs(m)
-		if errors.Is(err, NeedSurfaceICA) || errors.Is(err, NeedSurfaceAgain) {
-			in.Surface, err = in.Surface.Decompose(engine.Step(ctx, i, len(surfaces)), in.Montaged, SurfaceRecipe(in.Span, m, in.Band), in.Bad)
+		if errors.Is(err, depth.NeedSurfaceICA) || errors.Is(err, depth.NeedSurfaceAgain) {
+			in.Surface, err = in.Surface.Decompose(engine.Step(ctx, i, len(surfaces)), in.Montaged, depth.SurfaceRecipe(in.Span, m, in.Band), in.Bad)
 		}
 		if surfaces[i] = in; err != nil {
 			return nil, err

@@ -14,9 +14,12 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
+	"ictus/internal/study/components"
+	"ictus/internal/study/depth"
 )
 
 func deepCase(t *testing.T, scalp bool) *review.Session {
@@ -27,7 +30,7 @@ func deepCase(t *testing.T, scalp bool) *review.Session {
 	return s
 }
 
-func correlationsNeed(t *testing.T, s *review.Session, need review.Need) {
+func correlationsNeed(t *testing.T, s *review.Session, need engine.Need) {
 	t.Helper()
 	if _, err := review.Await(s, (*review.State).Correlations); !errors.Is(err, need) {
 		t.Errorf("got %v, want %q", err, need)
@@ -36,24 +39,24 @@ func correlationsNeed(t *testing.T, s *review.Session, need review.Need) {
 
 func TestTheSurfaceIsStoredWithTheCase(t *testing.T) {
 	tooSlowToRace(t)
-	correlationsNeed(t, marked(t), review.NeedDepthAndSurface)
+	correlationsNeed(t, marked(t), depth.NeedDepthAndSurface)
 	s := deepCase(t, false)
-	correlationsNeed(t, s, review.NeedSurfaceICA)
+	correlationsNeed(t, s, depth.NeedSurfaceICA)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if err := s.DecomposeSurfaces(ctx, s.State(), 6); !errors.Is(err, context.Canceled) || len(s.State().Decompositions) > 0 {
 		t.Fatalf("cancelling gives %v", err)
 	}
 	check(t, s.DecomposeSurfaces(t.Context(), s.State(), 6))
-	if _, err := s.State().Components(); !errors.Is(err, review.NeedComponents) {
+	if _, err := s.State().Components(); !errors.Is(err, components.NeedComponents) {
 		t.Errorf("the Components tab took the surface's: %v", err)
 	}
-	want := review.CorrelationTable(await(t, s, (*review.State).Correlations))
+	want := depth.CorrelationTable(await(t, s, (*review.State).Correlations))
 	check(t, s.Flush())
 	again, err := review.OpenReadOnly(s.Path)
 	check(t, err)
 	defer again.Close()
-	if got := review.CorrelationTable(await(t, again, (*review.State).Correlations)); len(got.Rows) != 6*7 || !slices.EqualFunc(got.Rows, want.Rows, slices.Equal) {
+	if got := depth.CorrelationTable(await(t, again, (*review.State).Correlations)); len(got.Rows) != 6*7 || !slices.EqualFunc(got.Rows, want.Rows, slices.Equal) {
 		t.Errorf("the reopened case gives %d other rows", len(got.Rows))
 	}
 
@@ -62,7 +65,7 @@ func TestTheSurfaceIsStoredWithTheCase(t *testing.T) {
 		t.Errorf("%d contacts are compared", len(c.Inputs.Contacts))
 	}
 	check(t, s.SetBad([]string{"G1"}, true))
-	correlationsNeed(t, s, review.NeedSurfaceAgain)
+	correlationsNeed(t, s, depth.NeedSurfaceAgain)
 	check(t, s.ConfigureDepth(func(d *casefile.DepthStudy) { d.Channels = true }))
 	place(t, s, casefile.Bad, 41, 49)
 	if c := await(t, s, (*review.State).Correlations); len(c.Signals) != 31 || c.Epochs != 2*16 {
@@ -84,7 +87,7 @@ func TestTheDipoleOfADeepSourceLiesNearItsContacts(t *testing.T) {
 		s.UpdateView(func(v *casefile.View) { v.Depth.Modality = modality })
 		c := await(t, s, (*review.State).Correlations)
 		best := c.Order()[0]
-		i := slices.IndexFunc(d.Rows, func(row review.Distance) bool {
+		i := slices.IndexFunc(d.Rows, func(row depth.Distance) bool {
 			return row.Modality == modality && row.Band == casefile.Theta && row.Finding.Component == best+1
 		})
 		if i < 0 {
@@ -100,7 +103,7 @@ func TestTheDipoleOfADeepSourceLiesNearItsContacts(t *testing.T) {
 			t.Errorf("%s: the dipole is %.0f mm from the truth, and %.1f mm from %d contacts", modality, off, row.MM, row.Partners)
 		}
 	}
-	if slices.ContainsFunc(d.Rows, func(row review.Distance) bool {
+	if slices.ContainsFunc(d.Rows, func(row depth.Distance) bool {
 		return row.Finding.Dipole.Fit < 0.75 || (row.Partners == 0 && row.MM != row.AllMM) || row.Montage != montaged.Montage
 	}) {
 		t.Error("a row has a poor fit, another montage or the wrong contacts")
@@ -128,14 +131,14 @@ func BenchmarkDepthAndSurface(b *testing.B) {
 	montaged, err := s.State().Montaged()
 	check(b, err)
 	for b.Loop() {
-		surfaces, contacts, err := montaged.SplitDepth([]string{"G"}, []string{"H"}, eeg.Average)
+		surfaces, contacts, err := depth.SplitDepth(montaged, []string{"G"}, []string{"H"}, eeg.Average)
 		check(b, err)
-		in := review.DepthInputs{Montaged: montaged, Contacts: contacts, Montage: eeg.Average, Span: span(0, 180)}
-		in.Surface, err = surfaces[0].Decompose(b.Context(), montaged, review.SurfaceRecipe(in.Span, casefile.Subdural, casefile.Theta), nil)
+		in := depth.DepthInputs{Montaged: montaged, Contacts: contacts, Montage: eeg.Average, Span: span(0, 180)}
+		in.Surface, err = surfaces[0].Decompose(b.Context(), montaged, depth.SurfaceRecipe(in.Span, casefile.Subdural, casefile.Theta), nil)
 		if check(b, err); in.Surface.Components.Count() != 51 {
 			b.Fatalf("only %d components", in.Surface.Components.Count())
 		}
-		for _, in.Band = range review.PublishedPlan().Bands {
+		for _, in.Band = range depth.PublishedPlan().Bands {
 			_, err := in.Correlate(b.Context())
 			check(b, err)
 		}

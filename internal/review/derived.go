@@ -6,12 +6,14 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
 )
 
 // derived is what follows from a case's Content, worked out once for each edit.
 type derived struct {
-	montaged   map[int]*Montaged
-	components map[int]*Components
+	montaged   map[int]*signals.Montaged
+	components map[int]*components.Components
 	failures   map[int]error           // of recordings and decompositions
 	marks      map[int][]casefile.Mark // by recording, in time order
 	bad        map[int][]eeg.Span
@@ -23,8 +25,8 @@ type derived struct {
 // derive reuses the sources of the old index that the edit left alone.
 func (s *Session) derive(c casefile.Content, old *derived) *derived {
 	x := &derived{
-		montaged: map[int]*Montaged{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
-		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, components: map[int]*Components{},
+		montaged: map[int]*signals.Montaged{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
+		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, components: map[int]*components.Components{},
 		implantation: engine.KeyOf(c.Implantation), secondImplantation: engine.KeyOf(c.SecondImplantation.Implantation),
 	}
 	for _, z := range c.Seizures {
@@ -52,15 +54,15 @@ func (s *Session) derive(c casefile.Content, old *derived) *derived {
 		}
 	}
 	for _, r := range c.Recordings {
-		var kept *Montaged
+		var kept *signals.Montaged
 		if old != nil {
 			kept = old.montaged[r.ID]
 		}
-		x.montaged[r.ID], x.failures[r.ID] = s.montagedOf(c, r, channelArtefacts(x.marks[r.ID]), kept)
+		x.montaged[r.ID], x.failures[r.ID] = s.montagedOf(c, r, signals.ChannelArtefacts(x.marks[r.ID]), kept)
 	}
 	x.nameArtefactChannels()
 	for _, d := range c.Decompositions {
-		var kept *Components
+		var kept *components.Components
 		if old != nil {
 			kept = old.components[d.ID]
 		}
@@ -71,20 +73,20 @@ func (s *Session) derive(c casefile.Content, old *derived) *derived {
 
 // montagedOf returns a recording in the case's montage. It keeps the former one, which may be nil,
 // where nothing about it has changed.
-func (s *Session) montagedOf(c casefile.Content, r casefile.Recording, artefacts []channelArtefact, former *Montaged) (*Montaged, error) {
+func (s *Session) montagedOf(c casefile.Content, r casefile.Recording, artefacts []signals.ChannelArtefact, former *signals.Montaged) (*signals.Montaged, error) {
 	f, err := s.file(r)
 	if err != nil {
 		return nil, &MissingError{Recording: r, Cause: err}
 	}
-	key := engine.KeyOf(montagedKey(f, r, c.Channels, c.Settings.Montage, c.Custom), c.Doubts)
+	key := engine.KeyOf(signals.MontagedKey(f, r, c.Channels, c.Settings.Montage, c.Custom), c.Doubts)
 	if former != nil && former.Key == engine.KeyOf(key, artefacts) {
 		return former, nil
 	}
-	montaged, err := NewMontaged(f, r, c.Channels, c.Settings.Montage, c.Custom...)
+	montaged, err := signals.NewMontaged(f, r, c.Channels, c.Settings.Montage, c.Custom...)
 	if err != nil {
 		return nil, err
 	}
-	return montaged.WithDoubts(c.Doubts).withArtefacts(artefacts), nil
+	return montaged.WithDoubts(c.Doubts).WithArtefacts(artefacts), nil
 }
 
 // nameArtefactChannels tells each artefact the present names of its channels.

@@ -19,13 +19,13 @@ func TestResultsNameTheContactsThatTheyLackAndTheOpenDoubts(t *testing.T) {
 
 	doubt := fixture.Must(s.State().Montaged()).Doubts[0]
 	check(t, s.AnswerDoubt(doubt, doubt.Answers[0]))
-	if cautions := ranking(t, s).Cautions(); cautions != "" {
+	if cautions := ranking(t, s).Cautions; cautions != "" {
 		t.Errorf("with B7 paired, the cautions are %q", cautions)
 	}
 	row(t, s, "B4-B7")
 
 	check(t, s.SetBad([]string{"A2"}, true))
-	if cautions := ranking(t, s).Cautions(); cautions != "Not in these results: A1." {
+	if cautions := ranking(t, s).Cautions; cautions != "Not in these results: A1." {
 		t.Errorf("with A1's only neighbour bad, the cautions are %q", cautions)
 	}
 }

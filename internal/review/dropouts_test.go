@@ -11,9 +11,12 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/components"
+	"ictus/internal/study/depth"
+	"ictus/internal/study/interictal"
 )
 
-func detectAll(t *testing.T, s *review.Session, detector casefile.Detector) *review.Spikes {
+func detectAll(t *testing.T, s *review.Session, detector casefile.Detector) *interictal.Spikes {
 	t.Helper()
 	check(t, s.DetectSpikes(t.Context(), s.State(), casefile.SpikeRecipe{Span: span(0, 60), Montage: eeg.Bipolar, Detector: detector}))
 	found, err := s.State().Spikes()
@@ -74,7 +77,7 @@ func TestADropoutIsNoFinding(t *testing.T) {
 func TestADetectionFollowsARename(t *testing.T) {
 	s := openNew(t, fixture.Spiking(60))
 	found := detectAll(t, s, casefile.Envelope)
-	check(t, s.Judge(review.Rejected, found.Events[0]))
+	check(t, s.Judge(interictal.Rejected, found.Events[0]))
 	table := func() string {
 		found, err := s.State().Spikes()
 		check(t, err)
@@ -119,9 +122,9 @@ func TestASharedDropoutIsNoCoupling(t *testing.T) {
 				}, i)
 			}
 			montaged := onScreen(t, open(t, r.WriteFloats(t, filepath.Join(t.TempDir(), "a"))))
-			surfaces, contacts, err := montaged.SplitDepth([]string{"A"}, []string{"B"}, eeg.Bipolar)
+			surfaces, contacts, err := depth.SplitDepth(montaged, []string{"A"}, []string{"B"}, eeg.Bipolar)
 			check(t, err)
-			c, err := review.DepthInputs{Montaged: montaged, Surface: surfaces[0], Contacts: contacts, Span: r.Segments[0], Band: casefile.Theta}.Correlate(t.Context())
+			c, err := depth.DepthInputs{Montaged: montaged, Surface: surfaces[0], Contacts: contacts, Span: r.Segments[0], Band: casefile.Theta}.Correlate(t.Context())
 			check(t, err)
 			for i, signal := range c.Signals {
 				if c.Partners(i) != nil || !(math.Abs(c.Pairs[i][0].R) < 0.2) {
@@ -130,11 +133,11 @@ func TestASharedDropoutIsNoCoupling(t *testing.T) {
 			}
 			reader := montaged.Reader(montaged.Referential(casefile.Depth))
 			reader.Filter.HighPass = 1
-			g, err := review.ComputeGraph(t.Context(), montaged, reader, eeg.Band{}, r.Segments[0], nil)
+			g, err := components.ComputeGraph(t.Context(), montaged, reader, eeg.Band{}, r.Segments[0], nil)
 			if check(t, err); !(g.H2[1][2] < 0.2) {
 				t.Errorf("h² is %.2f", g.H2[1][2])
 			}
-			d, err := review.Decompose(t.Context(), montaged, reader.Traces, review.DefaultRecipe(r.Segments[0], casefile.Depth), nil)
+			d, err := components.Decompose(t.Context(), montaged, reader.Traces, components.DefaultRecipe(r.Segments[0], casefile.Depth), nil)
 			check(t, err)
 			for _, warnings := range [][]string{c.Warnings, g.Warnings} {
 				if !strings.Contains(strings.Join(warnings, " "), tt.warning) || !strings.Contains(strings.Join(d.Warnings, " "), "missing on A1") {

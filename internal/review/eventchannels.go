@@ -7,6 +7,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
 )
 
 // channelFinder finds the recorded channels that another tool's events name.
@@ -18,7 +20,7 @@ type channelFinder struct {
 }
 
 func newChannelFinder(filed []eeg.Channel, edits map[string]casefile.ChannelEdit) *channelFinder {
-	edited, _ := editedChannels(filed, edits) // with none, only the file's names match
+	edited, _ := signals.EditedChannels(filed, edits) // with none, only the file's names match
 	return &channelFinder{filed: filed, edited: edited, found: map[string][]int{}}
 }
 
@@ -112,5 +114,5 @@ func (f *channelFinder) notes() []string {
 	if f.unknown == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("The recording has no channel %s, so the artefacts that name one hold for all channels.", List(f.unknown))}
+	return []string{fmt.Sprintf("The recording has no channel %s, so the artefacts that name one hold for all channels.", phrase.List(f.unknown))}
 }

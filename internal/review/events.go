@@ -14,6 +14,8 @@ import (
 	"ictus/formats/anywave"
 	"ictus/formats/bids"
 	"ictus/internal/casefile"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
 )
 
 func hasExtension(path, extension string) bool {
@@ -55,7 +57,7 @@ func markOf(e eeg.Event, traces map[string]string) casefile.Mark {
 
 // tracesOf gives the case's name for the first channel of each event.
 func tracesOf(events []eeg.Event, filed []eeg.Channel, edits map[string]casefile.ChannelEdit) map[string]string {
-	channels, _ := editedChannels(filed, edits) // with none, the names stay as written
+	channels, _ := signals.EditedChannels(filed, edits) // with none, the names stay as written
 	traces := map[string]string{}
 	for _, e := range events {
 		if len(e.Channels) == 0 || traces[e.Channels[0]] != "" {
@@ -63,7 +65,7 @@ func tracesOf(events []eeg.Event, filed []eeg.Channel, edits map[string]casefile
 		}
 		name := e.Channels[0]
 		// A match sets a reference aside, and so would take C3-A1 for C3.
-		if i := matchChannels(e.Channels[:1], channels)[0]; i >= 0 && (channels[i].Label == name || channels[i].Pair[0] != "" || len(contactsIn(name)) == 1) {
+		if i := matchChannels(e.Channels[:1], channels)[0]; i >= 0 && (channels[i].Label == name || channels[i].Pair[0] != "" || len(signals.ContactsIn(name)) == 1) {
 			name = channels[i].Name
 		}
 		traces[e.Channels[0]] = name
@@ -123,7 +125,7 @@ func importEvents(c *casefile.Content, recording int, h *eeg.Header, events []ee
 	added = len(c.Marks) - first
 	slices.SortFunc(c.Marks, compareMarks)
 	if outside > 0 {
-		notes = append(notes, fmt.Sprintf("Left out as outside the recording, or beyond the limit of marks: %s.", Count(outside, "event")))
+		notes = append(notes, fmt.Sprintf("Left out as outside the recording, or beyond the limit of marks: %s.", phrase.Count(outside, "event")))
 	}
 	return added, append(notes, finder.notes()...)
 }
@@ -182,9 +184,9 @@ func attach(m *casefile.Mark, marks []*casefile.Mark) {
 
 // eventOrigin returns the time on the recording on screen from which a file's events count,
 // with a note unless that is its start. A side file counts from the start of its own recording.
-func (st *State) eventOrigin(montaged *Montaged, path string) (origin float64, notes []string, err error) {
+func (st *State) eventOrigin(montaged *signals.Montaged, path string) (origin float64, notes []string, err error) {
 	for _, part := range st.Recording().Following {
-		if filepath.Base(path) == filepath.Base(part)+".mrk" || SameFile(path, bids.SideFiles(part).Events) {
+		if filepath.Base(path) == filepath.Base(part)+".mrk" || signals.SameFile(path, bids.SideFiles(part).Events) {
 			origin, err = formats.Offset(montaged.File.Recording, part)
 			return origin, []string{fmt.Sprintf("Its times are counted from the start of %s.", filepath.Base(part))}, err
 		}
@@ -204,8 +206,8 @@ func (st *State) CountingInDoubt(path string) bool {
 	if readErr != nil || originErr != nil {
 		return false // the import itself reports it
 	}
-	found := storedTimeOf(montaged.Header()).evidence(events, origin)
-	return found.affected > 0 && found.beyond == 0
+	found := signals.StoredTimeOf(montaged.Header()).Evidence(events, origin)
+	return found.Affected > 0 && found.Beyond == 0
 }
 
 // ImportEvents adds a file's events to the recording on screen as marks, and returns
@@ -226,7 +228,7 @@ func (s *Session) ImportEvents(path string, counting Counting) ([]string, error)
 		}
 		placed, onGaps := placeEvents(montaged.Header(), path, events, origin, counting)
 		added, own := importEvents(&st.Content, st.View.Recording, montaged.Header(), placed)
-		summary := fmt.Sprintf("Added %s, from %s in the file.", Count(added, "mark"), Count(len(events), "event"))
+		summary := fmt.Sprintf("Added %s, from %s in the file.", phrase.Count(added, "mark"), phrase.Count(len(events), "event"))
 		notes = slices.Concat([]string{summary}, own, onGaps, notes, onOrigin)
 		return nil
 	})
@@ -239,7 +241,7 @@ func (st *State) AnyWaveEvents() []eeg.Event {
 	if err != nil {
 		return st.MarkEvents()
 	}
-	return storedTimeOf(montaged.Header()).withoutGaps(st.MarkEvents())
+	return signals.StoredTimeOf(montaged.Header()).WithoutGaps(st.MarkEvents())
 }
 
 // MarkEvents returns the marks of the recording on screen as other tools take them, with
@@ -274,15 +276,4 @@ func (st *State) markEvents() []eeg.Event {
 		events = append(events, e)
 	}
 	return events
-}
-
-// BadLabels returns the bad channels by their labels in the file, as AnyWave names them.
-func (s *Montaged) BadLabels() []string {
-	var labels []string
-	for _, c := range s.Channels {
-		if s.Bad[c.Name] {
-			labels = append(labels, c.Label)
-		}
-	}
-	return labels
 }

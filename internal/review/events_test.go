@@ -12,11 +12,12 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 func TestAnArtefactHoldsForItsOwnChannels(t *testing.T) {
 	s := marked(t)
-	before := map[string]review.Row{"A1-A2": row(t, s, "A1-A2"), "B1-B2": row(t, s, "B1-B2")}
+	before := map[string]onset.Row{"A1-A2": row(t, s, "A1-A2"), "B1-B2": row(t, s, "B1-B2")}
 	importMarks(t, s, "events.tsv", "onset\tduration\ttrial_type\telectrodes_involved\n1\t45\tartefact\tB1\n")
 	wantText(t, "the mark", s.State().RecordingMarks()[0].Title(), "Bad on B1")
 	if got := row(t, s, "A1-A2"); got.T != before["A1-A2"].T || got.Detection != before["A1-A2"].Detection {

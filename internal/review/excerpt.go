@@ -14,6 +14,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/edf"
 	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/signals"
 )
 
 // commonStep returns the shortest time, from a second up, in which every channel has a
@@ -81,7 +82,7 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, f
 	if traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad }); len(traces) == 0 { // those with a fault
 		return errors.New("the recording has no channel that can be read")
 	}
-	data, err := Load(ctx, montaged.Reader(traces), parts)
+	data, err := signals.Load(ctx, montaged.Reader(traces), parts)
 	if err != nil {
 		return err
 	}
@@ -101,7 +102,7 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, f
 		}
 	}
 	if fillGaps && len(parts) > 1 {
-		if err := checkMemory(traces, []eeg.Span{{From: origin, To: end}}, 1); err != nil {
+		if err := signals.CheckMemory(traces, []eeg.Span{{From: origin, To: end}}, 1); err != nil {
 			return err
 		}
 		fill(header, data, step)

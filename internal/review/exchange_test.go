@@ -15,6 +15,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 func wantText(t *testing.T, what string, got any, want string) { // any, to compare whatever prints
@@ -24,7 +25,7 @@ func wantText(t *testing.T, what string, got any, want string) { // any, to comp
 	}
 }
 
-func onScreen(t *testing.T, s *review.Session) *review.Montaged {
+func onScreen(t *testing.T, s *review.Session) *signals.Montaged {
 	t.Helper()
 	montaged, err := s.State().Montaged()
 	check(t, err)
@@ -110,7 +111,7 @@ func TestExcerptKeepsSamplesTimesAndMarks(t *testing.T) {
 	check(t, s.RenameChannels(map[string]string{"A2": "B2"}))
 	check(t, s.SetUnit([]string{"B2"}, 1000))
 	check(t, s.State().WriteExcerpt(t.Context(), besideCase(s, "x.edf"), span(3, 24), false))
-	f, err := review.OpenFile(besideCase(s, "x.edf"))
+	f, err := signals.OpenFile(besideCase(s, "x.edf"))
 	check(t, err)
 	defer f.Close()
 	h := f.Header()

@@ -16,7 +16,8 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/electrodes/placement"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
 )
 
 // shaftRows are the lines of a table for four contacts, from a tip along x.
@@ -37,18 +38,18 @@ func bidsTable(t *testing.T, dir, coordsystem, rows string) string {
 	return path
 }
 
-func importOn(t *testing.T, table string, paths ...string) (*review.Anatomy, *review.Import) {
+func importOn(t *testing.T, table string, paths ...string) (*imaging.Anatomy, *imaging.Import) {
 	t.Helper()
-	a, err := review.OpenAnatomy(t.Context(), paths...)
+	a, err := imaging.OpenAnatomy(t.Context(), paths...)
 	check(t, err)
-	in, err := review.ReadContacts(t.Context(), a, table)
+	in, err := imaging.ReadContacts(t.Context(), a, table)
 	check(t, err)
 	return a, in
 }
 
-func implanted(t *testing.T, a *review.Anatomy, in *review.Import) *review.Implant {
+func implanted(t *testing.T, a *imaging.Anatomy, in *imaging.Import) *imaging.Implant {
 	t.Helper()
-	im, err := review.NewImplant(a, review.NoRecording, in.Implantation)
+	im, err := imaging.NewImplant(a, signals.NoRecording, in.Implantation)
 	check(t, err)
 	return im
 }
@@ -87,8 +88,8 @@ func TestATableInheritsItsFrameAndUnit(t *testing.T) {
 }
 
 func TestZerosAreNoPositions(t *testing.T) {
-	a, zeros := fixture.Must(review.OpenAnatomy(t.Context())), shaftRows("G", r3.Vec{}, 0)
-	_, err := review.ReadContacts(t.Context(), a, bidsTable(t, t.TempDir(), "{}", zeros))
+	a, zeros := fixture.Must(imaging.OpenAnatomy(t.Context())), shaftRows("G", r3.Vec{}, 0)
+	_, err := imaging.ReadContacts(t.Context(), a, bidsTable(t, t.TempDir(), "{}", zeros))
 	refused(t, err, "no positions")
 
 	_, in := importOn(t, bidsTable(t, t.TempDir(), "{}", zeros+shaftRows("A", r3.Vec{X: -20}, -4)))

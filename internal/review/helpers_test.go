@@ -10,6 +10,7 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 var check, refused = fixture.Check, fixture.Refused
@@ -48,7 +49,7 @@ func await[T any](tb testing.TB, s *review.Session, get func(*review.State) engi
 	return value
 }
 
-func ranking(tb testing.TB, s *review.Session) review.Ranking {
+func ranking(tb testing.TB, s *review.Session) onset.Ranking {
 	tb.Helper()
 	_, _ = s.State().Ranking() // starts the work
 	s.Wait()
@@ -59,10 +60,10 @@ func ranking(tb testing.TB, s *review.Session) review.Ranking {
 	return r
 }
 
-func row(t *testing.T, s *review.Session, name string) review.Row {
+func row(t *testing.T, s *review.Session, name string) onset.Row {
 	t.Helper()
 	rows := ranking(t, s).Rows()
-	i := slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name })
+	i := slices.IndexFunc(rows, func(r onset.Row) bool { return r.Trace.Name == name })
 	if i < 0 {
 		t.Fatalf("%s is not ranked", name)
 	}

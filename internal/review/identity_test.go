@@ -15,6 +15,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 // otherSeizure has the start time and the labels of marked's recording, and another signal.
@@ -85,7 +86,7 @@ func TestAFileThatIsOverwrittenWhileOpenIsNotAnalysed(t *testing.T) {
 	check(t, os.Chtimes(path, time.Time{}, time.Now().Add(time.Hour)))
 	// The files are looked at once a second at least.
 	for deadline := time.Now().Add(time.Minute); err == nil && time.Now().Before(deadline); {
-		_, err = review.Load(t.Context(), montaged.Reader(montaged.Traces[:1]), []eeg.Span{span(0, 1)})
+		_, err = signals.Load(t.Context(), montaged.Reader(montaged.Traces[:1]), []eeg.Span{span(0, 1)})
 	}
 	refused(t, err, "was overwritten while it was open")
 	refused(t, errOf(review.Await(s, tMap)), "was overwritten while it was open")

@@ -16,10 +16,13 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
-func inVolume(st *review.State) engine.Result[review.Image]  { return st.Image(true) }
-func onSurface(st *review.State) engine.Result[review.Image] { return st.Image(false) }
+func inVolume(st *review.State) engine.Result[onset.Image] { return st.Image(true) }
+
+func onSurface(st *review.State) engine.Result[onset.Image] { return st.Image(false) }
 
 // shafts places the contacts of fixture.Seizures: A1 at a point, and B1 25 mm behind it.
 func shafts(tip r3.Vec) casefile.Implantation {
@@ -33,7 +36,7 @@ func shafts(tip r3.Vec) casefile.Implantation {
 
 func TestImagesAreStaleWhileTheirInputsChange(t *testing.T) {
 	s := marked(t)
-	if _, err := review.Await(s, inVolume); !errors.Is(err, review.NeedContacts) {
+	if _, err := review.Await(s, inVolume); !errors.Is(err, imaging.NeedContacts) {
 		t.Fatalf("with no contacts: %v", err)
 	}
 	t1, surface := ball(t, t.TempDir())
@@ -71,7 +74,7 @@ func TestImagesAreStaleWhileTheirInputsChange(t *testing.T) {
 
 func TestGroupOfChosenSeizures(t *testing.T) {
 	s := open(t, fixture.SharedCopy(t, "kramer/seizure3.edf"))
-	var single []*review.Map
+	var single []*onset.Map
 	var ids []int
 	for _, name := range []string{"", "kramer/seizure4.edf", "kramer/seizure5.edf"} {
 		if name != "" {
@@ -82,7 +85,7 @@ func TestGroupOfChosenSeizures(t *testing.T) {
 		single, ids = append(single, await(t, s, tMap)), append(ids, s.State().Seizure().ID)
 	}
 	check(t, s.SetGroup(map[int]bool{ids[0]: true}))
-	if _, err := review.Await(s, tMap); !errors.Is(err, review.NeedGroup) {
+	if _, err := review.Await(s, tMap); !errors.Is(err, onset.NeedGroup) {
 		t.Errorf("a group of one: %v", err)
 	}
 	check(t, s.SetGroup(map[int]bool{ids[0]: true, ids[1]: true, ids[2]: true}))

@@ -11,6 +11,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats"
 	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
 
 // JoinRecordings makes consecutive recordings one timeline, on which their marks
@@ -83,7 +84,7 @@ func (s *Session) join(st *State, parts []casefile.Recording) (casefile.Recordin
 // recording that was joined before has several, as a file put into a gap may close it.
 type shift struct{ from, by float64 }
 
-func shiftsOf(r casefile.Recording, part, whole *File) ([]shift, error) {
+func shiftsOf(r casefile.Recording, part, whole *signals.File) ([]shift, error) {
 	steps := make([]shift, len(r.Paths()))
 	for i, path := range r.Paths() {
 		to, err := formats.Offset(whole.Recording, path)

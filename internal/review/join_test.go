@@ -13,6 +13,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 // ramp writes some seconds of a signal that rises by 1 µV a second from a level.
@@ -26,8 +27,8 @@ func ramp(t *testing.T, path, clock string, seconds, level float64) string {
 	return path
 }
 
-func sampleAt(t *testing.T, montaged *review.Montaged, at float64) (float64, error) {
-	rows, err := review.Load(t.Context(), montaged.Reader(montaged.Traces[:1]), []eeg.Span{span(at, at+0.02)})
+func sampleAt(t *testing.T, montaged *signals.Montaged, at float64) (float64, error) {
+	rows, err := signals.Load(t.Context(), montaged.Reader(montaged.Traces[:1]), []eeg.Span{span(at, at+0.02)})
 	if err != nil || len(rows[0]) == 0 {
 		return math.NaN(), err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/phrase"
 )
 
 // PlaceMark puts a mark on the recording on screen and selects it. An onset, a baseline or
@@ -84,7 +85,7 @@ func (s *Session) SetMarkChannels(id int, names []string) error {
 		finder := newChannelFinder(montaged.Header().Channels, st.Channels)
 		m.Channels, m.Trace = finder.channels(names), ""
 		if finder.unknown != nil {
-			return fmt.Errorf("this recording has no channel or electrode %s", List(finder.unknown))
+			return fmt.Errorf("this recording has no channel or electrode %s", phrase.List(finder.unknown))
 		}
 		return st.putMark(m)
 	})

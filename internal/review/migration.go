@@ -8,6 +8,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/electrodes/channelcheck"
+	"ictus/internal/signals"
 )
 
 // finishMigration does the part of a migration that needs a recording's file, for each that
@@ -26,7 +27,7 @@ func (s *Session) finishMigration(c *casefile.Content) (changed bool) {
 			r = keepFirstNames(c, r, f)
 		}
 		if r.Signals == nil {
-			r.Signals, _ = f.sign() // one that cannot be read now is signed at its next opening
+			r.Signals, _ = f.Sign() // one that cannot be read now is signed at its next opening
 		}
 		c.Recordings[i] = r
 		changed = true
@@ -38,14 +39,14 @@ func (s *Session) finishMigration(c *casefile.Content) (changed bool) {
 // channels. Marks, bad channels and stored results refer to those names and types, so each
 // channel that is now read differently gets an edit that keeps it as it was. A doubt then
 // offers the new reading.
-func keepFirstNames(c *casefile.Content, r casefile.Recording, f *File) casefile.Recording {
+func keepFirstNames(c *casefile.Content, r casefile.Recording, f *signals.File) casefile.Recording {
 	r = keepNames(c, r, f.Header().Channels)
 	var asked []string
 	for _, d := range c.Doubts {
 		asked = append(asked, d.Channels...)
 	}
-	signal, _ := sampleSignal(context.Background(), f) // without it, the names still tell
-	c.Doubts = append(slices.Clip(c.Doubts), channelcheck.WithoutDoubtsOn(newDoubts(c, f, signal), asked)...)
+	signal, _ := signals.SampleSignal(context.Background(), f) // without it, the names still tell
+	c.Doubts = append(slices.Clip(c.Doubts), channelcheck.WithoutDoubtsOn(signals.NewDoubts(c, f, signal), asked)...)
 	return r
 }
 
@@ -83,7 +84,7 @@ func keepNames(c *casefile.Content, r casefile.Recording, now []eeg.Channel) cas
 
 // offerNewReading adds a channel to the doubt about its electrode, or starts that doubt.
 func offerNewReading(c *casefile.Content, was, is eeg.Channel) {
-	stem, _ := splitName(is.Name)
+	stem, _ := signals.SplitName(is.Name)
 	electrode := stem
 	if is.Electrode != "" {
 		electrode = is.Electrode

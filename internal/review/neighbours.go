@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
 
 // ExistingCase is a case that has a recording among its own.
@@ -22,18 +23,18 @@ func CasesHolding(path string) (holders []ExistingCase) {
 	if hasExtension(path, casefile.Extension) {
 		return nil
 	}
-	f, err := OpenFile(path)
+	f, err := signals.OpenFile(path)
 	if err != nil {
 		return nil
 	}
 	defer f.Close()
-	if _, exists, _ := casefile.For(f.Path, f.fingerprint(), f.isPartOf); exists {
+	if _, exists, _ := casefile.For(f.Path, f.Fingerprint(), f.IsPartOf); exists {
 		return nil
 	}
 	cases := casefile.In(filepath.Dir(f.Path))
 	for _, path := range slices.Sorted(maps.Keys(cases)) {
 		c := cases[path]
-		if i := slices.IndexFunc(c.Recordings, f.isPartOf); i >= 0 {
+		if i := slices.IndexFunc(c.Recordings, f.IsPartOf); i >= 0 {
 			holders = append(holders, ExistingCase{path, c.Label, c.Recordings[i].ID})
 		}
 	}
@@ -42,9 +43,9 @@ func CasesHolding(path string) (holders []ExistingCase) {
 
 // replacedNotes names the cases in a recording's folder that were marked on another
 // recording of the same name.
-func replacedNotes(f *File) (notes []string) {
+func replacedNotes(f *signals.File) (notes []string) {
 	for path, c := range casefile.In(filepath.Dir(f.Path)) {
-		if slices.ContainsFunc(c.Recordings, func(r casefile.Recording) bool { return slices.Contains(r.Paths(), f.Path) && !f.isPartOf(r) }) {
+		if slices.ContainsFunc(c.Recordings, func(r casefile.Recording) bool { return slices.Contains(r.Paths(), f.Path) && !f.IsPartOf(r) }) {
 			notes = append(notes, fmt.Sprintf("The case %s was marked on another recording that had this file's name. It is left as it is, and none of its marks are used here.", filepath.Base(path)))
 		}
 	}

@@ -4,13 +4,15 @@ import (
 	"math"
 
 	"ictus/internal/engine"
+	"ictus/internal/signals"
+	"ictus/internal/study/onset"
 )
 
 // Map returns the epileptogenicity map of the selected seizure, or of the group.
-func (st *State) Map() engine.Result[Map] {
+func (st *State) Map() engine.Result[onset.Map] {
 	in, err := st.mapInputs()
 	if err != nil {
-		return st.session.slots.maps.Get(st.session.engine, engine.Blocked[Map](err))
+		return st.session.slots.maps.Get(st.session.engine, engine.Blocked[onset.Map](err))
 	}
 	return st.session.slots.maps.Get(st.session.engine, in.Job())
 }
@@ -26,12 +28,12 @@ func (st *State) Grouped() []Seizure {
 	return group
 }
 
-func (st *State) mapInputs() (MapInputs, error) {
-	in := MapInputs{Band: st.Settings.Band, Latencies: st.Latencies()}
+func (st *State) mapInputs() (onset.MapInputs, error) {
+	in := onset.MapInputs{Band: st.Settings.Band, Latencies: st.Latencies()}
 	seizures := []Seizure{st.Seizure()}
 	if st.View.Group {
 		if seizures = st.Grouped(); len(seizures) < 2 {
-			return in, NeedGroup
+			return in, onset.NeedGroup
 		}
 	}
 	for _, z := range seizures {
@@ -44,15 +46,15 @@ func (st *State) mapInputs() (MapInputs, error) {
 	return in, nil
 }
 
-func (st *State) mapSeizure(z Seizure) (MapSeizure, error) {
+func (st *State) mapSeizure(z Seizure) (onset.MapSeizure, error) {
 	montaged, err := st.montagedWithOnset(z)
 	if err != nil {
-		return MapSeizure{}, err
+		return onset.MapSeizure{}, err
 	}
 	if z.Baseline == nil {
-		return MapSeizure{}, NeedBaseline
+		return onset.MapSeizure{}, onset.NeedBaseline
 	}
-	m := MapSeizure{Name: z.Name, Montaged: montaged, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording], Others: st.otherSeizures(z)}
+	m := onset.MapSeizure{Name: z.Name, Montaged: montaged, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording], Others: st.otherSeizures(z)}
 	if z.End != nil {
 		m.End = z.End.From
 	}
@@ -60,50 +62,41 @@ func (st *State) mapSeizure(z Seizure) (MapSeizure, error) {
 }
 
 // montagedWithOnset returns the recording of a seizure whose onset is marked.
-func (st *State) montagedWithOnset(z Seizure) (*Montaged, error) {
+func (st *State) montagedWithOnset(z Seizure) (*signals.Montaged, error) {
 	if z.Onset == nil {
 		if _, err := st.Montaged(); err != nil {
 			return nil, err
 		}
-		return nil, NeedOnset
+		return nil, onset.NeedOnset
 	}
 	return st.MontagedOf(z.Recording)
 }
 
 // EI returns the epileptogenicity index of the selected seizure. Detections
 // are quick, so a slider or a dragged detection never makes it stale.
-func (st *State) EI() engine.Result[EIResult] {
+func (st *State) EI() engine.Result[onset.EIResult] {
 	z := st.Seizure()
 	ratios := st.session.slots.ratios.Get(st.session.engine, st.ratioJob(z))
-	result := engine.Result[EIResult]{Pending: ratios.Pending, Err: ratios.Err}
+	result := engine.Result[onset.EIResult]{Pending: ratios.Pending, Err: ratios.Err}
 	if r := ratios.Value; r != nil {
-		result.Value = st.session.slots.ei.Get(engine.KeyOf(r.key, st.Settings.Detector, z.EIDetections), func() *EIResult {
+		result.Value = st.session.slots.ei.Get(engine.KeyOf(r.Key, st.Settings.Detector, z.EIDetections), func() *onset.EIResult {
 			return r.EI(st.Settings.Detector, z.EIDetections)
 		})
 	}
 	return result
 }
 
-func (st *State) ratioJob(z Seizure) engine.Job[Ratios] {
+func (st *State) ratioJob(z Seizure) engine.Job[onset.Ratios] {
 	montaged, err := st.montagedWithOnset(z)
 	if err != nil {
-		return engine.Blocked[Ratios](err)
+		return engine.Blocked[onset.Ratios](err)
 	}
-	return aroundOnset(montaged, z.Onset.From, st.Settings.EIStretch, st.bad[z.Recording])
-}
-
-// Steps returns first, first + step and so on, up to last included.
-func Steps(first, last, step float64) []float64 {
-	steps := make([]float64, int((last-first)/step+1e-9)+1)
-	for i := range steps {
-		steps[i] = math.Round((first+float64(i)*step)*1e9) / 1e9
-	}
-	return steps
+	return onset.AroundOnset(montaged, z.Onset.From, st.Settings.EIStretch, st.bad[z.Recording])
 }
 
 // Latencies returns the map's latencies, in s from the onset.
 func (st *State) Latencies() []float64 {
-	return Steps(0, st.Settings.LastLatency, st.Settings.LatencyStep)
+	return onset.Steps(0, st.Settings.LastLatency, st.Settings.LatencyStep)
 }
 
 // Latency returns the index of the latency that the time cursor is in. It is 0

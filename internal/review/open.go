@@ -13,6 +13,7 @@ import (
 
 	"ictus/formats/bids"
 	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
 
 // Open opens a case file, or the case of a recording, which it starts where
@@ -25,7 +26,7 @@ func Open(ctx context.Context, path string) (*Session, error) {
 	if strings.EqualFold(filepath.Ext(path), casefile.Extension) {
 		return openCase(path, nil)
 	}
-	f, err := OpenFile(path)
+	f, err := signals.OpenFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -36,8 +37,8 @@ func Open(ctx context.Context, path string) (*Session, error) {
 	return s, nil
 }
 
-func openCaseOf(ctx context.Context, f *File) (*Session, error) {
-	path, exists, err := casefile.For(f.Path, f.fingerprint(), f.isPartOf)
+func openCaseOf(ctx context.Context, f *signals.File) (*Session, error) {
+	path, exists, err := casefile.For(f.Path, f.Fingerprint(), f.IsPartOf)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +67,7 @@ func openCaseOf(ctx context.Context, f *File) (*Session, error) {
 }
 
 // openCase takes over f, a recording of the case that is already open, or nil.
-func openCase(path string, f *File) (*Session, error) {
+func openCase(path string, f *signals.File) (*Session, error) {
 	// Nothing is made beside a file that turns out not to be a case of ours.
 	file := &casefile.File{Path: path}
 	if _, err := file.Load(); err != nil {

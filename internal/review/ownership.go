@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"ictus/internal/casefile"
+	"ictus/internal/study/onset"
 )
 
 // sameSeizure is how far, in s, a new onset or end may lie from an old one and still be
@@ -79,7 +80,7 @@ func ownerOfOnset(t float64, selected Seizure, all []Seizure) int {
 		return waiting.ID
 	case corrected.ID != 0:
 		return corrected.ID
-	case selected.ID != 0 && selected.Onset == nil && math.Abs(selected.firstTime()-t) < farBaseline:
+	case selected.ID != 0 && selected.Onset == nil && math.Abs(selected.firstTime()-t) < onset.FarBaseline:
 		return selected.ID
 	}
 	return 0
@@ -92,7 +93,7 @@ func ownerOfBaseline(m casefile.Mark, selected Seizure, all []Seizure) int {
 		}
 		return z.Onset.From - m.From
 	}
-	next := nearestSeizure(all, farBaseline+m.Duration(), lead)
+	next := nearestSeizure(all, onset.FarBaseline+m.Duration(), lead)
 	switch {
 	case selected.ID == 0:
 		return next.ID
@@ -100,7 +101,7 @@ func ownerOfBaseline(m casefile.Mark, selected Seizure, all []Seizure) int {
 		return selected.ID
 	case next.ID != 0 && (selected.Baseline != nil || lead(selected) < 0 || next.Baseline == nil):
 		return next.ID
-	case selected.Baseline == nil && lead(selected) > -farBaseline:
+	case selected.Baseline == nil && lead(selected) > -onset.FarBaseline:
 		return selected.ID
 	case selected.Baseline != nil && (selected.Baseline.Overlaps(m.Span) || m.Overlaps(selected.span())):
 		return selected.ID

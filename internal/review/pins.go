@@ -121,7 +121,7 @@ func (st *State) Revision() engine.Key {
 		key := engine.KeyOf(content)
 		for _, r := range content.Recordings { // one that was opened again may now be readable
 			if montaged := st.montaged[r.ID]; montaged != nil {
-				key = engine.KeyOf(key, montaged.File.serial)
+				key = engine.KeyOf(key, montaged.File.Serial)
 			}
 		}
 		return &key

@@ -10,6 +10,7 @@ import (
 	"ictus/analysis/implant"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 func openNamed(t *testing.T, names string) *review.Session {
@@ -50,12 +51,12 @@ func TestAMirroredTableIsDoubtedUntilItIsSwapped(t *testing.T) {
 	montaged := fixture.Must(openNamed(t, "LA1 LA2 LA3 LA4 LH1 LH2 LH3 LH4 RA1 RA2 RA3 RA4").State().Montaged())
 	rows := shaftRows("LA", r3.Vec{X: 22}, 4) + shaftRows("LH", r3.Vec{X: 25, Y: -25}, 4) + shaftRows("RA", r3.Vec{X: -22}, -4)
 	a, in := importOn(t, bidsTable(t, t.TempDir(), `{"iEEGCoordinateSystem": "MNI152Lin"}`, rows))
-	im := fixture.Must(review.NewImplant(a, montaged, in.Implantation))
+	im := fixture.Must(imaging.NewImplant(a, montaged, in.Implantation))
 	if len(im.SideDoubts) != 1 || !im.SideDoubts[0].Mirrored() {
 		t.Fatalf("the doubts are %+v", im.SideDoubts)
 	}
 	in.Mirror()
-	im = fixture.Must(review.NewImplant(a, montaged, in.Implantation))
+	im = fixture.Must(imaging.NewImplant(a, montaged, in.Implantation))
 	if p := im.Electrodes[0].Contacts[0].Position; im.Warning() != "" || p.X != -22 {
 		t.Errorf("after the swap LA1 is at %v, with %q", p, im.Warning())
 	}

@@ -22,6 +22,8 @@ import (
 	"ictus/internal/fixture/headtest"
 	"ictus/internal/review"
 	"ictus/internal/review/reviewtest"
+	"ictus/internal/study/components"
+	"ictus/internal/study/interictal"
 )
 
 // exports returns every table, or the reason why there is none.
@@ -63,11 +65,11 @@ func laterEdits(t *rapid.T, s *review.Session) []func() error {
 			if err != nil || len(found.Events) == 0 {
 				return err
 			}
-			return s.Judge(oneOf(t, review.Rejected, review.Accepted, review.Unreviewed), oneOf(t, found.Events...))
+			return s.Judge(oneOf(t, interictal.Rejected, interictal.Accepted, interictal.Unreviewed), oneOf(t, found.Events...))
 		},
 		func() error { return s.SetResected(oneOf(t, nil, []string{"A1", "A2"}, []string{"B3"})) },
 		func() error {
-			recipe := review.DefaultRecipe(span(0, oneOf(t, 40.0, 30)), casefile.Depth)
+			recipe := components.DefaultRecipe(span(0, oneOf(t, 40.0, 30)), casefile.Depth)
 			return interrupted(s, share(), func(ctx context.Context) error { return s.Decompose(ctx, st, recipe, st.View.Seizure) })
 		},
 		func() error {

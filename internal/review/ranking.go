@@ -2,39 +2,19 @@ package review
 
 import (
 	"cmp"
-	"fmt"
-	"math"
-	"slices"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/study/onset"
 )
-
-// Ranking sets the map and the index of a seizure side by side. Either may be
-// nil, and the other is still shown.
-type Ranking struct {
-	Map *Map
-	EI  *EIResult
-	// Latency indexes the map's latencies.
-	Latency int
-	Alpha   float64
-	// Seizure and Onset are the selected seizure's, even where Map is a group's.
-	Seizure string
-	Onset   float64
-	// Stale is set while either is being recomputed.
-	Stale bool
-
-	// cautions name the contacts that the results lack, and the electrodes in doubt.
-	cautions string
-}
 
 // Ranking returns the selected seizure's results at the cursor's latency. The
 // error says what is missing; with it there may still be half a ranking.
-func (st *State) Ranking() (Ranking, error) { return st.rank(st.Map(), st.EI()) }
+func (st *State) Ranking() (onset.Ranking, error) { return st.rank(st.Map(), st.EI()) }
 
-func (st *State) rank(m engine.Result[Map], x engine.Result[EIResult]) (Ranking, error) {
-	r := Ranking{Map: m.Value, EI: x.Value, Alpha: st.Settings.Alpha, Seizure: st.Seizure().Name, Stale: m.Pending || x.Pending}
+func (st *State) rank(m engine.Result[onset.Map], x engine.Result[onset.EIResult]) (onset.Ranking, error) {
+	r := onset.Ranking{Map: m.Value, EI: x.Value, Alpha: st.Settings.Alpha, Seizure: st.Seizure().Name, Stale: m.Pending || x.Pending}
 	if r.Map != nil {
 		r.Latency = min(st.Latency(), len(r.Map.T)-1)
 	}
@@ -42,131 +22,9 @@ func (st *State) rank(m engine.Result[Map], x engine.Result[EIResult]) (Ranking,
 		r.Onset = onset.From
 	}
 	if montaged, err := st.Montaged(); err == nil && !r.Empty() {
-		r.cautions = montaged.Cautions(r.traces())
+		r.Cautions = montaged.Cautions(r.Traces())
 	}
 	return r, cmp.Or(m.Err, x.Err)
-}
-
-// traces returns those of the map, or without one those of the index.
-func (r Ranking) traces() []eeg.Derivation {
-	if r.Map != nil {
-		return r.Map.Traces
-	}
-	return r.EI.Traces
-}
-
-// Cautions is the part of Warnings that is about the channels, or "".
-func (r Ranking) Cautions() string { return r.cautions }
-
-// Empty reports whether there is no result at all.
-func (r Ranking) Empty() bool { return r.Map == nil && r.EI == nil }
-
-// earlyDetection is how long before the marked onset, in s, a detection is in doubt.
-const earlyDetection = 3
-
-// Warnings lists what weakens the results.
-func (r Ranking) Warnings() (warnings []string) {
-	if r.Map != nil {
-		if n := len(r.Map.Inputs.Seizures); n > 1 && r.EI != nil {
-			warnings = []string{fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", n, r.Seizure)}
-		}
-		warnings = append(warnings, r.Map.Warnings...)
-	}
-	if r.EI != nil {
-		warnings = append(warnings, r.EI.Warnings...)
-	}
-	var early []string
-	for i := 0; r.EI != nil && i < len(r.EI.Traces); i++ {
-		if r.EI.Detections[i] < r.Onset-earlyDetection && !r.EI.Edited[i] {
-			early = append(early, r.EI.Traces[i].Name)
-		}
-	}
-	if early != nil {
-		warnings = append(warnings, fmt.Sprintf("EI fires over %d s before the onset on %s, which lowers the others: check the energy ratio.", earlyDetection, Few(early)))
-	}
-	if r.cautions != "" {
-		warnings = append(warnings, r.cautions)
-	}
-	return warnings
-}
-
-// Row is one trace's results. A number that it lacks is NaN.
-type Row struct {
-	Trace eeg.Derivation
-	// InMap and InEI are its places in those results, or -1.
-	InMap, InEI int
-	T, P        float64
-	// Delay and Detection are in s from the onset.
-	Delay, EI, Detection float64
-	Edited               bool
-}
-
-// Value returns the number in one of the row's columns.
-func (r Row) Value(column casefile.Column) float64 {
-	switch column {
-	case casefile.ByT:
-		return r.T
-	case casefile.ByP:
-		return r.P
-	case casefile.ByDelay:
-		return r.Delay
-	case casefile.ByIndex:
-		return r.EI
-	case casefile.ByDetection:
-		return r.Detection
-	}
-	return math.NaN()
-}
-
-// Rows returns a row for each trace, in the montage's order.
-func (r Ranking) Rows() []Row {
-	var rows []Row
-	places := map[string]int{}
-	row := func(d eeg.Derivation) *Row {
-		if _, ok := places[d.Name]; !ok {
-			nan := math.NaN()
-			places[d.Name] = len(rows)
-			rows = append(rows, Row{Trace: d, InMap: -1, InEI: -1, T: nan, P: nan, Delay: nan, EI: nan, Detection: nan})
-		}
-		return &rows[places[d.Name]]
-	}
-	if x := r.EI; x != nil {
-		for i, d := range x.Traces {
-			to := row(d)
-			to.InEI, to.EI, to.Detection, to.Edited = i, x.Indices[i], x.Detections[i]-r.Onset, x.Edited[i]
-		}
-	}
-	if m := r.Map; m != nil {
-		delays := m.Delays(r.Alpha)
-		for i, d := range m.Traces {
-			to := row(d)
-			to.InMap, to.T, to.P, to.Delay = i, m.T[r.Latency][i], m.P[r.Latency][i], delays[i]
-		}
-	}
-	return rows
-}
-
-// Sorted returns the rows with the most epileptogenic first: highest t or index,
-// or lowest p, delay or detection time. Rows without the value always come last,
-// and ties go by t and then by index.
-func (r Ranking) Sorted(column casefile.Column, reversed bool) []Row {
-	rows := r.Rows()
-	if column == casefile.ByOrder {
-		if reversed {
-			slices.Reverse(rows)
-		}
-		return rows
-	}
-	slices.SortStableFunc(rows, func(a, b Row) int {
-		x, y := a.Value(column), b.Value(column)
-		order := cmp.Compare(y, x) // descending, with NaN last
-		ascending := column != casefile.ByT && column != casefile.ByIndex
-		if ascending != reversed && !math.IsNaN(x+y) {
-			order = -order
-		}
-		return cmp.Or(order, cmp.Compare(b.T, a.T), cmp.Compare(b.EI, a.EI))
-	})
-	return rows
 }
 
 // Focus names the trace that the time-frequency map is about: the selected one, or

@@ -9,7 +9,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 func TestOnsetZoneOfARealSeizure(t *testing.T) {
@@ -17,7 +17,7 @@ func TestOnsetZoneOfARealSeizure(t *testing.T) {
 	place(t, s, casefile.Onset, 10, 10)
 	place(t, s, casefile.Baseline, 0, 8)
 	rows := ranking(t, s).Rows()
-	outside := func(r review.Row) bool { return strings.HasPrefix(r.Trace.Name, "MLT") }
+	outside := func(r onset.Row) bool { return strings.HasPrefix(r.Trace.Name, "MLT") }
 	for _, column := range []casefile.Column{casefile.ByT, casefile.ByIndex} {
 		var wins, pairs float64
 		for _, in := range rows {
@@ -40,8 +40,8 @@ func TestOnsetZoneOfARealSeizure(t *testing.T) {
 
 func TestThreeRealSeizuresAsAGroup(t *testing.T) {
 	s := open(t, fixture.SharedCopy(t, "kramer/seizure3.edf"))
-	var maps []*review.Map
-	group := review.MapInputs{Band: s.State().Settings.Band, Latencies: []float64{0}}
+	var maps []*onset.Map
+	group := onset.MapInputs{Band: s.State().Settings.Band, Latencies: []float64{0}}
 	for _, name := range []string{"", "kramer/seizure4.edf", "kramer/seizure5.edf"} {
 		if name != "" {
 			check(t, add(t, s, fixture.SharedCopy(t, name)))

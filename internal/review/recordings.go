@@ -15,22 +15,24 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/electrodes/channelcheck"
 	"ictus/internal/engine"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
 )
 
 // pendingRecording is a recording on its way into a case, with what its side files say.
 type pendingRecording struct {
-	file     *File
+	file     *signals.File
 	entry    casefile.Recording
 	sidecars Sidecars
 	events   []eeg.Event
 	signal   *channelcheck.Signal
 }
 
-func readPending(ctx context.Context, f *File, run bids.Run) (pendingRecording, error) {
+func readPending(ctx context.Context, f *signals.File, run bids.Run) (pendingRecording, error) {
 	a := pendingRecording{file: f, sidecars: ReadSidecars(f, run)}
 	a.events = a.sidecars.readEvents(f.Header(), run.Events, f.Path+".mrk")
 	var err error
-	if a.signal, err = sampleSignal(ctx, f); err != nil {
+	if a.signal, err = signals.SampleSignal(ctx, f); err != nil {
 		return a, err
 	}
 	if a.entry, err = f.Entry(ctx); a.sidecars.Mains > 0 {
@@ -66,21 +68,21 @@ func (a pendingRecording) enter(c *casefile.Content, earlier map[string]eeg.Type
 	a.entry.ID = c.NewID()
 	c.Recordings = append(slices.Clip(c.Recordings), a.entry)
 	_, notes := importEvents(c, a.entry.ID, a.file.Header(), a.events)
-	notes = append(notes, checkNewRecording(c, a.file, a.signal, a.sidecars.types, known)...)
+	notes = append(notes, signals.CheckNewRecording(c, a.file, a.signal, a.sidecars.types, known)...)
 	if disputed != nil {
 		notes = append(notes, fmt.Sprintf("The table of %s gives %s another type than the case has, which is kept. "+
-			"Any that it says are not of the brain are marked bad in that recording.", a.entry.Name(), List(disputed)))
+			"Any that it says are not of the brain are marked bad in that recording.", a.entry.Name(), phrase.List(disputed)))
 	}
 	return append(a.sidecars.Notes, notes...)
 }
 
 // Enter adds a recording to a case that is being made, and returns what the user
 // should know about it. The first one sets gains that suit its first page.
-func Enter(ctx context.Context, c *casefile.Case, f *File, run bids.Run) (notes []string, err error) {
+func Enter(ctx context.Context, c *casefile.Case, f *signals.File, run bids.Run) (notes []string, err error) {
 	return enterAfter(ctx, c, f, run, map[string]eeg.Type{})
 }
 
-func enterAfter(ctx context.Context, c *casefile.Case, f *File, run bids.Run, earlier map[string]eeg.Type) (notes []string, err error) {
+func enterAfter(ctx context.Context, c *casefile.Case, f *signals.File, run bids.Run, earlier map[string]eeg.Type) (notes []string, err error) {
 	a, err := readPending(ctx, f, run)
 	if err != nil {
 		return nil, err
@@ -88,7 +90,7 @@ func enterAfter(ctx context.Context, c *casefile.Case, f *File, run bids.Run, ea
 	if notes = a.enter(&c.Content, earlier); len(c.Recordings) > 1 {
 		return notes, nil
 	}
-	montaged, err := NewMontaged(f, a.entry, c.Channels, c.Settings.Montage)
+	montaged, err := signals.NewMontaged(f, a.entry, c.Channels, c.Settings.Montage)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +101,7 @@ func enterAfter(ctx context.Context, c *casefile.Case, f *File, run bids.Run, ea
 // AddRecording adds a file to the case and shows it. It returns what the user should
 // know about it.
 func (s *Session) AddRecording(ctx context.Context, path string) (notes []string, err error) {
-	f, err := OpenFile(path)
+	f, err := signals.OpenFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -116,7 +118,7 @@ func (s *Session) AddRecording(ctx context.Context, path string) (notes []string
 					earlier[c.Name] = cmp.Or(earlier[c.Name], c.Type)
 				}
 			}
-			if slices.ContainsFunc(r.Paths(), func(own string) bool { return SameFile(own, f.Path) }) {
+			if slices.ContainsFunc(r.Paths(), func(own string) bool { return signals.SameFile(own, f.Path) }) {
 				return fmt.Errorf("%s is already in this case", filepath.Base(path))
 			}
 		}
@@ -139,7 +141,7 @@ func RecordingsIn(ctx context.Context, dir string) ([]string, error) {
 			return nil, err
 		}
 		engine.Progress(ctx)(float64(i) / float64(len(entries)))
-		if f, err := OpenFile(filepath.Join(dir, entry.Name())); err == nil {
+		if f, err := signals.OpenFile(filepath.Join(dir, entry.Name())); err == nil {
 			if _ = f.Close(); !slices.Contains(paths, f.Path) {
 				paths = append(paths, f.Path)
 			}
@@ -152,11 +154,11 @@ func RecordingsIn(ctx context.Context, dir string) ([]string, error) {
 }
 
 // adopt keeps an open file for the session, unless it has that one already, as it now is.
-func (s *Session) adopt(f *File) {
+func (s *Session) adopt(f *signals.File) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if old := s.files[f.Path].file; old != nil {
-		if slices.EqualFunc(old.watch.opened, f.watch.opened, untouched) {
+		if slices.EqualFunc(old.Watch.Opened, f.Watch.Opened, signals.Untouched) {
 			_ = f.Close() // it was only read
 			return
 		}
@@ -173,7 +175,7 @@ func (s *Session) Relocate(id int, path string) error { return s.relocate(id, pa
 func (s *Session) RelocateAnyway(id int, path string) error { return s.relocate(id, path, true) }
 
 func (s *Session) relocate(id int, path string, anySignal bool) error {
-	f, err := OpenFile(path)
+	f, err := signals.OpenFile(path)
 	if err != nil {
 		return err
 	}

@@ -6,57 +6,55 @@ import (
 	"sync/atomic"
 
 	"ictus/internal/engine"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
+	"ictus/internal/study/sources"
+	"ictus/internal/study/spectrogram"
+	"ictus/internal/study/summary"
 )
 
 // slots holds the session's results.
 type slots struct {
-	maps                       engine.Slot[Map]
-	ratios                     engine.Slot[Ratios]
-	timeFreq                   engine.Slot[TimeFreq]
+	maps                       engine.Slot[onset.Map]
+	ratios                     engine.Slot[onset.Ratios]
+	timeFreq                   engine.Slot[spectrogram.TimeFreq]
 	activity                   engine.Slot[[]float64]
-	anatomy                    engine.Slot[Anatomy]
-	scan                       engine.Slot[Scan]
-	surface, volume            engine.Slot[Image]
-	robustness                 engine.Slot[Robustness]
-	second                     engine.Slot[Implant]
-	cards                      engine.Slot[Cards]
-	graph                      engine.Slot[Graph]
-	head                       engine.Slot[Head]
-	localizer, secondLocalizer engine.Slot[Localizer]
-	forkLocalizers             engine.Slot[Localizer] // made in sessions set aside
+	anatomy                    engine.Slot[imaging.Anatomy]
+	scan                       engine.Slot[imaging.Scan]
+	surface, volume            engine.Slot[onset.Image]
+	robustness                 engine.Slot[onset.Robustness]
+	second                     engine.Slot[imaging.Implant]
+	cards                      engine.Slot[components.Cards]
+	graph                      engine.Slot[components.Graph]
+	head                       engine.Slot[sources.Head]
+	localizer, secondLocalizer engine.Slot[sources.Localizer]
+	forkLocalizers             engine.Slot[sources.Localizer] // made in sessions set aside
 	witnesses                  engine.Memo[witnessesKey, []witness]
-	sources                    engine.Slot[Sources]
-	blind, secondBlind         engine.Slot[BlindSpots]
-	displayed                  engine.Memo[engine.Key, Montaged]
-	detection                  engine.Memo[string, Detection]
+	sources                    engine.Slot[sources.Sources]
+	blind, secondBlind         engine.Slot[sources.BlindSpots]
+	displayed                  engine.Memo[engine.Key, signals.Montaged]
+	detection                  engine.Memo[string, interictal.Detection]
 	spikes                     engine.Memo[eventsKey, spikesOrError]
-	queue                      engine.Memo[queueKey, Queue]
+	queue                      engine.Memo[queueKey, interictal.Queue]
 	like                       engine.Slot[map[float64]bool]
-	familiesJob                engine.Memo[*Spikes, engine.Job[AveragedTypes]]
-	averages                   engine.Slot[AveragedTypes]
-	lastFamilies               atomic.Pointer[AveragedTypes]
-	spikeLocalizer             engine.Slot[Localizer]
-	spikeSources               engine.Slot[Sources]
-	zone                       engine.Slot[HighEIContacts]
+	familiesJob                engine.Memo[*interictal.Spikes, engine.Job[interictal.AveragedTypes]]
+	averages                   engine.Slot[interictal.AveragedTypes]
+	lastFamilies               atomic.Pointer[interictal.AveragedTypes]
+	spikeLocalizer             engine.Slot[sources.Localizer]
+	spikeSources               engine.Slot[sources.Sources]
+	zone                       engine.Slot[onset.HighEIContacts]
 	depth                      depthSlots
 	simulation                 simulationSlots
-	summary                    engine.Slot[Summary]
+	summary                    engine.Slot[summary.Summary]
 	testimonies                sync.Map // of a witness's name, to its last *testimony
 	revision                   engine.Memo[*derived, engine.Key]
-	resection                  engine.Slot[Resection]
-	implant                    engine.Slot[Implant]
-	ei                         engine.Memo[engine.Key, EIResult]
+	resection                  engine.Slot[imaging.Resection]
+	implant                    engine.Slot[imaging.Implant]
+	ei                         engine.Memo[engine.Key, onset.EIResult]
 	events                     engine.Memo[eventsKey, []Event]
-}
-
-// Then gives the result that follows from another. It is stale while that one is.
-func Then[A, B any](first engine.Result[A], next func(*A) engine.Result[B]) engine.Result[B] {
-	if first.Value == nil {
-		return engine.Result[B]{Pending: first.Pending, Err: first.Err}
-	}
-	result := next(first.Value)
-	result.Pending = result.Pending || (first.Pending && result.Err == nil)
-	return result
 }
 
 // activityBins is the resolution of the overview.

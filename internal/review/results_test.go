@@ -14,17 +14,19 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/onset"
 )
 
 var tMap, index = (*review.State).Map, (*review.State).EI
 
 func TestMarksAreTheCommand(t *testing.T) {
 	s := open(t, fixture.Seizures(60, 30).Write(t, filepath.Join(t.TempDir(), "a.edf")))
-	if err := s.State().Map().Err; !errors.Is(err, review.NeedOnset) {
+	if err := s.State().Map().Err; !errors.Is(err, onset.NeedOnset) {
 		t.Errorf("with no mark: %v", err)
 	}
-	onset := place(t, s, casefile.Onset, 30, 30)
-	if err := s.State().Map().Err; !errors.Is(err, review.NeedBaseline) {
+	onsetID := place(t, s, casefile.Onset, 30, 30)
+	if err := s.State().Map().Err; !errors.Is(err, onset.NeedBaseline) {
 		t.Errorf("with no baseline: %v", err)
 	}
 	place(t, s, casefile.Baseline, 2, 22)
@@ -39,7 +41,7 @@ func TestMarksAreTheCommand(t *testing.T) {
 		t.Error("the ranking does not follow the cursor")
 	}
 	for i, kind := range review.Tables()[:3] {
-		check(t, s.MoveMark(onset, span(31+float64(i), 0)))
+		check(t, s.MoveMark(onsetID, span(31+float64(i), 0)))
 		if _, err := kind.Make(s.State()); !errors.Is(err, engine.ErrStale) {
 			t.Errorf("the stale %s table gave %v", kind.Name, err)
 		}
@@ -56,7 +58,7 @@ func TestBadAndRetypedChannelsAreLeftOut(t *testing.T) {
 	check(t, s.EditChannels(map[string]casefile.ChannelEdit{"B4": {Type: eeg.EMG}}))
 	r := ranking(t, s)
 	for _, traces := range [][]eeg.Derivation{r.Map.Traces, r.EI.Traces} {
-		if got := strings.Join(review.Names(traces), " "); got != "A3-A4 B1-B2 B2-B3" {
+		if got := strings.Join(signals.Names(traces), " "); got != "A3-A4 B1-B2 B2-B3" {
 			t.Errorf("analysed %s", got)
 		}
 	}

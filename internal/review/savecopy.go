@@ -34,7 +34,7 @@ func (s *Session) SaveCopy(path string) (notes []string, err error) {
 	}
 	delete(titles, "")
 	for name, title := range titles {
-		data, err := s.stored.read(name)
+		data, err := s.stored.Read(name)
 		if err != nil {
 			notes = append(notes, title+" could not be read from the old place, and must be computed again.")
 		} else if err := atomicfile.WriteBytes(filepath.Join(casefile.DataDir(path), filepath.Base(name)), data); err != nil {

@@ -18,7 +18,7 @@ const (
 // saver writes the latest state of a case shortly after it changes.
 type saver struct {
 	file   *casefile.File
-	stored *Results
+	stored *casefile.Results
 	notify func()
 
 	writing sync.Mutex // held for a whole save, so that saves land in order
@@ -59,7 +59,7 @@ func (w *saver) flush() error {
 		return nil
 	}
 	// The marks are saved even where a result, which is far larger, finds no room.
-	unwritten := w.stored.flush()
+	unwritten := w.stored.Flush()
 	err := cmp.Or(w.file.Save(*c), unwritten)
 	w.mu.Lock()
 	if w.err = err; err != nil {

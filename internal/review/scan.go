@@ -16,64 +16,29 @@ import (
 	"ictus/analysis/register"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/tissue/segment"
+	"ictus/internal/study/imaging"
 )
-
-const (
-	// metalHU is brighter than any bone.
-	metalHU = 2500
-	// mostMetal bounds the voxels of metal that are listed.
-	mostMetal = 300_000
-)
-
-// Scan is the post-implantation image, aligned: its world is the anatomy's.
-type Scan struct {
-	*anatomy.Volume
-	CT   bool
-	Grey Range
-	// Metal holds the centres of a CT's brightest voxels.
-	Metal []r3.Vec
-}
-
-func newScan(v *anatomy.Volume, toBrain anatomy.Affine) *Scan {
-	s := &Scan{Volume: &anatomy.Volume{Size: v.Size, Data: v.Data, ToWorld: v.ToWorld.Then(toBrain)}, CT: segment.IsCT(v)}
-	if !s.CT {
-		s.Grey = usualRange(v)
-		return s
-	}
-	s.Grey = Range{-200, 2800}
-	listed := 0
-	s.Metal = voxelCenters(s.Volume, func(value float32) bool {
-		if value > metalHU {
-			listed++
-		}
-		return value > metalHU && listed <= mostMetal
-	})
-	return s
-}
-
-func scanKey(saved casefile.Scan) engine.Key { return engine.KeyOf(saved.Path, saved.ToBrain) }
 
 // Scan returns the case's scan. Its Value is nil, with no error, where it has none.
-func (st *State) Scan() engine.Result[Scan] {
+func (st *State) Scan() engine.Result[imaging.Scan] {
 	saved := st.Content.Scan
 	if saved.Path == "" {
-		return engine.Result[Scan]{}
+		return engine.Result[imaging.Scan]{}
 	}
-	return st.session.slots.scan.Get(st.session.engine, engine.Job[Scan]{Key: scanKey(saved), Run: func(context.Context) (*Scan, error) {
+	return st.session.slots.scan.Get(st.session.engine, engine.Job[imaging.Scan]{Key: imaging.ScanKey(saved), Run: func(context.Context) (*imaging.Scan, error) {
 		v, err := st.orientationsOf(saved.Path).OpenVolume(saved.Path)
 		if err != nil {
 			return nil, fmt.Errorf("the scan cannot be opened: %w", err)
 		}
-		return newScan(v, saved.ToBrain), nil
+		return imaging.NewScan(v, saved.ToBrain), nil
 	}}).Fresh()
 }
 
 // LoadScan reads a post-implantation scan, aligns it to the anatomy's T1 unless it
 // already is, and shows the two together for the user to check.
-func (s *Session) LoadScan(ctx context.Context, a *Anatomy, path string, aligned bool) error {
+func (s *Session) LoadScan(ctx context.Context, a *imaging.Anatomy, path string, aligned bool) error {
 	if a.MRI == nil {
-		return NeedMRI
+		return imaging.NeedMRI
 	}
 	path, err := filepath.Abs(path)
 	if err != nil {
@@ -89,8 +54,8 @@ func (s *Session) LoadScan(ctx context.Context, a *Anatomy, path string, aligned
 			return err
 		}
 	}
-	scan := newScan(v, saved.ToBrain)
-	s.slots.scan.Put(s.engine, scanKey(saved), scan)
+	scan := imaging.NewScan(v, saved.ToBrain)
+	s.slots.scan.Put(s.engine, imaging.ScanKey(saved), scan)
 	return s.edit("load scan", func(st *State) error {
 		if st.Anatomy().Value != a {
 			return errors.New("the anatomy changed during the alignment: load the scan again")
@@ -134,7 +99,7 @@ func (s *Session) PlaceElectrode(p Placement) (onMetal int, err error) {
 	case err != nil:
 		return 0, err
 	case scan != nil && !st.Content.Scan.Checked:
-		return 0, NeedCheck
+		return 0, imaging.NeedCheck
 	case scan != nil && scan.CT && p.Snap:
 		points, onMetal = implant.Snap(scan.Volume, points)
 	}
@@ -157,7 +122,7 @@ func (s *Session) replaceElectrode(action, name string, points []r3.Vec) error {
 	if err != nil {
 		return err
 	}
-	now, err := NewImplant(a, montaged, st.Implantation)
+	now, err := imaging.NewImplant(a, montaged, st.Implantation)
 	if err != nil {
 		return err
 	}
@@ -174,7 +139,7 @@ func (s *Session) replaceElectrode(action, name string, points []r3.Vec) error {
 		st.Implantation = casefile.NewImplantation("placed in Ictus", a.OwnFrame(), placed)
 		st.Implantation.Path = former.Path // which stays protected from exports
 		st.Implantation.SidesConfirmed = slices.DeleteFunc(slices.Clone(former.SidesConfirmed), func(own string) bool { return own == name })
-		if now.roughness != "" { // placing one electrode makes the others no more exact
+		if now.Roughness != "" { // placing one electrode makes the others no more exact
 			st.Implantation.Space = cmp.Or(former.Space, string(former.Frame))
 		}
 		return nil

@@ -8,17 +8,16 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
 )
 
-// NoRecording stands for the recording of an implantation that is only shown.
-var NoRecording = &Montaged{Key: engine.KeyOf("no recording")}
-
 // SecondImplant returns the electrodes of the second implantation.
-func (st *State) SecondImplant() engine.Result[Implant] {
+func (st *State) SecondImplant() engine.Result[imaging.Implant] {
 	if len(st.SecondImplantation.Contacts) == 0 {
-		return engine.Result[Implant]{Err: NeedSecondImplantation}
+		return engine.Result[imaging.Implant]{Err: imaging.NeedSecondImplantation}
 	}
-	return st.implantOf(&st.session.slots.second, NoRecording, st.SecondImplantation.Implantation, st.secondImplantation).Fresh()
+	return st.implantOf(&st.session.slots.second, signals.NoRecording, st.SecondImplantation.Implantation, st.secondImplantation).Fresh()
 }
 
 // ReadSecondImplantation takes the contacts of another case of the same patient, with the index

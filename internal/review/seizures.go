@@ -9,6 +9,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/signals"
 )
 
 // AddSeizure starts another seizure in the recording on screen and selects it.
@@ -165,9 +166,9 @@ func (t SeizureMarks) marks() []casefile.Mark {
 }
 
 // check refuses times that a mark would have to be moved from.
-func (t SeizureMarks) check(montaged *Montaged) error {
+func (t SeizureMarks) check(montaged *signals.Montaged) error {
 	duration := montaged.Header().Duration()
-	if _, ok := montaged.segmentAt(t.Onset); !ok {
+	if _, ok := montaged.SegmentAt(t.Onset); !ok {
 		return fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", t.Onset, duration)
 	}
 	switch {
@@ -175,7 +176,7 @@ func (t SeizureMarks) check(montaged *Montaged) error {
 		return errors.New("a seizure's end must come after its onset")
 	case t.End > duration:
 		return fmt.Errorf("the end at %g s lies outside the recording, which lasts %g s", t.End, duration)
-	case t.Baseline.Duration() > 0 && (t.Baseline.To > duration || len(montaged.goodParts(t.Baseline, nil)) == 0):
+	case t.Baseline.Duration() > 0 && (t.Baseline.To > duration || len(montaged.GoodParts(t.Baseline, nil)) == 0):
 		return fmt.Errorf("the baseline from %g to %g s lies in a gap or outside the recording, which lasts %g s", t.Baseline.From, t.Baseline.To, duration)
 	}
 	return nil

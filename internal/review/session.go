@@ -10,6 +10,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // Session is an open case. Its methods are safe for concurrent use.
@@ -30,7 +31,7 @@ type Session struct {
 	engine   *engine.Engine
 	slots    slots
 	saver    *saver
-	stored   *Results
+	stored   *casefile.Results
 	lock     *flock.Flock
 	// parent is the session that this one was set aside from, or nil.
 	parent *Session
@@ -38,11 +39,11 @@ type Session struct {
 	mu      sync.Mutex // held while the state is replaced
 	history history
 	files   map[string]opening // by fileKey
-	retired []*File
+	retired []*signals.File
 }
 
 func (s *Session) start(file *casefile.File, c casefile.Case) {
-	s.stored = &Results{dir: casefile.DataDir(s.Path), unwritten: map[string][]byte{}}
+	s.stored = &casefile.Results{Dir: casefile.DataDir(s.Path), Unwritten: map[string][]byte{}}
 	s.engine, s.saver = engine.New(s.notify), &saver{file: file, stored: s.stored, notify: s.notify}
 	migrated := s.finishMigration(&c.Content)
 	st := &State{Case: c, derived: s.derive(c.Content, nil), session: s}

@@ -15,6 +15,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 func TestEditsAreSavedWithinASecond(t *testing.T) {
@@ -119,7 +120,7 @@ func TestUnreadableFileLeavesTheCaseUnharmed(t *testing.T) {
 	fixture.Put(t, junk, fixture.Contents(t, before.Recording().Path)[:300])
 	refused(t, add(t, s, junk), "cannot open junk.edf")
 	refused(t, s.Relocate(before.Recording().ID, junk), "cannot open junk.edf")
-	_, err := review.ReadContacts(t.Context(), await(t, s, (*review.State).Anatomy), junk)
+	_, err := imaging.ReadContacts(t.Context(), await(t, s, (*review.State).Anatomy), junk)
 	refused(t, err, "junk.edf")
 	_, err = s.SetAnatomy(t.Context(), junk)
 	refused(t, err, "junk.edf")

@@ -10,6 +10,8 @@ import (
 	"ictus/formats/anywave"
 	"ictus/formats/bids"
 	"ictus/internal/casefile"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
 )
 
 // Sidecars is what the files that other tools keep beside a recording say about it.
@@ -24,7 +26,7 @@ type Sidecars struct {
 }
 
 // ReadSidecars reads what a run's BIDS files and AnyWave's .bad say of its channels.
-func ReadSidecars(f *File, run bids.Run) Sidecars {
+func ReadSidecars(f *signals.File, run bids.Run) Sidecars {
 	sidecars := Sidecars{Mains: run.Mains}
 	for _, path := range []string{run.Channels, f.Path + ".bad"} {
 		sidecars.try(path, func() error { return sidecars.readChannels(f.Header().Channels, path) })
@@ -49,7 +51,7 @@ func (s *Sidecars) readEvents(h *eeg.Header, paths ...string) (events []eeg.Even
 			if err == nil && len(own) > 0 {
 				placed, onGaps := placeEvents(h, path, own, 0, AsItsFormat)
 				events, warnings = append(events, placed...), append(warnings, onGaps...)
-				s.Notes = append(append(s.Notes, fmt.Sprintf("%s gave %s.", filepath.Base(path), Count(len(own), "mark"))), warnings...)
+				s.Notes = append(append(s.Notes, fmt.Sprintf("%s gave %s.", filepath.Base(path), phrase.Count(len(own), "mark"))), warnings...)
 			}
 			return err
 		})
@@ -104,13 +106,13 @@ func (s *Sidecars) readChannels(channels []eeg.Channel, path string) error {
 	slices.Sort(s.Bad)
 	s.Bad = slices.Compact(s.Bad)
 	if bad > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %s bad.", filepath.Base(path), Count(bad, "channel")))
+		s.Notes = append(s.Notes, fmt.Sprintf("%s marks %s bad.", filepath.Base(path), phrase.Count(bad, "channel")))
 	}
 	if retyped > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s changes the type of %s.", filepath.Base(path), Count(retyped, "channel")))
+		s.Notes = append(s.Notes, fmt.Sprintf("%s changes the type of %s.", filepath.Base(path), phrase.Count(retyped, "channel")))
 	}
 	if unknown != nil {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s names channels that the recording lacks: %s.", filepath.Base(path), List(unknown)))
+		s.Notes = append(s.Notes, fmt.Sprintf("%s names channels that the recording lacks: %s.", filepath.Base(path), phrase.List(unknown)))
 	}
 	s.Notes = append(s.Notes, warnings...)
 	return nil
@@ -127,7 +129,7 @@ func retype(c eeg.Channel, fact eeg.ChannelFacts) casefile.ChannelEdit {
 		e.Columns = c.Columns
 	}
 	if e.Electrode == "" {
-		e.Electrode, e.Number = splitName(c.Name)
+		e.Electrode, e.Number = signals.SplitName(c.Name)
 	}
 	return e
 }
@@ -135,7 +137,7 @@ func retype(c eeg.Channel, fact eeg.ChannelFacts) casefile.ChannelEdit {
 // matchChannels finds channels by their labels in the file, or else by their names.
 // It gives -1 for a name that is neither.
 func matchChannels(names []string, channels []eeg.Channel) []int {
-	matches := eeg.MatchNames(names, ChannelNames(channels))
+	matches := eeg.MatchNames(names, signals.ChannelNames(channels))
 	for i, name := range names {
 		if k := slices.IndexFunc(channels, func(c eeg.Channel) bool { return c.Label == name }); k >= 0 {
 			matches[i] = k

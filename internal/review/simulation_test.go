@@ -16,6 +16,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo/demotest"
+	"ictus/internal/study/sources"
 )
 
 var operculum = r3.Vec{X: -47, Y: -9, Z: 15}
@@ -25,10 +26,10 @@ func TestWouldWeSeeIt(t *testing.T) {
 		t.Skip("it solves a head model")
 	}
 	s := open(t, demotest.Copy(t))
-	if err := s.State().Simulation().Err; !errors.Is(err, review.NeedPosition) {
+	if err := s.State().Simulation().Err; !errors.Is(err, sources.NeedPosition) {
 		t.Errorf("with no place: %v", err)
 	}
-	ask := func(at r3.Vec, view casefile.SimulationView) (*review.Simulation, string) {
+	ask := func(at r3.Vec, view casefile.SimulationView) (*sources.Simulation, string) {
 		s.PickPosition(at)
 		s.UpdateView(func(v *casefile.View) { v.Simulation = view })
 		p := await(t, s, (*review.State).Simulation)
@@ -38,7 +39,7 @@ func TestWouldWeSeeIt(t *testing.T) {
 	}
 	for _, activity := range casefile.SimulationActivities {
 		p, verdict := ask(operculum, casefile.SimulationView{Activity: activity})
-		if p.Visibility() == review.Unseen || p.PeakErrorMM() > review.FoundMM || p.Region != "Left Rolandic operculum" || !strings.Contains(verdict, "localized within") {
+		if p.Visibility() == sources.Unseen || p.PeakErrorMM() > sources.FoundMM || p.Region != "Left Rolandic operculum" || !strings.Contains(verdict, "localized within") {
 			t.Errorf("amid three electrodes: %s", verdict)
 		}
 		if electrode := strings.Split(p.Traces[0].Name, "'")[0]; !slices.Contains([]string{"OF", "OP", "R", "T"}, electrode) {

@@ -23,6 +23,10 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
 	"ictus/internal/simulation/demo/demotest"
+	"ictus/internal/study/components"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
+	"ictus/internal/study/summary"
 )
 
 func openDemo(tb testing.TB) (s *review.Session, operculum r3.Vec) {
@@ -41,7 +45,7 @@ func tickBest(tb testing.TB, s *review.Session, modality casefile.Modality, coun
 	st := s.State()
 	montaged, err := st.Montaged()
 	check(tb, err)
-	check(tb, s.Decompose(tb.Context(), st, review.DefaultRecipe(st.SeizureStretch(montaged), modality), st.View.Seizure))
+	check(tb, s.Decompose(tb.Context(), st, components.DefaultRecipe(st.SeizureStretch(montaged), modality), st.View.Seizure))
 	await(tb, s, cardsOf)
 	check(tb, s.Tick(true, s.State().CardOrder()[:count]...))
 }
@@ -51,11 +55,11 @@ func setSpace(t *testing.T, s *review.Session, space casefile.Space) {
 	check(t, s.Configure("change source space", func(set *casefile.Settings) { set.Sources.Space = space }))
 }
 
-func blindSpots(second bool) func(*review.State) engine.Result[review.BlindSpots] {
-	return func(st *review.State) engine.Result[review.BlindSpots] { return st.BlindSpots(second) }
+func blindSpots(second bool) func(*review.State) engine.Result[sources.BlindSpots] {
+	return func(st *review.State) engine.Result[sources.BlindSpots] { return st.BlindSpots(second) }
 }
 
-func errorAt(t *testing.T, b *review.BlindSpots, p r3.Vec) float32 {
+func errorAt(t *testing.T, b *sources.BlindSpots, p r3.Vec) float32 {
 	t.Helper()
 	source, ok := b.Localizer.SourceAt(p)
 	if !ok {
@@ -93,14 +97,14 @@ func TestDemoLeaderLiesInTheOperculum(t *testing.T) {
 		}
 	}
 	t.Run("summary", func(t *testing.T) {
-		summary := await(t, s, summaryOf)
-		for _, p := range summary.Rows {
-			cell := p.Cells[review.ComponentSources]
+		result := await(t, s, summaryOf)
+		for _, p := range result.Rows {
+			cell := p.Cells[summary.ComponentSources]
 			if leads := cell.Evidence != nil && cell.Best().Leader; leads != (cell.SinglesOut && p.Region == "Left Rolandic operculum") {
-				t.Errorf("%s has the sources %s", p.Name(), p.Text(review.ComponentSources))
+				t.Errorf("%s has the sources %s", p.Name(), p.Text(summary.ComponentSources))
 			}
 		}
-		if verdict := summary.Verdict(); !strings.Contains(verdict, "component") || !slices.Contains(summary.Computed, review.ComponentSources) {
+		if verdict := result.Verdict(); !strings.Contains(verdict, "component") || !slices.Contains(result.Computed, summary.ComponentSources) {
 			t.Errorf("the verdict is %q", verdict)
 		}
 	})
@@ -199,7 +203,7 @@ func TestBlindSpotsOfTwoImplantations(t *testing.T) {
 	if near, far := errorAt(t, first, left), errorAt(t, first, right); near > inverse.LocalizableMM || far < inverse.BlindMM {
 		t.Errorf("the error is %g mm among the electrodes, and %g mm far from them", near, far)
 	}
-	if err := s.State().BlindSpots(true).Err; !errors.Is(err, review.NeedSecondImplantation) {
+	if err := s.State().BlindSpots(true).Err; !errors.Is(err, imaging.NeedSecondImplantation) {
 		t.Errorf("with no second implantation: %v", err)
 	}
 

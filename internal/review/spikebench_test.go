@@ -6,18 +6,19 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
-	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/interictal"
 )
 
 // BenchmarkDetectHour detects and types the spikes of an hour of 256 channels at 1024 Hz.
 func BenchmarkDetectHour(b *testing.B) {
-	f, err := review.OpenFile(fixture.Hour(b))
+	f, err := signals.OpenFile(fixture.Hour(b))
 	check(b, err)
 	defer f.Close()
-	montaged, err := review.NewMontaged(f, casefile.Recording{Mains: 50}, nil, eeg.Bipolar)
+	montaged, err := signals.NewMontaged(f, casefile.Recording{Mains: 50}, nil, eeg.Bipolar)
 	check(b, err)
 	for b.Loop() {
-		d, err := review.Detect(b.Context(), montaged, casefile.SpikeRecipe{Span: span(0, 3600), Detector: casefile.Envelope}, nil, nil)
+		d, err := interictal.Detect(b.Context(), montaged, casefile.SpikeRecipe{Span: span(0, 3600), Detector: casefile.Envelope}, nil, nil)
 		check(b, err)
 		b.ReportMetric(float64(len(d.Events)), "events")
 		b.ReportMetric(float64(len(d.Types)), "types")

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 )
 
 // testSplit merges two types, so that there is a right way to split them.
@@ -31,13 +31,13 @@ func (r *resting) testEdits(t *testing.T) {
 	found := r.detect(t, 0, 80, 0)
 	accepted, _ := spikeAt(found, r.truth[mesial].Times[1])
 	rejected, _ := spikeAt(found, r.truth[mesial].Times[2])
-	check(t, r.Judge(review.Accepted, accepted, rejected))
-	check(t, r.Judge(review.Rejected, rejected))
+	check(t, r.Judge(interictal.Accepted, accepted, rejected))
+	check(t, r.Judge(interictal.Rejected, rejected))
 	if drop := found.Rates[rejected.Trace][0] - r.spikes(t).Rates[rejected.Trace][0]; math.Abs(drop-60.0/80) > 1e-9 {
 		t.Errorf("a rejection takes %g off the rate", drop)
 	}
 	r.Undo()
-	if e, _ := spikeAt(r.spikes(t), rejected.Time); e.Status != review.Accepted {
+	if e, _ := spikeAt(r.spikes(t), rejected.Time); e.Status != interictal.Accepted {
 		t.Errorf("undone, the spike is %s", e.Status)
 	}
 	r.Redo()
@@ -50,7 +50,7 @@ func (r *resting) testEdits(t *testing.T) {
 		}
 		check(t, r.PlaceMark(m))
 	}
-	if added := r.spikes(t).Within(span(late-1, late+1)); len(added) != 1 || added[0].Status != review.Added {
+	if added := r.spikes(t).Within(span(late-1, late+1)); len(added) != 1 || added[0].Status != interictal.Added {
 		t.Errorf("added twice, a spike is %+v", added)
 	}
 	r.Undo()
@@ -59,7 +59,7 @@ func (r *resting) testEdits(t *testing.T) {
 	check(t, r.NameType(named, " hippocampal "))
 	refused(t, r.NameType(merged, "hippocampal"), "another type has that name")
 	check(t, r.MergeTypes(r.typeOf(t, neocortical), merged))
-	survive := func(when string, want map[float64]review.Status) {
+	survive := func(when string, want map[float64]interictal.Status) {
 		t.Helper()
 		found := r.spikes(t)
 		for at, status := range want {
@@ -71,14 +71,14 @@ func (r *resting) testEdits(t *testing.T) {
 			t.Errorf("%s, the types are not as they were left", when)
 		}
 	}
-	all := map[float64]review.Status{accepted.Time: review.Accepted, rejected.Time: review.Rejected, late: review.Added}
+	all := map[float64]interictal.Status{accepted.Time: interictal.Accepted, rejected.Time: interictal.Rejected, late: interictal.Added}
 	r.detect(t, 0, 80, 3.2)
 	survive("with a lower threshold", all)
 	r.detect(t, 0, 40, 1000)
-	survive("with a threshold that finds nothing", map[float64]review.Status{accepted.Time: review.Accepted, late: review.Added})
+	survive("with a threshold that finds nothing", map[float64]interictal.Status{accepted.Time: interictal.Accepted, late: interictal.Added})
 	check(t, r.SetBad(found.Traces[0].Contacts, true)) // which renumbers the traces
 	r.detect(t, 160, 240, 0)
-	survive("in another stretch", map[float64]review.Status{late: review.Accepted})
+	survive("in another stretch", map[float64]interictal.Status{late: interictal.Accepted})
 	r.detect(t, 0, 80, 0)
 	survive("back in the first stretch", all)
 
@@ -86,8 +86,8 @@ func (r *resting) testEdits(t *testing.T) {
 	r.Session = open(t, r.Path)
 	survive("reopened", all)
 	added, _ := spikeAt(r.spikes(t), late)
-	check(t, r.Judge(review.Rejected, added))
-	if slices.ContainsFunc(r.spikes(t).Events, func(e review.Spike) bool { return e.Status == review.Added }) {
+	check(t, r.Judge(interictal.Rejected, added))
+	if slices.ContainsFunc(r.spikes(t).Events, func(e interictal.Spike) bool { return e.Status == interictal.Added }) {
 		t.Error("an added spike outlasts its rejection")
 	}
 }

@@ -2,7 +2,6 @@ package review
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,35 +10,30 @@ import (
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/study/interictal"
 )
 
-// Queue is the events that are being stepped through, in time order.
-type Queue struct {
-	Spikes *Spikes
-	Events []Spike
-}
-
 type queueKey struct {
-	spikes *Spikes
+	spikes *interictal.Spikes
 	id     int
 	like   *map[float64]bool
 }
 
 // Queue returns the events of the selected type, or those like the chosen one.
-func (st *State) Queue() engine.Result[Queue] {
+func (st *State) Queue() engine.Result[interictal.Queue] {
 	found, err := st.Spikes()
 	if err != nil {
-		return engine.Result[Queue]{Err: err}
+		return engine.Result[interictal.Queue]{Err: err}
 	}
 	key := queueKey{spikes: found, id: st.View.Spikes.Type}
 	if st.View.Spikes.Like > 0 {
 		like := st.like(found, st.View.Spikes.Like)
 		if key.like = like.Value; !like.Ready() {
-			return engine.Result[Queue]{Pending: like.Pending, Err: like.Err}
+			return engine.Result[interictal.Queue]{Pending: like.Pending, Err: like.Err}
 		}
 	}
-	return engine.Result[Queue]{Value: st.session.slots.queue.Get(key, func() *Queue {
-		return &Queue{found, slices.DeleteFunc(slices.Clone(found.Events), func(e Spike) bool {
+	return engine.Result[interictal.Queue]{Value: st.session.slots.queue.Get(key, func() *interictal.Queue {
+		return &interictal.Queue{found, slices.DeleteFunc(slices.Clone(found.Events), func(e interictal.Spike) bool {
 			switch {
 			case key.like != nil:
 				return e.Kind != detect.Spike || !(*key.like)[e.Time]
@@ -53,19 +47,19 @@ func (st *State) Queue() engine.Result[Queue] {
 
 // like finds the times of the spikes that resemble the one at a time. Only those that
 // share a channel with it can, so only they are read.
-func (st *State) like(found *Spikes, t float64) engine.Result[map[float64]bool] {
+func (st *State) like(found *interictal.Spikes, t float64) engine.Result[map[float64]bool] {
 	// The sum of their times tells these events from others, but not from the same ones judged.
-	key := engine.KeyOf(found.Montaged.Key, st.Recording().Spikes.File, floats.Sum(timesOf(found.Events)), t)
+	key := engine.KeyOf(found.Montaged.Key, st.Recording().Spikes.File, floats.Sum(interictal.TimesOf(found.Events)), t)
 	return st.session.slots.like.Get(st.session.engine, engine.Job[map[float64]bool]{Key: key, Title: "Comparing spikes", Run: func(ctx context.Context) (*map[float64]bool, error) {
-		own, err := found.signatures(engine.Part(ctx, 0, 0), []float64{t})
+		own, err := found.Signatures(engine.Part(ctx, 0, 0), []float64{t})
 		if err != nil {
 			return nil, err
 		}
-		times := timesOf(slices.DeleteFunc(slices.Clone(found.Events), func(e Spike) bool {
+		times := interictal.TimesOf(slices.DeleteFunc(slices.Clone(found.Events), func(e interictal.Spike) bool {
 			k := slices.Index(own[0].Channels[:], uint16(e.Trace))
 			return e.Kind != detect.Spike || k < 0 || own[0].Field[k] == 0
 		}))
-		others, err := found.signatures(ctx, times)
+		others, err := found.Signatures(ctx, times)
 		like := map[float64]bool{t: true}
 		for i, other := range others {
 			if spikes.Similarity(own[0], other) >= spikes.Alike {
@@ -74,27 +68,6 @@ func (st *State) like(found *Spikes, t float64) engine.Result[map[float64]bool] 
 		}
 		return &like, err
 	}})
-}
-
-// Current returns the place in the queue of the event at the cursor, or -1.
-func (q *Queue) Current(v casefile.View) int {
-	best, nearest := -1, sameEvent
-	for i := q.after(v.Cursor - sameEvent); v.HasCursor && i < len(q.Events) && q.Events[i].Time <= v.Cursor+sameEvent; i++ {
-		if distance := math.Abs(q.Events[i].Time - v.Cursor); distance < nearest {
-			best, nearest = i, distance
-		}
-	}
-	return best
-}
-
-func (q *Queue) after(t float64) int {
-	i, _ := slices.BinarySearchFunc(q.Events, t, func(e Spike, t float64) int {
-		if e.Time <= t {
-			return -1
-		}
-		return 1
-	})
-	return i
 }
 
 // StepSpike goes to the next event of the queue, or the previous one, and selects its
@@ -109,9 +82,9 @@ func (s *Session) StepSpike(forward bool) bool {
 	if page := st.View.Traces.Page(); !st.View.HasCursor || !page.Contains(from) {
 		from = page.From
 	}
-	i := q.after(from)
+	i := q.After(from)
 	if !forward {
-		i = q.after(from-1e-6) - 1
+		i = q.After(from-1e-6) - 1
 	}
 	if i < 0 || i >= len(q.Events) {
 		return false
@@ -121,7 +94,7 @@ func (s *Session) StepSpike(forward bool) bool {
 }
 
 // ShowSpike puts the cursor on an event and selects its trace.
-func (s *Session) ShowSpike(found *Spikes, e Spike) {
+func (s *Session) ShowSpike(found *interictal.Spikes, e interictal.Spike) {
 	if montaged, err := s.State().Montaged(); err == nil {
 		s.SelectTrace(montaged.Counterpart(found.Traces[e.Trace]))
 	}

@@ -19,6 +19,8 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
 	"ictus/internal/simulation/patient"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/sources"
 )
 
 // The demo's types, in the order of its truth.
@@ -30,24 +32,24 @@ type resting struct {
 	truth []demo.SpikeType
 }
 
-func (r *resting) detect(t *testing.T, from, to, threshold float64) *review.Spikes {
+func (r *resting) detect(t *testing.T, from, to, threshold float64) *interictal.Spikes {
 	t.Helper()
 	check(t, r.DetectSpikes(t.Context(), r.State(), casefile.SpikeRecipe{Span: span(from, to), Montage: eeg.Bipolar, Detector: casefile.Envelope, Threshold: threshold}))
 	return r.spikes(t)
 }
 
-func (r *resting) spikes(t *testing.T) *review.Spikes {
+func (r *resting) spikes(t *testing.T) *interictal.Spikes {
 	t.Helper()
 	found, err := r.State().Spikes()
 	check(t, err)
 	return found
 }
 
-func spikeAt(found *review.Spikes, at float64) (review.Spike, bool) {
+func spikeAt(found *interictal.Spikes, at float64) (interictal.Spike, bool) {
 	if near := found.Within(span(at-0.12, at+0.12)); len(near) > 0 {
 		return near[0], true
 	}
-	return review.Spike{}, false
+	return interictal.Spike{}, false
 }
 
 // typeOf returns the ID that 95 % of those found of a planted type must have.
@@ -67,14 +69,14 @@ func (r *resting) typeOf(t *testing.T, planted int) (id int) {
 	return id
 }
 
-func familiesOf(st *review.State) engine.Result[review.AveragedTypes] { return st.AveragedTypes() }
+func familiesOf(st *review.State) engine.Result[interictal.AveragedTypes] { return st.AveragedTypes() }
 
 func TestDemoSpikes(t *testing.T) {
 	s, _ := openDemo(t)
 	var truth demo.Truth
 	check(t, json.Unmarshal(fixture.Contents(t, filepath.Join(filepath.Dir(s.Path), demo.TruthName)), &truth))
 	s.ShowRecording(s.State().Recordings[3].ID)
-	if _, err := s.State().Spikes(); !errors.Is(err, review.NeedSpikes) {
+	if _, err := s.State().Spikes(); !errors.Is(err, interictal.NeedSpikes) {
 		t.Fatalf("before a detection: %v", err)
 	}
 	r := &resting{s, truth.Spikes}
@@ -134,9 +136,9 @@ func (r *resting) testTypes(t *testing.T) {
 func (r *resting) testSources(t *testing.T) {
 	for _, modality := range []casefile.Modality{casefile.OnScalp, casefile.Depth} {
 		r.UpdateView(func(v *casefile.View) { v.Spikes.Modality = modality })
-		sources := await(t, r.Session, (*review.State).SpikeSources)
+		found := await(t, r.Session, (*review.State).SpikeSources)
 		for i, planted := range r.truth {
-			f := sources.Findings[slices.IndexFunc(sources.Findings, func(f *review.Finding) bool { return f.Component == r.typeOf(t, i) })]
+			f := found.Findings[slices.IndexFunc(found.Findings, func(f *sources.Finding) bool { return f.Component == r.typeOf(t, i) })]
 			p := casefile.Point(planted.Source.Position).Vec()
 			music, sloreta := distance(f.Dipole.Position, p), distance(f.Map.Position, p)
 			t.Logf("%s from %s: MUSIC %.1f mm, sLORETA %.1f mm", planted.Name, modality, music, sloreta)
@@ -153,7 +155,7 @@ func (r *resting) testLookAlikes(t *testing.T) {
 	e, _ := spikeAt(r.spikes(t), r.truth[neocortical].Times[0])
 	r.UpdateView(func(v *casefile.View) { v.Spikes.Like = e.Time })
 	like := await(t, r.Session, (*review.State).Queue).Events
-	if 10*len(like) < 9*len(r.truth[neocortical].Times) || slices.ContainsFunc(like, func(e review.Spike) bool { return e.Type != id }) {
+	if 10*len(like) < 9*len(r.truth[neocortical].Times) || slices.ContainsFunc(like, func(e interictal.Spike) bool { return e.Type != id }) {
 		t.Errorf("%d look alike: %v", len(like), like)
 	}
 	r.ShowSpike(r.spikes(t), e)
@@ -173,13 +175,13 @@ func (r *resting) testBadMarks(t *testing.T) {
 			t.Errorf("a bad contact takes the rate of %s from %g to %g", d.Name, before.Rates[i][0], rate)
 		}
 	}
-	if !after.Traces[e.Trace].Bad || slices.ContainsFunc(after.Events, func(e review.Spike) bool { return after.Traces[e.Trace].Bad }) {
+	if !after.Traces[e.Trace].Bad || slices.ContainsFunc(after.Events, func(e interictal.Spike) bool { return after.Traces[e.Trace].Bad }) {
 		t.Error("the bad trace still has events")
 	}
 	r.Undo()
 	place(t, r.Session, casefile.Bad, 60, 120)
 	good := slices.DeleteFunc(slices.Clone(r.truth[mesial].Times), span(60, 120).Contains)
-	for _, found := range []*review.Spikes{r.spikes(t), r.detect(t, 0, 240, 0)} {
+	for _, found := range []*interictal.Spikes{r.spikes(t), r.detect(t, 0, 240, 0)} {
 		if rate := found.Rates[e.Trace][0]; found.Minutes() != 3 || math.Abs(rate-float64(len(good))/3) > 0.7 || len(found.Within(span(60, 120))) > 0 {
 			t.Errorf("%d spikes in 3 good minutes give %g a minute over %g", len(good), rate, found.Minutes())
 		}
@@ -195,7 +197,7 @@ func (r *resting) testDamage(t *testing.T) {
 	r.spikes(t)
 	fixture.Put(t, path, []byte(strings.Replace(string(fixture.Contents(t, path)), `"trace":`, `"trace":9`, 1)))
 	r.Redo()
-	if _, err := review.Await(r.Session, familiesOf); !errors.Is(err, review.NeedRedetect) {
+	if _, err := review.Await(r.Session, familiesOf); !errors.Is(err, interictal.NeedRedetect) {
 		t.Errorf("a damaged file gives %v", err)
 	}
 	if got := len(r.detect(t, 0, 20, 0).Events); got != want {

@@ -27,10 +27,10 @@ func (z Seizure) mark(kind casefile.Kind) *casefile.Mark {
 }
 
 // Montaged returns the recording on screen.
-func (st *State) Montaged() (*Montaged, error) { return st.MontagedOf(st.View.Recording) }
+func (st *State) Montaged() (*signals.Montaged, error) { return st.MontagedOf(st.View.Recording) }
 
 // MontagedOf returns the recording with this ID.
-func (st *State) MontagedOf(recording int) (*Montaged, error) {
+func (st *State) MontagedOf(recording int) (*signals.Montaged, error) {
 	return st.montaged[recording], st.failures[recording]
 }
 
@@ -71,7 +71,7 @@ func (st *State) Visible() []eeg.Derivation {
 	if err != nil {
 		return nil
 	}
-	return montaged.tracesWhere(func(d eeg.Derivation) bool { return !st.View.Traces.Hidden[d.Name] })
+	return montaged.TracesWhere(func(d eeg.Derivation) bool { return !st.View.Traces.Hidden[d.Name] })
 }
 
 // Selected returns the selected traces, in the montage's order.
@@ -80,7 +80,7 @@ func (st *State) Selected() []eeg.Derivation {
 	if err != nil {
 		return nil
 	}
-	return montaged.tracesWhere(func(d eeg.Derivation) bool { return d.Name == st.View.Trace || st.View.Also[d.Name] })
+	return montaged.TracesWhere(func(d eeg.Derivation) bool { return d.Name == st.View.Trace || st.View.Also[d.Name] })
 }
 
 // Filter returns the display filter, less what lies beyond the sampling rate.

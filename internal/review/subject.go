@@ -14,6 +14,7 @@ import (
 	"ictus/formats/bids"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/signals"
 )
 
 // OpenSubject opens the case of a subject that bids.Find found under dir, and starts
@@ -81,7 +82,7 @@ func distinctLabel(run bids.Run, all []bids.Run) string {
 }
 
 func enterRun(ctx context.Context, c *casefile.Case, run bids.Run, earlier map[string]eeg.Type) ([]string, error) {
-	f, err := OpenFile(run.Path)
+	f, err := signals.OpenFile(run.Path)
 	if err != nil {
 		return nil, err
 	}

@@ -1,81 +1,24 @@
 package review
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"ictus/internal/engine"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
+	"ictus/internal/study/summary"
 )
 
-// Cell is what one measure says of one row.
-type Cell struct {
-	// Evidence holds the row's best channel in each seizure or detection, or else its
-	// sources. It is empty where the measure has nothing on the row.
-	Evidence []Evidence
-	// Value is the median of the channels' values, and NaN with none.
-	Value float64
-	// SinglesOut is set where at least half of the channels do, or any of the sources.
-	SinglesOut bool
-}
-
-// Best returns the strongest evidence of a cell that has some.
-func (c Cell) Best() Evidence {
-	return slices.MinFunc(c.Evidence, func(a, b Evidence) int {
-		return cmp.Or(trueFirst(a.Leader, b.Leader), a.Measure.compare(a.Value, b.Value))
-	})
-}
-
-// SummaryRow is a row of the summary: the part of an electrode that lies in one region.
-type SummaryRow struct {
-	// Region is "" where there is no label, and Electrode for a source in a region
-	// that no channel samples.
-	Region, Electrode string
-	Cells             [Measures]Cell
-	// Agree is how many measures point here, Of those that could.
-	Agree, Of int
-}
-
-// Name tells the row from all others.
-func (p SummaryRow) Name() string {
-	if p.Region == "" && p.Electrode != "" {
-		return p.Electrode
-	}
-	return fmt.Sprintf("%s (%s)", cmp.Or(p.Region, "No labelled region"), cmp.Or(p.Electrode, "no contact"))
-}
-
-// Lead returns the evidence that stands for the row: that of the first measure that
-// points to it, or else of the first that has any.
-func (p SummaryRow) Lead() Evidence {
-	i := slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.SinglesOut })
-	if i < 0 {
-		i = slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.Evidence != nil })
-	}
-	return p.Cells[i].Best()
-}
-
-// Summary sets the results of all seizures and recordings side by side. It is immutable.
-type Summary struct {
-	// Rows has those first on which most measures agree.
-	Rows []SummaryRow
-	// Computed lists the measures that have a result.
-	Computed []Measure
-	// Seizures counts those with a result, and Notes say what is missing and why.
-	Seizures int
-	Notes    []string
-	Anatomy  *Anatomy
-}
-
 // Summary returns the case's.
-func (st *State) Summary() engine.Result[Summary] {
-	return Then(st.Anatomy().Fresh(), func(a *Anatomy) engine.Result[Summary] {
+func (st *State) Summary() engine.Result[summary.Summary] {
+	return engine.Then(st.Anatomy().Fresh(), func(a *imaging.Anatomy) engine.Result[summary.Summary] {
 		witnesses := st.witnesses(a)
-		job := engine.Job[Summary]{Title: "Summary", Run: func(ctx context.Context) (*Summary, error) {
-			s := &Summary{Anatomy: a}
-			var evidence []Evidence
+		job := engine.Job[summary.Summary]{Title: "Summary", Run: func(ctx context.Context) (*summary.Summary, error) {
+			s := &summary.Summary{Anatomy: a}
+			var evidence []summary.Evidence
 			for i, w := range witnesses {
 				t, err := st.testify(ctx, w)
 				if err != nil {
@@ -87,91 +30,18 @@ func (st *State) Summary() engine.Result[Summary] {
 			if evidence == nil {
 				return nil, fmt.Errorf("there is no result to summarize. %s", strings.Join(s.Notes, " "))
 			}
-			s.gather(evidence)
+			s.Gather(evidence)
 			return s, nil
 		}}
 		for _, w := range witnesses {
 			job.Key = engine.KeyOf(job.Key, w.key)
 		}
 		if witnesses == nil {
-			job.Err = NeedOnset
+			job.Err = onset.NeedOnset
 		}
 		if slices.ContainsFunc(witnesses, func(w witness) bool { return w.localizes }) && st.Head().Pending {
-			return engine.Result[Summary]{Pending: true} // so that it is made once for all
+			return engine.Result[summary.Summary]{Pending: true} // so that it is made once for all
 		}
 		return st.session.slots.summary.Get(st.session.engine, job)
 	})
-}
-
-// gather sorts the evidence into rows. Sources come last, since they join the rows
-// that channels have made.
-func (s *Summary) gather(evidence []Evidence) {
-	slices.SortStableFunc(evidence, func(a, b Evidence) int { return cmp.Compare(a.Measure, b.Measure) })
-	seizures := map[int]bool{}
-	for _, e := range evidence {
-		if !slices.Contains(s.Computed, e.Measure) {
-			s.Computed = append(s.Computed, e.Measure)
-		}
-		cell := &s.rowOf(e).Cells[e.Measure]
-		rival := slices.IndexFunc(cell.Evidence, func(old Evidence) bool { return old.Recording == e.Recording && old.Seizure == e.Seizure })
-		if rival < 0 || e.Measure.OfSources() {
-			cell.Evidence = append(cell.Evidence, e)
-		} else if e.Measure.compare(e.Value, cell.Evidence[rival].Value) < 0 {
-			cell.Evidence[rival] = e
-		}
-		if e.Measure < SpikeRate {
-			seizures[e.Seizure] = true
-		}
-	}
-	s.Seizures = len(seizures)
-	for i := range s.Rows {
-		s.Rows[i].judge(s.Computed)
-	}
-	slices.SortStableFunc(s.Rows, func(a, b SummaryRow) int {
-		order := cmp.Compare(b.Agree, a.Agree)
-		for m := range SpikeRate + 1 {
-			order = cmp.Or(order, trueFirst(!math.IsNaN(a.Cells[m].Value), !math.IsNaN(b.Cells[m].Value)), m.compare(a.Cells[m].Value, b.Cells[m].Value))
-		}
-		return order
-	})
-}
-
-// rowOf finds or makes the row of some evidence. A source goes to the electrode
-// of its nearest contact if that samples its region, and else to one that does.
-func (s *Summary) rowOf(e Evidence) *SummaryRow {
-	electrode := GroupOf(e.Trace.Type, e.Trace.Electrode)
-	i := slices.IndexFunc(s.Rows, func(p SummaryRow) bool { return p.Region == e.Region && p.Electrode == electrode })
-	if e.Measure.OfSources() && (i < 0 || e.Region == "") {
-		i = slices.IndexFunc(s.Rows, func(p SummaryRow) bool { return p.Region == e.Region && (e.Region != "" || p.Electrode == "") })
-		electrode = ""
-	}
-	if i < 0 {
-		i, s.Rows = len(s.Rows), append(s.Rows, SummaryRow{Region: e.Region, Electrode: electrode})
-	}
-	return &s.Rows[i]
-}
-
-func (p *SummaryRow) judge(computed []Measure) {
-	for m := range Measures {
-		cell, pointing := &p.Cells[m], 0
-		var values []float64
-		for _, e := range cell.Evidence {
-			if values = append(values, e.Value); e.SinglesOut {
-				pointing++
-			}
-		}
-		cell.Value, cell.SinglesOut = math.NaN(), pointing > 0 && (m.OfSources() || 2*pointing >= len(values))
-		if n := len(values); n > 0 && !m.OfSources() {
-			slices.Sort(values)
-			if cell.Value = (values[(n-1)/2] + values[n/2]) / 2; math.IsInf(cell.Value, 1) {
-				cell.Value = values[(n-1)/2] // recruited in just half of the seizures
-			}
-		}
-		if values != nil || (m.OfSources() && slices.Contains(computed, m)) {
-			p.Of++
-		}
-		if cell.SinglesOut {
-			p.Agree++
-		}
-	}
 }

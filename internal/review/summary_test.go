@@ -14,6 +14,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/summary"
 )
 
 var summaryOf = (*review.State).Summary
@@ -34,12 +35,12 @@ func threeSeizures(t *testing.T) *review.Session {
 func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 	s := threeSeizures(t)
 	shown := await(t, s, (*review.State).Map)
-	summary := await(t, s, summaryOf)
+	result := await(t, s, summaryOf)
 	if now := s.State().Map(); now.Pending || now.Value != shown {
 		t.Error("the summary disturbed the map on screen")
 	}
-	if want := []review.Measure{review.OnsetT, review.OnsetIndex, review.OnsetDelay}; summary.Seizures != 3 || !slices.Equal(summary.Computed, want) {
-		t.Fatalf("it claims %v of %d seizures", summary.Computed, summary.Seizures)
+	if want := []summary.Measure{summary.OnsetT, summary.OnsetIndex, summary.OnsetDelay}; result.Seizures != 3 || !slices.Equal(result.Computed, want) {
+		t.Fatalf("it claims %v of %d seizures", result.Computed, result.Seizures)
 	}
 	var each []float64
 	for _, z := range s.State().Seizures {
@@ -47,18 +48,18 @@ func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 		each = append(each, row(t, s, "A1-A2").T)
 	}
 	slices.Sort(each)
-	a, b := summary.Rows[0], summary.Rows[1]
-	if a.Name() != "A" || a.Channel() != "A1-A2" || a.Cells[review.OnsetT].Value != each[1] || a.Agree != 3 || a.Of != 3 {
-		t.Errorf("the first row is %s with t %g and %d of %d; the seizures have %v", a.Name(), a.Cells[review.OnsetT].Value, a.Agree, a.Of, each)
+	a, b := result.Rows[0], result.Rows[1]
+	if a.Name() != "A" || a.Channel() != "A1-A2" || a.Cells[summary.OnsetT].Value != each[1] || a.Agree != 3 || a.Of != 3 {
+		t.Errorf("the first row is %s with t %g and %d of %d; the seizures have %v", a.Name(), a.Cells[summary.OnsetT].Value, a.Agree, a.Of, each)
 	}
-	if delay := b.Cells[review.OnsetDelay]; delay.SinglesOut || delay.Value < 2 || delay.Value > 4 || b.Cells[review.OnsetT].SinglesOut {
+	if delay := b.Cells[summary.OnsetDelay]; delay.SinglesOut || delay.Value < 2 || delay.Value > 4 || b.Cells[summary.OnsetT].SinglesOut {
 		t.Errorf("B follows 4 s later, and has the delay %g", delay.Value)
 	}
-	if !math.IsNaN(a.Cells[review.SpikeRate].Value) || strings.Contains(summary.Verdict(), "spike") {
-		t.Errorf("spikes were never sought: %s", summary.Verdict())
+	if !math.IsNaN(a.Cells[summary.SpikeRate].Value) || strings.Contains(result.Verdict(), "spike") {
+		t.Errorf("spikes were never sought: %s", result.Verdict())
 	}
 	check(t, s.Propose("A", true))
-	if now := s.State().Summary(); now.Pending || now.Value != summary {
+	if now := s.State().Summary(); now.Pending || now.Value != result {
 		t.Error("a tick recomputed the summary")
 	}
 }
@@ -67,10 +68,10 @@ func TestSummarySaysWhatIsMissingAndFollowsEdits(t *testing.T) {
 	s := threeSeizures(t)
 	await(t, s, summaryOf)
 	check(t, s.DeleteMark(s.State().Seizure().Baseline.ID))
-	summary := await(t, s, summaryOf)
-	cells := summary.Rows[0].Cells
-	if len(cells[review.OnsetT].Evidence) != 2 || len(cells[review.OnsetIndex].Evidence) != 3 || !strings.Contains(strings.Join(summary.Notes, ""), "Seizure 3: no t or delay") {
-		t.Errorf("with a baseline gone, t is of %d seizures and the notes are %q", len(cells[review.OnsetT].Evidence), summary.Notes)
+	result := await(t, s, summaryOf)
+	cells := result.Rows[0].Cells
+	if len(cells[summary.OnsetT].Evidence) != 2 || len(cells[summary.OnsetIndex].Evidence) != 3 || !strings.Contains(strings.Join(result.Notes, ""), "Seizure 3: no t or delay") {
+		t.Errorf("with a baseline gone, t is of %d seizures and the notes are %q", len(cells[summary.OnsetT].Evidence), result.Notes)
 	}
 	check(t, s.SetBad([]string{"A1"}, true))
 	if top := await(t, s, summaryOf).Rows[0]; top.Name() != "B" {
@@ -132,12 +133,12 @@ func TestAsideBorrowsResultsAndEndsWithItsContext(t *testing.T) {
 
 func (r *resting) testSummary(t *testing.T) {
 	rows := await(t, r.Session, summaryOf).Rows
-	i := slices.IndexFunc(rows, func(p review.SummaryRow) bool { return p.Region == "Left hippocampus" })
-	rate, sources := rows[i].Cells[review.SpikeRate], rows[i].Cells[review.SpikeSources]
-	if planted := float64(len(r.truth[mesial].Times)) / 4; math.Abs(rate.Value-planted) > 0.1*planted || !rate.SinglesOut || rows[i].Cells[review.OnsetIndex].SinglesOut {
+	i := slices.IndexFunc(rows, func(p summary.SummaryRow) bool { return p.Region == "Left hippocampus" })
+	rate, sources := rows[i].Cells[summary.SpikeRate], rows[i].Cells[summary.SpikeSources]
+	if planted := float64(len(r.truth[mesial].Times)) / 4; math.Abs(rate.Value-planted) > 0.1*planted || !rate.SinglesOut || rows[i].Cells[summary.OnsetIndex].SinglesOut {
 		t.Errorf("the hippocampus has %g spikes a minute and no seizure; its row says %g", planted, rate.Value)
 	}
 	if !sources.SinglesOut || sources.Best().Item != r.typeOf(t, mesial) {
-		t.Errorf("its sources are %s", rows[i].Text(review.SpikeSources))
+		t.Errorf("its sources are %s", rows[i].Text(summary.SpikeSources))
 	}
 }

@@ -7,109 +7,18 @@ import (
 	"strings"
 
 	"ictus/internal/fileio/table"
+	"ictus/internal/study/summary"
 )
 
-// Heading names the measure over its column.
-func (m Measure) Heading() string {
-	return [Measures]string{"t", "EI", "Delay", "Spikes/min", "Component sources", "Spike sources"}[m]
-}
-
-// Text writes the evidence's value, or a source's name: with a star for a leader,
-// and in brackets where its fit is inconclusive.
-func (e Evidence) Text() string {
-	name := e.Name
-	if e.Leader {
-		name += "*"
-	}
-	switch {
-	case !e.Measure.OfSources():
-		return e.Measure.text(e.Value)
-	case e.SinglesOut:
-		return name
-	}
-	return "(" + name + ")"
-}
-
-func (m Measure) text(value float64) string {
-	switch {
-	case math.IsNaN(value) || math.IsInf(value, 0):
-		return "–"
-	case m == OnsetIndex:
-		return fmt.Sprintf("%.2f", value)
-	case m == OnsetDelay:
-		return fmt.Sprintf("%.3g s", value)
-	}
-	return strings.Replace(fmt.Sprintf("%.1f", math.Round(10*value)/10+0), "-", "−", 1)
-}
-
-// Text writes one of the row's cells.
-func (p SummaryRow) Text(m Measure) string {
-	cell := p.Cells[m]
-	if cell.Evidence == nil || !m.OfSources() {
-		return m.text(cell.Value)
-	}
-	var names []string
-	for _, e := range cell.Evidence {
-		names = append(names, e.Text())
-	}
-	return strings.Join(names, ", ")
-}
-
-// Channel names the row's best channel, and is "" where it has only sources.
-func (p SummaryRow) Channel() string {
-	if lead := p.Lead(); !lead.Measure.OfSources() {
-		return lead.Trace.Name
-	}
-	for _, cell := range p.Cells[:ComponentSources] {
-		if cell.Evidence != nil {
-			return cell.Best().Trace.Name
-		}
-	}
-	return ""
-}
-
-// Resected reports whether the channel or the source that stands for a row lies in
-// a resection, which may be nil.
-func (p SummaryRow) Resected(r *Resection) (inside, known bool) {
-	switch lead := p.Lead(); {
-	case r == nil:
-		return false, false
-	case lead.Measure.OfSources():
-		mm := r.Distance(lead.Position)
-		return mm == 0, !math.IsNaN(mm)
-	default:
-		return r.Includes(lead.Trace)
-	}
-}
-
-// Sheet writes the rows that any measure points to, for reading. A dot marks the
-// cells that do.
-func (s *Summary) Sheet() (header []string, rows [][]string) {
-	header = []string{"Region (electrode)", "Best channel"}
-	for _, m := range s.Computed {
-		header = append(header, m.Heading())
-	}
-	for _, p := range s.Rows {
-		row := []string{p.Name(), p.Channel()}
-		for _, m := range s.Computed {
-			row = append(row, map[bool]string{true: "● "}[p.Cells[m].SinglesOut]+p.Text(m))
-		}
-		if p.Agree > 0 || rows == nil {
-			rows = append(rows, append(row, fmt.Sprintf("%d of %d", p.Agree, p.Of)))
-		}
-	}
-	return append(header, "Agree"), rows
-}
-
-func summaryTable(st *State) (Table, error) {
-	summary, resection := st.Summary(), st.Resection()
-	summary.Pending = summary.Pending || resection.Pending
-	columns := [Measures]string{"t", "ei", "delay", "spike_rate", "component_sources", "spike_sources"}
-	return tableOf(summary, func(s *Summary) Table {
-		t := Table{Header: slices.Concat([]string{"region", "electrode", "best_channel"}, columns[:], []string{"pointing", "agree", "of", "proposed", "resected"})}
+func summaryTable(st *State) (table.Table, error) {
+	result, resection := st.Summary(), st.Resection()
+	result.Pending = result.Pending || resection.Pending
+	columns := [summary.Measures]string{"t", "ei", "delay", "spike_rate", "component_sources", "spike_sources"}
+	return tableOf(result, func(s *summary.Summary) table.Table {
+		t := table.Table{Header: slices.Concat([]string{"region", "electrode", "best_channel"}, columns[:], []string{"pointing", "agree", "of", "proposed", "resected"})}
 		for _, p := range s.Rows {
-			row, pointing := []string{orNone(p.Region), orNone(p.Electrode), orNone(p.Channel())}, []string{}
-			for m := range Measures {
+			row, pointing := []string{table.OrNone(p.Region), table.OrNone(p.Electrode), table.OrNone(p.Channel())}, []string{}
+			for m := range summary.Measures {
 				switch cell := p.Cells[m]; {
 				case cell.Evidence == nil || math.IsInf(cell.Value, 0):
 					row = append(row, "n/a")
@@ -124,54 +33,11 @@ func summaryTable(st *State) (Table, error) {
 			}
 			resected := "n/a"
 			if inside, known := p.Resected(resection.Value); known {
-				resected = yesNo(inside)
+				resected = table.YesNo(inside)
 			}
-			t.Rows = append(t.Rows, append(row, orNone(strings.Join(pointing, ",")), fmt.Sprint(p.Agree), fmt.Sprint(p.Of),
-				yesNo(slices.Contains(st.Conclusion.Zone, p.Name())), resected))
+			t.Rows = append(t.Rows, append(row, table.OrNone(strings.Join(pointing, ",")), fmt.Sprint(p.Agree), fmt.Sprint(p.Of),
+				table.YesNo(slices.Contains(st.Conclusion.Zone, p.Name())), resected))
 		}
 		return t
 	})
-}
-
-// Verdict says in words where the measures agree, and where they do not.
-func (s *Summary) Verdict() string {
-	top := s.Rows[0]
-	if top.Agree == 0 {
-		return "No measure singles out a place."
-	}
-	var tied, with, against []string
-	for _, p := range s.Rows[1:] {
-		if p.Agree == top.Agree {
-			tied = append(tied, p.Name())
-		}
-	}
-	if len(s.Computed) == 1 {
-		return fmt.Sprintf("Only %s could be computed. It singles out %s.", s.Computed[0].Title(), Few(append([]string{top.Name()}, tied...)))
-	}
-	for _, m := range s.Computed {
-		var elsewhere []string
-		for _, p := range s.Rows[1:] {
-			if c := p.Cells[m]; c.SinglesOut && (!top.Cells[m].SinglesOut || c.Best().Leader) {
-				elsewhere = append(elsewhere, p.Name())
-			}
-		}
-		switch {
-		case top.Cells[m].SinglesOut && elsewhere != nil:
-			with, against = append(with, m.Title()), append(against, "a leading component in "+Few(elsewhere))
-		case top.Cells[m].SinglesOut:
-			with = append(with, m.Title())
-		case elsewhere == nil:
-			against = append(against, m.Title()+" nowhere")
-		default:
-			against = append(against, m.Title()+" in "+Few(elsewhere))
-		}
-	}
-	text := fmt.Sprintf("Most agreement: %s, by %s.", top.Name(), strings.Join(with, ", "))
-	if tied != nil {
-		text += " As much: " + Few(tied) + "."
-	}
-	if against != nil {
-		text += " Differing: " + strings.Join(against, "; ") + "."
-	}
-	return text
 }

@@ -8,6 +8,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/study/interictal"
 )
 
 // DetectUnsaved gives the shown recording of a read-only case a detection that
@@ -24,11 +25,11 @@ func (s *Session) DetectUnsaved(ctx context.Context) error {
 		return err
 	}
 	recipe := casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(montaged.Header().Duration())}, Montage: montaged.Montage, Detector: casefile.Envelope}
-	d, err := Detect(ctx, montaged, recipe, st.bad[st.View.Recording], nil)
+	d, err := interictal.Detect(ctx, montaged, recipe, st.bad[st.View.Recording], nil)
 	if err != nil {
 		return err
 	}
-	s.slots.detection.Get(name, func() *Detection { return d })
+	s.slots.detection.Get(name, func() *interictal.Detection { return d })
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	next := *s.State()

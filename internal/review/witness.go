@@ -11,12 +11,18 @@ import (
 	"ictus/analysis/inverse"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
+	"ictus/internal/study/sources"
+	"ictus/internal/study/summary"
 )
 
 // testimony is all the evidence of one witness, and why some of it is missing.
 type testimony struct {
 	key      engine.Key
-	evidence []Evidence
+	evidence []summary.Evidence
 	notes    []string
 }
 
@@ -35,19 +41,19 @@ type witness struct {
 
 type witnessesKey struct {
 	derived  *derived
-	anatomy  *Anatomy
+	anatomy  *imaging.Anatomy
 	modality casefile.Modality
 }
 
 // witnesses is remembered, since its keys hash every spike mark and verdict.
-func (st *State) witnesses(a *Anatomy) []witness {
+func (st *State) witnesses(a *imaging.Anatomy) []witness {
 	return *st.session.slots.witnesses.Get(witnessesKey{st.derived, a, st.View.Spikes.Modality}, func() *[]witness {
 		all := st.listWitnesses(a)
 		return &all
 	})
 }
 
-func (st *State) listWitnesses(a *Anatomy) (all []witness) {
+func (st *State) listWitnesses(a *imaging.Anatomy) (all []witness) {
 	set := st.Settings
 	add := func(w witness, recording int, inputs engine.Key) {
 		montaged, err := st.MontagedOf(recording)
@@ -56,7 +62,7 @@ func (st *State) listWitnesses(a *Anatomy) (all []witness) {
 			v.Recording, v.Group, v.HasCursor, v.Components.Channels = recording, false, false, nil
 			look(v)
 		}
-		w.key = engine.KeyOf(w.title, inputs, a.Key, st.implantation, cmp.Or(montaged, NoRecording).Key, fmt.Sprint(err), st.bad[recording])
+		w.key = engine.KeyOf(w.title, inputs, a.Key, st.implantation, cmp.Or(montaged, signals.NoRecording).Key, fmt.Sprint(err), st.bad[recording])
 		all = append(all, w)
 	}
 	for _, entry := range st.Seizures {
@@ -117,14 +123,14 @@ func (st *State) testify(ctx context.Context, w witness) (*testimony, error) {
 // failed notes why some measures are missing, and reports whether they are.
 func (t *testimony) failed(what string, err error) bool {
 	if err != nil {
-		t.notes = append(t.notes, fmt.Sprintf("no %s. %s.", what, Sentence(err)))
+		t.notes = append(t.notes, fmt.Sprintf("no %s. %s.", what, phrase.Sentence(err)))
 	}
 	return err != nil
 }
 
 // addTraces adds a value for each intracranial trace that has one. With none of
 // those in the recording, it takes the scalp's.
-func (t *testimony) addTraces(s *Session, like Evidence, traces []eeg.Derivation, values []float64, points func(i int, best float64) bool) {
+func (t *testimony) addTraces(s *Session, like summary.Evidence, traces []eeg.Derivation, values []float64, points func(i int, best float64) bool) {
 	implant, _ := Await(s, (*State).Implant) // without it there are no regions
 	inside := slices.ContainsFunc(traces, func(d eeg.Derivation) bool { return d.Type.Intracranial() })
 	var counted []int
@@ -136,7 +142,7 @@ func (t *testimony) addTraces(s *Session, like Evidence, traces []eeg.Derivation
 	if counted == nil {
 		return
 	}
-	best := values[slices.MinFunc(counted, func(a, b int) int { return like.Measure.compare(values[a], values[b]) })]
+	best := values[slices.MinFunc(counted, func(a, b int) int { return like.Measure.Compare(values[a], values[b]) })]
 	for _, i := range counted {
 		e := like
 		e.Recording, e.Trace, e.Value, e.SinglesOut = s.State().View.Recording, traces[i], values[i], points(i, best)
@@ -152,7 +158,7 @@ func (t *testimony) addTraces(s *Session, like Evidence, traces []eeg.Derivation
 func hearSeizure(s *Session, t *testimony) {
 	seizure, alpha := s.State().View.Seizure, s.State().Settings.Alpha
 	if m, err := Await(s, (*State).Map); !t.failed("t or delay", err) {
-		t.addTraces(s, Evidence{Measure: OnsetT, Seizure: seizure}, m.Traces, m.T[0], func(i int, best float64) bool {
+		t.addTraces(s, summary.Evidence{Measure: summary.OnsetT, Seizure: seizure}, m.Traces, m.T[0], func(i int, best float64) bool {
 			return m.P[0][i] < alpha && m.T[0][i] >= best/2
 		})
 		delays := m.Delays(alpha)
@@ -161,12 +167,12 @@ func hearSeizure(s *Session, t *testimony) {
 				delays[i] = math.Inf(1)
 			}
 		}
-		t.addTraces(s, Evidence{Measure: OnsetDelay, Seizure: seizure}, m.Traces, delays, func(i int, best float64) bool {
+		t.addTraces(s, summary.Evidence{Measure: summary.OnsetDelay, Seizure: seizure}, m.Traces, delays, func(i int, best float64) bool {
 			return delays[i] == best && !math.IsInf(best, 1)
 		})
 	}
 	if x, err := Await(s, (*State).EI); !t.failed("EI", err) {
-		t.addTraces(s, Evidence{Measure: OnsetIndex, Seizure: seizure}, x.Traces, x.Indices, func(i int, _ float64) bool { return x.Indices[i] >= EIThreshold })
+		t.addTraces(s, summary.Evidence{Measure: summary.OnsetIndex, Seizure: seizure}, x.Traces, x.Indices, func(i int, _ float64) bool { return x.Indices[i] >= onset.EIThreshold })
 	}
 }
 
@@ -175,7 +181,7 @@ func hearComponents(s *Session, t *testimony) {
 		_, _ = Await(s, (*State).Graph) // with no graph there is no leader
 		leaders, _ := s.State().Leaders()
 		d := s.State().Decomposition()
-		t.addSources(Evidence{Measure: ComponentSources, Recording: d.Recording, Seizure: d.Seizure, Decomposition: d.ID}, sources, leaders)
+		t.addSources(summary.Evidence{Measure: summary.ComponentSources, Recording: d.Recording, Seizure: d.Seizure, Decomposition: d.ID}, sources, leaders)
 	}
 }
 
@@ -188,22 +194,22 @@ func hearSpikes(s *Session, t *testimony) {
 	for i := range rates {
 		rates[i] = found.Rates[i][0]
 	}
-	t.addTraces(s, Evidence{Measure: SpikeRate}, found.Traces, rates, func(i int, best float64) bool { return best > 0 && rates[i] >= best/2 })
+	t.addTraces(s, summary.Evidence{Measure: summary.SpikeRate}, found.Traces, rates, func(i int, best float64) bool { return best > 0 && rates[i] >= best/2 })
 	if len(s.State().Implantation.Contacts) == 0 {
 		return
 	}
 	if sources, err := Await(s, (*State).SpikeSources); !t.failed("sources", err) {
-		t.addSources(Evidence{Measure: SpikeSources, Recording: s.State().View.Recording}, sources, nil)
+		t.addSources(summary.Evidence{Measure: summary.SpikeSources, Recording: s.State().View.Recording}, sources, nil)
 	}
 }
 
-func (t *testimony) addSources(like Evidence, sources *Sources, leaders []int) {
-	sites := sources.Localizer.Inputs.Sites
-	for _, f := range sources.Findings {
+func (t *testimony) addSources(like summary.Evidence, found *sources.Sources, leaders []int) {
+	sites := found.Localizer.Inputs.Sites
+	for _, f := range found.Findings {
 		e := like
 		e.Name, e.Item, e.Position, e.Region, e.Value = f.Name, f.Component, f.Dipole.Position, f.Region, f.Dipole.Fit
 		e.SinglesOut, e.Leader = f.Dipole.Fit >= inverse.ConclusiveFit, slices.Contains(leaders, f.Component)
-		e.Trace = eeg.Derivation{Name: f.Nearest, Electrode: sites[slices.IndexFunc(sites, func(s Site) bool { return s.Name == f.Nearest })].Electrode}
+		e.Trace = eeg.Derivation{Name: f.Nearest, Electrode: sites[slices.IndexFunc(sites, func(s sources.Site) bool { return s.Name == f.Nearest })].Electrode}
 		t.evidence = append(t.evidence, e)
 	}
 }

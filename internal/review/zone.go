@@ -2,25 +2,15 @@ package review
 
 import (
 	"context"
-	"slices"
 
-	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/study/onset"
 )
 
-// HighEIContacts is the seizure onset zone: the contacts of the channels whose epileptogenicity
-// index is 0.3 or more in any seizure of the case.
-type HighEIContacts map[string]bool
-
-// Includes reports whether a trace has a contact in the zone.
-func (z HighEIContacts) Includes(d eeg.Derivation) bool {
-	return slices.ContainsFunc(d.Contacts, func(contact string) bool { return z[contact] })
-}
-
 // HighEIContacts returns the case's, or NeedOnset where no seizure is marked.
-func (st *State) HighEIContacts() engine.Result[HighEIContacts] {
-	var jobs []engine.Job[Ratios]
+func (st *State) HighEIContacts() engine.Result[onset.HighEIContacts] {
+	var jobs []engine.Job[onset.Ratios]
 	var edits [][]casefile.EIDetection
 	detector := st.Settings.Detector
 	key := engine.KeyOf(detector)
@@ -30,10 +20,10 @@ func (st *State) HighEIContacts() engine.Result[HighEIContacts] {
 		}
 	}
 	if jobs == nil {
-		return engine.Result[HighEIContacts]{Err: NeedOnset}
+		return engine.Result[onset.HighEIContacts]{Err: onset.NeedOnset}
 	}
-	return st.session.slots.zone.Get(st.session.engine, engine.Job[HighEIContacts]{Key: key, Run: func(ctx context.Context) (*HighEIContacts, error) {
-		zone := HighEIContacts{}
+	return st.session.slots.zone.Get(st.session.engine, engine.Job[onset.HighEIContacts]{Key: key, Run: func(ctx context.Context) (*onset.HighEIContacts, error) {
+		zone := onset.HighEIContacts{}
 		for i, job := range jobs {
 			ratios, err := job.Do(ctx)
 			if err != nil {
@@ -41,7 +31,7 @@ func (st *State) HighEIContacts() engine.Result[HighEIContacts] {
 			}
 			for k, ei := range ratios.EI(detector, edits[i]).Indices {
 				for _, contact := range ratios.Traces[k].Contacts {
-					zone[contact] = zone[contact] || ei >= EIThreshold
+					zone[contact] = zone[contact] || ei >= onset.EIThreshold
 				}
 			}
 		}

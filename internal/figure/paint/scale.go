@@ -3,11 +3,12 @@ package paint
 import (
 	"image/color"
 	"math"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot/palette"
 	"gonum.org/v1/plot/palette/moreland"
+
+	"ictus/internal/phrase"
 )
 
 // Ramp is a colour map whose lightness changes evenly, so that it reads in grey
@@ -104,7 +105,7 @@ func (c Canvas) ColorBar(r Rect, s Scale) {
 	c.Text(r.X, r.Y-13, s.Unit, Style{Size: 11, Bold: true})
 	label := func(value, y float64) {
 		c.HLine(r.Right(), r.Right()+3, y, 1, c.Muted)
-		c.Text(r.Right()+5, y, Number(value, 3), style)
+		c.Text(r.Right()+5, y, phrase.Number(value, 3), style)
 	}
 	label(s.Low, r.Bottom()-0.5)
 	label(s.High, r.Y+0.5)
@@ -126,8 +127,8 @@ func (c Canvas) ColorBar(r Rect, s Scale) {
 // FlatBar draws a scale lying down in r, between its ends' values and its unit.
 func (c Canvas) FlatBar(r Rect, s Scale) {
 	c.gradient(r, s.Ramp, false)
-	c.Text(r.X-3, r.Center().Y, Number(s.Low, 3), Style{Size: 9.5, Align: Right, Ink: c.Muted})
-	c.Text(r.Right()+3, r.Center().Y, strings.TrimSpace(Number(s.High, 3)+" "+s.Unit), Style{Size: 9.5, Ink: c.Muted})
+	c.Text(r.X-3, r.Center().Y, phrase.Number(s.Low, 3), Style{Size: 9.5, Align: Right, Ink: c.Muted})
+	c.Text(r.Right()+3, r.Center().Y, strings.TrimSpace(phrase.Number(s.High, 3)+" "+s.Unit), Style{Size: 9.5, Ink: c.Muted})
 }
 
 // Step returns the smallest of 1, 2, 5, 10 and so on that is at least the value.
@@ -152,38 +153,4 @@ func Ticks(low, high, step float64) []float64 {
 		ticks = append(ticks, k*step)
 	}
 	return ticks
-}
-
-// Number writes a value to some significant digits, with no exponent, no trailing
-// zeros and a true minus sign.
-func Number(value float64, digits int) string {
-	if value == 0 {
-		return "0"
-	}
-	decimals := min(max(digits-1-int(math.Floor(math.Log10(math.Abs(value)))), 0), 9)
-	text := Fixed(value, decimals)
-	if strings.Contains(text, ".") {
-		text = strings.TrimRight(strings.TrimRight(text, "0"), ".")
-	}
-	return text
-}
-
-// Fixed writes a value to some decimals with a true minus sign, and NaN as a dash.
-func Fixed(value float64, decimals int) string {
-	if math.IsNaN(value) {
-		return "–"
-	}
-	text := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64)
-	if value < 0 && strings.Trim(text, "0.") != "" {
-		return "−" + text
-	}
-	return text
-}
-
-// Signed puts a plus sign before a written number that is above zero.
-func Signed(number string) string {
-	if number[0] >= '0' && number[0] <= '9' && strings.Trim(number, "0.") != "" {
-		return "+" + number
-	}
-	return number
 }

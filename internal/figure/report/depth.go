@@ -5,7 +5,8 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/study/depth"
 )
 
 // depth shows the comparison of depth and surface in each recording where it was set
@@ -28,7 +29,7 @@ func (g *gatherer) depth() {
 			warning[0].style.Ink = theme.Warning
 		}
 		var pages []page
-		for _, modality := range montaged.SurfaceModalities() {
+		for _, modality := range depth.SurfaceModalities(montaged) {
 			g.UpdateView(func(v *casefile.View) { v.Depth.Modality, v.Traces.Start = modality, st.DepthStretch(r.ID).From })
 			if matrix, ok := g.complete(figure.ShowMatrix).(figure.Matrix); ok {
 				g.methods.depth(of, matrix.Result.Get())
@@ -43,8 +44,8 @@ func (g *gatherer) depth() {
 	}
 }
 
-func (m *methods) depth(of string, c *review.Correlations) {
+func (m *methods) depth(of string, c *depth.Correlations) {
 	const topic = "Depth and surface"
 	m.add(topic, "The power envelopes of surface signals are correlated with those of the depth contacts (Fahimi Hnazaee 2020).", fahimi)
-	m.add(topic, figure.Capital(of)+", "+c.Inputs.Surface.Modality.Title()+". "+figure.CorrelationCaption(c))
+	m.add(topic, phrase.Capital(of)+", "+c.Inputs.Surface.Modality.Title()+". "+figure.CorrelationCaption(c))
 }

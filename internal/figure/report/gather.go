@@ -12,7 +12,13 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/components"
+	"ictus/internal/study/depth"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
 )
 
 // gatherer makes the pages. It looks at the case in a session of its own.
@@ -79,15 +85,15 @@ func (g *gatherer) recordingName(id int) string {
 // failed reports whether there is an error. It notes one that is more than a result
 // which the user never asked for.
 func (g *gatherer) failed(err error) bool {
-	need, waits := errors.AsType[review.Need](err)
-	if err != nil && (!waits || slices.Contains([]review.Need{review.NeedRecompute, review.NeedStored, review.NeedRedetect, review.NeedSurfaceAgain}, need)) {
+	need, waits := errors.AsType[engine.Need](err)
+	if err != nil && (!waits || slices.Contains([]engine.Need{components.NeedRecompute, components.NeedStored, interictal.NeedRedetect, depth.NeedSurfaceAgain}, need)) {
 		g.note(err)
 	}
 	return err != nil
 }
 
 func (g *gatherer) note(err error) {
-	g.notes = withNew(g.notes, g.about+": "+review.Sentence(err))
+	g.notes = withNew(g.notes, g.about+": "+phrase.Sentence(err))
 	g.missing = withNew(g.missing, g.about)
 }
 
@@ -111,7 +117,7 @@ func (g *gatherer) complete(show func(*review.State) figure.Shown) figure.Figure
 func (g *gatherer) await(show func(*review.State) figure.Shown, whole bool) figure.Figure {
 	f, _ := figure.Await(g.Session, func(st *review.State) figure.Shown {
 		shown := show(st)
-		if !shown.Stale && g.failed(shown.Err) && whole && !errors.Is(shown.Err, review.NeedCortex) {
+		if !shown.Stale && g.failed(shown.Err) && whole && !errors.Is(shown.Err, imaging.NeedCortex) {
 			shown.Figure = nil
 		}
 		return shown
@@ -137,9 +143,9 @@ func (g *gatherer) slices(layer casefile.Layer) figure.Figure {
 }
 
 // selectFirst selects the first of some traces that has a position, or else the first.
-func (g *gatherer) selectFirst(rows []review.Row) {
+func (g *gatherer) selectFirst(rows []onset.Row) {
 	implant, _ := review.Await(g.Session, (*review.State).Implant)
-	i := slices.IndexFunc(rows, func(row review.Row) bool {
+	i := slices.IndexFunc(rows, func(row onset.Row) bool {
 		if implant == nil || !row.Trace.Type.Intracranial() {
 			return false
 		}

@@ -9,17 +9,19 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
 	"ictus/viewer3d"
 )
 
 // implantation shows the electrodes of the recording that has the most.
 func (g *gatherer) implantation() {
-	var fullest *review.Montaged
+	var fullest *signals.Montaged
 	chosen := 0
 	for _, r := range g.State().Recordings {
 		montaged, err := g.State().MontagedOf(r.ID)
-		if g.about = figure.Capital(g.recordingName(r.ID)); g.failed(err) {
+		if g.about = phrase.Capital(g.recordingName(r.ID)); g.failed(err) {
 			continue
 		}
 		g.methods.recording(g.about, montaged, g.State().Marks, r.ID)
@@ -31,7 +33,7 @@ func (g *gatherer) implantation() {
 		return
 	}
 	g.start("Implantation", chosen, 0)
-	var implant *review.Implant
+	var implant *imaging.Implant
 	var pictures []page
 	if b, ok := g.brain(casefile.Electrodes).(figure.Brain); ok {
 		implant, pictures = b.Implant.Get(), implantPictures(b)
@@ -48,7 +50,7 @@ func implantPictures(b figure.Brain) []page {
 	}
 	implant := b.Implant.Get()
 	for _, side := range []anatomy.Side{anatomy.Left, anatomy.Right} {
-		if slices.ContainsFunc(implant.Electrodes, func(e review.Electrode) bool { return e.Type != eeg.Scalp && e.Reaches(implant.Anatomy, side) }) {
+		if slices.ContainsFunc(implant.Electrodes, func(e imaging.Electrode) bool { return e.Type != eeg.Scalp && e.Reaches(implant.Anatomy, side) }) {
 			sides = append(sides, from(casefile.SideCamera(side), side))
 		}
 	}
@@ -61,17 +63,17 @@ func implantPictures(b figure.Brain) []page {
 
 // electrodeTable lists the recorded electrodes, and those that were only placed. The
 // implant may be nil.
-func electrodeTable(montaged *review.Montaged, implant *review.Implant) []page {
-	electrodes, caption := montaged.ContactsByElectrode(), "The contacts' positions were not loaded."
-	var placed []review.Electrode
+func electrodeTable(montaged *signals.Montaged, implant *imaging.Implant) []page {
+	electrodes, caption := imaging.ContactsByElectrode(montaged), "The contacts' positions were not loaded."
+	var placed []imaging.Electrode
 	if implant != nil && implant.Intracranial() {
 		placed, caption = implant.Electrodes, "Regions run from the first contact to the last."
 		if implant.Anatomy.Template {
 			caption += " They are the template's, not the patient's."
 		}
 	}
-	named := func(list []review.Electrode, name string) int {
-		return slices.IndexFunc(list, func(e review.Electrode) bool { return e.Name == name })
+	named := func(list []imaging.Electrode, name string) int {
+		return slices.IndexFunc(list, func(e imaging.Electrode) bool { return e.Name == name })
 	}
 	recorded := len(electrodes)
 	for _, e := range placed {
@@ -98,7 +100,7 @@ func electrodeTable(montaged *review.Montaged, implant *review.Implant) []page {
 		if i >= recorded {
 			count = "none"
 		}
-		rows = append(rows, []string{e.Name, figure.TypeName(e.Type), count, strings.Join(regions, "; "), review.List(bad)})
+		rows = append(rows, []string{e.Name, figure.TypeName(e.Type), count, strings.Join(regions, "; "), phrase.List(bad)})
 	}
 	return tabulate("Electrodes", nil, caption, []string{"Electrode", "Type", "Contacts recorded", "Regions", "Marked bad"}, rows)
 }

@@ -12,9 +12,13 @@ import (
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
 	"ictus/internal/signals"
+	"ictus/internal/study/components"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
+	"ictus/internal/study/sources"
 )
 
 // methods gathers what was done. Its parameters come from the results that are shown.
@@ -53,11 +57,11 @@ func (g *gatherer) methodsPages() {
 	g.section("Methods", flow("Methods", words), flow("References", cited))
 }
 
-func number(value float64) string { return paint.Number(value, 7) }
+func number(value float64) string { return phrase.Number(value, 7) }
 
-func (m *methods) recording(name string, montaged *review.Montaged, marks []casefile.Mark, id int) {
+func (m *methods) recording(name string, montaged *signals.Montaged, marks []casefile.Mark, id int) {
 	words := fmt.Sprintf("%s: %d channels at %s Hz for %s, %s montage", name, len(montaged.Channels), number(signals.TopRate(montaged.Traces)),
-		figure.Duration(montaged.Header().Duration()), montaged.Montage)
+		phrase.Duration(montaged.Header().Duration()), montaged.Montage)
 	if montaged.Mains > 0 {
 		words += ", mains at " + number(montaged.Mains) + " Hz"
 	}
@@ -88,12 +92,12 @@ func (m *methods) recording(name string, montaged *review.Montaged, marks []case
 		for _, good := range whole.Without(stretches) { // they may overlap
 			seconds -= good.Duration()
 		}
-		words += "; stretches of " + figure.Duration(math.Round(seconds*1e6)/1e6) + " in all are marked bad"
+		words += "; stretches of " + phrase.Duration(math.Round(seconds*1e6)/1e6) + " in all are marked bad"
 	}
 	m.add("Recordings", words+".")
 }
 
-func (m *methods) anatomy(implant *review.Implant) {
+func (m *methods) anatomy(implant *imaging.Implant) {
 	if a := implant.Anatomy; a.Template {
 		m.add("Anatomy", "Contacts and results are shown on the "+a.Name+" (Holmes 1998) with the AAL atlas (Tzourio-Mazoyer 2002), not on the patient's own brain.", holmes, tzourio)
 	} else {
@@ -117,7 +121,7 @@ func (m *methods) traces(traces, spectrum figure.Figure) {
 
 const mapTopic = "Epileptogenicity map"
 
-func (m *methods) ranking(seizure string, r review.Ranking) {
+func (m *methods) ranking(seizure string, r onset.Ranking) {
 	if r.Map != nil {
 		in := r.Map.Inputs
 		z := in.Seizures[0]
@@ -130,14 +134,14 @@ func (m *methods) ranking(seizure string, r review.Ranking) {
 			"(Bonferroni, at each latency); p is nominal, since real background is not stationary. The delay is the first latency that is significant twice running.",
 			number(in.Band.Low), number(in.Band.High), latencies, number(r.Alpha)), david, ayoubian)
 		m.add(mapTopic, strings.Join(append([]string{fmt.Sprintf("%s: %d channels, baseline from %s to %s.", seizure, len(r.Map.Traces),
-			figure.Seconds(z.Baseline.From-z.Onset, 1), figure.Seconds(z.Baseline.To-z.Onset, 1))}, r.Map.Warnings...), " "))
+			phrase.Seconds(z.Baseline.From-z.Onset, 1), phrase.Seconds(z.Baseline.To-z.Onset, 1))}, r.Map.Warnings...), " "))
 	}
 	if x := r.EI; x != nil {
 		const topic = "Epileptogenicity index (EI)"
 		m.add(topic, fmt.Sprintf("A rise in the ratio of the energies at 12.4–97 and 3.5–12.4 Hz is detected by the Page-Hinkley test, with a bias of %s and a threshold of %s. "+
 			"EI is that ratio over the next 5 s, weighted by how early it rises and scaled to the highest channel (Bartolomei 2008).",
 			number(x.Detector.Bias), number(x.Detector.Threshold)), bartolomei)
-		words := fmt.Sprintf("%s: %s to %s", seizure, figure.Seconds(x.Span.From-r.Onset, 1), figure.Seconds(x.Span.To-r.Onset, 1))
+		words := fmt.Sprintf("%s: %s to %s", seizure, phrase.Seconds(x.Span.From-r.Onset, 1), phrase.Seconds(x.Span.To-r.Onset, 1))
 		if nyquist := signals.TopRate(x.Traces) / 2; nyquist < 97 {
 			words += ", with no signal above " + number(nyquist) + " Hz"
 		}
@@ -148,13 +152,13 @@ func (m *methods) ranking(seizure string, r review.Ranking) {
 			}
 		}
 		if edited != nil {
-			words += ", with the detection edited on " + review.List(edited)
+			words += ", with the detection edited on " + phrase.List(edited)
 		}
 		m.add(topic, words+".")
 	}
 }
 
-func (m *methods) group(group *review.Map) {
+func (m *methods) group(group *onset.Map) {
 	var names []string
 	for _, z := range group.Inputs.Seizures {
 		names = append(names, z.Name)
@@ -167,7 +171,7 @@ func (m *methods) image() {
 		"The volume is smoothed by 5 mm FWHM, and its t fades beyond 3 mm from a channel. The threshold is the lower of Bonferroni's and the random field's (Worsley 1996).", worsley)
 }
 
-func (m *methods) components(of string, c *review.Components, ticked []int) {
+func (m *methods) components(of string, c *components.Components, ticked []int) {
 	const topic = "Independent components"
 	m.add(topic, "The channels are separated into components, among which the clinician chooses (Medina Villalon 2024). The ictal score only suggests.", medina)
 	switch c.Entry.Method {
@@ -178,7 +182,7 @@ func (m *methods) components(of string, c *review.Components, ticked []int) {
 	}
 	var names []string
 	for _, n := range ticked {
-		names = append(names, review.ComponentName(n))
+		names = append(names, components.ComponentName(n))
 	}
 	m.add(topic, fmt.Sprintf("%s: %s Seed %d. Ticked: %s.", of, strings.TrimPrefix(figure.ICACaption(c), "ICA: "), c.Entry.Seed, cmp.Or(strings.Join(names, ", "), "none")))
 }
@@ -190,7 +194,7 @@ func (m *methods) graph(of string, graph figure.Figure) {
 	}
 }
 
-func (m *methods) sources(of string, l *review.Localizer, music bool) {
+func (m *methods) sources(of string, l *sources.Localizer, music bool) {
 	const topic = "Source localization"
 	m.add(topic, "Lead fields come from a boundary element model, in the average reference. Each source is mapped by sLORETA (Pascual-Marqui 2002) and fitted by one dipole.", pascual)
 	if music {
@@ -209,18 +213,18 @@ func (m *methods) sources(of string, l *review.Localizer, music bool) {
 	m.add(topic, fmt.Sprintf("%s: %d channels; %s, on %s surfaces; %s; regularized by %s.", of, len(l.Used), head, surfaces, strings.ToLower(l.Inputs.Settings.Space.Title()), regular))
 }
 
-func (m *methods) spikes(of string, s *review.Spikes) {
+func (m *methods) spikes(of string, s *interictal.Spikes) {
 	detector, threshold, reference := "envelope detector (Janca 2015)", detect.DefaultEnvelopeThreshold, janca
 	if s.Recipe.Detector == casefile.TimeFrequency {
 		detector, threshold, reference = "time-frequency detector (Roehri 2016)", detect.DefaultTimeFrequencyThreshold, roehri
 	}
-	counts := map[review.Status]int{}
+	counts := map[interictal.Status]int{}
 	for _, e := range s.Events {
 		counts[e.Status]++
 	}
 	m.add("Spikes", fmt.Sprintf("%s: %s at a threshold of %s, %s montage, %s of good signal. Of %d events, %d are unreviewed, and %d were rejected and do not count.",
-		figure.Capital(of), detector, number(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, figure.Duration(60*s.Minutes()),
-		len(s.Events), counts[review.Unreviewed], counts[review.Rejected]), reference)
+		phrase.Capital(of), detector, number(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, phrase.Duration(60*s.Minutes()),
+		len(s.Events), counts[interictal.Unreviewed], counts[interictal.Rejected]), reference)
 }
 
 func (m *methods) types(onScalp bool) {

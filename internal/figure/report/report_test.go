@@ -22,6 +22,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
+	"ictus/internal/study/components"
 	"ictus/internal/version"
 )
 
@@ -266,7 +267,7 @@ func TestTheDemoWithComponentsAndSpikes(t *testing.T) {
 	fixture.Check(t, s.Configure("less work", func(set *casefile.Settings) { set.LastLatency, set.Sources.Space = 2, casefile.Grid7 }))
 	montaged, err := s.State().Montaged()
 	fixture.Check(t, err)
-	recipe := review.DefaultRecipe(s.State().SeizureStretch(montaged), montaged.Modalities()[0])
+	recipe := components.DefaultRecipe(s.State().SeizureStretch(montaged), montaged.Modalities()[0])
 	recipe.Components = 8
 	fixture.Check(t, errors.Join(s.Decompose(t.Context(), s.State(), recipe, s.State().View.Seizure), s.Tick(true, 1, 3)))
 	s.ShowRecording(s.State().Recordings[1].ID)

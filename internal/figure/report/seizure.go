@@ -9,8 +9,10 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/onset"
 	"ictus/viewer3d"
 )
 
@@ -18,25 +20,25 @@ import (
 const before, after, traceRows = 5, 15, 20
 
 // ranking waits for the selected seizure's, which may be empty.
-func (g *gatherer) ranking() review.Ranking {
+func (g *gatherer) ranking() onset.Ranking {
 	if list, ok := g.show(figure.ShowRanking).(figure.Ranking); ok {
 		return list.Ranking()
 	}
-	return review.Ranking{}
+	return onset.Ranking{}
 }
 
 // leadingRows returns the rows with the best by t and by the index in turn, and the scalp's last.
-func leadingRows(r review.Ranking) (rows []review.Row) {
+func leadingRows(r onset.Ranking) (rows []onset.Row) {
 	byT, byIndex, taken := r.Sorted(casefile.ByT, false), r.Sorted(casefile.ByIndex, false), map[string]bool{}
 	for i := range byT {
-		for _, row := range []review.Row{byT[i], byIndex[i]} {
+		for _, row := range []onset.Row{byT[i], byIndex[i]} {
 			if !taken[row.Trace.Name] && (row.Trace.Name == byT[i].Trace.Name || row.EI > 0) {
 				rows, taken[row.Trace.Name] = append(rows, row), true
 			}
 		}
 	}
 	outside := map[bool]int{false: 1}
-	slices.SortStableFunc(rows, func(a, b review.Row) int {
+	slices.SortStableFunc(rows, func(a, b onset.Row) int {
 		return outside[a.Trace.Type.Intracranial()] - outside[b.Trace.Type.Intracranial()]
 	})
 	return rows
@@ -53,22 +55,22 @@ func (g *gatherer) seizureTable() {
 		g.start(z.Name, z.Recording, z.ID)
 		lasts, baseline, r := "", "", g.ranking()
 		if z.End != nil {
-			lasts = paint.Fixed(z.End.From-z.Onset.From, 1) + " s"
+			lasts = phrase.Fixed(z.End.From-z.Onset.From, 1) + " s"
 		}
 		if z.Baseline != nil {
-			baseline = figure.Seconds(z.Baseline.From-z.Onset.From, 1) + " to " + figure.Seconds(z.Baseline.To-z.Onset.From, 1)
+			baseline = phrase.Seconds(z.Baseline.From-z.Onset.From, 1) + " to " + phrase.Seconds(z.Baseline.To-z.Onset.From, 1)
 		}
 		rows = append(rows, []string{
 			z.Name, fmt.Sprintf("%.2f s of %s", z.Onset.From, g.recordingName(z.Recording)), lasts, baseline,
-			best(r, casefile.ByT, r.Map != nil, func(row review.Row) bool { return row.P < r.Alpha }),
-			best(r, casefile.ByIndex, r.EI != nil, func(row review.Row) bool { return row.EI >= review.EIThreshold }),
+			best(r, casefile.ByT, r.Map != nil, func(row onset.Row) bool { return row.P < r.Alpha }),
+			best(r, casefile.ByIndex, r.EI != nil, func(row onset.Row) bool { return row.EI >= onset.EIThreshold }),
 		})
 	}
-	caption := fmt.Sprintf("The three highest of the channels whose t is significant in the first 3 s, and of those with an EI of %g or more.", review.EIThreshold)
+	caption := fmt.Sprintf("The three highest of the channels whose t is significant in the first 3 s, and of those with an EI of %g or more.", onset.EIThreshold)
 	g.section("Seizures", tabulate("Seizures", nil, caption, []string{"Seizure", "Onset", "Lasts", "Baseline", "Highest t", "Highest EI"}, rows))
 }
 
-func best(r review.Ranking, column casefile.Column, computed bool, stands func(review.Row) bool) string {
+func best(r onset.Ranking, column casefile.Column, computed bool, stands func(onset.Row) bool) string {
 	if !computed {
 		return "not computed"
 	}
@@ -78,7 +80,7 @@ func best(r review.Ranking, column casefile.Column, computed bool, stands func(r
 			names = append(names, row.Trace.Name)
 		}
 	}
-	return cmp.Or(review.List(names), "none")
+	return cmp.Or(phrase.List(names), "none")
 }
 
 func (g *gatherer) seizure(z review.Seizure) {
@@ -115,7 +117,7 @@ func (g *gatherer) seizure(z review.Seizure) {
 }
 
 // onset shows the leading channels around the onset, over the best one's time-frequency map.
-func (g *gatherer) onset(z review.Seizure, montaged *review.Montaged, rows []review.Row) []page {
+func (g *gatherer) onset(z review.Seizure, montaged *signals.Montaged, rows []onset.Row) []page {
 	shown := montaged.Traces
 	if len(rows) > 0 {
 		shown = nil
@@ -134,13 +136,13 @@ func (g *gatherer) onset(z review.Seizure, montaged *review.Montaged, rows []rev
 	}
 	const headroom = 1.5            // a seizure outgrows its first seconds, to which the gain is fitted
 	for kind, gain := range gains { // fewer rows are taller
-		gains[kind] = review.StepGain(headroom*gain*max(0.4, float64(len(shown))/traceRows), 0)
+		gains[kind] = signals.StepGain(headroom*gain*max(0.4, float64(len(shown))/traceRows), 0)
 	}
 	band := g.State().Settings.Band
 	g.UpdateView(func(v *casefile.View) {
 		v.Trace, v.Traces.Gains = shown[0].Name, gains
 		v.Traces.Start, v.Traces.Seconds, v.Traces.Rows = page.From, page.Duration(), len(shown)
-		v.Traces.Hidden = casefile.With(casefile.With(nil, true, review.Names(montaged.Traces)...), false, review.Names(shown)...)
+		v.Traces.Hidden = casefile.With(casefile.With(nil, true, signals.Names(montaged.Traces)...), false, signals.Names(shown)...)
 		if band.High > v.Traces.LowPass {
 			v.Traces.LowPass = 0
 		}
@@ -167,7 +169,7 @@ func (g *gatherer) mapPages(name string) []page {
 
 // propagation shows the map at each latency from the onset's side, and from the other
 // too where the seizure reaches it.
-func (g *gatherer) propagation(name string, rows []review.Row) (pages []page) {
+func (g *gatherer) propagation(name string, rows []onset.Row) (pages []page) {
 	delays := g.brain(casefile.ContactDelay)
 	if b, ok := delays.(figure.Brain); ok && b.Implant.Get().Anatomy.HasCortex() {
 		implant, cameras := b.Implant.Get(), []viewer3d.Camera{b.View.Camera}

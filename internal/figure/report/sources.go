@@ -8,6 +8,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 // components shows each decomposition, with the ticked components' graph and sources.
@@ -53,7 +54,7 @@ func (g *gatherer) tickedTraces(d casefile.Decomposition) figure.Figure {
 	g.UpdateView(func(v *casefile.View) {
 		v.Components.Order, v.Traces.Signals, v.Traces.Rows = casefile.TickedOnly, casefile.AllComponents, len(d.Ticked)
 		v.Traces.Start, v.Traces.Seconds, v.Traces.LowPass = start, min(before+after, d.Span.Duration()), 0
-		v.Traces.Gains = map[eeg.Type]float64{eeg.Component: review.StepGain(spreadsInARow*paint.CM*float64(len(d.Ticked))/height, 0)}
+		v.Traces.Gains = map[eeg.Type]float64{eeg.Component: signals.StepGain(spreadsInARow*paint.CM*float64(len(d.Ticked))/height, 0)}
 	})
 	return g.complete(figure.ShowTraces)
 }

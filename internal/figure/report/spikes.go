@@ -7,7 +7,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 )
 
 // mostTypes is how many types of spike get a page of their own.
@@ -42,7 +42,7 @@ func (g *gatherer) spikes() {
 // types lists the types, and shows the commonest ones' averages. It leaves none selected.
 func (g *gatherer) types(of string, types figure.Types) []page {
 	averages := slices.Clone(types.Averages.Get().All)
-	onScalp := slices.ContainsFunc(averages, func(f review.AveragedType) bool { return f.Scalp != nil })
+	onScalp := slices.ContainsFunc(averages, func(f interictal.AveragedType) bool { return f.Scalp != nil })
 	g.methods.types(onScalp)
 	var patterns figure.Figure
 	if onScalp {
@@ -55,7 +55,7 @@ func (g *gatherer) types(of string, types figure.Types) []page {
 	if len(averages) == 1 { // its own page says it all
 		pages = nil
 	}
-	slices.SortStableFunc(averages, func(a, b review.AveragedType) int { return cmp.Compare(b.Count, a.Count) })
+	slices.SortStableFunc(averages, func(a, b interictal.AveragedType) int { return cmp.Compare(b.Count, a.Count) })
 	for _, averaged := range averages[:min(len(averages), mostTypes)] {
 		g.UpdateView(func(v *casefile.View) { v.Spikes.Type = averaged.ID })
 		var scalp figure.Figure

@@ -13,6 +13,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/study/components"
 )
 
 // Furnish gives a case of fixture.Seizures' channels all that its results wait for:
@@ -41,7 +42,7 @@ func Furnish(tb testing.TB, s *review.Session, head string, onset float64, basel
 		}
 	}
 	try(s.Run("ICA", func(ctx context.Context) error {
-		if err := s.Decompose(ctx, s.State(), review.DefaultRecipe(whole, casefile.Depth), s.State().View.Seizure); err != nil {
+		if err := s.Decompose(ctx, s.State(), components.DefaultRecipe(whole, casefile.Depth), s.State().View.Seizure); err != nil {
 			return err
 		}
 		return s.Tick(true, 1, 2)

@@ -18,6 +18,8 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 func current[T any](t *testing.T, s *review.Session, get func(*review.State) engine.Result[T]) *T {
@@ -45,7 +47,7 @@ func TestDemoOnItsAnatomy(t *testing.T) {
 }
 
 func checkSpread(t *testing.T, s *review.Session, truth demo.Truth, inVolume bool) {
-	im := current(t, s, func(st *review.State) engine.Result[review.Image] { return st.Image(inVolume) })
+	im := current(t, s, func(st *review.State) engine.Result[onset.Image] { return st.Image(inVolume) })
 	away := func(place int, source demo.Source) float64 {
 		return r3.Norm(r3.Sub(im.Sampling.Position(place), casefile.Point(source.Position).Vec()))
 	}
@@ -83,7 +85,7 @@ func checkPlacing(t *testing.T, s *review.Session, dir string) {
 	contacts := func() []anatomy.Contact { return current(t, s, (*review.State).Implant).Contacts("") }
 	positions := func() []r3.Vec {
 		electrodes := current(t, s, (*review.State).Implant).Electrodes
-		if i := slices.IndexFunc(electrodes, func(e review.Electrode) bool { return e.Name == name }); i >= 0 {
+		if i := slices.IndexFunc(electrodes, func(e imaging.Electrode) bool { return e.Name == name }); i >= 0 {
 			return electrodes[i].Positions()
 		}
 		return nil
@@ -101,7 +103,7 @@ func checkPlacing(t *testing.T, s *review.Session, dir string) {
 		Electrode: name, Model: model, Snap: true,
 		Tip: r3.Add(want[0], r3.Vec{X: 0.5, Y: 0.9, Z: -0.7}), Entry: r3.Add(want[len(want)-1], r3.Vec{X: -6, Y: -1, Z: 1.5}),
 	}
-	if _, err := s.PlaceElectrode(clicked); !errors.Is(err, review.NeedCheck) || positions() != nil {
+	if _, err := s.PlaceElectrode(clicked); !errors.Is(err, imaging.NeedCheck) || positions() != nil {
 		t.Fatalf("on an unchecked scan: %v", err)
 	}
 	fixture.Check(t, s.JudgeScan(true))

@@ -19,6 +19,7 @@ import (
 	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/parallel"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/internal/simulation/patient"
 )
 
@@ -104,7 +105,7 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 
 // AddRecording enters a recording that was just written in a case.
 func AddRecording(ctx context.Context, c *casefile.Case, path string) error {
-	f, err := review.OpenFile(path)
+	f, err := signals.OpenFile(path)
 	if err != nil {
 		return err
 	}

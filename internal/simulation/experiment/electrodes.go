@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 )
 
 // roof returns the point of the inner skull nearest to p, its outward normal, and two
@@ -52,24 +52,24 @@ func (r *Rig) exit(from, direction r3.Vec) r3.Vec {
 
 // grid returns 8 x 8 subdural contacts about 10 mm apart, 1.5 mm under the inner skull
 // and centred over a place.
-func (r *Rig) grid(over r3.Vec) review.Electrode {
+func (r *Rig) grid(over r3.Vec) imaging.Electrode {
 	const side, pitchMM, underMM, curveMM = 8, 10, 1.5, 70
 	top, out, along, across := r.roof(over)
 	centre := r3.Sub(top, r3.Scale(curveMM, out))
-	grid := review.Electrode{Name: "G", Type: eeg.ECoG, Columns: side}
+	grid := imaging.Electrode{Name: "G", Type: eeg.ECoG, Columns: side}
 	for i := range side * side {
 		flat := r3.Add(r3.Scale(float64(i%side)-(side-1)/2.0, along), r3.Scale(float64(i/side)-(side-1)/2.0, across))
 		sin, cos := math.Sincos(r3.Norm(flat) * pitchMM / curveMM)
 		ray := r3.Add(r3.Scale(cos, out), r3.Scale(sin, r3.Unit(flat)))
 		at := r3.Sub(r.exit(centre, ray), r3.Scale(underMM, ray))
-		grid.Contacts = append(grid.Contacts, review.Contact{Name: "G" + strconv.Itoa(i+1), Number: i + 1, Position: at})
+		grid.Contacts = append(grid.Contacts, imaging.Contact{Name: "G" + strconv.Itoa(i+1), Number: i + 1, Position: at})
 	}
 	return grid
 }
 
 // shafts returns three depth electrodes that pass 12 mm from a place, square to the skull,
 // with contacts every 3.5 mm. They end at least 15 mm beyond it.
-func (r *Rig) shafts(around r3.Vec) (shafts []review.Electrode) {
+func (r *Rig) shafts(around r3.Vec) (shafts []imaging.Electrode) {
 	const asideMM, pitchMM, underMM = 12, 3.5, 7
 	top, out, along, across := r.roof(around)
 	depth := r3.Dot(r3.Sub(top, around), out)
@@ -77,10 +77,10 @@ func (r *Rig) shafts(around r3.Vec) (shafts []review.Electrode) {
 	for i, name := range []string{"DA", "DB", "DE"} {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / 3)
 		inside := r3.Add(r3.Sub(around, r3.Scale(20, out)), r3.Add(r3.Scale(asideMM*cos, along), r3.Scale(asideMM*sin, across)))
-		entry, shaft := r.exit(inside, out), review.Electrode{Name: name, Type: eeg.SEEG}
+		entry, shaft := r.exit(inside, out), imaging.Electrode{Name: name, Type: eeg.SEEG}
 		for n := 1; n <= count; n++ {
 			at := r3.Sub(entry, r3.Scale(underMM+pitchMM*float64(count-n), out))
-			shaft.Contacts = append(shaft.Contacts, review.Contact{Name: name + strconv.Itoa(n), Number: n, Position: at})
+			shaft.Contacts = append(shaft.Contacts, imaging.Contact{Name: name + strconv.Itoa(n), Number: n, Position: at})
 		}
 		shafts = append(shafts, shaft)
 	}

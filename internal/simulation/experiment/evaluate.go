@@ -14,7 +14,8 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/fileio/table"
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 )
 
 // Site is a place where patches are grown.
@@ -57,7 +58,7 @@ const trialSeconds = 100
 type array struct {
 	name      string
 	sensors   simulate.Sensors
-	localizer *review.Localizer
+	localizer *sources.Localizer
 }
 
 // Evaluate simulates spikes on each patch, and compares sLORETA of their average with it.
@@ -65,8 +66,8 @@ type array struct {
 //
 // So that no error cancels, the signals come from every triangle of the patch and the
 // head's own meshes, while sLORETA has a grid of 5 mm and meshes with half the triangles.
-func (r *Rig) Evaluate(ctx context.Context, plan Plan) (review.Table, error) {
-	out := review.Table{Header: []string{"site", "area", "modality", "threshold", "tpr", "fpr", "volume_ratio", "barycentre_distance", "rmbd", "rmbd_noiseless", "dipole_distance", "amplitude", "x", "y", "z"}}
+func (r *Rig) Evaluate(ctx context.Context, plan Plan) (table.Table, error) {
+	out := table.Table{Header: []string{"site", "area", "modality", "threshold", "tpr", "fpr", "volume_ratio", "barycentre_distance", "rmbd", "rmbd_noiseless", "dipole_distance", "amplitude", "x", "y", "z"}}
 	for _, site := range plan.Sites {
 		if err := r.checkPlace(site.Position); err != nil {
 			return out, err
@@ -86,7 +87,7 @@ func (r *Rig) Evaluate(ctx context.Context, plan Plan) (review.Table, error) {
 	for i, site := range plan.Sites {
 		if electrodes := r.Inside; i == 0 || len(electrodes) == 0 {
 			if len(electrodes) == 0 {
-				electrodes = []review.Electrode{r.grid(site.Position)}
+				electrodes = []imaging.Electrode{r.grid(site.Position)}
 			}
 			inside, err := r.newArray(quiet, "intracranial", electrodes, coarse, plan.SNR)
 			if err != nil {
@@ -126,7 +127,7 @@ func (r *Rig) Evaluate(ctx context.Context, plan Plan) (review.Table, error) {
 }
 
 // coarseHead has half the triangles that the simulation's head is solved on.
-func (r *Rig) coarseHead() *review.Head {
+func (r *Rig) coarseHead() *sources.Head {
 	const finest = 5120
 	halve := func(m *anatomy.Mesh) *anatomy.Mesh {
 		if m == nil {
@@ -134,18 +135,18 @@ func (r *Rig) coarseHead() *review.Head {
 		}
 		return m.Simplified(min(len(m.Triangles), finest) / 2)
 	}
-	return &review.Head{Head: &forward.Head{InnerSkull: halve(r.Head.InnerSkull), OuterSkull: halve(r.Head.OuterSkull), Scalp: halve(r.Head.Scalp)}}
+	return &sources.Head{Head: &forward.Head{InnerSkull: halve(r.Head.InnerSkull), OuterSkull: halve(r.Head.OuterSkull), Scalp: halve(r.Head.Scalp)}}
 }
 
-func (r *Rig) newArray(ctx context.Context, name string, electrodes []review.Electrode, head *review.Head, snr float64) (a array, err error) {
+func (r *Rig) newArray(ctx context.Context, name string, electrodes []imaging.Electrode, head *sources.Head, snr float64) (a array, err error) {
 	if a.sensors, err = r.sensors(engine.Part(ctx, 0, 0.8), electrodes); err != nil {
 		return a, err
 	}
-	in := review.LocalizerInputs{Head: head, Scalp: a.sensors.Model.OnScalp(), Settings: casefile.SourceSettings{Space: casefile.Grid5, SNR: snr, Skull80: r.Skull80}}
+	in := sources.LocalizerInputs{Head: head, Scalp: a.sensors.Model.OnScalp(), Settings: casefile.SourceSettings{Space: casefile.Grid5, SNR: snr, Skull80: r.Skull80}}
 	outside := a.sensors.Model.Outside()
 	for i, c := range contactsOf(electrodes) {
 		if !slices.Contains(outside, i) {
-			in.Sites = append(in.Sites, review.Site{Contact: c})
+			in.Sites = append(in.Sites, sources.Site{Contact: c})
 			in.Channels = append(in.Channels, eeg.Derivation{Name: c.Name, Contacts: []string{c.Name}})
 		}
 	}

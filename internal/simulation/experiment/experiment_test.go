@@ -16,6 +16,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
+	"ictus/internal/study/imaging"
 )
 
 // quickRig is the template in a head of a quarter of the triangles.
@@ -23,7 +24,7 @@ func quickRig(t *testing.T) *Rig {
 	if testing.Short() {
 		t.Skip("it solves head models")
 	}
-	a, err := review.OpenAnatomy(t.Context())
+	a, err := imaging.OpenAnatomy(t.Context())
 	fixture.Check(t, err)
 	r, err := NewRig(a, nil, "", casefile.Implantation{}, true)
 	fixture.Check(t, err)

@@ -16,7 +16,10 @@ import (
 	"ictus/analysis/simulate"
 	"ictus/internal/casefile"
 	"ictus/internal/electrodes/placement"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 )
 
 // scalpNames is the 10-20 system with the inferior temporal chain and six more of the 10-10.
@@ -24,25 +27,25 @@ const scalpNames = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2 F
 
 // Rig is a head with its electrodes. Positions are in the anatomy's own frame.
 type Rig struct {
-	Anatomy *review.Anatomy
+	Anatomy *imaging.Anatomy
 	// Paths are the anatomy's, and HeadDir is the folder of BEM surfaces, or "".
 	Paths   []string
 	HeadDir string
-	Head    *review.Head
+	Head    *sources.Head
 	Skull80 bool
 	// Inside and Scalp hold the electrodes on each side of the skull.
-	Inside, Scalp []review.Electrode
+	Inside, Scalp []imaging.Electrode
 	Warnings      []string
 }
 
 // NewRig puts the given contacts on a head, and unless there are some on the scalp or
 // none is wanted there, 31 scalp electrodes.
-func NewRig(a *review.Anatomy, paths []string, headDir string, given casefile.Implantation, scalp bool) (*Rig, error) {
-	head, err := review.HeadOf(a, headDir, paths)
+func NewRig(a *imaging.Anatomy, paths []string, headDir string, given casefile.Implantation, scalp bool) (*Rig, error) {
+	head, err := sources.HeadOf(a, headDir, paths)
 	if err != nil {
 		return nil, err
 	}
-	implant, err := review.NewImplant(a, review.NoRecording, given)
+	implant, err := imaging.NewImplant(a, signals.NoRecording, given)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +63,7 @@ func NewRig(a *review.Anatomy, paths []string, headDir string, given casefile.Im
 	if !scalp || len(r.Scalp) > 0 {
 		return r, nil
 	}
-	taken, standard := contactsOf(r.Inside), review.Electrode{Name: "Scalp", Type: eeg.Scalp}
+	taken, standard := contactsOf(r.Inside), imaging.Electrode{Name: "Scalp", Type: eeg.Scalp}
 	var clashing []string
 	for name := range strings.FieldsSeq(scalpNames) {
 		at, ok := placement.ScalpPosition(a.Brain, name)
@@ -70,16 +73,16 @@ func NewRig(a *review.Anatomy, paths []string, headDir string, given casefile.Im
 		case slices.ContainsFunc(taken, func(c anatomy.Contact) bool { return strings.EqualFold(c.Name, name) }):
 			clashing = append(clashing, name)
 		default:
-			standard.Contacts = append(standard.Contacts, review.Contact{Name: name, Position: at})
+			standard.Contacts = append(standard.Contacts, imaging.Contact{Name: name, Position: at})
 		}
 	}
-	if r.Scalp = []review.Electrode{standard}; clashing != nil {
-		r.Warnings = append(r.Warnings, "These scalp electrodes are left out, since contacts have their names: "+review.List(clashing)+".")
+	if r.Scalp = []imaging.Electrode{standard}; clashing != nil {
+		r.Warnings = append(r.Warnings, "These scalp electrodes are left out, since contacts have their names: "+phrase.List(clashing)+".")
 	}
 	return r, nil
 }
 
-func contactsOf(electrodes []review.Electrode) (contacts []anatomy.Contact) {
+func contactsOf(electrodes []imaging.Electrode) (contacts []anatomy.Contact) {
 	for _, e := range electrodes {
 		for _, c := range e.Contacts {
 			contacts = append(contacts, anatomy.Contact{Name: c.Name, Position: c.Position})
@@ -97,7 +100,7 @@ func (r *Rig) FromMNI(p r3.Vec) (r3.Vec, error) {
 }
 
 // sensors solves the head model of some electrodes, all on one side of the skull.
-func (r *Rig) sensors(ctx context.Context, electrodes []review.Electrode) (s simulate.Sensors, err error) {
+func (r *Rig) sensors(ctx context.Context, electrodes []imaging.Electrode) (s simulate.Sensors, err error) {
 	for _, e := range electrodes {
 		for _, c := range e.Contacts {
 			s.Positions, s.Channels = append(s.Positions, c.Position), append(s.Channels, eeg.Channel{Name: c.Name, Type: e.Type})
@@ -114,7 +117,7 @@ func (r *Rig) warnOutside(model *forward.Model, channels []eeg.Channel) {
 	for _, i := range model.Outside() {
 		names = append(names, channels[i].Name)
 	}
-	if warning := "Left out, lying outside the inner skull: " + review.List(names) + "."; names != nil && !slices.Contains(r.Warnings, warning) {
+	if warning := "Left out, lying outside the inner skull: " + phrase.List(names) + "."; names != nil && !slices.Contains(r.Warnings, warning) {
 		r.Warnings = append(r.Warnings, warning)
 	}
 }

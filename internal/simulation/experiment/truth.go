@@ -5,7 +5,7 @@ import (
 
 	"ictus/analysis/simulate"
 	"ictus/internal/casefile"
-	"ictus/internal/review"
+	"ictus/internal/fileio/table"
 )
 
 // Truth is what a simulation planted.
@@ -51,8 +51,8 @@ func (r *Rig) truthOf(scenario simulate.Scenario, recording *simulate.Recording)
 	return truth
 }
 
-func (t Truth) table() review.Table {
-	out := review.Table{Header: []string{"patch", "activity", "x", "y", "z", "area", "spikes", "region"}}
+func (t Truth) table() table.Table {
+	out := table.Table{Header: []string{"patch", "activity", "x", "y", "z", "area", "spikes", "region"}}
 	for _, p := range t.Patches {
 		row := append([]string{p.Name, string(p.Activity)}, numbers(p.Position[0], p.Position[1], p.Position[2], p.AreaCM2)...)
 		if p.Region == "" {

@@ -14,9 +14,9 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/fileio/table"
-	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
 	"ictus/internal/simulation/patient"
+	"ictus/internal/study/imaging"
 )
 
 // The names of the files in a simulation's folder, besides the demo's ContactsName and TruthName.
@@ -51,7 +51,7 @@ func (r *Rig) record(ctx context.Context, scenario simulate.Scenario) (*simulate
 		r.Inside = append(r.shafts(scenario.Patches[0].Centre), r.grid(scenario.Patches[0].Centre))
 	}
 	var sets []simulate.Sensors
-	for i, electrodes := range [][]review.Electrode{r.Inside, r.Scalp} {
+	for i, electrodes := range [][]imaging.Electrode{r.Inside, r.Scalp} {
 		if len(electrodes) == 0 {
 			continue
 		}
@@ -71,18 +71,18 @@ func (r *Rig) record(ctx context.Context, scenario simulate.Scenario) (*simulate
 
 // Write records a scenario into a folder, with its truth and a case that opens it, and
 // returns a table of the patches. It replaces an earlier simulation there, and nothing else.
-func (r *Rig) Write(ctx context.Context, dir string, scenario simulate.Scenario) (review.Table, error) {
+func (r *Rig) Write(ctx context.Context, dir string, scenario simulate.Scenario) (table.Table, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
-		return review.Table{}, err
+		return table.Table{}, err
 	}
 	recording, err := r.record(ctx, scenario)
 	if err != nil {
-		return review.Table{}, err
+		return table.Table{}, err
 	}
 	truth := r.truthOf(scenario, recording)
 	if err := demo.Claim(dir, names(), truth.Frame, truth); err != nil {
-		return review.Table{}, err
+		return table.Table{}, err
 	}
 	placed := contactsOf(slices.Concat(r.Inside, r.Scalp))
 	for name, write := range map[string]func(io.Writer) error{
@@ -92,7 +92,7 @@ func (r *Rig) Write(ctx context.Context, dir string, scenario simulate.Scenario)
 		fieldsName:        fields(recording).Write,
 	} {
 		if err := atomicfile.Write(filepath.Join(dir, name), write); err != nil {
-			return review.Table{}, err
+			return table.Table{}, err
 		}
 	}
 	c := casefile.New("Simulation")
@@ -108,7 +108,7 @@ func (r *Rig) Write(ctx context.Context, dir string, scenario simulate.Scenario)
 	}
 	c.Settings.Sources.Skull80 = r.Skull80
 	if err := demo.AddRecording(ctx, &c, filepath.Join(dir, recordingName)); err != nil {
-		return review.Table{}, err
+		return table.Table{}, err
 	}
 	c.View.Recording = c.Recordings[0].ID
 	first := scenario.Patches[0]
@@ -126,8 +126,8 @@ func numbers(values ...float64) (cells []string) {
 }
 
 // fields lists the µV that each mV of a patch's course puts on each channel.
-func fields(r *simulate.Recording) review.Table {
-	t := review.Table{Header: []string{"channel"}}
+func fields(r *simulate.Recording) table.Table {
+	t := table.Table{Header: []string{"channel"}}
 	for _, c := range r.Header.Channels {
 		t.Rows = append(t.Rows, []string{c.Name})
 	}

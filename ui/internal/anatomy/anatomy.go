@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/internal/casefile"
-	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
+	"ictus/internal/study/imaging"
 	"ictus/ui/internal/host"
 )
 
@@ -37,7 +37,7 @@ func AskFolder(h *host.Host) {
 // Open shows the case on the anatomy at some paths, or with none on the template.
 // Contacts that are already there are then checked on it.
 func Open(h *host.Host, paths ...string) {
-	var opened *review.Anatomy
+	var opened *imaging.Anatomy
 	runOriented(h, "Opening the anatomy", func(ctx context.Context) (err error) {
 		opened, err = h.Session.SetAnatomy(ctx, paths...)
 		return err
@@ -52,7 +52,7 @@ func Open(h *host.Host, paths ...string) {
 }
 
 // withAnatomy goes on once the anatomy is there.
-func withAnatomy(h *host.Host, title string, then func(*review.Anatomy)) {
+func withAnatomy(h *host.Host, title string, then func(*imaging.Anatomy)) {
 	if a := h.State().Anatomy(); !a.Pending {
 		if !h.Fail(title, a.Err) {
 			then(a.Value)
@@ -96,7 +96,7 @@ func ScanItems(h *host.Host) []*fyne.MenuItem {
 }
 
 func loadScan(h *host.Host, aligned bool, find func() (string, error)) {
-	withAnatomy(h, "Cannot load the scan", func(a *review.Anatomy) {
+	withAnatomy(h, "Cannot load the scan", func(a *imaging.Anatomy) {
 		if a.Template && !h.State().Simulated {
 			h.Fail("Cannot load the scan", errors.New("a scan is aligned to the patient's own T1: open the patient's anatomy first"))
 			return

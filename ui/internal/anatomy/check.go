@@ -14,7 +14,9 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/internal/electrodes/laterality"
 	"ictus/internal/figure"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
@@ -28,16 +30,16 @@ func AskContacts(h *host.Host) {
 
 // LoadContacts reads a table of positions and has the user check it.
 func LoadContacts(h *host.Host, path string) {
-	check(h, "Loading the contacts", func(ctx context.Context, a *review.Anatomy) (*review.Import, error) {
-		return review.ReadContacts(ctx, a, path)
+	check(h, "Loading the contacts", func(ctx context.Context, a *imaging.Anatomy) (*imaging.Import, error) {
+		return imaging.ReadContacts(ctx, a, path)
 	})
 }
 
 // CheckContacts shows the check again for the case's own contacts, with any notes.
 func CheckContacts(h *host.Host, notes ...string) {
 	saved := h.State().Implantation
-	check(h, "Checking the contacts", func(ctx context.Context, a *review.Anatomy) (*review.Import, error) {
-		in, err := review.NewImport(ctx, a, saved)
+	check(h, "Checking the contacts", func(ctx context.Context, a *imaging.Anatomy) (*imaging.Import, error) {
+		in, err := imaging.NewImport(ctx, a, saved)
 		if err == nil {
 			in.Notes = slices.Concat(in.Notes, notes)
 		}
@@ -46,9 +48,9 @@ func CheckContacts(h *host.Host, notes ...string) {
 }
 
 // check has the user accept contacts as the case's own.
-func check(h *host.Host, title string, read func(context.Context, *review.Anatomy) (*review.Import, error)) {
-	withAnatomy(h, title+" failed", func(a *review.Anatomy) {
-		var in *review.Import
+func check(h *host.Host, title string, read func(context.Context, *imaging.Anatomy) (*imaging.Import, error)) {
+	withAnatomy(h, title+" failed", func(a *imaging.Anatomy) {
+		var in *imaging.Import
 		h.Run(title, func(ctx context.Context) (err error) {
 			in, err = read(ctx, a)
 			return err
@@ -57,7 +59,7 @@ func check(h *host.Host, title string, read func(context.Context, *review.Anatom
 			if h.Fail(title+" failed", err) {
 				return
 			}
-			checkOn(h, a, montaged, in, func(implant *review.Implant) error {
+			checkOn(h, a, montaged, in, func(implant *imaging.Implant) error {
 				found := implant.CheckChannels(montaged)
 				if len(found.Doubts) > 0 {
 					channels.OfferCheck(h)
@@ -71,13 +73,13 @@ func check(h *host.Host, title string, read func(context.Context, *review.Anatom
 // contactCheck shows contacts on the brain, in a frame that can be changed, with the names
 // that did not match and the doubts about their sides.
 type contactCheck struct {
-	anatomy  *review.Anatomy
-	montaged *review.Montaged
-	in       *review.Import
+	anatomy  *imaging.Anatomy
+	montaged *signals.Montaged
+	in       *imaging.Import
 	opening  string
 
 	// implant is nil where problem says why.
-	implant *review.Implant
+	implant *imaging.Implant
 	problem error
 
 	pictures  []*plot.Plot
@@ -90,12 +92,12 @@ var (
 	errNoPicture = errors.New("no frame is chosen")
 )
 
-func checkOn(h *host.Host, a *review.Anatomy, montaged *review.Montaged, in *review.Import, accept func(*review.Implant) error) {
+func checkOn(h *host.Host, a *imaging.Anatomy, montaged *signals.Montaged, in *imaging.Import, accept func(*imaging.Implant) error) {
 	c := &contactCheck{anatomy: a, montaged: montaged, in: in, opening: introduction(in), questions: container.NewVBox(), report: host.Paragraph("")}
 	titles := map[anatomy.Frame]string{}
 	var frames []anatomy.Frame
 	for _, fit := range in.Fits {
-		frames, titles[fit.Frame] = append(frames, fit.Frame), review.FitText(fit)
+		frames, titles[fit.Frame] = append(frames, fit.Frame), imaging.FitText(fit)
 	}
 	pictures := container.NewGridWithColumns(3)
 	for range 3 {
@@ -124,13 +126,13 @@ func (c *contactCheck) show() {
 	c.questions.RemoveAll()
 	c.implant, c.problem = nil, errNoFrame
 	if c.in.Frame != "" {
-		c.implant, c.problem = review.NewImplant(c.anatomy, c.montaged, c.in.Implantation)
+		c.implant, c.problem = imaging.NewImplant(c.anatomy, c.montaged, c.in.Implantation)
 	}
 	if c.problem != nil {
 		for _, picture := range c.pictures {
 			picture.Set(figure.Shown{Err: errNoPicture}, "")
 		}
-		c.report.SetText(strings.Join(append([]string{review.Sentence(c.problem) + "."}, c.in.Notes...), "\n"))
+		c.report.SetText(strings.Join(append([]string{phrase.Sentence(c.problem) + "."}, c.in.Notes...), "\n"))
 		return
 	}
 	views := []viewer3d.View{viewer3d.Top, viewer3d.Front, viewer3d.Left}
@@ -168,29 +170,29 @@ func (c *contactCheck) question(d laterality.Doubt) fyne.CanvasObject {
 	return container.NewBorder(nil, nil, nil, container.NewCenter(answers), host.Caution(d.Text))
 }
 
-func introduction(in *review.Import) string {
+func introduction(in *imaging.Import) string {
 	switch {
 	case in.Declared:
 		return "Check left and right. The frame is the one that came with the positions."
 	case in.Frame == "":
 		return "Check left and right."
 	case in.FrameIsCertain():
-		return "Check left and right. " + figure.Capital(in.Undeclared()) + "; the frame chosen fits best."
+		return "Check left and right. " + phrase.Capital(in.Undeclared()) + "; the frame chosen fits best."
 	}
-	return figure.Capital(in.Undeclared()) + ", and no frame fits clearly best: choose one, and check left and right."
+	return phrase.Capital(in.Undeclared()) + ", and no frame fits clearly best: choose one, and check left and right."
 }
 
 func (c *contactCheck) findings() []string {
 	count := len(c.in.Contacts)
-	if c.montaged == review.NoRecording {
+	if c.montaged == signals.NoRecording {
 		return append([]string{fmt.Sprintf("The table has %d contacts.", count)}, c.in.Notes...)
 	}
 	lines := []string{fmt.Sprintf("%d of %d contacts match a channel.", count-len(c.implant.Unmatched), count)}
 	if len(c.implant.Unmatched) > 0 {
-		lines = append(lines, "No channel is named "+review.List(c.implant.Unmatched)+".")
+		lines = append(lines, "No channel is named "+phrase.List(c.implant.Unmatched)+".")
 	}
 	if len(c.implant.Unplaced) > 0 {
-		lines = append(lines, "These channels have no position: "+review.List(c.implant.Unplaced)+".")
+		lines = append(lines, "These channels have no position: "+phrase.List(c.implant.Unplaced)+".")
 	}
 	return slices.Concat(lines, c.in.Notes, c.implant.CheckChannels(c.montaged).Findings())
 }

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"ictus/internal/study/imaging"
 	"ictus/ui/internal/host"
 )
 
@@ -39,7 +40,7 @@ func tickResected(h *host.Host) {
 	}
 	ticked := slices.Clone(h.State().Content.Resection.Contacts)
 	rows, height := container.NewVBox(), float32(0)
-	for _, electrode := range montaged.ContactsByElectrode() {
+	for _, electrode := range imaging.ContactsByElectrode(montaged) {
 		buttons := container.NewGridWrap(fyne.NewSize(31, 22))
 		for _, contact := range electrode.Contacts {
 			button := &widget.Button{Text: fmt.Sprint(contact.Number)}

@@ -9,6 +9,8 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
 	"ictus/ui/internal/host"
 )
 
@@ -30,14 +32,14 @@ func SecondImplantationItems(h *host.Host) []*fyne.MenuItem {
 func AskSecondImplantation(h *host.Host) {
 	const title = "Cannot load the second implantation"
 	h.AskFile("The second implantation: a table of positions, or its .ictus case", func(path string) {
-		withAnatomy(h, title, func(a *review.Anatomy) {
+		withAnatomy(h, title, func(a *imaging.Anatomy) {
 			var second casefile.SecondImplantation
-			var in *review.Import
+			var in *imaging.Import
 			h.Run("Loading the second implantation", func(ctx context.Context) (err error) {
 				second, in, err = readSecondImplantation(ctx, a, path)
 				return err
 			}, func() {
-				checkOn(h, a, review.NoRecording, in, func(*review.Implant) error {
+				checkOn(h, a, signals.NoRecording, in, func(*imaging.Implant) error {
 					second.Implantation = in.Implantation
 					h.Show("brain", true)
 					return h.Session.SetSecondImplantation(second)
@@ -47,11 +49,11 @@ func AskSecondImplantation(h *host.Host) {
 	})
 }
 
-func readSecondImplantation(ctx context.Context, a *review.Anatomy, path string) (second casefile.SecondImplantation, in *review.Import, err error) {
+func readSecondImplantation(ctx context.Context, a *imaging.Anatomy, path string) (second casefile.SecondImplantation, in *imaging.Import, err error) {
 	if !strings.EqualFold(filepath.Ext(path), casefile.Extension) {
-		in, err = review.ReadContacts(ctx, a, path)
+		in, err = imaging.ReadContacts(ctx, a, path)
 	} else if second, err = review.ReadSecondImplantation(path); err == nil {
-		in, err = review.NewImport(ctx, a, second.Implantation)
+		in, err = imaging.NewImport(ctx, a, second.Implantation)
 	}
 	return second, in, err
 }

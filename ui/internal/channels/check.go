@@ -12,7 +12,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/electrodes/channelcheck"
 	"ictus/internal/engine"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 )
 
@@ -56,10 +58,10 @@ func checkHeading(doubts int) string {
 	if doubts == 0 {
 		return "Nothing is in doubt." + legend
 	}
-	return fmt.Sprintf("%s about these channels. The likeliest answer stands first.%s", review.Count(doubts, "question"), legend)
+	return fmt.Sprintf("%s about these channels. The likeliest answer stands first.%s", phrase.Count(doubts, "question"), legend)
 }
 
-func checkRows(h *host.Host, montaged *review.Montaged) []fyne.CanvasObject {
+func checkRows(h *host.Host, montaged *signals.Montaged) []fyne.CanvasObject {
 	pairs := bipolarPairs(montaged)
 	var rows []fyne.CanvasObject
 	var doubted []string
@@ -91,7 +93,7 @@ func checkRows(h *host.Host, montaged *review.Montaged) []fyne.CanvasObject {
 }
 
 // bipolarPairs does not depend on the montage on screen, or on which channels are bad.
-func bipolarPairs(montaged *review.Montaged) (pairs [][2]string) {
+func bipolarPairs(montaged *signals.Montaged) (pairs [][2]string) {
 	traces, _ := eeg.Derive(montaged.Channels, eeg.Bipolar, nil) // with none, the diagrams show no pair
 	for _, d := range traces {
 		if len(d.Contacts) == 2 {
@@ -109,7 +111,7 @@ func pick(channels []eeg.Channel, indexes []int) []eeg.Channel {
 	return picked
 }
 
-func doubtRow(h *host.Host, montaged *review.Montaged, d channelcheck.Doubt, pairs [][2]string) fyne.CanvasObject {
+func doubtRow(h *host.Host, montaged *signals.Montaged, d channelcheck.Doubt, pairs [][2]string) fyne.CanvasObject {
 	concerned := slices.DeleteFunc(slices.Clone(montaged.Channels), func(c eeg.Channel) bool { return !slices.Contains(d.Channels, c.Name) })
 	body := container.NewVBox(host.Caution(d.Text))
 	for _, e := range channelcheck.Runs(concerned) {

@@ -18,7 +18,9 @@ import (
 	"ictus/analysis/quality"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/traces"
@@ -55,7 +57,7 @@ func Edit(h *host.Host) {
 		onSelection("Type, electrode, grid…", func(c []eeg.Channel) { traces.Retype(h, c) }),
 		onSelection("Unit…", func(c []eeg.Channel) { e.setUnit(c) }),
 		onSelection("Bad or good", e.toggleBad),
-		onSelection("Reset", func(c []eeg.Channel) { e.report(h.Session.ResetChannels(review.ChannelNames(c))) }),
+		onSelection("Reset", func(c []eeg.Channel) { e.report(h.Session.ResetChannels(signals.ChannelNames(c))) }),
 		widget.NewSeparator(),
 		widget.NewButton("Suggest bad channels", e.suggest),
 		widget.NewButton("Undo", func() { e.message.Set("Undone: " + cmp.Or(h.Session.Undo(), "nothing")) }),
@@ -87,7 +89,7 @@ func (e *editor) update(st *review.State) {
 
 func (e *editor) report(err error) {
 	if err != nil {
-		e.message.Set(review.Sentence(err))
+		e.message.Set(phrase.Sentence(err))
 	}
 }
 
@@ -132,7 +134,7 @@ func (e *editor) tap(at paint.Point, held fyne.KeyModifier) {
 
 func (e *editor) toggleBad(channels []eeg.Channel) {
 	bad := e.table.montaged.Get().Bad
-	e.report(e.host.Session.SetBad(review.ChannelNames(channels), slices.ContainsFunc(channels, func(c eeg.Channel) bool { return !bad[c.Name] })))
+	e.report(e.host.Session.SetBad(signals.ChannelNames(channels), slices.ContainsFunc(channels, func(c eeg.Channel) bool { return !bad[c.Name] })))
 }
 
 // suggest selects the suspects, and leaves the decision to the user.
@@ -158,7 +160,7 @@ func (e *editor) showSuspects(suspects map[string]quality.Verdict) {
 	}
 	e.message.Set("No good channel looks flat, noisy or saturated.")
 	if len(suspects) > 0 {
-		text := fmt.Sprintf("Selected as suspect; “Bad or good” marks them: %s.", review.List(review.ChannelNames(e.selected())))
+		text := fmt.Sprintf("Selected as suspect; “Bad or good” marks them: %s.", phrase.List(signals.ChannelNames(e.selected())))
 		e.message.Set(paint.Style{}.Fit(text, e.plot.Bounds().W-10))
 	}
 	e.host.Changed()
@@ -189,5 +191,5 @@ func (e *editor) setUnit(channels []eeg.Channel) {
 	host.Pick(form, "One unit is really", []float64{0, 1e-3, 1, 1e3, 1e6}, &microvolts, host.Lookup(unitNames))
 	form.Note("Use this where the file gives no unit, or a wrong one. A signal that reads 1,000 times too small has 1 mV for each µV read. " +
 		"It holds for this recording only.")
-	form.Show("Unit of "+review.Few(review.ChannelNames(channels)), "OK", func() error { return h.Session.SetUnit(review.ChannelNames(channels), microvolts) })
+	form.Show("Unit of "+phrase.Few(signals.ChannelNames(channels)), "OK", func() error { return h.Session.SetUnit(signals.ChannelNames(channels), microvolts) })
 }

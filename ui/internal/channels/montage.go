@@ -10,7 +10,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/formats/anywave"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 )
 
@@ -66,7 +67,7 @@ func readings(line string, channels []eeg.Channel) []eeg.Pair {
 }
 
 // pairsOf writes traces as pairs. A Laplacian has none, and keeps only its contact.
-func pairsOf(montaged *review.Montaged, traces []eeg.Derivation) []eeg.Pair {
+func pairsOf(montaged *signals.Montaged, traces []eeg.Derivation) []eeg.Pair {
 	var pairs []eeg.Pair
 	for _, shown := range traces {
 		d, ok := montaged.Trace(shown.Name)
@@ -122,6 +123,6 @@ func LoadMontage(h *host.Host, path string) {
 		missing, err = h.Session.SetCustomMontage(pairs)
 	}
 	if !h.Fail("Cannot load the montage", err) && len(missing) > 0 {
-		h.Inform("The montage is shown", "This recording cannot give "+review.List(missing)+".")
+		h.Inform("The montage is shown", "This recording cannot give "+phrase.List(missing)+".")
 	}
 }

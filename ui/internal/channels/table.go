@@ -8,7 +8,8 @@ import (
 	"ictus/analysis/quality"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
 )
 
 const (
@@ -36,7 +37,7 @@ func columnAt(bounds paint.Rect, x float64) int {
 
 // table is the editor's list of recorded channels.
 type table struct {
-	montaged figure.Ref[review.Montaged]
+	montaged figure.Ref[signals.Montaged]
 	units    map[string]float64 // overridden, in µV
 	suspects map[string]quality.Verdict
 	selected map[int]bool
@@ -72,7 +73,7 @@ func (t table) cells(i int) (texts []string, changed []bool) {
 	} else if verdict := t.suspects[c.Name]; verdict != "" {
 		state = string(verdict) + "?"
 	}
-	return []string{c.Label, c.Name, figure.TypeName(c.Type), c.Electrode, count(c.Number), count(c.Columns), paint.Number(c.Rate, 6), unit, state},
+	return []string{c.Label, c.Name, figure.TypeName(c.Type), c.Electrode, count(c.Number), count(c.Columns), phrase.Number(c.Rate, 6), unit, state},
 		[]bool{false, c.Name != filed.Name, c.Type != filed.Type, c.Electrode != filed.Electrode, c.Number != filed.Number, c.Columns != filed.Columns, false, override != 0, false}
 }
 

@@ -11,7 +11,9 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/components"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/traces"
@@ -101,7 +103,7 @@ func (v *cardsView) hover(at paint.Point) desktop.Cursor {
 	n, cards := f.Order[i], f.Result.Get()
 	d := cards.Descriptions[n-1]
 	v.host.Readout(fmt.Sprintf("%s    %s %% of the variance    fast activity %s dB    spikiness %.2f    T ticks it; comma and full stop step through the cards",
-		review.ComponentName(n), paint.Number(100*cards.Components.Variance[n-1], 2), paint.Signed(paint.Fixed(d.Fast, 0)), d.Spikiness))
+		components.ComponentName(n), phrase.Number(100*cards.Components.Variance[n-1], 2), phrase.Signed(phrase.Fixed(d.Fast, 0)), d.Spikiness))
 	if ticks(l, i, at) {
 		return desktop.PointerCursor
 	}

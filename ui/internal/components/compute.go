@@ -15,7 +15,7 @@ import (
 	"ictus/analysis/ica"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/review"
+	"ictus/internal/study/components"
 	"ictus/ui/internal/host"
 )
 
@@ -61,7 +61,7 @@ func Ask(h *host.Host) {
 		h.Fail(title, errors.New("this recording has no two good channels of the brain"))
 		return
 	}
-	recipe, seizure := review.DefaultRecipe(st.SeizureStretch(montaged), modalities[0]), st.View.Seizure
+	recipe, seizure := components.DefaultRecipe(st.SeizureStretch(montaged), modalities[0]), st.View.Seizure
 	recipe.Span.From, recipe.Span.To = math.Floor(recipe.Span.From), math.Ceil(recipe.Span.To)
 	count := 0.0
 	form := h.NewForm()
@@ -115,6 +115,6 @@ func Items(h *host.Host) []*fyne.MenuItem {
 	)
 }
 
-func about(h *host.Host, c *review.Components) {
+func about(h *host.Host, c *components.Components) {
 	h.Tell("These components", 520, host.Paragraph(strings.Join(append([]string{figure.ICACaption(c)}, c.Warnings...), "\n\n")))
 }

@@ -12,7 +12,10 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
@@ -27,7 +30,8 @@ type graphView struct {
 	thresholdText        *host.Caption
 }
 
-func bandName(b eeg.Band) string    { return figure.Capital(figure.BandText(b)) }
+func bandName(b eeg.Band) string { return phrase.Capital(figure.BandText(b)) }
+
 func stretchName(s eeg.Span) string { return fmt.Sprintf("%g to %g s", s.From, s.To) }
 
 func newGraph(h *host.Host) *graphView {
@@ -74,17 +78,17 @@ func newGraph(h *host.Host) *graphView {
 func GraphSelected(h *host.Host) {
 	selected := slices.DeleteFunc(h.State().Selected(), func(d eeg.Derivation) bool { return d.Type == eeg.Component })
 	if len(selected) < 2 {
-		h.Try(review.NeedChannels)
+		h.Try(components.NeedChannels)
 		return
 	}
-	h.UpdateView(func(view *casefile.View) { view.Components.Channels = review.Names(selected) })
+	h.UpdateView(func(view *casefile.View) { view.Components.Channels = signals.Names(selected) })
 	h.Show("graph", false)
 }
 
 func (v *graphView) nodeAt(at paint.Point) (string, func()) {
 	for _, n := range v.plot.Figure().(figure.Graph).Layout(v.plot.Bounds()) {
 		if math.Hypot(n.At.X-at.X, n.At.Y-at.Y) < n.Radius+8 {
-			return n.Name + "    out-strength " + paint.Fixed(n.Strength, 2), func() { v.host.Session.SelectFinding(n.Name) }
+			return n.Name + "    out-strength " + phrase.Fixed(n.Strength, 2), func() { v.host.Session.SelectFinding(n.Name) }
 		}
 	}
 	return "", nil
@@ -97,7 +101,7 @@ func (v *graphView) Update(st *review.State) {
 	v.band.Label(bandName(set.Band))
 	v.stretch.Label(stretchName(set.Stretch))
 	v.threshold.Follow(set.Threshold)
-	v.thresholdText.Set("h² ≥ " + paint.Fixed(set.Threshold, 2))
+	v.thresholdText.Set("h² ≥ " + phrase.Fixed(set.Threshold, 2))
 	shown := figure.ShowGraph(st)
 	var warnings []string
 	if f, ok := shown.Figure.(figure.Graph); ok {

@@ -15,6 +15,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/summary"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
@@ -47,18 +48,19 @@ func NewSummary(h *host.Host) *Summary {
 
 func (v *Summary) explain() {
 	text := "A value is that of the row's best channel, as the median over seizures. A measure singles a row out where:\n"
-	for m := range review.Measures {
+	for m := range summary.Measures {
 		text += "\n•  " + figure.SummaryRule(m)
 	}
 	v.host.Tell("Reading the summary", 520, host.Paragraph(text+"\n\nEach dot is a seizure, filled if it singles the row out, and a cell is shaded if half of them do. "+
 		"“Agree” counts the shaded cells. The measures are not independent, so that is a guide and not a test."))
 }
 
-func (v *Summary) figure() figure.Summary       { return v.plot.Figure().(figure.Summary) }
+func (v *Summary) figure() figure.Summary { return v.plot.Figure().(figure.Summary) }
+
 func (v *Summary) layout() figure.SummaryLayout { return v.figure().Layout(v.plot.Bounds()) }
 
 // under returns the row at a point, and the evidence of the cell there, if any.
-func (v *Summary) under(at paint.Point) (p review.SummaryRow, cell review.Cell, ok bool) {
+func (v *Summary) under(at paint.Point) (p summary.SummaryRow, cell summary.Cell, ok bool) {
 	l := v.layout()
 	i, ok := l.At(at.Y)
 	if !ok {

@@ -12,6 +12,7 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 )
@@ -68,7 +69,7 @@ func (t *thumbnails) update(st *review.State) {
 			cancel()
 			drawn := &thumbnail{picture: small}
 			if err != nil {
-				drawn.problem = review.Sentence(err)
+				drawn.problem = phrase.Sentence(err)
 			}
 			t.drawn[st.Pins[i].ID], t.cancel = drawn, nil
 			t.host.Changed()

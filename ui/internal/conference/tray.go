@@ -11,6 +11,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
@@ -74,7 +75,7 @@ func (v *Tray) Pin(name string) {
 	h := v.host
 	view, _ := figure.ViewNamed(name)
 	if shown := view.Show(h.State()); shown.Figure == nil && !shown.Stale {
-		h.Say("There is nothing to pin yet. " + review.Sentence(shown.Err))
+		h.Say("There is nothing to pin yet. " + phrase.Sentence(shown.Err))
 		return
 	}
 	id, err := h.Session.Pin(view.Name, v.traceRows())

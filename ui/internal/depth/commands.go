@@ -11,8 +11,10 @@ import (
 
 	"ictus/analysis/envelope"
 	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/review"
+	"ictus/internal/study/depth"
 	"ictus/ui/internal/channels"
 	"ictus/ui/internal/host"
 )
@@ -40,12 +42,12 @@ func commands(h *host.Host) []*fyne.MenuItem {
 
 // ActionFor returns the action that cures one of these views' errors, or "" and nil.
 func ActionFor(h *host.Host, err error) (string, func()) {
-	switch need, _ := errors.AsType[review.Need](err); need {
-	case review.NeedSurfaceICA, review.NeedSurfaceAgain:
+	switch need, _ := errors.AsType[engine.Need](err); need {
+	case depth.NeedSurfaceICA, depth.NeedSurfaceAgain:
 		return "Decompose the surface…", func() { ask(h) }
-	case review.NeedDepthAndSurface:
+	case depth.NeedDepthAndSurface:
 		return "Edit the channels…", func() { channels.Edit(h) }
-	case review.NeedSurfaceDipoles:
+	case depth.NeedSurfaceDipoles:
 		return "Use components", func() { configure(h, func(s *casefile.DepthStudy) { s.Channels = false }) }
 	}
 	return "", nil
@@ -58,7 +60,7 @@ func candidates(st *review.State) (ids []int, suggested int) {
 		return !slices.ContainsFunc(st.Seizures, func(z casefile.Seizure) bool { return z.Recording == id })
 	}
 	for _, r := range st.Recordings {
-		if montaged, err := st.MontagedOf(r.ID); err == nil && montaged.SurfaceModalities() != nil {
+		if montaged, err := st.MontagedOf(r.ID); err == nil && depth.SurfaceModalities(montaged) != nil {
 			if ids = append(ids, r.ID); suggested == 0 || (atRest(r.ID) && !atRest(suggested)) || (r.ID == st.View.Recording && atRest(r.ID) == atRest(suggested)) {
 				suggested = r.ID
 			}
@@ -73,7 +75,7 @@ func ask(h *host.Host) {
 	st := h.State()
 	ids, id := candidates(st)
 	if ids == nil {
-		h.Fail(title, review.NeedDepthAndSurface)
+		h.Fail(title, depth.NeedDepthAndSurface)
 		return
 	} else if h.Fail(title, h.Session.ReadOnly) {
 		return
@@ -99,8 +101,8 @@ func ask(h *host.Host) {
 		switch {
 		case h.Running(taskTitle):
 			return errors.New("the surface is already being decomposed")
-		case span.Duration() > review.LongestDepthStretch:
-			return fmt.Errorf("choose a stretch of at most %d min", review.LongestDepthStretch/60)
+		case span.Duration() > depth.LongestDepthStretch:
+			return fmt.Errorf("choose a stretch of at most %d min", depth.LongestDepthStretch/60)
 		case count < 0 || count == 1 || float64(int(count)) != count:
 			return errors.New("ask for two components or more, or 0 for all")
 		}

@@ -9,7 +9,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/depth"
 	"ictus/ui/internal/host"
 )
 
@@ -25,8 +27,8 @@ func configure(h *host.Host, change func(*casefile.DepthStudy)) {
 }
 
 func bandText(b eeg.Band) string {
-	if name := review.BandName(b); !strings.Contains(name, ":") {
-		return figure.Capital(name) + " " + figure.BandText(b)
+	if name := depth.BandName(b); !strings.Contains(name, ":") {
+		return phrase.Capital(name) + " " + figure.BandText(b)
 	}
 	return figure.BandText(b)
 }
@@ -44,7 +46,7 @@ func sweepText(sweep bool) string {
 // newControls returns those of the distances, which pool surfaces and bands, or else
 // those of the correlations.
 func newControls(h *host.Host, pooled bool) *controls {
-	c, plan := &controls{pooled: pooled}, review.PublishedPlan()
+	c, plan := &controls{pooled: pooled}, depth.PublishedPlan()
 	other := fyne.NewMenuItem("Other…", func() { editSettings(h) })
 	c.surface = h.NewChoice("", "What the depth contacts are compared with", func() []*fyne.MenuItem { return surfaceItems(h) })
 	c.band = h.NewChoice("", "The band whose power is followed", func() []*fyne.MenuItem {
@@ -79,7 +81,7 @@ func surfaceItems(h *host.Host) (items []*fyne.MenuItem) {
 	if err != nil {
 		return nil
 	}
-	for _, m := range montaged.SurfaceModalities() {
+	for _, m := range depth.SurfaceModalities(montaged) {
 		for _, channels := range []bool{false, true} {
 			items = append(items, host.Item(surfaceText(m, channels), m == st.SurfaceModality() && channels == st.Depth.Channels, func() {
 				h.UpdateView(func(v *casefile.View) { v.Depth = casefile.DepthView{Modality: m} })

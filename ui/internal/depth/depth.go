@@ -8,7 +8,9 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/depth"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
@@ -61,9 +63,9 @@ func warning(st *review.State, f figure.Figure) string {
 func onCourses(h *host.Host, f figure.Pair, bounds paint.Rect, at paint.Point) (string, func()) {
 	switch courses, lags := f.Layout(bounds); {
 	case courses.Plot.Contains(at):
-		return paint.Fixed(courses.Time(at.X), 2) + " s    The arrow keys turn the page", func() { h.Session.GoTo(courses.Time(at.X)) }
+		return phrase.Fixed(courses.Time(at.X), 2) + " s    The arrow keys turn the page", func() { h.Session.GoTo(courses.Time(at.X)) }
 	case lags.Plot.Contains(at):
-		return "Cross-correlation of the envelopes at " + figure.Seconds(lags.Time(at.X), 2) + "    The green band counts as zero lag", nil
+		return "Cross-correlation of the envelopes at " + phrase.Seconds(lags.Time(at.X), 2) + "    The green band counts as zero lag", nil
 	}
 	return "", nil
 }
@@ -100,7 +102,7 @@ func newPair(h *host.Host) host.View {
 }
 
 // onDistance leads from a distance back to its pair, in its band.
-func onDistance(h *host.Host, d review.Distance) (string, func()) {
+func onDistance(h *host.Host, d depth.Distance) (string, func()) {
 	return figure.DistanceText(d), func() {
 		if h.Session.ReadOnly == nil {
 			configure(h, func(s *casefile.DepthStudy) { s.Band, s.Epoch = d.Band, d.Epoch })

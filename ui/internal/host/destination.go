@@ -12,6 +12,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 // Destination is the folder and name of a file to write. Fyne's own save dialog
@@ -93,7 +94,7 @@ func (d *Destination) NewPath(extension string) (string, error) {
 	if d.host.Session.UsesFile(path) {
 		return "", fmt.Errorf("%s belongs to this case and is never written over: choose another name", name)
 	}
-	if review.IsRecording(path) {
+	if signals.IsRecording(path) {
 		return "", fmt.Errorf("%s is a recording, and Ictus never writes over one: choose another name", name)
 	}
 	return path, nil

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 )
 
@@ -132,7 +133,7 @@ func (h *Host) Inform(title string, notes ...string) {
 // Fail shows an error in a dialog, and reports whether there was one.
 func (h *Host) Fail(title string, err error) bool {
 	if err != nil {
-		h.Tell(title, dialogWidth, Paragraph(review.Sentence(err)))
+		h.Tell(title, dialogWidth, Paragraph(phrase.Sentence(err)))
 	}
 	return err != nil
 }

@@ -14,7 +14,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
-	"ictus/internal/review"
+	"ictus/internal/phrase"
 )
 
 // Form is a dialog of labelled fields. It stays open, and says why, until what
@@ -158,7 +158,7 @@ func (f *Form) Show(title, verb string, accept func() error, extra ...*widget.Bu
 			var refusal error
 			fault := attempt(func() { refusal = step() })
 			if err := cmp.Or(fault, refusal); err != nil {
-				f.problem.SetText(review.Sentence(err))
+				f.problem.SetText(phrase.Sentence(err))
 				f.problem.Show()
 				fit(f.dialog, f.Width)
 				return

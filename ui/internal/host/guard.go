@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/internal/engine"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
 )
 
 // Survive has a panic in a callback reported on the status line, with the window and
@@ -16,7 +16,7 @@ var Survive = !testing.Testing()
 // Guard runs a callback on the UI goroutine, and survives its panic.
 func (h *Host) Guard(callback func()) {
 	if err := attempt(callback); err != nil {
-		_ = attempt(func() { h.Say(review.Sentence(err)) }) // the fault may be the status line's own
+		_ = attempt(func() { h.Say(phrase.Sentence(err)) }) // the fault may be the status line's own
 	}
 }
 

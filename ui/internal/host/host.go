@@ -14,6 +14,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 )
 
@@ -122,7 +123,7 @@ func (h *Host) Working() bool { return h.working.Load() > 0 }
 // Try puts the refusal of a small edit on the status line, and reports success.
 func (h *Host) Try(err error) bool {
 	if err != nil {
-		h.Say(review.Sentence(err))
+		h.Say(phrase.Sentence(err))
 	}
 	return err == nil
 }

@@ -16,7 +16,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/implant"
 	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/host"
 )
@@ -93,13 +95,13 @@ func (p *placing) shafts() (names []string, contacts map[string]int) {
 	return names, contacts
 }
 
-func (p *placing) placed(name string) (review.Electrode, bool) {
+func (p *placing) placed(name string) (imaging.Electrode, bool) {
 	if im := p.host.State().Implant().Value; im != nil {
-		if i := slices.IndexFunc(im.Electrodes, func(e review.Electrode) bool { return e.Name == name && e.Type != eeg.Scalp }); i >= 0 {
+		if i := slices.IndexFunc(im.Electrodes, func(e imaging.Electrode) bool { return e.Name == name && e.Type != eeg.Scalp }); i >= 0 {
 			return im.Electrodes[i], true
 		}
 	}
-	return review.Electrode{}, false
+	return imaging.Electrode{}, false
 }
 
 func (p *placing) label(name string) string {
@@ -196,7 +198,7 @@ func (p *placing) place() {
 	scan := p.host.State().Scan().Value
 	switch _, contacts := p.shafts(); {
 	case err != nil:
-		p.outcome.SetText(review.Sentence(err))
+		p.outcome.SetText(phrase.Sentence(err))
 	case len(model.Offsets) < contacts[p.name]:
 		p.outcome.SetText(fmt.Sprintf("This model has %d contacts, but %s was recorded with %d: choose another.", len(model.Offsets), p.name, contacts[p.name]))
 	case onMetal > 0:

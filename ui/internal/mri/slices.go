@@ -16,6 +16,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/imaging"
 	"ictus/ui/internal/brain"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
@@ -67,7 +68,7 @@ func (v *View) Update(st *review.State) {
 	if f, ok := shown.Figure.(figure.Slices); ok {
 		f.Projected, f.Pins = st.Content.Scan.Checked, v.placing.pins()
 		shown.Figure = f
-		if errors.Is(shown.Err, review.NeedContacts) {
+		if errors.Is(shown.Err, imaging.NeedContacts) {
 			shown.Err = nil
 		}
 	}

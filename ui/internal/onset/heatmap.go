@@ -8,7 +8,9 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 )
 
@@ -21,7 +23,7 @@ type heatMap struct {
 
 func newHeatMap(h *host.Host) *heatMap {
 	v := &heatMap{settings: newMapControls(h)}
-	v.init(h, func() ([]review.Row, figure.Rows) {
+	v.init(h, func() ([]onset.Row, figure.Rows) {
 		f := v.plot.Figure().(figure.HeatMap)
 		rows := f.Sorted()
 		return rows, f.Layout(v.plot.Bounds(), rows).Rows
@@ -32,7 +34,7 @@ func newHeatMap(h *host.Host) *heatMap {
 		if m, k, ok := v.latencyAt(at); ok {
 			if row, ok := v.rowAt(at); ok && row.InMap >= 0 {
 				text = fmt.Sprintf("%s    %s    t %s    p %s", row.Trace.Name, figure.LatencyText(m.Inputs.Latencies[k]),
-					paint.Fixed(m.T[k][row.InMap], 1), figure.PText(m.P[k][row.InMap]))
+					phrase.Fixed(m.T[k][row.InMap], 1), phrase.PText(m.P[k][row.InMap]))
 			}
 		}
 		h.Readout(text)
@@ -53,7 +55,7 @@ func (v *heatMap) Update(st *review.State) {
 	v.plot.Set(figure.ShowHeatMap(st), mapWarnings(st))
 }
 
-func (v *heatMap) latencyAt(at paint.Point) (m *review.Map, index int, ok bool) {
+func (v *heatMap) latencyAt(at paint.Point) (m *onset.Map, index int, ok bool) {
 	f := v.plot.Figure().(figure.HeatMap)
 	l := f.Layout(v.plot.Bounds(), f.Sorted())
 	return f.Ranking().Map, int(l.Time(at.X)), at.X >= l.Plot.X && at.X < l.Plot.Right()

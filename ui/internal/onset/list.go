@@ -14,6 +14,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/traces"
@@ -27,7 +28,7 @@ type list struct {
 	host     *host.Host
 	scroller *plot.Scroller
 	// rows returns those of the figure on screen.
-	rows     func() ([]review.Row, figure.Rows)
+	rows     func() ([]onset.Row, figure.Rows)
 	revealed string
 	// ranked tells one ranking from the next.
 	ranked engine.Key
@@ -40,7 +41,7 @@ func Views(h *host.Host) []host.View {
 	return []host.View{newTable(h), newHeatMap(h), newRatio(h), newRegions(h), newRobustness(h)}
 }
 
-func (l *list) init(h *host.Host, rows func() ([]review.Row, figure.Rows)) {
+func (l *list) init(h *host.Host, rows func() ([]onset.Row, figure.Rows)) {
 	st := h.State()
 	l.host, l.rows, l.plot = h, rows, plot.New(h)
 	l.revealed, l.ranked, l.latency = st.View.Trace, rankedOf(st), st.Latency()
@@ -73,22 +74,22 @@ func (l *list) reveal() {
 		l.host.UpdateView(func(v *casefile.View) { v.Results.First = 0 })
 	case name != l.revealed, latency != l.latency:
 		rows, _ := l.rows()
-		l.scroller.Reveal(slices.IndexFunc(rows, func(r review.Row) bool { return r.Trace.Name == name }))
+		l.scroller.Reveal(slices.IndexFunc(rows, func(r onset.Row) bool { return r.Trace.Name == name }))
 	}
 	l.revealed, l.ranked, l.latency = name, ranked, latency
 }
 
-func (l *list) rowAt(at paint.Point) (review.Row, bool) {
+func (l *list) rowAt(at paint.Point) (onset.Row, bool) {
 	rows, shown := l.rows()
 	i, ok := shown.At(at.Y)
 	if !ok || shown.Track().Contains(at) {
-		return review.Row{}, false
+		return onset.Row{}, false
 	}
 	return rows[i], true
 }
 
 // tapRow selects the trace of the row under the pointer, and returns the row.
-func (l *list) tapRow(at paint.Point) (review.Row, bool) {
+func (l *list) tapRow(at paint.Point) (onset.Row, bool) {
 	row, ok := l.rowAt(at)
 	if ok {
 		l.host.Session.SelectTrace(row.Trace.Name)

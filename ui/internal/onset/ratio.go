@@ -9,7 +9,9 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
@@ -25,7 +27,7 @@ type ratio struct {
 
 func newRatio(h *host.Host) *ratio {
 	v := &ratio{biasText: host.NewCaption("", false), thresholdText: host.NewCaption("", false)}
-	v.init(h, func() ([]review.Row, figure.Rows) {
+	v.init(h, func() ([]onset.Row, figure.Rows) {
 		_, rows, l := v.shown()
 		return rows, l.Rows
 	})
@@ -48,18 +50,18 @@ func (v *ratio) Update(st *review.State) {
 	detector := st.Settings.Detector
 	v.bias.Follow(detector.Bias)
 	v.threshold.Follow(detector.Threshold)
-	v.biasText.Set("Bias " + paint.Number(detector.Bias, 3))
-	v.thresholdText.Set("Threshold " + paint.Number(detector.Threshold, 3))
+	v.biasText.Set("Bias " + phrase.Number(detector.Bias, 3))
+	v.thresholdText.Set("Threshold " + phrase.Number(detector.Threshold, 3))
 	shown := figure.ShowRatioMap(st)
 	if f, ok := shown.Figure.(figure.RatioMap); ok {
 		f.Order = v.order
 		shown.Figure = f
 	}
 	ranking, _ := st.Ranking() // the figure says what is missing
-	v.plot.Set(shown, ranking.Cautions())
+	v.plot.Set(shown, ranking.Cautions)
 }
 
-func (v *ratio) shown() (review.Ranking, []review.Row, figure.MapLayout) {
+func (v *ratio) shown() (onset.Ranking, []onset.Row, figure.MapLayout) {
 	f := v.plot.Figure().(figure.RatioMap)
 	rows := f.Sorted()
 	return f.Ranking(), rows, f.Layout(v.plot.Bounds(), rows)
@@ -67,7 +69,7 @@ func (v *ratio) shown() (review.Ranking, []review.Row, figure.MapLayout) {
 
 // holds reports whether a drag from the point takes the row's detection. Anywhere
 // on a row that has none will place one.
-func (v *ratio) holds(at paint.Point) (review.Row, bool) {
+func (v *ratio) holds(at paint.Point) (onset.Row, bool) {
 	r, _, l := v.shown()
 	row, ok := v.rowAt(at)
 	return row, ok && l.Plot.Contains(at) && !(math.Abs(l.X(r.Onset+row.Detection)-at.X) > 8)
@@ -81,11 +83,11 @@ func (v *ratio) hover(at paint.Point) desktop.Cursor {
 		return desktop.DefaultCursor
 	}
 	time := l.Time(at.X)
-	text := row.Trace.Name + "    " + figure.Seconds(time-r.Onset, 2)
+	text := row.Trace.Name + "    " + phrase.Seconds(time-r.Onset, 2)
 	if values, k := r.EI.Values[row.InEI], r.EI.Window(time); k >= 0 && k < len(values) && !math.IsNaN(values[k]) {
-		text += "    ER " + paint.Number(values[k], 3)
+		text += "    ER " + phrase.Number(values[k], 3)
 	}
-	v.host.Readout(text + "    EI " + paint.Fixed(row.EI, 2) + "    Drag a circle to move a detection; right-click to add or remove one")
+	v.host.Readout(text + "    EI " + phrase.Fixed(row.EI, 2) + "    Drag a circle to move a detection; right-click to add or remove one")
 	if _, held := v.holds(at); held && !math.IsNaN(row.Detection) {
 		return desktop.HResizeCursor
 	}
@@ -100,7 +102,7 @@ func (v *ratio) tap(at paint.Point, _ fyne.KeyModifier) {
 }
 
 // detect puts a row's detection at the centre of the window nearest to a time.
-func (v *ratio) detect(x *review.EIResult, row review.Row, time float64) {
+func (v *ratio) detect(x *onset.EIResult, row onset.Row, time float64) {
 	if row.InEI < 0 {
 		return
 	}
@@ -123,7 +125,7 @@ func (v *ratio) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
 			v.order = nil
 		}
 		v.detect(r.EI, row, l.Time(to.X))
-		v.host.Readout(row.Trace.Name + " detected at " + figure.Seconds(r.EI.Time(r.EI.Window(l.Time(to.X)))-r.Onset, 2))
+		v.host.Readout(row.Trace.Name + " detected at " + phrase.Seconds(r.EI.Time(r.EI.Window(l.Time(to.X)))-r.Onset, 2))
 	}
 }
 

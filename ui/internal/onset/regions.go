@@ -7,6 +7,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 )
 
@@ -22,7 +23,7 @@ var imageNames = map[bool]string{false: "Surface", true: "Volume"}
 func newRegions(h *host.Host) *regions {
 	v := &regions{settings: newMapControls(h)}
 	// Its rows are regions, so there is no trace to reveal or to act on.
-	v.init(h, func() ([]review.Row, figure.Rows) {
+	v.init(h, func() ([]onset.Row, figure.Rows) {
 		return nil, v.plot.Figure().(figure.Regions).Layout(v.plot.Bounds())
 	})
 	v.source = h.NewChoice("", "The map that the peaks are taken from", func() []*fyne.MenuItem {

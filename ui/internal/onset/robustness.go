@@ -8,7 +8,9 @@ import (
 
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 )
 
@@ -20,7 +22,7 @@ type robustness struct {
 
 func newRobustness(h *host.Host) *robustness {
 	v := &robustness{settings: newMapControls(h)}
-	v.init(h, func() ([]review.Row, figure.Rows) {
+	v.init(h, func() ([]onset.Row, figure.Rows) {
 		f := v.plot.Figure().(figure.Robustness)
 		rows := f.Sorted()
 		return rows, f.Layout(v.plot.Bounds(), rows).Rows
@@ -44,9 +46,9 @@ func (v *robustness) explain(at paint.Point) string {
 	variant := f.Result.Get().Variants[int(l.Time(at.X))]
 	text := fmt.Sprintf("%s    %s %s    ", row.Trace.Name, variant.Kind, variant.Choice)
 	if variant.Err != nil {
-		return text + review.Sentence(variant.Err)
+		return text + phrase.Sentence(variant.Err)
 	}
-	return text + "t " + paint.Fixed(variant.T[row.InMap], 1) + "    p " + figure.PText(variant.P[row.InMap])
+	return text + "t " + phrase.Fixed(variant.T[row.InMap], 1) + "    p " + phrase.PText(variant.P[row.InMap])
 }
 
 // Update implements host.View.

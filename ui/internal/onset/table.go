@@ -8,6 +8,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 )
 
@@ -28,7 +29,7 @@ var columnHints = map[casefile.Column]string{
 
 func newTable(h *host.Host) *rankingTable {
 	v := &rankingTable{settings: newMapControls(h)}
-	v.init(h, func() ([]review.Row, figure.Rows) {
+	v.init(h, func() ([]onset.Row, figure.Rows) {
 		rows, shown, _ := v.layout()
 		return rows, shown
 	})
@@ -50,7 +51,7 @@ func (v *rankingTable) Update(st *review.State) {
 	v.plot.Set(figure.ShowRanking(st), mapWarnings(st))
 }
 
-func (v *rankingTable) layout() ([]review.Row, figure.Rows, []figure.Heading) {
+func (v *rankingTable) layout() ([]onset.Row, figure.Rows, []figure.Heading) {
 	f := v.plot.Figure().(figure.Ranking)
 	rows := f.Sorted()
 	shown, headings := f.Layout(v.plot.Bounds(), rows)

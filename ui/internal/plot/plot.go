@@ -15,7 +15,7 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
 	"ictus/ui/internal/host"
 )
 
@@ -145,9 +145,9 @@ func (p *Plot) veil(stale bool) {
 func (p *Plot) notice() (string, error) {
 	switch {
 	case p.failure != nil:
-		return review.Sentence(p.failure), p.failure
+		return phrase.Sentence(p.failure), p.failure
 	case p.wanted.Err != nil:
-		return review.Sentence(p.wanted.Err), p.wanted.Err
+		return phrase.Sentence(p.wanted.Err), p.wanted.Err
 	case p.wanted.Figure == nil:
 		return "Computing…", nil
 	}

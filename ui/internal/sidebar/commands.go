@@ -12,7 +12,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/signals"
 	"ictus/ui/internal/channels"
@@ -52,7 +52,7 @@ func AddPaths(h *host.Host, paths ...string) {
 			if notes = append(notes, own...); err != nil && (len(paths) == 1 || ctx.Err() != nil) {
 				return err
 			} else if err != nil {
-				notes = append(notes, review.Sentence(err))
+				notes = append(notes, phrase.Sentence(err))
 			}
 		}
 		return nil
@@ -79,7 +79,7 @@ func Join(h *host.Host) {
 	for _, r := range st.Recordings {
 		name := r.Name()
 		if montaged, err := st.MontagedOf(r.ID); err == nil {
-			name = fmt.Sprintf("%s, from %s for %s", name, montaged.Header().Start.Format("15:04:05"), figure.Duration(montaged.Header().Duration()))
+			name = fmt.Sprintf("%s, from %s for %s", name, montaged.Header().Start.Format("15:04:05"), phrase.Duration(montaged.Header().Duration()))
 		}
 		names = append(names, name)
 	}
@@ -104,7 +104,7 @@ func Locate(h *host.Host, r casefile.Recording) {
 	const refusal = "Cannot use that file"
 	h.AskFile("Where is "+r.Name()+"?", func(path string) {
 		err := h.Session.Relocate(r.ID, path)
-		if !errors.Is(err, review.ErrOtherSignal) {
+		if !errors.Is(err, signals.ErrOtherSignal) {
 			h.Fail(refusal, err)
 			return
 		}
@@ -123,7 +123,7 @@ func Details(h *host.Host, r casefile.Recording) {
 	}
 	header := montaged.Header()
 	lines := []string{r.Path, fmt.Sprintf("%s, %s, %d channels at up to %g Hz, %d gaps, %d annotations.", header.Format,
-		figure.Duration(header.Duration()), len(header.Channels), signals.TopRate(montaged.Traces), len(header.Gaps()), len(header.Annotations))}
+		phrase.Duration(header.Duration()), len(header.Channels), signals.TopRate(montaged.Traces), len(header.Gaps()), len(header.Annotations))}
 	const mostWarnings = 8
 	lines = append(lines, header.Warnings[:min(len(header.Warnings), mostWarnings)]...)
 	if more := len(header.Warnings) - mostWarnings; more > 0 {

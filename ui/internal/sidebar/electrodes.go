@@ -10,6 +10,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/ui/internal/traces"
 )
 
@@ -28,9 +29,9 @@ func (v *View) listElectrodes(st *review.State) {
 	v.electrodes.setItems(v.host, items)
 }
 
-func (v *View) electrodeItem(st *review.State, montaged *review.Montaged, group string) (item, bool) {
+func (v *View) electrodeItem(st *review.State, montaged *signals.Montaged, group string) (item, bool) {
 	h, members := v.host, montaged.Group(group)
-	names := review.Names(members)
+	names := signals.Names(members)
 	hidden, bad := 0, 0
 	for _, name := range names {
 		if st.View.Traces.Hidden[name] {
@@ -38,7 +39,7 @@ func (v *View) electrodeItem(st *review.State, montaged *review.Montaged, group 
 		}
 	}
 	for _, c := range montaged.Channels {
-		if montaged.Bad[c.Name] && review.GroupOf(c.Type, c.Electrode) == group {
+		if montaged.Bad[c.Name] && signals.GroupOf(c.Type, c.Electrode) == group {
 			bad++
 		}
 	}
@@ -49,7 +50,7 @@ func (v *View) electrodeItem(st *review.State, montaged *review.Montaged, group 
 		tap: func() {
 			h.Session.SelectTrace(names[0])
 			traces.Hide(h, names, false)
-			first := slices.Index(review.Names(h.State().Visible()), names[0])
+			first := slices.Index(signals.Names(h.State().Visible()), names[0])
 			h.UpdateView(func(view *casefile.View) { view.Traces.First = first })
 		},
 		menu: func() []*fyne.MenuItem { return traces.ChannelItems(h, members) },

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 )
@@ -28,7 +28,7 @@ func (v *View) listFiles(st *review.State) {
 		}
 		if montaged, err := st.MontagedOf(r.ID); err != nil {
 			it.detail, it.icon = "missing", theme.WarningIcon()
-		} else if it.detail = figure.Duration(montaged.Header().Duration()); len(montaged.Header().Warnings) > 0 {
+		} else if it.detail = phrase.Duration(montaged.Header().Duration()); len(montaged.Header().Warnings) > 0 {
 			it.icon, it.hint, it.tapIcon = theme.WarningIcon(), strings.Join(montaged.Header().Warnings, " "), func() { Details(h, r) }
 		}
 		items = append(items, it)

@@ -4,7 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"ictus/internal/figure"
-	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/timeline"
 )
@@ -35,7 +35,7 @@ func (v *View) listMarks(st *review.State) {
 	v.marks.set([]any{events, selected, h.Theme}, len(events), func(i int) item {
 		e := events[i]
 		it := item{
-			title: e.Title(), detail: paint.Fixed(e.From, 2) + " s", ink: figure.MarkColor(h.Theme, e), selected: i == selected,
+			title: e.Title(), detail: phrase.Fixed(e.From, 2) + " s", ink: figure.MarkColor(h.Theme, e), selected: i == selected,
 			hint: e.Title() + ": " + timeline.Times(e) + "    Right-click to edit or delete it",
 			tap:  func() { h.Session.ShowEvent(e) },
 			menu: func() []*fyne.MenuItem { return timeline.EventItems(h, e) },

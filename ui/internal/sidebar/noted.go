@@ -3,7 +3,7 @@ package sidebar
 import (
 	"fmt"
 
-	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 )
@@ -53,7 +53,7 @@ func askNoted(h *host.Host, noted []review.NotedSeizure) {
 func notedText(st *review.State, n review.NotedSeizure) string {
 	text := fmt.Sprintf("“%s” at %.1f s", host.Fit(n.Text, 220), n.From)
 	if n.Duration() > 0 {
-		text += ", for " + figure.Duration(n.Duration())
+		text += ", for " + phrase.Duration(n.Duration())
 	}
 	for _, r := range st.Recordings {
 		if r.ID == n.Recording && len(st.Recordings) > 1 {

@@ -11,6 +11,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/traces"
 )
@@ -36,7 +37,7 @@ func New(h *host.Host) *View {
 	all := func(hidden bool) func() {
 		return func() {
 			if montaged, err := h.State().Montaged(); h.Try(err) {
-				traces.Hide(h, review.Names(montaged.Traces), hidden)
+				traces.Hide(h, signals.Names(montaged.Traces), hidden)
 			}
 		}
 	}

@@ -8,8 +8,8 @@ import (
 	"ictus/analysis/simulate"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/figure/paint"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/study/sources"
 	"ictus/ui/internal/brain"
 	"ictus/ui/internal/host"
 )
@@ -27,9 +27,9 @@ func ask(h *host.Host, change func(*casefile.SimulationView)) {
 
 func simulateAgain(h *host.Host) { ask(h, func(p *casefile.SimulationView) { p.Draw++ }) }
 
-func areaTitle(cm2 float64) string { return paint.Number(cm2, 3) + " cm²" }
+func areaTitle(cm2 float64) string { return phrase.Number(cm2, 3) + " cm²" }
 
-func modalityTitle(m casefile.Modality) string { return figure.Capital(m.Title()) }
+func modalityTitle(m casefile.Modality) string { return phrase.Capital(m.Title()) }
 
 func areaItems(h *host.Host) []*fyne.MenuItem {
 	return host.Options(casefile.SimulationAreas, h.State().SimulationView().AreaCM2, areaTitle, func(cm2 float64) {
@@ -84,7 +84,7 @@ func Items(h *host.Host) []*fyne.MenuItem {
 
 // ActionFor returns the action that cures one of the view's errors, or "" and nil.
 func ActionFor(h *host.Host, err error) (string, func()) {
-	if !errors.Is(err, review.NeedPosition) {
+	if !errors.Is(err, sources.NeedPosition) {
 		return "", nil
 	}
 	return "Use the crosshair", func() {

@@ -12,8 +12,8 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
-	"ictus/internal/figure"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/study/interictal"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/traces"
 )
@@ -56,7 +56,7 @@ func Ask(h *host.Host) {
 		h.Run(taskTitle, func(ctx context.Context) error { return h.Session.DetectSpikes(ctx, st, recipe) }, func() {
 			if found, err := h.State().Spikes(); err == nil {
 				showRates(h)
-				h.Say(fmt.Sprintf("%d events in %s, of %d types. J steps through them", len(found.Events), figure.Duration(60*found.Minutes()), len(found.Stored.Types)))
+				h.Say(fmt.Sprintf("%d events in %s, of %d types. J steps through them", len(found.Events), phrase.Duration(60*found.Minutes()), len(found.Stored.Types)))
 			}
 		})
 		return nil
@@ -82,18 +82,18 @@ func First(h *host.Host) {
 	}
 }
 
-func current(h *host.Host) (review.Spike, bool) {
+func current(h *host.Host) (interictal.Spike, bool) {
 	if q := h.State().Queue().Value; q != nil {
 		if i := q.Current(h.State().View); i >= 0 {
 			return q.Events[i], true
 		}
 	}
-	h.Try(review.NeedEvent)
-	return review.Spike{}, false
+	h.Try(interictal.NeedEvent)
+	return interictal.Spike{}, false
 }
 
 // Judge accepts or rejects the event at the cursor, and goes on to the next.
-func Judge(h *host.Host, status review.Status) {
+func Judge(h *host.Host, status interictal.Status) {
 	if e, ok := current(h); ok && h.Try(h.Session.Judge(status, e)) {
 		h.Say(fmt.Sprintf("The event at %.3f s is %s", e.Time, status))
 		h.Session.StepSpike(true)
@@ -110,7 +110,7 @@ func FindLike(h *host.Host) {
 	}
 }
 
-func judgeAll(h *host.Host, status review.Status) {
+func judgeAll(h *host.Host, status interictal.Status) {
 	if q := h.State().Queue().Value; q != nil && h.Try(h.Session.Judge(status, q.Events...)) {
 		h.Say(fmt.Sprintf("%d events are %s", len(q.Events), status))
 	}
@@ -119,8 +119,8 @@ func judgeAll(h *host.Host, status review.Status) {
 // listItems offers what can be done to all the events that are being stepped through.
 func listItems(h *host.Host) []*fyne.MenuItem {
 	return []*fyne.MenuItem{
-		fyne.NewMenuItem("Accept all in this list", func() { judgeAll(h, review.Accepted) }),
-		fyne.NewMenuItem("Reject all in this list", func() { judgeAll(h, review.Rejected) }),
-		fyne.NewMenuItem("Take back their verdicts", func() { judgeAll(h, review.Unreviewed) }),
+		fyne.NewMenuItem("Accept all in this list", func() { judgeAll(h, interictal.Accepted) }),
+		fyne.NewMenuItem("Reject all in this list", func() { judgeAll(h, interictal.Rejected) }),
+		fyne.NewMenuItem("Take back their verdicts", func() { judgeAll(h, interictal.Unreviewed) }),
 	}
 }

@@ -11,7 +11,9 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
@@ -23,7 +25,7 @@ func newRates(h *host.Host) host.View {
 	v.follow = func(st *review.State) {
 		text := ""
 		if found, err := st.Spikes(); err == nil {
-			text = fmt.Sprintf("%d events in %s", len(found.Events), figure.Duration(60*found.Minutes()))
+			text = fmt.Sprintf("%d events in %s", len(found.Events), phrase.Duration(60*found.Minutes()))
 		}
 		summary.Set(text)
 	}
@@ -32,9 +34,11 @@ func newRates(h *host.Host) host.View {
 	// A rate leads back to the signal: to the next spike on that channel.
 	list(p, func() figure.Rows { return shown().Layout(p.Bounds()) }, func(row int) {
 		found, trace := shown().Spikes.Get(), shown().Sorted()[row].InMap
-		on := slices.DeleteFunc(slices.Clone(found.Events), func(e review.Spike) bool { return e.Status == review.Rejected || !slices.Contains(e.Fired, trace) })
+		on := slices.DeleteFunc(slices.Clone(found.Events), func(e interictal.Spike) bool {
+			return e.Status == interictal.Rejected || !slices.Contains(e.Fired, trace)
+		})
 		if len(on) > 0 {
-			h.Session.GoTo(on[max(0, slices.IndexFunc(on, func(e review.Spike) bool { return e.Time > h.State().View.Cursor }))].Time)
+			h.Session.GoTo(on[max(0, slices.IndexFunc(on, func(e interictal.Spike) bool { return e.Time > h.State().View.Cursor }))].Time)
 		}
 		selectTrace(h, found.Traces[trace])
 	})
@@ -48,8 +52,8 @@ func newEvent(h *host.Host) host.View {
 		which,
 		h.NewButton("", theme.NavigateBackIcon(), "Previous event (K)", func() { Step(h, false) }),
 		h.NewButton("", theme.NavigateNextIcon(), "Next event (J)", func() { Step(h, true) }),
-		h.NewButton("Accept", nil, "Accept it and go on (Y)", func() { Judge(h, review.Accepted) }),
-		h.NewButton("Reject", nil, "Reject it and go on (R)", func() { Judge(h, review.Rejected) }),
+		h.NewButton("Accept", nil, "Accept it and go on (Y)", func() { Judge(h, interictal.Accepted) }),
+		h.NewButton("Reject", nil, "Reject it and go on (R)", func() { Judge(h, interictal.Rejected) }),
 		h.NewButton("Like this", nil, "Find the others like this one, or go back to all (L)", func() { FindLike(h) }),
 	}
 	v.follow = func(st *review.State) {
@@ -61,7 +65,7 @@ func newEvent(h *host.Host) host.View {
 			title = "Oscillations"
 		case view.Type > 0:
 			if found, err := st.Spikes(); err == nil {
-				title = found.TypeOf(review.Spike{Detected: review.Detected{Kind: detect.Spike, Type: view.Type}})
+				title = found.TypeOf(interictal.Spike{Detected: interictal.Detected{Kind: detect.Spike, Type: view.Type}})
 			}
 		}
 		which.Label(host.Fit(title, 110))

@@ -12,12 +12,13 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
 
 // selectType also selects the type's dominant trace, which leads back to the signal.
-func selectType(h *host.Host, t review.AveragedType) {
+func selectType(h *host.Host, t interictal.AveragedType) {
 	h.Session.SelectType(t.ID, "")
 	selectTrace(h, t.Traces[t.Dominant])
 }

@@ -12,6 +12,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
@@ -112,11 +113,11 @@ func (v *View) hover(at paint.Point) desktop.Cursor {
 	hz, time := l.Frequency(row, at.Y), l.Time(at.X)
 	switch {
 	case ok && at.X < l.Plot.X:
-		v.host.Readout(paint.Number(hz, 3) + " Hz    Drag along this axis to set the band of the epileptogenicity map")
+		v.host.Readout(phrase.Number(hz, 3) + " Hz    Drag along this axis to set the band of the epileptogenicity map")
 		return desktop.VResizeCursor
 	case ok && l.Plot.Contains(at):
-		v.host.Readout(fmt.Sprintf("%s    %s    %s Hz    %s %s", f.Clock(time, 3), f.Relative(time), paint.Number(hz, 3),
-			paint.Fixed(f.Value(row, time, hz), 1), f.Scale().Unit))
+		v.host.Readout(fmt.Sprintf("%s    %s    %s Hz    %s %s", f.Clock(time, 3), f.Relative(time), phrase.Number(hz, 3),
+			phrase.Fixed(f.Value(row, time, hz), 1), f.Scale().Unit))
 	default:
 		v.host.Readout("")
 	}

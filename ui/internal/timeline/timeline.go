@@ -14,6 +14,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
@@ -125,7 +126,7 @@ func (t *Timeline) Drag(a figure.Axis, from paint.Point, grip Grip) plot.Drag {
 			span := eeg.Span{From: min(start, moment), To: max(start, moment)}
 			plot.Place(t.band, a.Over(span))
 			host.Visible(t.band, !done)
-			h.Readout(kind.Title() + ": " + figure.Duration(span.Duration()))
+			h.Readout(kind.Title() + ": " + phrase.Duration(span.Duration()))
 			if done && h.Tool == kind {
 				mark(h, kind, span)
 			}

@@ -10,7 +10,8 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 )
 
@@ -23,7 +24,7 @@ func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 	if traces = own(montaged, traces); len(traces) == 0 {
 		return nil
 	}
-	names, what := review.Names(traces), "these channels"
+	names, what := signals.Names(traces), "these channels"
 	if len(traces) == 1 {
 		what = names[0]
 	}
@@ -43,7 +44,7 @@ func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 		fyne.NewMenuItem("Hide "+what, func() { Hide(h, names, true) }),
 		fyne.NewMenuItem("Show only "+what, func() {
 			h.UpdateView(func(v *casefile.View) {
-				v.Traces.Hidden = casefile.With(casefile.With(nil, true, review.Names(montaged.Traces)...), false, names...)
+				v.Traces.Hidden = casefile.With(casefile.With(nil, true, signals.Names(montaged.Traces)...), false, names...)
 			})
 		}),
 		host.Submenu("Gain of "+what, append(
@@ -56,7 +57,7 @@ func ChannelItems(h *host.Host, traces []eeg.Derivation) []*fyne.MenuItem {
 
 // own returns the montage's own traces of those names, which a projection on
 // components may have stood in for.
-func own(montaged *review.Montaged, traces []eeg.Derivation) []eeg.Derivation {
+func own(montaged *signals.Montaged, traces []eeg.Derivation) []eeg.Derivation {
 	var found []eeg.Derivation
 	for _, shown := range traces {
 		if d, ok := montaged.Trace(shown.Name); ok {
@@ -68,7 +69,7 @@ func own(montaged *review.Montaged, traces []eeg.Derivation) []eeg.Derivation {
 
 // recorded returns the channels that the traces are named after: both contacts of
 // a bipolar pair, and otherwise one.
-func recorded(montaged *review.Montaged, traces []eeg.Derivation) []eeg.Channel {
+func recorded(montaged *signals.Montaged, traces []eeg.Derivation) []eeg.Channel {
 	var channels []eeg.Channel
 	for _, d := range traces {
 		for i, term := range d.Terms {
@@ -116,7 +117,7 @@ func Retype(h *host.Host, channels []eeg.Channel) {
 	form.Numbers("Renumber from", &number)
 	form.Numbers("Contacts in a grid's row", &columns)
 	form.Note("Leave a number at 0 to keep the contacts' numbers, or for a shaft or a strip. The change holds for every recording of the case.")
-	form.Show("Type and electrode of "+review.Few(review.ChannelNames(channels)), "OK", func() error {
+	form.Show("Type and electrode of "+phrase.Few(signals.ChannelNames(channels)), "OK", func() error {
 		for _, n := range []float64{columns, number} {
 			if n < 0 || n > 1024 || n != float64(int(n)) {
 				return errors.New("contacts are counted in whole numbers up to 1024")

@@ -7,7 +7,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
-	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/timeline"
 )
@@ -47,7 +47,7 @@ func setPage(h *host.Host, seconds float64) {
 
 // PageItems offers the lengths of a page.
 func PageItems(h *host.Host) []*fyne.MenuItem {
-	return host.Options(pageLengths, h.State().View.Traces.Seconds, figure.Duration, func(seconds float64) { setPage(h, seconds) })
+	return host.Options(pageLengths, h.State().View.Traces.Seconds, phrase.Duration, func(seconds float64) { setPage(h, seconds) })
 }
 
 // StepPage goes to the next longer standard page, or the next shorter.

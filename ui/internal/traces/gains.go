@@ -10,6 +10,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/ui/internal/host"
 )
 
@@ -71,10 +72,10 @@ func Enlarge(h *host.Host, steps int) {
 	h.UpdateView(func(v *casefile.View) {
 		view := &v.Traces
 		for _, t := range present {
-			view.Gains = casefile.With(view.Gains, review.StepGain(view.TypeGain(t), -steps), t)
+			view.Gains = casefile.With(view.Gains, signals.StepGain(view.TypeGain(t), -steps), t)
 		}
 		for name, gain := range view.TraceGains {
-			view.TraceGains = casefile.With(view.TraceGains, review.StepGain(gain, -steps), name)
+			view.TraceGains = casefile.With(view.TraceGains, signals.StepGain(gain, -steps), name)
 		}
 	})
 }
@@ -83,7 +84,7 @@ func Enlarge(h *host.Host, steps int) {
 func EnlargeSelected(h *host.Host, steps int) {
 	for _, d := range h.State().Selected() {
 		view := h.State().View.Traces
-		gain := review.StepGain(view.Gain(d), -steps)
+		gain := signals.StepGain(view.Gain(d), -steps)
 		if gain == view.TypeGain(d.Type) {
 			gain = 0
 		}
@@ -99,7 +100,7 @@ func setGain(h *host.Host, names []string, gain float64) {
 func gainItems(t eeg.Type, around, current float64, choose func(float64)) []*fyne.MenuItem {
 	var gains []float64
 	for step := -7; step <= 7; step++ {
-		gains = append(gains, review.StepGain(around, step))
+		gains = append(gains, signals.StepGain(around, step))
 	}
 	return host.Options(slices.Compact(gains), current, func(gain float64) string { return figure.GainText(t, gain) + "/cm" }, choose)
 }

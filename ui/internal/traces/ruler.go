@@ -10,6 +10,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 )
@@ -70,9 +71,9 @@ func (r *ruler) measure(f figure.Traces, l figure.TraceLayout, d eeg.Derivation,
 		box := l.Over(r.span)
 		box.Y, box.H = min(from.Y, to.Y), math.Abs(to.Y-from.Y)
 		seconds := r.span.Duration()
-		r.text.Text = fmt.Sprintf("%s ms    %s %s", paint.Number(1000*seconds, 3), paint.Number(box.H/math.Abs(r.under.gain), 3), figure.Unit(d))
+		r.text.Text = fmt.Sprintf("%s ms    %s %s", phrase.Number(1000*seconds, 3), phrase.Number(box.H/math.Abs(r.under.gain), 3), figure.Unit(d))
 		if seconds > 0 {
-			r.text.Text += "    " + paint.Number(1/seconds, 3) + " Hz"
+			r.text.Text += "    " + phrase.Number(1/seconds, 3) + " Hz"
 		}
 		r.host.Readout(d.Name + "    " + r.text.Text)
 		label := paint.Rect{W: paint.Style{Bold: true}.Width(r.text.Text) + 14, H: 20, Y: box.Y - 23}

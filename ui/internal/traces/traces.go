@@ -13,7 +13,10 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/components"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
 	"ictus/ui/internal/timeline"
@@ -86,7 +89,7 @@ func (v *View) follow() {
 	v.rows.Label(fmt.Sprintf("%s %d–%d of %d", what, l.Rows.First+1, l.Rows.First+l.Rows.Count, l.Rows.Total))
 	if name := v.host.State().View.Trace; name != v.revealed && f.Selected[name] {
 		v.revealed = name
-		v.scroller.Reveal(slices.Index(review.Names(f.Traces), name))
+		v.scroller.Reveal(slices.Index(signals.Names(f.Traces), name))
 	}
 }
 
@@ -140,7 +143,7 @@ func (v *View) hover(at paint.Point) desktop.Cursor {
 		d, e := f.Traces[row], v.page.Envelopes[row-l.Rows.First]
 		text += d.Name
 		if value, ok := e.Peak(int((at.X - l.Plot.X) / l.Plot.W * float64(len(e.Low)))); ok && l.Plot.Contains(at) {
-			text += "    " + paint.Number(float64(value), 3) + " " + figure.Unit(d)
+			text += "    " + phrase.Number(float64(value), 3) + " " + figure.Unit(d)
 		}
 		if d.Bad {
 			text += "    (bad)"
@@ -158,7 +161,7 @@ func (v *View) tap(at paint.Point, held fyne.KeyModifier) {
 	v.ruler.clear()
 	g := grip(f, l, at)
 	if row, ok := l.Rows.At(at.Y); ok && (v.host.Tool == "" || v.host.Tool == casefile.Spike) {
-		if n := review.ComponentOf(f.Traces[row].Name); n == 0 {
+		if n := components.ComponentOf(f.Traces[row].Name); n == 0 {
 			v.selectRow(f, row, held)
 		} else if v.host.Session.SelectComponent(n, casefile.Topography); f.TickBox(l, row).Inset(-5, -3, -5, -3).Contains(at) {
 			v.host.Try(v.host.Session.Tick(!slices.Contains(f.Ticked, n), n))
@@ -171,7 +174,7 @@ func (v *View) tap(at paint.Point, held fyne.KeyModifier) {
 
 // selectRow adds a trace to the selection with Ctrl, and a run of them with Shift.
 func (v *View) selectRow(f figure.Traces, row int, held fyne.KeyModifier) {
-	names := review.Names(f.Traces)
+	names := signals.Names(f.Traces)
 	v.host.UpdateView(func(view *casefile.View) {
 		anchor := slices.Index(names, view.Trace)
 		switch {

@@ -8,7 +8,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/fileio/video"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
 )
 
 // frame is the picture at a time of the video.
@@ -23,7 +23,7 @@ func (frame) Caption() string { return "" }
 
 func (f frame) Draw(ctx context.Context, c paint.Canvas) error {
 	style := paint.Style{Size: 10.5, Ink: c.Muted}
-	c.Text(6, c.Bounds.H-8, fmt.Sprintf("At %s: %s s of the video's %.2f s", f.of, paint.Fixed(f.seconds, 2), f.video.Get().Duration), style)
+	c.Text(6, c.Bounds.H-8, fmt.Sprintf("At %s: %s s of the video's %.2f s", f.of, phrase.Fixed(f.seconds, 2), f.video.Get().Duration), style)
 	if f.playing {
 		// The next frame outdates this one at once. On a slow machine, giving each up
 		// would start ffmpeg again and again, and show nothing.
@@ -32,7 +32,7 @@ func (f frame) Draw(ctx context.Context, c paint.Canvas) error {
 	img, err := f.video.Get().Frame(ctx, f.seconds)
 	switch {
 	case errors.Is(err, video.ErrOutside):
-		c.Text(c.Bounds.W/2, c.Bounds.H/2, review.Sentence(err), paint.Style{Align: paint.Middle})
+		c.Text(c.Bounds.W/2, c.Bounds.H/2, phrase.Sentence(err), paint.Style{Align: paint.Middle})
 	case err != nil:
 		return &Error{err}
 	default:

@@ -11,8 +11,8 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
-	"ictus/internal/figure/paint"
 	"ictus/internal/fileio/video"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
@@ -134,7 +134,7 @@ func (v *View) open(path string) {
 // Update implements host.View.
 func (v *View) Update(st *review.State) {
 	saved := st.Recording().Video
-	v.offset.Label("Starts at " + paint.Number(saved.Offset, 9) + " s")
+	v.offset.Label("Starts at " + phrase.Number(saved.Offset, 9) + " s")
 	host.Visible(v.shifts, saved.Path != "")
 	if saved.Path != v.path {
 		v.open(saved.Path)

@@ -13,8 +13,11 @@ import (
 	"ictus/formats"
 	"ictus/formats/nifti"
 	"ictus/internal/casefile"
-	"ictus/internal/figure"
-	"ictus/internal/review"
+	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 // anatomyFlags holds the flags that put a map on the anatomy and write it to files.
@@ -45,10 +48,10 @@ func (f *anatomyFlags) definePlace(cmd *cobra.Command) {
 }
 
 // openAnatomy answers with --orientation for every image that needs it.
-func (f *anatomyFlags) openAnatomy(ctx context.Context) (*review.Anatomy, error) {
+func (f *anatomyFlags) openAnatomy(ctx context.Context) (*imaging.Anatomy, error) {
 	chosen := formats.Orientations{}
 	for {
-		a, err := review.OpenOrientedAnatomy(ctx, chosen, f.anatomy...)
+		a, err := imaging.OpenOrientedAnatomy(ctx, chosen, f.anatomy...)
 		conflict, ok := errors.AsType[*nifti.ConflictError](err)
 		switch {
 		case !ok || chosen[conflict.Path] != "":
@@ -74,7 +77,7 @@ func (f *anatomyFlags) check() error {
 }
 
 // place reads the anatomy and the contacts, and settles their frame.
-func (f *anatomyFlags) place(ctx context.Context, c console) (*review.Anatomy, casefile.Implantation, error) {
+func (f *anatomyFlags) place(ctx context.Context, c console) (*imaging.Anatomy, casefile.Implantation, error) {
 	a, err := f.openAnatomy(ctx)
 	if err != nil {
 		return nil, casefile.Implantation{}, err
@@ -82,14 +85,14 @@ func (f *anatomyFlags) place(ctx context.Context, c console) (*review.Anatomy, c
 	if a.Template {
 		c.warn("No --anatomy was given, so the results are on the " + a.Name + " and not on the patient's brain.")
 	}
-	in, err := review.ReadContacts(ctx, a, f.contacts)
+	in, err := imaging.ReadContacts(ctx, a, f.contacts)
 	if err != nil {
 		return nil, casefile.Implantation{}, err
 	}
 	c.warn(in.Notes...)
 	var fits []string
 	for _, fit := range in.Fits {
-		fits = append(fits, fmt.Sprintf("%s (--frame %s)", review.FitText(fit), fit.Frame))
+		fits = append(fits, fmt.Sprintf("%s (--frame %s)", imaging.FitText(fit), fit.Frame))
 	}
 	switch {
 	case f.frame != "":
@@ -102,28 +105,28 @@ func (f *anatomyFlags) place(ctx context.Context, c console) (*review.Anatomy, c
 	case !in.FrameIsCertain():
 		err = fmt.Errorf("%s, and no frame fits clearly best: give --frame. %s", in.Undeclared(), strings.Join(fits, "; "))
 	case !in.Declared:
-		c.warn(figure.Capital(in.Undeclared()) + ". The one that fits is used: " + fits[0] + ".")
+		c.warn(phrase.Capital(in.Undeclared()) + ". The one that fits is used: " + fits[0] + ".")
 	}
 	return a, in.Implantation, err
 }
 
 // write puts the map on the anatomy and writes its files.
-func (f *anatomyFlags) write(ctx context.Context, c console, m *review.Map, implant *review.Implant) error {
+func (f *anatomyFlags) write(ctx context.Context, c console, m *onset.Map, implant *imaging.Implant) error {
 	if len(implant.Unplaced) > 0 {
-		c.warn("These channels have no position and are left out of the images: " + review.List(implant.Unplaced) + ".")
+		c.warn("These channels have no position and are left out of the images: " + phrase.List(implant.Unplaced) + ".")
 	}
 	if warning := implant.Warning(); warning != "" {
 		c.warn(warning)
 	}
-	volume, err := review.ImageJob(m, implant, true).Do(ctx)
+	volume, err := onset.ImageJob(m, implant, true).Do(ctx)
 	if err != nil {
 		return err
 	}
-	surface, err := review.ImageJob(m, implant, false).Do(ctx)
+	surface, err := onset.ImageJob(m, implant, false).Do(ctx)
 	if err != nil {
 		c.warn("There are no surface maps. " + err.Error() + ".")
 	}
-	return review.WriteOutputs(f.out, review.MapOutputs(volume, surface, f.alpha), func(path string) bool {
-		return protect(path) != nil || slices.ContainsFunc(append([]string{f.contacts}, f.anatomy...), func(own string) bool { return review.SameFile(own, path) })
+	return atomicfile.WriteOutputs(f.out, onset.MapOutputs(volume, surface, f.alpha), func(path string) bool {
+		return protect(path) != nil || slices.ContainsFunc(append([]string{f.contacts}, f.anatomy...), func(own string) bool { return signals.SameFile(own, path) })
 	})
 }

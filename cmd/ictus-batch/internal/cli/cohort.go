@@ -10,7 +10,7 @@ import (
 
 	"ictus/analysis/stats"
 	"ictus/internal/fileio/table"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
 )
 
 func cohortCommand() *cobra.Command {
@@ -67,7 +67,7 @@ func runCohort(ctx context.Context, c console, paths []string, p *pool) error {
 	if !p.perComponent && p.repeatsComponents() {
 		c.warn("The published models take a component's rows as independent though they repeat one dipole, which makes p too small. --per-component allows for that.")
 	}
-	out := review.Table{Header: cohortColumns}
+	out := table.Table{Header: cohortColumns}
 	for _, each := range slices.Concat(p.models(), p.rankTests()) {
 		row, err := each.row(ctx, c)
 		switch {
@@ -126,7 +126,7 @@ func (c *comparison) row(ctx context.Context, log console) ([]string, error) {
 		}
 	}
 	if boundary != nil {
-		log.warn(fmt.Sprintf("%v: no variance is found for %s (a boundary fit), so the result is that of the model without.", c, review.List(boundary)))
+		log.warn(fmt.Sprintf("%v: no variance is found for %s (a boundary fit), so the result is that of the model without.", c, phrase.List(boundary)))
 	}
 	return row, nil
 }

@@ -14,7 +14,9 @@ import (
 	"ictus/analysis/envelope"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
 	"ictus/internal/review"
+	"ictus/internal/study/depth"
 )
 
 // usualStretch, in s, is how much of a long recording is taken unless --to is given.
@@ -93,7 +95,7 @@ func (t *correlateTask) run(ctx context.Context, c console, path string) error {
 	return table.Write(c.out)
 }
 
-func (t *correlateTask) ofRecording(ctx context.Context, c console, path string) (none review.Table, err error) {
+func (t *correlateTask) ofRecording(ctx context.Context, c console, path string) (none table.Table, err error) {
 	t.selection.montage = cmp.Or(t.selection.montage, eeg.Recorded)
 	montaged, span, err := t.stretch.open(ctx, c, path, &t.selection)
 	if err != nil {
@@ -101,25 +103,25 @@ func (t *correlateTask) ofRecording(ctx context.Context, c console, path string)
 	}
 	defer montaged.File.Close()
 	study := t.study.Filled()
-	in := review.DepthInputs{
+	in := depth.DepthInputs{
 		Montaged: montaged, Span: span, Montage: t.selection.montage, Bad: t.selection.excluded, Band: study.Band,
 		Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
 	}
-	var surfaces []review.Surface
-	if surfaces, in.Contacts, err = montaged.SplitDepth(t.surface, t.depth, in.Montage); err != nil {
+	var surfaces []depth.Surface
+	if surfaces, in.Contacts, err = depth.SplitDepth(montaged, t.surface, t.depth, in.Montage); err != nil {
 		return none, err
 	}
 	if math.IsInf(t.stretch.To, 1) && in.Span.Duration() > usualStretch {
 		in.Span.To = in.Span.From + usualStretch
 		c.warn(fmt.Sprintf("Only %s to %s s is analysed: --from and --to choose another stretch.", plain(in.Span.From), plain(in.Span.To)))
 	}
-	inputs := make([]review.DepthInputs, len(surfaces))
+	inputs := make([]depth.DepthInputs, len(surfaces))
 	for i, surface := range surfaces {
 		in.Surface = surface
 		if err := in.Check(); err != nil {
 			return none, err
 		}
-		if recipe := review.SurfaceRecipe(in.Span, surface.Modality, in.Band); !study.Channels && len(surface.Recorded) > 1 {
+		if recipe := depth.SurfaceRecipe(in.Span, surface.Modality, in.Band); !study.Channels && len(surface.Recorded) > 1 {
 			recipe.Components, recipe.Seed = t.components, t.seed
 			if in.Surface, err = surface.Decompose(engine.Part(ctx, 0.9*float64(i)/float64(len(surfaces)), 0.9*float64(i+1)/float64(len(surfaces))), montaged, recipe, in.Bad); err != nil {
 				return none, err
@@ -130,22 +132,22 @@ func (t *correlateTask) ofRecording(ctx context.Context, c console, path string)
 	return correlations(ctx, c, inputs)
 }
 
-func correlations(ctx context.Context, c console, inputs []review.DepthInputs) (review.Table, error) {
-	all := make([]*review.Correlations, len(inputs))
+func correlations(ctx context.Context, c console, inputs []depth.DepthInputs) (table.Table, error) {
+	all := make([]*depth.Correlations, len(inputs))
 	for i, in := range inputs {
 		var err error
 		if all[i], err = in.Correlate(engine.Part(ctx, 0.9, 0.9)); err != nil {
-			return review.Table{}, err
+			return table.Table{}, err
 		}
 		if components := in.Surface.Components; components != nil {
 			c.warn(components.Warnings...)
 		}
 		c.warn(all[i].Warnings...)
 	}
-	return review.CorrelationTable(all...), nil
+	return depth.CorrelationTable(all...), nil
 }
 
-func (t *correlateTask) ofCase(ctx context.Context, c console, path string) (none review.Table, err error) {
+func (t *correlateTask) ofCase(ctx context.Context, c console, path string) (none table.Table, err error) {
 	s, err := openCase(path)
 	if err != nil {
 		return none, err
@@ -197,8 +199,8 @@ func (t *correlateTask) show(s *review.Session) error {
 }
 
 // plan returns the published one, narrowed by the flags.
-func (t *correlateTask) plan() review.DistancePlan {
-	plan := review.PublishedPlan()
+func (t *correlateTask) plan() depth.DistancePlan {
+	plan := depth.PublishedPlan()
 	if t.given("montage") {
 		plan.Montages = []eeg.Montage{t.selection.montage}
 	}

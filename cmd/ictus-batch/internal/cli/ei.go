@@ -9,7 +9,7 @@ import (
 
 	"ictus/analysis/epileptogenicity"
 	"ictus/internal/casefile"
-	"ictus/internal/review"
+	"ictus/internal/study/onset"
 )
 
 type eiTask struct {
@@ -43,7 +43,7 @@ func (t *eiTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	defer montaged.File.Close()
-	ratios, err := review.RatioJob(montaged, span, t.selection.excluded).Do(ctx)
+	ratios, err := onset.RatioJob(montaged, span, t.selection.excluded).Do(ctx)
 	if err != nil {
 		return err
 	}

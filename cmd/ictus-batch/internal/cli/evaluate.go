@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ictus/internal/review"
 	"ictus/internal/simulation/experiment"
+	"ictus/internal/study/onset"
 )
 
 type evaluateTask struct {
@@ -44,7 +44,7 @@ func evaluateCommand() *cobra.Command {
 		case last < first || step < 0.1:
 			return errors.New("thresholds rise from A to B, by a step of 0.1 or more")
 		}
-		t.plan.Thresholds = review.Steps(first, last, step)
+		t.plan.Thresholds = onset.Steps(first, last, step)
 		return nil
 	})
 	define(cmd, "snr", "V", "3", snrUsage, number(&t.plan.SNR, 0, 1000))

@@ -12,6 +12,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 func TestSideFilesReachTheAnalyses(t *testing.T) {
@@ -127,7 +128,7 @@ func TestNoOutputReplacesAFileOfASet(t *testing.T) {
 	fixture.Put(t, "cut.edf", fixture.Contents(t, "a.edf")[:300])
 	for _, path := range []string{"b.trc", "c.lay", "c.dat", "d.vhdr", "d.vmrk", "d.eeg", "e.ades", "e.dat", "cut.edf"} {
 		before := fixture.Contents(t, path)
-		if code, _, _ := execute(t.Context(), "timefreq seizure.edf --freqs 4:100:5 --out "+path); code == 0 || !review.IsRecording(path) || !bytes.Equal(before, fixture.Contents(t, path)) {
+		if code, _, _ := execute(t.Context(), "timefreq seizure.edf --freqs 4:100:5 --out "+path); code == 0 || !signals.IsRecording(path) || !bytes.Equal(before, fixture.Contents(t, path)) {
 			t.Errorf("%s is not protected", path)
 		}
 	}

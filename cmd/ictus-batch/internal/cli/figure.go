@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ictus/internal/engine"
 	"ictus/internal/figure"
-	"ictus/internal/review"
 )
 
 type figureTask struct {
@@ -70,7 +70,7 @@ func (t *figureTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	f, err := figure.Await(s, t.view.Show)
-	if need, ok := errors.AsType[review.Need](err); ok {
+	if need, ok := errors.AsType[engine.Need](err); ok {
 		return fmt.Errorf("the case is not ready for the %s view, so open it in Ictus. %w", t.view.Name, need)
 	} else if err != nil {
 		return err

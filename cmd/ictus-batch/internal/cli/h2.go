@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review"
 	"ictus/internal/signals"
+	"ictus/internal/study/components"
 )
 
 type h2Task struct {
@@ -41,7 +41,7 @@ func (t *h2Task) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	filters{LowPass: t.band.High}.at(c, signals.TopRate(traces))
-	graph, err := review.ComputeGraph(ctx, montaged, montaged.Reader(traces), t.band, span, t.selection.excluded)
+	graph, err := components.ComputeGraph(ctx, montaged, montaged.Reader(traces), t.band, span, t.selection.excluded)
 	if err != nil {
 		return err
 	}

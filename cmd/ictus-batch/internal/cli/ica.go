@@ -19,9 +19,10 @@ import (
 	"ictus/analysis/ica"
 	"ictus/formats/edf"
 	"ictus/internal/casefile"
+	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/fileio/table"
-	"ictus/internal/review"
 	"ictus/internal/signals"
+	"ictus/internal/study/components"
 )
 
 const mixingFile, unmixingFile, coursesFile = "mixing.tsv", "unmixing.tsv", "components.edf"
@@ -34,7 +35,7 @@ type icaTask struct {
 }
 
 func icaCommand() *cobra.Command {
-	t := &icaTask{recipe: review.DefaultRecipe(eeg.Span{}, "")}
+	t := &icaTask{recipe: components.DefaultRecipe(eeg.Span{}, "")}
 	cmd := command(t, "ica REC", "Write independent components: mixing.tsv, unmixing.tsv and components.edf", "ica seizure.edf --method infomax --out ica")
 	t.selection.define(cmd, eeg.Recorded)
 	t.selection.defineExclude(cmd)
@@ -79,7 +80,7 @@ func (t *icaTask) run(ctx context.Context, c console, path string) error {
 	}
 	filter := t.filters().at(c, signals.TopRate(traces))
 	watched, done := c.watch(ctx, "ica")
-	d, err := review.Decompose(watched, montaged, traces, t.recipe, t.selection.excluded)
+	d, err := components.Decompose(watched, montaged, traces, t.recipe, t.selection.excluded)
 	if done(); err != nil {
 		return err
 	}
@@ -91,14 +92,14 @@ func (t *icaTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	labels := componentLabels(d.Count())
-	if err := review.WriteOutputs(t.out, []review.Output{
+	if err := atomicfile.WriteOutputs(t.out, []atomicfile.Output{
 		{Name: coursesFile, Write: func(w io.Writer) error { return edf.Write(w, header, data) }},
 		{Name: mixingFile, Write: matrixTable("channel", d.Channels, labels, d.Mixing).Write},
 		{Name: unmixingFile, Write: matrixTable("component", labels, d.Channels, d.Unmixing).Write},
 	}, func(out string) bool { return replaceable(out, path) != nil }); err != nil {
 		return err
 	}
-	summary := review.Table{Header: []string{"component", "variance", "stability"}}
+	summary := table.Table{Header: []string{"component", "variance", "stability"}}
 	for i, label := range labels {
 		stability := math.NaN()
 		if d.Stability != nil {
@@ -110,7 +111,7 @@ func (t *icaTask) run(ctx context.Context, c console, path string) error {
 }
 
 // traces returns those of the modality that was asked for, or of the usual one.
-func (t *icaTask) traces(c console, montaged *review.Montaged) ([]eeg.Derivation, error) {
+func (t *icaTask) traces(c console, montaged *signals.Montaged) ([]eeg.Derivation, error) {
 	if m := t.recipe.Modality; m != "" {
 		return joint(c, montaged, m.Has, m.Title())
 	}
@@ -137,13 +138,13 @@ func (t *icaTask) checkOutputs(input string) error {
 
 // replaceable is protect, except that an earlier run's components may go.
 func replaceable(out, input string) error {
-	f, err := review.OpenFile(out)
+	f, err := signals.OpenFile(out)
 	if err != nil {
 		return protect(out)
 	}
 	defer f.Close()
 	channels := f.Header().Channels
-	if !review.SameFile(out, input) && slices.EqualFunc(channels, componentLabels(len(channels)), func(c eeg.Channel, label string) bool {
+	if !signals.SameFile(out, input) && slices.EqualFunc(channels, componentLabels(len(channels)), func(c eeg.Channel, label string) bool {
 		return c.Label == label && c.Unit == componentUnit
 	}) {
 		return nil
@@ -178,13 +179,13 @@ func timeCourses(ctx context.Context, r signals.Reader, span eeg.Span) (*eeg.Hea
 			header.Segments = append(header.Segments, eeg.Span{From: part.From - parts[0].From, To: part.To - parts[0].From})
 		}
 	}
-	data, err := review.Load(ctx, r, parts)
+	data, err := signals.Load(ctx, r, parts)
 	return header, data, err
 }
 
 // matrixTable keeps every digit, so that one matrix undoes the other.
-func matrixTable(corner string, rows, columns []string, m *mat.Dense) review.Table {
-	t := review.Table{Header: append([]string{corner}, columns...)}
+func matrixTable(corner string, rows, columns []string, m *mat.Dense) table.Table {
+	t := table.Table{Header: append([]string{corner}, columns...)}
 	for i, name := range rows {
 		row := []string{name}
 		for _, v := range m.RawRowView(i) {

@@ -13,7 +13,8 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/contacts"
 	"ictus/internal/fileio/table"
-	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
 )
 
 type infoTask struct {
@@ -74,7 +75,7 @@ func (t *infoTask) run(ctx context.Context, c console, path string) error {
 				positions[i].Position.X, positions[i].Position.Y = -positions[i].Position.X, -positions[i].Position.Y
 			}
 		}
-		bipolar.checkPositions = func(montaged *review.Montaged) (*review.ChannelCheck, error) {
+		bipolar.checkPositions = func(montaged *signals.Montaged) (*signals.ChannelCheck, error) {
 			return montaged.CheckPositions(positions, nil), nil
 		}
 	}
@@ -101,7 +102,7 @@ func (t *infoTask) run(ctx context.Context, c console, path string) error {
 	for _, d := range montaged.Doubts {
 		in.Doubts = append(in.Doubts, doubtInfo{d.Electrode, d.Text})
 	}
-	for _, d := range montaged.SideDoubts(positions) {
+	for _, d := range imaging.SideDoubts(montaged, positions) {
 		c.warn(d.Text)
 		in.Doubts = append(in.Doubts, doubtInfo{d.Electrode, d.Text})
 	}
@@ -119,31 +120,31 @@ func listed[T any](items []T) []T { return append([]T{}, items...) }
 
 // write prints six tables, with an empty line between them.
 func (in info) write(w io.Writer) error {
-	summary := review.Table{Header: []string{"format", "duration"}, Rows: [][]string{{in.Format, clock(in.Duration)}}}
-	channels := review.Table{Header: []string{"name", "type", "rate", "unit", "electrode", "label"}}
+	summary := table.Table{Header: []string{"format", "duration"}, Rows: [][]string{{in.Format, clock(in.Duration)}}}
+	channels := table.Table{Header: []string{"name", "type", "rate", "unit", "electrode", "label"}}
 	for _, c := range in.Channels {
 		channels.Rows = append(channels.Rows, []string{c.Name, string(c.Type), table.Number(c.Rate), cell(c.Unit), cell(c.Electrode), cell(c.Label)})
 	}
-	annotations := review.Table{Header: []string{"onset", "duration", "text"}}
+	annotations := table.Table{Header: []string{"onset", "duration", "text"}}
 	for _, a := range in.Annotations {
 		annotations.Rows = append(annotations.Rows, []string{clock(a.Onset), clock(a.Duration), cell(a.Text)})
 	}
-	gaps := review.Table{Header: []string{"gap_from", "gap_to"}}
+	gaps := table.Table{Header: []string{"gap_from", "gap_to"}}
 	for _, g := range in.Gaps {
 		gaps.Rows = append(gaps.Rows, []string{clock(g.From), clock(g.To)})
 	}
-	bipolar := review.Table{Header: []string{"bipolar", "paired"}}
+	bipolar := table.Table{Header: []string{"bipolar", "paired"}}
 	for _, pair := range in.Pairs {
 		bipolar.Rows = append(bipolar.Rows, []string{pair, "yes"})
 	}
 	for _, name := range in.Unpaired {
 		bipolar.Rows = append(bipolar.Rows, []string{name, "no"})
 	}
-	doubts := review.Table{Header: []string{"electrode", "doubt"}}
+	doubts := table.Table{Header: []string{"electrode", "doubt"}}
 	for _, d := range in.Doubts {
 		doubts.Rows = append(doubts.Rows, []string{cell(d.Electrode), d.Text})
 	}
-	for i, t := range []review.Table{summary, channels, annotations, gaps, bipolar, doubts} {
+	for i, t := range []table.Table{summary, channels, annotations, gaps, bipolar, doubts} {
 		if i > 0 {
 			fmt.Fprintln(w)
 		}

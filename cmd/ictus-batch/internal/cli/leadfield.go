@@ -16,7 +16,10 @@ import (
 	"ictus/analysis/forward"
 	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/fileio/npy"
-	"ictus/internal/review"
+	"ictus/internal/fileio/table"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/sources"
 )
 
 // mostLeadValues bounds a lead field, which is held whole at 8 bytes a value.
@@ -68,7 +71,7 @@ func (t *leadFieldTask) checkOutput() error {
 	for _, name := range []string{"inner_skull.surf", "outer_skull.surf", "outer_skin.surf"} {
 		inputs = append(inputs, filepath.Join(t.conductor.dir, name))
 	}
-	if slices.ContainsFunc(inputs, func(path string) bool { return review.SameFile(path, t.out) }) {
+	if slices.ContainsFunc(inputs, func(path string) bool { return signals.SameFile(path, t.out) }) {
 		return fmt.Errorf("%s is one of the inputs and is never written over: choose another name for --out", t.out)
 	}
 	return protect(t.out)
@@ -83,7 +86,7 @@ func positions(points []anatomy.Contact) []r3.Vec {
 }
 
 func (t *leadFieldTask) run(ctx context.Context, c console, _ string) error {
-	head, err := review.ReadHead(t.conductor.dir, nil)
+	head, err := sources.ReadHead(t.conductor.dir, nil)
 	if err = cmp.Or(err, t.checkOutput()); err != nil {
 		return err
 	}
@@ -110,7 +113,7 @@ func (t *leadFieldTask) run(ctx context.Context, c console, _ string) error {
 	if err != nil {
 		return err
 	}
-	order := review.Table{Header: []string{"name"}}
+	order := table.Table{Header: []string{"name"}}
 	if err := atomicfile.Write(t.out, func(w io.Writer) error {
 		row := make([]float32, 3*len(sources))
 		err := npy.WriteHeader(w, len(contacts), len(row))
@@ -129,7 +132,7 @@ func (t *leadFieldTask) run(ctx context.Context, c console, _ string) error {
 
 // checkPlaces reports what lies where the model has no value for it, and refuses
 // a lead field that would hold nothing else.
-func checkPlaces(c console, head *review.Head, model *forward.Model, contacts, sources []anatomy.Contact) error {
+func checkPlaces(c console, head *sources.Head, model *forward.Model, contacts, sources []anatomy.Contact) error {
 	var outside []string
 	for _, i := range model.Outside() {
 		outside = append(outside, contacts[i].Name)
@@ -142,13 +145,13 @@ func checkPlaces(c console, head *review.Head, model *forward.Model, contacts, s
 		return errors.New("every source lies outside the inner skull: check that the positions are mm in the surfaces' frame")
 	}
 	if len(outside) > 0 {
-		c.warn("These contacts lie outside the inner skull, and their rows are NaN: " + review.List(outside) + ".")
+		c.warn("These contacts lie outside the inner skull, and their rows are NaN: " + phrase.List(outside) + ".")
 	}
 	if len(stray) > 0 {
-		c.warn("These sources lie outside the inner skull, and their columns are NaN: " + review.List(contactNames(stray)) + ".")
+		c.warn("These sources lie outside the inner skull, and their columns are NaN: " + phrase.List(contactNames(stray)) + ".")
 	}
 	if far := offSkin(head, contacts); model.OnScalp() && len(far) > 0 {
-		c.warn("These electrodes lie far from the skin, and are moved to its nearest point: " + review.List(far) + ".")
+		c.warn("These electrodes lie far from the skin, and are moved to its nearest point: " + phrase.List(far) + ".")
 	}
 	return nil
 }

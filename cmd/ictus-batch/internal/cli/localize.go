@@ -16,7 +16,9 @@ import (
 	"ictus/formats/contacts"
 	"ictus/internal/casefile"
 	"ictus/internal/fileio/table"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 )
 
 type inverseMethod string
@@ -74,7 +76,7 @@ func (t *localizeTask) check() error {
 
 // place returns the head and the contacts in one frame. The anatomy is nil with
 // --head alone.
-func (t *localizeTask) place(ctx context.Context, c console) (*review.Anatomy, *review.Head, []anatomy.Contact, error) {
+func (t *localizeTask) place(ctx context.Context, c console) (*imaging.Anatomy, *sources.Head, []anatomy.Contact, error) {
 	if t.headAlone() {
 		read, err := contacts.Read(t.anatomy.contacts)
 		if err != nil {
@@ -86,7 +88,7 @@ func (t *localizeTask) place(ctx context.Context, c console) (*review.Anatomy, *
 		if c.warn(read.Warnings...); read.Frame != "" {
 			c.warn("The contacts are declared in " + read.Frame.Title() + ", and the surfaces are taken to be too. If they are not, add --anatomy.")
 		}
-		head, err := review.ReadHead(t.conductor.dir, nil)
+		head, err := sources.ReadHead(t.conductor.dir, nil)
 		return nil, head, read.Contacts, err
 	}
 	a, saved, err := t.anatomy.place(ctx, c)
@@ -95,9 +97,9 @@ func (t *localizeTask) place(ctx context.Context, c console) (*review.Anatomy, *
 	}
 	transform, err := a.From(saved.Frame)
 	if err != nil {
-		return nil, nil, nil, &review.FrameError{Cause: err}
+		return nil, nil, nil, &imaging.FrameError{Cause: err}
 	}
-	head, err := review.HeadOf(a, t.conductor.dir, t.anatomy.anatomy)
+	head, err := sources.HeadOf(a, t.conductor.dir, t.anatomy.anatomy)
 	return a, head, saved.Through(transform), err
 }
 
@@ -130,27 +132,27 @@ func (t *localizeTask) run(ctx context.Context, c console, _ string) error {
 	return found.Write(c.out)
 }
 
-func (t *localizeTask) inputs(c console, head *review.Head, placed []anatomy.Contact, labels []string) (review.LocalizerInputs, error) {
+func (t *localizeTask) inputs(c console, head *sources.Head, placed []anatomy.Contact, labels []string) (sources.LocalizerInputs, error) {
 	channels, used, err := match(labels, placed)
 	if err != nil {
-		return review.LocalizerInputs{}, err
+		return sources.LocalizerInputs{}, err
 	}
 	onScalp := cmp.Or(t.conductor.kind, kindOf(head, used)) == scalp
 	if far := offSkin(head, used); onScalp && len(far) > 0 {
 		if 2*len(far) > len(used) {
-			return review.LocalizerInputs{}, errors.New("most contacts do not lie on the skin: check --kind, and that their positions are mm in the head's frame")
+			return sources.LocalizerInputs{}, errors.New("most contacts do not lie on the skin: check --kind, and that their positions are mm in the head's frame")
 		}
-		c.warn("These positions are not on the skin, and are not used: " + review.List(far) + ".")
+		c.warn("These positions are not on the skin, and are not used: " + phrase.List(far) + ".")
 		used = slices.DeleteFunc(used, func(p anatomy.Contact) bool { return slices.Contains(far, p.Name) })
 	}
 	settings := t.settings
 	settings.Skull80 = t.conductor.skull80
-	return review.LocalizerInputs{Head: head, Sites: sitesOf(used), Scalp: onScalp, Channels: channels, Settings: settings}, nil
+	return sources.LocalizerInputs{Head: head, Sites: sitesOf(used), Scalp: onScalp, Channels: channels, Settings: settings}, nil
 }
 
 // table has a row for each topography. It fails only where none has a source.
-func (t *localizeTask) table(ctx context.Context, c console, l *review.Localizer, a *review.Anatomy, patterns *topographies) (review.Table, error) {
-	out := review.Table{Header: []string{"name", "x", "y", "z", "fit", "confidence", "moment_x", "moment_y", "moment_z", "apart", "nearest", "distance"}}
+func (t *localizeTask) table(ctx context.Context, c console, l *sources.Localizer, a *imaging.Anatomy, patterns *topographies) (table.Table, error) {
+	out := table.Table{Header: []string{"name", "x", "y", "z", "fit", "confidence", "moment_x", "moment_y", "moment_z", "apart", "nearest", "distance"}}
 	if a != nil {
 		out.Header = append(out.Header, "region", "frame")
 	}
@@ -180,7 +182,7 @@ func (t *localizeTask) table(ctx context.Context, c console, l *review.Localizer
 	return out, nil
 }
 
-func (t *localizeTask) find(l *review.Localizer, topography []float64) (*review.Finding, error) {
+func (t *localizeTask) find(l *sources.Localizer, topography []float64) (*sources.Finding, error) {
 	f, err := l.Find(topography)
 	if err != nil || t.method != music {
 		return f, err
@@ -194,7 +196,7 @@ func (t *localizeTask) find(l *review.Localizer, topography []float64) (*review.
 }
 
 // describe returns a finding's cells, and passes on the doubts about it.
-func (t *localizeTask) describe(c console, name string, l *review.Localizer, a *review.Anatomy, f *review.Finding) (cells []string) {
+func (t *localizeTask) describe(c console, name string, l *sources.Localizer, a *imaging.Anatomy, f *sources.Finding) (cells []string) {
 	d := f.Dipole
 	if t.method == sloreta {
 		d.Position = f.Map.Position

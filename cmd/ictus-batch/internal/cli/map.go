@@ -10,7 +10,9 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
-	"ictus/internal/review"
+	"ictus/internal/signals"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 const (
@@ -58,7 +60,7 @@ func (t *mapTask) parseLatencies(text string) error {
 	case (last-first)/step >= mostLatencies:
 		return fmt.Errorf("that makes more than %d latencies: lengthen the step", mostLatencies)
 	}
-	t.latencies = review.Steps(first, last, step)
+	t.latencies = onset.Steps(first, last, step)
 	return nil
 }
 
@@ -69,15 +71,15 @@ func (t *mapTask) check() error {
 }
 
 func (t *mapTask) run(ctx context.Context, c console, path string) error {
-	var brain *review.Anatomy
+	var brain *imaging.Anatomy
 	var contacts casefile.Implantation
 	if t.anatomy.out != "" {
 		var err error
 		if brain, contacts, err = t.anatomy.place(ctx, c); err != nil {
 			return err
 		}
-		t.selection.checkPositions = func(montaged *review.Montaged) (*review.ChannelCheck, error) {
-			implant, err := review.NewImplant(brain, montaged, contacts)
+		t.selection.checkPositions = func(montaged *signals.Montaged) (*signals.ChannelCheck, error) {
+			implant, err := imaging.NewImplant(brain, montaged, contacts)
 			if err != nil {
 				return nil, err
 			}
@@ -89,8 +91,8 @@ func (t *mapTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	defer montaged.File.Close()
-	seizure := review.MapSeizure{Montaged: montaged, Onset: t.onset, Baseline: t.baseline, Bad: t.selection.excluded}
-	m, err := review.MapInputs{Seizures: []review.MapSeizure{seizure}, Band: t.band, Latencies: t.latencies}.Job().Do(ctx)
+	seizure := onset.MapSeizure{Montaged: montaged, Onset: t.onset, Baseline: t.baseline, Bad: t.selection.excluded}
+	m, err := onset.MapInputs{Seizures: []onset.MapSeizure{seizure}, Band: t.band, Latencies: t.latencies}.Job().Do(ctx)
 	if err != nil {
 		return err
 	}
@@ -99,7 +101,7 @@ func (t *mapTask) run(ctx context.Context, c console, path string) error {
 	}
 	c.warn(m.Warnings...)
 	if brain != nil {
-		implant, err := review.NewImplant(brain, montaged, contacts)
+		implant, err := imaging.NewImplant(brain, montaged, contacts)
 		if err == nil {
 			err = t.anatomy.write(ctx, c, m, implant)
 		}

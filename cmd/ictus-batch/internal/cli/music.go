@@ -5,12 +5,13 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"ictus/internal/review"
+	"ictus/internal/study/imaging"
+	"ictus/internal/study/sources"
 )
 
 // simultaneous takes the topographies as samples in time, and returns a row for each
 // source that recursive MUSIC finds in them.
-func (t *localizeTask) simultaneous(c console, l *review.Localizer, a *review.Anatomy, samples *topographies) ([][]string, error) {
+func (t *localizeTask) simultaneous(c console, l *sources.Localizer, a *imaging.Anatomy, samples *topographies) ([][]string, error) {
 	if len(samples.values) < t.dipoles {
 		return nil, fmt.Errorf("--dipoles %d needs at least as many columns of samples, and there are %d", t.dipoles, len(samples.values))
 	}
@@ -25,7 +26,7 @@ func (t *localizeTask) simultaneous(c console, l *review.Localizer, a *review.An
 	rows := make([][]string, len(dipoles))
 	for i, d := range dipoles {
 		name := fmt.Sprint("source", i+1)
-		rows[i] = append([]string{name}, t.describe(c, name, l, a, &review.Finding{Dipole: d})...)
+		rows[i] = append([]string{name}, t.describe(c, name, l, a, &sources.Finding{Dipole: d})...)
 	}
 	return rows, nil
 }

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/internal/casefile"
-	"ictus/internal/review"
 	"ictus/internal/simulation/experiment"
+	"ictus/internal/study/imaging"
 )
 
 // rigging holds the flags of a simulated head.
@@ -38,7 +38,7 @@ func (f *rigging) check() error {
 }
 
 func (f *rigging) open(ctx context.Context, c console) (*experiment.Rig, error) {
-	var a *review.Anatomy
+	var a *imaging.Anatomy
 	var given casefile.Implantation
 	var err error
 	if f.contacts == "" {

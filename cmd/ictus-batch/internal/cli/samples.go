@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review"
+	"ictus/internal/fileio/table"
 	"ictus/internal/signals"
 )
 
@@ -52,7 +52,7 @@ func (t *samplesTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	out := bufio.NewWriterSize(c.out, 1<<16)
-	if err := (review.Table{Header: append([]string{"time"}, review.Names(r.Traces)...)}).Write(out); err != nil {
+	if err := (table.Table{Header: append([]string{"time"}, signals.Names(r.Traces)...)}).Write(out); err != nil {
 		return err
 	}
 	progress := c.progress("samples")

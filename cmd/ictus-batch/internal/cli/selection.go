@@ -12,7 +12,9 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/formats/bids"
 	"ictus/internal/casefile"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 // selection holds the flags that turn a recording into traces.
@@ -25,7 +27,7 @@ type selection struct {
 	// analysed keeps only the good brain traces.
 	analysed bool
 	// checkPositions, where set, checks the channels by their contacts' positions.
-	checkPositions func(*review.Montaged) (*review.ChannelCheck, error)
+	checkPositions func(*signals.Montaged) (*signals.ChannelCheck, error)
 }
 
 func (s *selection) define(cmd *cobra.Command, montage eeg.Montage) {
@@ -65,8 +67,8 @@ func (s *selection) defineExclude(cmd *cobra.Command) {
 }
 
 // openFile opens a recording, with no case, and passes on its warnings.
-func openFile(c console, path string) (*review.File, error) {
-	f, err := review.OpenFile(path)
+func openFile(c console, path string) (*signals.File, error) {
+	f, err := signals.OpenFile(path)
 	if err == nil {
 		c.warn(f.Header().Warnings...)
 	}
@@ -74,7 +76,7 @@ func openFile(c console, path string) (*review.File, error) {
 }
 
 // open returns the selected traces of a recording. The caller closes its File.
-func (s *selection) open(ctx context.Context, c console, path string) (*review.Montaged, error) {
+func (s *selection) open(ctx context.Context, c console, path string) (*signals.Montaged, error) {
 	f, err := openFile(c, path)
 	if err != nil {
 		return nil, err
@@ -89,18 +91,18 @@ func (s *selection) open(ctx context.Context, c console, path string) (*review.M
 	return montaged, nil
 }
 
-func (s *selection) goodBrain(c console, montaged *review.Montaged) (*review.Montaged, error) {
+func (s *selection) goodBrain(c console, montaged *signals.Montaged) (*signals.Montaged, error) {
 	traces, err := montaged.Analysed()
 	if err != nil {
 		return nil, err
 	}
 	kept := montaged.Only(traces)
-	left := slices.DeleteFunc(review.Names(montaged.Traces), func(name string) bool {
+	left := slices.DeleteFunc(signals.Names(montaged.Traces), func(name string) bool {
 		_, ok := kept.Trace(name)
 		return ok
 	})
 	if len(s.channels) > 0 && len(left) > 0 {
-		c.warn("These channels are left out, being bad or not of the brain: " + review.List(left) + ".")
+		c.warn("These channels are left out, being bad or not of the brain: " + phrase.List(left) + ".")
 	}
 	stranded := slices.DeleteFunc(montaged.Absent(traces), func(name string) bool { return slices.Contains(montaged.Unpaired, name) })
 	if len(s.channels) == 0 && len(stranded) > 0 {
@@ -109,7 +111,7 @@ func (s *selection) goodBrain(c console, montaged *review.Montaged) (*review.Mon
 	return kept, nil
 }
 
-func (s *selection) apply(ctx context.Context, c console, f *review.File) (montaged *review.Montaged, err error) {
+func (s *selection) apply(ctx context.Context, c console, f *signals.File) (montaged *signals.Montaged, err error) {
 	entry := casefile.Recording{Mains: s.mains}
 	if s.detectMains {
 		if entry, err = f.Entry(ctx); err != nil {
@@ -134,12 +136,12 @@ func (s *selection) apply(ctx context.Context, c console, f *review.File) (monta
 
 // checked returns the montage of the channels as the window would have them, and warns of
 // what the channel check corrects, doubts and leaves out.
-func (s *selection) checked(ctx context.Context, c console, f *review.File, entry casefile.Recording, sidecars review.Sidecars) (*review.Montaged, error) {
+func (s *selection) checked(ctx context.Context, c console, f *signals.File, entry casefile.Recording, sidecars review.Sidecars) (*signals.Montaged, error) {
 	content, notes, err := review.CheckedChannels(ctx, f, sidecars)
 	if err != nil {
 		return nil, err
 	}
-	montaged, err := review.NewMontaged(f, entry, content.Channels, s.montage)
+	montaged, err := signals.NewMontaged(f, entry, content.Channels, s.montage)
 	if err != nil {
 		return nil, err
 	}
@@ -150,7 +152,7 @@ func (s *selection) checked(ctx context.Context, c console, f *review.File, entr
 		}
 		check.Apply(&content)
 		notes = append(notes, check.Notes...)
-		if montaged, err = review.NewMontaged(f, entry, content.Channels, s.montage); err != nil {
+		if montaged, err = signals.NewMontaged(f, entry, content.Channels, s.montage); err != nil {
 			return nil, err
 		}
 	}
@@ -179,7 +181,7 @@ func (s *selection) badChannels(channels []eeg.Channel) ([]string, error) {
 	}
 	for i, match := range eeg.MatchNames(s.bad, known) {
 		if match < 0 {
-			return nil, fmt.Errorf("--bad names %s, which is not a recorded channel: they are %s", s.bad[i], review.List(known))
+			return nil, fmt.Errorf("--bad names %s, which is not a recorded channel: they are %s", s.bad[i], phrase.List(known))
 		}
 		bad = append(bad, known[match])
 	}
@@ -187,16 +189,16 @@ func (s *selection) badChannels(channels []eeg.Channel) ([]string, error) {
 }
 
 // pick returns the traces that --channels names, each once.
-func (s *selection) pick(montaged *review.Montaged) ([]eeg.Derivation, error) {
+func (s *selection) pick(montaged *signals.Montaged) ([]eeg.Derivation, error) {
 	var picked []eeg.Derivation
-	known := review.Names(montaged.Traces)
+	known := signals.Names(montaged.Traces)
 	for i, match := range eeg.MatchNames(s.channels, known) {
 		traces := montaged.Group(s.channels[i])
 		if match >= 0 {
 			traces = montaged.Traces[match : match+1]
 		}
 		if len(traces) == 0 {
-			return nil, fmt.Errorf("the %s montage has no channel or electrode %s: it has %s", s.montage, s.channels[i], review.List(known))
+			return nil, fmt.Errorf("the %s montage has no channel or electrode %s: it has %s", s.montage, s.channels[i], phrase.List(known))
 		}
 		for _, d := range traces {
 			if !slices.ContainsFunc(picked, func(p eeg.Derivation) bool { return p.Name == d.Name }) {
@@ -210,7 +212,7 @@ func (s *selection) pick(montaged *review.Montaged) ([]eeg.Derivation, error) {
 // protect refuses an output that would replace a recording, whether or not it is
 // the one being read.
 func protect(out string) error {
-	if !review.IsRecording(out) {
+	if !signals.IsRecording(out) {
 		return nil
 	}
 	return fmt.Errorf("%s is a recording, and Ictus never overwrites one: choose another name for --out", out)

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/analysis/simulate"
-	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/internal/simulation/experiment"
 )
 
@@ -118,7 +118,7 @@ func (t *simulateTask) scenario(rig *experiment.Rig) (simulate.Scenario, error) 
 }
 
 func (t *simulateTask) run(ctx context.Context, c console, dir string) error {
-	if slices.ContainsFunc(experiment.Files(dir), func(path string) bool { return review.SameFile(path, t.contacts) }) {
+	if slices.ContainsFunc(experiment.Files(dir), func(path string) bool { return signals.SameFile(path, t.contacts) }) {
 		return fmt.Errorf("%s is one of the inputs and is never written over: choose another folder", t.contacts)
 	}
 	rig, err := t.open(ctx, c)

@@ -10,7 +10,9 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/internal/numeric/order"
-	"ictus/internal/review"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/sources"
 )
 
 // kind says on which side of the skull contacts lie.
@@ -45,7 +47,7 @@ func heights(surface *anatomy.Mesh, contacts []anatomy.Contact) []float64 {
 }
 
 // kindOf judges from where most of the contacts lie.
-func kindOf(head *review.Head, contacts []anatomy.Contact) kind {
+func kindOf(head *sources.Head, contacts []anatomy.Contact) kind {
 	if order.Quantile(heights(head.InnerSkull, contacts), 0.5, order.Above) > skullMM {
 		return scalp
 	}
@@ -53,7 +55,7 @@ func kindOf(head *review.Head, contacts []anatomy.Contact) kind {
 }
 
 // offSkin names the contacts that cannot be scalp electrodes.
-func offSkin(head *review.Head, contacts []anatomy.Contact) (names []string) {
+func offSkin(head *sources.Head, contacts []anatomy.Contact) (names []string) {
 	if head.Scalp == nil {
 		return nil // the model says what it lacks
 	}
@@ -115,16 +117,16 @@ func match(labels []string, contacts []anatomy.Contact) (channels []eeg.Derivati
 		channels = append(channels, d)
 	}
 	if len(used) == 0 {
-		return nil, nil, fmt.Errorf("no channel of the topography has a position: the channels are %s, and the contacts %s", review.List(labels), review.List(known))
+		return nil, nil, fmt.Errorf("no channel of the topography has a position: the channels are %s, and the contacts %s", phrase.List(labels), phrase.List(known))
 	}
 	return channels, used, nil
 }
 
 // sitesOf tells the contacts' electrodes from their names.
-func sitesOf(contacts []anatomy.Contact) []review.Site {
-	sites := make([]review.Site, len(contacts))
+func sitesOf(contacts []anatomy.Contact) []sources.Site {
+	sites := make([]sources.Site, len(contacts))
 	for i, c := range identified(contactNames(contacts)) {
-		sites[i] = review.Site{Contact: contacts[i], Electrode: review.GroupOf(c.Type, c.Electrode)}
+		sites[i] = sources.Site{Contact: contacts[i], Electrode: signals.GroupOf(c.Type, c.Electrode)}
 	}
 	return sites
 }

@@ -12,7 +12,10 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/casefile"
-	"ictus/internal/review"
+	"ictus/internal/fileio/table"
+	"ictus/internal/phrase"
+	"ictus/internal/signals"
+	"ictus/internal/study/interictal"
 )
 
 type spikesTask struct {
@@ -59,11 +62,11 @@ func (t *spikesTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	watched, done := c.watch(ctx, "detecting")
-	d, err := review.Detect(watched, montaged, t.recipe, t.selection.excluded, nil)
+	d, err := interictal.Detect(watched, montaged, t.recipe, t.selection.excluded, nil)
 	if done(); err != nil {
 		return err
 	}
-	found, err := review.NewSpikes(montaged, casefile.Spikes{SpikeRecipe: t.recipe}, d, nil, nil)
+	found, err := interictal.NewSpikes(montaged, casefile.Spikes{SpikeRecipe: t.recipe}, d, nil, nil)
 	if err != nil {
 		return err
 	}
@@ -75,7 +78,7 @@ func (t *spikesTask) run(ctx context.Context, c console, path string) error {
 
 // searched returns the traces to search, and names the others. Unless a montage was
 // asked for, a file with nothing to pair is taken as it was recorded.
-func (t *spikesTask) searched(ctx context.Context, c console, f *review.File) (*review.Montaged, error) {
+func (t *spikesTask) searched(ctx context.Context, c console, f *signals.File) (*signals.Montaged, error) {
 	montaged, err := t.selection.apply(ctx, c, f)
 	if err != nil {
 		return nil, err
@@ -98,21 +101,21 @@ func (t *spikesTask) searched(ctx context.Context, c console, f *review.File) (*
 		}
 	}
 	kept := montaged.Only(traces)
-	if traces, err = kept.SpikeTraces(); err != nil {
+	if traces, err = interictal.SpikeTraces(kept); err != nil {
 		return nil, err
 	}
-	names := review.Names(traces)
-	if left := slices.DeleteFunc(review.Names(montaged.Traces), func(name string) bool { return slices.Contains(names, name) }); len(left) > 0 {
-		c.warn("Left out, being bad, not of the brain, or scalp beside intracranial channels: " + review.List(left) + ".")
+	names := signals.Names(traces)
+	if left := slices.DeleteFunc(signals.Names(montaged.Traces), func(name string) bool { return slices.Contains(names, name) }); len(left) > 0 {
+		c.warn("Left out, being bad, not of the brain, or scalp beside intracranial channels: " + phrase.List(left) + ".")
 	}
 	return kept, nil
 }
 
 // table is the window's, with one word for a type and nothing of the review.
-func (t *spikesTask) table(found *review.Spikes) review.Table {
+func (t *spikesTask) table(found *interictal.Spikes) table.Table {
 	all := found.Table()
 	column, status := slices.Index(all.Header, "type"), slices.Index(all.Header, "status")
-	out, singles := review.Table{Header: all.Header[:status]}, 0
+	out, singles := table.Table{Header: all.Header[:status]}, 0
 	for i, e := range found.Events {
 		row := all.Rows[i][:status]
 		switch {

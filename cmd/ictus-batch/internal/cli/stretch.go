@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/eeg"
-	"ictus/internal/review"
+	"ictus/internal/signals"
 )
 
 // stretch holds --from and --to.
@@ -42,7 +42,7 @@ func (s stretch) within(c console, h *eeg.Header) (eeg.Span, error) {
 
 // open returns the selected traces of a recording, and the part of the stretch that it
 // holds. The caller closes the source's File.
-func (s stretch) open(ctx context.Context, c console, path string, traces *selection) (*review.Montaged, eeg.Span, error) {
+func (s stretch) open(ctx context.Context, c console, path string, traces *selection) (*signals.Montaged, eeg.Span, error) {
 	montaged, err := traces.open(ctx, c, path)
 	if err != nil {
 		return nil, eeg.Span{}, err

@@ -10,6 +10,7 @@ import (
 
 	"ictus/internal/engine"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 )
 
 type tableTask struct {
@@ -61,10 +62,10 @@ func (t *tableTask) print(ctx context.Context, c console, s *review.Session) err
 	kind := kinds[slices.IndexFunc(kinds, func(k review.TableKind) bool { return k.Name == t.name })]
 	for {
 		result, err := kind.Make(s.State())
-		switch need, needy := errors.AsType[review.Need](err); {
+		switch need, needy := errors.AsType[engine.Need](err); {
 		case err == nil:
 			return result.Write(c.out)
-		case errors.Is(err, review.NeedSpikes):
+		case errors.Is(err, interictal.NeedSpikes):
 			return fmt.Errorf("the case has no spikes for %s: add --detect, or choose another --recording", s.State().Recording().Name())
 		case needy:
 			return fmt.Errorf("the case is not ready for the %s table, so open it in Ictus. %w", t.name, need)

@@ -17,8 +17,8 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/fileio/npy"
+	"ictus/internal/fileio/table"
 	"ictus/internal/parallel"
-	"ictus/internal/review"
 	"ictus/internal/signals"
 )
 
@@ -96,7 +96,7 @@ func (t *timeFreqTask) run(ctx context.Context, c console, path string) error {
 	if err := atomicfile.WriteAt(t.out, func(w io.WriterAt) error { return writePower(ctx, w, r, grid, c.progress("timefreq")) }); err != nil {
 		return err
 	}
-	order := review.Table{Header: []string{"channel"}}
+	order := table.Table{Header: []string{"channel"}}
 	for _, d := range r.Traces {
 		order.Rows = append(order.Rows, []string{d.Name})
 	}

@@ -1,0 +1,26 @@
+package signals
+
+import (
+	"slices"
+	"sort"
+
+	"ictus/analysis/eeg"
+)
+
+func Overlapping(spans []eeg.Span, whole eeg.Span) []eeg.Span {
+	return slices.DeleteFunc(slices.Clone(spans), func(s eeg.Span) bool { return !s.Overlaps(whole) })
+}
+
+// InOne reports whether a time lies in one of some spans, which are in order and apart.
+func InOne(spans []eeg.Span, t float64) bool {
+	i := sort.Search(len(spans), func(i int) bool { return spans[i].To > t })
+	return i < len(spans) && spans[i].Contains(t)
+}
+
+func TotalDuration(spans []eeg.Span) float64 {
+	total := 0.0
+	for _, s := range spans {
+		total += s.Duration()
+	}
+	return total
+}

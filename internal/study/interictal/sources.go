@@ -1,0 +1,33 @@
+package interictal
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"ictus/internal/signals"
+	"ictus/internal/study/sources"
+)
+
+func FindSpike(l *sources.Localizer, a *Average) (*sources.Finding, error) {
+	data := mat.NewDense(len(l.Used), a.To-a.From+1, nil)
+	for i, channel := range l.Used {
+		row := a.Referential[slices.Index(signals.Names(a.Recorded), l.Inputs.Channels[channel].Name)]
+		for k, v := range row[a.From : a.To+1] {
+			data.Set(i, k, 1e-6*float64(v))
+		}
+	}
+	f := &sources.Finding{}
+	var err error
+	if f.Map, err = l.SLORETA(mat.Col(nil, a.Peak-a.From, data)); err != nil {
+		return nil, err
+	}
+	music, dipoles, err := l.MUSIC(data, 1)
+	if err != nil {
+		return nil, err
+	}
+	f.Music, f.Dipole = music, dipoles[0]
+	f.Trust = l.Problem.Trust(f.Dipole)
+	f.Nearest = l.Names[f.Trust.NearestContact]
+	return f, nil
+}

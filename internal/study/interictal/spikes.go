@@ -1,0 +1,241 @@
+package interictal
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"ictus/analysis/eeg"
+	"ictus/analysis/spikes/detect"
+	"ictus/internal/casefile"
+	"ictus/internal/fileio/table"
+	"ictus/internal/signals"
+)
+
+// Status is what the clinician has said of an event.
+type Status string
+
+// The statuses.
+const (
+	Unreviewed Status = "detected"
+	Accepted   Status = "accepted"
+	Rejected   Status = "rejected"
+	Added      Status = "added"
+)
+
+// Spike is an event as it stands after review. It may be an oscillation.
+type Spike struct {
+	Detected
+	Status Status
+	// Mark is the ID of the mark that an added one is.
+	Mark int
+}
+
+// Kinds lists the kinds of event, in the order of Rates' columns.
+var Kinds = []detect.Kind{detect.Spike, detect.Gamma, detect.Ripple, detect.FastRipple}
+
+// Spikes is a recording's detection as the case has it now. It is immutable.
+type Spikes struct {
+	Recipe casefile.SpikeRecipe
+	Stored *Detection
+	// Montaged is in the detection's montage, and Traces are those that were searched.
+	Montaged *signals.Montaged
+	Traces   []eeg.Derivation
+	// Events leaves out those on channels and in stretches that are now bad.
+	Events []Spike
+	// Parts holds the time that counts, and Bad the recording's bad stretches.
+	Parts, Bad []eeg.Span
+	// Rates is traces x Kinds, in events a minute of the time in which the trace had a
+	// signal. It is NaN on a bad trace, or where that is under a tenth of the whole.
+	Rates [][]float64
+}
+
+// NewSpikes applies the review to a detection made on the source.
+func NewSpikes(montaged *signals.Montaged, entry casefile.Spikes, d *Detection, marks []casefile.Mark, bad []eeg.Span) (*Spikes, error) {
+	d = d.Renamed(montaged)
+	s := &Spikes{Recipe: entry.SpikeRecipe, Stored: d, Montaged: montaged, Bad: bad}
+	for _, name := range d.Traces {
+		trace, ok := montaged.Trace(name)
+		if !ok {
+			return nil, NeedRedetect
+		}
+		s.Traces = append(s.Traces, trace)
+	}
+	s.Traces = signals.OneRate(s.Traces)
+	for _, part := range d.Searched {
+		s.Parts = append(s.Parts, part.Without(bad)...)
+	}
+	s.Events = make([]Spike, len(d.Events))
+	for i, e := range d.Events {
+		s.Events[i] = Spike{Detected: e, Status: Unreviewed}
+	}
+	for _, v := range entry.Verdicts {
+		if i := d.At(v.Time, JudgedKind(v)); i >= 0 {
+			s.Events[i].Status = map[bool]Status{false: Rejected, true: Accepted}[v.Accepted]
+		}
+	}
+	s.addMarks(marks)
+	s.dropBad()
+	s.count()
+	return s, nil
+}
+
+// dropBad leaves out what lies in a bad stretch or on bad traces alone. An event whose
+// dominant trace is bad passes to the next largest.
+func (s *Spikes) dropBad() {
+	always := eeg.Span{From: math.Inf(-1), To: math.Inf(1)}
+	good := make([][]eeg.Span, len(s.Traces))
+	for i, d := range s.Traces {
+		if !d.Bad {
+			good[i] = always.Without(s.Montaged.ArtefactsOn(s.Bad, d))
+		}
+	}
+	kept := s.Events[:0]
+	for _, e := range s.Events {
+		isBad := func(trace int) bool { return !signals.InOne(good[trace], e.Time) }
+		if slices.ContainsFunc(e.Fired, isBad) {
+			e.Fired = slices.DeleteFunc(slices.Clone(e.Fired), isBad)
+		}
+		if len(e.Fired) == 0 {
+			continue
+		}
+		if isBad(e.Trace) {
+			e.Trace, e.Amplitude = e.Fired[0], 0
+		}
+		kept = append(kept, e)
+	}
+	s.Events = kept
+}
+
+// addMarks takes a spike mark as an event, or as the acceptance of one that is there.
+func (s *Spikes) addMarks(marks []casefile.Mark) {
+	detected := len(s.Events)
+	for _, m := range marks {
+		if m.Kind != casefile.Spike {
+			continue
+		}
+		if i := s.Stored.At(m.From, detect.Spike); i >= 0 {
+			s.Events[i].Status, s.Events[i].Mark = Accepted, m.ID
+			continue
+		}
+		trace := slices.Index(s.Stored.Traces, m.Trace)
+		if contact, _ := eeg.CutPair(m.Trace); trace < 0 {
+			trace = slices.Index(s.Stored.Traces, s.Montaged.TraceAt(contact))
+		}
+		if s.Stored.TypeIndex(m.Type) < 0 {
+			m.Type = 0
+		}
+		twice := len(s.Events) > detected && math.Abs(s.Events[len(s.Events)-1].Time-m.From) <= sameEvent/2
+		if trace >= 0 && !twice {
+			s.Events = append(s.Events, Spike{Detected{Time: m.From, Kind: detect.Spike, Trace: trace, Fired: []int{trace}, Type: m.Type}, Added, m.ID})
+		}
+	}
+	if len(s.Events) > detected {
+		slices.SortStableFunc(s.Events, func(a, b Spike) int { return cmp.Compare(a.Time, b.Time) })
+	}
+}
+
+func (s *Spikes) count() {
+	s.Rates = make([][]float64, len(s.Traces))
+	for i := range s.Rates {
+		s.Rates[i] = make([]float64, len(Kinds))
+	}
+	for _, e := range s.Events {
+		if kind := slices.Index(Kinds, e.Kind); kind >= 0 && s.counts(e) {
+			for _, trace := range e.Fired {
+				s.Rates[trace][kind]++
+			}
+		}
+	}
+	whole := s.Minutes()
+	for i, row := range s.Rates {
+		minutes := whole
+		if lost := s.Montaged.ArtefactsOn(s.Stored.Lost[i], s.Traces[i]); lost != nil {
+			minutes = 0
+			for _, part := range s.Parts {
+				minutes += signals.TotalDuration(part.Without(lost)) / 60
+			}
+		}
+		if s.Traces[i].Bad || minutes < whole/10 {
+			minutes = math.NaN()
+		}
+		for kind := range row {
+			row[kind] /= minutes
+		}
+	}
+}
+
+// counts reports whether an event goes into rates. One may be added where none were sought.
+func (s *Spikes) counts(e Spike) bool {
+	return e.Status != Rejected && (e.Status != Added || signals.InOne(s.Parts, e.Time))
+}
+
+// Minutes is how long the searched signal is.
+func (s *Spikes) Minutes() float64 { return signals.TotalDuration(s.Parts) / 60 }
+
+// KindCount is how many of Kinds the detector looks for.
+func (s *Spikes) KindCount() int {
+	if s.Recipe.Detector == casefile.TimeFrequency {
+		return len(Kinds)
+	}
+	return 1
+}
+
+// Within returns the events of a stretch.
+func (s *Spikes) Within(span eeg.Span) []Spike {
+	from := func(t float64) int {
+		return sort.Search(len(s.Events), func(i int) bool { return s.Events[i].Time >= t })
+	}
+	return s.Events[from(span.From):max(from(span.From), from(span.To))]
+}
+
+// TypeOf names an event's type.
+func (s *Spikes) TypeOf(e Spike) string {
+	if i := s.Stored.TypeIndex(e.Type); i >= 0 {
+		return s.Stored.Types[i].Title()
+	} else if e.Kind != detect.Spike {
+		return string(e.Kind)
+	}
+	return "untyped"
+}
+
+// Table lists the events. An oscillation's type is its kind.
+func (s *Spikes) Table() table.Table {
+	t := table.Table{Header: []string{"time", "channel", "type", "kind", "amplitude", "channels", "polyspike", "status"}}
+	for _, e := range s.Events {
+		kind, amplitude := s.TypeOf(e), float64(e.Amplitude)
+		if e.Type == 0 && e.Kind == detect.Spike {
+			kind = "n/a"
+		}
+		if amplitude == 0 { // it was not measured
+			amplitude = math.NaN()
+		}
+		t.Rows = append(t.Rows, []string{table.Number(e.Time), s.Traces[e.Trace].Name, kind, string(e.Kind), table.Number(amplitude), fmt.Sprint(len(e.Fired)), table.YesNo(e.Poly), string(e.Status)})
+	}
+	return t
+}
+
+// RateTable lists each channel's events a minute.
+func (s *Spikes) RateTable() table.Table {
+	t := table.Table{Header: []string{"channel", "spikes", "gamma", "ripples", "fast_ripples"}[:1+s.KindCount()]}
+	for i, d := range s.Traces {
+		row := []string{d.Name}
+		for _, rate := range s.Rates[i][:s.KindCount()] {
+			row = append(row, table.Number(rate))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func TimesOf(events []Spike) []float64 {
+	times := make([]float64, len(events))
+	for i, e := range events {
+		times[i] = e.Time
+	}
+	return times
+}
+
+func JudgedKind(v casefile.Verdict) detect.Kind { return cmp.Or(detect.Kind(v.Kind), detect.Spike) }

@@ -1,0 +1,7 @@
+package sources
+
+// BlindSpots is the error, in mm, to expect of a dipole at each source.
+type BlindSpots struct {
+	Localizer *Localizer
+	ErrorMM   []float32
+}
