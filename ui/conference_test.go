@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"ictus/internal/figure"
-	"ictus/internal/study/summary"
+	"ictus/internal/study/onset"
 )
 
 func TestSummaryLeadsToTheSignalAndTakesTheConclusion(t *testing.T) {
@@ -13,7 +13,7 @@ func TestSummaryLeadsToTheSignalAndTakesTheConclusion(t *testing.T) {
 	p, f := shown[figure.Summary](u, "summary")
 	l := f.Layout(p.Bounds())
 	y := l.Box(0).Center().Y
-	u.tap(spotAt(p, l.Columns[summary.OnsetIndex].Center().X, y))
+	u.tap(spotAt(p, l.Columns[onset.EI].Center().X, y))
 	equal(t, "the selected trace", u.view().Trace, "A1-A2")
 	u.tap(spotAt(p, 10, y))
 	equal(t, "the zone", u.State().Conclusion.Zone, []string{"A"})

@@ -5,6 +5,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/fixture/headtest"
+	"ictus/internal/study/onset"
 )
 
 func TestTheBrainFollowsTheTabUnderIt(t *testing.T) {
@@ -23,5 +24,5 @@ func TestTheBrainFollowsTheTabUnderIt(t *testing.T) {
 
 	u.look(func(v *casefile.View) { v.Slices.Layer = casefile.MapDelay })
 	u.Show("ranking", false)
-	equal(t, "beside the ranking", layers(), [2]casefile.Layer{casefile.ContactT, casefile.MapDelay})
+	equal(t, "beside the ranking", layers(), [2]casefile.Layer{onset.T.Layer(), casefile.MapDelay})
 }

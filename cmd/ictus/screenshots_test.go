@@ -18,6 +18,7 @@ import (
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
 	"ictus/internal/study/components"
+	"ictus/internal/study/interictal"
 	"ictus/internal/study/summary"
 )
 
@@ -65,7 +66,7 @@ var tutorial = []step{
 		s.ShowRecording(s.State().Recordings[3].ID)
 		fixture.Check(t, s.DetectSpikes(t.Context(), s.State(), casefile.SpikeRecipe{Span: eeg.Span{To: 240}, Montage: eeg.Bipolar, Detector: casefile.Envelope}))
 		s.UpdateView(func(v *casefile.View) {
-			v.Traces.Signals, v.Spikes.Rates, v.Brain.Layer, v.Traces.First = casefile.AsRecorded, true, casefile.SpikeRate, 76
+			v.Traces.Signals, v.Spikes.Rates, v.Brain.Layer, v.Traces.First = casefile.AsRecorded, true, interictal.SpikeRate.Layer(), 76
 		})
 		s.SelectTrace("B'1-B'2")
 	}},

@@ -83,22 +83,19 @@ type Scan struct {
 // Layer is a result as it is drawn on the anatomy.
 type Layer string
 
-// The layers. Some colour the contacts, and others the brain or the skin.
+// The layers. Some colour the contacts, and others the brain or the skin. Each per-channel
+// measure is a layer too, under its ID.
 const (
-	Electrodes   Layer = "electrodes"
-	ContactT     Layer = "t"
-	ContactIndex Layer = "ei"
-	ContactDelay Layer = "delay"
-	Topography   Layer = "topography"
-	SourceMap    Layer = "source"
-	BlindSpots   Layer = "blind"
-	SpikeRate    Layer = "rate"
-	SpikeSource  Layer = "spikeSource"
-	SpikeMusic   Layer = "spikeMusic"
-	ScalpMap     Layer = "scalp"
-	DepthPair    Layer = "pair"
-	MapT         Layer = "map"
-	MapDelay     Layer = "delayMap"
+	Electrodes  Layer = "electrodes"
+	Topography  Layer = "topography"
+	SourceMap   Layer = "source"
+	BlindSpots  Layer = "blind"
+	SpikeSource Layer = "spikeSource"
+	SpikeMusic  Layer = "spikeMusic"
+	ScalpMap    Layer = "scalp"
+	DepthPair   Layer = "pair"
+	MapT        Layer = "map"
+	MapDelay    Layer = "delayMap"
 )
 
 // BrainView is the 3D brain.

@@ -14,11 +14,14 @@ import (
 // Results keeps the slow results that a case refers to, as files in its data folder.
 // One that cannot be written, as on a full disk, stays in memory until it can be.
 type Results struct {
-	Dir string
+	dir string
 
 	mu        sync.Mutex
-	Unwritten map[string][]byte
+	unwritten map[string][]byte
 }
+
+// NewResults returns those in a case's data folder.
+func NewResults(dir string) *Results { return &Results{dir: dir, unwritten: map[string][]byte{}} }
 
 // storedName names a file after its contents, so that damage shows and no file that
 // the undo history refers to is ever replaced.
@@ -34,7 +37,7 @@ func Store[T any](results *Results, prefix string, value *T) (name string, err e
 	}
 	name = storedName(prefix, data)
 	results.mu.Lock()
-	results.Unwritten[name] = data
+	results.unwritten[name] = data
 	results.mu.Unlock()
 	_ = results.Flush() // the next save tries again, and reports a failure
 	return name, nil
@@ -44,23 +47,23 @@ func Store[T any](results *Results, prefix string, value *T) (name string, err e
 func (r *Results) Flush() error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for name, data := range r.Unwritten {
-		if err := atomicfile.WriteBytes(filepath.Join(r.Dir, name), data); err != nil {
+	for name, data := range r.unwritten {
+		if err := atomicfile.WriteBytes(filepath.Join(r.dir, name), data); err != nil {
 			return fmt.Errorf("cannot save a result, which is kept in memory: %w", err)
 		}
-		delete(r.Unwritten, name)
+		delete(r.unwritten, name)
 	}
 	return nil
 }
 
 func (r *Results) Read(name string) ([]byte, error) {
 	r.mu.Lock()
-	data, inMemory := r.Unwritten[name]
+	data, inMemory := r.unwritten[name]
 	r.mu.Unlock()
 	if inMemory {
 		return data, nil
 	}
-	return os.ReadFile(filepath.Join(r.Dir, filepath.Base(name)))
+	return os.ReadFile(filepath.Join(r.dir, filepath.Base(name)))
 }
 
 // Retrieve reads what store kept. It is nil where the file is missing or damaged.

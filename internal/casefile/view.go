@@ -121,18 +121,14 @@ type TimeFreqView struct {
 	Top float64 `json:"top"`
 }
 
-// Column is a column of the ranking.
+// Column is a column of the ranking: ByOrder, or the ID of a measure or of its detail.
 type Column string
 
-// The columns. ByOrder keeps the montage's order.
-const (
-	ByOrder     Column = "channel"
-	ByT         Column = "t"
-	ByP         Column = "p"
-	ByDelay     Column = "delay"
-	ByIndex     Column = "ei"
-	ByDetection Column = "detection"
-)
+// ByOrder keeps the montage's order.
+const ByOrder Column = "channel"
+
+// firstMeasure is the ID of the measure that a new case shows.
+const firstMeasure = "t"
 
 // ResultView is the pane of ranked results.
 type ResultView struct {
@@ -150,8 +146,8 @@ func DefaultView() View {
 	return View{
 		Traces:   TraceView{Seconds: 10, HighPass: 1, LowPass: 120, Notch: true},
 		TimeFreq: TimeFreqView{Scope: OneTrace, Top: 30},
-		Results:  ResultView{Sort: ByT, InVolume: true},
-		Brain:    BrainView{Camera: SideCamera(anatomy.Left), Opacity: 0.3, Layer: ContactT},
+		Results:  ResultView{Sort: firstMeasure, InVolume: true},
+		Brain:    BrainView{Camera: SideCamera(anatomy.Left), Opacity: 0.3, Layer: firstMeasure},
 		Slices:   SliceView{Layer: MapT, Window: 1, Level: 0.5, Zoom: 1},
 	}
 }

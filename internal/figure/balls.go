@@ -69,11 +69,11 @@ func (s BrainContent) balls(t paint.Theme) []ball {
 			standing(eeg.Derivation{Name: score.Trace, Contacts: score.Contacts}, greenEI, score.Value)
 		}
 	}
-	if found := s.Rates.Get(); found != nil {
-		scale := rateScale(found, 0)
-		for i, d := range found.Traces {
-			if d.Name = s.Montaged.Get().Counterpart(d); found.Rates[i][0] > 0 {
-				standing(d, scale, found.Rates[i][0])
+	if rates := s.Rates.Get(); rates != nil {
+		for i, d := range rates.Traces {
+			d.Name = s.Montaged.Get().Counterpart(d)
+			if rates.Scores[i].StandsOut {
+				standing(d, scaleOf(rates), rates.Scores[i].Value)
 			} else if !d.Bad {
 				add(d, 0, quietInk(t))
 			}
@@ -90,13 +90,14 @@ func (s BrainContent) balls(t paint.Theme) []ball {
 		}
 		return balls
 	}
-	m, rows := s.measure(), rowsByName(s.Results.Ranking())
+	scores := s.onContacts()
 	for _, d := range s.Montaged.Get().Traces {
-		row, ranked := rows[d.Name]
-		switch value := row.Value(m.column); {
-		case ranked && m.known && m.stands(row):
-			standing(d, m.scale, value)
-		case ranked && m.known && s.Field == nil && (m.column == casefile.ByDelay || !math.IsNaN(value)):
+		switch score := scores.Of(d.Name); {
+		case score.StandsOut && s.Dipoles.Get() != nil:
+			standing(d, greenEI, score.Value)
+		case score.StandsOut:
+			standing(d, scaleOf(scores), score.Value)
+		case s.Field == nil && (score.Never || !math.IsNaN(score.Value)):
 			add(d, 0, quietInk(t))
 		default:
 			add(d, 0, color.NRGBA{})

@@ -9,12 +9,14 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/measure"
 	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/signals"
 	"ictus/internal/study/components"
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
 	"ictus/internal/study/sources"
 )
 
@@ -34,8 +36,8 @@ type BrainContent struct {
 	Featured Ref[sources.Finding]
 	// Link joins a signal of the surface with a depth contact.
 	Link pairLink
-	// Rates are the spike rates on the contacts.
-	Rates Ref[interictal.Spikes]
+	// Rates are the rates of a kind of event, on the contacts.
+	Rates Ref[measure.Scores]
 	// Resection is nil with none.
 	Resection Ref[imaging.Resection]
 	// Scores is the index that came with a second implantation.
@@ -81,12 +83,16 @@ func showBrainContent(st *review.State, layer casefile.Layer, inVolume bool) (Br
 	if !implant.Value.Intracranial() && len(implant.Value.Unplaced) > 0 {
 		shown.Err = imaging.NeedContacts
 	}
-	if timed := layer == casefile.ContactT || layer == casefile.MapT; timed && st.OffMap() {
+	if timed := layer == onset.T.Layer() || layer == casefile.MapT; timed && st.OffMap() {
 		if st.View.Playing {
 			s.Title = "No map at this time"
 			return s, shown
 		}
 		s.OffMap = true
+	}
+	if m := measure.ForLayer(interictal.Measures, layer); m != nil {
+		shown.include(s.addRates(st, m))
+		return s, shown
 	}
 	switch layer {
 	case casefile.MapT, casefile.MapDelay:
@@ -97,7 +103,7 @@ func showBrainContent(st *review.State, layer casefile.Layer, inVolume bool) (Br
 		}
 	case casefile.Topography, casefile.SourceMap, casefile.BlindSpots:
 		shown.include(s.addComponents(st))
-	case casefile.SpikeRate, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap:
+	case casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap:
 		shown.include(s.addSpikes(st))
 	case casefile.DepthPair:
 		shown.include(s.addPair(st))
@@ -124,19 +130,19 @@ func Crosshair(st *review.State, implant *imaging.Implant) r3.Vec {
 
 func (s BrainContent) anatomy() *imaging.Anatomy { return s.Implant.Get().Anatomy }
 
-func (s BrainContent) measure() shownMeasure {
-	if s.Dipoles.Get() == nil {
-		return measureOf(s.Results.Ranking(), s.Layer)
+// onContacts returns the values of the seizure's measure that colours the contacts, or nil.
+// Over a source map that is EI.
+func (s BrainContent) onContacts() *measure.Scores {
+	if s.Dipoles.Get() != nil {
+		return s.Results.Ranking().Of(onset.EI)
 	}
-	m := indexMeasure(s.Results.Ranking())
-	m.scale = greenEI
-	return m
+	return s.Results.Ranking().Of(measure.ForLayer(onset.Measures, s.Layer))
 }
 
 // best names the trace with the highest result on the contacts, or is "".
 func (s BrainContent) best() string {
-	if m := s.measure(); m.known {
-		if row := s.Results.Ranking().Sorted(m.column, false)[0]; m.stands(row) {
+	if scores := s.onContacts(); scores != nil {
+		if row := s.Results.Ranking().Sorted(scores.Measure.Sort(), false)[0]; row.Score(scores.Measure).StandsOut {
 			return row.Trace.Name
 		}
 	}
@@ -145,20 +151,11 @@ func (s BrainContent) best() string {
 
 // ValueText writes the result that colours a trace, or "".
 func (s BrainContent) ValueText(trace string) string {
-	if found := s.Rates.Get(); found != nil {
-		if i := slices.Index(found.Stored.Traces, trace); i >= 0 {
-			return phrase.Fixed(found.Rates[i][0], 1) + "/min"
-		}
-	}
-	m := s.measure()
-	row, ok := rowsByName(s.Results.Ranking())[trace]
-	switch {
-	case !ok || !m.known:
+	scores := cmp.Or(s.Rates.Get(), s.onContacts())
+	if scores == nil || !slices.Contains(signals.Names(scores.Traces), trace) {
 		return ""
-	case m.column == casefile.ByDelay:
-		return cell(row, m.column)
 	}
-	return m.scale.Unit + " " + cell(row, m.column)
+	return scores.Measure.Labelled(scores.Of(trace).Value)
 }
 
 // Describe says where a point is and what the field holds there.
@@ -180,19 +177,19 @@ func (s BrainContent) Describe(p r3.Vec) []string {
 
 func (s BrainContent) legend() legend {
 	var l legend
-	switch m := s.measure(); {
+	switch scores := s.onContacts(); {
 	case s.Field != nil:
-		if l = s.Field.legend(); m.known || s.Scores != nil {
+		if l = s.Field.legend(); scores != nil || s.Scores != nil {
 			l.also = greenEI
 		}
 	case s.Rates.Get() != nil:
-		l = legend{title: "Spikes a minute", scale: rateScale(s.Rates.Get(), 0), keys: []key{{quietInk(paint.Light()), "none"}}}
+		l = legendOf(s.Rates.Get())
 	case s.Scores != nil:
 		l.scale = greenEI
 	case s.Weights.Component > 0:
 		l = legend{title: "Topography of " + components.ComponentName(s.Weights.Component), scale: weightScale}
-	case m.known && len(s.Implant.Get().Electrodes) > 0:
-		l = legend{title: m.title, scale: m.scale, keys: []key{{quietInk(paint.Light()), m.below}}}
+	case scores != nil && len(s.Implant.Get().Electrodes) > 0:
+		l = legendOf(scores)
 	}
 	if l.title != "" && s.OffMap {
 		l.title += " (not at the cursor)"
@@ -207,14 +204,14 @@ func (s BrainContent) layerCaption() string {
 	if s.Field != nil {
 		parts = append(parts, s.Field.caption())
 	}
-	if found := s.Rates.Get(); found != nil {
-		parts = append(parts, "Spike rate on each channel.", spikeCaption(found))
+	if rates := s.Rates.Get(); rates != nil {
+		parts = append(parts, phrase.Capital(rates.Measure.Noun)+" on each channel.", rates.Caption)
 	}
 	if c := s.Weights.Components.Get(); c != nil {
 		parts = append(parts, "Weights of "+components.ComponentName(s.Weights.Component)+" on the contacts, relative to the largest.", ICACaption(c))
 	}
-	if parts = append(parts, s.Link.caption); s.Field != nil && s.measure().known {
-		parts = append(parts, "Green spheres: epileptogenicity index of 0.3 or more.", eiCaption(s.Results.Ranking()))
+	if parts = append(parts, s.Link.caption); s.Field != nil && s.onContacts() != nil {
+		parts = append(parts, "Green spheres: epileptogenicity index of 0.3 or more.", s.onContacts().Caption)
 	}
 	return sentences(parts...)
 }
@@ -232,8 +229,8 @@ func (s BrainContent) anatomyCaption() string {
 
 // Caption implements Figure.
 func (s BrainContent) Caption() string {
-	if m := s.measure(); m.known && s.Field == nil {
-		return sentences(m.title+".", rankingCaption(s.Results.Ranking()), s.anatomyCaption())
+	if scores := s.onContacts(); scores != nil && s.Field == nil {
+		return sentences(titleOf(scores)+".", rankingCaption(s.Results.Ranking()), s.anatomyCaption())
 	}
 	return sentences(s.layerCaption(), s.anatomyCaption())
 }

@@ -2,21 +2,30 @@ package figure
 
 import (
 	"ictus/internal/casefile"
+	"ictus/internal/measure"
 	"ictus/internal/review"
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/interictal"
 )
 
-// addSpikes adds the rates, a type's source or its scalp map, and says what is stale
+// addRates adds the rates of one kind of event, and says what is missing.
+func (s *BrainContent) addRates(st *review.State, m *measure.Measure) Shown {
+	found, err := st.Spikes()
+	if err != nil {
+		return Shown{Err: err}
+	}
+	rates, err := found.Rate(m)
+	s.Rates = RefTo(rates)
+	return Shown{Err: err}
+}
+
+// addSpikes adds a type's source or its scalp map, and says what is stale
 // or missing.
 func (s *BrainContent) addSpikes(st *review.State) Shown {
 	found, err := st.Spikes()
 	switch {
 	case err != nil:
 		return Shown{Err: err}
-	case s.Layer == casefile.SpikeRate:
-		s.Rates = RefTo(found)
-		return Shown{}
 	case s.Layer == casefile.ScalpMap:
 		averages := st.AveragedTypes()
 		if averages.Value == nil {
@@ -43,7 +52,7 @@ func (s *BrainContent) addSpikes(st *review.State) Shown {
 }
 
 func spikeSourceCaption(found *interictal.Spikes, modality casefile.Modality) string {
-	return sentences("From the averaged spike on "+modality.Title()+" channels: sLORETA at its peak, and the dipole by MUSIC between the minima around it.", spikeCaption(found))
+	return sentences("From the averaged spike on "+modality.Title()+" channels: sLORETA at its peak, and the dipole by MUSIC between the minima around it.", found.Caption())
 }
 
 // ShowSpikeSources returns the list of the types' sources.

@@ -39,7 +39,7 @@ func ShowEvent(st *review.State) Shown {
 // Caption implements Figure.
 func (f Event) Caption() string {
 	q := f.Queue.Get()
-	return sentences(fmt.Sprintf("The event at %.3f s.", q.Events[f.Current].Time), spikeCaption(q.Spikes))
+	return sentences(fmt.Sprintf("The event at %.3f s.", q.Events[f.Current].Time), q.Spikes.Caption())
 }
 
 // Draw implements Figure.

@@ -92,7 +92,7 @@ func (s BrainContent) leaders() []eeg.Derivation {
 		name := a.ScalpNames[max(0, slices.Index(a.Scalp.Amplitudes, peak))]
 		return []eeg.Derivation{{Name: name, Type: eeg.Scalp, Contacts: []string{name}}}
 	}
-	if r := s.Results.Ranking(); s.Layer == casefile.ContactT && r.Map != nil {
+	if r := s.Results.Ranking(); s.Layer == onset.T.Layer() && r.Map != nil {
 		return inOrderOfOnset(r.Map, r.Alpha)
 	}
 	var leaders []eeg.Derivation
@@ -111,7 +111,7 @@ func (s BrainContent) standingBalls() []ball {
 	})
 	rows := rowsByName(s.Results.Ranking())
 	slices.SortStableFunc(balls, func(a, b ball) int {
-		return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(rows[b.Name].T, rows[a.Name].T))
+		return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(rows[b.Name].Value(onset.T), rows[a.Name].Value(onset.T)))
 	})
 	return balls
 }

@@ -9,7 +9,6 @@ package figure
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"ictus/internal/engine"
 	"ictus/internal/figure/paint"
@@ -49,54 +48,6 @@ func (s Shown) Ready() (Figure, error) {
 		return nil, s.Err
 	}
 	return s.Figure, nil
-}
-
-// View is a kind of figure.
-type View struct {
-	// Name goes into file names and command lines, and Title into menus.
-	Name, Title string
-	Show        func(st *review.State) Shown
-}
-
-// Views lists what can be exported.
-func Views() []View {
-	return []View{
-		{"review", "Traces, brain and ranking", ShowReview},
-		{"traces", "Traces", ShowTraces},
-		{"timefreq", "Time-frequency map", ShowTimeFreq},
-		{"overview", "Overview of the recording", ShowOverview},
-		{"brain", "3D brain", ShowBrain},
-		{"slices", "MRI slices", ShowSlices},
-		{"strip", "Propagation", ShowStrip},
-		{"ranking", "Ranking", ShowRanking},
-		{"latencies", "Latencies", ShowHeatMap},
-		{"ratio", "Energy ratio and detections", ShowRatioMap},
-		{"regions", "Peaks by region", ShowRegions},
-		{"trust", "Can I trust it?", ShowRobustness},
-		{"cards", "Components", ShowCards},
-		{"graph", "h² graph", ShowGraph},
-		{"sources", "Table of sources", ShowSources},
-		{"rates", "Spike rates", ShowRates},
-		{"event", "Review of a spike", ShowEvent},
-		{"types", "Types of spike", ShowTypes},
-		{"average", "A type's average", ShowAverage},
-		{"spikesources", "Sources of spikes", ShowSpikeSources},
-		{"scalp", "A type on the scalp", ShowScalp},
-		{"patterns", "Patterns on the scalp", ShowPatterns},
-		{"summary", "Summary", ShowSummary},
-		{"depth", "Depth and surface: correlations", ShowMatrix},
-		{"pair", "Depth and surface: one pair", ShowPair},
-		{"distances", "Depth and surface: distances", ShowDistances},
-		{"dipoles", "Depth and surface: table of dipoles", ShowDistanceTable},
-		{"probe", "Would we see it?", showSimulation},
-	}
-}
-
-// ViewNamed returns the view of that name, or else the first, and false.
-func ViewNamed(name string) (View, bool) {
-	views := Views()
-	i := slices.IndexFunc(views, func(v View) bool { return v.Name == name })
-	return views[max(i, 0)], i >= 0
 }
 
 // Await returns a view's figure once its results are computed.

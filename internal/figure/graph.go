@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"ictus/internal/figure/paint"
+	"ictus/internal/measure"
 	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/study/components"
@@ -59,7 +60,7 @@ func (f Graph) Layout(bounds paint.Rect) []Node {
 	for i, strength := range strengths {
 		sin, cos := math.Sincos(2*math.Pi*float64(i)/float64(len(nodes)) + math.Pi/float64(len(nodes)))
 		nodes[i] = Node{
-			Name: g.Traces[i].Name, Strength: strength, Radius: 4 + (largest-4)*math.Sqrt(strength/max(highest(strengths), 1e-9)),
+			Name: g.Traces[i].Name, Strength: strength, Radius: 4 + (largest-4)*math.Sqrt(strength/max(measure.Highest(strengths), 1e-9)),
 			At: paint.Point{X: area.Center().X - sin*min(area.W/2, area.H), Y: area.Center().Y - cos*area.H/2},
 		}
 	}

@@ -8,8 +8,10 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
+	"ictus/internal/measure"
 	"ictus/internal/phrase"
 	"ictus/internal/signals"
+	"ictus/internal/study/onset"
 )
 
 // GroupColor returns the colour of an electrode, the same in every montage.
@@ -63,30 +65,30 @@ func (f Traces) drawLabels(c paint.Canvas, l TraceLayout, lines []paint.Trace) {
 	}
 }
 
-// drawBars puts t and the index beside each label.
+// drawBars puts the measures that have bars beside each label.
 func (f Traces) drawBars(c paint.Canvas, l TraceLayout) {
 	r := f.Results.Ranking()
 	if r.Empty() {
 		return
 	}
-	const width = barsWidth/2 - 2
-	left := f.Gutter - barsWidth - 3
-	rows := rowsByName(r)
-	for k, m := range []shownMeasure{tMeasure(r), indexMeasure(r)} {
-		if !m.known {
-			continue
-		}
-		x := left + float64(k)*barsWidth/2
-		c.Text(x+width/2, l.Plot.Y-7, m.scale.Unit, muted(c, smallMid))
-		for i := l.Rows.First; l.Rows.Shows(i); i++ {
-			if row, ok := rows[f.Traces[i].Name]; ok {
-				height := min(8, 0.7*l.Rows.Height)
-				m.drawBar(c, paint.Rect{X: x, Y: l.Rows.Box(i).Center().Y - height/2, W: width, H: height}, row)
-			}
+	barred := slices.DeleteFunc(slices.Clone(onset.Measures), func(m *measure.Measure) bool { return !m.Bar })
+	step, left := barsWidth/float64(len(barred)), f.Gutter-barsWidth-3
+	for k, m := range barred {
+		if scores := r.Of(m); scores != nil {
+			x := left + float64(k)*step
+			c.Text(x+(step-2)/2, l.Plot.Y-7, m.Unit, muted(c, smallMid))
+			f.drawScoreBars(c, l, scores, x, step-2)
 		}
 	}
 	if r.Stale {
 		c.Fill(paint.Rect{X: left, Y: l.Plot.Y, W: barsWidth, H: l.Plot.H}, paint.Alpha(c.Background, 0.7))
+	}
+}
+
+func (f Traces) drawScoreBars(c paint.Canvas, l TraceLayout, scores *measure.Scores, x, width float64) {
+	height := min(8, 0.7*l.Rows.Height)
+	for i := l.Rows.First; l.Rows.Shows(i); i++ {
+		drawScore(c, paint.Rect{X: x, Y: l.Rows.Box(i).Center().Y - height/2, W: width, H: height}, scores, scores.Of(f.Traces[i].Name))
 	}
 }
 

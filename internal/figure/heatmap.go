@@ -52,7 +52,7 @@ func ShowHeatMap(st *review.State) Shown {
 // Caption implements Figure.
 func (f HeatMap) Caption() string {
 	r := f.Ranking()
-	return sentences(append([]string{"t in the 3 s after each latency; grey is not significant.", mapCaption(r.Map, r.Alpha)}, r.Warnings()...)...)
+	return sentences(append([]string{"t in the 3 s after each latency; grey is not significant.", r.Map.Caption(r.Alpha)}, r.Warnings()...)...)
 }
 
 // Layout lays the map out. Its axis counts latencies, not seconds.
@@ -63,7 +63,7 @@ func (f HeatMap) Layout(bounds paint.Rect, rows []onset.Row) MapLayout {
 // Draw implements Figure.
 func (f HeatMap) Draw(_ context.Context, c paint.Canvas) error {
 	r, rows := f.Ranking(), f.Sorted()
-	l, scale := f.Layout(c.Bounds, rows), tScale(r.Map.T...)
+	l, scale := f.Layout(c.Bounds, rows), paint.Scale{Ramp: paint.Heat, High: onset.HottestT(r.Map.T...), Unit: onset.T.Unit}
 	f.drawNames(c, l.Rows, rows)
 	c.Text(6, listHeader/2, "s from onset", muted(c, small))
 	width := l.Plot.W / float64(len(r.Map.T))

@@ -10,6 +10,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
+	"ictus/internal/measure"
 	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/study/onset"
@@ -47,11 +48,11 @@ func (f mapField) legend() legend {
 	keys := []key{{sampledInk, "not significant"}, {paint.RGB(0x969290), "not sampled"}}
 	if f.delay {
 		keys[0].text = "not recruited"
-		return legend{title: "Delay from onset", scale: delayScale(im.Map.Inputs.Latencies), keys: keys}
+		return legend{title: onset.Delay.Title, scale: paint.Scale{Ramp: paint.Heat, Low: im.Map.ColdestDelay(), Unit: onset.Delay.Unit}, keys: keys}
 	}
 	top, threshold := im.Top[f.latency], im.Threshold(f.latency, f.alpha)
 	if f.whole {
-		top, threshold = highest(im.Top), math.Inf(1)
+		top, threshold = measure.Highest(im.Top), math.Inf(1)
 		for k := range im.T {
 			if t := im.Threshold(k, f.alpha); t < threshold {
 				threshold = t
@@ -62,7 +63,7 @@ func (f mapField) legend() legend {
 		threshold = 0 // nothing was sampled
 	}
 	scale := paint.Scale{Ramp: paint.Heat, Low: math.Floor(10*threshold) / 10, High: math.Ceil(max(top, threshold+2)), Unit: "t"}
-	return legend{title: tTitle(im.Map, f.latency), scale: scale, keys: keys}
+	return legend{title: im.Map.Title(f.latency), scale: scale, keys: keys}
 }
 
 func (f mapField) caption() string {
@@ -78,7 +79,7 @@ func (f mapField) caption() string {
 	case !f.whole:
 		text += "; threshold t = " + phrase.Fixed(im.Threshold(f.latency, f.alpha), 1)
 	}
-	return sentences(append([]string{text + ".", mapCaption(im.Map, f.alpha)}, im.Map.Warnings...)...)
+	return sentences(append([]string{text + ".", im.Map.Caption(f.alpha)}, im.Map.Warnings...)...)
 }
 
 // significant lists the channels that colour the map, the leading one first.

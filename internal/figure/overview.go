@@ -6,6 +6,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/figure/paint"
+	"ictus/internal/measure"
 	"ictus/internal/phrase"
 	"ictus/internal/review"
 )
@@ -48,7 +49,7 @@ func (f Overview) Draw(_ context.Context, c paint.Canvas) error {
 	a := f.Layout(c.Bounds)
 	c.Fill(a.Plot, c.Panel)
 	if activity := f.Activity.Get(); activity != nil {
-		top, width := highest(*activity), a.Plot.W/float64(len(*activity))
+		top, width := measure.Highest(*activity), a.Plot.W/float64(len(*activity))
 		outline := []paint.Point{{X: a.Plot.Right(), Y: a.Plot.Bottom()}, {X: a.Plot.X, Y: a.Plot.Bottom()}}
 		for i, value := range *activity {
 			if math.IsNaN(value) {

@@ -2,11 +2,10 @@ package figure
 
 import (
 	"context"
-	"math"
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
-	"ictus/internal/phrase"
+	"ictus/internal/measure"
 	"ictus/internal/review"
 	"ictus/internal/study/onset"
 )
@@ -25,118 +24,118 @@ func (f Ranking) Caption() string {
 	if r.Map == nil {
 		return rankingCaption(r)
 	}
-	return sentences("Ranking with "+tMeasure(r).title+".", rankingCaption(r), f.resectionCaption())
+	return sentences("Ranking with "+titleOf(r.Of(onset.T))+".", rankingCaption(r), f.resectionCaption())
 }
 
 // Heading is the head of one of the table's columns.
 type Heading struct {
-	Column casefile.Column
-	Title  string
-	Box    paint.Rect
+	// Column has no Measure for the column of names.
+	measure.Column
+	Title string
+	Box   paint.Rect
 }
 
-// Layout returns the table's rows and headings.
+// Sort returns the order that a click on the heading asks for.
+func (h Heading) Sort() casefile.Column {
+	if h.Measure == nil {
+		return casefile.ByOrder
+	}
+	return h.ID()
+}
+
+// Layout returns the table's rows and headings. The columns with bars share what the others leave.
 func (f Ranking) Layout(bounds paint.Rect, rows []onset.Row) (Rows, []Heading) {
 	names := f.namesWidth(rows)
 	room := bounds.W - scrollWidth - 2 - names
 	narrow := min(max(0.16*room, 44), 90)
-	wide := max(38, (room-3*narrow-12)/2)
-	headings := []Heading{
-		{casefile.ByOrder, "Channel", paint.Rect{W: names}},
-		{casefile.ByT, f.tHeading(), paint.Rect{W: wide}},
-		{casefile.ByP, "p", paint.Rect{W: narrow + 4}},
-		{casefile.ByDelay, "Delay", paint.Rect{W: narrow}},
-		{casefile.ByIndex, "EI", paint.Rect{W: wide}},
-		{casefile.ByDetection, "EI time", paint.Rect{W: narrow + 8}},
+	headings := []Heading{{Title: "Channel", Box: paint.Rect{W: names}}}
+	left, bars := room, 0.0
+	for _, column := range measure.Columns(onset.Measures) {
+		h := Heading{Column: column, Title: f.heading(column)}
+		switch {
+		case column.HasBar():
+			bars++
+		case column.IsDetail:
+			h.Box.W = narrow + column.Measure.Detail.ExtraWidth
+		default:
+			h.Box.W = narrow
+		}
+		headings, left = append(headings, h), left-h.Box.W
 	}
 	x := 0.0
 	for i := range headings {
 		box := &headings[i].Box
+		if box.W == 0 {
+			box.W = max(38, left/bars)
+		}
 		box.X, box.H, x = x, listHeader, x+box.W
 	}
 	return tableRows(bounds, f.View.First, len(rows)), headings
 }
 
-// tHeading names the latency, unless that is the onset.
-func (f Ranking) tHeading() string {
-	if r := f.Ranking(); r.Map != nil && r.Latency > 0 {
-		return "t " + phrase.Signed(phrase.Plain(r.Map.Inputs.Latencies[r.Latency])) + " s"
+func (f Ranking) heading(column measure.Column) string {
+	if column.IsDetail {
+		return column.Measure.Detail.Heading
 	}
-	return "t"
+	if scores := f.Ranking().Of(column.Measure); scores != nil && scores.Heading != "" {
+		return scores.Heading
+	}
+	return column.Measure.Heading
 }
 
 // Draw implements Figure.
 func (f Ranking) Draw(_ context.Context, c paint.Canvas) error {
-	r, rows := f.Ranking(), f.Sorted()
+	rows := f.Sorted()
 	shown, headings := f.Layout(c.Bounds, rows)
 	drawHeader(c)
 	for i := shown.First; shown.Shows(i); i++ {
 		c.HLine(0, c.Bounds.W, shown.Box(i).Bottom(), 1, c.Panel)
 	}
 	f.drawNames(c, shown, rows)
-	t, index := tMeasure(r), indexMeasure(r)
-	for _, h := range headings {
-		bar := map[casefile.Column]shownMeasure{casefile.ByT: t, casefile.ByIndex: index}[h.Column]
-		right := h.Box.Right() - 4
-		if h.Column == casefile.ByT || h.Column == casefile.ByIndex {
-			right = h.Box.X + 36
-		}
-		f.drawHeading(c, h, right)
-		for i := shown.First; shown.Shows(i) && h.Column != casefile.ByOrder; i++ {
-			y := shown.Box(i).Center().Y
-			style := paint.Style{Align: paint.Right}
-			decides := t
-			if h.Column == casefile.ByIndex || h.Column == casefile.ByDetection {
-				decides = index
-			}
-			if h.Column != casefile.ByDelay && (!decides.known || !decides.stands(rows[i])) {
-				style.Ink = c.Muted
-			}
-			c.Text(right, y, cell(rows[i], h.Column), style)
-			if width := h.Box.Right() - right - 6; bar.known && width > 8 {
-				bar.drawBar(c, paint.Rect{X: right + 5, Y: y - 4.5, W: width, H: 9}, rows[i])
-			}
-		}
+	f.drawHeading(c, headings[0], 0)
+	for _, h := range headings[1:] {
+		f.drawColumn(c, h, shown, rows)
 	}
 	return nil
 }
 
+func (f Ranking) drawColumn(c paint.Canvas, h Heading, shown Rows, rows []onset.Row) {
+	scores, right := f.Ranking().Of(h.Measure), h.Box.Right()-4
+	if h.HasBar() {
+		right = h.Box.X + 36
+	}
+	f.drawHeading(c, h, right)
+	for i := shown.First; shown.Shows(i); i++ {
+		y, score := shown.Box(i).Center().Y, rows[i].Score(h.Measure)
+		style := paint.Style{Align: paint.Right}
+		if h.Measure.Bar && !score.StandsOut {
+			style.Ink = c.Muted
+		}
+		c.Text(right, y, h.Text(score), style)
+		if width := h.Box.Right() - right - 6; h.HasBar() && scores != nil && width > 8 {
+			drawScore(c, paint.Rect{X: right + 5, Y: y - 4.5, W: width, H: 9}, scores, score)
+		}
+	}
+}
+
+// drawHeading writes a heading so that it ends where its numbers do, with an arrow if it sorts the table.
 func (f Ranking) drawHeading(c paint.Canvas, h Heading, right float64) {
 	style, x := paint.Style{Size: 11.5, Bold: true, Align: paint.Right}, right
 	arrow := right - style.Width(h.Title) - 7
-	if h.Column == casefile.ByOrder {
+	switch {
+	case h.Measure == nil:
 		style.Align, x, arrow = paint.Left, 6, 13+style.Width(h.Title)
-	}
-	if h.Column == casefile.ByT && h.Title != "t" {
+	case h.HasBar() && h.Title != h.Measure.Heading: // a longer one runs on over the bars
 		style.Align, x, arrow = paint.Left, h.Box.X+14, h.Box.X+7
 	}
-	if h.Column == f.View.Sort {
+	if h.Sort() == f.View.Sort {
 		style.Ink = c.Accent
 		tip := -2.5
-		if descending := h.Column == casefile.ByT || h.Column == casefile.ByIndex; descending != f.View.Reversed {
+		if descending := h.Measure != nil && h.Descending(); descending != f.View.Reversed {
 			tip = 2.5
 		}
 		y := listHeader / 2.0
 		c.Polygon([]paint.Point{{X: arrow - 4, Y: y - tip}, {X: arrow + 4, Y: y - tip}, {X: arrow, Y: y + tip}}, c.Accent)
 	}
 	c.Text(x, listHeader/2, h.Title, style)
-}
-
-func cell(row onset.Row, column casefile.Column) string {
-	value := row.Value(column)
-	switch {
-	case column == casefile.ByDetection && row.Edited:
-		return "*" + cell(onset.Row{Detection: value}, column)
-	case math.IsNaN(value):
-		return "–"
-	case column == casefile.ByP:
-		return phrase.PText(value)
-	case column == casefile.ByIndex:
-		return phrase.Fixed(value, 2)
-	case column == casefile.ByDelay:
-		return phrase.Plain(value) + " s"
-	case column == casefile.ByDetection:
-		return phrase.Seconds(value, 2)
-	}
-	return phrase.Fixed(value, 1)
 }

@@ -3,37 +3,14 @@ package figure
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"image/color"
-	"math"
 	"slices"
 
-	"ictus/analysis/spikes/detect"
-	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
-	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/study/interictal"
 	"ictus/internal/study/onset"
 )
-
-func spikeCaption(s *interictal.Spikes) string {
-	detector, threshold := "envelope", detect.DefaultEnvelopeThreshold
-	if s.Recipe.Detector == casefile.TimeFrequency {
-		detector, threshold = "time-frequency", detect.DefaultTimeFrequencyThreshold
-	}
-	return fmt.Sprintf("Spikes: %s detector, threshold %s, %s montage, %s of good signal; rejected events are left out.",
-		detector, phrase.Plain(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, phrase.Duration(60*s.Minutes()))
-}
-
-// rateScale is that of one of review.Kinds.
-func rateScale(s *interictal.Spikes, kind int) paint.Scale {
-	top := 1.0
-	for _, rates := range s.Rates {
-		top = max(top, highest(rates[kind:kind+1]))
-	}
-	return paint.Scale{Ramp: paint.Heat, High: math.Ceil(top), Unit: "/min"}
-}
 
 // typeInk is the colour of a type of spike, the same in every view.
 func typeInk(t paint.Theme, id int) color.NRGBA {
@@ -65,7 +42,7 @@ func ShowRates(st *review.State) Shown {
 
 // Caption implements Figure.
 func (f Rates) Caption() string {
-	return sentences("Events a minute on each channel.", spikeCaption(f.Spikes.Get()), f.resectionCaption(), f.Cautions)
+	return sentences("Events a minute on each channel.", f.Spikes.Get().Caption(), f.resectionCaption(), f.Cautions)
 }
 
 // Sorted returns the rows, the most spikes first. InMap is the trace's index.
@@ -75,7 +52,12 @@ func (f Rates) Sorted() []onset.Row {
 	for i, d := range s.Traces {
 		rows[i] = onset.Row{Trace: d, InMap: i}
 	}
-	slices.SortStableFunc(rows, func(a, b onset.Row) int { return slices.Compare(s.Rates[b.InMap], s.Rates[a.InMap]) })
+	slices.SortStableFunc(rows, func(a, b onset.Row) (order int) {
+		for _, rates := range s.Rates {
+			order = cmp.Or(order, rates.Measure.Compare(rates.Scores[a.InMap].Value, rates.Scores[b.InMap].Value))
+		}
+		return order
+	})
 	return rows
 }
 
@@ -92,20 +74,20 @@ func (f Rates) Draw(_ context.Context, c paint.Canvas) error {
 	c.Text(6, listHeader/2, "Channel", heading)
 	f.drawNames(c, shown, rows)
 	left := max(72, f.namesWidth(rows))
-	width := (c.Bounds.W - left - scrollWidth - 2) / float64(s.KindCount())
-	for kind, title := range []string{"Spikes", "Gamma", "Ripples", "Fast ripples"}[:s.KindCount()] {
-		x, scale := left+float64(kind)*width, rateScale(s, kind)
-		if kind == 0 || heading.Width(title+"/min") < width-4 {
-			title += "/min"
+	width := (c.Bounds.W - left - scrollWidth - 2) / float64(len(s.Rates))
+	for k, rates := range s.Rates {
+		x, title := left+float64(k)*width, rates.Measure.FullHeading()
+		if k > 0 && heading.Width(title) >= width-4 {
+			title = rates.Measure.Heading
 		}
 		c.Text(x+4, listHeader/2, heading.Fit(title, width-4), heading)
 		for i := shown.First; shown.Shows(i); i++ {
-			rate, y, style := s.Rates[rows[i].InMap][kind], shown.Box(i).Center().Y, paint.Style{Align: paint.Right}
-			if !(rate > 0) {
+			score, y, style := rates.Scores[rows[i].InMap], shown.Box(i).Center().Y, paint.Style{Align: paint.Right}
+			if !score.StandsOut {
 				style.Ink = c.Muted
 			}
-			c.Text(x+34, y, phrase.Fixed(rate, 1), style)
-			drawValue(c, paint.Rect{X: x + 39, Y: y - 4.5, W: width - 43, H: 9}, scale, rate, true)
+			c.Text(x+34, y, rates.Measure.Text(score.Value), style)
+			drawScore(c, paint.Rect{X: x + 39, Y: y - 4.5, W: width - 43, H: 9}, rates, score)
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/measure"
 	"ictus/internal/review"
 	"ictus/internal/study/onset"
 )
@@ -27,7 +28,7 @@ func ShowRatioMap(st *review.State) Shown {
 func (f RatioMap) Caption() string {
 	r := f.Ranking()
 	return sentences("Energy ratio (ER), 12.4–97 Hz over 3.5–12.4 Hz, "+string(r.EI.Montage)+" montage; circles are detections.",
-		eiCaption(r), r.Cautions)
+		r.EI.Caption(r.Onset), r.Cautions)
 }
 
 // Layout lays the map out.
@@ -40,7 +41,7 @@ func (f RatioMap) Draw(_ context.Context, c paint.Canvas) error {
 	r, rows := f.Ranking(), f.Sorted()
 	x, l := r.EI, f.Layout(c.Bounds, rows)
 	// Ratios span decades, so the colours follow their logarithm.
-	scale := paint.Scale{Ramp: paint.Power, Low: 0.1, High: paint.Step(max(2, highest(x.Values...))), Unit: "ER", Log: true}
+	scale := paint.Scale{Ramp: paint.Power, Low: 0.1, High: paint.Step(max(2, measure.Highest(x.Values...))), Unit: "ER", Log: true}
 	f.drawNames(c, l.Rows, rows)
 	Timeline{Origin: r.Onset, HasOnset: true}.drawRelative(c, l.Axis, listHeader/2)
 	inks := make([][]color.NRGBA, l.Rows.Count)
@@ -71,9 +72,9 @@ func (f RatioMap) Draw(_ context.Context, c paint.Canvas) error {
 		c.VLine(l.X(r.Onset), l.Plot.Y-3, l.Plot.Bottom(), 1, MarkColor(c.Theme, review.Event{ID: 1, Kind: casefile.Onset}))
 	}
 	for i := l.Rows.First; l.Rows.Shows(i); i++ {
-		if t := rows[i].Detection; !math.IsNaN(t) {
-			center, fill := paint.Point{X: l.X(r.Onset + t), Y: l.Rows.Box(i).Center().Y}, paint.RGB(0xffffff)
-			if rows[i].Edited {
+		if score := rows[i].Score(onset.EI); !math.IsNaN(score.Detail) {
+			center, fill := paint.Point{X: l.X(r.Onset + score.Detail), Y: l.Rows.Box(i).Center().Y}, paint.RGB(0xffffff)
+			if score.Edited {
 				fill = paint.RGB(0xff8a3d)
 			}
 			c.Disc(center, 5, paint.RGB(0x101010))

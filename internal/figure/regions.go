@@ -52,7 +52,7 @@ func (f Regions) Where(peak epileptogenicity.Peak) r3.Vec {
 // Caption implements Figure.
 func (f Regions) Caption() string {
 	im := f.field.image.Get()
-	return sentences("Each region's highest "+tTitle(im.Map, f.field.latency)+", its earliest delay, and the share of its sampled part that is significant.",
+	return sentences("Each region's highest "+im.Map.Title(f.field.latency)+", its earliest delay, and the share of its sampled part that is significant.",
 		f.field.caption(), BrainContent{Implant: RefTo(im.Implant)}.anatomyCaption())
 }
 

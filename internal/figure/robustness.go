@@ -64,7 +64,7 @@ func (f Robustness) Verdict() string {
 func (f Robustness) Caption() string {
 	t := f.Result.Get()
 	return sentences(fmt.Sprintf("Rank by %s with one choice changed at a time; coloured where significant and in the top %d. "+
-		"The late baseline runs from 15 to 5 s before onset.", tTitle(t.Map, 0), t.Top), mapCaption(t.Map, f.Alpha))
+		"The late baseline runs from 15 to 5 s before onset.", t.Map.Title(0), t.Top), t.Map.Caption(f.Alpha))
 }
 
 // Layout lays the table out. Its axis counts variants.

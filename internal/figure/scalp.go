@@ -48,7 +48,7 @@ func scalpCaption(a interictal.AveragedType) string {
 // Caption implements Figure.
 func (f scalpAverage) Caption() string {
 	return sentences(scalpCaption(f.Featured()), "Electrodes that pass Walsh's test at 5 % are coloured, and marked + or − on the head. "+
-		"The bar under the curves shows where the topography is consistent (false discovery rate 5 %).", spikeCaption(f.Spikes.Get()))
+		"The bar under the curves shows where the topography is consistent (false discovery rate 5 %).", f.Spikes.Get().Caption())
 }
 
 // Draw implements Figure.

@@ -9,6 +9,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
+	"ictus/internal/measure"
 	"ictus/internal/review"
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/summary"
@@ -39,7 +40,7 @@ func (f Summary) Caption() string {
 	s := f.Result.Get()
 	var rules []string
 	for _, m := range s.Computed {
-		rules = append(rules, SummaryRule(m))
+		rules = append(rules, m.InSummary.Rule)
 	}
 	text := "Values are those of each row's best channel"
 	if s.Seizures > 1 {
@@ -53,29 +54,21 @@ func (f Summary) Caption() string {
 }
 
 func (f Summary) hasRegions() bool {
-	return slices.ContainsFunc(f.Result.Get().Rows, func(p summary.SummaryRow) bool { return p.Region != "" })
-}
-
-// SummaryRule says where a measure singles a row out.
-func SummaryRule(m summary.Measure) string {
-	return [summary.Measures]string{
-		"t at onset is significant and at least half the highest", "EI is 0.3 or more", "the delay is the shortest",
-		"the spike rate is at least half the highest", "a ticked component's dipole fits by 75 % (* leads)", "a spike type's dipole fits by 75 %",
-	}[m]
+	return slices.ContainsFunc(f.Result.Get().Rows, func(p summary.Row) bool { return p.Region != "" })
 }
 
 // Rows returns the rows: unless all are asked for, those that a measure points to
 // or that are ticked.
-func (f Summary) Rows() []summary.SummaryRow {
+func (f Summary) Rows() []summary.Row {
 	all := f.Result.Get().Rows
 	if f.View.All || all[0].Agree == 0 {
 		return all
 	}
-	return slices.DeleteFunc(slices.Clone(all), func(p summary.SummaryRow) bool { return p.Agree == 0 && !f.Ticked(p) })
+	return slices.DeleteFunc(slices.Clone(all), func(p summary.Row) bool { return p.Agree == 0 && !f.Ticked(p) })
 }
 
 // Ticked reports whether a row is in the proposed onset zone.
-func (f Summary) Ticked(p summary.SummaryRow) bool {
+func (f Summary) Ticked(p summary.Row) bool {
 	return slices.Contains(f.Conclusion.Zone, p.Name())
 }
 
@@ -83,7 +76,7 @@ func (f Summary) Ticked(p summary.SummaryRow) bool {
 type SummaryLayout struct {
 	Rows
 	// Columns has the x and width of each computed measure's column.
-	Columns [summary.Measures]paint.Rect
+	Columns map[*measure.Measure]paint.Rect
 	// Foot holds the conclusion.
 	Foot paint.Rect
 
@@ -111,6 +104,7 @@ func (f Summary) Layout(bounds paint.Rect) SummaryLayout {
 	l.Rows = FitRows(bounds.Inset(0, float64(summaryLine*len(l.verdict)+4+listHeader), 0, l.Foot.H), f.View.First, len(f.Rows()), 27, 34)
 	column := min(max((bounds.W-max(290, 0.36*bounds.W))/(float64(len(s.Computed))+0.4), 41), 220)
 	l.agree = paint.Rect{X: bounds.W - scrollWidth - min(column, 64), W: min(column, 64)}
+	l.Columns = map[*measure.Measure]paint.Rect{}
 	for i, m := range s.Computed {
 		l.Columns[m] = paint.Rect{X: l.agree.X - column*float64(len(s.Computed)-i), W: column}
 	}
@@ -118,9 +112,13 @@ func (f Summary) Layout(bounds paint.Rect) SummaryLayout {
 }
 
 // MeasureAt returns the measure whose column is at x.
-func (l SummaryLayout) MeasureAt(x float64) (m summary.Measure, ok bool) {
-	i := slices.IndexFunc(l.Columns[:], func(c paint.Rect) bool { return x >= c.X && x < c.Right() })
-	return summary.Measure(i), i >= 0
+func (l SummaryLayout) MeasureAt(x float64) (*measure.Measure, bool) {
+	for m, column := range l.Columns {
+		if x >= column.X && x < column.Right() {
+			return m, true
+		}
+	}
+	return nil, false
 }
 
 // Draw implements Figure.
@@ -161,17 +159,17 @@ func (f Summary) drawHeadings(c paint.Canvas, l SummaryLayout) {
 	c.Text(l.agree.Center().X, y, "Agree", style)
 	for _, m := range f.Result.Get().Computed {
 		column := l.Columns[m]
-		if style.Width(m.Heading()) < column.W-4 {
-			c.Text(column.Center().X, y, m.Heading(), style)
+		if style.Width(m.FullHeading()) < column.W-4 {
+			c.Text(column.Center().X, y, m.FullHeading(), style)
 			continue
 		}
-		for i, word := range map[summary.Measure][2]string{summary.SpikeRate: {"Spikes", "/min"}, summary.ComponentSources: {"IC", "sources"}, summary.SpikeSources: {"Spike", "sources"}}[m] {
+		for i, word := range m.InSummary.Wrapped {
 			c.Text(column.Center().X, y-5+10*float64(i), word, paint.Style{Size: 9.5, Bold: true, Align: paint.Middle})
 		}
 	}
 }
 
-func (f Summary) drawRow(c paint.Canvas, l SummaryLayout, box paint.Rect, p summary.SummaryRow) {
+func (f Summary) drawRow(c paint.Canvas, l SummaryLayout, box paint.Rect, p summary.Row) {
 	y, computed := box.Center().Y, f.Result.Get().Computed
 	c.HLine(0, c.Bounds.W, box.Bottom(), 1, c.Grid)
 	if f.Ticked(p) || c.Screen {
@@ -192,14 +190,14 @@ func (f Summary) drawRow(c paint.Canvas, l SummaryLayout, box paint.Rect, p summ
 	c.Text(l.agree.Center().X, y, fmt.Sprintf("%d of %d", p.Agree, p.Of), paint.Style{Size: 11.5, Bold: p.Agree > 0, Align: paint.Middle})
 }
 
-func drawCell(c paint.Canvas, box paint.Rect, p summary.SummaryRow, m summary.Measure) {
+func drawCell(c paint.Canvas, box paint.Rect, p summary.Row, m *measure.Measure) {
 	cell, center := p.Cells[m], box.Center()
 	style, text := paint.Style{Size: 11.5, Bold: cell.SinglesOut, Align: paint.Middle, Ink: c.Muted}, p.Text(m)
 	if cell.SinglesOut {
 		style.Ink = c.Ink
 		c.Fill(box, c.Pick(0xfde0b4, 0x5c3d14))
 	}
-	if n := float64(len(cell.Evidence)); n > 1 && !m.OfSources() {
+	if n := float64(len(cell.Evidence)); n > 1 && m.Scope != measure.OfSources {
 		step := min(7, (box.W-4)/n)
 		for i, e := range cell.Evidence {
 			at := paint.Point{X: center.X + step*(float64(i)-(n-1)/2), Y: center.Y + 7.5}
@@ -211,7 +209,7 @@ func drawCell(c paint.Canvas, box paint.Rect, p summary.SummaryRow, m summary.Me
 		}
 		center.Y -= 3.5
 	}
-	if m.OfSources() && style.Width(text) > box.W-2 {
+	if m.Scope == measure.OfSources && style.Width(text) > box.W-2 {
 		if style.Size, text = 10, cell.Best().Text(); len(cell.Evidence) > 1 {
 			c.Text(center.X, center.Y+6, fmt.Sprintf("+%d", len(cell.Evidence)-1), style)
 			center.Y -= 5

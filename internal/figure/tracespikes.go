@@ -56,13 +56,7 @@ func (f Traces) drawSpikes(c paint.Canvas, l TraceLayout) {
 
 // drawRateBars puts the spike rate beside each label.
 func (f Traces) drawRateBars(c paint.Canvas, l TraceLayout) {
-	s := f.Spikes.Get()
-	scale, left := rateScale(s, 0), f.Gutter-barsWidth-3
-	c.Text(left+barsWidth-2, l.Plot.Y-7, "spikes, to "+phrase.Plain(scale.High)+"/min", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
-	for i := l.Rows.First; l.Rows.Shows(i); i++ {
-		if k := slices.Index(s.Stored.Traces, f.Traces[i].Name); k >= 0 {
-			height := min(8, 0.7*l.Rows.Height)
-			drawValue(c, paint.Rect{X: left, Y: l.Rows.Box(i).Center().Y - height/2, W: barsWidth - 2, H: height}, scale, s.Rates[k][0], true)
-		}
-	}
+	rates, left := f.Spikes.Get().Rates[0], f.Gutter-barsWidth-3
+	c.Text(left+barsWidth-2, l.Plot.Y-7, "spikes, to "+phrase.Plain(rates.Hottest)+"/min", muted(c, paint.Style{Size: 9.5, Align: paint.Right}))
+	f.drawScoreBars(c, l, rates, left, barsWidth-2)
 }

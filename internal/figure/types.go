@@ -62,7 +62,7 @@ func (t Typed) place(a interictal.AveragedType) string {
 }
 
 func (t Typed) caption() string {
-	parts := []string{"Polyspikes are not averaged.", spikeCaption(t.Spikes.Get())}
+	parts := []string{"Polyspikes are not averaged.", t.Spikes.Get().Caption()}
 	if t.Zone.Get() != nil {
 		parts = append(parts, "The onset zone is where EI is 0.3 or more in any seizure.")
 	}

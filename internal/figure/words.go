@@ -10,7 +10,6 @@ import (
 
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
-	"ictus/analysis/epileptogenicity"
 	"ictus/internal/figure/paint"
 	"ictus/internal/phrase"
 )
@@ -90,11 +89,6 @@ func BandText(b eeg.Band) string {
 		return "broadband"
 	}
 	return phrase.Plain(b.Low) + "–" + phrase.Plain(b.High) + " Hz"
-}
-
-// LatencyText writes the stretch that a latency tests, such as "+2 to +5 s".
-func LatencyText(latency float64) string {
-	return phrase.Signed(phrase.Plain(latency)) + " to " + phrase.Signed(phrase.Plain(latency+epileptogenicity.IctalSeconds)) + " s"
 }
 
 // percent writes a fraction, rounded down so that it never seems to reach a threshold.

@@ -2,12 +2,10 @@ package review
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/signals"
 	"ictus/internal/study/components"
 )
 
@@ -33,31 +31,6 @@ func (st *State) DecompositionTitle(d casefile.Decomposition) string {
 		return of + ", " + d.Modality.Title() + ", for depth and surface"
 	}
 	return of + ", " + d.Modality.Title()
-}
-
-// newComponents checks a stored decomposition against the case as it is now.
-func (s *Session) newComponents(x *derived, entry casefile.Decomposition, old *components.Components) (*components.Components, error) {
-	montaged := x.montaged[entry.Recording]
-	if montaged == nil {
-		return nil, x.failures[entry.Recording]
-	}
-	recorded := montaged.Referential(entry.Modality)
-	if !slices.Equal(signals.Names(recorded), entry.Channels) || !maps.Equal(montaged.Units(recorded), entry.Units) ||
-		!slices.Equal(signals.Overlapping(montaged.ArtefactsOn(x.bad[entry.Recording], recorded...), entry.Span), entry.Excluded) {
-		return nil, components.NeedRecompute
-	}
-	key := engine.KeyOf(montaged.Key, entry.File, entry.Seizure)
-	if old != nil && old.Montaged.Key == key {
-		return old, nil
-	}
-	d, err := components.LoadICA(s.stored, entry.File)
-	if err != nil || !slices.Equal(d.Channels, entry.Channels) {
-		return nil, components.NeedStored
-	}
-	entry.Ticked = nil
-	c := &components.Components{ICA: d, Entry: entry, Montaged: montaged.Only(d.TimeCourses(recorded)), Recorded: recorded}
-	c.Montaged.Key = key
-	return c, nil
 }
 
 // Components returns the decomposition that is shown.
@@ -116,4 +89,63 @@ func (s *Session) SelectFinding(name string) {
 	} else if name != "" {
 		s.SelectTrace(name)
 	}
+}
+
+func (st *State) componentInputs() components.Inputs {
+	in := components.Inputs{Seizure: st.measured(st.SeizureOf(st.Decomposition().Seizure)), Bad: st.bad[st.View.Recording], Ticked: st.Ticked()}
+	in.Components, in.Err = st.Components()
+	return in
+}
+
+// Cards returns the descriptions of the decomposition that is shown.
+func (st *State) Cards() engine.Result[components.Cards] {
+	return st.session.components.Cards(st.componentInputs())
+}
+
+// CardOrder returns the components in the order of their cards. Until they are
+// described, that is by variance.
+func (st *State) CardOrder() []int {
+	c, err := st.Components()
+	if err != nil {
+		return nil
+	}
+	order, by := c.All(), st.View.Components.Order
+	if by == casefile.TickedOnly {
+		order = st.Ticked()
+	}
+	if by == casefile.ByVariance {
+		return order
+	}
+	if cards := st.Cards().Value; cards != nil {
+		cards.Sort(order, by)
+	}
+	return order
+}
+
+// Graph returns the graph of the chosen channels, or with none chosen of the ticked components.
+func (st *State) Graph() engine.Result[components.Graph] {
+	study, names := st.session.components, st.View.Components.Channels
+	if len(names) == 0 {
+		return study.Graph(st.componentInputs(), st.Settings.Graph)
+	}
+	montaged, err := st.Montaged()
+	if err != nil {
+		return study.NoGraph(err)
+	}
+	return study.ChannelGraph(montaged, names, st.measured(st.Seizure()), st.Settings.Graph)
+}
+
+// Leaders returns the components that lead the graph. While that is not known, or
+// the graph is of channels, there are none.
+func (st *State) Leaders() (leaders []int, pending bool) {
+	if len(st.View.Components.Channels) > 0 {
+		return nil, false
+	}
+	graph := st.Graph()
+	if graph.Ready() {
+		for _, name := range graph.Value.Leaders(st.Settings.Graph.Threshold) {
+			leaders = append(leaders, components.ComponentOf(name))
+		}
+	}
+	return leaders, graph.Pending
 }

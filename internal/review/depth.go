@@ -7,52 +7,12 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/analysis/envelope"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/fileio/table"
 	"ictus/internal/signals"
 	"ictus/internal/study/depth"
-	"ictus/internal/study/imaging"
 	"ictus/internal/study/sources"
 )
-
-// depthSlots has one of each for subdural and scalp channels.
-type depthSlots struct {
-	correlations [2]engine.Slot[depth.Correlations]
-	localizers   [2]engine.Slot[sources.Localizer]
-	dipoles      [2]engine.Slot[sources.Sources]
-	distances    engine.Slot[depth.Distances]
-}
-
-func slotOf(m casefile.Modality) int {
-	if m == casefile.OnScalp {
-		return 1
-	}
-	return 0
-}
-
-func depthTables() []TableKind {
-	return []TableKind{
-		{"correlations", "Depth and surface: every pair", correlationsTable},
-		{"distances", "Depth and surface: distances", func(st *State) (table.Table, error) {
-			return tableOf(st.Distances(), func(d *depth.Distances) table.Table { return d.Table(st.Label) })
-		}},
-	}
-}
-
-func correlationsTable(st *State) (table.Table, error) {
-	modalities, err := st.surfaceModalities()
-	all := make([]*depth.Correlations, len(modalities))
-	for i, m := range modalities {
-		c, failed := st.correlations(m).Current()
-		all[i], err = c, cmp.Or(err, failed)
-	}
-	if err != nil {
-		return table.Table{}, err
-	}
-	return depth.CorrelationTable(all...), nil
-}
 
 // ConfigureDepth changes how depth and surface are compared.
 func (s *Session) ConfigureDepth(change func(*casefile.DepthStudy)) error {
@@ -93,22 +53,16 @@ func (st *State) SurfaceModality() casefile.Modality {
 
 // depthInputs returns those of one surface. With the need for its components, they are
 // complete but for those.
-func (st *State) depthInputs(modality casefile.Modality) (depth.DepthInputs, error) {
+func (st *State) depthInputs(modality casefile.Modality) (depth.Inputs, error) {
 	if _, err := st.surfaceModalities(); err != nil {
-		return depth.DepthInputs{}, err
+		return depth.Inputs{}, err
 	}
 	montaged, _ := st.Montaged() // there is one, since it has surfaces
-	study, span := st.Depth.Filled(), st.DepthStretch(st.View.Recording)
-	in := depth.DepthInputs{
-		Montaged: montaged, Surface: depth.Surface{Modality: modality, Recorded: montaged.Referential(modality)},
-		Contacts: depth.GoodDepth(montaged.Traces), Montage: montaged.Montage, Span: span,
-		Band: study.Band, Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
-	}
-	in.Bad = signals.Overlapping(montaged.ArtefactsOn(st.bad[st.View.Recording], slices.Concat(in.Surface.Recorded, in.Contacts)...), span)
+	in := depth.NewInputs(montaged, modality, st.Depth, st.DepthStretch(st.View.Recording), st.bad[st.View.Recording])
 	var err error
 	if len(in.Contacts) == 0 {
 		err = depth.NeedDepthTraces
-	} else if !study.Channels {
+	} else if !st.Depth.Channels {
 		in.Surface.Components, err = st.surfaceComponents(modality)
 	}
 	return in, err
@@ -120,12 +74,8 @@ func (st *State) Correlations() engine.Result[depth.Correlations] {
 }
 
 func (st *State) correlations(modality casefile.Modality) engine.Result[depth.Correlations] {
-	slot := &st.session.slots.depth.correlations[slotOf(modality)]
 	in, err := st.depthInputs(modality)
-	if err != nil {
-		return slot.Get(st.session.engine, engine.Blocked[depth.Correlations](err))
-	}
-	return slot.Get(st.session.engine, engine.Job[depth.Correlations]{Key: in.Key(), Title: "Correlations", Run: in.Correlate})
+	return st.session.depth.Correlations(modality, in, err)
 }
 
 // DepthSeizure names a seizure whose onset lies in the good part of the compared
@@ -143,27 +93,18 @@ func (st *State) DepthSeizure() string {
 
 // SurfaceDipoles returns a finding for each component of a surface, in their order.
 func (st *State) SurfaceDipoles(surface depth.Surface) engine.Result[sources.Sources] {
-	slots, i, c := &st.session.slots.depth, slotOf(surface.Modality), surface.Components
-	if c == nil {
+	if surface.Components == nil {
 		return engine.Result[sources.Sources]{Err: depth.NeedSurfaceDipoles}
 	}
-	return engine.Then(st.Implant().Fresh(), func(implant *imaging.Implant) engine.Result[sources.Sources] {
-		return engine.Then(st.localizer(&slots.localizers[i], implant, surface.Modality == casefile.OnScalp, surface.Recorded), func(l *sources.Localizer) engine.Result[sources.Sources] {
-			return slots.dipoles[i].Get(st.session.engine, engine.Job[sources.Sources]{
-				Key: engine.KeyOf(l.Key, c.Entry.File),
-				Run: func(ctx context.Context) (*sources.Sources, error) {
-					s := &sources.Sources{Localizer: l, Anatomy: implant.Anatomy, File: c.Entry.File}
-					return s, s.Find(ctx, c.ICA, c.All())
-				},
-			}).Fresh()
-		})
+	return localized(st, func(setup sources.Setup, _ *signals.Montaged) engine.Result[sources.Sources] {
+		return st.session.depth.Dipoles(setup, surface)
 	})
 }
 
 // SurfaceInputs returns those of each surface of the recording on screen, under a study
 // whose zeros stand for the case's own choices. Components that the case lacks are
 // computed, and not stored.
-func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) ([]depth.DepthInputs, error) {
+func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) ([]depth.Inputs, error) {
 	modalities, err := st.surfaceModalities()
 	if err != nil {
 		return nil, err
@@ -173,7 +114,7 @@ func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) (
 		Stretches: own.Stretches, Channels: study.Channels, Band: cmp.Or(study.Band, own.Band),
 		Epoch: cmp.Or(study.Epoch, own.Epoch), Tolerance: cmp.Or(study.Tolerance, own.Tolerance), FDR: cmp.Or(study.FDR, own.FDR),
 	}
-	surfaces := make([]depth.DepthInputs, len(modalities))
+	surfaces := make([]depth.Inputs, len(modalities))
 	for i, m := range modalities {
 		in, err := changed.depthInputs(m)
 		if errors.Is(err, depth.NeedSurfaceICA) || errors.Is(err, depth.NeedSurfaceAgain) {

@@ -133,7 +133,7 @@ func BenchmarkDepthAndSurface(b *testing.B) {
 	for b.Loop() {
 		surfaces, contacts, err := depth.SplitDepth(montaged, []string{"G"}, []string{"H"}, eeg.Average)
 		check(b, err)
-		in := depth.DepthInputs{Montaged: montaged, Contacts: contacts, Montage: eeg.Average, Span: span(0, 180)}
+		in := depth.Inputs{Montaged: montaged, Contacts: contacts, Montage: eeg.Average, Span: span(0, 180)}
 		in.Surface, err = surfaces[0].Decompose(b.Context(), montaged, depth.SurfaceRecipe(in.Span, casefile.Subdural, casefile.Theta), nil)
 		if check(b, err); in.Surface.Components.Count() != 51 {
 			b.Fatalf("only %d components", in.Surface.Components.Count())

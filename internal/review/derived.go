@@ -8,6 +8,7 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/signals"
 	"ictus/internal/study/components"
+	"ictus/internal/study/imaging"
 )
 
 // derived is what follows from a case's Content, worked out once for each edit.
@@ -18,8 +19,8 @@ type derived struct {
 	marks      map[int][]casefile.Mark // by recording, in time order
 	bad        map[int][]eeg.Span
 	seizures   map[int]Seizure
-	// The keys of both implantations' contacts.
-	implantation, secondImplantation engine.Key
+
+	implantation, secondImplantation imaging.Implantation
 }
 
 // derive reuses the sources of the old index that the edit left alone.
@@ -27,7 +28,8 @@ func (s *Session) derive(c casefile.Content, old *derived) *derived {
 	x := &derived{
 		montaged: map[int]*signals.Montaged{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
 		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, components: map[int]*components.Components{},
-		implantation: engine.KeyOf(c.Implantation), secondImplantation: engine.KeyOf(c.SecondImplantation.Implantation),
+		implantation:       imaging.NewImplantation(c.Implantation),
+		secondImplantation: imaging.NewImplantation(c.SecondImplantation.Implantation),
 	}
 	for _, z := range c.Seizures {
 		x.seizures[z.ID] = Seizure{Seizure: z}
@@ -66,7 +68,11 @@ func (s *Session) derive(c casefile.Content, old *derived) *derived {
 		if old != nil {
 			kept = old.components[d.ID]
 		}
-		x.components[d.ID], x.failures[d.ID] = s.newComponents(x, d, kept)
+		if montaged := x.montaged[d.Recording]; montaged != nil {
+			x.components[d.ID], x.failures[d.ID] = components.Load(s.stored, d, montaged, x.bad[d.Recording], kept)
+		} else {
+			x.failures[d.ID] = x.failures[d.Recording]
+		}
 	}
 	return x
 }

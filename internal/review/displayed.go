@@ -1,11 +1,8 @@
 package review
 
 import (
-	"slices"
-
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
-	"ictus/internal/engine"
 	"ictus/internal/signals"
 	"ictus/internal/study/components"
 )
@@ -30,21 +27,7 @@ func (st *State) Displayed() (*signals.Montaged, error) {
 	if len(chosen) == 0 && (shown == casefile.OnlyTicked || shown == casefile.AllComponents) {
 		return nil, &DisplayError{components.NeedTicks}
 	}
-	key := engine.KeyOf(montaged.Key, c.Montaged.Key, shown, chosen)
-	return st.session.slots.displayed.Get(key, func() *signals.Montaged {
-		var traces []eeg.Derivation
-		switch shown {
-		case casefile.OnlyTicked, casefile.WithoutTicked:
-			traces = c.Project(montaged, chosen, shown == casefile.OnlyTicked)
-		case casefile.TickedAbove:
-			traces = slices.Concat(c.Reader(chosen).Traces, montaged.Traces)
-		default:
-			traces = c.Reader(chosen).Traces
-		}
-		shown := montaged.Only(traces)
-		shown.Key = key
-		return shown
-	}), nil
+	return st.session.components.Displayed(montaged, c, shown, chosen), nil
 }
 
 // DisplayError says why components cannot be shown in place of the recording.

@@ -49,24 +49,6 @@ func (s *Session) AnswerDoubt(doubt channelcheck.Doubt, answer channelcheck.Answ
 	})
 }
 
-// SpikeCautions gives the Cautions of the spikes in the recording on screen.
-func (st *State) SpikeCautions() string {
-	montaged, err := st.Montaged()
-	if err != nil {
-		return ""
-	}
-	found, err := st.Spikes()
-	if err != nil {
-		return ""
-	}
-	searched := found.Traces
-	if !slices.ContainsFunc(searched, func(d eeg.Derivation) bool { return d.Type == eeg.Scalp }) {
-		// The detector leaves the scalp alone where there are contacts.
-		searched = slices.Concat(searched, montaged.Referential(casefile.OnScalp))
-	}
-	return montaged.Cautions(searched)
-}
-
 // editChannels is changeChannels for an edit by hand. It replaces the doubts about those
 // channels by what is then in doubt, unless the user has confirmed them.
 func (st *State) editChannels(names []string, change func(name string, e *casefile.ChannelEdit) error) error {

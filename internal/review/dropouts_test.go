@@ -124,7 +124,7 @@ func TestASharedDropoutIsNoCoupling(t *testing.T) {
 			montaged := onScreen(t, open(t, r.WriteFloats(t, filepath.Join(t.TempDir(), "a"))))
 			surfaces, contacts, err := depth.SplitDepth(montaged, []string{"A"}, []string{"B"}, eeg.Bipolar)
 			check(t, err)
-			c, err := depth.DepthInputs{Montaged: montaged, Surface: surfaces[0], Contacts: contacts, Span: r.Segments[0], Band: casefile.Theta}.Correlate(t.Context())
+			c, err := depth.Inputs{Montaged: montaged, Surface: surfaces[0], Contacts: contacts, Span: r.Segments[0], Band: casefile.Theta}.Correlate(t.Context())
 			check(t, err)
 			for i, signal := range c.Signals {
 				if c.Partners(i) != nil || !(math.Abs(c.Pairs[i][0].R) < 0.2) {

@@ -14,7 +14,9 @@ var errFork = errors.New("this copy of the case is only to be looked at")
 // be looked at without disturbing the results on screen. It starts from the results
 // that are known, and saves nothing. It needs no closing: its work ends with ctx.
 func (st *State) ReadOnlyFork(ctx context.Context) *Session {
-	s := &Session{Path: st.session.Path, ReadOnly: errFork, parent: st.session, engine: st.session.engine.Child(ctx), saver: &saver{}, stored: st.session.stored}
+	parent := st.session
+	s := &Session{Path: parent.Path, ReadOnly: errFork, parent: parent, engine: parent.engine.Child(ctx), saver: &saver{}, stored: parent.stored}
+	s.studies = newStudies(s.engine, parent.studies)
 	st.session.mu.Lock()
 	s.files = maps.Clone(st.session.files)
 	st.session.mu.Unlock()

@@ -63,7 +63,7 @@ func (st *State) Events() []Event {
 	if err != nil || st.View.Traces.HideAnnotations {
 		return st.RecordingMarks()
 	}
-	return *st.session.slots.events.Get(eventsKey{st.derived, st.View.Recording}, func() *[]Event {
+	return *st.session.memos.events.Get(eventsKey{st.derived, st.View.Recording}, func() *[]Event {
 		events := slices.Clone(st.RecordingMarks())
 		for _, a := range montaged.Header().Annotations {
 			events = append(events, Event{Kind: casefile.Note, Span: eeg.Span{From: a.Onset, To: a.Onset + a.Duration}, Text: a.Text})

@@ -1,20 +1,96 @@
 package review
 
 import (
+	"cmp"
 	"math"
 
 	"ictus/internal/engine"
-	"ictus/internal/signals"
+	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/measure"
+	"ictus/internal/study/imaging"
 	"ictus/internal/study/onset"
 )
 
-// Map returns the epileptogenicity map of the selected seizure, or of the group.
-func (st *State) Map() engine.Result[onset.Map] {
-	in, err := st.mapInputs()
-	if err != nil {
-		return st.session.slots.maps.Get(st.session.engine, engine.Blocked[onset.Map](err))
+// measured returns a seizure as the measures take it.
+func (st *State) measured(z Seizure) measure.Seizure {
+	if z.Onset == nil {
+		_, err := st.Montaged()
+		return measure.Seizure{Name: z.Name, Err: cmp.Or(err, error(onset.NeedOnset))}
 	}
-	return st.session.slots.maps.Get(st.session.engine, in.Job())
+	m := measure.Seizure{
+		Name: z.Name, Onset: z.Onset.From, Bad: st.bad[z.Recording], Others: st.otherSeizures(z), EIDetections: z.EIDetections,
+	}
+	m.Montaged, m.Err = st.MontagedOf(z.Recording)
+	if z.Baseline != nil {
+		m.Baseline = z.Baseline.Span
+	}
+	if z.End != nil {
+		m.End = z.End.From
+	}
+	return m
+}
+
+// onsetInputs returns those of the selected seizure, and of the group where that is shown.
+func (st *State) onsetInputs() measure.Inputs {
+	in := measure.Inputs{Seizure: st.measured(st.Seizure()), Grouped: st.View.Group, Settings: st.Settings, Latency: st.Latency()}
+	if in.Grouped {
+		for _, z := range st.Grouped() {
+			in.Group = append(in.Group, st.measured(z))
+		}
+	}
+	return in
+}
+
+// Map returns the epileptogenicity map of the selected seizure, or of the group.
+func (st *State) Map() engine.Result[onset.Map] { return st.session.onset.Map(st.onsetInputs()) }
+
+// EI returns the epileptogenicity index of the selected seizure.
+func (st *State) EI() engine.Result[onset.EIResult] { return st.session.onset.EI(st.onsetInputs()) }
+
+// Ranking returns the selected seizure's results at the cursor's latency. The error says what
+// is missing; with it there may still be part of a ranking.
+func (st *State) Ranking() (onset.Ranking, error) { return st.session.onset.Ranking(st.onsetInputs()) }
+
+// Robustness returns the ranking at the cursor's latency under other choices.
+func (st *State) Robustness() engine.Result[onset.Robustness] {
+	return st.session.onset.Robustness(st.onsetInputs())
+}
+
+// Image returns the map on the surfaces, or in the volume.
+func (st *State) Image(inVolume bool) engine.Result[onset.Image] {
+	return engine.Then(st.Implant(), func(implant *imaging.Implant) engine.Result[onset.Image] {
+		return st.session.onset.Image(st.onsetInputs(), implant, inVolume)
+	})
+}
+
+// HighEIContacts returns those of all the case's seizures.
+func (st *State) HighEIContacts() engine.Result[onset.HighEIContacts] {
+	var seizures []measure.Seizure
+	for _, entry := range st.Seizures {
+		seizures = append(seizures, st.measured(st.SeizureOf(entry.ID)))
+	}
+	return st.session.onset.HighEIContacts(seizures, st.Settings)
+}
+
+// RegionMap returns the image that the table of regions is taken from.
+func (st *State) RegionMap() engine.Result[onset.Image] {
+	return engine.Then(st.Anatomy(), func(a *imaging.Anatomy) engine.Result[onset.Image] {
+		return st.Image(st.View.Results.InVolume || !a.HasCortex())
+	})
+}
+
+// MapOutputs returns the map on screen as files for other programs.
+func (st *State) MapOutputs() ([]atomicfile.Output, error) {
+	inVolume, onSurface := st.Image(true), st.Image(false)
+	volume, err := inVolume.Current()
+	if err != nil {
+		return nil, err
+	}
+	surface, err := onSurface.Current()
+	if onSurface.Pending {
+		return nil, err
+	}
+	return onset.MapOutputs(volume, surface, st.Settings.Alpha), nil
 }
 
 // Grouped returns the seizures of the group map: those chosen and fully marked.
@@ -28,75 +104,9 @@ func (st *State) Grouped() []Seizure {
 	return group
 }
 
-func (st *State) mapInputs() (onset.MapInputs, error) {
-	in := onset.MapInputs{Band: st.Settings.Band, Latencies: st.Latencies()}
-	seizures := []Seizure{st.Seizure()}
-	if st.View.Group {
-		if seizures = st.Grouped(); len(seizures) < 2 {
-			return in, onset.NeedGroup
-		}
-	}
-	for _, z := range seizures {
-		seizure, err := st.mapSeizure(z)
-		if err != nil {
-			return in, err
-		}
-		in.Seizures = append(in.Seizures, seizure)
-	}
-	return in, nil
-}
-
-func (st *State) mapSeizure(z Seizure) (onset.MapSeizure, error) {
-	montaged, err := st.montagedWithOnset(z)
-	if err != nil {
-		return onset.MapSeizure{}, err
-	}
-	if z.Baseline == nil {
-		return onset.MapSeizure{}, onset.NeedBaseline
-	}
-	m := onset.MapSeizure{Name: z.Name, Montaged: montaged, Onset: z.Onset.From, Baseline: z.Baseline.Span, Bad: st.bad[z.Recording], Others: st.otherSeizures(z)}
-	if z.End != nil {
-		m.End = z.End.From
-	}
-	return m, nil
-}
-
-// montagedWithOnset returns the recording of a seizure whose onset is marked.
-func (st *State) montagedWithOnset(z Seizure) (*signals.Montaged, error) {
-	if z.Onset == nil {
-		if _, err := st.Montaged(); err != nil {
-			return nil, err
-		}
-		return nil, onset.NeedOnset
-	}
-	return st.MontagedOf(z.Recording)
-}
-
-// EI returns the epileptogenicity index of the selected seizure. Detections
-// are quick, so a slider or a dragged detection never makes it stale.
-func (st *State) EI() engine.Result[onset.EIResult] {
-	z := st.Seizure()
-	ratios := st.session.slots.ratios.Get(st.session.engine, st.ratioJob(z))
-	result := engine.Result[onset.EIResult]{Pending: ratios.Pending, Err: ratios.Err}
-	if r := ratios.Value; r != nil {
-		result.Value = st.session.slots.ei.Get(engine.KeyOf(r.Key, st.Settings.Detector, z.EIDetections), func() *onset.EIResult {
-			return r.EI(st.Settings.Detector, z.EIDetections)
-		})
-	}
-	return result
-}
-
-func (st *State) ratioJob(z Seizure) engine.Job[onset.Ratios] {
-	montaged, err := st.montagedWithOnset(z)
-	if err != nil {
-		return engine.Blocked[onset.Ratios](err)
-	}
-	return onset.AroundOnset(montaged, z.Onset.From, st.Settings.EIStretch, st.bad[z.Recording])
-}
-
 // Latencies returns the map's latencies, in s from the onset.
 func (st *State) Latencies() []float64 {
-	return onset.Steps(0, st.Settings.LastLatency, st.Settings.LatencyStep)
+	return onset.Latencies(st.Settings)
 }
 
 // Latency returns the index of the latency that the time cursor is in. It is 0

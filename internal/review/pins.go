@@ -115,7 +115,7 @@ func (s *Session) ShowPin(pin casefile.Pin) error {
 
 // Revision changes whenever anything does that a pin's figure may show.
 func (st *State) Revision() engine.Key {
-	return *st.session.slots.revision.Get(st.derived, func() *engine.Key {
+	return *st.session.memos.revision.Get(st.derived, func() *engine.Key {
 		content := st.Content
 		content.Pins, content.LastID, content.Settings.Montage = nil, 0, ""
 		key := engine.KeyOf(content)

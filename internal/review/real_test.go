@@ -18,7 +18,7 @@ func TestOnsetZoneOfARealSeizure(t *testing.T) {
 	place(t, s, casefile.Baseline, 0, 8)
 	rows := ranking(t, s).Rows()
 	outside := func(r onset.Row) bool { return strings.HasPrefix(r.Trace.Name, "MLT") }
-	for _, column := range []casefile.Column{casefile.ByT, casefile.ByIndex} {
+	for _, column := range []casefile.Column{onset.T.Sort(), onset.EI.Sort()} {
 		var wins, pairs float64
 		for _, in := range rows {
 			for _, out := range rows {

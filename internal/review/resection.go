@@ -1,15 +1,10 @@
 package review
 
 import (
-	"context"
 	"errors"
-	"math"
 	"path/filepath"
 	"slices"
-	"strconv"
 
-	"ictus/analysis/eeg"
-	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/fileio/table"
 	"ictus/internal/signals"
@@ -26,52 +21,20 @@ func (st *State) Resection() engine.Result[imaging.Resection] {
 	if implant.Pending {
 		return engine.Result[imaging.Resection]{Pending: true}
 	}
-	key := engine.KeyOf(saved)
-	if implant.Value != nil {
-		key = engine.KeyOf(saved, implant.Value.Key, st.orientationsOf(saved.Mask))
-	}
-	return st.session.slots.resection.Get(st.session.engine, engine.Job[imaging.Resection]{Key: key, Run: func(context.Context) (*imaging.Resection, error) {
-		return imaging.NewResection(saved, implant.Value, st.orientationsOf(saved.Mask))
-	}}).Fresh()
+	return st.session.imaging.Resection(saved, implant.Value, st.orientationsOf(saved.Mask))
 }
 
-// resected adds a column to a table, where the case has a resection. It goes by the
-// table's x, y and z, or else by its channel.
+// resected adds a column to a table, where the case has a resection.
 func (st *State) resected(t table.Table) (table.Table, error) {
 	r, err := st.Resection().Current()
-	x, channel := slices.Index(t.Header, "x"), max(slices.Index(t.Header, "dominant"), slices.Index(t.Header, "channel"))
-	if slices.Contains(t.Header, "electrode") { // a contact beside a ticked one is not ticked
-		x, channel = -1, slices.Index(t.Header, "name")
-	}
-	if r == nil || max(x, channel) < 0 || slices.Contains(t.Header, "recording") {
+	if r == nil {
 		return t, err
 	}
 	montaged, err := st.Montaged()
-	if err != nil {
-		return t, err
+	if err != nil { // only the tables that span recordings can then be made, and they get no column
+		return t, nil
 	}
-	t.Header = append(t.Header, "resected")
-	for i, row := range t.Rows {
-		var inside, known bool
-		if x >= 0 {
-			var p [3]float64
-			for axis := range p {
-				if p[axis], err = strconv.ParseFloat(row[x+axis], 64); err != nil {
-					p[axis] = math.NaN()
-				}
-			}
-			mm := r.Distance(casefile.Point(p).Vec())
-			inside, known = mm == 0, !math.IsNaN(mm)
-		} else if d, ok := montaged.Trace(row[channel]); ok {
-			inside, known = r.Includes(d)
-		} else {
-			inside, known = r.Includes(eeg.Derivation{Contacts: signals.ContactsIn(row[channel])})
-		}
-		if t.Rows[i] = append(row, "n/a"); known {
-			t.Rows[i][len(row)] = table.YesNo(inside)
-		}
-	}
-	return t, nil
+	return r.AddColumn(t, montaged), nil
 }
 
 // SetMask takes a mask for the resection, or with "" drops it.

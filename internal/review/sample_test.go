@@ -9,6 +9,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
+	"ictus/internal/study/onset"
 )
 
 // lost returns the path of a value of the old JSON that the new lacks or has changed.
@@ -50,7 +51,7 @@ func TestEveryFormatOpensWhole(t *testing.T) {
 		check(t, json.Unmarshal(fixture.Contents(t, path), &old))
 
 		s := open(t, path)
-		if top := ranking(t, s).Sorted(casefile.ByT, false)[0]; top.Trace.Name != "A1-A2" {
+		if top := ranking(t, s).Sorted(onset.T.Sort(), false)[0]; top.Trace.Name != "A1-A2" {
 			t.Errorf("format %d: %s ranks first", version, top.Trace.Name)
 		}
 		_, err := s.State().Components()

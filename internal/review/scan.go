@@ -13,7 +13,6 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/analysis/eeg"
 	"ictus/analysis/implant"
-	"ictus/analysis/register"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/study/imaging"
@@ -21,41 +20,20 @@ import (
 
 // Scan returns the case's scan. Its Value is nil, with no error, where it has none.
 func (st *State) Scan() engine.Result[imaging.Scan] {
-	saved := st.Content.Scan
-	if saved.Path == "" {
-		return engine.Result[imaging.Scan]{}
-	}
-	return st.session.slots.scan.Get(st.session.engine, engine.Job[imaging.Scan]{Key: imaging.ScanKey(saved), Run: func(context.Context) (*imaging.Scan, error) {
-		v, err := st.orientationsOf(saved.Path).OpenVolume(saved.Path)
-		if err != nil {
-			return nil, fmt.Errorf("the scan cannot be opened: %w", err)
-		}
-		return imaging.NewScan(v, saved.ToBrain), nil
-	}}).Fresh()
+	return st.session.imaging.Scan(st.Content.Scan, st.orientationsOf(st.Content.Scan.Path))
 }
 
 // LoadScan reads a post-implantation scan, aligns it to the anatomy's T1 unless it
 // already is, and shows the two together for the user to check.
 func (s *Session) LoadScan(ctx context.Context, a *imaging.Anatomy, path string, aligned bool) error {
-	if a.MRI == nil {
-		return imaging.NeedMRI
-	}
 	path, err := filepath.Abs(path)
 	if err != nil {
 		return err
 	}
-	v, err := s.State().orientationsOf(path).OpenVolume(path)
+	saved, scan, err := s.imaging.LoadScan(ctx, a, path, s.State().orientationsOf(path), aligned)
 	if err != nil {
 		return err
 	}
-	saved := casefile.Scan{Path: path, ToBrain: anatomy.Identity()}
-	if !aligned {
-		if saved.ToBrain, err = register.Rigid(ctx, a.MRI, v, register.Options{Progress: engine.Progress(ctx)}); err != nil {
-			return err
-		}
-	}
-	scan := imaging.NewScan(v, saved.ToBrain)
-	s.slots.scan.Put(s.engine, imaging.ScanKey(saved), scan)
 	return s.edit("load scan", func(st *State) error {
 		if st.Anatomy().Value != a {
 			return errors.New("the anatomy changed during the alignment: load the scan again")

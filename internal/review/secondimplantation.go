@@ -8,7 +8,6 @@ import (
 	"ictus/analysis/anatomy"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/signals"
 	"ictus/internal/study/imaging"
 )
 
@@ -17,7 +16,9 @@ func (st *State) SecondImplant() engine.Result[imaging.Implant] {
 	if len(st.SecondImplantation.Contacts) == 0 {
 		return engine.Result[imaging.Implant]{Err: imaging.NeedSecondImplantation}
 	}
-	return st.implantOf(&st.session.slots.second, signals.NoRecording, st.SecondImplantation.Implantation, st.secondImplantation).Fresh()
+	return engine.Then(st.Anatomy(), func(a *imaging.Anatomy) engine.Result[imaging.Implant] {
+		return st.session.imaging.SecondImplant(a, st.secondImplantation)
+	})
 }
 
 // ReadSecondImplantation takes the contacts of another case of the same patient, with the index

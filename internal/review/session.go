@@ -29,11 +29,12 @@ type Session struct {
 	state    atomic.Pointer[State]
 	onChange atomic.Pointer[func()]
 	engine   *engine.Engine
-	slots    slots
-	saver    *saver
-	stored   *casefile.Results
-	lock     *flock.Flock
-	// parent is the session that this one was set aside from, or nil.
+	studies
+	memos  memos
+	saver  *saver
+	stored *casefile.Results
+	lock   *flock.Flock
+	// parent is the session that this one was forked from, or nil.
 	parent *Session
 
 	mu      sync.Mutex // held while the state is replaced
@@ -43,8 +44,9 @@ type Session struct {
 }
 
 func (s *Session) start(file *casefile.File, c casefile.Case) {
-	s.stored = &casefile.Results{Dir: casefile.DataDir(s.Path), Unwritten: map[string][]byte{}}
+	s.stored = casefile.NewResults(casefile.DataDir(s.Path))
 	s.engine, s.saver = engine.New(s.notify), &saver{file: file, stored: s.stored, notify: s.notify}
+	s.studies = newStudies(s.engine, studies{})
 	migrated := s.finishMigration(&c.Content)
 	st := &State{Case: c, derived: s.derive(c.Content, nil), session: s}
 	st.constrainView(nil)

@@ -16,6 +16,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 func TestEditsAreSavedWithinASecond(t *testing.T) {
@@ -73,7 +74,7 @@ func TestSecondInstanceIsReadOnly(t *testing.T) {
 	refused(t, second.PlaceMark(casefile.Mark{Kind: casefile.Note}), "another Ictus window")
 	check(t, second.SetMontage(eeg.Average))
 	second.GoTo(50)
-	if name := ranking(t, second).Sorted(casefile.ByIndex, false)[0].Trace.Name; name != "A1" {
+	if name := ranking(t, second).Sorted(onset.EI.Sort(), false)[0].Trace.Name; name != "A1" {
 		t.Errorf("%s is ranked first", name)
 	}
 	if check(t, second.Close()); !bytes.Equal(before, fixture.Contents(t, first.Path)) {

@@ -2,65 +2,66 @@ package review
 
 import (
 	"cmp"
-	"context"
-	"slices"
+	"path/filepath"
 
-	"ictus/analysis/eeg"
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/fileio/table"
 	"ictus/internal/signals"
 	"ictus/internal/study/components"
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/sources"
 )
 
-// localizer returns the one for an implant's contacts. With no channels given, each
-// contact is one.
-func (st *State) localizer(slot *engine.Slot[sources.Localizer], implant *imaging.Implant, scalp bool, channels []eeg.Derivation) engine.Result[sources.Localizer] {
-	in := sources.LocalizerInputs{Brain: implant.Anatomy.Brain, Scalp: scalp, Channels: channels, Settings: st.Settings.Sources}
-	for _, e := range implant.Electrodes {
-		for _, c := range e.Contacts {
-			if (e.Type == eeg.Scalp) != scalp {
-				continue
-			}
-			site := sources.Site{Electrode: e.Name}
-			site.Name, site.Position = c.Name, c.Position
-			if in.Sites = append(in.Sites, site); channels == nil {
-				in.Channels = append(in.Channels, eeg.Derivation{Name: c.Name, Contacts: []string{c.Name}})
-			}
+func (st *State) sourceInputs() sources.Inputs {
+	in := sources.Inputs{HeadDir: st.Content.Head, AnatomyPaths: st.Content.Anatomy, Settings: st.Settings.Sources}
+	if st.session.root().ReadOnly == nil {
+		in.CacheDir = casefile.DataDir(st.session.Path)
+	}
+	return in
+}
+
+// localized gives a result that needs the contacts of the recording on screen, once they are placed.
+func localized[T any](st *State, next func(sources.Setup, *signals.Montaged) engine.Result[T]) engine.Result[T] {
+	return engine.Then(st.Implant().Fresh(), func(implant *imaging.Implant) engine.Result[T] {
+		montaged, _ := st.Montaged() // there is one, since there is an implant
+		return next(st.session.sources.Setup(st.sourceInputs(), implant), montaged)
+	})
+}
+
+// Head returns the boundaries that the case's head models are made of.
+func (st *State) Head() engine.Result[sources.Head] {
+	return engine.Then(st.Anatomy(), func(a *imaging.Anatomy) engine.Result[sources.Head] {
+		return st.session.sources.Head(st.sourceInputs(), a)
+	})
+}
+
+// SetHead takes the head's surfaces from a folder, or with "" from the anatomy.
+func (s *Session) SetHead(dir string) error {
+	if dir != "" {
+		a, err := s.State().Anatomy().Current()
+		if err != nil {
+			return err
+		}
+		if dir, err = filepath.Abs(dir); err != nil {
+			return err
+		}
+		if _, err := sources.ReadHead(dir, a.Brain); err != nil {
+			return err
 		}
 	}
-	if len(in.Sites) == 0 {
-		return engine.Result[sources.Localizer]{Err: imaging.NeedContacts}
-	}
-	if st.session.root().ReadOnly == nil {
-		in.Dir = casefile.DataDir(st.session.Path)
-	}
-	return engine.Then(st.Head(), func(head *sources.Head) engine.Result[sources.Localizer] {
-		in.Head = head
-		key := engine.KeyOf(head.Key, implant.Anatomy.Key, in.Sites, scalp, signals.Names(in.Channels), in.Settings)
-		return slot.Get(st.session.engine, engine.Job[sources.Localizer]{Key: key, Title: "Head model", Run: func(ctx context.Context) (*sources.Localizer, error) {
-			l, err := in.Build(ctx)
-			if err != nil {
-				return nil, err
-			}
-			l.Key = key
-			if root := st.session.root(); root != st.session { // it is slow to make
-				root.slots.forkLocalizers.Put(root.engine, key, l)
-			}
-			return l, nil
-		}}).Fresh()
+	return s.edit("change head model", func(st *State) error {
+		st.Content.Head = dir
+		return nil
 	})
 }
 
 // Localizer returns the one for the decomposition that is shown, or with none for
 // the recording's usual modality.
 func (st *State) Localizer() engine.Result[sources.Localizer] {
-	return engine.Then(st.Implant().Fresh(), func(implant *imaging.Implant) engine.Result[sources.Localizer] {
-		montaged, _ := st.Montaged() // there is one, since there is an implant
-		modality := cmp.Or(st.Decomposition().Modality, cmp.Or(montaged.Modalities()...))
-		return st.localizer(&st.session.slots.localizer, implant, modality == casefile.OnScalp, append([]eeg.Derivation{}, montaged.Referential(modality)...))
+	return localized(st, func(setup sources.Setup, montaged *signals.Montaged) engine.Result[sources.Localizer] {
+		return setup.MainLocalizer(montaged, cmp.Or(st.Decomposition().Modality, cmp.Or(montaged.Modalities()...)))
 	})
 }
 
@@ -74,47 +75,44 @@ func (st *State) Sources() engine.Result[sources.Sources] {
 	if err != nil {
 		return engine.Result[sources.Sources]{Err: err}
 	}
-	return engine.Then(st.Localizer(), func(l *sources.Localizer) engine.Result[sources.Sources] {
-		a := st.Anatomy().Value
-		result := st.session.slots.sources.Get(st.session.engine, engine.Job[sources.Sources]{
-			Key: engine.KeyOf(l.Key, c.Entry.File, ticked),
-			Run: func(ctx context.Context) (*sources.Sources, error) {
-				s := &sources.Sources{Localizer: l, Anatomy: a, File: c.Entry.File}
-				return s, s.Find(ctx, c.ICA, ticked)
-			},
-		})
-		if s := result.Value; s != nil && (s.File != c.Entry.File || s.Anatomy != a) {
-			return result.Fresh()
-		}
-		return result
+	return localized(st, func(setup sources.Setup, montaged *signals.Montaged) engine.Result[sources.Sources] {
+		return setup.OfTicked(montaged, c, ticked)
 	})
 }
 
-// Leaders returns the components that lead the graph. While that is not known, or
-// the graph is of channels, there are none.
-func (st *State) Leaders() (chosen []int, pending bool) {
-	if len(st.View.Components.Channels) > 0 {
-		return nil, false
+// BlindSpots returns where the case's implantation could localize a source, or
+// where the second one could.
+func (st *State) BlindSpots(second bool) engine.Result[sources.BlindSpots] {
+	if !second {
+		return engine.Then(st.Localizer(), st.session.sources.BlindSpots)
 	}
-	graph := st.Graph()
-	if graph.Ready() {
-		for _, name := range graph.Value.Leaders(st.Settings.Graph.Threshold) {
-			chosen = append(chosen, components.ComponentOf(name))
-		}
-	}
-	return chosen, graph.Pending
+	return engine.Then(st.SecondImplant(), func(implant *imaging.Implant) engine.Result[sources.BlindSpots] {
+		return st.session.sources.Setup(st.sourceInputs(), implant).SecondBlindSpots()
+	})
 }
 
-func sourcesTable(st *State) (table.Table, error) {
-	leaders, pending := st.Leaders()
-	result := st.Sources()
-	result.Pending = result.Pending || pending
-	return tableOf(result, func(s *sources.Sources) table.Table {
-		t := s.Table("component")
-		t.Header = slices.Insert(t.Header, 1, "leader")
-		for i, f := range s.Findings {
-			t.Rows[i] = slices.Insert(t.Rows[i], 1, table.YesNo(slices.Contains(leaders, f.Component)))
-		}
-		return t
+// SimulationView returns the simulated source's settings.
+func (st *State) SimulationView() casefile.SimulationView {
+	montaged, err := st.Montaged()
+	if err != nil {
+		return st.View.Simulation.WithDefaults(nil)
+	}
+	return st.View.Simulation.WithDefaults(montaged.Modalities())
+}
+
+// SimulatedPosition returns the place last picked, which outlasts the selection of a trace.
+func (st *State) SimulatedPosition() (r3.Vec, bool) {
+	return st.View.Position.Vec(), st.View.HasPosition || st.View.Position != casefile.Point{}
+}
+
+// Simulation simulates a source at the picked place, with the good channels of the recording
+// on screen, and localizes it as the case's settings say.
+func (st *State) Simulation() engine.Result[sources.Simulation] {
+	position, picked := st.SimulatedPosition()
+	if !picked {
+		return engine.Result[sources.Simulation]{Err: sources.NeedPosition}
+	}
+	return localized(st, func(setup sources.Setup, montaged *signals.Montaged) engine.Result[sources.Simulation] {
+		return setup.Simulation(montaged, st.SimulationView(), position)
 	})
 }

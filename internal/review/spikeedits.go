@@ -4,15 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"ictus/analysis/eeg"
-	"ictus/analysis/spikes"
-	"ictus/analysis/spikes/detect"
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/signals"
 	"ictus/internal/study/interictal"
 )
 
@@ -24,7 +20,7 @@ func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.S
 		return err
 	}
 	recording := st.Recording()
-	earlier := casefile.Retrieve[interictal.Detection](s.stored, "spikes", recording.Spikes.File).Renamed(montaged)
+	earlier := s.interictal.Detection(s.stored, recording.Spikes.File).Renamed(montaged)
 	d, err := interictal.Detect(engine.Part(ctx, 0, 0.98), montaged, recipe, st.bad[recording.ID], earlier)
 	if err != nil {
 		return err
@@ -41,7 +37,7 @@ func (s *Session) setDetection(name string, recording int, old string, recipe ca
 	if s.ReadOnly != nil {
 		return s.ReadOnly
 	}
-	file, err := casefile.Store(s.stored, "spikes", d)
+	file, err := d.Store(s.stored)
 	if err != nil {
 		return err
 	}
@@ -79,20 +75,8 @@ func (s *Session) Judge(status interictal.Status, events ...interictal.Spike) er
 	return s.edit("review spikes", func(st *State) error {
 		st.Recordings = slices.Clone(st.Recordings)
 		entry := &st.Recordings[recordingIndex(st.Recordings, st.View.Recording)].Spikes
-		unmarked, judged := map[int]bool{}, interictal.Detection{}
-		var verdicts []casefile.Verdict
-		for _, e := range events {
-			v := casefile.Verdict{Time: e.Time, Accepted: status == interictal.Accepted}
-			if e.Kind != detect.Spike {
-				v.Kind = string(e.Kind)
-			}
-			unmarked[e.Mark], judged.Events = status != interictal.Accepted, append(judged.Events, e.Detected)
-			if status != interictal.Unreviewed && e.Status != interictal.Added {
-				verdicts = append(verdicts, v)
-			}
-		}
-		judged.Order()
-		entry.Verdicts = append(slices.DeleteFunc(slices.Clone(entry.Verdicts), func(old casefile.Verdict) bool { return judged.At(old.Time, interictal.JudgedKind(old)) >= 0 }), verdicts...)
+		verdicts, unmarked := interictal.Judged(entry.Verdicts, status, events)
+		entry.Verdicts = verdicts
 		st.deleteMarks(func(m casefile.Mark) bool { return unmarked[m.ID] })
 		return nil
 	})
@@ -105,29 +89,46 @@ func (st *State) Snap(ctx context.Context, t float64, trace string) (casefile.Ma
 	if err != nil {
 		return casefile.Mark{}, err
 	}
-	m := casefile.Mark{Kind: casefile.Spike, Span: eeg.Span{From: t, To: t}, Trace: trace}
-	r := montaged.Reader(montaged.TracesWhere(func(d eeg.Derivation) bool {
-		_, named := montaged.Trace(trace)
+	_, named := montaged.Trace(trace)
+	traces := montaged.TracesWhere(func(d eeg.Derivation) bool {
 		return d.Name == trace || (!named && d.Type.Brain() && !d.Bad && !st.View.Traces.Hidden[d.Name])
-	}))
-	r.Filter = interictal.SpikeFilter(montaged.Mains)
-	segment, _ := montaged.SegmentAt(t)
-	times, sizes := make([]float64, len(r.Traces)), make([]float64, len(r.Traces))
-	err = r.Read(ctx, segment.Intersect(eeg.Span{From: t - spikes.EpochSeconds, To: t + spikes.EpochSeconds}), func(i int, p signals.Piece) error {
-		peak := detect.Peak(p.Samples, p.Rate, int(math.Round((t-p.Start)*p.Rate)))
-		times[i], sizes[i] = p.Start+float64(peak)/p.Rate, math.Abs(float64(p.Samples[peak]))
-		return nil
 	})
+	m, err := interictal.Snap(ctx, montaged, traces, t)
 	if err != nil {
 		return m, err
 	}
-	if len(sizes) > 0 && slices.Max(sizes) > 0 {
-		best := slices.Index(sizes, slices.Max(sizes))
-		m.From, m.To, m.Trace = times[best], times[best], r.Traces[best].Name
-	}
+	m.Trace = cmp.Or(m.Trace, trace)
 	if found, err := st.Spikes(); err == nil {
 		m.Type, err = found.TypeAt(ctx, m.From)
 		return m, err
 	}
 	return m, nil
+}
+
+// curate stores a change of the types of a state's recording.
+func (s *Session) curate(name string, st *State, change func(*interictal.Spikes) (interictal.Curation, error)) error {
+	found, err := st.Spikes()
+	if err != nil {
+		return err
+	}
+	curated, err := change(found)
+	if err != nil {
+		return err
+	}
+	return s.setDetection(name, st.View.Recording, st.Recording().Spikes.File, found.Recipe, curated.Detection, curated.MarkTypes)
+}
+
+// NameType names a type.
+func (s *Session) NameType(id int, name string) error {
+	return s.curate("name type", s.State(), func(found *interictal.Spikes) (interictal.Curation, error) { return found.NameType(id, name) })
+}
+
+// MergeTypes moves the spikes of one type into another.
+func (s *Session) MergeTypes(id, into int) error {
+	return s.curate("merge types", s.State(), func(found *interictal.Spikes) (interictal.Curation, error) { return found.MergeTypes(id, into) })
+}
+
+// SplitType divides a type of a state's recording in two, as well as it can be.
+func (s *Session) SplitType(ctx context.Context, st *State, id int) error {
+	return s.curate("split type", st, func(found *interictal.Spikes) (interictal.Curation, error) { return found.SplitType(ctx, id) })
 }

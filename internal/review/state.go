@@ -95,3 +95,14 @@ func (st *State) Filter() dsp.FilterSpec {
 	}
 	return spec
 }
+
+// spans returns those of the marks that are set.
+func (z Seizure) spans() map[casefile.Kind]eeg.Span {
+	spans := map[casefile.Kind]eeg.Span{}
+	for _, m := range []*casefile.Mark{z.Onset, z.Baseline, z.End} {
+		if m != nil {
+			spans[m.Kind] = m.Span
+		}
+	}
+	return spans
+}

@@ -13,7 +13,10 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
+	"ictus/internal/measure"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
 	"ictus/internal/study/summary"
 )
 
@@ -39,7 +42,7 @@ func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 	if now := s.State().Map(); now.Pending || now.Value != shown {
 		t.Error("the summary disturbed the map on screen")
 	}
-	if want := []summary.Measure{summary.OnsetT, summary.OnsetIndex, summary.OnsetDelay}; result.Seizures != 3 || !slices.Equal(result.Computed, want) {
+	if want := []*measure.Measure{onset.T, onset.EI, onset.Delay}; result.Seizures != 3 || !slices.Equal(result.Computed, want) {
 		t.Fatalf("it claims %v of %d seizures", result.Computed, result.Seizures)
 	}
 	var each []float64
@@ -49,13 +52,13 @@ func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 	}
 	slices.Sort(each)
 	a, b := result.Rows[0], result.Rows[1]
-	if a.Name() != "A" || a.Channel() != "A1-A2" || a.Cells[summary.OnsetT].Value != each[1] || a.Agree != 3 || a.Of != 3 {
-		t.Errorf("the first row is %s with t %g and %d of %d; the seizures have %v", a.Name(), a.Cells[summary.OnsetT].Value, a.Agree, a.Of, each)
+	if a.Name() != "A" || a.Channel() != "A1-A2" || a.Cells[onset.T].Value != each[1] || a.Agree != 3 || a.Of != 3 {
+		t.Errorf("the first row is %s with t %g and %d of %d; the seizures have %v", a.Name(), a.Cells[onset.T].Value, a.Agree, a.Of, each)
 	}
-	if delay := b.Cells[summary.OnsetDelay]; delay.SinglesOut || delay.Value < 2 || delay.Value > 4 || b.Cells[summary.OnsetT].SinglesOut {
+	if delay := b.Cells[onset.Delay]; delay.SinglesOut || delay.Value < 2 || delay.Value > 4 || b.Cells[onset.T].SinglesOut {
 		t.Errorf("B follows 4 s later, and has the delay %g", delay.Value)
 	}
-	if !math.IsNaN(a.Cells[summary.SpikeRate].Value) || strings.Contains(result.Verdict(), "spike") {
+	if !math.IsNaN(a.Cells[interictal.SpikeRate].Value) || strings.Contains(result.Verdict(), "spike") {
 		t.Errorf("spikes were never sought: %s", result.Verdict())
 	}
 	check(t, s.Propose("A", true))
@@ -70,8 +73,8 @@ func TestSummarySaysWhatIsMissingAndFollowsEdits(t *testing.T) {
 	check(t, s.DeleteMark(s.State().Seizure().Baseline.ID))
 	result := await(t, s, summaryOf)
 	cells := result.Rows[0].Cells
-	if len(cells[summary.OnsetT].Evidence) != 2 || len(cells[summary.OnsetIndex].Evidence) != 3 || !strings.Contains(strings.Join(result.Notes, ""), "Seizure 3: no t or delay") {
-		t.Errorf("with a baseline gone, t is of %d seizures and the notes are %q", len(cells[summary.OnsetT].Evidence), result.Notes)
+	if len(cells[onset.T].Evidence) != 2 || len(cells[onset.EI].Evidence) != 3 || !strings.Contains(strings.Join(result.Notes, ""), "Seizure 3: no t or delay") {
+		t.Errorf("with a baseline gone, t is of %d seizures and the notes are %q", len(cells[onset.T].Evidence), result.Notes)
 	}
 	check(t, s.SetBad([]string{"A1"}, true))
 	if top := await(t, s, summaryOf).Rows[0]; top.Name() != "B" {
@@ -133,9 +136,9 @@ func TestAsideBorrowsResultsAndEndsWithItsContext(t *testing.T) {
 
 func (r *resting) testSummary(t *testing.T) {
 	rows := await(t, r.Session, summaryOf).Rows
-	i := slices.IndexFunc(rows, func(p summary.SummaryRow) bool { return p.Region == "Left hippocampus" })
-	rate, sources := rows[i].Cells[summary.SpikeRate], rows[i].Cells[summary.SpikeSources]
-	if planted := float64(len(r.truth[mesial].Times)) / 4; math.Abs(rate.Value-planted) > 0.1*planted || !rate.SinglesOut || rows[i].Cells[summary.OnsetIndex].SinglesOut {
+	i := slices.IndexFunc(rows, func(p summary.Row) bool { return p.Region == "Left hippocampus" })
+	rate, sources := rows[i].Cells[interictal.SpikeRate], rows[i].Cells[summary.SpikeSources]
+	if planted := float64(len(r.truth[mesial].Times)) / 4; math.Abs(rate.Value-planted) > 0.1*planted || !rate.SinglesOut || rows[i].Cells[onset.EI].SinglesOut {
 		t.Errorf("the hippocampus has %g spikes a minute and no seizure; its row says %g", planted, rate.Value)
 	}
 	if !sources.SinglesOut || sources.Best().Item != r.typeOf(t, mesial) {

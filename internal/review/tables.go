@@ -7,10 +7,12 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/fileio/table"
 	"ictus/internal/study/components"
+	"ictus/internal/study/depth"
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/interictal"
 	"ictus/internal/study/onset"
 	"ictus/internal/study/sources"
+	"ictus/internal/study/summary"
 )
 
 // TableKind is a table that can be exported.
@@ -40,8 +42,11 @@ func Tables() []TableKind {
 		{"summary", "Summary by region", summaryTable},
 		{"contacts", "Contacts, with their regions", func(st *State) (table.Table, error) { return tableOf(st.Implant(), (*imaging.Implant).Table) }},
 		{"marks", "Marks", marksTable},
+		{"correlations", "Depth and surface: every pair", correlationsTable},
+		{"distances", "Depth and surface: distances", func(st *State) (table.Table, error) {
+			return tableOf(st.Distances(), func(d *depth.Distances) table.Table { return d.Table(st.Label) })
+		}},
 	}
-	kinds = append(kinds, depthTables()...)
 	for i, kind := range kinds {
 		kinds[i].Make = func(st *State) (table.Table, error) {
 			t, err := kind.Make(st)
@@ -70,15 +75,7 @@ func rankingTable(st *State) (table.Table, error) {
 	case r.Empty():
 		return table.Table{}, err
 	}
-	t := table.Table{Header: []string{"channel", "latency", "t", "p", "delay", "ei", "detection"}}
-	latency := table.Number(st.Latencies()[r.Latency])
-	for _, row := range r.Sorted(st.View.Results.Sort, st.View.Results.Reversed) {
-		t.Rows = append(t.Rows, []string{
-			row.Trace.Name, latency, table.Number(row.T), table.Number(row.P), table.Number(row.Delay),
-			table.Number(row.EI), table.Number(row.Detection + r.Onset),
-		})
-	}
-	return t, nil
+	return r.Table(st.View.Results, st.Latencies()[min(r.Latency, len(st.Latencies())-1)]), nil
 }
 
 func regionsTable(st *State) (table.Table, error) {
@@ -96,4 +93,53 @@ func marksTable(st *State) (table.Table, error) {
 		}
 	}
 	return t, nil
+}
+
+func componentsTable(st *State) (table.Table, error) {
+	return tableOf(st.Cards(), func(cards *components.Cards) table.Table { return cards.Table(st.CardOrder(), st.Ticked()) })
+}
+
+func sourcesTable(st *State) (table.Table, error) {
+	leaders, pending := st.Leaders()
+	result := st.Sources()
+	result.Pending = result.Pending || pending
+	return tableOf(result, func(s *sources.Sources) table.Table { return s.ComponentTable(leaders) })
+}
+
+func spikesTable(format func(*interictal.Spikes) table.Table) func(*State) (table.Table, error) {
+	return func(st *State) (table.Table, error) {
+		found, err := st.Spikes()
+		if err != nil {
+			return table.Table{}, err
+		}
+		return format(found), nil
+	}
+}
+
+func typesTable(st *State) (table.Table, error) {
+	averages, highEI, implant := st.AveragedTypes(), st.HighEIContacts(), st.Implant()
+	averages.Pending = averages.Pending || highEI.Pending || implant.Pending
+	return tableOf(averages, func(f *interictal.AveragedTypes) table.Table {
+		montaged, _ := st.Montaged() // there is one, since it has spikes
+		return f.Table(montaged, implant.Value, highEI.Value)
+	})
+}
+
+func summaryTable(st *State) (table.Table, error) {
+	result, resection := st.Summary(), st.Resection()
+	result.Pending = result.Pending || resection.Pending
+	return tableOf(result, func(s *summary.Summary) table.Table { return s.Table(st.Conclusion.Zone, resection.Value) })
+}
+
+func correlationsTable(st *State) (table.Table, error) {
+	modalities, err := st.surfaceModalities()
+	all := make([]*depth.Correlations, len(modalities))
+	for i, m := range modalities {
+		c, failed := st.correlations(m).Current()
+		all[i], err = c, cmp.Or(err, failed)
+	}
+	if err != nil {
+		return table.Table{}, err
+	}
+	return depth.CorrelationTable(all...), nil
 }

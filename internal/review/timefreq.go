@@ -1,50 +1,50 @@
 package review
 
 import (
-	"fmt"
-	"slices"
-
 	"ictus/analysis/eeg"
-	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/signals"
+	"ictus/internal/study/onset"
 	"ictus/internal/study/spectrogram"
 )
 
 // TimeFreq returns the map of the page on screen.
 func (st *State) TimeFreq() engine.Result[spectrogram.TimeFreq] {
-	return st.session.slots.timeFreq.Get(st.session.engine, st.timeFreqJob())
-}
-
-func (st *State) timeFreqJob() engine.Job[spectrogram.TimeFreq] {
-	if _, err := st.Montaged(); err != nil {
-		return engine.Blocked[spectrogram.TimeFreq](err)
-	}
-	montaged, focus, ok := st.lookUp(st.Focus())
-	if !ok {
-		return engine.Blocked[spectrogram.TimeFreq](spectrogram.NeedTrace)
-	}
-	view := st.View.TimeFreq
-	in := spectrogram.TimeFreqInputs{
-		Montaged: montaged, Traces: []eeg.Derivation{focus}, Title: focus.Name, Page: st.View.Traces.Page(),
-		Rows: spectrogram.TimeFreqRows, Columns: spectrogram.TimeFreqColumns, Cycles: st.Settings.Cycles, ZScore: view.ZScore, Mean: view.Scope == casefile.ElectrodeMean,
-	}
-	if focus.Type == eeg.Component {
-		in.Mean = false
-	} else if view.Scope != casefile.OneTrace {
-		in.Title = signals.GroupOf(focus.Type, focus.Electrode)
-		in.Traces = slices.DeleteFunc(montaged.Group(in.Title), func(d eeg.Derivation) bool { return d.Bad || d.Rate != focus.Rate })
-		if len(in.Traces) == 0 {
-			return engine.Blocked[spectrogram.TimeFreq](fmt.Errorf("every channel of %s is marked bad", in.Title))
-		}
-		if !in.Mean && len(in.Traces) > spectrogram.MostStacked {
-			at := slices.Index(signals.Names(in.Traces), focus.Name)
-			in.Traces = in.Traces[min(max(0, at-spectrogram.MostStacked/2), len(in.Traces)-spectrogram.MostStacked):][:spectrogram.MostStacked]
-		}
+	request := spectrogram.Request{
+		View: st.View.TimeFreq, Page: st.View.Traces.Page(), Bad: st.bad[st.View.Recording], Cycles: st.Settings.Cycles,
 	}
 	if baseline := st.Seizure().Baseline; baseline != nil {
-		in.Baseline = montaged.BaselineParts(baseline.Span, montaged.ArtefactsOn(st.bad[st.View.Recording], in.Traces...))
+		request.Baseline = baseline.Span
 	}
-	key := engine.KeyOf(montaged.Key, signals.Names(in.Traces), in.Title, in.Page, in.Baseline, in.Cycles, in.ZScore, in.Mean)
-	return engine.Job[spectrogram.TimeFreq]{Key: key, Run: in.Compute}
+	_, request.Err = st.Montaged()
+	if request.Err == nil {
+		var found bool
+		request.Montaged, request.Focus, found = st.lookUp(st.Focus())
+		if !found {
+			request.Err = spectrogram.NeedTrace
+		}
+	}
+	return st.session.spectrogram.TimeFreq(request)
+}
+
+// Focus names the trace that the time-frequency map is about: the selected one, or
+// with none selected the best ranked. It is "" where there is none.
+func (st *State) Focus() string {
+	if st.View.Trace != "" {
+		return st.View.Trace
+	}
+	if visible := st.Visible(); len(visible) > 0 && visible[0].Type == eeg.Component {
+		return visible[0].Name
+	}
+	if r, _ := st.Ranking(); !r.Empty() {
+		best := r.Sorted(onset.T.Sort(), false)[0].Trace.Name
+		if _, _, ok := st.lookUp(best); ok { // a stale ranking may be of another montage
+			return best
+		}
+	}
+	if montaged, err := st.Montaged(); err == nil {
+		if traces, err := montaged.Analysed(); err == nil {
+			return traces[0].Name
+		}
+	}
+	return ""
 }

@@ -29,7 +29,7 @@ func (s *Session) DetectUnsaved(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.slots.detection.Get(name, func() *interictal.Detection { return d })
+	s.interictal.KeepUnsaved(name, d)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	next := *s.State()

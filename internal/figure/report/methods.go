@@ -57,13 +57,11 @@ func (g *gatherer) methodsPages() {
 	g.section("Methods", flow("Methods", words), flow("References", cited))
 }
 
-func number(value float64) string { return phrase.Number(value, 7) }
-
 func (m *methods) recording(name string, montaged *signals.Montaged, marks []casefile.Mark, id int) {
-	words := fmt.Sprintf("%s: %d channels at %s Hz for %s, %s montage", name, len(montaged.Channels), number(signals.TopRate(montaged.Traces)),
+	words := fmt.Sprintf("%s: %d channels at %s Hz for %s, %s montage", name, len(montaged.Channels), phrase.Plain(signals.TopRate(montaged.Traces)),
 		phrase.Duration(montaged.Header().Duration()), montaged.Montage)
 	if montaged.Mains > 0 {
-		words += ", mains at " + number(montaged.Mains) + " Hz"
+		words += ", mains at " + phrase.Plain(montaged.Mains) + " Hz"
 	}
 	var bad []string
 	for _, c := range montaged.Channels {
@@ -115,46 +113,19 @@ func (m *methods) traces(traces, spectrum figure.Figure) {
 		m.add(topic, "Display filter, with no phase shift: "+figure.FilterText(f.Filter)+".")
 	}
 	if f, ok := spectrum.(figure.TimeFreq); ok {
-		m.add(topic, fmt.Sprintf("Time-frequency power is from Morlet wavelets of %s cycles, in dB against the baseline, or the page's median where none is marked.", number(f.Result.Get().Inputs.Cycles)))
+		m.add(topic, fmt.Sprintf("Time-frequency power is from Morlet wavelets of %s cycles, in dB against the baseline, or the page's median where none is marked.", phrase.Plain(f.Result.Get().Inputs.Cycles)))
 	}
 }
 
-const mapTopic = "Epileptogenicity map"
-
+// ranking describes each measure, and then what is particular to this seizure.
 func (m *methods) ranking(seizure string, r onset.Ranking) {
-	if r.Map != nil {
-		in := r.Map.Inputs
-		z := in.Seizures[0]
-		latencies := "at the onset"
-		if n := len(in.Latencies); n > 1 {
-			latencies = fmt.Sprintf("from each latency of 0 to %s s, in steps of %s s", number(in.Latencies[n-1]), number(in.Latencies[1]))
-		}
-		m.add(mapTopic, fmt.Sprintf("The log amplitude at %s–%s Hz, in windows of 1 s every 0.2 s, is compared between the baseline and the 3 s %s, "+
-			"by a one-sided t test corrected for the windows' overlap (David 2011; Ayoubian 2020). Channels are significant at a family-wise p < %s "+
-			"(Bonferroni, at each latency); p is nominal, since real background is not stationary. The delay is the first latency that is significant twice running.",
-			number(in.Band.Low), number(in.Band.High), latencies, number(r.Alpha)), david, ayoubian)
-		m.add(mapTopic, strings.Join(append([]string{fmt.Sprintf("%s: %d channels, baseline from %s to %s.", seizure, len(r.Map.Traces),
-			phrase.Seconds(z.Baseline.From-z.Onset, 1), phrase.Seconds(z.Baseline.To-z.Onset, 1))}, r.Map.Warnings...), " "))
+	for _, scores := range r.Scores {
+		m.add(scores.Measure.Topic, scores.Method, scores.Measure.References...)
 	}
-	if x := r.EI; x != nil {
-		const topic = "Epileptogenicity index (EI)"
-		m.add(topic, fmt.Sprintf("A rise in the ratio of the energies at 12.4–97 and 3.5–12.4 Hz is detected by the Page-Hinkley test, with a bias of %s and a threshold of %s. "+
-			"EI is that ratio over the next 5 s, weighted by how early it rises and scaled to the highest channel (Bartolomei 2008).",
-			number(x.Detector.Bias), number(x.Detector.Threshold)), bartolomei)
-		words := fmt.Sprintf("%s: %s to %s", seizure, phrase.Seconds(x.Span.From-r.Onset, 1), phrase.Seconds(x.Span.To-r.Onset, 1))
-		if nyquist := signals.TopRate(x.Traces) / 2; nyquist < 97 {
-			words += ", with no signal above " + number(nyquist) + " Hz"
+	for _, scores := range r.Scores {
+		if scores.Applied != "" {
+			m.add(scores.Measure.Topic, seizure+": "+scores.Applied)
 		}
-		var edited []string
-		for i, d := range x.Traces {
-			if x.Edited[i] {
-				edited = append(edited, d.Name)
-			}
-		}
-		if edited != nil {
-			words += ", with the detection edited on " + phrase.List(edited)
-		}
-		m.add(topic, words+".")
 	}
 }
 
@@ -163,7 +134,7 @@ func (m *methods) group(group *onset.Map) {
 	for _, z := range group.Inputs.Seizures {
 		names = append(names, z.Name)
 	}
-	m.add(mapTopic, "The group joins "+strings.Join(names, ", ")+" as fixed effects, so it describes these seizures alone.")
+	m.add(onset.T.Topic, "The group joins "+strings.Join(names, ", ")+" as fixed effects, so it describes these seizures alone.")
 }
 
 func (m *methods) image() {
@@ -208,7 +179,7 @@ func (m *methods) sources(of string, l *sources.Localizer, music bool) {
 		surfaces = "estimated"
 	}
 	if snr := l.Inputs.Settings.SNR; snr > 0 {
-		regular = "an SNR of " + number(snr)
+		regular = "an SNR of " + phrase.Plain(snr)
 	}
 	m.add(topic, fmt.Sprintf("%s: %d channels; %s, on %s surfaces; %s; regularized by %s.", of, len(l.Used), head, surfaces, strings.ToLower(l.Inputs.Settings.Space.Title()), regular))
 }
@@ -223,7 +194,7 @@ func (m *methods) spikes(of string, s *interictal.Spikes) {
 		counts[e.Status]++
 	}
 	m.add("Spikes", fmt.Sprintf("%s: %s at a threshold of %s, %s montage, %s of good signal. Of %d events, %d are unreviewed, and %d were rejected and do not count.",
-		phrase.Capital(of), detector, number(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, phrase.Duration(60*s.Minutes()),
+		phrase.Capital(of), detector, phrase.Plain(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, phrase.Duration(60*s.Minutes()),
 		len(s.Events), counts[interictal.Unreviewed], counts[interictal.Rejected]), reference)
 }
 

@@ -2,14 +2,11 @@ package report
 
 // The works that the methods cite.
 const (
-	ayoubian   = "Ayoubian L, Tadel F, David O (2020). Epileptogenicity mapping: a quantitative approach to identify the seizure onset. doi:10.1016/j.nec.2020.03.006"
-	bartolomei = "Bartolomei F, Chauvel P, Wendling F (2008). Epileptogenicity of brain structures in human temporal lobe epilepsy: a quantified study from intracerebral EEG. Brain 131:1818–30."
-	bell       = "Bell AJ, Sejnowski TJ (1995). An information-maximization approach to blind separation and blind deconvolution. Neural Comput 7:1129–59."
-	david      = "David O, Blauwblomme T, Job A-S, et al. (2011). Imaging the seizure onset zone with stereo-electroencephalography. Brain 134:2898–911."
-	fahimi     = "Fahimi Hnazaee M, Wittevrongel B, Khachatryan E, et al. (2020). Localization of deep brain activity with scalp and subdural EEG. doi:10.1016/j.neuroimage.2020.117344"
-	himberg    = "Himberg J, Hyvärinen A, Esposito F (2004). Validating the independent components of neuroimaging time series via clustering and visualization. NeuroImage 22:1214–22."
-	holmes     = "Holmes CJ, Hoge R, Collins L, et al. (1998). Enhancement of MR images using registration for signal averaging. J Comput Assist Tomogr 22:324–33."
-	janca      = "Janca R, Jezdik P, Cmejla R, et al. (2015). Detection of interictal epileptiform discharges using signal envelope distribution modelling: " +
+	bell    = "Bell AJ, Sejnowski TJ (1995). An information-maximization approach to blind separation and blind deconvolution. Neural Comput 7:1129–59."
+	fahimi  = "Fahimi Hnazaee M, Wittevrongel B, Khachatryan E, et al. (2020). Localization of deep brain activity with scalp and subdural EEG. doi:10.1016/j.neuroimage.2020.117344"
+	himberg = "Himberg J, Hyvärinen A, Esposito F (2004). Validating the independent components of neuroimaging time series via clustering and visualization. NeuroImage 22:1214–22."
+	holmes  = "Holmes CJ, Hoge R, Collins L, et al. (1998). Enhancement of MR images using registration for signal averaging. J Comput Assist Tomogr 22:324–33."
+	janca   = "Janca R, Jezdik P, Cmejla R, et al. (2015). Detection of interictal epileptiform discharges using signal envelope distribution modelling: " +
 		"application to epileptic and non-epileptic intracranial recordings. Brain Topogr 28:172–83."
 	medina = "Medina Villalon S, Makhalova J, López-Madrona VJ, et al. (2024). Combining independent component analysis and source localization " +
 		"for improving spatial sampling of stereoelectroencephalography in epilepsy. hal-04793384."

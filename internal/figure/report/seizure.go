@@ -9,6 +9,8 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
+	"ictus/internal/measure"
+	"ictus/internal/numeric/order"
 	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/signals"
@@ -29,17 +31,16 @@ func (g *gatherer) ranking() onset.Ranking {
 
 // leadingRows returns the rows with the best by t and by the index in turn, and the scalp's last.
 func leadingRows(r onset.Ranking) (rows []onset.Row) {
-	byT, byIndex, taken := r.Sorted(casefile.ByT, false), r.Sorted(casefile.ByIndex, false), map[string]bool{}
+	byT, byIndex, taken := r.Sorted(onset.T.Sort(), false), r.Sorted(onset.EI.Sort(), false), map[string]bool{}
 	for i := range byT {
 		for _, row := range []onset.Row{byT[i], byIndex[i]} {
-			if !taken[row.Trace.Name] && (row.Trace.Name == byT[i].Trace.Name || row.EI > 0) {
+			if !taken[row.Trace.Name] && (row.Trace.Name == byT[i].Trace.Name || row.Value(onset.EI) > 0) {
 				rows, taken[row.Trace.Name] = append(rows, row), true
 			}
 		}
 	}
-	outside := map[bool]int{false: 1}
 	slices.SortStableFunc(rows, func(a, b onset.Row) int {
-		return outside[a.Trace.Type.Intracranial()] - outside[b.Trace.Type.Intracranial()]
+		return order.TrueFirst(a.Trace.Type.Intracranial(), b.Trace.Type.Intracranial())
 	})
 	return rows
 }
@@ -62,21 +63,21 @@ func (g *gatherer) seizureTable() {
 		}
 		rows = append(rows, []string{
 			z.Name, fmt.Sprintf("%.2f s of %s", z.Onset.From, g.recordingName(z.Recording)), lasts, baseline,
-			best(r, casefile.ByT, r.Map != nil, func(row onset.Row) bool { return row.P < r.Alpha }),
-			best(r, casefile.ByIndex, r.EI != nil, func(row onset.Row) bool { return row.EI >= onset.EIThreshold }),
+			best(r, onset.T), best(r, onset.EI),
 		})
 	}
 	caption := fmt.Sprintf("The three highest of the channels whose t is significant in the first 3 s, and of those with an EI of %g or more.", onset.EIThreshold)
 	g.section("Seizures", tabulate("Seizures", nil, caption, []string{"Seizure", "Onset", "Lasts", "Baseline", "Highest t", "Highest EI"}, rows))
 }
 
-func best(r onset.Ranking, column casefile.Column, computed bool, stands func(onset.Row) bool) string {
-	if !computed {
+// best names the three highest channels of those that stand out.
+func best(r onset.Ranking, m *measure.Measure) string {
+	if r.Of(m) == nil {
 		return "not computed"
 	}
 	var names []string
-	for _, row := range r.Sorted(column, false) {
-		if stands(row) && len(names) < 3 {
+	for _, row := range r.Sorted(m.Sort(), false) {
+		if row.Score(m).StandsOut && len(names) < 3 {
 			names = append(names, row.Trace.Name)
 		}
 	}
@@ -101,10 +102,10 @@ func (g *gatherer) seizure(z review.Seizure) {
 		pages = slices.Concat(pages, g.mapPages(z.Name))
 	}
 	if r.EI != nil {
-		byIndex := r.Sorted(casefile.ByIndex, false)
-		g.UpdateView(func(v *casefile.View) { v.Results.Sort = casefile.ByIndex })
+		byIndex := r.Sorted(onset.EI.Sort(), false)
+		g.UpdateView(func(v *casefile.View) { v.Results.Sort = onset.EI.Sort() })
 		g.selectFirst(byIndex)
-		pages = slices.Concat(pages, pair(z.Name+": epileptogenicity index", beside(0.45), g.brain(casefile.ContactIndex), g.show(figure.ShowRatioMap)))
+		pages = slices.Concat(pages, pair(z.Name+": epileptogenicity index", beside(0.45), g.brain(onset.EI.Layer()), g.show(figure.ShowRatioMap)))
 		if r.Map == nil {
 			pages = slices.Concat(pages, single(z.Name+": ranking", g.show(figure.ShowRanking)))
 		}
@@ -151,15 +152,19 @@ func (g *gatherer) onset(z review.Seizure, montaged *signals.Montaged, rows []on
 	g.methods.traces(traces, spectrum)
 	title := z.Name + ": onset"
 	if len(shown) < len(montaged.Traces) {
-		title += fmt.Sprintf(", on the %s %d of %d channels", map[bool]string{false: "first", true: "leading"}[len(rows) > 0], len(shown), len(montaged.Traces))
+		which := "first"
+		if len(rows) > 0 {
+			which = "leading"
+		}
+		title += fmt.Sprintf(", on the %s %d of %d channels", which, len(shown), len(montaged.Traces))
 	}
 	return pair(title, above(0.75), traces, spectrum)
 }
 
 // mapPages shows t at the onset: on the contacts, and in the volume by region.
 func (g *gatherer) mapPages(name string) []page {
-	g.UpdateView(func(v *casefile.View) { v.Results.Sort = casefile.ByT })
-	pages := pair(name+": epileptogenicity", beside(0.55), g.brain(casefile.ContactT), g.show(figure.ShowRanking))
+	g.UpdateView(func(v *casefile.View) { v.Results.Sort = onset.T.Sort() })
+	pages := pair(name+": epileptogenicity", beside(0.55), g.brain(onset.T.Layer()), g.show(figure.ShowRanking))
 	planes := g.slices(casefile.MapT)
 	if planes != nil {
 		g.methods.image()
@@ -170,11 +175,11 @@ func (g *gatherer) mapPages(name string) []page {
 // propagation shows the map at each latency from the onset's side, and from the other
 // too where the seizure reaches it.
 func (g *gatherer) propagation(name string, rows []onset.Row) (pages []page) {
-	delays := g.brain(casefile.ContactDelay)
+	delays := g.brain(onset.Delay.Layer())
 	if b, ok := delays.(figure.Brain); ok && b.Implant.Get().Anatomy.HasCortex() {
 		implant, cameras := b.Implant.Get(), []viewer3d.Camera{b.View.Camera}
 		for _, row := range rows {
-			if p, ok := implant.Position(row.Trace); ok && row.Trace.Type.Intracranial() && !math.IsNaN(row.Delay) {
+			if p, ok := implant.Position(row.Trace); ok && row.Trace.Type.Intracranial() && !math.IsNaN(row.Value(onset.Delay)) {
 				cameras = withNew(cameras, casefile.SideCamera(implant.Anatomy.Midplane.Side(p)))
 			}
 		}
@@ -186,7 +191,7 @@ func (g *gatherer) propagation(name string, rows []onset.Row) (pages []page) {
 	if pages != nil {
 		g.methods.image()
 	}
-	g.UpdateView(func(v *casefile.View) { v.Results.Sort = casefile.ByDelay })
+	g.UpdateView(func(v *casefile.View) { v.Results.Sort = onset.Delay.Sort() })
 	return slices.Concat(pages, pair(name+": order of recruitment", beside(0.45), delays, g.show(figure.ShowHeatMap)))
 }
 
@@ -201,7 +206,7 @@ func (g *gatherer) group() {
 	g.UpdateView(func(v *casefile.View) { v.Group = true })
 	if r := g.ranking(); r.Map != nil {
 		g.methods.group(r.Map)
-		g.selectFirst(r.Sorted(casefile.ByT, false))
+		g.selectFirst(r.Sorted(onset.T.Sort(), false))
 		g.section(name, g.mapPages(name))
 	}
 }

@@ -27,7 +27,7 @@ func (g *gatherer) spikes() {
 		}
 		g.methods.spikes(of, rates.Spikes.Get())
 		g.selectFirst(rates.Sorted())
-		pages := pair("Spike rates in "+of, beside(0.55), g.brain(casefile.SpikeRate), rates)
+		pages := pair("Spike rates in "+of, beside(0.55), g.brain(interictal.SpikeRate.Layer()), rates)
 		g.UpdateView(func(v *casefile.View) { v.Trace = "" })
 		if types, ok := g.complete(figure.ShowTypes).(figure.Types); ok {
 			pages = slices.Concat(pages, g.types(of, types))

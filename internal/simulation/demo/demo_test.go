@@ -14,6 +14,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/simulation/demo"
+	"ictus/internal/study/onset"
 )
 
 func TestDemo(t *testing.T) {
@@ -82,7 +83,7 @@ func checkRanking(t *testing.T, s *review.Session, leader r3.Vec) {
 	if fixture.Check(t, err); len(implant.Unmatched)+len(implant.Unplaced)+len(r.Warnings()) > 0 {
 		t.Errorf("unmatched %v, unplaced %v, warnings %q", implant.Unmatched, implant.Unplaced, r.Warnings())
 	}
-	for _, column := range []casefile.Column{casefile.ByT, casefile.ByIndex} {
+	for _, column := range []casefile.Column{onset.T.Sort(), onset.EI.Sort()} {
 		for _, row := range r.Sorted(column, false)[:2] {
 			at, placed := implant.Position(row.Trace)
 			mm := r3.Norm(r3.Sub(at, leader))

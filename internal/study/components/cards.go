@@ -3,11 +3,14 @@ package components
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/engine"
+	"ictus/internal/fileio/table"
 	"ictus/internal/signals"
 	"ictus/internal/study/components/component"
 	"ictus/internal/study/spectrogram"
@@ -23,7 +26,7 @@ type Cards struct {
 	Onset float64
 }
 
-func (cards *Cards) Describe(ctx context.Context, span eeg.Span, baseline []eeg.Span) error {
+func (cards *Cards) describe(ctx context.Context, span eeg.Span, baseline []eeg.Span) error {
 	c := cards.Components
 	r := c.Reader(c.All())
 	during, err := signals.Load(ctx, r, []eeg.Span{span})
@@ -69,4 +72,67 @@ func FlagText(d component.Description) string {
 		words[i] = string(flag)
 	}
 	return strings.Join(words, ", ")
+}
+
+func cardsJob(in Inputs) engine.Job[Cards] {
+	if in.Err != nil {
+		return engine.Blocked[Cards](in.Err)
+	}
+	c, z := in.Components, in.Seizure
+	cards := &Cards{Components: c, Onset: math.NaN()}
+	bad := c.Montaged.ArtefactsOn(in.Bad, c.Recorded...)
+	// Between seizures, the longest good part stands for the stretch.
+	parts := c.Montaged.GoodParts(c.Entry.Span, bad)
+	if len(parts) == 0 {
+		return engine.Blocked[Cards](NeedRecompute)
+	}
+	span := slices.MaxFunc(parts, func(a, b eeg.Span) int { return cmp.Compare(a.Duration(), b.Duration()) })
+	span.To = min(span.To, span.From+120)
+	page := span.Intersect(eeg.Span{From: span.From, To: span.From + 20})
+	var baseline []eeg.Span
+	if z.Err == nil {
+		if segment, ok := c.Montaged.SegmentAt(z.Onset); ok {
+			cards.Onset = z.Onset
+			span = segment.Intersect(eeg.Span{From: z.Onset - 10, To: z.Onset + 30})
+			page = segment.Intersect(eeg.Span{From: z.Onset - 5, To: z.Onset + 20})
+		}
+		baseline = c.Montaged.BaselineParts(z.Baseline.Intersect(eeg.Span{From: z.Baseline.To - 60, To: z.Baseline.To}), bad)
+	}
+	run := func(ctx context.Context) (*Cards, error) {
+		if err := cards.describe(ctx, span, baseline); err != nil {
+			return nil, err
+		}
+		var err error
+		cards.TimeFreq, err = spectrogram.Inputs{
+			Montaged: c.Montaged, Traces: c.Montaged.Traces, Page: page, Baseline: baseline,
+			Cycles: casefile.DefaultSettings().Cycles, Rows: 24, Columns: 100,
+		}.Compute(ctx)
+		return cards, err
+	}
+	return engine.Job[Cards]{Key: engine.KeyOf(c.Montaged.Key, cards.Onset, span, baseline), Run: run}
+}
+
+// Sort puts some components in the order of their scores, or of their starts.
+func (cards *Cards) Sort(components []int, by casefile.CardOrder) {
+	slices.SortStableFunc(components, func(m, n int) int {
+		a, b := cards.Descriptions[m-1], cards.Descriptions[n-1]
+		if by == casefile.ByStart { // one that never starts comes last
+			return cmp.Or(cmp.Compare(-b.Start, -a.Start), cmp.Compare(b.Score, a.Score))
+		}
+		return cmp.Compare(b.Score, a.Score)
+	})
+}
+
+// Table lists some components, and says which of them are ticked.
+func (cards *Cards) Table(components, ticked []int) table.Table {
+	c := cards.Components
+	t := table.Table{Header: []string{"component", "ticked", "score", "fast", "start", "spikiness", "variance", "strongest", "flags"}}
+	for _, n := range components {
+		d := cards.Descriptions[n-1]
+		t.Rows = append(t.Rows, []string{
+			ComponentName(n), table.YesNo(slices.Contains(ticked, n)), table.Number(d.Score), table.Number(d.Fast),
+			table.Number(d.Start), table.Number(d.Spikiness), table.Number(c.Variance[n-1]), c.Strongest(n), table.OrNone(FlagText(d)),
+		})
+	}
+	return t
 }

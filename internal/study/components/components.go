@@ -1,9 +1,13 @@
 package components
 
 import (
+	"maps"
+	"slices"
+
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/signals"
 )
 
@@ -26,4 +30,27 @@ func (c *Components) Reader(components []int) signals.Reader {
 		r.Traces = append(r.Traces, c.Montaged.Traces[component-1])
 	}
 	return r
+}
+
+// Load checks a stored decomposition against its recording as that is now, and reads it. It
+// keeps the former components, which may be nil, where nothing about them has changed.
+func Load(stored *casefile.Results, entry casefile.Decomposition, montaged *signals.Montaged, bad []eeg.Span, former *Components) (*Components, error) {
+	recorded := montaged.Referential(entry.Modality)
+	excluded := signals.Overlapping(montaged.ArtefactsOn(bad, recorded...), entry.Span)
+	if !slices.Equal(signals.Names(recorded), entry.Channels) || !maps.Equal(montaged.Units(recorded), entry.Units) ||
+		!slices.Equal(excluded, entry.Excluded) {
+		return nil, NeedRecompute
+	}
+	key := engine.KeyOf(montaged.Key, entry.File, entry.Seizure)
+	if former != nil && former.Montaged.Key == key {
+		return former, nil
+	}
+	d, err := loadICA(stored, entry.File)
+	if err != nil || !slices.Equal(d.Channels, entry.Channels) {
+		return nil, NeedStored
+	}
+	entry.Ticked = nil
+	c := &Components{ICA: d, Entry: entry, Montaged: montaged.Only(d.TimeCourses(recorded)), Recorded: recorded}
+	c.Montaged.Key = key
+	return c, nil
 }

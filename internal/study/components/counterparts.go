@@ -16,7 +16,7 @@ func Counterparts(stored *casefile.Results, oldFile, file string, d *ICA) func(w
 	if oldFile == file {
 		return func(was int) int { return was }
 	}
-	before, err := LoadICA(stored, oldFile)
+	before, err := loadICA(stored, oldFile)
 	if err != nil {
 		return func(int) int { return 0 }
 	}

@@ -2,10 +2,13 @@ package components
 
 import (
 	"context"
+	"fmt"
 
 	"ictus/analysis/connectivity"
 	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/fileio/table"
 	"ictus/internal/signals"
 )
@@ -69,4 +72,20 @@ func (g *Graph) Leaders(threshold float64) []string {
 		names = append(names, g.Traces[i].Name)
 	}
 	return names
+}
+
+// graphJob counts the settings' stretch from an origin, which is a seizure's onset if ictal is set.
+func graphJob(montaged *signals.Montaged, r signals.Reader, origin float64, ictal bool, settings casefile.GraphSettings, bad []eeg.Span) engine.Job[Graph] {
+	if len(r.Traces) > MostNodes {
+		return engine.Blocked[Graph](fmt.Errorf("a graph of %d signals cannot be read: choose at most %d", len(r.Traces), MostNodes))
+	}
+	span := eeg.Span{From: origin + settings.Stretch.From, To: origin + settings.Stretch.To}
+	key := engine.KeyOf(montaged.Key, signals.Names(r.Traces), settings.Band, span, origin, ictal, bad)
+	return engine.Job[Graph]{Key: key, Run: func(ctx context.Context) (*Graph, error) {
+		g, err := ComputeGraph(ctx, montaged, r, settings.Band, span, bad)
+		if err == nil {
+			g.Origin, g.Ictal = origin, ictal
+		}
+		return g, err
+	}}
 }

@@ -121,7 +121,7 @@ func (d *ICA) Save(stored *casefile.Results) (name string, err error) {
 	})
 }
 
-func LoadICA(stored *casefile.Results, name string) (*ICA, error) {
+func loadICA(stored *casefile.Results, name string) (*ICA, error) {
 	s := casefile.Retrieve[storedICA](stored, "ica", name)
 	if s == nil {
 		return nil, NeedStored

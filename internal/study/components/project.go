@@ -7,9 +7,9 @@ import (
 	"ictus/internal/signals"
 )
 
-// Project returns the montage's traces with only some components, or without them.
+// project returns the montage's traces with only some components, or without them.
 // Traces of other channels are left as they are.
-func (c *Components) Project(montaged *signals.Montaged, components []int, keep bool) []eeg.Derivation {
+func (c *Components) project(montaged *signals.Montaged, components []int, keep bool) []eeg.Derivation {
 	from0 := make([]int, len(components))
 	for i, n := range components {
 		from0[i] = n - 1

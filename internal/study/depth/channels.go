@@ -45,7 +45,7 @@ func SplitDepth(s *signals.Montaged, surface, depth []string, montage eeg.Montag
 		}
 	}
 	traces, err := eeg.Derive(retyped.Channels, montage, s.Bad)
-	switch traces = GoodDepth(traces); {
+	switch traces = goodDepth(traces); {
 	case err != nil:
 		return nil, nil, err
 	case surfaces == nil && len(surface) == 0:
@@ -94,6 +94,6 @@ func named(s *signals.Montaged, list []string) ([]bool, error) {
 	return chosen, nil
 }
 
-func GoodDepth(traces []eeg.Derivation) []eeg.Derivation {
+func goodDepth(traces []eeg.Derivation) []eeg.Derivation {
 	return slices.DeleteFunc(slices.Clone(traces), func(d eeg.Derivation) bool { return d.Bad || d.Type != eeg.SEEG })
 }

@@ -23,8 +23,8 @@ import (
 // LongestDepthStretch is in s. The comparison's cost grows with its square.
 const LongestDepthStretch = 3600
 
-// DepthInputs determine the comparison of one surface with depth contacts.
-type DepthInputs struct {
+// Inputs determine the comparison of one surface with depth contacts.
+type Inputs struct {
 	Montaged *signals.Montaged
 	Surface  Surface
 	// Contacts are traces of Montage.
@@ -36,14 +36,14 @@ type DepthInputs struct {
 	Options  envelope.Options
 }
 
-func (in DepthInputs) Key() engine.Key {
-	return engine.KeyOf(in.Montaged.Key, in.Surface.Key(), in.Montage, in.Span, in.Bad, in.Band, in.Options)
+func (in Inputs) key() engine.Key {
+	return engine.KeyOf(in.Montaged.Key, in.Surface.key(), in.Montage, in.Span, in.Bad, in.Band, in.Options)
 }
 
 // Correlations compares each signal of a surface with each depth contact. It is immutable.
 type Correlations struct {
 	*envelope.Result
-	Inputs DepthInputs
+	Inputs Inputs
 	// Signals are the surface's components, or its channels against their average.
 	Signals  []eeg.Derivation
 	Warnings []string
@@ -58,7 +58,7 @@ type depthSignals struct {
 }
 
 // Check returns what can be told to be wrong before anything is decomposed or read.
-func (in DepthInputs) Check() error {
+func (in Inputs) Check() error {
 	parts, err := in.Montaged.RequireGoodParts(in.Span, in.Bad)
 	slowest := slices.MinFunc(slices.Concat(in.Surface.Recorded, in.Contacts), func(a, b eeg.Derivation) int { return cmp.Compare(a.Rate, b.Rate) })
 	switch seconds := signals.TotalDuration(parts); {
@@ -72,7 +72,7 @@ func (in DepthInputs) Check() error {
 	return nil
 }
 
-func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
+func (in Inputs) load(ctx context.Context) (*depthSignals, error) {
 	if err := in.Check(); err != nil {
 		return nil, err
 	}
@@ -115,7 +115,7 @@ func (in DepthInputs) load(ctx context.Context) (*depthSignals, error) {
 
 // filter is what precedes the band-pass. Mains that waxes and wanes does so everywhere
 // at once, so it is always taken out.
-func (in DepthInputs) filter() dsp.FilterSpec {
+func (in Inputs) filter() dsp.FilterSpec {
 	filter := around(in.Band)
 	filter.Notch = in.Montaged.Mains
 	return filter
@@ -129,7 +129,7 @@ func (s *depthSignals) envelopes(ctx context.Context, band eeg.Band) (surface, d
 }
 
 // Correlate reads the signals and compares them.
-func (in DepthInputs) Correlate(ctx context.Context) (*Correlations, error) {
+func (in Inputs) Correlate(ctx context.Context) (*Correlations, error) {
 	s, err := in.load(engine.Part(ctx, 0, 0.3))
 	if err != nil {
 		return nil, err

@@ -67,22 +67,22 @@ type Distances struct {
 
 // DistanceInputs has the dipoles of each surface, in the same order.
 type DistanceInputs struct {
-	Surfaces []DepthInputs
-	Dipoles  []*sources.Sources
-	Implant  *imaging.Implant
-	Plan     DistancePlan
-	Warnings []string
+	surfaces []Inputs
+	dipoles  []*sources.Sources
+	implant  *imaging.Implant
+	plan     DistancePlan
+	warnings []string
 }
 
 func (in *DistanceInputs) Measure(ctx context.Context) (*Distances, error) {
-	d := &Distances{Plan: in.Plan, Anatomy: in.Implant.Anatomy, Warnings: slices.Clone(in.Warnings)}
-	montages := len(in.Plan.Montages)
-	for i, surface := range in.Surfaces {
-		findings := slices.DeleteFunc(slices.Clone(in.Dipoles[i].Findings), func(f *sources.Finding) bool { return f.Dipole.Fit < inverse.ConclusiveFit })
-		d.Fitted, d.Components = d.Fitted+len(findings), d.Components+len(in.Dipoles[i].Findings)
-		d.Warnings = append(d.Warnings, in.Dipoles[i].Localizer.Warnings...)
-		for k, montage := range in.Plan.Montages {
-			if err := d.add(engine.Step(ctx, i*montages+k, len(in.Surfaces)*montages), surface, montage, findings, in.Implant); err != nil {
+	d := &Distances{Plan: in.plan, Anatomy: in.implant.Anatomy, Warnings: slices.Clone(in.warnings)}
+	montages := len(in.plan.Montages)
+	for i, surface := range in.surfaces {
+		findings := slices.DeleteFunc(slices.Clone(in.dipoles[i].Findings), func(f *sources.Finding) bool { return f.Dipole.Fit < inverse.ConclusiveFit })
+		d.Fitted, d.Components = d.Fitted+len(findings), d.Components+len(in.dipoles[i].Findings)
+		d.Warnings = append(d.Warnings, in.dipoles[i].Localizer.Warnings...)
+		for k, montage := range in.plan.Montages {
+			if err := d.add(engine.Step(ctx, i*montages+k, len(in.surfaces)*montages), surface, montage, findings, in.implant); err != nil {
 				return nil, err
 			}
 		}
@@ -91,15 +91,15 @@ func (in *DistanceInputs) Measure(ctx context.Context) (*Distances, error) {
 }
 
 // add appends the rows of one surface in one montage.
-func (d *Distances) add(ctx context.Context, in DepthInputs, montage eeg.Montage, findings []*sources.Finding, implant *imaging.Implant) error {
+func (d *Distances) add(ctx context.Context, in Inputs, montage eeg.Montage, findings []*sources.Finding, implant *imaging.Implant) error {
 	if montage != in.Montage {
 		traces, err := eeg.Derive(in.Montaged.Channels, montage, in.Montaged.Bad)
-		if in.Contacts, in.Montage = GoodDepth(traces), montage; err != nil || len(in.Contacts) == 0 {
+		if in.Contacts, in.Montage = goodDepth(traces), montage; err != nil || len(in.Contacts) == 0 {
 			return cmp.Or(err, fmt.Errorf("the %s montage has no good depth channel", montage))
 		}
 	}
 	var s *depthSignals
-	var loaded DepthInputs
+	var loaded Inputs
 	for b, band := range d.Plan.Bands {
 		var err error
 		if in.Band = band; s == nil || in.filter() != loaded.filter() {
@@ -135,7 +135,7 @@ func (d *Distances) add(ctx context.Context, in DepthInputs, montage eeg.Montage
 }
 
 // distance has NaN where none of the contacts that count has a position.
-func (in DepthInputs) distance(f *sources.Finding, pairs []envelope.Pair, implant *imaging.Implant) Distance {
+func (in Inputs) distance(f *sources.Finding, pairs []envelope.Pair, implant *imaging.Implant) Distance {
 	best := strongest(pairs)
 	row := Distance{
 		Modality: in.Surface.Modality, Montage: in.Montage, Band: in.Band, Epoch: in.Options.EpochSeconds, Finding: f,
@@ -168,4 +168,17 @@ func (d *Distances) Table(patient string) table.Table {
 		}, table.Coordinates(f.Dipole.Position)...))
 	}
 	return t
+}
+
+// PlanFor returns the three published bands and any other that is shown, in one montage and the
+// settings' epoch, or for a sweep in all the published ones.
+func PlanFor(settings casefile.DepthStudy, montage eeg.Montage) DistancePlan {
+	plan, settings := PublishedPlan(), settings.Filled()
+	if !settings.Sweep {
+		plan.Montages, plan.Epochs = []eeg.Montage{montage}, []float64{settings.Epoch}
+	}
+	if !slices.Contains(plan.Bands, settings.Band) {
+		plan.Bands = append(plan.Bands, settings.Band)
+	}
+	return plan
 }

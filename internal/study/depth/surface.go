@@ -33,7 +33,7 @@ func (s Surface) Pattern(component int) string {
 	return "diffuse"
 }
 
-func (s Surface) Key() engine.Key {
+func (s Surface) key() engine.Key {
 	if s.Components == nil {
 		return engine.KeyOf(s.Modality, signals.Names(s.Recorded))
 	}

@@ -27,7 +27,7 @@ type Resection struct {
 	rim, ticked []r3.Vec
 }
 
-func NewResection(saved casefile.Resection, implant *Implant, chosen formats.Orientations) (*Resection, error) {
+func newResection(saved casefile.Resection, implant *Implant, chosen formats.Orientations) (*Resection, error) {
 	r := &Resection{Contacts: saved.Contacts, implant: implant}
 	for _, name := range saved.Contacts {
 		if p, ok := r.position(eeg.Derivation{Contacts: []string{name}}); ok {

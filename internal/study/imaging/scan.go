@@ -25,7 +25,7 @@ type Scan struct {
 	Metal []r3.Vec
 }
 
-func NewScan(v *anatomy.Volume, toBrain anatomy.Affine) *Scan {
+func newScan(v *anatomy.Volume, toBrain anatomy.Affine) *Scan {
 	s := &Scan{Volume: &anatomy.Volume{Size: v.Size, Data: v.Data, ToWorld: v.ToWorld.Then(toBrain)}, CT: segment.IsCT(v)}
 	if !s.CT {
 		s.Grey = usualRange(v)
@@ -40,4 +40,4 @@ func NewScan(v *anatomy.Volume, toBrain anatomy.Affine) *Scan {
 	return s
 }
 
-func ScanKey(saved casefile.Scan) engine.Key { return engine.KeyOf(saved.Path, saved.ToBrain) }
+func scanKey(saved casefile.Scan) engine.Key { return engine.KeyOf(saved.Path, saved.ToBrain) }

@@ -63,7 +63,7 @@ type AveragedType struct {
 type AveragedTypes struct {
 	All     []AveragedType
 	Minutes float64
-	Key     engine.Key
+	key     engine.Key
 }
 
 // Featured returns the selected type, or else the largest.
@@ -71,8 +71,8 @@ func (f *AveragedTypes) Featured(id int) AveragedType {
 	return f.All[max(0, slices.IndexFunc(f.All, func(t AveragedType) bool { return t.ID == id }))]
 }
 
-// AveragesJob reuses those averages of the last result whose spikes are the same.
-func (s *Spikes) AveragesJob(last func() *AveragedTypes) engine.Job[AveragedTypes] {
+// averagesJob reuses those averages of the last result whose spikes are the same.
+func (s *Spikes) averagesJob(last func() *AveragedTypes) engine.Job[AveragedTypes] {
 	counts, times := map[int]int{}, map[int][]float64{}
 	for _, e := range s.Events {
 		if e.Type > 0 && e.Status != Rejected {
@@ -101,7 +101,7 @@ func (s *Spikes) AveragesJob(last func() *AveragedTypes) engine.Job[AveragedType
 		key = engine.KeyOf(key, keys[i], t.ID, t.Name, counts[t.ID])
 	}
 	return engine.Job[AveragedTypes]{Key: key, Title: "Averaging spikes", Run: func(ctx context.Context) (*AveragedTypes, error) {
-		f, known := &AveragedTypes{Minutes: s.Minutes(), Key: key}, cmp.Or(last(), &AveragedTypes{}).All
+		f, known := &AveragedTypes{Minutes: s.Minutes(), key: key}, cmp.Or(last(), &AveragedTypes{}).All
 		for i, t := range types {
 			averaged := AveragedType{SpikeType: t, Count: counts[t.ID]}
 			if k := slices.IndexFunc(known, func(old AveragedType) bool { return old.key == keys[i] }); k >= 0 {

@@ -25,8 +25,8 @@ const (
 	mostEvents = 1_000_000
 )
 
-// SpikeFilter is what epochs are read through.
-func SpikeFilter(mains float64) dsp.FilterSpec { return dsp.FilterSpec{HighPass: 1, Notch: mains} }
+// spikeFilter is what epochs are read through.
+func spikeFilter(mains float64) dsp.FilterSpec { return dsp.FilterSpec{HighPass: 1, Notch: mains} }
 
 // Detected is one event of a detection.
 type Detected struct {
@@ -85,7 +85,7 @@ func Detect(ctx context.Context, montaged *signals.Montaged, recipe casefile.Spi
 	if s.detector, err = newDetector(s.rate, detect.Options{Mains: montaged.Mains, Threshold: recipe.Threshold}); err != nil {
 		return nil, err
 	}
-	if s.filter, err = dsp.NewFilter(SpikeFilter(montaged.Mains), s.rate); err != nil {
+	if s.filter, err = dsp.NewFilter(spikeFilter(montaged.Mains), s.rate); err != nil {
 		return nil, err
 	}
 	const chunkSamples = 16 << 20
@@ -214,13 +214,13 @@ func (s *search) sign(found []int, start float64) {
 	}
 }
 
-// Order puts the events in time order.
-func (d *Detection) Order() {
+// order puts the events in time order.
+func (d *Detection) order() {
 	slices.SortStableFunc(d.Events, func(a, b Detected) int { return cmp.Compare(a.Time, b.Time) })
 }
 
-// At returns the index of the event of a kind at a time, or -1.
-func (d *Detection) At(t float64, kind detect.Kind) int {
+// at returns the index of the event of a kind at a time, or -1.
+func (d *Detection) at(t float64, kind detect.Kind) int {
 	best, nearest := -1, sameEvent
 	for i := sort.Search(len(d.Events), func(i int) bool { return d.Events[i].Time >= t-sameEvent }); i < len(d.Events) && d.Events[i].Time <= t+sameEvent; i++ {
 		if distance := math.Abs(d.Events[i].Time - t); d.Events[i].Kind == kind && distance <= nearest {
@@ -240,7 +240,7 @@ func (d *Detection) missed(earlier *Detection, e Detected) (Detected, bool) {
 			e.Fired = append(e.Fired, i)
 		}
 	}
-	if e.Fired == nil || d.At(e.Time, e.Kind) >= 0 || !signals.InOne(d.Searched, e.Time) {
+	if e.Fired == nil || d.at(e.Time, e.Kind) >= 0 || !signals.InOne(d.Searched, e.Time) {
 		return e, false
 	}
 	e.Trace = e.Fired[0]

@@ -40,12 +40,12 @@ func Epochs(ctx context.Context, montaged *signals.Montaged, r signals.Reader, t
 // Reader reads the searched traces as epochs are read.
 func (s *Spikes) Reader() signals.Reader {
 	r := s.Montaged.Reader(s.Traces)
-	r.Filter = SpikeFilter(s.Montaged.Mains)
+	r.Filter = spikeFilter(s.Montaged.Mains)
 	return r
 }
 
-// Signatures returns one for each time. It is like no other where there is no epoch.
-func (s *Spikes) Signatures(ctx context.Context, times []float64) ([]spikes.Signature, error) {
+// signatures returns one for each time. It is like no other where there is no epoch.
+func (s *Spikes) signatures(ctx context.Context, times []float64) ([]spikes.Signature, error) {
 	signatures := make([]spikes.Signature, len(times))
 	quiet := engine.WithProgress(ctx, func(float64) {})
 	for i := range times {
@@ -55,7 +55,7 @@ func (s *Spikes) Signatures(ctx context.Context, times []float64) ([]spikes.Sign
 		}
 		if len(epochs) == 1 {
 			epoch := epochs[0]
-			if k := s.Stored.At(times[i], detect.Spike); k >= 0 && s.Stored.Events[k].Poly {
+			if k := s.Stored.at(times[i], detect.Spike); k >= 0 && s.Stored.Events[k].Poly {
 				if first, ok := spikes.Polyspike(epoch, s.Stored.Events[k].Trace, s.Traces[0].Rate); ok {
 					epoch = first
 				}

@@ -39,7 +39,7 @@ func CarryOver(ctx context.Context, montaged *signals.Montaged, d, earlier *Dete
 	}
 	kept := map[int]Detected{}
 	for _, v := range verdicts {
-		if i := earlier.At(v.Time, JudgedKind(v)); i >= 0 && v.Accepted {
+		if i := earlier.at(v.Time, judgedKind(v)); i >= 0 && v.Accepted {
 			if e, missed := d.missed(earlier, earlier.Events[i]); missed {
 				if e.Type, err = typeOf(e); err != nil {
 					return nil, err
@@ -51,15 +51,15 @@ func CarryOver(ctx context.Context, montaged *signals.Montaged, d, earlier *Dete
 	for _, i := range slices.Sorted(maps.Keys(kept)) {
 		d.Events = append(d.Events, kept[i])
 	}
-	d.Order()
+	d.order()
 	return types, nil
 }
 
 // TypeAt returns the type that the signal at a time is like, or 0.
 func (s *Spikes) TypeAt(ctx context.Context, t float64) (int, error) {
-	signatures, err := s.Signatures(ctx, []float64{t})
+	signatures, err := s.signatures(ctx, []float64{t})
 	if err != nil {
 		return 0, err
 	}
-	return MostSimilarType(s.Stored.Types, signatures[0], spikes.Alike).ID, nil
+	return mostSimilarType(s.Stored.Types, signatures[0], spikes.Alike).ID, nil
 }

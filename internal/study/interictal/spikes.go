@@ -11,6 +11,7 @@ import (
 	"ictus/analysis/spikes/detect"
 	"ictus/internal/casefile"
 	"ictus/internal/fileio/table"
+	"ictus/internal/measure"
 	"ictus/internal/signals"
 )
 
@@ -33,9 +34,6 @@ type Spike struct {
 	Mark int
 }
 
-// Kinds lists the kinds of event, in the order of Rates' columns.
-var Kinds = []detect.Kind{detect.Spike, detect.Gamma, detect.Ripple, detect.FastRipple}
-
 // Spikes is a recording's detection as the case has it now. It is immutable.
 type Spikes struct {
 	Recipe casefile.SpikeRecipe
@@ -47,15 +45,16 @@ type Spikes struct {
 	Events []Spike
 	// Parts holds the time that counts, and Bad the recording's bad stretches.
 	Parts, Bad []eeg.Span
-	// Rates is traces x Kinds, in events a minute of the time in which the trace had a
-	// signal. It is NaN on a bad trace, or where that is under a tenth of the whole.
-	Rates [][]float64
+	// Rates has the values of the Measures that the detector looks for, the spikes' first.
+	Rates []*measure.Scores
+
+	file string // that of the stored detection
 }
 
 // NewSpikes applies the review to a detection made on the source.
 func NewSpikes(montaged *signals.Montaged, entry casefile.Spikes, d *Detection, marks []casefile.Mark, bad []eeg.Span) (*Spikes, error) {
 	d = d.Renamed(montaged)
-	s := &Spikes{Recipe: entry.SpikeRecipe, Stored: d, Montaged: montaged, Bad: bad}
+	s := &Spikes{Recipe: entry.SpikeRecipe, Stored: d, Montaged: montaged, Bad: bad, file: entry.File}
 	for _, name := range d.Traces {
 		trace, ok := montaged.Trace(name)
 		if !ok {
@@ -72,8 +71,11 @@ func NewSpikes(montaged *signals.Montaged, entry casefile.Spikes, d *Detection, 
 		s.Events[i] = Spike{Detected: e, Status: Unreviewed}
 	}
 	for _, v := range entry.Verdicts {
-		if i := d.At(v.Time, JudgedKind(v)); i >= 0 {
-			s.Events[i].Status = map[bool]Status{false: Rejected, true: Accepted}[v.Accepted]
+		if i := d.at(v.Time, judgedKind(v)); i >= 0 {
+			s.Events[i].Status = Rejected
+			if v.Accepted {
+				s.Events[i].Status = Accepted
+			}
 		}
 	}
 	s.addMarks(marks)
@@ -116,7 +118,7 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 		if m.Kind != casefile.Spike {
 			continue
 		}
-		if i := s.Stored.At(m.From, detect.Spike); i >= 0 {
+		if i := s.Stored.at(m.From, detect.Spike); i >= 0 {
 			s.Events[i].Status, s.Events[i].Mark = Accepted, m.ID
 			continue
 		}
@@ -137,36 +139,6 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 	}
 }
 
-func (s *Spikes) count() {
-	s.Rates = make([][]float64, len(s.Traces))
-	for i := range s.Rates {
-		s.Rates[i] = make([]float64, len(Kinds))
-	}
-	for _, e := range s.Events {
-		if kind := slices.Index(Kinds, e.Kind); kind >= 0 && s.counts(e) {
-			for _, trace := range e.Fired {
-				s.Rates[trace][kind]++
-			}
-		}
-	}
-	whole := s.Minutes()
-	for i, row := range s.Rates {
-		minutes := whole
-		if lost := s.Montaged.ArtefactsOn(s.Stored.Lost[i], s.Traces[i]); lost != nil {
-			minutes = 0
-			for _, part := range s.Parts {
-				minutes += signals.TotalDuration(part.Without(lost)) / 60
-			}
-		}
-		if s.Traces[i].Bad || minutes < whole/10 {
-			minutes = math.NaN()
-		}
-		for kind := range row {
-			row[kind] /= minutes
-		}
-	}
-}
-
 // counts reports whether an event goes into rates. One may be added where none were sought.
 func (s *Spikes) counts(e Spike) bool {
 	return e.Status != Rejected && (e.Status != Added || signals.InOne(s.Parts, e.Time))
@@ -174,14 +146,6 @@ func (s *Spikes) counts(e Spike) bool {
 
 // Minutes is how long the searched signal is.
 func (s *Spikes) Minutes() float64 { return signals.TotalDuration(s.Parts) / 60 }
-
-// KindCount is how many of Kinds the detector looks for.
-func (s *Spikes) KindCount() int {
-	if s.Recipe.Detector == casefile.TimeFrequency {
-		return len(Kinds)
-	}
-	return 1
-}
 
 // Within returns the events of a stretch.
 func (s *Spikes) Within(span eeg.Span) []Spike {
@@ -217,20 +181,7 @@ func (s *Spikes) Table() table.Table {
 	return t
 }
 
-// RateTable lists each channel's events a minute.
-func (s *Spikes) RateTable() table.Table {
-	t := table.Table{Header: []string{"channel", "spikes", "gamma", "ripples", "fast_ripples"}[:1+s.KindCount()]}
-	for i, d := range s.Traces {
-		row := []string{d.Name}
-		for _, rate := range s.Rates[i][:s.KindCount()] {
-			row = append(row, table.Number(rate))
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
-}
-
-func TimesOf(events []Spike) []float64 {
+func timesOf(events []Spike) []float64 {
 	times := make([]float64, len(events))
 	for i, e := range events {
 		times[i] = e.Time
@@ -238,4 +189,4 @@ func TimesOf(events []Spike) []float64 {
 	return times
 }
 
-func JudgedKind(v casefile.Verdict) detect.Kind { return cmp.Or(detect.Kind(v.Kind), detect.Spike) }
+func judgedKind(v casefile.Verdict) detect.Kind { return cmp.Or(detect.Kind(v.Kind), detect.Spike) }

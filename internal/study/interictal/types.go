@@ -71,7 +71,7 @@ func (d *Detection) sort(ctx context.Context, plain, poly pool, earlier *Detecti
 			return err
 		}
 		if e := &d.Events[event]; e.Type == 0 {
-			if e.Type = MostSimilarType(d.Types, poly.signatures[i], polyspikeKin).ID; e.Type == 0 {
+			if e.Type = mostSimilarType(d.Types, poly.signatures[i], polyspikeKin).ID; e.Type == 0 {
 				rest.add(event, poly.signatures[i])
 			}
 		}
@@ -93,7 +93,7 @@ func (s *sorter) inherit(earlier *Detection) {
 		}
 	}
 	for i, e := range s.Events {
-		if k := earlier.At(e.Time, detect.Spike); k >= 0 && e.Kind == detect.Spike {
+		if k := earlier.at(e.Time, detect.Spike); k >= 0 && e.Kind == detect.Spike {
 			id := earlier.Events[k].Type
 			if s.known[i] = id > 0; s.TypeIndex(id) >= 0 {
 				s.Events[i].Type = id
@@ -148,11 +148,11 @@ func (s *sorter) typeCluster(p pool, members []int) {
 	free := byType[0]
 	curated := 2*(len(members)-len(free)) > known
 	if known < spikes.FewestInType && s.before != nil {
-		curated = MostSimilarType(s.before, p.mean(members), spikes.Alike).Curated
+		curated = mostSimilarType(s.before, p.mean(members), spikes.Alike).Curated
 	}
 	if !curated {
 		if len(free) >= spikes.FewestInType {
-			id := s.AddType(SpikeType{Signatures: []spikes.Signature{p.mean(free)}})
+			id := s.addType(SpikeType{Signatures: []spikes.Signature{p.mean(free)}})
 			for _, m := range free {
 				s.Events[p.events[m]].Type = id
 			}
@@ -162,7 +162,7 @@ func (s *sorter) typeCluster(p pool, members []int) {
 	var owners []SpikeType
 	for i, t := range s.Types {
 		if kept := byType[t.ID]; len(kept) >= spikes.FewestInType { // it may look new in another montage
-			if mean := p.mean(kept); MostSimilarType(s.Types[i:i+1], mean, spikes.Alike).ID == 0 {
+			if mean := p.mean(kept); mostSimilarType(s.Types[i:i+1], mean, spikes.Alike).ID == 0 {
 				s.Types[i].Signatures = append(slices.Clip(t.Signatures), mean)
 			}
 		}
@@ -171,13 +171,13 @@ func (s *sorter) typeCluster(p pool, members []int) {
 		}
 	}
 	for _, m := range free {
-		s.Events[p.events[m]].Type = MostSimilarType(owners, p.signatures[m], 0).ID
+		s.Events[p.events[m]].Type = mostSimilarType(owners, p.signatures[m], 0).ID
 	}
 }
 
-// MostSimilarType returns the type that a spike is most like, or the zero one where none is
+// mostSimilarType returns the type that a spike is most like, or the zero one where none is
 // above a similarity.
-func MostSimilarType(types []SpikeType, signature spikes.Signature, above float64) (best SpikeType) {
+func mostSimilarType(types []SpikeType, signature spikes.Signature, above float64) (best SpikeType) {
 	for _, t := range types {
 		for i := range t.Signatures {
 			if similarity := spikes.Similarity(signature, t.Signatures[i]); similarity > above {
@@ -188,8 +188,8 @@ func MostSimilarType(types []SpikeType, signature spikes.Signature, above float6
 	return best
 }
 
-// AddType gives a type the lowest free ID.
-func (d *Detection) AddType(t SpikeType) int {
+// addType gives a type the lowest free ID.
+func (d *Detection) addType(t SpikeType) int {
 	taken := make([]bool, len(d.Types)+2)
 	for _, other := range d.Types {
 		if other.ID < len(taken) {

@@ -12,6 +12,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/fileio/table"
+	"ictus/internal/measure"
 	"ictus/internal/signals"
 )
 
@@ -28,7 +29,7 @@ type Ratios struct {
 	Values   [][]float64
 	Warnings []string
 
-	Key engine.Key
+	key engine.Key
 }
 
 // Time returns the time of a window's centre.
@@ -41,14 +42,18 @@ func (r *Ratios) Window(t float64) int {
 	return int(math.Round((t - r.Time(0)) / epileptogenicity.RatioStep))
 }
 
-// AroundOnset returns the job for a stretch given from the onset, cut down to
-// the continuous part that holds the onset.
-func AroundOnset(montaged *signals.Montaged, onset float64, relative eeg.Span, bad []eeg.Span) engine.Job[Ratios] {
-	segment, ok := montaged.SegmentAt(onset)
+// ratioJob returns the job for the settings' stretch around the onset, cut down to the
+// continuous part that holds the onset.
+func ratioJob(in measure.Inputs) engine.Job[Ratios] {
+	z, stretch := in.Seizure, in.Settings.EIStretch
+	if z.Err != nil {
+		return engine.Blocked[Ratios](z.Err)
+	}
+	segment, ok := z.Montaged.SegmentAt(z.Onset)
 	if !ok {
 		return engine.Blocked[Ratios](errors.New("the onset lies in a gap or at the very end of the recording: move it"))
 	}
-	return RatioJob(montaged, segment.Intersect(eeg.Span{From: onset + relative.From, To: onset + relative.To}), bad)
+	return RatioJob(z.Montaged, segment.Intersect(eeg.Span{From: z.Onset + stretch.From, To: z.Onset + stretch.To}), z.Bad)
 }
 
 // RatioJob returns the computation of the energy ratios over a stretch.
@@ -62,7 +67,7 @@ func RatioJob(montaged *signals.Montaged, span eeg.Span, bad []eeg.Span) engine.
 		case signals.TotalDuration(parts) < 2*epileptogenicity.RatioWindow:
 			return nil, fmt.Errorf("the stretch from %g to %g s holds under 2 s of the recording, which lasts %g s", span.From, span.To, montaged.Header().Duration())
 		}
-		r := &Ratios{Span: parts[0], Montage: montaged.Montage, Key: key}
+		r := &Ratios{Span: parts[0], Montage: montaged.Montage, key: key}
 		if r.Span != span {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("Only %g to %g s of the stretch was recorded.", r.Span.From, r.Span.To))
 		}

@@ -10,8 +10,10 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
+	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/fileio/table"
+	"ictus/internal/measure"
 	"ictus/internal/phrase"
 	"ictus/internal/signals"
 )
@@ -19,21 +21,9 @@ import (
 // ShortBaseline is the length, in s, under which a baseline is warned of.
 const ShortBaseline = 5
 
-// MapSeizure is one seizure's part in a map.
-type MapSeizure struct {
-	Name     string
-	Montaged *signals.Montaged
-	Onset    float64
-	End      float64 // 0 where it is not marked
-	Baseline eeg.Span
-	Bad      []eeg.Span
-	// Others are the recording's other seizures.
-	Others []eeg.Span
-}
-
 // MapInputs determine an epileptogenicity map: of one seizure, or of a group.
 type MapInputs struct {
-	Seizures  []MapSeizure
+	Seizures  []measure.Seizure
 	Band      eeg.Band
 	Latencies []float64 // s from the onset
 }
@@ -75,11 +65,11 @@ func (m *Map) compute(ctx context.Context) (err error) {
 		if len(in.Seizures) > 1 {
 			prefix = z.Name + ": "
 		}
-		warnings, err := z.check(in)
+		warnings, err := checkMarks(z, in)
 		if err != nil {
 			return fmt.Errorf("%s%w", prefix, err)
 		}
-		samples, dropped, err := z.samples(ctx, m.Traces, in)
+		samples, dropped, err := sampleFeatures(ctx, z, m.Traces, in)
 		if err != nil {
 			return fmt.Errorf("%s%w", prefix, err)
 		}
@@ -129,11 +119,13 @@ func (m *Map) commonTraces() ([]eeg.Derivation, error) {
 	return traces, nil
 }
 
-func (z MapSeizure) ictal(latency float64) eeg.Span {
+// ictalSpan is the stretch that a latency tests.
+func ictalSpan(z measure.Seizure, latency float64) eeg.Span {
 	return eeg.Span{From: z.Onset + latency, To: z.Onset + latency + epileptogenicity.IctalSeconds}
 }
 
-func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
+// checkMarks refuses marks that give no map, and warns of those that weaken it.
+func checkMarks(z measure.Seizure, in MapInputs) (warnings []string, err error) {
 	if _, ok := z.Montaged.SegmentAt(z.Onset); !ok {
 		return nil, fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", z.Onset, z.Montaged.Header().Duration())
 	}
@@ -143,11 +135,11 @@ func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
 	case length < ShortBaseline:
 		warnings = append(warnings, fmt.Sprintf("The baseline holds only %.1f s of good signal; about 20 s is advised.", length))
 	}
-	mapped := eeg.Span{From: z.ictal(slices.Min(in.Latencies)).From, To: z.ictal(slices.Max(in.Latencies)).To}
+	mapped := eeg.Span{From: ictalSpan(z, slices.Min(in.Latencies)).From, To: ictalSpan(z, slices.Max(in.Latencies)).To}
 	warnings = append(warnings, z.Montaged.ArtefactWarnings(z.Montaged.Traces, z.Baseline, mapped)...)
 	warnings = append(warnings, BaselineWarnings(z.Baseline, SeizureSpan(z.Onset, z.End), z.Others)...)
 	for _, latency := range in.Latencies {
-		if signals.TotalDuration(z.Montaged.GoodParts(z.ictal(latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
+		if signals.TotalDuration(z.Montaged.GoodParts(ictalSpan(z, latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
 			warnings = append(warnings, fmt.Sprintf("Signal is missing at %+g s (end of file, gap or bad stretch).", latency))
 			break
 		}
@@ -158,8 +150,8 @@ func (z MapSeizure) check(in MapInputs) (warnings []string, err error) {
 	return warnings, nil
 }
 
-// samples computes the feature's windows in the baseline and at each latency.
-func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapInputs) (epileptogenicity.Samples, signals.Dropouts, error) {
+// sampleFeatures computes the feature's windows in the baseline and at each latency.
+func sampleFeatures(ctx context.Context, z measure.Seizure, named []eeg.Derivation, in MapInputs) (epileptogenicity.Samples, signals.Dropouts, error) {
 	traces := make([]eeg.Derivation, len(named))
 	for i, d := range named {
 		traces[i], _ = z.Montaged.Trace(d.Name)
@@ -206,9 +198,9 @@ func (z MapSeizure) samples(ctx context.Context, named []eeg.Derivation, in MapI
 	}
 	parts := make([][]eeg.Span, len(in.Latencies))
 	for i, latency := range in.Latencies {
-		parts[i], out.Ictal[i] = z.ictal(latency).Without(z.Bad), make([][]float64, len(traces))
+		parts[i], out.Ictal[i] = ictalSpan(z, latency).Without(z.Bad), make([][]float64, len(traces))
 	}
-	whole := eeg.Span{From: z.ictal(slices.Min(in.Latencies)).From, To: z.ictal(slices.Max(in.Latencies)).To}
+	whole := eeg.Span{From: ictalSpan(z, slices.Min(in.Latencies)).From, To: ictalSpan(z, slices.Max(in.Latencies)).To}
 	return out, dropped, gather(whole, parts, out.Ictal)
 }
 
@@ -236,4 +228,36 @@ func (m *Map) Table() table.Table {
 		}
 	}
 	return t
+}
+
+// Latencies returns the map's latencies under some settings, in s from the onset.
+func Latencies(settings casefile.Settings) []float64 {
+	return Steps(0, settings.LastLatency, settings.LatencyStep)
+}
+
+func mapInputs(in measure.Inputs) (MapInputs, error) {
+	mapped := MapInputs{Seizures: []measure.Seizure{in.Seizure}, Band: in.Settings.Band, Latencies: Latencies(in.Settings)}
+	if in.Grouped {
+		mapped.Seizures = in.Group
+		if len(in.Group) < 2 {
+			return mapped, NeedGroup
+		}
+	}
+	for _, z := range mapped.Seizures {
+		if z.Err != nil {
+			return mapped, z.Err
+		}
+		if z.Baseline == (eeg.Span{}) {
+			return mapped, NeedBaseline
+		}
+	}
+	return mapped, nil
+}
+
+func mapJob(in measure.Inputs) engine.Job[Map] {
+	mapped, err := mapInputs(in)
+	if err != nil {
+		return engine.Blocked[Map](err)
+	}
+	return mapped.Job()
 }

@@ -8,12 +8,16 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
-	"ictus/internal/phrase"
+	"ictus/internal/fileio/table"
+	"ictus/internal/measure"
 )
 
-// Ranking sets the map and the index of a seizure side by side. Either may be
-// nil, and the other is still shown.
+// Ranking sets the measures of a seizure side by side. Any may be missing, and the others are
+// still shown.
 type Ranking struct {
+	// Scores has those of the Measures that have a result, in their order.
+	Scores []*measure.Scores
+	// Map and EI are the results behind them, for the views that show more. Either may be nil.
 	Map *Map
 	EI  *EIResult
 	// Latency indexes the map's latencies.
@@ -22,47 +26,40 @@ type Ranking struct {
 	// Seizure and Onset are the selected seizure's, even where Map is a group's.
 	Seizure string
 	Onset   float64
-	// Stale is set while either is being recomputed.
+	// Stale is set while any measure is being recomputed.
 	Stale bool
-
 	// Cautions name the contacts that the results lack, and the electrodes in doubt.
 	Cautions string
 }
 
-// Traces returns those of the map, or without one those of the index.
-func (r Ranking) Traces() []eeg.Derivation {
+// Of returns the values of a measure, or nil.
+func (r Ranking) Of(m *measure.Measure) *measure.Scores {
+	for _, scores := range r.Scores {
+		if scores.Measure == m {
+			return scores
+		}
+	}
+	return nil
+}
+
+// traces returns those of the map, or without one those of the index.
+func (r Ranking) traces() []eeg.Derivation {
 	if r.Map != nil {
 		return r.Map.Traces
 	}
 	return r.EI.Traces
 }
 
-
 // Empty reports whether there is no result at all.
 func (r Ranking) Empty() bool { return r.Map == nil && r.EI == nil }
 
-// earlyDetection is how long before the marked onset, in s, a detection is in doubt.
-const earlyDetection = 3
-
 // Warnings lists what weakens the results.
 func (r Ranking) Warnings() (warnings []string) {
-	if r.Map != nil {
-		if n := len(r.Map.Inputs.Seizures); n > 1 && r.EI != nil {
-			warnings = []string{fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", n, r.Seizure)}
-		}
-		warnings = append(warnings, r.Map.Warnings...)
+	if r.Map != nil && r.EI != nil && len(r.Map.Inputs.Seizures) > 1 {
+		warnings = []string{fmt.Sprintf("t is of the group of %d seizures; EI is of %s alone.", len(r.Map.Inputs.Seizures), r.Seizure)}
 	}
-	if r.EI != nil {
-		warnings = append(warnings, r.EI.Warnings...)
-	}
-	var early []string
-	for i := 0; r.EI != nil && i < len(r.EI.Traces); i++ {
-		if r.EI.Detections[i] < r.Onset-earlyDetection && !r.EI.Edited[i] {
-			early = append(early, r.EI.Traces[i].Name)
-		}
-	}
-	if early != nil {
-		warnings = append(warnings, fmt.Sprintf("EI fires over %d s before the onset on %s, which lowers the others: check the energy ratio.", earlyDetection, phrase.Few(early)))
+	for _, scores := range r.Scores {
+		warnings = append(warnings, scores.Warnings...)
 	}
 	if r.Cautions != "" {
 		warnings = append(warnings, r.Cautions)
@@ -70,33 +67,25 @@ func (r Ranking) Warnings() (warnings []string) {
 	return warnings
 }
 
-// Row is one trace's results. A number that it lacks is NaN.
+// Row is one trace's results.
 type Row struct {
 	Trace eeg.Derivation
 	// InMap and InEI are its places in those results, or -1.
 	InMap, InEI int
-	T, P        float64
-	// Delay and Detection are in s from the onset.
-	Delay, EI, Detection float64
-	Edited               bool
+
+	scores map[*measure.Measure]measure.Score
 }
 
-// Value returns the number in one of the row's columns.
-func (r Row) Value(column casefile.Column) float64 {
-	switch column {
-	case casefile.ByT:
-		return r.T
-	case casefile.ByP:
-		return r.P
-	case casefile.ByDelay:
-		return r.Delay
-	case casefile.ByIndex:
-		return r.EI
-	case casefile.ByDetection:
-		return r.Detection
+// Score returns what a measure says of the row's trace.
+func (r Row) Score(m *measure.Measure) measure.Score {
+	if score, ok := r.scores[m]; ok {
+		return score
 	}
-	return math.NaN()
+	return measure.NoScore()
 }
+
+// Value is short for the Value of Score.
+func (r Row) Value(m *measure.Measure) float64 { return r.Score(m).Value }
 
 // Rows returns a row for each trace, in the montage's order.
 func (r Ranking) Rows() []Row {
@@ -104,47 +93,70 @@ func (r Ranking) Rows() []Row {
 	places := map[string]int{}
 	row := func(d eeg.Derivation) *Row {
 		if _, ok := places[d.Name]; !ok {
-			nan := math.NaN()
 			places[d.Name] = len(rows)
-			rows = append(rows, Row{Trace: d, InMap: -1, InEI: -1, T: nan, P: nan, Delay: nan, EI: nan, Detection: nan})
+			rows = append(rows, Row{Trace: d, InMap: -1, InEI: -1, scores: map[*measure.Measure]measure.Score{}})
 		}
 		return &rows[places[d.Name]]
 	}
-	if x := r.EI; x != nil {
-		for i, d := range x.Traces {
-			to := row(d)
-			to.InEI, to.EI, to.Detection, to.Edited = i, x.Indices[i], x.Detections[i]-r.Onset, x.Edited[i]
+	if r.EI != nil { // it comes first, since a group's map may lack some traces
+		for i, d := range r.EI.Traces {
+			row(d).InEI = i
 		}
 	}
-	if m := r.Map; m != nil {
-		delays := m.Delays(r.Alpha)
-		for i, d := range m.Traces {
-			to := row(d)
-			to.InMap, to.T, to.P, to.Delay = i, m.T[r.Latency][i], m.P[r.Latency][i], delays[i]
+	if r.Map != nil {
+		for i, d := range r.Map.Traces {
+			row(d).InMap = i
+		}
+	}
+	for _, scores := range r.Scores {
+		for i, d := range scores.Traces {
+			row(d).scores[scores.Measure] = scores.Scores[i]
 		}
 	}
 	return rows
 }
 
-// Sorted returns the rows with the most epileptogenic first: highest t or index,
-// or lowest p, delay or detection time. Rows without the value always come last,
-// and ties go by t and then by index.
-func (r Ranking) Sorted(column casefile.Column, reversed bool) []Row {
+// Sorted returns the rows with the most epileptogenic first, by one column. Rows without its
+// number always come last, and ties go by t and then by EI.
+func (r Ranking) Sorted(by casefile.Column, reversed bool) []Row {
 	rows := r.Rows()
-	if column == casefile.ByOrder {
+	columns := measure.Columns(Measures)
+	at := slices.IndexFunc(columns, func(c measure.Column) bool { return c.ID() == by })
+	if at < 0 {
 		if reversed {
 			slices.Reverse(rows)
 		}
 		return rows
 	}
+	column := columns[at]
 	slices.SortStableFunc(rows, func(a, b Row) int {
-		x, y := a.Value(column), b.Value(column)
+		x, y := column.Number(a.Score(column.Measure)), column.Number(b.Score(column.Measure))
 		order := cmp.Compare(y, x) // descending, with NaN last
-		ascending := column != casefile.ByT && column != casefile.ByIndex
-		if ascending != reversed && !math.IsNaN(x+y) {
+		if column.Descending() == reversed && !math.IsNaN(x+y) {
 			order = -order
 		}
-		return cmp.Or(order, cmp.Compare(b.T, a.T), cmp.Compare(b.EI, a.EI))
+		return cmp.Or(order, cmp.Compare(b.Value(T), a.Value(T)), cmp.Compare(b.Value(EI), a.Value(EI)))
 	})
 	return rows
+}
+
+// Table lists the rows in the order of a view, at a latency in s. Times count from the recording's start.
+func (r Ranking) Table(view casefile.ResultView, latency float64) table.Table {
+	columns := measure.Columns(Measures)
+	t := table.Table{Header: []string{"channel", "latency"}}
+	for _, c := range columns {
+		t.Header = append(t.Header, string(c.ID()))
+	}
+	for _, row := range r.Sorted(view.Sort, view.Reversed) {
+		cells := []string{row.Trace.Name, table.Number(latency)}
+		for _, c := range columns {
+			number := c.Number(row.Score(c.Measure))
+			if c.IsDetail && c.Measure.Detail.FromOnset {
+				number += r.Onset
+			}
+			cells = append(cells, table.Number(number))
+		}
+		t.Rows = append(t.Rows, cells)
+	}
+	return t
 }

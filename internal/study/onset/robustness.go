@@ -9,6 +9,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/fileio/table"
+	"ictus/internal/measure"
 	"ictus/internal/signals"
 )
 
@@ -76,13 +77,13 @@ func (t *Robustness) Table() table.Table {
 	return out
 }
 
-func (in MapInputs) Robustness(ctx context.Context) (*Robustness, error) {
+func (in MapInputs) robustness(ctx context.Context) (*Robustness, error) {
 	marked, err := in.Job().Do(ctx)
 	if err != nil {
 		return nil, err
 	}
 	t := &Robustness{Map: marked, Top: min(5, max(1, (len(marked.Traces)+2)/3)), Variants: []Variant{ranked("as", "marked", marked)}}
-	try := func(kind, choice string, band eeg.Band, change func(*MapSeizure)) {
+	try := func(kind, choice string, band eeg.Band, change func(*measure.Seizure)) {
 		other := MapInputs{Seizures: slices.Clone(in.Seizures), Band: band, Latencies: in.Latencies}
 		for i := range other.Seizures {
 			change(&other.Seizures[i])
@@ -93,17 +94,17 @@ func (in MapInputs) Robustness(ctx context.Context) (*Robustness, error) {
 			t.Variants = append(t.Variants, ranked(kind, choice, m))
 		}
 	}
-	try("onset", "−1 s", in.Band, func(z *MapSeizure) { z.Onset-- })
-	try("onset", "+1 s", in.Band, func(z *MapSeizure) { z.Onset++ })
+	try("onset", "−1 s", in.Band, func(z *measure.Seizure) { z.Onset-- })
+	try("onset", "+1 s", in.Band, func(z *measure.Seizure) { z.Onset++ })
 	nyquist := signals.TopRate(marked.Traces) / 2
 	for _, band := range []eeg.Band{{Low: 30, High: 60}, {Low: 60, High: 100}, {Low: 40, High: 120}, {Low: 100, High: 250}} {
 		if band.High = min(band.High, math.Floor(0.9*nyquist)); band != in.Band && band.High >= 1.3*band.Low {
-			try("band", fmt.Sprintf("%g–%g", band.Low, band.High), band, func(*MapSeizure) {})
+			try("band", fmt.Sprintf("%g–%g", band.Low, band.High), band, func(*measure.Seizure) {})
 		}
 	}
-	try("baseline", "1st ½", in.Band, func(z *MapSeizure) { z.Baseline.To -= z.Baseline.Duration() / 2 })
-	try("baseline", "2nd ½", in.Band, func(z *MapSeizure) { z.Baseline.From += z.Baseline.Duration() / 2 })
-	try("baseline", "late", in.Band, func(z *MapSeizure) { z.Baseline = eeg.Span{From: z.Onset - 15, To: z.Onset - 5} })
+	try("baseline", "1st ½", in.Band, func(z *measure.Seizure) { z.Baseline.To -= z.Baseline.Duration() / 2 })
+	try("baseline", "2nd ½", in.Band, func(z *measure.Seizure) { z.Baseline.From += z.Baseline.Duration() / 2 })
+	try("baseline", "late", in.Band, func(z *measure.Seizure) { z.Baseline = eeg.Span{From: z.Onset - 15, To: z.Onset - 5} })
 	return t, ctx.Err()
 }
 

@@ -35,8 +35,8 @@ type Simulation struct {
 	Showing int
 }
 
-// Simulator returns the one for the localizer's head and contacts.
-func (l *Localizer) Simulator(ctx context.Context) (*simulate.Simulator, error) {
+// simulator returns the one for the localizer's head and contacts.
+func (l *Localizer) simulator(ctx context.Context) (*simulate.Simulator, error) {
 	in := l.Inputs
 	var sensors simulate.Sensors
 	for _, s := range in.Sites {
@@ -53,7 +53,7 @@ func (l *Localizer) Simulator(ctx context.Context) (*simulate.Simulator, error) 
 	return simulate.New(ctx, in.Brain, sensors)
 }
 
-func (p *Simulation) Simulate(ctx context.Context, s *simulate.Simulator, montaged *signals.Montaged, place r3.Vec) error {
+func (p *Simulation) simulate(ctx context.Context, s *simulate.Simulator, montaged *signals.Montaged, place r3.Vec) error {
 	scenario := simulate.Scenario{Seconds: 70, Seed: 1 + p.Asked.Draw, Rhythms: true}
 	patch := simulate.Patch{Centre: place, AreaCM2: p.Asked.AreaCM2, Activity: p.Asked.Activity}
 	if patch.Activity != simulate.SporadicSpikes {

@@ -36,7 +36,7 @@ type Sources struct {
 	Localizer *Localizer
 	Anatomy   *imaging.Anatomy
 	Findings  []*Finding
-	File      string
+	file      string
 }
 
 // Find localizes a topography in µV by both methods.
@@ -54,12 +54,12 @@ func (l *Localizer) Find(topography []float64) (*Finding, error) {
 	return f, nil
 }
 
-func (s *Sources) Find(ctx context.Context, d *components.ICA, chosen []int) error {
+func (s *Sources) find(ctx context.Context, d *components.ICA, chosen []int) error {
 	s.Findings = make([]*Finding, len(chosen))
 	var workers parallel.Fallible
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i, n := range chosen {
-		key := engine.KeyOf(s.File, n)
+		key := engine.KeyOf(s.file, n)
 		if known, ok := s.Localizer.found.Load(key); ok {
 			s.Findings[i] = known.(*Finding)
 			continue
@@ -102,3 +102,13 @@ func (s *Sources) Table(of string) table.Table {
 
 // Apart is the distance in mm between the dipole and sLORETA's peak.
 func (f *Finding) Apart() float64 { return r3.Norm(r3.Sub(f.Dipole.Position, f.Map.Position)) }
+
+// ComponentTable is Table for components, and says which of them lead.
+func (s *Sources) ComponentTable(leaders []int) table.Table {
+	t := s.Table("component")
+	t.Header = slices.Insert(t.Header, 1, "leader")
+	for i, f := range s.Findings {
+		t.Rows[i] = slices.Insert(t.Rows[i], 1, table.YesNo(slices.Contains(leaders, f.Component)))
+	}
+	return t
+}

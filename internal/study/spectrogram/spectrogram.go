@@ -1,8 +1,10 @@
+// Package spectrogram gives the time-frequency map of a page of traces, against the baseline.
 package spectrogram
 
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -10,24 +12,25 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/timefreq"
+	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/numeric/order"
 	"ictus/internal/signals"
 )
 
 const (
-	TimeFreqRows    = 64
-	TimeFreqColumns = 800
+	timeFreqRows    = 64
+	timeFreqColumns = 800
 	lowestFrequency = 3.0 // Hz
 	// longestStep, in s, is short enough that no burst falls between two
 	// samples of the power. Longer columns average several.
 	longestStep = 0.025
-	// MostStacked is the most traces of an electrode that are shown one by one.
-	MostStacked = 24
+	// mostStacked is the most traces of an electrode that are shown one by one.
+	mostStacked = 24
 )
 
-// TimeFreqInputs determine a time-frequency map.
-type TimeFreqInputs struct {
+// Inputs determine a time-frequency map.
+type Inputs struct {
 	Montaged *signals.Montaged
 	Traces   []eeg.Derivation
 	Title    string
@@ -44,7 +47,7 @@ type TimeFreqInputs struct {
 
 // TimeFreq is power against the baseline, in dB or as z-scores.
 type TimeFreq struct {
-	Inputs      TimeFreqInputs
+	Inputs      Inputs
 	Frequencies []float64
 	Columns     int
 	// Maps holds frequencies x columns for each trace, or for their mean, with
@@ -52,7 +55,7 @@ type TimeFreq struct {
 	Maps [][]float32
 }
 
-func (in TimeFreqInputs) Compute(ctx context.Context) (*TimeFreq, error) {
+func (in Inputs) Compute(ctx context.Context) (*TimeFreq, error) {
 	highest := min(0.45*in.Traces[0].Rate, 1000)
 	if highest < 2*lowestFrequency {
 		return nil, errors.New("this channel is sampled too slowly for a time-frequency map")
@@ -178,4 +181,55 @@ func meanOf(values []float32) float32 {
 		}
 	}
 	return sum / n
+}
+
+// Study holds the map of the page on screen.
+type Study struct {
+	engine *engine.Engine
+	slot   engine.Slot[TimeFreq]
+}
+
+// NewStudy returns a study whose jobs run on an engine.
+func NewStudy(e *engine.Engine) *Study { return &Study{engine: e} }
+
+// Request says which map is wanted.
+type Request struct {
+	// Err says why there is nothing to map.
+	Err      error
+	Montaged *signals.Montaged
+	// Focus is the trace that the map is about. The view may widen that to its electrode.
+	Focus eeg.Derivation
+	View  casefile.TimeFreqView
+	Page  eeg.Span
+	// Baseline is empty where none is marked. Bad holds the artefacts of every channel.
+	Baseline eeg.Span
+	Bad      []eeg.Span
+	Cycles   float64
+}
+
+// TimeFreq returns the map that is asked for.
+func (s *Study) TimeFreq(r Request) engine.Result[TimeFreq] { return s.slot.Get(s.engine, r.job()) }
+
+func (r Request) job() engine.Job[TimeFreq] {
+	if r.Err != nil {
+		return engine.Blocked[TimeFreq](r.Err)
+	}
+	in := Inputs{
+		Montaged: r.Montaged, Traces: []eeg.Derivation{r.Focus}, Title: r.Focus.Name, Page: r.Page,
+		Rows: timeFreqRows, Columns: timeFreqColumns, Cycles: r.Cycles, ZScore: r.View.ZScore,
+	}
+	if r.Focus.Type != eeg.Component && r.View.Scope != casefile.OneTrace {
+		in.Title, in.Mean = signals.GroupOf(r.Focus.Type, r.Focus.Electrode), r.View.Scope == casefile.ElectrodeMean
+		in.Traces = slices.DeleteFunc(r.Montaged.Group(in.Title), func(d eeg.Derivation) bool { return d.Bad || d.Rate != r.Focus.Rate })
+		if len(in.Traces) == 0 {
+			return engine.Blocked[TimeFreq](fmt.Errorf("every channel of %s is marked bad", in.Title))
+		}
+		if !in.Mean && len(in.Traces) > mostStacked {
+			at := slices.Index(signals.Names(in.Traces), r.Focus.Name)
+			in.Traces = in.Traces[min(max(0, at-mostStacked/2), len(in.Traces)-mostStacked):][:mostStacked]
+		}
+	}
+	in.Baseline = r.Montaged.BaselineParts(r.Baseline, r.Montaged.ArtefactsOn(r.Bad, in.Traces...))
+	key := engine.KeyOf(r.Montaged.Key, signals.Names(in.Traces), in.Title, in.Page, in.Baseline, in.Cycles, in.ZScore, in.Mean)
+	return engine.Job[TimeFreq]{Key: key, Run: in.Compute}
 }

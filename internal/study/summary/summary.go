@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"ictus/internal/measure"
 	"ictus/internal/numeric/order"
 	"ictus/internal/signals"
 	"ictus/internal/study/imaging"
@@ -29,63 +30,59 @@ func (c Cell) Best() Evidence {
 	})
 }
 
-// SummaryRow is a row of the summary: the part of an electrode that lies in one region.
-type SummaryRow struct {
+// Row is a row of the summary: the part of an electrode that lies in one region.
+type Row struct {
 	// Region is "" where there is no label, and Electrode for a source in a region
 	// that no channel samples.
 	Region, Electrode string
-	Cells             [Measures]Cell
+	// Cells has one for each of the Measures.
+	Cells map[*measure.Measure]Cell
 	// Agree is how many measures point here, Of those that could.
 	Agree, Of int
 }
 
 // Name tells the row from all others.
-func (p SummaryRow) Name() string {
+func (p Row) Name() string {
 	if p.Region == "" && p.Electrode != "" {
 		return p.Electrode
 	}
 	return fmt.Sprintf("%s (%s)", cmp.Or(p.Region, "No labelled region"), cmp.Or(p.Electrode, "no contact"))
 }
 
-// Lead returns the evidence that stands for the row: that of the first measure that
-// points to it, or else of the first that has any.
-func (p SummaryRow) Lead() Evidence {
-	i := slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.SinglesOut })
+// Lead returns the evidence that stands for the row: that of the first measure that singles it
+// out, or else of the first that has any.
+func (p Row) Lead() Evidence {
+	i := slices.IndexFunc(Measures, func(m *measure.Measure) bool { return p.Cells[m].SinglesOut })
 	if i < 0 {
-		i = slices.IndexFunc(p.Cells[:], func(c Cell) bool { return c.Evidence != nil })
+		i = slices.IndexFunc(Measures, func(m *measure.Measure) bool { return p.Cells[m].Evidence != nil })
 	}
-	return p.Cells[i].Best()
+	return p.Cells[Measures[i]].Best()
 }
 
 // Summary sets the results of all seizures and recordings side by side. It is immutable.
 type Summary struct {
 	// Rows has those first on which most measures agree.
-	Rows []SummaryRow
+	Rows []Row
 	// Computed lists the measures that have a result.
-	Computed []Measure
+	Computed []*measure.Measure
 	// Seizures counts those with a result, and Notes say what is missing and why.
 	Seizures int
 	Notes    []string
 	Anatomy  *imaging.Anatomy
 }
 
-// Gather sorts the evidence into rows. Sources come last, since they join the rows
+// gather sorts the evidence into rows. Sources come last, since they join the rows
 // that channels have made.
-func (s *Summary) Gather(evidence []Evidence) {
-	slices.SortStableFunc(evidence, func(a, b Evidence) int { return cmp.Compare(a.Measure, b.Measure) })
+func (s *Summary) gather(evidence []Evidence) {
+	slices.SortStableFunc(evidence, func(a, b Evidence) int { return inOrder(a.Measure, b.Measure) })
 	seizures := map[int]bool{}
 	for _, e := range evidence {
 		if !slices.Contains(s.Computed, e.Measure) {
 			s.Computed = append(s.Computed, e.Measure)
 		}
-		cell := &s.rowOf(e).Cells[e.Measure]
-		rival := slices.IndexFunc(cell.Evidence, func(old Evidence) bool { return old.Recording == e.Recording && old.Seizure == e.Seizure })
-		if rival < 0 || e.Measure.OfSources() {
-			cell.Evidence = append(cell.Evidence, e)
-		} else if e.Measure.Compare(e.Value, cell.Evidence[rival].Value) < 0 {
-			cell.Evidence[rival] = e
-		}
-		if e.Measure < SpikeRate {
+		cells := s.rowOf(e).Cells
+		cells[e.Measure] = cells[e.Measure].with(e)
+		if e.Measure.Scope == measure.OfSeizure {
 			seizures[e.Seizure] = true
 		}
 	}
@@ -93,51 +90,67 @@ func (s *Summary) Gather(evidence []Evidence) {
 	for i := range s.Rows {
 		s.Rows[i].judge(s.Computed)
 	}
-	slices.SortStableFunc(s.Rows, func(a, b SummaryRow) int {
-		ranking := cmp.Compare(b.Agree, a.Agree)
-		for m := range SpikeRate + 1 {
-			ranking = cmp.Or(ranking, order.TrueFirst(!math.IsNaN(a.Cells[m].Value), !math.IsNaN(b.Cells[m].Value)), m.Compare(a.Cells[m].Value, b.Cells[m].Value))
+	slices.SortStableFunc(s.Rows, func(a, b Row) int {
+		result := cmp.Compare(b.Agree, a.Agree)
+		for _, m := range Measures {
+			x, y := a.Cells[m].Value, b.Cells[m].Value
+			result = cmp.Or(result, order.TrueFirst(!math.IsNaN(x), !math.IsNaN(y)), m.Compare(x, y))
 		}
-		return ranking
+		return result
 	})
+}
+
+// with adds some evidence to a cell, which keeps only the best channel of each seizure or detection.
+func (c Cell) with(e Evidence) Cell {
+	rival := slices.IndexFunc(c.Evidence, func(old Evidence) bool { return old.Recording == e.Recording && old.Seizure == e.Seizure })
+	if rival < 0 || e.OfSource() {
+		c.Evidence = append(c.Evidence, e)
+	} else if e.Measure.Compare(e.Value, c.Evidence[rival].Value) < 0 {
+		c.Evidence[rival] = e
+	}
+	return c
 }
 
 // rowOf finds or makes the row of some evidence. A source goes to the electrode
 // of its nearest contact if that samples its region, and else to one that does.
-func (s *Summary) rowOf(e Evidence) *SummaryRow {
+func (s *Summary) rowOf(e Evidence) *Row {
 	electrode := signals.GroupOf(e.Trace.Type, e.Trace.Electrode)
-	i := slices.IndexFunc(s.Rows, func(p SummaryRow) bool { return p.Region == e.Region && p.Electrode == electrode })
-	if e.Measure.OfSources() && (i < 0 || e.Region == "") {
-		i = slices.IndexFunc(s.Rows, func(p SummaryRow) bool { return p.Region == e.Region && (e.Region != "" || p.Electrode == "") })
+	i := slices.IndexFunc(s.Rows, func(p Row) bool { return p.Region == e.Region && p.Electrode == electrode })
+	if e.OfSource() && (i < 0 || e.Region == "") {
+		i = slices.IndexFunc(s.Rows, func(p Row) bool { return p.Region == e.Region && (e.Region != "" || p.Electrode == "") })
 		electrode = ""
 	}
 	if i < 0 {
-		i, s.Rows = len(s.Rows), append(s.Rows, SummaryRow{Region: e.Region, Electrode: electrode})
+		i, s.Rows = len(s.Rows), append(s.Rows, Row{Region: e.Region, Electrode: electrode, Cells: map[*measure.Measure]Cell{}})
 	}
 	return &s.Rows[i]
 }
 
-func (p *SummaryRow) judge(computed []Measure) {
-	for m := range Measures {
-		cell, pointing := &p.Cells[m], 0
+// judge works out each cell's value, and counts the measures that agree.
+func (p *Row) judge(computed []*measure.Measure) {
+	for _, m := range Measures {
+		cell, ofSources := p.Cells[m], m.Scope == measure.OfSources
 		var values []float64
+		singling := 0
 		for _, e := range cell.Evidence {
-			if values = append(values, e.Value); e.SinglesOut {
-				pointing++
+			values = append(values, e.Value)
+			if e.SinglesOut {
+				singling++
 			}
 		}
-		cell.Value, cell.SinglesOut = math.NaN(), pointing > 0 && (m.OfSources() || 2*pointing >= len(values))
-		if n := len(values); n > 0 && !m.OfSources() {
-			slices.Sort(values)
-			if cell.Value = (values[(n-1)/2] + values[n/2]) / 2; math.IsInf(cell.Value, 1) {
-				cell.Value = values[(n-1)/2] // recruited in just half of the seizures
+		cell.Value, cell.SinglesOut = math.NaN(), singling > 0 && (ofSources || 2*singling >= len(values))
+		if values != nil && !ofSources {
+			cell.Value = order.Median(values)
+			if math.IsInf(cell.Value, 1) { // it may be recruited in just half of the seizures
+				cell.Value = order.Quantile(values, 0.5, order.Lower)
 			}
 		}
-		if values != nil || (m.OfSources() && slices.Contains(computed, m)) {
+		if values != nil || (ofSources && slices.Contains(computed, m)) {
 			p.Of++
 		}
 		if cell.SinglesOut {
 			p.Agree++
 		}
+		p.Cells[m] = cell
 	}
 }

@@ -1,18 +1,17 @@
 package summary
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
+	"ictus/internal/fileio/table"
+	"ictus/internal/measure"
 	"ictus/internal/phrase"
 	"ictus/internal/study/imaging"
 )
-
-// Heading names the measure over its column.
-func (m Measure) Heading() string {
-	return [Measures]string{"t", "EI", "Delay", "Spikes/min", "Component sources", "Spike sources"}[m]
-}
 
 // Text writes the evidence's value, or a source's name: with a star for a leader,
 // and in brackets where its fit is inconclusive.
@@ -22,31 +21,19 @@ func (e Evidence) Text() string {
 		name += "*"
 	}
 	switch {
-	case !e.Measure.OfSources():
-		return e.Measure.text(e.Value)
+	case !e.OfSource():
+		return e.Measure.Text(e.Value)
 	case e.SinglesOut:
 		return name
 	}
 	return "(" + name + ")"
 }
 
-func (m Measure) text(value float64) string {
-	switch {
-	case math.IsNaN(value) || math.IsInf(value, 0):
-		return "–"
-	case m == OnsetIndex:
-		return fmt.Sprintf("%.2f", value)
-	case m == OnsetDelay:
-		return fmt.Sprintf("%.3g s", value)
-	}
-	return strings.Replace(fmt.Sprintf("%.1f", math.Round(10*value)/10+0), "-", "−", 1)
-}
-
 // Text writes one of the row's cells.
-func (p SummaryRow) Text(m Measure) string {
+func (p Row) Text(m *measure.Measure) string {
 	cell := p.Cells[m]
-	if cell.Evidence == nil || !m.OfSources() {
-		return m.text(cell.Value)
+	if cell.Evidence == nil || m.Scope != measure.OfSources {
+		return m.Text(cell.Value)
 	}
 	var names []string
 	for _, e := range cell.Evidence {
@@ -56,12 +43,12 @@ func (p SummaryRow) Text(m Measure) string {
 }
 
 // Channel names the row's best channel, and is "" where it has only sources.
-func (p SummaryRow) Channel() string {
-	if lead := p.Lead(); !lead.Measure.OfSources() {
+func (p Row) Channel() string {
+	if lead := p.Lead(); !lead.OfSource() {
 		return lead.Trace.Name
 	}
-	for _, cell := range p.Cells[:ComponentSources] {
-		if cell.Evidence != nil {
+	for _, m := range Measures {
+		if cell := p.Cells[m]; cell.Evidence != nil && m.Scope != measure.OfSources {
 			return cell.Best().Trace.Name
 		}
 	}
@@ -70,11 +57,11 @@ func (p SummaryRow) Channel() string {
 
 // Resected reports whether the channel or the source that stands for a row lies in
 // a resection, which may be nil.
-func (p SummaryRow) Resected(r *imaging.Resection) (inside, known bool) {
+func (p Row) Resected(r *imaging.Resection) (inside, known bool) {
 	switch lead := p.Lead(); {
 	case r == nil:
 		return false, false
-	case lead.Measure.OfSources():
+	case lead.OfSource():
 		mm := r.Distance(lead.Position)
 		return mm == 0, !math.IsNaN(mm)
 	default:
@@ -87,12 +74,16 @@ func (p SummaryRow) Resected(r *imaging.Resection) (inside, known bool) {
 func (s *Summary) Sheet() (header []string, rows [][]string) {
 	header = []string{"Region (electrode)", "Best channel"}
 	for _, m := range s.Computed {
-		header = append(header, m.Heading())
+		header = append(header, m.FullHeading())
 	}
 	for _, p := range s.Rows {
 		row := []string{p.Name(), p.Channel()}
 		for _, m := range s.Computed {
-			row = append(row, map[bool]string{true: "● "}[p.Cells[m].SinglesOut]+p.Text(m))
+			text := p.Text(m)
+			if p.Cells[m].SinglesOut {
+				text = "● " + text
+			}
+			row = append(row, text)
 		}
 		if p.Agree > 0 || rows == nil {
 			rows = append(rows, append(row, fmt.Sprintf("%d of %d", p.Agree, p.Of)))
@@ -114,7 +105,7 @@ func (s *Summary) Verdict() string {
 		}
 	}
 	if len(s.Computed) == 1 {
-		return fmt.Sprintf("Only %s could be computed. It singles out %s.", s.Computed[0].Title(), phrase.Few(append([]string{top.Name()}, tied...)))
+		return fmt.Sprintf("Only %s could be computed. It singles out %s.", s.Computed[0].Noun, phrase.Few(append([]string{top.Name()}, tied...)))
 	}
 	for _, m := range s.Computed {
 		var elsewhere []string
@@ -125,13 +116,13 @@ func (s *Summary) Verdict() string {
 		}
 		switch {
 		case top.Cells[m].SinglesOut && elsewhere != nil:
-			with, against = append(with, m.Title()), append(against, "a leading component in "+phrase.Few(elsewhere))
+			with, against = append(with, m.Noun), append(against, "a leading component in "+phrase.Few(elsewhere))
 		case top.Cells[m].SinglesOut:
-			with = append(with, m.Title())
+			with = append(with, m.Noun)
 		case elsewhere == nil:
-			against = append(against, m.Title()+" nowhere")
+			against = append(against, m.Noun+" nowhere")
 		default:
-			against = append(against, m.Title()+" in "+phrase.Few(elsewhere))
+			against = append(against, m.Noun+" in "+phrase.Few(elsewhere))
 		}
 	}
 	text := fmt.Sprintf("Most agreement: %s, by %s.", top.Name(), strings.Join(with, ", "))
@@ -142,4 +133,39 @@ func (s *Summary) Verdict() string {
 		text += " Differing: " + strings.Join(against, "; ") + "."
 	}
 	return text
+}
+
+// Table lists every row. It says which are in the proposed zone, and which in a resection, which may be nil.
+func (s *Summary) Table(proposed []string, resection *imaging.Resection) table.Table {
+	var columns []string
+	for _, m := range Measures {
+		columns = append(columns, cmp.Or(m.InSummary.Column, m.ID))
+	}
+	t := table.Table{Header: slices.Concat(
+		[]string{"region", "electrode", "best_channel"}, columns, []string{"pointing", "agree", "of", "proposed", "resected"})}
+	for _, p := range s.Rows {
+		row := []string{table.OrNone(p.Region), table.OrNone(p.Electrode), table.OrNone(p.Channel())}
+		var pointing []string
+		for i, m := range Measures {
+			cell := p.Cells[m]
+			switch {
+			case cell.Evidence == nil || math.IsInf(cell.Value, 0):
+				row = append(row, "n/a")
+			case m.Scope == measure.OfSources:
+				row = append(row, p.Text(m))
+			default:
+				row = append(row, table.Number(cell.Value))
+			}
+			if cell.SinglesOut {
+				pointing = append(pointing, columns[i])
+			}
+		}
+		resected := "n/a"
+		if inside, known := p.Resected(resection); known {
+			resected = table.YesNo(inside)
+		}
+		t.Rows = append(t.Rows, append(row, table.OrNone(strings.Join(pointing, ",")), fmt.Sprint(p.Agree), fmt.Sprint(p.Of),
+			table.YesNo(slices.Contains(proposed, p.Name())), resected))
+	}
+	return t
 }

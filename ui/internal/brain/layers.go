@@ -1,21 +1,40 @@
 package brain
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 
 	"ictus/internal/casefile"
+	"ictus/internal/measure"
+	"ictus/internal/study/interictal"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 )
 
-var layers = []struct {
+type namedLayer struct {
 	layer casefile.Layer
 	name  string
-}{
-	{casefile.ContactT, "t on contacts"}, {casefile.ContactIndex, "EI on contacts"}, {casefile.ContactDelay, "Delay on contacts"},
-	{casefile.MapT, "t map"}, {casefile.MapDelay, "Delay map"},
-	{casefile.Topography, "Topography"}, {casefile.SourceMap, "Source"}, {casefile.BlindSpots, "Blind spots"},
-	{casefile.SpikeRate, "Spike rate"}, {casefile.SpikeSource, "Spike source"}, {casefile.SpikeMusic, "Spike, MUSIC"}, {casefile.ScalpMap, "Spike on the scalp"},
-	{casefile.DepthPair, "Depth & surface"}, {casefile.Electrodes, "Electrodes only"},
+}
+
+var layers = slices.Concat(
+	measureLayers(onset.Measures),
+	[]namedLayer{
+		{casefile.MapT, "t map"}, {casefile.MapDelay, "Delay map"},
+		{casefile.Topography, "Topography"}, {casefile.SourceMap, "Source"}, {casefile.BlindSpots, "Blind spots"},
+	},
+	measureLayers(interictal.Measures),
+	[]namedLayer{
+		{casefile.SpikeSource, "Spike source"}, {casefile.SpikeMusic, "Spike, MUSIC"}, {casefile.ScalpMap, "Spike on the scalp"},
+		{casefile.DepthPair, "Depth & surface"}, {casefile.Electrodes, "Electrodes only"},
+	},
+)
+
+func measureLayers(measures []*measure.Measure) (named []namedLayer) {
+	for _, m := range measures {
+		named = append(named, namedLayer{m.Layer(), m.LayerName})
+	}
+	return named
 }
 
 // LayerChoice picks the result that a view of the brain shows.

@@ -48,8 +48,8 @@ func NewSummary(h *host.Host) *Summary {
 
 func (v *Summary) explain() {
 	text := "A value is that of the row's best channel, as the median over seizures. A measure singles a row out where:\n"
-	for m := range summary.Measures {
-		text += "\n•  " + figure.SummaryRule(m)
+	for _, m := range summary.Measures {
+		text += "\n•  " + m.InSummary.Rule
 	}
 	v.host.Tell("Reading the summary", 520, host.Paragraph(text+"\n\nEach dot is a seizure, filled if it singles the row out, and a cell is shaded if half of them do. "+
 		"“Agree” counts the shaded cells. The measures are not independent, so that is a guide and not a test."))
@@ -60,7 +60,7 @@ func (v *Summary) figure() figure.Summary { return v.plot.Figure().(figure.Summa
 func (v *Summary) layout() figure.SummaryLayout { return v.figure().Layout(v.plot.Bounds()) }
 
 // under returns the row at a point, and the evidence of the cell there, if any.
-func (v *Summary) under(at paint.Point) (p summary.SummaryRow, cell summary.Cell, ok bool) {
+func (v *Summary) under(at paint.Point) (p summary.Row, cell summary.Cell, ok bool) {
 	l := v.layout()
 	i, ok := l.At(at.Y)
 	if !ok {
@@ -93,7 +93,7 @@ func (v *Summary) hover(at paint.Point) desktop.Cursor {
 	if !ok {
 		text, l := v.figure().Result.Get().Verdict(), v.layout()
 		if m, ok := l.MeasureAt(at.X); ok && at.Y < l.Area.Y && at.Y > l.Area.Y-20 {
-			text = m.Heading() + " is shaded where " + figure.SummaryRule(m)
+			text = m.FullHeading() + " is shaded where " + m.InSummary.Rule
 		}
 		v.host.Readout(text)
 		return desktop.DefaultCursor
@@ -104,7 +104,7 @@ func (v *Summary) hover(at paint.Point) desktop.Cursor {
 	}
 	for _, e := range cell.Evidence {
 		what := e.Text() + " on " + e.Trace.Name
-		if e.Measure.OfSources() {
+		if e.OfSource() {
 			what = fmt.Sprintf("%s, fit %d %%", e.Text(), int(100*e.Value))
 		}
 		if name := v.host.State().SeizureOf(e.Seizure).Name; name != "" {

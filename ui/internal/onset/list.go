@@ -14,6 +14,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
+	"ictus/internal/study/interictal"
 	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 	"ictus/ui/internal/plot"
@@ -120,12 +121,15 @@ func mapWarnings(st *review.State) string {
 // tab had taken over.
 func (l *list) BroughtToFront() {
 	others := []casefile.Layer{
-		casefile.Topography, casefile.SourceMap, casefile.SpikeRate, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap, casefile.DepthPair,
+		casefile.Topography, casefile.SourceMap, casefile.SpikeSource, casefile.SpikeMusic, casefile.ScalpMap, casefile.DepthPair,
+	}
+	for _, m := range interictal.Measures {
+		others = append(others, m.Layer())
 	}
 	l.host.UpdateView(func(v *casefile.View) {
 		v.Results.First, v.Spikes.Rates = 0, false
 		if slices.Contains(others, v.Brain.Layer) {
-			v.Brain.Layer = casefile.ContactT
+			v.Brain.Layer = onset.T.Layer()
 		}
 		if slices.Contains(others, v.Slices.Layer) {
 			v.Slices.Layer = casefile.MapT

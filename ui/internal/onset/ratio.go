@@ -72,7 +72,7 @@ func (v *ratio) shown() (onset.Ranking, []onset.Row, figure.MapLayout) {
 func (v *ratio) holds(at paint.Point) (onset.Row, bool) {
 	r, _, l := v.shown()
 	row, ok := v.rowAt(at)
-	return row, ok && l.Plot.Contains(at) && !(math.Abs(l.X(r.Onset+row.Detection)-at.X) > 8)
+	return row, ok && l.Plot.Contains(at) && !(math.Abs(l.X(r.Onset+row.Score(onset.EI).Detail)-at.X) > 8)
 }
 
 func (v *ratio) hover(at paint.Point) desktop.Cursor {
@@ -87,8 +87,8 @@ func (v *ratio) hover(at paint.Point) desktop.Cursor {
 	if values, k := r.EI.Values[row.InEI], r.EI.Window(time); k >= 0 && k < len(values) && !math.IsNaN(values[k]) {
 		text += "    ER " + phrase.Number(values[k], 3)
 	}
-	v.host.Readout(text + "    EI " + phrase.Fixed(row.EI, 2) + "    Drag a circle to move a detection; right-click to add or remove one")
-	if _, held := v.holds(at); held && !math.IsNaN(row.Detection) {
+	v.host.Readout(text + "    EI " + phrase.Fixed(row.Value(onset.EI), 2) + "    Drag a circle to move a detection; right-click to add or remove one")
+	if _, held := v.holds(at); held && !math.IsNaN(row.Score(onset.EI).Detail) {
 		return desktop.HResizeCursor
 	}
 	return desktop.DefaultCursor
@@ -138,10 +138,10 @@ func (v *ratio) detectionItems(at paint.Point) []*fyne.MenuItem {
 	h, name := v.host, row.Trace.Name
 	return append([]*fyne.MenuItem{
 		fyne.NewMenuItem("Detect "+name+" here", func() { v.detect(r.EI, row, l.Time(at.X)) }),
-		{Label: "Remove its detection", Disabled: math.IsNaN(row.Detection), Action: func() {
+		{Label: "Remove its detection", Disabled: math.IsNaN(row.Score(onset.EI).Detail), Action: func() {
 			h.Try(h.Session.SetEIDetection(casefile.EIDetection{Trace: name, Removed: true}))
 		}},
-		{Label: "Detect it automatically", Disabled: !row.Edited, Action: func() { h.Try(h.Session.ResetEIDetections(name)) }},
+		{Label: "Detect it automatically", Disabled: !row.Score(onset.EI).Edited, Action: func() { h.Try(h.Session.ResetEIDetections(name)) }},
 		fyne.NewMenuItem("Detect all automatically", func() { h.Try(h.Session.ResetEIDetections("")) }),
 		fyne.NewMenuItemSeparator(),
 	}, v.menu(at)...)

@@ -10,6 +10,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/review"
+	"ictus/internal/study/onset"
 	"ictus/ui/internal/host"
 )
 
@@ -24,7 +25,7 @@ func newMapControls(h *host.Host) *mapControls {
 	c := &mapControls{}
 	c.latency = h.NewChoice("", "The latency of t and p. It follows the time cursor", func() []*fyne.MenuItem {
 		st := h.State()
-		return host.Options(st.Latencies(), st.Latencies()[st.Latency()], figure.LatencyText, h.Session.ShowLatency)
+		return host.Options(st.Latencies(), st.Latencies()[st.Latency()], onset.LatencyText, h.Session.ShowLatency)
 	})
 	c.band = h.NewChoice("", "The band of t. Dragging along the frequency axis sets it too", func() []*fyne.MenuItem {
 		bands := []eeg.Band{{Low: 13, High: 30}, {Low: 30, High: 60}, {Low: 40, High: 120}, {Low: 60, High: 100}, {Low: 60, High: 200}, {Low: 100, High: 250}}
@@ -46,7 +47,7 @@ func (c *mapControls) objects() []fyne.CanvasObject {
 }
 
 func (c *mapControls) update(st *review.State) {
-	c.latency.Label("t at " + figure.LatencyText(st.Latencies()[st.Latency()]))
+	c.latency.Label("t at " + onset.LatencyText(st.Latencies()[st.Latency()]))
 	c.band.Label(figure.BandText(st.Settings.Band))
 	c.alpha.Label(alphaName(st.Settings.Alpha))
 }

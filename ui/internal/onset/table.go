@@ -18,15 +18,6 @@ type rankingTable struct {
 	settings *mapControls
 }
 
-var columnHints = map[casefile.Column]string{
-	casefile.ByOrder:     "The channels in the montage's order",
-	casefile.ByT:         "t: how far the band's power at this latency stands above the baseline",
-	casefile.ByP:         "p: one-sided, and corrected for the number of channels",
-	casefile.ByDelay:     "Delay: the first latency that is significant twice running",
-	casefile.ByIndex:     "EI: how early and how strong the fast discharge is, from 0 to 1",
-	casefile.ByDetection: "EI time: when the index detected the fast discharge, from the onset",
-}
-
 func newTable(h *host.Host) *rankingTable {
 	v := &rankingTable{settings: newMapControls(h)}
 	v.init(h, func() ([]onset.Row, figure.Rows) {
@@ -35,9 +26,15 @@ func newTable(h *host.Host) *rankingTable {
 	})
 	v.Tab = host.NewTab("ranking", "Ranking", v.plot, v.settings.objects()...)
 	v.plot.OnHover = func(at paint.Point) desktop.Cursor {
-		column := v.columnAt(at)
-		if h.Readout(columnHints[column]); column == "" {
+		heading, ok := v.headingAt(at)
+		switch {
+		case !ok:
+			h.Readout("")
 			return desktop.DefaultCursor
+		case heading.Measure == nil:
+			h.Readout("The channels in the montage's order")
+		default:
+			h.Readout(heading.Help())
 		}
 		return desktop.PointerCursor
 	}
@@ -58,18 +55,19 @@ func (v *rankingTable) layout() ([]onset.Row, figure.Rows, []figure.Heading) {
 	return rows, shown, headings
 }
 
-func (v *rankingTable) columnAt(at paint.Point) casefile.Column {
+func (v *rankingTable) headingAt(at paint.Point) (figure.Heading, bool) {
 	_, _, headings := v.layout()
 	for _, heading := range headings {
 		if heading.Box.Contains(at) {
-			return heading.Column
+			return heading, true
 		}
 	}
-	return ""
+	return figure.Heading{}, false
 }
 
 func (v *rankingTable) tap(at paint.Point, _ fyne.KeyModifier) {
-	if column := v.columnAt(at); column != "" {
+	if heading, ok := v.headingAt(at); ok {
+		column := heading.Sort()
 		v.host.UpdateView(func(view *casefile.View) {
 			r := &view.Results
 			r.Sort, r.Reversed, r.First = column, r.Sort == column && !r.Reversed, 0

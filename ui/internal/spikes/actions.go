@@ -65,7 +65,7 @@ func Ask(h *host.Host) {
 
 func showRates(h *host.Host) {
 	h.UpdateView(func(v *casefile.View) { v.Spikes.Rates = true })
-	h.ShowLayer(casefile.SpikeRate)
+	h.ShowLayer(interictal.SpikeRate.Layer())
 }
 
 // Step goes to the next event, or the previous one.

@@ -92,7 +92,7 @@ func queueItems(h *host.Host) []*fyne.MenuItem {
 	for _, t := range found.Stored.Types[:min(most, len(found.Stored.Types))] {
 		items = append(items, item(t.Title(), t.ID))
 	}
-	if found.KindCount() > 1 {
+	if len(found.Rates) > 1 {
 		items = append(items, item("Oscillations", casefile.Oscillations))
 	}
 	return slices.Concat(items, []*fyne.MenuItem{fyne.NewMenuItemSeparator()}, listItems(h))

@@ -103,7 +103,7 @@ func (t *correlateTask) ofRecording(ctx context.Context, c console, path string)
 	}
 	defer montaged.File.Close()
 	study := t.study.Filled()
-	in := depth.DepthInputs{
+	in := depth.Inputs{
 		Montaged: montaged, Span: span, Montage: t.selection.montage, Bad: t.selection.excluded, Band: study.Band,
 		Options: envelope.Options{EpochSeconds: study.Epoch, FDR: study.FDR, ToleranceSeconds: study.Tolerance},
 	}
@@ -115,7 +115,7 @@ func (t *correlateTask) ofRecording(ctx context.Context, c console, path string)
 		in.Span.To = in.Span.From + usualStretch
 		c.warn(fmt.Sprintf("Only %s to %s s is analysed: --from and --to choose another stretch.", plain(in.Span.From), plain(in.Span.To)))
 	}
-	inputs := make([]depth.DepthInputs, len(surfaces))
+	inputs := make([]depth.Inputs, len(surfaces))
 	for i, surface := range surfaces {
 		in.Surface = surface
 		if err := in.Check(); err != nil {
@@ -132,7 +132,7 @@ func (t *correlateTask) ofRecording(ctx context.Context, c console, path string)
 	return correlations(ctx, c, inputs)
 }
 
-func correlations(ctx context.Context, c console, inputs []depth.DepthInputs) (table.Table, error) {
+func correlations(ctx context.Context, c console, inputs []depth.Inputs) (table.Table, error) {
 	all := make([]*depth.Correlations, len(inputs))
 	for i, in := range inputs {
 		var err error

@@ -10,6 +10,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
+	"ictus/internal/measure"
 	"ictus/internal/signals"
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/onset"
@@ -91,8 +92,8 @@ func (t *mapTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	defer montaged.File.Close()
-	seizure := onset.MapSeizure{Montaged: montaged, Onset: t.onset, Baseline: t.baseline, Bad: t.selection.excluded}
-	m, err := onset.MapInputs{Seizures: []onset.MapSeizure{seizure}, Band: t.band, Latencies: t.latencies}.Job().Do(ctx)
+	seizure := measure.Seizure{Montaged: montaged, Onset: t.onset, Baseline: t.baseline, Bad: t.selection.excluded}
+	m, err := onset.MapInputs{Seizures: []measure.Seizure{seizure}, Band: t.band, Latencies: t.latencies}.Job().Do(ctx)
 	if err != nil {
 		return err
 	}
