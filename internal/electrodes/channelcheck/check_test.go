@@ -86,7 +86,7 @@ func field(channels []eeg.Channel, at map[string]r3.Vec) *channelcheck.Signal {
 		for k, other := range channels {
 			own, placed := at[c.Name]
 			source, placedToo := at[other.Name]
-			if k != i && !(placed && placedToo) {
+			if k != i && (!placed || !placedToo) {
 				continue
 			}
 			weight := math.Exp(-r3.Norm2(r3.Sub(own, source)) / (2 * reachMM * reachMM))

@@ -124,13 +124,13 @@ func (s *Signal) looksUnused(e Electrode, all []Electrode) bool {
 	if !ok || len(l.rows) < 6 || math.Abs(l.excess(1, nil)) > none {
 		return false
 	}
-	clear := 0
+	showing := 0
 	for _, other := range all {
 		if other.Name != e.Name && s.showsNeighbours(other) {
-			clear++
+			showing++
 		}
 	}
-	return clear > 0 && 2*clear >= len(all)-1
+	return showing > 0 && 2*showing >= len(all)-1
 }
 
 // rowLength returns the row length that the signal shows, or 0 for one line of contacts. It reports

@@ -149,10 +149,10 @@ func (in *Import) followOwnImage() {
 func (in *Import) frameFits(a *Anatomy) []placement.FrameFit {
 	knownRAS := in.Space != "" && in.Space != string(anatomy.ScannerLPS)
 	fits := slices.DeleteFunc(placement.Fits(a.Brain, in.Through(anatomy.Identity())), func(fit placement.FrameFit) bool {
-		switch {
-		case fit.Frame == in.Frame:
+		switch fit.Frame {
+		case in.Frame:
 			return in.Aligned()
-		case fit.Frame == anatomy.ScannerLPS:
+		case anatomy.ScannerLPS:
 			return knownRAS
 		}
 		// The template's scanner frame is MNI's, which also holds on the patient's own anatomy.
