@@ -27,7 +27,7 @@ import (
 
 // The views that each case must be able to draw.
 var (
-	viewsOfAnUnmarkedRecording = strings.Fields("review traces overview")
+	viewsOfAnUnmarkedRecording = strings.Fields("review traces timefreq overview brain slices")
 	viewsOfASeizure            = strings.Fields("review traces timefreq overview brain slices strip ranking latencies ratio regions trust " +
 		"cards graph sources summary probe")
 	viewsOfSpikes          = strings.Fields("rates event types average spikesources scalp patterns")
