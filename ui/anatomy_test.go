@@ -134,7 +134,7 @@ func TestTheGroupMap(t *testing.T) {
 	u := opened(t, fixture.Seizures(120, 30, 90))
 	u.mark(casefile.Onset, 30, 30)
 	u.mark(casefile.Baseline, 2, 22)
-	alone := u.result("A1-A2").T
+	alone := u.result("A1-A2").Value(onset.T)
 	u.press(char('G'))
 	says(t, u.notice("ranking"), string(onset.NeedGroup))
 	u.click("Show one seizure")
@@ -151,8 +151,8 @@ func TestTheGroupMap(t *testing.T) {
 	u.click("Show the group")
 	_, table := shown[figure.Ranking](u, "ranking")
 	says(t, table.Caption(), "2 seizures")
-	if best := u.ranked()[0]; best.Trace.Name != "A1-A2" || best.T <= alone {
-		t.Errorf("the group's best is %s with t %g; one seizure gave %g", best.Trace.Name, best.T, alone)
+	if best := u.ranked()[0]; best.Trace.Name != "A1-A2" || best.Value(onset.T) <= alone {
+		t.Errorf("the group's best is %s with t %g; one seizure gave %g", best.Trace.Name, best.Value(onset.T), alone)
 	}
 }
 

@@ -68,7 +68,7 @@ func TestAPinRestoresItsView(t *testing.T) {
 
 func TestHelpExplainsEveryViewInTwoSentences(t *testing.T) {
 	for _, view := range figure.Views()[1:] {
-		if sentences := strings.Count(meanings[view.Name]+" ", ". "); sentences != 2 {
+		if sentences := strings.Count(view.Help+" ", ". "); sentences != 2 {
 			t.Errorf("%s is explained in %d sentences", view.Name, sentences)
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"ictus/internal/simulation/demo/demotest"
 	"ictus/internal/study/components"
 	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 // onDemo opens a copy of the demo that was simulated before.
@@ -41,8 +42,8 @@ func TestTheDemoOpensWithResults(t *testing.T) {
 	says(t, u.Window.Title(), figure.Simulated)
 	says(t, words(u.work.toolbar.content), figure.Simulated)
 	best := u.ranked()[0]
-	if !(best.P < 0.05) {
-		t.Errorf("the best channel, %s, has p %g", best.Trace.Name, best.P)
+	if !(best.Score(onset.T).Detail < 0.05) {
+		t.Errorf("the best channel, %s, has p %g", best.Trace.Name, best.Score(onset.T).Detail)
 	}
 	u.onBrain(best.Trace.Name) // fails unless it is to be seen
 }

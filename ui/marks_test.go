@@ -26,10 +26,10 @@ func TestMarkingBringsTheResults(t *testing.T) {
 	u.wantMark(casefile.Baseline, 0.5, 9.5)
 
 	rows := u.ranked()
-	if best := rows[0]; best.Trace.Name != "A1-A2" || !(best.P < 0.001) || best.EI != 1 {
-		t.Errorf("%s leads with p %g and EI %g, want A1-A2, significant, with 1", best.Trace.Name, best.P, best.EI)
+	if best := rows[0]; best.Trace.Name != "A1-A2" || !(best.Score(onset.T).Detail < 0.001) || best.Value(onset.EI) != 1 {
+		t.Errorf("%s leads with p %g and EI %g, want A1-A2, significant, with 1", best.Trace.Name, best.Score(onset.T).Detail, best.Value(onset.EI))
 	}
-	near(t, "the lead of A1 over B1", u.result("B1-B2").Detection-rows[0].Detection, 4, 0.5)
+	near(t, "the lead of A1 over B1", u.result("B1-B2").Score(onset.EI).Detail-rows[0].Score(onset.EI).Detail, 4, 0.5)
 	_, tf := shown[figure.TimeFreq](u, "timefreq")
 	says(t, tf.Caption(), "A1-A2", "against the baseline")
 	if f, _ := u.page(); f.Results.Ranking().Map == nil {
@@ -71,20 +71,20 @@ func TestEscapePutsTheToolAway(t *testing.T) {
 
 func TestADragIsOneStepOfTheHistory(t *testing.T) {
 	u := marked(t)
-	before := u.result("A1-A2").T
+	before := u.result("A1-A2").Value(onset.T)
 	u.drag(u.at(30, "A2-A3"), u.at(28, "B1-B2"))
 	u.wantMark(casefile.Onset, 28, 28)
-	after := u.result("A1-A2").T
+	after := u.result("A1-A2").Value(onset.T)
 	if math.Abs(after-before) < 0.5 {
 		t.Errorf("t was %g, and is %g with the onset 2 s early", before, after)
 	}
 	u.press(control(fyne.KeyZ))
 	u.wantMark(casefile.Onset, 30, 30)
 	u.wantMark(casefile.Baseline, 2, 22)
-	equal(t, "t after undo", u.result("A1-A2").T, before)
+	equal(t, "t after undo", u.result("A1-A2").Value(onset.T), before)
 	u.press(control(fyne.KeyY))
 	u.wantMark(casefile.Onset, 28, 28)
-	equal(t, "t after redo", u.result("A1-A2").T, after)
+	equal(t, "t after redo", u.result("A1-A2").Value(onset.T), after)
 }
 
 func TestAStretchMovesByItsEndsOrItsFlag(t *testing.T) {

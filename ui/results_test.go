@@ -28,17 +28,17 @@ func TestDraggingTheFrequencyAxisSetsTheBand(t *testing.T) {
 	equal(t, "the band", u.State().Settings.Band, eeg.Band{Low: 15, High: 40})
 	_, table := shown[figure.Ranking](u, "ranking")
 	says(t, table.Caption(), "15–40 Hz")
-	outside := u.result("A1-A2").T
+	outside := u.result("A1-A2").Value(onset.T)
 	u.press(control(fyne.KeyZ))
 	equal(t, "the band after one undo", u.State().Settings.Band, casefile.DefaultSettings().Band)
-	if inside := u.result("A1-A2").T; !(inside > 2*math.Abs(outside)) {
+	if inside := u.result("A1-A2").Value(onset.T); !(inside > 2*math.Abs(outside)) {
 		t.Errorf("an 80 Hz discharge has t %g at 60-100 Hz and %g at 15-40 Hz", inside, outside)
 	}
 }
 
 func TestHeadingsSortTheTable(t *testing.T) {
 	u := marked(t)
-	if !slices.IsSortedFunc(u.ranked(), func(a, b onset.Row) int { return int(math.Copysign(1, b.T-a.T)) }) {
+	if !slices.IsSortedFunc(u.ranked(), func(a, b onset.Row) int { return int(math.Copysign(1, b.Value(onset.T)-a.Value(onset.T))) }) {
 		t.Errorf("the table does not start sorted by t: %q", rowNames(u.ranked()))
 	}
 	order := []string{"A1-A2", "A2-A3", "A3-A4", "B1-B2", "B2-B3", "B3-B4"}
@@ -54,27 +54,27 @@ func TestHeadingsSortTheTable(t *testing.T) {
 func TestDetectionsAreDraggedAndRemoved(t *testing.T) {
 	u := marked(t)
 	automatic := u.result("B1-B2")
-	u.drag(u.onMap("ratio", 30+automatic.Detection, "B1-B2"), u.onMap("ratio", 31, "B1-B2"))
+	u.drag(u.onMap("ratio", 30+automatic.Score(onset.EI).Detail, "B1-B2"), u.onMap("ratio", 31, "B1-B2"))
 	moved := u.result("B1-B2")
-	near(t, "the dragged detection", moved.Detection, 1, 0.15)
-	if !moved.Edited || moved.EI == automatic.EI {
-		t.Errorf("the dragged row has EI %g as before, or is not flagged: %v", moved.EI, moved.Edited)
+	near(t, "the dragged detection", moved.Score(onset.EI).Detail, 1, 0.15)
+	if !moved.Score(onset.EI).Edited || moved.Value(onset.EI) == automatic.Value(onset.EI) {
+		t.Errorf("the dragged row has EI %g as before, or is not flagged: %v", moved.Value(onset.EI), moved.Score(onset.EI).Edited)
 	}
 	u.press(control(fyne.KeyZ))
-	equal(t, "the detection after one undo", u.result("B1-B2").Detection, automatic.Detection)
+	equal(t, "the detection after one undo", u.result("B1-B2").Score(onset.EI).Detail, automatic.Score(onset.EI).Detail)
 
 	u.rightClick(u.onMap("ratio", 40, "A1-A2"), "Remove its detection")
-	if removed := u.result("A1-A2"); !math.IsNaN(removed.Detection) || removed.EI != 0 {
-		t.Errorf("with its detection removed, A1-A2 has %g s and EI %g", removed.Detection, removed.EI)
+	if removed := u.result("A1-A2"); !math.IsNaN(removed.Score(onset.EI).Detail) || removed.Value(onset.EI) != 0 {
+		t.Errorf("with its detection removed, A1-A2 has %g s and EI %g", removed.Score(onset.EI).Detail, removed.Value(onset.EI))
 	}
-	equal(t, "the EI of the one left", u.result("B1-B2").EI, 1)
+	equal(t, "the EI of the one left", u.result("B1-B2").Value(onset.EI), 1)
 	u.menu("Analysis", "Reset the edited detections")
-	equal(t, "the EI after the reset", u.result("B1-B2").EI, automatic.EI)
+	equal(t, "the EI after the reset", u.result("B1-B2").Value(onset.EI), automatic.Value(onset.EI))
 }
 
 func TestAHeatMapCellLeadsToItsSignal(t *testing.T) {
 	u := marked(t)
-	before := u.result("B1-B2").P
+	before := u.result("B1-B2").Score(onset.T).Detail
 	u.turnTo(0, 10)
 	cell := u.onMap("latencies", 3.5, "B1-B2") // the fourth latency, 6 s
 	says(t, u.hover(cell), "B1-B2", "+6 to +9 s", "<0.001")
@@ -83,7 +83,7 @@ func TestAHeatMapCellLeadsToItsSignal(t *testing.T) {
 	if f, _ := u.page(); !f.Page.Contains(36) || !f.Selected["B1-B2"] {
 		t.Errorf("the traces show %v with %v selected", f.Page, f.Selected)
 	}
-	if after := u.result("B1-B2").P; !(before > 0.05 && after < 0.001) {
+	if after := u.result("B1-B2").Score(onset.T).Detail; !(before > 0.05 && after < 0.001) {
 		t.Errorf("B1 starts at 4 s, but the table has p %g at 0 s and %g at 6 s", before, after)
 	}
 }
@@ -142,7 +142,7 @@ func TestOneSelectionIsShared(t *testing.T) {
 func TestTheBrainTurnsAndZoomsUnderThePointer(t *testing.T) {
 	u := implanted(t)
 	left, right := u.onBrain("A1-A2"), u.onBrain("B1-B2")
-	says(t, u.hover(left), "A1-A2", "t "+phrase.Fixed(u.result("A1-A2").T, 1))
+	says(t, u.hover(left), "A1-A2", "t "+phrase.Fixed(u.result("A1-A2").Value(onset.T), 1))
 	u.wheel(left, -3)
 	zoomed := u.onBrain("A1-A2")
 	near(t, "how far the ball under the pointer moved", math.Hypot(zoomed.X-left.X, zoomed.Y-left.Y), 0, 1.5)

@@ -43,7 +43,7 @@ func TestSpikeRatesLeadToTheSignal(t *testing.T) {
 	p, f := shown[figure.Rates](u, "rates")
 	top := f.Sorted()[0]
 	says(t, top.Trace.Name, "A2")
-	near(t, "spikes a minute", f.Spikes.Get().Rates[top.InMap][0], 15, 0.01)
+	near(t, "spikes a minute", f.Spikes.Get().Rates[0].Scores[top.InMap].Value, 15, 0.01)
 	u.tap(spotAt(p, 20, f.Layout(p.Bounds()).Box(0).Center().Y))
 	equal(t, "selected trace", u.view().Trace, top.Trace.Name)
 	near(t, "cursor", u.view().Cursor, 3, 0.01)

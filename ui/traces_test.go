@@ -14,6 +14,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/fixture"
 	"ictus/internal/signals"
+	"ictus/internal/study/onset"
 )
 
 // sine opens a recording whose one bipolar trace, A1-A2, is a sinusoid of 100 µV,
@@ -141,7 +142,7 @@ func TestABadChannelLeavesTheResults(t *testing.T) {
 	if names := rowNames(u.ranked()); slices.Contains(names, "A1-A2") {
 		t.Errorf("the ranking is still %q", names)
 	}
-	equal(t, "the EI of the next channel to start", u.result("B1-B2").EI, 1)
+	equal(t, "the EI of the next channel to start", u.result("B1-B2").Value(onset.EI), 1)
 	u.press(control(fyne.KeyZ))
 	equal(t, "the best channel after undo", u.ranked()[0].Trace.Name, "A1-A2")
 	u.tap(u.at(28, "B3-B4"))

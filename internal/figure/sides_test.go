@@ -16,7 +16,7 @@ import (
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
 	"ictus/internal/review"
-	"ictus/internal/study/onset"
+	onsetstudy "ictus/internal/study/onset"
 	"ictus/internal/study/sources"
 	"ictus/viewer3d"
 )
@@ -79,7 +79,7 @@ func checkTheCameraFaces(t *testing.T, s *review.Session, onset anatomy.Side) {
 	defer s.ShowLatency(0)
 	for _, latency := range []float64{0, 5} { // by 5 s the other side takes part
 		s.ShowLatency(latency)
-		for _, layer := range []casefile.Layer{onset.T.Layer(), onset.EI.Layer(), casefile.MapT} {
+		for _, layer := range []casefile.Layer{onsetstudy.T.Layer(), onsetstudy.EI.Layer(), casefile.MapT} {
 			f := brainWith(t, s, layer)
 			if seenFrom(f.View.Camera) != onset || !wordsOf(t, f, brainBox).says("from the "+string(onset)) {
 				t.Errorf("at %g s, layer %s is seen from %+v", latency, layer, f.View.Camera)
@@ -133,7 +133,7 @@ func checkElectrodes(t *testing.T, s *review.Session, camera viewer3d.Camera, si
 // checkOnset finds the hottest colour, which is a solid ball unless it lies behind.
 func checkOnset(t *testing.T, s *review.Session, camera viewer3d.Camera, onset anatomy.Side) {
 	t.Helper()
-	f, from := brainWith(t, s, onset.T.Layer()), seenFrom(camera)
+	f, from := brainWith(t, s, onsetstudy.T.Layer()), seenFrom(camera)
 	written := wordsOf(t, f, brainBox)
 	f.View.HideLabels = true
 	p := draw(t, f, brainBox, 2)
@@ -240,10 +240,10 @@ func TestWhichSideTheCameraTakes(t *testing.T) {
 		layer          casefile.Layer
 		only, want     anatomy.Side
 	}{
-		{"a quiet channel is selected", "B3-B4", onset.T.Layer(), "", anatomy.Right},
-		{"a channel of the spread is selected", "B1-B2", onset.T.Layer(), "", anatomy.Left},
+		{"a quiet channel is selected", "B3-B4", onsetstudy.T.Layer(), "", anatomy.Right},
+		{"a channel of the spread is selected", "B1-B2", onsetstudy.T.Layer(), "", anatomy.Left},
 		{"there is a selection and no result", "A3-A4", casefile.Electrodes, "", anatomy.Right},
-		{"one hemisphere is shown", "", onset.T.Layer(), anatomy.Left, anatomy.Left},
+		{"one hemisphere is shown", "", onsetstudy.T.Layer(), anatomy.Left, anatomy.Left},
 	} {
 		s.UpdateView(func(v *casefile.View) { v.Trace, v.Brain.Only = c.selected, c.only })
 		if got := seenFrom(brainWith(t, s, c.layer).View.Camera); got != c.want {
@@ -251,7 +251,7 @@ func TestWhichSideTheCameraTakes(t *testing.T) {
 		}
 	}
 	s.UpdateView(func(v *casefile.View) { v.Brain.ChooseCamera(viewer3d.Right.Camera()) })
-	written := wordsOf(t, brainWith(t, s, onset.T.Layer()), brainBox)
+	written := wordsOf(t, brainWith(t, s, onsetstudy.T.Layer()), brainBox)
 	if _, left := written.find("L", brainBox); !left || !written.says("from the midline") || !written.says("Right side, not shown:") {
 		t.Errorf("the inner face of the left hemisphere is labelled %v", written)
 	}

@@ -21,6 +21,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/study/imaging"
+	onsetstudy "ictus/internal/study/onset"
 	"ictus/viewer3d"
 )
 
@@ -142,7 +143,7 @@ func TestEveryContactIsOnItsOwnSideFromEveryFile(t *testing.T) {
 				fixture.Check(t, s.SetContacts(in.Implantation, nil))
 				s.UpdateView(func(v *casefile.View) { v.Brain, v.HasPosition = casefile.DefaultView().Brain, false })
 				checkTables(t, s, onset)
-				if got := seenFrom(brainWith(t, s, onset.T.Layer()).View.Camera); got != onset {
+				if got := seenFrom(brainWith(t, s, onsetstudy.T.Layer()).View.Camera); got != onset {
 					t.Errorf("the onset is seen from the %s", got)
 				}
 				camera := (viewer3d.Left + viewer3d.View((i+2*seed)%6)).Camera()

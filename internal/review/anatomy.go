@@ -64,8 +64,8 @@ func (s *Session) SetAnatomy(ctx context.Context, paths ...string) (*imaging.Ana
 // *nifti.ConflictError.
 func (s *Session) Orient(path string, form nifti.Form) error {
 	return s.edit("choose orientation", func(st *State) error {
-		others := slices.DeleteFunc(slices.Clone(st.Orientations), func(o casefile.Orientation) bool { return o.Path == path })
-		st.Orientations = append(others, casefile.Orientation{Path: path, Form: string(form)})
+		st.Orientations = slices.DeleteFunc(slices.Clone(st.Orientations), func(o casefile.Orientation) bool { return o.Path == path })
+		st.Orientations = append(st.Orientations, casefile.Orientation{Path: path, Form: string(form)})
 		return nil
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"ictus/internal/fixture"
 	"ictus/internal/review"
 	"ictus/internal/study/imaging"
+	"ictus/internal/study/onset"
 )
 
 func TestUnitReachesTracesOfItsOwnRecording(t *testing.T) {
@@ -40,9 +41,9 @@ func TestUnitReachesTracesOfItsOwnRecording(t *testing.T) {
 
 func TestUnitReachesTheAnalyses(t *testing.T) {
 	s := marked(t)
-	before := row(t, s, "A1-A2").T
+	before := row(t, s, "A1-A2").Value(onset.T)
 	check(t, s.SetUnit([]string{"A2"}, 1000)) // its background now drowns the discharge on A1
-	if after := row(t, s, "A1-A2").T; !(before > 10 && math.Abs(after) < 4) {
+	if after := row(t, s, "A1-A2").Value(onset.T); !(before > 10 && math.Abs(after) < 4) {
 		t.Errorf("t went from %g to %g", before, after)
 	}
 }

@@ -157,7 +157,7 @@ func TestARateCountsOnlyTheTimeWithASignal(t *testing.T) {
 		return v
 	}, 6).Alter(func(_, _ float64) float64 { return 0 }, 0, 1)
 	found := detectAll(t, open(t, r.WriteFloats(t, filepath.Join(t.TempDir(), "a"))), casefile.Envelope)
-	if flat, halved := found.Rates[0][0], found.Rates[slices.Index(found.Stored.Traces, "B3-B4")][0]; !math.IsNaN(flat) || !(math.Abs(halved-30) < 2) {
+	if flat, halved := found.Rates[0].Scores[0].Value, found.Rates[0].Scores[slices.Index(found.Stored.Traces, "B3-B4")].Value; !math.IsNaN(flat) || !(math.Abs(halved-30) < 2) {
 		t.Errorf("a flat trace has %g spikes a minute, and one with a spike every 2 s has %g", flat, halved)
 	}
 }

@@ -20,11 +20,11 @@ func TestAnArtefactHoldsForItsOwnChannels(t *testing.T) {
 	before := map[string]onset.Row{"A1-A2": row(t, s, "A1-A2"), "B1-B2": row(t, s, "B1-B2")}
 	importMarks(t, s, "events.tsv", "onset\tduration\ttrial_type\telectrodes_involved\n1\t45\tartefact\tB1\n")
 	wantText(t, "the mark", s.State().RecordingMarks()[0].Title(), "Bad on B1")
-	if got := row(t, s, "A1-A2"); got.T != before["A1-A2"].T || got.Detection != before["A1-A2"].Detection {
+	if got := row(t, s, "A1-A2"); got.Value(onset.T) != before["A1-A2"].Value(onset.T) || got.Score(onset.EI).Detail != before["A1-A2"].Score(onset.EI).Detail {
 		t.Errorf("another channel went from %+v to %+v", before["A1-A2"], got)
 	}
-	if got := row(t, s, "B1-B2"); !math.IsNaN(got.T) || got.Detection < 15 {
-		t.Errorf("the artefact's channel has t %g and a detection at %g s", got.T, got.Detection)
+	if got := row(t, s, "B1-B2"); !math.IsNaN(got.Value(onset.T)) || got.Score(onset.EI).Detail < 15 {
+		t.Errorf("the artefact's channel has t %g and a detection at %g s", got.Value(onset.T), got.Score(onset.EI).Detail)
 	}
 	if warnings := strings.Join(ranking(t, s).Warnings(), " "); !strings.Contains(warnings, "left out on B1-B2 only") {
 		t.Errorf("the warnings are %q", warnings)
@@ -47,7 +47,7 @@ func TestAChannelsArtefactLeavesTheOthersSpikes(t *testing.T) {
 	check(t, s.SetMarkChannels(place(t, s, casefile.Bad, 0, 60), contacts[:1]))
 	after := fixture.Must(s.State().Spikes())
 	for i, d := range after.Traces {
-		got, was := after.Rates[i][0], before.Rates[i][0]
+		got, was := after.Rates[0].Scores[i].Value, before.Rates[0].Scores[i].Value
 		if touched := slices.Contains(d.Contacts, contacts[0]); touched != math.IsNaN(got) || !touched && got != was {
 			t.Errorf("%s has %g spikes a minute, and had %g", d.Name, got, was)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"ictus/internal/casefile"
 	"ictus/internal/fixture"
+	"ictus/internal/measure"
 	"ictus/internal/study/onset"
 )
 
@@ -18,7 +19,7 @@ func TestOnsetZoneOfARealSeizure(t *testing.T) {
 	place(t, s, casefile.Baseline, 0, 8)
 	rows := ranking(t, s).Rows()
 	outside := func(r onset.Row) bool { return strings.HasPrefix(r.Trace.Name, "MLT") }
-	for _, column := range []casefile.Column{onset.T.Sort(), onset.EI.Sort()} {
+	for _, column := range []*measure.Measure{onset.T, onset.EI} {
 		var wins, pairs float64
 		for _, in := range rows {
 			for _, out := range rows {
@@ -32,7 +33,7 @@ func TestOnsetZoneOfARealSeizure(t *testing.T) {
 				}
 			}
 		}
-		if t.Logf("%s has the AUC %.3f", column, wins/pairs); pairs != 7*3 || wins/pairs < 0.9 {
+		if t.Logf("%s has the AUC %.3f", column.ID, wins/pairs); pairs != 7*3 || wins/pairs < 0.9 {
 			t.Errorf("%s wins %g of %g pairs", column, wins, pairs)
 		}
 	}

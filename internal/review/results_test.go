@@ -32,12 +32,12 @@ func TestMarksAreTheCommand(t *testing.T) {
 	place(t, s, casefile.Baseline, 2, 22)
 	// B1 joins after 4 s, within the 3 s that are tested at the latency of 2 s.
 	first, second, quiet := row(t, s, "A1-A2"), row(t, s, "B1-B2"), row(t, s, "A3-A4")
-	if !(first.P < 1e-6 && first.EI == 1 && first.Delay == 0 && math.Abs(first.Detection) < 1) ||
-		!(second.P > 0.05 && second.EI > 0 && second.EI < 0.5 && second.Delay == 2 && math.Abs(second.Detection-4) < 1) ||
-		!(quiet.P > 0.05 && quiet.EI == 0 && math.IsNaN(quiet.Delay)) {
+	if !(first.Score(onset.T).Detail < 1e-6 && first.Value(onset.EI) == 1 && first.Value(onset.Delay) == 0 && math.Abs(first.Score(onset.EI).Detail) < 1) ||
+		!(second.Score(onset.T).Detail > 0.05 && second.Value(onset.EI) > 0 && second.EI < 0.5 && second.Value(onset.Delay) == 2 && math.Abs(second.Score(onset.EI).Detail-4) < 1) ||
+		!(quiet.Score(onset.T).Detail > 0.05 && quiet.Value(onset.EI) == 0 && math.IsNaN(quiet.Value(onset.Delay))) {
 		t.Errorf("got\n%+v\n%+v\n%+v", first, second, quiet)
 	}
-	if s.ShowLatency(6); !(row(t, s, "B1-B2").P < 1e-6) {
+	if s.ShowLatency(6); !(row(t, s, "B1-B2").Score(onset.T).Detail < 1e-6) {
 		t.Error("the ranking does not follow the cursor")
 	}
 	for i, kind := range review.Tables()[:3] {
@@ -67,14 +67,14 @@ func TestBadAndRetypedChannelsAreLeftOut(t *testing.T) {
 func TestBadStretchesAreLeftOut(t *testing.T) {
 	s := marked(t)
 	place(t, s, casefile.Baseline, 2, 12)
-	want := row(t, s, "A1-A2").T
+	want := row(t, s, "A1-A2").Value(onset.T)
 	place(t, s, casefile.Baseline, 2, 44)
-	if r := ranking(t, s); !(row(t, s, "A1-A2").T < want/2) || !strings.Contains(strings.Join(r.Warnings(), ""), "overlaps the seizure") {
+	if r := ranking(t, s); !(row(t, s, "A1-A2").Value(onset.T) < want/2) || !strings.Contains(strings.Join(r.Warnings(), ""), "overlaps the seizure") {
 		t.Errorf("a baseline in the seizure gives the warnings %q", r.Warnings())
 	}
 	place(t, s, casefile.Baseline, 2, 25)
 	place(t, s, casefile.Bad, 12, 25)
-	if got := row(t, s, "A1-A2").T; got != want {
+	if got := row(t, s, "A1-A2").Value(onset.T); got != want {
 		t.Errorf("t is %g, and %g with the baseline cut by hand", got, want)
 	}
 	if x := await(t, s, index); !math.IsNaN(x.Values[0][x.Window(25.25)]) || math.IsNaN(x.Values[0][x.Window(25.5)]) {
@@ -92,15 +92,15 @@ func TestDetectionsCanBeMovedAndRemoved(t *testing.T) {
 	if !s.State().EI().Ready() {
 		t.Error("a moved detection makes the index stale")
 	}
-	if got := row(t, s, "B1-B2"); got.Detection != 6 || !got.Edited || !(got.EI < automatic.EI) {
+	if got := row(t, s, "B1-B2"); got.Score(onset.EI).Detail != 6 || !got.Score(onset.EI).Edited || !(got.Value(onset.EI) < automatic.Value(onset.EI)) {
 		t.Errorf("moved later: %+v", got)
 	}
 	check(t, s.SetEIDetection(casefile.EIDetection{Trace: "A1-A2", Removed: true}))
-	if row(t, s, "A1-A2").EI != 0 || row(t, s, "B1-B2").EI != 1 {
+	if row(t, s, "A1-A2").Value(onset.EI) != 0 || row(t, s, "B1-B2").Value(onset.EI) != 1 {
 		t.Error("a removed detection still counts")
 	}
 	check(t, s.ResetEIDetections(""))
-	if got := row(t, s, "B1-B2"); got.EI != automatic.EI || got.Edited {
+	if got := row(t, s, "B1-B2"); got.Value(onset.EI) != automatic.Value(onset.EI) || got.Score(onset.EI).Edited {
 		t.Errorf("reset: %+v", got)
 	}
 }
@@ -126,7 +126,7 @@ func TestGapsAreRespected(t *testing.T) {
 		refused(t, err, "in a gap")
 	}
 	place(t, s, casefile.Onset, 40, 40)
-	if got := row(t, s, "A1-A2"); !(got.P < 1e-6 && math.Abs(got.Detection) < 1) || await(t, s, index).Span != span(35, 60) {
+	if got := row(t, s, "A1-A2"); !(got.Score(onset.T).Detail < 1e-6 && math.Abs(got.Score(onset.EI).Detail) < 1) || await(t, s, index).Span != span(35, 60) {
 		t.Errorf("after a gap: %+v", got)
 	}
 }

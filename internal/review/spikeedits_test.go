@@ -33,7 +33,7 @@ func (r *resting) testEdits(t *testing.T) {
 	rejected, _ := spikeAt(found, r.truth[mesial].Times[2])
 	check(t, r.Judge(interictal.Accepted, accepted, rejected))
 	check(t, r.Judge(interictal.Rejected, rejected))
-	if drop := found.Rates[rejected.Trace][0] - r.spikes(t).Rates[rejected.Trace][0]; math.Abs(drop-60.0/80) > 1e-9 {
+	if drop := found.Rates[0].Scores[rejected.Trace].Value - r.spikes(t).Rates[0].Scores[rejected.Trace].Value; math.Abs(drop-60.0/80) > 1e-9 {
 		t.Errorf("a rejection takes %g off the rate", drop)
 	}
 	r.Undo()

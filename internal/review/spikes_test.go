@@ -171,8 +171,8 @@ func (r *resting) testBadMarks(t *testing.T) {
 	check(t, r.SetBad(before.Traces[e.Trace].Contacts[:1], true))
 	after := r.spikes(t)
 	for i, d := range after.Traces {
-		if rate := after.Rates[i][0]; d.Bad != math.IsNaN(rate) || !d.Bad && rate != before.Rates[i][0] {
-			t.Errorf("a bad contact takes the rate of %s from %g to %g", d.Name, before.Rates[i][0], rate)
+		if rate := after.Rates[0].Scores[i].Value; d.Bad != math.IsNaN(rate) || !d.Bad && rate != before.Rates[0].Scores[i].Value {
+			t.Errorf("a bad contact takes the rate of %s from %g to %g", d.Name, before.Rates[0].Scores[i].Value, rate)
 		}
 	}
 	if !after.Traces[e.Trace].Bad || slices.ContainsFunc(after.Events, func(e interictal.Spike) bool { return after.Traces[e.Trace].Bad }) {
@@ -182,7 +182,7 @@ func (r *resting) testBadMarks(t *testing.T) {
 	place(t, r.Session, casefile.Bad, 60, 120)
 	good := slices.DeleteFunc(slices.Clone(r.truth[mesial].Times), span(60, 120).Contains)
 	for _, found := range []*interictal.Spikes{r.spikes(t), r.detect(t, 0, 240, 0)} {
-		if rate := found.Rates[e.Trace][0]; found.Minutes() != 3 || math.Abs(rate-float64(len(good))/3) > 0.7 || len(found.Within(span(60, 120))) > 0 {
+		if rate := found.Rates[0].Scores[e.Trace].Value; found.Minutes() != 3 || math.Abs(rate-float64(len(good))/3) > 0.7 || len(found.Within(span(60, 120))) > 0 {
 			t.Errorf("%d spikes in 3 good minutes give %g a minute over %g", len(good), rate, found.Minutes())
 		}
 	}

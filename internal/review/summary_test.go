@@ -48,7 +48,7 @@ func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 	var each []float64
 	for _, z := range s.State().Seizures {
 		s.ShowSeizure(z.ID)
-		each = append(each, row(t, s, "A1-A2").T)
+		each = append(each, row(t, s, "A1-A2").Value(onset.T))
 	}
 	slices.Sort(each)
 	a, b := result.Rows[0], result.Rows[1]

@@ -1,4 +1,4 @@
-package review
+package imaging
 
 import (
 	"math"
@@ -9,7 +9,6 @@ import (
 
 	"ictus/analysis/anatomy"
 	"ictus/internal/fixture"
-	"ictus/internal/study/imaging"
 )
 
 // movedSurfaces returns the surfaces of some sides after a movement of the head.
@@ -29,7 +28,7 @@ func movedSurfaces(brain *anatomy.Brain, move func(r3.Vec) r3.Vec, sides ...anat
 }
 
 func TestTheMidplaneFollowsTheHead(t *testing.T) {
-	standard, err := imaging.Template()
+	standard, err := Template()
 	fixture.Check(t, err)
 	shift := func(p r3.Vec) r3.Vec { return r3.Add(p, r3.Vec{X: 30, Y: -12, Z: 40}) }
 	tilt := func(p r3.Vec) r3.Vec { return shift(r3.Rotate(p, 12*math.Pi/180, r3.Vec{Y: 0.6, Z: 0.8})) }
@@ -55,7 +54,7 @@ func TestTheMidplaneFollowsTheHead(t *testing.T) {
 		"one hemisphere, with MNI": {anatomy.Brain{Surfaces: movedSurfaces(standard.Brain, shift, anatomy.Left), FromMNI: &fromMNI}, shift, 0.01},
 		"an MRI off centre":        {anatomy.Brain{MRI: wide}, shift, 3},
 	} {
-		plane := imaging.NewAnatomy(standard.Key, &c.brain, nil).Midplane
+		plane := NewAnatomy(standard.Key, &c.brain, nil).Midplane
 		for _, mni := range []r3.Vec{{X: -8, Y: 60}, {X: 8, Y: 60}, {X: -8, Y: -90}, {X: 8, Y: -90}, {X: -8, Z: 70}, {X: 60}} {
 			p := c.move(mni)
 			if got := plane.RightMM(p); math.Abs(got-mni.X) > c.toleranceMM || (plane.Side(p) == anatomy.Right) != (mni.X > 0) {
