@@ -23,6 +23,7 @@ var mayImport = map[string][]string{
 	"assets":              {"analysis", "internal/tissue", "formats"},
 	"internal/version":    {},
 	"internal/parallel":   {},
+	"internal/phrase":     {},
 	"internal/engine":     {},
 	"internal/fixture":    {"analysis", "formats"},
 	"internal/casefile":   foundations,
@@ -36,6 +37,9 @@ var mayImport = map[string][]string{
 	"cmd/ictus-batch":     forPrograms,
 	"cmd/ictus":           append([]string{"ui"}, forPrograms...),
 }
+
+// everywhere are the folders that any code may import.
+var everywhere = []string{"internal/parallel", "internal/phrase"}
 
 // Each layer may import what the one before it may, and that one too.
 var (
@@ -65,7 +69,7 @@ func objection(file, imported string) string {
 		return "Ictus makes no network connection"
 	}
 	own, ok := strings.CutPrefix(imported, "ictus/")
-	if !ok || own == "internal/parallel" || (own == "internal/fixture" && testHelper(file)) {
+	if !ok || under(own, everywhere...) || (own == "internal/fixture" && testHelper(file)) {
 		return ""
 	}
 	for folder, allowed := range mayImport {

@@ -14,6 +14,7 @@ import (
 	"ictus/formats/internal/spatial"
 	"ictus/formats/nifti"
 	"ictus/internal/parallel"
+	"ictus/internal/phrase"
 	"ictus/internal/tissue/segment"
 )
 
@@ -91,9 +92,14 @@ func (b *builder) load(ctx context.Context) error {
 		return cmp.Or(failure, errors.New("there is no image or surface to open: choose a FreeSurfer folder, or NIfTI or GIFTI files"))
 	}
 	// A file that the user named comes before one that a folder brought.
+	precedence := func(p *part) int {
+		if p.chosen {
+			return 10 + likelihood(p)
+		}
+		return likelihood(p)
+	}
 	slices.SortStableFunc(b.parts, func(p, q *part) int {
-		rank := map[bool]int{true: 10}
-		return cmp.Compare(rank[q.chosen]+likelihood(q), rank[p.chosen]+likelihood(p))
+		return cmp.Compare(precedence(q), precedence(p))
 	})
 	return nil
 }
@@ -142,7 +148,7 @@ func (b *builder) complete(ctx context.Context) error {
 		}
 	}
 	if left := b.has(anatomy.Cortex, anatomy.Left); left != b.has(anatomy.Cortex, anatomy.Right) {
-		b.note("There is a cortex for the %s hemisphere only.", map[bool]anatomy.Side{true: anatomy.Left, false: anatomy.Right}[left])
+		b.note("There is a cortex for the %s hemisphere only.", phrase.If(left, "left", "right"))
 	}
 	if b.Atlas == nil {
 		b.note("There is no segmentation (aparc+aseg), so contacts get no anatomical labels.")

@@ -37,8 +37,8 @@ func (w *window) ActionFor(err error) (string, func()) {
 	if conflict, ok := errors.AsType[*nifti.ConflictError](err); ok {
 		return "Say which is right…", func() { anatomy.AskOrientation(h, conflict, h.Session.Retry) }
 	}
-	for _, remedy := range []func(*host.Host, error) (string, func()){depth.ActionFor, simulator.ActionFor} {
-		if label, action := remedy(h, err); action != nil {
+	for _, actionFor := range []func(*host.Host, error) (string, func()){depth.ActionFor, simulator.ActionFor} {
+		if label, action := actionFor(h, err); action != nil {
 			return label, action
 		}
 	}

@@ -115,7 +115,7 @@ func TestARegionLeadsToItsPeak(t *testing.T) {
 	says(t, u.view().Trace, "A")
 }
 
-func TestTrustKeepsThePlantedChannelOnTop(t *testing.T) {
+func TestRobustnessKeepsThePlantedChannelOnTop(t *testing.T) {
 	u := marked(t)
 	p, f := shown[figure.Robustness](u, "trust")
 	says(t, f.Verdict(), "A1-A2")

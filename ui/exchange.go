@@ -15,6 +15,7 @@ import (
 	"ictus/formats/bids"
 	"ictus/internal/casefile"
 	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/signals"
 	"ictus/ui/internal/host"
@@ -80,7 +81,7 @@ func (w *window) exportExcerpt() {
 	fillGaps := true
 	if len(montaged.Header().Segments) > 1 {
 		host.Pick(form, "Gaps", []bool{true, false}, &fillGaps, func(fill bool) string {
-			return map[bool]string{true: "Filled, flat and annotated", false: "Kept, as EDF+D, which many tools misread"}[fill]
+			return phrase.If(fill, "Filled, flat and annotated", "Kept, as EDF+D, which many tools misread")
 		})
 	}
 	form.Note("All channels are written unfiltered, with your marks. The header has no identity and its date is 1 January 1985. " +

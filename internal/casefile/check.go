@@ -55,7 +55,8 @@ func (c *Content) check() error {
 	}
 	recordings, seizures := map[int]bool{}, map[int]int{}
 	for _, r := range c.Recordings {
-		if !possible(r.Spikes.Span.From, r.Spikes.Span.To, r.Video.Offset) || slices.ContainsFunc(r.Signals, func(s Signal) bool { return !possible(s.Seconds) }) {
+		if !possible(r.Spikes.Span.From, r.Spikes.Span.To, r.Video.Offset) ||
+			slices.ContainsFunc(r.Signals, func(s Signal) bool { return !possible(s.Seconds) }) {
 			return fmt.Errorf("recording %d has a time that no recording reaches", r.ID)
 		}
 		recordings[r.ID] = true

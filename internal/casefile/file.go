@@ -60,7 +60,8 @@ func (f *File) Load() (Case, error) {
 		return Case{}, damaged(path, err)
 	}
 	c.mapPaths(func(p string) string {
-		if p = filepath.FromSlash(p); filepath.IsAbs(p) {
+		p = filepath.FromSlash(p)
+		if filepath.IsAbs(p) {
 			return p
 		}
 		return filepath.Join(filepath.Dir(path), p)
@@ -96,7 +97,8 @@ func (f *File) Save(c Case) error {
 	text, err := encode(f.Path, c)
 	if err != nil { // a NaN in the view must not keep the marks from being saved
 		c.View = DefaultView()
-		if text, err = encode(f.Path, c); err != nil {
+		text, err = encode(f.Path, c)
+		if err != nil {
 			return unsaved(err)
 		}
 	}
@@ -173,7 +175,15 @@ func (c *Case) mapPaths(replace func(string) string) {
 // mapPaths replaces the path of every file that the case refers to.
 func (c *Content) mapPaths(replace func(string) string) {
 	c.Recordings, c.Anatomy = slices.Clone(c.Recordings), slices.Clone(c.Anatomy)
-	paths := []*string{&c.Scan.Path, &c.Head, &c.Resection.Mask, &c.SecondImplantation.Path, &c.Implantation.Path, &c.Implantation.Image, &c.SecondImplantation.Image}
+	paths := []*string{
+		&c.Scan.Path,
+		&c.Head,
+		&c.Resection.Mask,
+		&c.SecondImplantation.Path,
+		&c.Implantation.Path,
+		&c.Implantation.Image,
+		&c.SecondImplantation.Image,
+	}
 	c.Orientations = slices.Clone(c.Orientations)
 	for i := range c.Orientations {
 		paths = append(paths, &c.Orientations[i].Path)

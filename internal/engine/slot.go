@@ -119,7 +119,8 @@ func (s *Slot[T]) keep(e *Engine, key Key, value *T) {
 func (s *Slot[T]) Put(e *Engine, key Key, value *T) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if s.keep(e, key, value); key == s.wanted {
+	s.keep(e, key, value)
+	if key == s.wanted {
 		s.failed = nil
 	}
 }

@@ -98,7 +98,7 @@ func (f TypeAverage) Draw(_ context.Context, c paint.Canvas) error {
 		if !a.Active[i] {
 			style.Ink = c.Muted
 		}
-		tags := map[bool]string{true: "max "}[i == a.Dominant] + map[bool]string{true: "1st"}[i == a.Leader]
+		tags := phrase.If(i == a.Dominant, "max ", "") + phrase.If(i == a.Leader, "1st", "")
 		y := l.Amplitudes.Y + (float64(row)+0.5)*height
 		c.Text(l.Amplitudes.X-3, y, name, style)
 		if tags != "" {

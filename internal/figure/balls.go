@@ -61,19 +61,19 @@ func (s BrainContent) balls(t paint.Theme) []ball {
 			balls = append(balls, ball{d, position, size, ink})
 		}
 	}
-	standing := func(d eeg.Derivation, scale paint.Scale, value float64) {
+	addBall := func(d eeg.Derivation, scale paint.Scale, value float64) {
 		add(d, 0.15+0.85*scale.Fraction(value), scale.Color(value))
 	}
 	for _, score := range s.Scores {
 		if score.Value >= onset.EIThreshold {
-			standing(eeg.Derivation{Name: score.Trace, Contacts: score.Contacts}, greenEI, score.Value)
+			addBall(eeg.Derivation{Name: score.Trace, Contacts: score.Contacts}, greenEI, score.Value)
 		}
 	}
 	if rates := s.Rates.Get(); rates != nil {
 		for i, d := range rates.Traces {
 			d.Name = s.Montaged.Get().Counterpart(d)
 			if rates.Scores[i].StandsOut {
-				standing(d, scaleOf(rates), rates.Scores[i].Value)
+				addBall(d, scaleOf(rates), rates.Scores[i].Value)
 			} else if !d.Bad {
 				add(d, 0, quietInk(t))
 			}
@@ -94,9 +94,9 @@ func (s BrainContent) balls(t paint.Theme) []ball {
 	for _, d := range s.Montaged.Get().Traces {
 		switch score := scores.Of(d.Name); {
 		case score.StandsOut && s.Dipoles.Get() != nil:
-			standing(d, greenEI, score.Value)
+			addBall(d, greenEI, score.Value)
 		case score.StandsOut:
-			standing(d, scaleOf(scores), score.Value)
+			addBall(d, scaleOf(scores), score.Value)
 		case s.Field == nil && (score.Never || !math.IsNaN(score.Value)):
 			add(d, 0, quietInk(t))
 		default:

@@ -80,8 +80,8 @@ type Marker struct {
 	At       paint.Point
 	Radius   float64 // units
 	depth    float64
-	// standing is set where the result is above its threshold.
-	standing bool
+	// standsOut is set where the result is above its threshold.
+	standsOut bool
 	// far is set in the far hemisphere, where a hollow mark of this ink stands for the ball.
 	far bool
 	ink color.NRGBA

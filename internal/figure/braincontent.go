@@ -67,7 +67,7 @@ type brainField interface {
 	describe(p r3.Vec) string
 }
 
-// showBrainContent gathers a layer for the surfaces or for the volume. The stage has no
+// showBrainContent gathers a layer for the surfaces or for the volume. The content has no
 // Implant where there is nothing to draw, and the Shown never has a Figure.
 func showBrainContent(st *review.State, layer casefile.Layer, inVolume bool) (BrainContent, Shown) {
 	implant := st.Implant()

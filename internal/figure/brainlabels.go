@@ -30,7 +30,7 @@ func (l *labeller) reserve(shape paint.Rect, at paint.Point, away float64, text 
 // avoid keeps labels some way off the coloured balls.
 func (l *labeller) avoid(markers []Marker, margin float64) {
 	for _, marker := range markers {
-		if r := marker.Radius + margin; marker.standing {
+		if r := marker.Radius + margin; marker.standsOut {
 			l.taken = append(l.taken, paint.Rect{X: marker.At.X - r, Y: marker.At.Y - r, W: 2 * r, H: 2 * r})
 		}
 	}

@@ -187,7 +187,7 @@ func drawSpectrum(c paint.Canvas, box paint.Rect, d component.Description) {
 	for _, hz := range []float64{10, 100} {
 		if hz > low && hz < high {
 			c.VLine(x(hz), plot.Y, plot.Bottom(), 1, c.Grid)
-			c.Text(min(x(hz), plot.Right()-12), box.Bottom()-3, phrase.Plain(hz)+map[bool]string{true: " Hz"}[hz == 100], muted(c, paint.Style{Size: 8, Align: paint.Middle}))
+			c.Text(min(x(hz), plot.Right()-12), box.Bottom()-3, phrase.Plain(hz)+phrase.If(hz == 100, " Hz", ""), muted(c, paint.Style{Size: 8, Align: paint.Middle}))
 		}
 	}
 	top := slices.Max(slices.Concat(d.Spectrum, d.BaselineSpectrum)) + 2

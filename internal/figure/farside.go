@@ -80,7 +80,7 @@ func (f Brain) drawFarSide(c paint.Canvas, l lens, picture BrainPicture) {
 		return
 	}
 	// The near hemisphere's results stay in front.
-	near := slices.DeleteFunc(slices.Clone(picture.Markers), func(m Marker) bool { return m.far || !m.standing })
+	near := slices.DeleteFunc(slices.Clone(picture.Markers), func(m Marker) bool { return m.far || !m.standsOut })
 	visible := func(p r3.Vec) (paint.Point, bool) {
 		at, _, framed := l.project(p)
 		covered := slices.ContainsFunc(near, func(m Marker) bool { return math.Hypot(m.At.X-at.X, m.At.Y-at.Y) < m.Radius })
@@ -105,7 +105,7 @@ func (f Brain) drawFarSide(c paint.Canvas, l lens, picture BrainPicture) {
 			drawDiamond(c, at, 1.2*picture.UnitsPerMM, width, ink)
 		}
 	}
-	far := slices.DeleteFunc(slices.Clone(picture.Markers), func(m Marker) bool { return !m.far || !m.standing })
+	far := slices.DeleteFunc(slices.Clone(picture.Markers), func(m Marker) bool { return !m.far || !m.standsOut })
 	slices.SortStableFunc(far, func(a, b Marker) int { return cmp.Compare(a.Radius, b.Radius) })
 	for _, m := range far {
 		if !f.behindCortex(l, m.Position) {

@@ -76,7 +76,7 @@ func (f Traces) drawBars(c paint.Canvas, l TraceLayout) {
 	for k, m := range barred {
 		if scores := r.Of(m); scores != nil {
 			x := left + float64(k)*step
-			c.Text(x+(step-2)/2, l.Plot.Y-7, m.Unit, muted(c, smallMid))
+			c.Text(x+math.Floor((step-2)/2), l.Plot.Y-7, m.Unit, muted(c, smallMid))
 			f.drawScoreBars(c, l, scores, x, step-2)
 		}
 	}

@@ -83,7 +83,7 @@ func (f Brain) scene(theme paint.Theme) (*viewer3d.Scene, []Marker) {
 		if !ok || !also {
 			continue
 		}
-		marker := Marker{Trace: b.Name, Position: r3.Scale(0.5, r3.Add(first, last)), Radius: plainRadius + (fullRadius-plainRadius)*b.size, standing: b.size > 0}
+		marker := Marker{Trace: b.Name, Position: r3.Scale(0.5, r3.Add(first, last)), Radius: plainRadius + (fullRadius-plainRadius)*b.size, standsOut: b.size > 0}
 		if b.Type == eeg.Scalp {
 			marker.Radius *= 2
 		}

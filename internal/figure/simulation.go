@@ -20,8 +20,8 @@ import (
 
 // Simulation is a simulated source as the case's electrodes would record and localize it.
 type Simulation struct {
-	// Stage has the electrodes and the picked place.
-	Stage BrainContent
+	// Electrodes has the contacts and the picked place.
+	Electrodes BrainContent
 	// Result is nil until there is an answer.
 	Result     Ref[sources.Simulation]
 	Brain      casefile.BrainView
@@ -48,14 +48,14 @@ func AskSimulation(st *review.State) Shown {
 	montaged, _ := st.Montaged() // there is one, since there is an implant
 	result := st.Simulation()
 	f := Simulation{
-		Stage:  BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(montaged), Layer: casefile.Electrodes},
-		Result: RefTo(result.Value), Brain: st.View.Brain, Slices: st.View.Slices, OnlySlices: st.View.Simulation.Slices, PositiveUp: st.View.Traces.PositiveUp,
+		Electrodes: BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(montaged), Layer: casefile.Electrodes},
+		Result:     RefTo(result.Value), Brain: st.View.Brain, Slices: st.View.Slices, OnlySlices: st.View.Simulation.Slices, PositiveUp: st.View.Traces.PositiveUp,
 	}
 	f.Brain.Scalp, f.Slices.Zoom = st.SimulationView().Modality == casefile.OnScalp, 1
-	if f.Stage.Position, f.Stage.Pointed = st.SimulatedPosition(); !f.Stage.Pointed {
-		f.Stage.Position = Crosshair(st, implant.Value)
+	if f.Electrodes.Position, f.Electrodes.Pointed = st.SimulatedPosition(); !f.Electrodes.Pointed {
+		f.Electrodes.Position = Crosshair(st, implant.Value)
 	}
-	f.Brain = Brain{BrainContent: f.Stage, View: f.Brain}.facingFinding().View
+	f.Brain = Brain{BrainContent: f.Electrodes, View: f.Brain}.facingFinding().View
 	if len(implant.Value.Electrodes) == 0 { // there is no use in picking a place yet
 		result.Err = imaging.NeedContacts
 	}
@@ -86,7 +86,7 @@ func (f Simulation) Layout(bounds paint.Rect) SimulationLayout {
 		body := bounds.Inset(0, l.Verdict.H, 0, 0)
 		pictures, l.Signals = body.Inset(0, 0, math.Round((1-share)*body.W), 0), body.Inset(math.Round(share*body.W), 0, 0, 0)
 	}
-	switch sliced := f.Stage.anatomy().MRI != nil; {
+	switch sliced := f.Electrodes.anatomy().MRI != nil; {
 	case sliced && large && f.Result.Get() == nil:
 		l.Brain, l.Slices = pictures.Inset(0, 0, pictures.W/2, 0), pictures.Inset(pictures.W/2, 0, 0, 0)
 	case sliced && large:
@@ -104,10 +104,10 @@ func (f Simulation) Layout(bounds paint.Rect) SimulationLayout {
 	return l
 }
 
-// stage adds the patch, the localization or both. That of a source that is not seen
+// content adds the patch, the localization or both. That of a source that is not seen
 // would be the background's, and is left out.
-func (f Simulation) stage(patch, mapped bool) BrainContent {
-	s, p := f.Stage, f.Result.Get()
+func (f Simulation) content(patch, mapped bool) BrainContent {
+	s, p := f.Electrodes, f.Result.Get()
 	if p == nil {
 		return s
 	}
@@ -124,7 +124,7 @@ func (f Simulation) stage(patch, mapped bool) BrainContent {
 
 // onSlices returns the figure that is drawn in the layout's Slices.
 func (f Simulation) onSlices() Slices {
-	s := f.stage(true, true)
+	s := f.content(true, true)
 	s.Title = "On the MRI"
 	return Slices{BrainContent: s, View: f.Slices}
 }
@@ -138,10 +138,10 @@ func (f Simulation) Draw(ctx context.Context, c paint.Canvas) error {
 func (f Simulation) Render(ctx context.Context, c paint.Canvas, with *[2]viewer3d.Renderer, quality viewer3d.Quality) error {
 	l := f.Layout(c.Bounds)
 	if l.Patch.W > 0 {
-		f.drawBrain(c.Sub(l.Patch), f.stage(true, false), &with[0], quality)
+		f.drawBrain(c.Sub(l.Patch), f.content(true, false), &with[0], quality)
 	}
 	if l.Brain.W > 0 {
-		f.drawBrain(c.Sub(l.Brain), f.stage(l.Patch.W == 0, true), &with[1], quality)
+		f.drawBrain(c.Sub(l.Brain), f.content(l.Patch.W == 0, true), &with[1], quality)
 	}
 	if p := f.Result.Get(); p != nil {
 		f.drawVerdict(c.Sub(l.Verdict), p)
@@ -214,7 +214,7 @@ func simulationFacts(p *sources.Simulation, long bool) []string {
 func (f Simulation) Caption() string {
 	p := f.Result.Get()
 	if p == nil {
-		return f.Stage.anatomyCaption()
+		return f.Electrodes.anatomyCaption()
 	}
 	measured, strength, band := "the pattern whose power rose most", "0.03 nA·m/mm² RMS", p.Asked.Activity.Band()
 	if p.Averaged > 0 {
@@ -224,7 +224,7 @@ func (f Simulation) Caption() string {
 	return sentences(fmt.Sprintf("A simulation, not the patient's signals: a neural mass on the green patch, of about %s, over simulated background, in the %s montage. "+
 		"It is plain from %g times the background's RMS at %g–%g Hz. Colour: sLORETA of %s, from %g %% of its maximum; yellow dot: its peak; arrow: the dipole; "+
 		"green dot: the patch's centre. One head model both simulates and localizes, so this is a best case.", strength, p.Montage, plain, band.Low, band.High, measured, simulationScale.Low),
-		headCaption(p.Localizer), f.Stage.anatomyCaption())
+		headCaption(p.Localizer), f.Electrodes.anatomyCaption())
 }
 
 // Pick returns the place under a point of a picture that Render drew, at some pixels in a unit.

@@ -53,13 +53,13 @@ func peakInk(scale paint.Scale, fraction float32, opacity float64) color.NRGBA {
 var sourceScale = paint.Scale{Ramp: paint.Heat, Low: 50, High: 100, Unit: "%"}
 
 func (f sourceField) legend() legend {
-	return legend{title: "Source of " + f.finding.Get().Name + map[bool]string{true: ", MUSIC"}[f.music], scale: f.scale(), note: "The peak is the finding, not the extent"}
+	return legend{title: "Source of " + f.finding.Get().Name + phrase.If(f.music, ", MUSIC", ""), scale: f.scale(), note: "The peak is the finding, not the extent"}
 }
 
 func (f sourceField) caption() string {
 	finding := f.finding.Get()
 	text := fmt.Sprintf("%s of %s from %g %% of its maximum; the peak is the finding, since the map overstates the extent. "+
-		"Arrow: its dipole (%s), with the region that fits nearly as well.", map[bool]string{false: "sLORETA", true: "MUSIC"}[f.music], finding.Name, f.scale().Low, DipoleText(finding))
+		"Arrow: its dipole (%s), with the region that fits nearly as well.", phrase.If(f.music, "MUSIC", "sLORETA"), finding.Name, f.scale().Low, DipoleText(finding))
 	return sentences(slices.Concat([]string{text}, finding.Trust.Warnings, []string{f.origin, headCaption(f.localizer.Get())})...)
 }
 

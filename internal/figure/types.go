@@ -51,11 +51,11 @@ func (t Typed) place(a interictal.AveragedType) string {
 	dominant := a.Traces[a.Dominant]
 	parts := []string{string(a.Class(t.Implant.Get()))}
 	if zone := t.Zone.Get(); zone != nil {
-		parts = append(parts, map[bool]string{false: "outside the onset zone", true: "in the onset zone"}[zone.Includes(dominant)])
+		parts = append(parts, phrase.If(zone.Includes(dominant), "in the onset zone", "outside the onset zone"))
 	}
 	if r := t.Resection.Get(); r != nil {
 		if inside, known := r.Includes(dominant); known {
-			parts = append(parts, map[bool]string{false: "not resected", true: "resected"}[inside])
+			parts = append(parts, phrase.If(inside, "resected", "not resected"))
 		}
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), ", ")

@@ -41,7 +41,7 @@ func (w wave) draw(c paint.Canvas, lines []paint.Trace) {
 	}
 	c.Traces(w.box, lines)
 	microvolts := paint.Step(min(14, w.box.H/6) / math.Abs(w.gain))
-	up := map[bool]string{false: ", − up", true: ", + up"}[w.gain < 0]
+	up := phrase.If(w.gain < 0, ", + up", ", − up")
 	c.VLine(w.box.Right()-2, w.box.Bottom()-microvolts*math.Abs(w.gain), w.box.Bottom(), 2, c.Ink)
 	tiny.Align = paint.Right
 	c.Tag(w.box.Right()-6, w.box.Bottom()-6, voltage(microvolts)+up, tiny, paint.Alpha(c.Background, 0.8))

@@ -52,3 +52,11 @@ func Capital(words string) string {
 	}
 	return string(unicode.ToUpper(first)) + words[size:]
 }
+
+// If chooses between two wordings.
+func If(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}

@@ -132,13 +132,15 @@ func (s *Session) SetCustomMontage(pairs []eeg.Pair) (missing []string, err erro
 			return err
 		}
 		var traces []eeg.Derivation
-		if traces, missing = eeg.DerivePairs(montaged.Channels, pairs, nil); len(traces) == 0 {
+		traces, missing = eeg.DerivePairs(montaged.Channels, pairs, nil)
+		if len(traces) == 0 {
 			return errors.New("none of these is a channel of this recording")
 		}
 		st.Custom, st.Settings.Montage = slices.Clone(pairs), casefile.Custom
 		for i, p := range pairs { // under the channels' own names, which a rename can follow
 			if one, _ := eeg.DerivePairs(montaged.Channels, pairs[i:i+1], nil); len(one) == 1 {
-				if st.Custom[i].Channel = montaged.Channels[one[0].Terms[0].Channel].Name; p.Reference != "" && one[0].Reference == nil {
+				st.Custom[i].Channel = montaged.Channels[one[0].Terms[0].Channel].Name
+				if p.Reference != "" && one[0].Reference == nil {
 					st.Custom[i].Reference = montaged.Channels[one[0].Terms[1].Channel].Name
 				}
 			}

@@ -33,7 +33,8 @@ func (st *State) SeizureStretch(montaged *signals.Montaged) eeg.Span {
 // seizure's of the same modality, and ticks and pins pass to the components that match.
 func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Recipe, seizure int) error {
 	montaged, err := st.Montaged()
-	if err = cmp.Or(s.ReadOnly, err); err != nil {
+	err = cmp.Or(s.ReadOnly, err)
+	if err != nil {
 		return err
 	}
 	recorded := montaged.Referential(recipe.Modality)
@@ -43,7 +44,8 @@ func (s *Session) Decompose(ctx context.Context, st *State, recipe casefile.Reci
 	if err != nil {
 		return err
 	}
-	if entry.File, err = d.Save(s.stored); err != nil {
+	entry.File, err = d.Save(s.stored)
+	if err != nil {
 		return err
 	}
 	entry.Channels, entry.Units = d.Channels, montaged.Units(recorded)

@@ -84,7 +84,8 @@ func (st *State) DepthSeizure() string {
 	parts := st.DepthStretch(st.View.Recording).Without(st.bad[st.View.Recording])
 	for _, entry := range st.Seizures {
 		z := st.SeizureOf(entry.ID)
-		if z.Recording == st.View.Recording && z.Onset != nil && slices.ContainsFunc(parts, func(p eeg.Span) bool { return p.Contains(z.Onset.From) }) {
+		if z.Recording == st.View.Recording && z.Onset != nil &&
+			slices.ContainsFunc(parts, func(p eeg.Span) bool { return p.Contains(z.Onset.From) }) {
 			return z.Name
 		}
 	}
@@ -120,7 +121,8 @@ func (st *State) SurfaceInputs(ctx context.Context, study casefile.DepthStudy) (
 		if errors.Is(err, depth.NeedSurfaceICA) || errors.Is(err, depth.NeedSurfaceAgain) {
 			in.Surface, err = in.Surface.Decompose(engine.Step(ctx, i, len(surfaces)), in.Montaged, depth.SurfaceRecipe(in.Span, m, in.Band), in.Bad)
 		}
-		if surfaces[i] = in; err != nil {
+		surfaces[i] = in
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -23,7 +23,7 @@ type derived struct {
 	implantation, secondImplantation imaging.Implantation
 }
 
-// derive reuses the sources of the old index that the edit left alone.
+// derive reuses the montaged recordings of the previous state that the edit left alone.
 func (s *Session) derive(c casefile.Content, old *derived) *derived {
 	x := &derived{
 		montaged: map[int]*signals.Montaged{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
@@ -79,7 +79,12 @@ func (s *Session) derive(c casefile.Content, old *derived) *derived {
 
 // montagedOf returns a recording in the case's montage. It keeps the former one, which may be nil,
 // where nothing about it has changed.
-func (s *Session) montagedOf(c casefile.Content, r casefile.Recording, artefacts []signals.ChannelArtefact, former *signals.Montaged) (*signals.Montaged, error) {
+func (s *Session) montagedOf(
+	c casefile.Content,
+	r casefile.Recording,
+	artefacts []signals.ChannelArtefact,
+	former *signals.Montaged,
+) (*signals.Montaged, error) {
 	f, err := s.file(r)
 	if err != nil {
 		return nil, &MissingError{Recording: r, Cause: err}

@@ -36,7 +36,7 @@ type DisplayError struct{ Cause error }
 func (e *DisplayError) Error() string { return e.Cause.Error() }
 
 // lookUp finds a trace among those displayed, or else among the components and the
-// recording's, with the source that reads it.
+// recording's, with the montaged recording that it is read from.
 func (st *State) lookUp(name string) (*signals.Montaged, eeg.Derivation, bool) {
 	displayed, _ := st.Displayed()
 	candidates := []*signals.Montaged{displayed}

@@ -44,7 +44,8 @@ func markOf(e eeg.Event, traces map[string]string) casefile.Mark {
 	m := casefile.Mark{Kind: casefile.Note, Span: eeg.Span{From: e.Onset, To: e.Onset + max(0, e.Duration)}, Text: e.Text}
 	for kind, words := range kindWords {
 		if words.MatchString(strings.TrimSpace(e.Text)) && (e.Duration > 0 || !kind.Stretch()) {
-			if m.Kind = kind; !kind.Stretch() {
+			m.Kind = kind
+			if !kind.Stretch() {
 				m.To = m.From
 			}
 		}
@@ -65,7 +66,8 @@ func tracesOf(events []eeg.Event, filed []eeg.Channel, edits map[string]casefile
 		}
 		name := e.Channels[0]
 		// A match sets a reference aside, and so would take C3-A1 for C3.
-		if i := matchChannels(e.Channels[:1], channels)[0]; i >= 0 && (channels[i].Label == name || channels[i].Pair[0] != "" || len(signals.ContactsIn(name)) == 1) {
+		if i := matchChannels(e.Channels[:1], channels)[0]; i >= 0 &&
+			(channels[i].Label == name || channels[i].Pair[0] != "" || len(signals.ContactsIn(name)) == 1) {
 			name = channels[i].Name
 		}
 		traces[e.Channels[0]] = name

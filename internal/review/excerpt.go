@@ -68,7 +68,10 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, f
 	step := commonStep(montaged.Channels)
 	for _, segment := range montaged.Header().Segments {
 		if part := span.Intersect(segment); part.Duration() > 0 {
-			whole := eeg.Span{From: segment.From + step*math.Floor((part.From-segment.From)/step), To: segment.From + step*math.Ceil((part.To-segment.From)/step)}
+			whole := eeg.Span{
+				From: segment.From + step*math.Floor((part.From-segment.From)/step),
+				To:   segment.From + step*math.Ceil((part.To-segment.From)/step),
+			}
 			parts = append(parts, whole.Intersect(segment))
 		}
 	}
@@ -79,7 +82,8 @@ func (st *State) WriteExcerpt(ctx context.Context, path string, span eeg.Span, f
 	if err != nil {
 		return err
 	}
-	if traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad }); len(traces) == 0 { // those with a fault
+	traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad })
+	if len(traces) == 0 { // those with a fault
 		return errors.New("the recording has no channel that can be read")
 	}
 	data, err := signals.Load(ctx, montaged.Reader(traces), parts)

@@ -115,7 +115,7 @@ func TestGroupOfChosenSeizures(t *testing.T) {
 	}
 }
 
-func TestTrustKeepsThePlantedChannelOnTop(t *testing.T) {
+func TestRobustnessKeepsThePlantedChannelOnTop(t *testing.T) {
 	s := open(t, fixture.Seizures(30, 6).Write(t, filepath.Join(t.TempDir(), "a.edf")))
 	place(t, s, casefile.Onset, 6, 6)
 	place(t, s, casefile.Baseline, 0, 5)

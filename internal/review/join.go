@@ -39,7 +39,10 @@ func (s *Session) JoinRecordings(ids []int) error {
 		if err != nil {
 			return err
 		}
-		st.Recordings = slices.DeleteFunc(slices.Clone(st.Recordings), func(r casefile.Recording) bool { return r.ID != whole.ID && slices.Contains(ids, r.ID) })
+		st.Recordings = slices.DeleteFunc(
+			slices.Clone(st.Recordings),
+			func(r casefile.Recording) bool { return r.ID != whole.ID && slices.Contains(ids, r.ID) },
+		)
 		st.Recordings[recordingIndex(st.Recordings, whole.ID)] = whole
 		return nil
 	})
@@ -71,9 +74,13 @@ func (s *Session) join(st *State, parts []casefile.Recording) (casefile.Recordin
 			return whole, err
 		}
 		if r.Spikes.File != "" && slices.ContainsFunc(steps, func(s shift) bool { return math.Abs(s.by) > 1e-6 }) {
-			return whole, fmt.Errorf("%s has detected spikes, which a join would lose: remove that detection first, and detect on the whole", r.Name())
+			return whole, fmt.Errorf(
+				"%s has detected spikes, which a join would lose: remove that detection first, and detect on the whole",
+				r.Name(),
+			)
 		}
-		if st.move(r.ID, whole.ID, steps); whole.Video.Path == "" && r.Video.Path != "" {
+		st.move(r.ID, whole.ID, steps)
+		if whole.Video.Path == "" && r.Video.Path != "" {
 			whole.Video = casefile.Video{Path: r.Video.Path, Offset: r.Video.Offset + steps[0].by}
 		}
 	}

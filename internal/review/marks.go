@@ -62,7 +62,8 @@ func (s *Session) GiveMark(id, seizure int) error {
 			return nil
 		}
 		st.deleteMarks(func(old casefile.Mark) bool { return old.Seizure == seizure && old.Kind == m.Kind })
-		if len(giver.spans()) == 1 && !giver.Named && !slices.ContainsFunc(st.Decompositions, func(d casefile.Decomposition) bool { return d.Seizure == giver.ID }) {
+		if len(giver.spans()) == 1 && !giver.Named &&
+			!slices.ContainsFunc(st.Decompositions, func(d casefile.Decomposition) bool { return d.Seizure == giver.ID }) {
 			st.Seizures = slices.DeleteFunc(slices.Clone(st.Seizures), func(z casefile.Seizure) bool { return z.ID == giver.ID })
 		}
 		m.Seizure = seizure

@@ -104,9 +104,14 @@ func offerNewReading(c *casefile.Content, was, is eeg.Channel) {
 		return "no contact"
 	}
 	c.Doubts = append(c.Doubts, channelcheck.Doubt{
-		Electrode: electrode, Channels: []string{is.Name},
-		Text: fmt.Sprintf("This case was saved when Ictus read the label %s as %s. It now reads it as %s. If you change it, components must be computed again.",
-			is.Label, reading(was), reading(is)),
+		Electrode: electrode,
+		Channels:  []string{is.Name},
+		Text: fmt.Sprintf(
+			"This case was saved when Ictus read the label %s as %s. It now reads it as %s. If you change it, components must be computed again.",
+			is.Label,
+			reading(was),
+			reading(is),
+		),
 		Answers: []channelcheck.Answer{{Label: "Use the new reading", Reset: true}, {Label: "Keep as it is"}},
 	})
 }

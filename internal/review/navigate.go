@@ -98,7 +98,8 @@ func (s *Session) StepEvent(forward bool) bool {
 	st := s.State()
 	page, from := st.View.Traces.Page(), st.View.Cursor
 	if !st.View.HasCursor || from < page.From || from > page.To {
-		if from = page.To; forward {
+		from = page.To
+		if forward {
 			from = page.From - 1e-3
 		}
 	}

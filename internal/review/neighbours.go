@@ -46,7 +46,13 @@ func CasesHolding(path string) (holders []ExistingCase) {
 func replacedNotes(f *signals.File) (notes []string) {
 	for path, c := range casefile.In(filepath.Dir(f.Path)) {
 		if slices.ContainsFunc(c.Recordings, func(r casefile.Recording) bool { return slices.Contains(r.Paths(), f.Path) && !f.IsPartOf(r) }) {
-			notes = append(notes, fmt.Sprintf("The case %s was marked on another recording that had this file's name. It is left as it is, and none of its marks are used here.", filepath.Base(path)))
+			notes = append(
+				notes,
+				fmt.Sprintf(
+					"The case %s was marked on another recording that had this file's name. It is left as it is, and none of its marks are used here.",
+					filepath.Base(path),
+				),
+			)
 		}
 	}
 	slices.Sort(notes)

@@ -45,7 +45,8 @@ func openCaseOf(ctx context.Context, f *signals.File) (*Session, error) {
 	var notes []string
 	if !exists {
 		c := casefile.New("")
-		if notes, err = Enter(ctx, &c, f, bids.SideFiles(f.Path)); err != nil {
+		notes, err = Enter(ctx, &c, f, bids.SideFiles(f.Path))
+		if err != nil {
 			return nil, err
 		}
 		c.Label, notes = neutralLabel(c.Recordings[0]), append(replacedNotes(f), notes...)

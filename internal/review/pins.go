@@ -87,7 +87,8 @@ func (st *State) AsPinned(pin casefile.Pin) *State {
 	defer st.session.mu.Unlock()
 	pin.View.Traces.Rows = cmp.Or(pin.View.Traces.Rows, pin.Rows)
 	next := *st
-	if next.View = pin.View; pin.Montage != st.Settings.Montage {
+	next.View = pin.View
+	if pin.Montage != st.Settings.Montage {
 		next.Settings.Montage = pin.Montage
 		next.derived = st.session.derive(next.Content, st.derived)
 	}

@@ -32,13 +32,16 @@ func readPending(ctx context.Context, f *signals.File, run bids.Run) (pendingRec
 	a := pendingRecording{file: f, sidecars: ReadSidecars(f, run)}
 	a.events = a.sidecars.readEvents(f.Header(), run.Events, f.Path+".mrk")
 	var err error
-	if a.signal, err = signals.SampleSignal(ctx, f); err != nil {
+	a.signal, err = signals.SampleSignal(ctx, f)
+	if err != nil {
 		return a, err
 	}
-	if a.entry, err = f.Entry(ctx); a.sidecars.Mains > 0 {
+	a.entry, err = f.Entry(ctx)
+	if a.sidecars.Mains > 0 {
 		a.entry.Mains = a.sidecars.Mains
 	}
-	if a.entry.Bad = a.sidecars.Bad; run.Label != casefile.Stem(f.Path) {
+	a.entry.Bad = a.sidecars.Bad
+	if run.Label != casefile.Stem(f.Path) {
 		a.entry.Label = run.Label
 	}
 	return a, err
@@ -58,7 +61,8 @@ func (a pendingRecording) enter(c *casefile.Content, earlier map[string]eeg.Type
 		// A shape that was worked out, as of a grid that was declared SEEG, is no dispute.
 		shaped := c.Channels[name].Shaped && declared.Intracranial() && c.Channels[name].Type.Intracranial()
 		if held := cmp.Or(c.Channels[name].Type, channel.Type); declared != "" && declared != held && !shaped {
-			if disputed = append(disputed, name); held.Brain() && !declared.Brain() && !slices.Contains(a.entry.Bad, name) {
+			disputed = append(disputed, name)
+			if held.Brain() && !declared.Brain() && !slices.Contains(a.entry.Bad, name) {
 				a.entry.Bad = append(a.entry.Bad, name)
 			}
 		}
@@ -87,7 +91,8 @@ func enterAfter(ctx context.Context, c *casefile.Case, f *signals.File, run bids
 	if err != nil {
 		return nil, err
 	}
-	if notes = a.enter(&c.Content, earlier); len(c.Recordings) > 1 {
+	notes = a.enter(&c.Content, earlier)
+	if len(c.Recordings) > 1 {
 		return notes, nil
 	}
 	montaged, err := signals.NewMontaged(f, a.entry, c.Channels, c.Settings.Montage)
@@ -142,7 +147,8 @@ func RecordingsIn(ctx context.Context, dir string) ([]string, error) {
 		}
 		engine.Progress(ctx)(float64(i) / float64(len(entries)))
 		if f, err := signals.OpenFile(filepath.Join(dir, entry.Name())); err == nil {
-			if _ = f.Close(); !slices.Contains(paths, f.Path) {
+			_ = f.Close()
+			if !slices.Contains(paths, f.Path) {
 				paths = append(paths, f.Path)
 			}
 		}
@@ -187,7 +193,8 @@ func (s *Session) relocate(id int, path string, anySignal bool) error {
 			if r.ID != id && st.failures[r.ID] == nil {
 				continue
 			}
-			if r.Path, r.Following = beside(r.Path), slices.Clone(r.Following); r.ID == id && r.Following == nil {
+			r.Path, r.Following = beside(r.Path), slices.Clone(r.Following)
+			if r.ID == id && r.Following == nil {
 				r.Path = f.Path
 			}
 			for k := range r.Following {

@@ -20,7 +20,8 @@ func rename(e *casefile.ChannelEdit, c eeg.Channel, name string) error {
 	case c.Pair[0] != "" && (first == "" || second == ""):
 		return fmt.Errorf("%s was recorded bipolar, so its name needs both contacts, as in A'1-A'2", c.Name)
 	}
-	if e.Name = name; !c.Type.Intracranial() {
+	e.Name = name
+	if !c.Type.Intracranial() {
 		return nil
 	}
 	if c.Pair[0] != "" {
@@ -40,7 +41,8 @@ func rename(e *casefile.ChannelEdit, c eeg.Channel, name string) error {
 func OnElectrode(channels []eeg.Channel, electrode string) map[string]string {
 	names := map[string]string{}
 	for i, c := range channels {
-		if names[c.Name] = fmt.Sprint(electrode, cmp.Or(c.Number, i+1)); c.Pair[0] != "" {
+		names[c.Name] = fmt.Sprint(electrode, cmp.Or(c.Number, i+1))
+		if c.Pair[0] != "" {
 			_, first := signals.SplitName(c.Pair[0])
 			_, second := signals.SplitName(c.Pair[1])
 			names[c.Name] = fmt.Sprintf("%s%d-%[1]s%[3]d", electrode, first, second)

@@ -40,7 +40,8 @@ func (st *State) resected(t table.Table) (table.Table, error) {
 // SetMask takes a mask for the resection, or with "" drops it.
 func (s *Session) SetMask(path string) (err error) {
 	if path != "" {
-		if path, err = filepath.Abs(path); err != nil {
+		path, err = filepath.Abs(path)
+		if err != nil {
 			return err
 		}
 		if _, err := imaging.ReadMask(path, s.State().orientationsOf(path)); err != nil {

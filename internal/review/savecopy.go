@@ -13,7 +13,8 @@ import (
 // SaveCopy saves the case as it now is at another path, with its stored results. The recordings
 // and images stay where they are. It returns notes on any result that could not be read.
 func (s *Session) SaveCopy(path string) (notes []string, err error) {
-	if path, err = filepath.Abs(path); err != nil {
+	path, err = filepath.Abs(path)
+	if err != nil {
 		return nil, err
 	}
 	if _, err := os.Lstat(path); err == nil {

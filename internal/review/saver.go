@@ -62,7 +62,8 @@ func (w *saver) flush() error {
 	unwritten := w.stored.Flush()
 	err := cmp.Or(w.file.Save(*c), unwritten)
 	w.mu.Lock()
-	if w.err = err; err != nil {
+	w.err = err
+	if err != nil {
 		w.arm(retryDelay)
 	} else if w.pending == c {
 		w.pending = nil

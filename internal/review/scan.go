@@ -38,7 +38,8 @@ func (s *Session) LoadScan(ctx context.Context, a *imaging.Anatomy, path string,
 		if st.Anatomy().Value != a {
 			return errors.New("the anatomy changed during the alignment: load the scan again")
 		}
-		if st.Content.Scan, st.View.Slices.Blend = saved, casefile.Chequers; scan.CT {
+		st.Content.Scan, st.View.Slices.Blend = saved, casefile.Chequers
+		if scan.CT {
 			st.View.Slices.Blend = casefile.Fused
 		}
 		return nil
@@ -48,7 +49,8 @@ func (s *Session) LoadScan(ctx context.Context, a *imaging.Anatomy, path string,
 // JudgeScan records that the alignment is right, or else removes the scan.
 func (s *Session) JudgeScan(right bool) error {
 	return s.edit("check scan", func(st *State) error {
-		if st.Content.Scan.Checked = true; !right {
+		st.Content.Scan.Checked = true
+		if !right {
 			st.Content.Scan = casefile.Scan{}
 		}
 		return nil
@@ -107,7 +109,10 @@ func (s *Session) replaceElectrode(action, name string, points []r3.Vec) error {
 	placed := now.Contacts(name)
 	for i, p := range points {
 		contact := anatomy.Contact{Name: fmt.Sprint(name, i+1), Position: p}
-		if k := slices.IndexFunc(montaged.Channels, func(c eeg.Channel) bool { return c.Electrode == name && c.Number == i+1 && c.Pair[0] == "" }); k >= 0 {
+		if k := slices.IndexFunc(
+			montaged.Channels,
+			func(c eeg.Channel) bool { return c.Electrode == name && c.Number == i+1 && c.Pair[0] == "" },
+		); k >= 0 {
 			contact.Name = montaged.Channels[k].Name
 		}
 		placed = append(placed, contact)

@@ -42,7 +42,11 @@ func ReadSecondImplantation(path string) (casefile.SecondImplantation, error) {
 		return second, nil
 	}
 	// Its scores name contacts as its channels do.
-	second.Implantation = casefile.NewImplantation(fmt.Sprintf("%s, %s", st.Label, st.Seizure().Name), implant.Anatomy.OwnFrame(), implant.Contacts(""))
+	second.Implantation = casefile.NewImplantation(
+		fmt.Sprintf("%s, %s", st.Label, st.Seizure().Name),
+		implant.Anatomy.OwnFrame(),
+		implant.Contacts(""),
+	)
 	for i, d := range x.Traces {
 		if !math.IsNaN(x.Indices[i]) {
 			second.EI = append(second.EI, casefile.Score{Trace: d.Name, Contacts: d.Contacts, Value: x.Indices[i]})

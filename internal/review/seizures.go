@@ -177,7 +177,12 @@ func (t SeizureMarks) check(montaged *signals.Montaged) error {
 	case t.End > duration:
 		return fmt.Errorf("the end at %g s lies outside the recording, which lasts %g s", t.End, duration)
 	case t.Baseline.Duration() > 0 && (t.Baseline.To > duration || len(montaged.GoodParts(t.Baseline, nil)) == 0):
-		return fmt.Errorf("the baseline from %g to %g s lies in a gap or outside the recording, which lasts %g s", t.Baseline.From, t.Baseline.To, duration)
+		return fmt.Errorf(
+			"the baseline from %g to %g s lies in a gap or outside the recording, which lasts %g s",
+			t.Baseline.From,
+			t.Baseline.To,
+			duration,
+		)
 	}
 	return nil
 }

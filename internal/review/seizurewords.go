@@ -66,8 +66,10 @@ var (
 
 var (
 	// mentionsSeizure is a quick test that passes every note that can say something.
-	mentionsSeizure = regexp.MustCompile(`(?i)sz|seiz|i[ck]ta|eec|ueo|cris|anfall|convuls|aanval|insult|onset|offset|end|esordio|[ck]l[ií]n|l[eé][ckt]tr`)
-	joinedWords     = regexp.MustCompile(`^(sz|seizure|anfall|aanval)s?(onset|start|beginn?|anfang|offset|ende?|einde)$`)
+	mentionsSeizure = regexp.MustCompile(
+		`(?i)sz|seiz|i[ck]ta|eec|ueo|cris|anfall|convuls|aanval|insult|onset|offset|end|esordio|[ck]l[ií]n|l[eé][ckt]tr`,
+	)
+	joinedWords = regexp.MustCompile(`^(sz|seizure|anfall|aanval)s?(onset|start|beginn?|anfang|offset|ende?|einde)$`)
 )
 
 // noteWords takes a clause apart, and leaves out accents and numbers.

@@ -99,7 +99,8 @@ func (s *Sidecars) readChannels(channels []eeg.Channel, path string) error {
 		if fact.Type == "" || ((fact.Bad || indiscriminate) && fact.Type.Intracranial() && !c.Type.Intracranial()) {
 			continue
 		}
-		if s.types = casefile.With(s.types, fact.Type, c.Name); fact.Type != c.Type {
+		s.types = casefile.With(s.types, fact.Type, c.Name)
+		if fact.Type != c.Type {
 			s.Edits, retyped = casefile.With(s.Edits, retype(c, fact), c.Name), retyped+1
 		}
 	}

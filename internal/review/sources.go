@@ -44,7 +44,8 @@ func (s *Session) SetHead(dir string) error {
 		if err != nil {
 			return err
 		}
-		if dir, err = filepath.Abs(dir); err != nil {
+		dir, err = filepath.Abs(dir)
+		if err != nil {
 			return err
 		}
 		if _, err := sources.ReadHead(dir, a.Brain); err != nil {

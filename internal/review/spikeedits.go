@@ -16,7 +16,8 @@ import (
 // Verdicts, added spikes and curated types outlast the detection that they replace.
 func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.SpikeRecipe) error {
 	montaged, err := st.montagedIn(recipe.Montage)
-	if err = cmp.Or(s.ReadOnly, err); err != nil {
+	err = cmp.Or(s.ReadOnly, err)
+	if err != nil {
 		return err
 	}
 	recording := st.Recording()
@@ -33,7 +34,14 @@ func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.S
 }
 
 // setDetection replaces the detection in the file old, and retypes some marks.
-func (s *Session) setDetection(name string, recording int, old string, recipe casefile.SpikeRecipe, d *interictal.Detection, markTypes map[int]int) error {
+func (s *Session) setDetection(
+	name string,
+	recording int,
+	old string,
+	recipe casefile.SpikeRecipe,
+	d *interictal.Detection,
+	markTypes map[int]int,
+) error {
 	if s.ReadOnly != nil {
 		return s.ReadOnly
 	}
@@ -54,7 +62,8 @@ func (s *Session) setDetection(name string, recording int, old string, recipe ca
 			}
 		}
 		st.derived = s.derive(st.Content, st.derived) // a damaged file is mended under its old name
-		if st.View.Spikes.Like = 0; d.TypeIndex(st.View.Spikes.Type) < 0 {
+		st.View.Spikes.Like = 0
+		if d.TypeIndex(st.View.Spikes.Type) < 0 {
 			st.View.Spikes.Type = 0
 		}
 		return nil

@@ -35,7 +35,8 @@ func (s *Session) ShowSpike(found *interictal.Spikes, e interictal.Spike) {
 // SelectType selects a type of spike, and shows it in the brain as a layer if one is given.
 func (s *Session) SelectType(id int, layer casefile.Layer) {
 	s.UpdateView(func(v *casefile.View) {
-		if v.Spikes.Type, v.Spikes.Like = id, 0; layer != "" {
+		v.Spikes.Type, v.Spikes.Like = id, 0
+		if layer != "" {
 			v.Brain.Layer, v.Slices.Layer, v.HasPosition, v.Trace, v.Also = layer, layer, false, "", nil
 		}
 	})

@@ -46,7 +46,8 @@ func OpenSubject(ctx context.Context, dir string, subject bids.Subject) (*Sessio
 		engine.Progress(ctx)(float64(i) / float64(len(subject.Runs)))
 		run.Label = distinctLabel(run, subject.Runs)
 		own, err := enterRun(ctx, &c, run, earlier)
-		if notes = append(notes, own...); err != nil {
+		notes = append(notes, own...)
+		if err != nil {
 			failure, notes = err, append(notes, fmt.Sprintf("A run was left out: %v.", err))
 		}
 	}

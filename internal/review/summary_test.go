@@ -116,7 +116,7 @@ func TestPinsAreOrderedSavedAndRestored(t *testing.T) {
 	}
 }
 
-func TestAsideBorrowsResultsAndEndsWithItsContext(t *testing.T) {
+func TestAForkBorrowsResultsAndEndsWithItsContext(t *testing.T) {
 	s := threeSeizures(t)
 	shown := await(t, s, (*review.State).Map)
 	ctx, cancel := context.WithCancel(t.Context())

@@ -24,7 +24,11 @@ func (s *Session) DetectUnsaved(ctx context.Context) error {
 	case err != nil || recording.Spikes.File != "":
 		return err
 	}
-	recipe := casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(montaged.Header().Duration())}, Montage: montaged.Montage, Detector: casefile.Envelope}
+	recipe := casefile.SpikeRecipe{
+		Span:     eeg.Span{To: math.Ceil(montaged.Header().Duration())},
+		Montage:  montaged.Montage,
+		Detector: casefile.Envelope,
+	}
 	d, err := interictal.Detect(ctx, montaged, recipe, st.bad[st.View.Recording], nil)
 	if err != nil {
 		return err

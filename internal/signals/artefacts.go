@@ -28,7 +28,7 @@ func ChannelArtefacts(marks []casefile.Mark) (artefacts []ChannelArtefact) {
 	return artefacts
 }
 
-// WithArtefacts returns the source with the artefacts that hold for some of its channels only.
+// WithArtefacts returns the recording with the artefacts that hold for some of its channels only.
 func (s *Montaged) WithArtefacts(artefacts []ChannelArtefact) *Montaged {
 	next := *s
 	next.Key, next.artefacts = engine.KeyOf(s.Key, artefacts), map[int][]eeg.Span{}

@@ -13,7 +13,7 @@ import (
 	"ictus/internal/phrase"
 )
 
-// WithDoubts returns the source with those of a case's doubts that are about its channels.
+// WithDoubts returns the recording with those of a case's doubts that are about its channels.
 func (s *Montaged) WithDoubts(doubts []channelcheck.Doubt) *Montaged {
 	present := map[string]string{}
 	for i, c := range s.Header().Channels {
@@ -28,7 +28,8 @@ func (s *Montaged) WithDoubts(doubts []channelcheck.Doubt) *Montaged {
 				names = append(names, present[name])
 			}
 		}
-		if d.Channels = names; names != nil {
+		d.Channels = names
+		if names != nil {
 			next.Doubts = append(next.Doubts, d)
 		}
 	}

@@ -34,7 +34,8 @@ func (d Dropouts) Warnings(traces []eeg.Derivation, consequence string) []string
 		if span.Duration() == 0 {
 			continue
 		}
-		if names = append(names, traces[i].Name); len(names) == 1 || span.From < first.From {
+		names = append(names, traces[i].Name)
+		if len(names) == 1 || span.From < first.From {
 			first = span
 		}
 	}
@@ -45,14 +46,22 @@ func dropoutWarnings(names []string, first eeg.Span, consequence string) []strin
 	if names == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("Signal is flat, saturated or missing on %s, first from %.1f to %.1f s. %s", phrase.ListUpTo(4, names), max(0, first.From), first.To, consequence)}
+	return []string{
+		fmt.Sprintf(
+			"Signal is flat, saturated or missing on %s, first from %.1f to %.1f s. %s",
+			phrase.ListUpTo(4, names),
+			max(0, first.From),
+			first.To,
+			consequence,
+		),
+	}
 }
 
 // ringing is how long, in s, the steps of a dropout last through a high-pass of 1 Hz.
 const ringing = 1
 
-// losses gathers the dropouts of channels that are analysed together.
-type losses struct {
+// JointDropouts gathers the dropouts of channels that are analysed together.
+type JointDropouts struct {
 	mu       sync.Mutex
 	spans    map[eeg.Span]bool
 	channels map[int]bool
@@ -60,12 +69,13 @@ type losses struct {
 	reads map[eeg.Span]map[int]bool
 }
 
-func NewLosses() *losses {
-	return &losses{spans: map[eeg.Span]bool{}, channels: map[int]bool{}, reads: map[eeg.Span]map[int]bool{}}
+// NewJointDropouts returns an empty record.
+func NewJointDropouts() *JointDropouts {
+	return &JointDropouts{spans: map[eeg.Span]bool{}, channels: map[int]bool{}, reads: map[eeg.Span]map[int]bool{}}
 }
 
 // add notes those of a piece, read over a span. It does nothing on a nil one.
-func (l *losses) add(held Held, read eeg.Span) {
+func (l *JointDropouts) add(held Held, read eeg.Span) {
 	if l == nil {
 		return
 	}
@@ -87,7 +97,7 @@ func (l *losses) add(held Held, read eeg.Span) {
 
 // Found reports whether there is any, once all is read. A channel that is flat through
 // one read has a dropout there, unless it is flat through all.
-func (l *losses) Found() bool {
+func (l *JointDropouts) Found() bool {
 	flat := map[int][]eeg.Span{}
 	for read, channels := range l.reads {
 		for channel := range channels {
@@ -103,7 +113,7 @@ func (l *losses) Found() bool {
 }
 
 // around returns what is left of some parts, away from the dropouts.
-func (l *losses) around(parts []eeg.Span) (left []eeg.Span) {
+func (l *JointDropouts) around(parts []eeg.Span) (left []eeg.Span) {
 	var holes []eeg.Span
 	for span := range l.spans {
 		holes = append(holes, eeg.Span{From: span.From - ringing, To: span.To + ringing})
@@ -114,8 +124,8 @@ func (l *losses) around(parts []eeg.Span) (left []eeg.Span) {
 	return left
 }
 
-// Warnings names the source's channels that have one, followed by what that means.
-func (l *losses) Warnings(s *Montaged, consequence string) []string {
+// Warnings names the channels that have one, followed by what that means.
+func (l *JointDropouts) Warnings(s *Montaged, consequence string) []string {
 	var names []string
 	for _, channel := range slices.Sorted(maps.Keys(l.channels)) {
 		names = append(names, s.Channels[channel].Name)

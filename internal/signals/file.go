@@ -49,7 +49,8 @@ func OpenFile(path string, following ...string) (*File, error) {
 	}
 	f := &File{Recording: parts[0], Path: absolute, Serial: openings.Add(1), paths: append([]string{path}, following...), parts: parts}
 	if len(parts) > 1 {
-		if f.Recording, err = formats.Join(parts...); err != nil {
+		f.Recording, err = formats.Join(parts...)
+		if err != nil {
 			return fail(err)
 		}
 	} else if files := f.Header().Files; len(files) > 1 { // whichever file of a set was chosen

@@ -27,7 +27,12 @@ func OneRate(traces []eeg.Derivation) []eeg.Derivation {
 // kept in every few.
 func CheckMemory(traces []eeg.Derivation, parts []eeg.Span, every int) error {
 	if size, seconds := float64(len(traces))*TopRate(traces)/float64(every), TotalDuration(parts); size*seconds > MostSamples {
-		return fmt.Errorf("%d channels for %.0f min would not fit in memory: choose a stretch under %.0f min", len(traces), seconds/60, math.Floor(MostSamples/size/60))
+		return fmt.Errorf(
+			"%d channels for %.0f min would not fit in memory: choose a stretch under %.0f min",
+			len(traces),
+			seconds/60,
+			math.Floor(MostSamples/size/60),
+		)
 	}
 	return nil
 }
@@ -38,7 +43,7 @@ func Load(ctx context.Context, r Reader, parts []eeg.Span) ([][]float32, error) 
 }
 
 // LoadEvery is Load for one sample in every few. It adds to lost, unless that is nil.
-func LoadEvery(ctx context.Context, r Reader, parts []eeg.Span, every int, lost *losses) ([][]float32, error) {
+func LoadEvery(ctx context.Context, r Reader, parts []eeg.Span, every int, lost *JointDropouts) ([][]float32, error) {
 	if err := CheckMemory(r.Traces, parts, every); err != nil {
 		return nil, err
 	}
@@ -54,7 +59,8 @@ func LoadEvery(ctx context.Context, r Reader, parts []eeg.Span, every int, lost 
 		for from := part.From; from < part.To; from += chunk {
 			span := part.Intersect(eeg.Span{From: from, To: from + chunk})
 			if err := r.Read(ctx, span, func(trace int, p Piece) error {
-				if lost.add(p.Held, span); every == 1 {
+				lost.add(p.Held, span)
+				if every == 1 {
 					data[trace] = append(data[trace], p.Samples...)
 					return nil
 				}
@@ -87,16 +93,17 @@ func (s *Montaged) LoadRuns(ctx context.Context, r Reader, parts []eeg.Span, eve
 	if err := CheckMemory(r.Traces, parts, every); err != nil {
 		return out, err
 	}
-	load := func(lost *losses) error {
+	load := func(lost *JointDropouts) error {
 		out.Data = make([][][]float32, len(parts))
 		for i := range parts {
-			if out.Data[i], err = LoadEvery(engine.Step(ctx, i, len(parts)), r, parts[i:i+1], every, lost); err != nil {
+			out.Data[i], err = LoadEvery(engine.Step(ctx, i, len(parts)), r, parts[i:i+1], every, lost)
+			if err != nil {
 				return err
 			}
 		}
 		return nil
 	}
-	lost := NewLosses()
+	lost := NewJointDropouts()
 	if err := load(lost); err != nil || !lost.Found() {
 		return out, err
 	}

@@ -42,7 +42,13 @@ func MontagedKey(f *File, entry casefile.Recording, edits map[string]casefile.Ch
 
 // NewMontaged applies channel edits, bad channels and a montage to a file. The pairs
 // are those of a custom montage.
-func NewMontaged(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom ...eeg.Pair) (*Montaged, error) {
+func NewMontaged(
+	f *File,
+	entry casefile.Recording,
+	edits map[string]casefile.ChannelEdit,
+	montage eeg.Montage,
+	custom ...eeg.Pair,
+) (*Montaged, error) {
 	channels, err := EditedChannels(f.Header().Channels, edits)
 	if err != nil {
 		return nil, err
@@ -65,8 +71,11 @@ func NewMontaged(f *File, entry casefile.Recording, edits map[string]casefile.Ch
 	}
 	if montage == casefile.Custom {
 		s.Traces, _ = eeg.DerivePairs(channels, custom, s.Bad) // another recording may have the rest
-	} else if s.Traces, err = eeg.Derive(channels, montage, s.Bad); err != nil {
-		return nil, err
+	} else {
+		s.Traces, err = eeg.Derive(channels, montage, s.Bad)
+		if err != nil {
+			return nil, err
+		}
 	}
 	for i, d := range s.Traces {
 		s.byName[d.Name] = i
@@ -133,7 +142,7 @@ func (s *Montaged) TracesWhere(keep func(eeg.Derivation) bool) []eeg.Derivation 
 	return traces
 }
 
-// Reader reads some of the source's traces, unfiltered.
+// Reader reads some of the traces, unfiltered.
 func (s *Montaged) Reader(traces []eeg.Derivation) Reader {
 	return Reader{Recording: scaled{s.File, s.factors}, Traces: traces}
 }
@@ -203,7 +212,7 @@ func (s *Montaged) Modalities() []casefile.Modality {
 	return found
 }
 
-// Only returns the source cut down to some of its traces, in their order. Each
+// Only returns the recording cut down to some of its traces, in their order. Each
 // is still derived from all the channels.
 func (s *Montaged) Only(traces []eeg.Derivation) *Montaged {
 	part := *s

@@ -40,7 +40,8 @@ func SplitName(name string) (electrode string, number int) {
 
 // CutPair takes apart the name of a channel that was recorded bipolar, whatever its contacts are called.
 func CutPair(name string) (first, second string) {
-	if first, second = eeg.CutPair(name); second == "" {
+	first, second = eeg.CutPair(name)
+	if second == "" {
 		first, second, _ = strings.Cut(name, "-")
 	}
 	return first, second
@@ -139,7 +140,8 @@ func NamesChanged(before, after []eeg.Channel) NewNames {
 	names := NewNames{}
 	for i, c := range before {
 		if now := after[i]; now.Name != c.Name {
-			if names[c.Name] = now.Name; c.Pair[0] != "" {
+			names[c.Name] = now.Name
+			if c.Pair[0] != "" {
 				names[c.Pair[0]], names[c.Pair[1]] = now.Pair[0], now.Pair[1]
 			}
 		}
@@ -160,7 +162,7 @@ func (n NewNames) Trace(name string) string {
 	return name
 }
 
-// MatchContacts finds a table's contacts among the source's. A renamed one whose new
+// MatchContacts finds a table's contacts among the recording's. A renamed one whose new
 // name is not in the table keeps the position of its name in the file.
 func (s *Montaged) MatchContacts(written, names []string) []int {
 	matches := eeg.MatchNames(written, names)

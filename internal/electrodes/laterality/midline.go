@@ -34,25 +34,25 @@ func (b band) side(x float64) anatomy.Side {
 	return ""
 }
 
-// estimateMidline spans the two witnesses that there may be: the origin, where that
+// estimateMidline spans the two estimates that there may be: the origin, where that
 // lies in the head, and the middle between the left and the right names.
 func estimateMidline(electrodes []Electrode, named []sided) band {
-	var witnesses []float64
+	var estimates []float64
 	inHead := originInHead(electrodes)
 	if inHead {
-		witnesses = append(witnesses, 0)
+		estimates = append(estimates, 0)
 	}
 	left, right := xsNamed(named, anatomy.Left), xsNamed(named, anatomy.Right)
 	if left != nil && right != nil && math.Abs(order.Median(left)-order.Median(right)) > apartMM {
 		// Among one or two electrodes a misnamed one moves the median, so they do not overrule the origin.
 		if !inHead || min(len(left), len(right)) > 2 {
-			witnesses = append(witnesses, (order.Median(left)+order.Median(right))/2)
+			estimates = append(estimates, (order.Median(left)+order.Median(right))/2)
 		}
 	}
-	if witnesses == nil {
+	if estimates == nil {
 		return band{math.Inf(-1), math.Inf(1)}
 	}
-	return band{slices.Min(witnesses) - originMM, slices.Max(witnesses) + originMM}
+	return band{slices.Min(estimates) - originMM, slices.Max(estimates) + originMM}
 }
 
 // originInHead is false for positions that are measured from the corner of an image.

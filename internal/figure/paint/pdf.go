@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"codeberg.org/go-pdf/fpdf"
+
+	"ictus/internal/phrase"
 )
 
 // PDF is a document with a drawing on each page, and its typeface embedded.
@@ -59,7 +61,7 @@ func (p *PDF) Add(d *Drawing, inches float64) {
 		ink := fmt.Sprintf("%.3f %.3f %.3f", float64(s.ink.R)/255, float64(s.ink.G)/255, float64(s.ink.B)/255)
 		switch {
 		case s.kind == label:
-			p.file.SetFont(pdfFamily, map[bool]string{true: "B"}[s.style.Bold], scale*s.style.Size)
+			p.file.SetFont(pdfFamily, phrase.If(s.style.Bold, "B", ""), scale*s.style.Size)
 			p.file.RawWriteStr(ink + " rg")
 			p.file.Text(scale*s.box.X, scale*s.points[0].Y, pdfText(s.text))
 		case s.kind == picture:

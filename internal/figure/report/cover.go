@@ -9,7 +9,7 @@ import (
 
 // cover names the case, and lists the sections of the pages that follow it.
 func (d *document) cover(pages []page) page {
-	words := []paragraph{plain("Review of the EEG for the case conference", 19), aside(d.made.Format("2 January 2006")+" · "+figure.Program(), bodySize)}
+	words := []paragraph{plain("Review of the EEG for the case conference", 19), secondary(d.made.Format("2 January 2006")+" · "+figure.Program(), bodySize)}
 	if d.simulated {
 		words = append(words, paragraph{"This patient is simulated. No result is of a real person.", paint.Style{Size: bodySize, Bold: true, Ink: theme.Warning}, 24})
 	}
@@ -25,7 +25,7 @@ func (d *document) cover(pages []page) page {
 	names, numbers := []paragraph{subheading("Contents", size)}, []paragraph{subheading("Page", size)}
 	for i, p := range pages {
 		if p.section != "" {
-			names, numbers = append(names, plain(paint.Style{Size: size}.Fit(p.section, box.W-50), size)), append(numbers, aside(strconv.Itoa(i+2), size))
+			names, numbers = append(names, plain(paint.Style{Size: size}.Fit(p.section, box.W-50), size)), append(numbers, secondary(strconv.Itoa(i+2), size))
 		}
 	}
 	for i := range numbers {

@@ -109,7 +109,7 @@ func (m *methods) anatomy(implant *imaging.Implant) {
 func (m *methods) traces(traces, spectrum figure.Figure) {
 	const topic = "Traces and time-frequency maps"
 	if f, ok := traces.(figure.Traces); ok {
-		m.add(topic, "Traces are those ranked highest by t and by EI, shown "+map[bool]string{false: "negative", true: "positive"}[f.View.PositiveUp]+" up.")
+		m.add(topic, "Traces are those ranked highest by t and by EI, shown "+phrase.If(f.View.PositiveUp, "positive", "negative")+" up.")
 		m.add(topic, "Display filter, with no phase shift: "+figure.FilterText(f.Filter)+".")
 	}
 	if f, ok := spectrum.(figure.TimeFreq); ok {
@@ -173,7 +173,7 @@ func (m *methods) sources(of string, l *sources.Localizer, music bool) {
 	}
 	head, surfaces, regular := "one compartment", "given", "cross-validation"
 	if l.Inputs.Scalp {
-		head = "three compartments, skull at 1:" + map[bool]string{false: "40", true: "80"}[l.Inputs.Settings.Skull80]
+		head = "three compartments, skull at 1:" + phrase.If(l.Inputs.Settings.Skull80, "80", "40")
 	}
 	if l.Inputs.Head.Estimated {
 		surfaces = "estimated"

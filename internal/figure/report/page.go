@@ -89,7 +89,7 @@ func framed(title string, lead []paragraph, caption string) (page, paint.Rect) {
 		p.texts = append(p.texts, text{box: paint.Rect{X: room.X, Y: room.Y, W: room.W, H: height}, paragraphs: lead})
 		room = room.Inset(0, height+8, 0, 0)
 	}
-	foot := []paragraph{aside(caption, captionSize)}
+	foot := []paragraph{secondary(caption, captionSize)}
 	if height := heightOf(foot, room.W); height > 0 {
 		p.texts = append(p.texts, text{box: room.Inset(0, room.H-height, 0, 0), paragraphs: foot})
 		room = room.Inset(0, 0, 0, height+6)

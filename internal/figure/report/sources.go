@@ -24,11 +24,15 @@ func (g *gatherer) components() {
 		if !ok {
 			continue
 		}
-		unticked := map[bool]int{false: 1}
-		cards.Order = slices.Clone(cards.Order)
-		slices.SortStableFunc(cards.Order, func(a, b int) int {
-			return unticked[slices.Contains(d.Ticked, a)] - unticked[slices.Contains(d.Ticked, b)]
-		})
+		var ticked, others []int
+		for _, component := range cards.Order {
+			if slices.Contains(d.Ticked, component) {
+				ticked = append(ticked, component)
+			} else {
+				others = append(others, component)
+			}
+		}
+		cards.Order = slices.Concat(ticked, others)
 		g.methods.components(of, cards.Result.Get().Components, d.Ticked)
 		graph := g.complete(figure.ShowGraph)
 		g.methods.graph(of, graph)

@@ -82,7 +82,7 @@ func (g *gatherer) pins() {
 		}
 		title, lead := view.Title+of, typed(pin.Caption, bodySize)
 		if _, style, _ := (page{title: pin.Caption}).heading(); len(lead) == 1 && style.Size >= 18 {
-			title, lead = lead[0].text, []paragraph{aside(title, 12)}
+			title, lead = lead[0].text, []paragraph{secondary(title, 12)}
 		} else if heightOf(lead, bodyBox.W) > bodyBox.H/5 {
 			pages, lead = slices.Concat(pages, flow(title, lead)), nil
 		}

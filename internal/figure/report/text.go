@@ -31,7 +31,7 @@ func subheading(words string, size float64) paragraph {
 	return paragraph{words, paint.Style{Size: size, Bold: true, Ink: theme.Accent}, size}
 }
 
-func aside(words string, size float64) paragraph {
+func secondary(words string, size float64) paragraph {
 	return paragraph{words, paint.Style{Size: size, Ink: theme.Muted}, size / 3}
 }
 

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"ictus/internal/fileio/atomicfile"
+	"ictus/internal/phrase"
 )
 
 // Table is a result as rows of text. Times are in seconds from the recording's
@@ -24,7 +25,7 @@ func (t Table) WriteFile(path string) error { return atomicfile.Write(path, t.Wr
 
 func OrNone(text string) string { return cmp.Or(text, "n/a") }
 
-func YesNo(yes bool) string { return map[bool]string{false: "no", true: "yes"}[yes] }
+func YesNo(yes bool) string { return phrase.If(yes, "yes", "no") }
 
 func Coordinates(p r3.Vec) []string {
 	return []string{Number(p.X), Number(p.Y), Number(p.Z)}

@@ -76,7 +76,8 @@ func Claim(dir string, names []string, frame string, truth any) error {
 			}
 		}
 	}
-	if data, err = json.MarshalIndent(truth, "", "  "); err != nil {
+	data, err = json.MarshalIndent(truth, "", "  ")
+	if err != nil {
 		return err
 	}
 	return atomicfile.WriteBytes(filepath.Join(dir, TruthName), append(data, '\n'))

@@ -32,7 +32,8 @@ func (r *Rig) PaperSites() (sites []Site, err error) {
 		{"left frontal", r3.Vec{X: -46, Y: 26, Z: 40}}, {"left parietal", r3.Vec{X: -50, Y: -48, Z: 52}},
 	}
 	for i := range sites {
-		if sites[i].Position, err = r.FromMNI(sites[i].Position); err != nil {
+		sites[i].Position, err = r.FromMNI(sites[i].Position)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -98,7 +99,8 @@ func (r *Rig) Evaluate(ctx context.Context, plan Plan) (table.Table, error) {
 			for _, a := range arrays {
 				sets = append(sets, a.sensors)
 			}
-			if simulator, err = simulate.New(ctx, r.Anatomy.Brain, sets...); err != nil {
+			simulator, err = simulate.New(ctx, r.Anatomy.Brain, sets...)
+			if err != nil {
 				return out, err
 			}
 		}
@@ -139,7 +141,8 @@ func (r *Rig) coarseHead() *sources.Head {
 }
 
 func (r *Rig) newArray(ctx context.Context, name string, electrodes []imaging.Electrode, head *sources.Head, snr float64) (a array, err error) {
-	if a.sensors, err = r.sensors(engine.Part(ctx, 0, 0.8), electrodes); err != nil {
+	a.sensors, err = r.sensors(engine.Part(ctx, 0, 0.8), electrodes)
+	if err != nil {
 		return a, err
 	}
 	in := sources.LocalizerInputs{Head: head, Scalp: a.sensors.Model.OnScalp(), Settings: casefile.SourceSettings{Space: casefile.Grid5, SNR: snr, Skull80: r.Skull80}}
@@ -151,7 +154,8 @@ func (r *Rig) newArray(ctx context.Context, name string, electrodes []imaging.El
 		}
 	}
 	a.name = name
-	if a.localizer, err = in.Build(engine.Part(ctx, 0.8, 1)); err == nil {
+	a.localizer, err = in.Build(engine.Part(ctx, 0.8, 1))
+	if err == nil {
 		r.Warnings = append(r.Warnings, a.localizer.Warnings...)
 	}
 	return a, err

@@ -76,7 +76,8 @@ func NewRig(a *imaging.Anatomy, paths []string, headDir string, given casefile.I
 			standard.Contacts = append(standard.Contacts, imaging.Contact{Name: name, Position: at})
 		}
 	}
-	if r.Scalp = []imaging.Electrode{standard}; clashing != nil {
+	r.Scalp = []imaging.Electrode{standard}
+	if clashing != nil {
 		r.Warnings = append(r.Warnings, "These scalp electrodes are left out, since contacts have their names: "+phrase.List(clashing)+".")
 	}
 	return r, nil
@@ -106,7 +107,8 @@ func (r *Rig) sensors(ctx context.Context, electrodes []imaging.Electrode) (s si
 			s.Positions, s.Channels = append(s.Positions, c.Position), append(s.Channels, eeg.Channel{Name: c.Name, Type: e.Type})
 		}
 	}
-	if s.Model, err = r.Head.Model(ctx, s.Positions, electrodes[0].Type == eeg.Scalp, r.Skull80, ""); err == nil {
+	s.Model, err = r.Head.Model(ctx, s.Positions, electrodes[0].Type == eeg.Scalp, r.Skull80, "")
+	if err == nil {
 		r.warnOutside(s.Model, s.Channels)
 	}
 	return s, err

@@ -99,7 +99,8 @@ func (r *Rig) Write(ctx context.Context, dir string, scenario simulate.Scenario)
 	c.Simulated, c.Implantation = true, casefile.NewImplantation(demo.ContactsName, r.Anatomy.OwnFrame(), placed)
 	c.Implantation.Path = filepath.Join(dir, demo.ContactsName)
 	for _, path := range r.Paths {
-		if path, err = filepath.Abs(path); err == nil {
+		path, err = filepath.Abs(path)
+		if err == nil {
 			c.Anatomy = append(c.Anatomy, path)
 		}
 	}

@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"ictus/internal/numeric/synth"
-
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"ictus/internal/numeric/synth"
 )
 
 // node is a source of the seizures.
@@ -111,7 +111,8 @@ func addRhythmicSpikes(x []float64, c course, random *rand.Rand) {
 		if at == last {
 			return
 		}
-		if at += period; at > last-0.5 {
+		at += period
+		if at > last-0.5 {
 			at = last
 		}
 	}

@@ -75,7 +75,8 @@ func Interictal(brain *anatomy.Brain, seed uint64) (*Rest, error) {
 	meshes := make([]*anatomy.Mesh, len(foci))
 	for i, f := range foci {
 		var err error
-		if meshes[i], err = leftSurface(brain, f.structure); err != nil {
+		meshes[i], err = leftSurface(brain, f.structure)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -43,7 +43,8 @@ func (cards *Cards) describe(ctx context.Context, span eeg.Span, baseline []eeg.
 			Rate: r.Traces[i].Rate, Mains: c.Montaged.Mains, Baseline: before[i], Seizure: during[i], Onset: cards.Onset - span.From,
 			Topography: c.Topography(i + 1), Scalp: c.Entry.Modality == casefile.OnScalp,
 		})
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return err
 		}
 	}

@@ -34,7 +34,13 @@ func (c *Components) Reader(components []int) signals.Reader {
 
 // Load checks a stored decomposition against its recording as that is now, and reads it. It
 // keeps the former components, which may be nil, where nothing about them has changed.
-func Load(stored *casefile.Results, entry casefile.Decomposition, montaged *signals.Montaged, bad []eeg.Span, former *Components) (*Components, error) {
+func Load(
+	stored *casefile.Results,
+	entry casefile.Decomposition,
+	montaged *signals.Montaged,
+	bad []eeg.Span,
+	former *Components,
+) (*Components, error) {
 	recorded := montaged.Referential(entry.Modality)
 	excluded := signals.Overlapping(montaged.ArtefactsOn(bad, recorded...), entry.Span)
 	if !slices.Equal(signals.Names(recorded), entry.Channels) || !maps.Equal(montaged.Units(recorded), entry.Units) ||

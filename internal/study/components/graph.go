@@ -49,7 +49,13 @@ func ComputeGraph(ctx context.Context, montaged *signals.Montaged, r signals.Rea
 	if err != nil {
 		return nil, err
 	}
-	return &Graph{Graph: g, Traces: r.Traces, Band: band, Span: eeg.Span{From: parts[0].From, To: parts[len(parts)-1].To}, Warnings: loaded.Warnings}, nil
+	return &Graph{
+		Graph:    g,
+		Traces:   r.Traces,
+		Band:     band,
+		Span:     eeg.Span{From: parts[0].From, To: parts[len(parts)-1].To},
+		Warnings: loaded.Warnings,
+	}, nil
 }
 
 // Table lists every ordered pair. Lags are in s.
@@ -58,7 +64,10 @@ func (g *Graph) Table() table.Table {
 	for x, from := range g.Traces {
 		for y, to := range g.Traces {
 			if x != y {
-				t.Rows = append(t.Rows, []string{from.Name, to.Name, table.Number(g.H2[x][y]), table.Number(g.Lag[x][y]), table.Number(g.Direction[x][y])})
+				t.Rows = append(
+					t.Rows,
+					[]string{from.Name, to.Name, table.Number(g.H2[x][y]), table.Number(g.Lag[x][y]), table.Number(g.Direction[x][y])},
+				)
 			}
 		}
 	}
@@ -75,7 +84,14 @@ func (g *Graph) Leaders(threshold float64) []string {
 }
 
 // graphJob counts the settings' stretch from an origin, which is a seizure's onset if ictal is set.
-func graphJob(montaged *signals.Montaged, r signals.Reader, origin float64, ictal bool, settings casefile.GraphSettings, bad []eeg.Span) engine.Job[Graph] {
+func graphJob(
+	montaged *signals.Montaged,
+	r signals.Reader,
+	origin float64,
+	ictal bool,
+	settings casefile.GraphSettings,
+	bad []eeg.Span,
+) engine.Job[Graph] {
 	if len(r.Traces) > MostNodes {
 		return engine.Blocked[Graph](fmt.Errorf("a graph of %d signals cannot be read: choose at most %d", len(r.Traces), MostNodes))
 	}

@@ -50,7 +50,7 @@ func Decompose(ctx context.Context, montaged *signals.Montaged, traces []eeg.Der
 		every, method = surfaceThinning(r.Traces, parts, recipe), separateSurface
 	}
 	// Dropouts are kept, since a contact that saturates would take the seizure with it.
-	lost := signals.NewLosses()
+	lost := signals.NewJointDropouts()
 	data, err := signals.LoadEvery(engine.Part(ctx, 0, 0.05), r, parts, every, lost)
 	if err != nil {
 		return nil, err
@@ -60,7 +60,9 @@ func Decompose(ctx context.Context, montaged *signals.Montaged, traces []eeg.Der
 		return nil, err
 	}
 	if lost.Found() {
-		d.Warnings = append(d.Warnings, lost.Warnings(montaged, "Its steps may make a component: to leave it out, mark the channel or that stretch as bad.")...)
+		d.Warnings = append(
+			d.Warnings,
+			lost.Warnings(montaged, "Its steps may make a component: to leave it out, mark the channel or that stretch as bad.")...)
 	}
 	return d, nil
 }
@@ -96,7 +98,11 @@ func ComponentOf(trace string) int {
 func (d *ICA) TimeCourses(channels []eeg.Derivation) []eeg.Derivation {
 	courses := make([]eeg.Derivation, d.Count())
 	for i := range courses {
-		courses[i] = signals.WeightedSum(eeg.Derivation{Name: ComponentName(i + 1), Type: eeg.Component, Unit: "SD"}, channels, d.Unmixing.RawRowView(i))
+		courses[i] = signals.WeightedSum(
+			eeg.Derivation{Name: ComponentName(i + 1), Type: eeg.Component, Unit: "SD"},
+			channels,
+			d.Unmixing.RawRowView(i),
+		)
 	}
 	return courses
 }

@@ -35,7 +35,8 @@ func separateSurface(ctx context.Context, data [][]float32, traces []eeg.Derivat
 	}
 	var unmixing mat.Dense
 	unmixing.Mul(d.Unmixing, reference)
-	if d.Unmixing = &unmixing; d.Rank >= rank { // the reference alone lowered it
+	d.Unmixing = &unmixing
+	if d.Rank >= rank { // the reference alone lowered it
 		d.Warnings = slices.DeleteFunc(d.Warnings, func(w string) bool { return strings.Contains(w, "(rank ") })
 	}
 	return d, nil
@@ -52,7 +53,8 @@ func AverageReference(traces []eeg.Derivation, data [][]float32) (m *mat.Dense, 
 		if len(row) == 0 || slices.ContainsFunc(row, signals.NotFinite) || slices.Max(row) == slices.Min(row) {
 			continue
 		}
-		if m.Set(i, i, 1); len(traces[i].Contacts) < 2 {
+		m.Set(i, i, 1)
+		if len(traces[i].Contacts) < 2 {
 			averaged = append(averaged, i)
 		}
 	}

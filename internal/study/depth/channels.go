@@ -68,7 +68,8 @@ func named(s *signals.Montaged, list []string) ([]bool, error) {
 		ways := []func(c eeg.Channel) bool{
 			func(c eeg.Channel) bool { return signals.GroupOf(c.Type, c.Electrode) == word },
 			func(c eeg.Channel) bool {
-				return strings.EqualFold(signals.GroupOf(c.Type, c.Electrode), word) || (c.Type == eeg.Scalp && strings.EqualFold(word, string(eeg.Scalp)))
+				return strings.EqualFold(signals.GroupOf(c.Type, c.Electrode), word) ||
+					(c.Type == eeg.Scalp && strings.EqualFold(word, string(eeg.Scalp)))
 			},
 			func(c eeg.Channel) bool { return match >= 0 && names[match] == c.Name },
 			func(c eeg.Channel) bool {

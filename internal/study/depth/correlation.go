@@ -65,9 +65,19 @@ func (in Inputs) Check() error {
 	case err != nil:
 		return err
 	case seconds > LongestDepthStretch:
-		return fmt.Errorf("depth and surface are compared over at most %d min, not %.0f: choose a shorter stretch", LongestDepthStretch/60, math.Ceil(seconds/60))
+		return fmt.Errorf(
+			"depth and surface are compared over at most %d min, not %.0f: choose a shorter stretch",
+			LongestDepthStretch/60,
+			math.Ceil(seconds/60),
+		)
 	case in.Band.High >= slowest.Rate/2:
-		return fmt.Errorf("%s is sampled at %g Hz and does not reach %g Hz: choose a band under %g Hz", slowest.Name, slowest.Rate, in.Band.High, slowest.Rate/2)
+		return fmt.Errorf(
+			"%s is sampled at %g Hz and does not reach %g Hz: choose a band under %g Hz",
+			slowest.Name,
+			slowest.Rate,
+			in.Band.High,
+			slowest.Rate/2,
+		)
 	}
 	return nil
 }
@@ -87,7 +97,8 @@ func (in Inputs) load(ctx context.Context) (*depthSignals, error) {
 	}
 	s, longest := &depthSignals{rate: signals.TopRate(r.Traces) / float64(every), warnings: loaded.Warnings}, 0
 	for i, data := range loaded.Data {
-		if s.surface, s.depth = append(s.surface, data[:len(recorded)]), append(s.depth, data[len(recorded):]); len(data[0]) > len(s.surface[longest][0]) {
+		s.surface, s.depth = append(s.surface, data[:len(recorded)]), append(s.depth, data[len(recorded):])
+		if len(data[0]) > len(s.surface[longest][0]) {
 			longest = i
 		}
 	}
@@ -122,7 +133,8 @@ func (in Inputs) filter() dsp.FilterSpec {
 }
 
 func (s *depthSignals) envelopes(ctx context.Context, band eeg.Band) (surface, depth *envelope.Set, err error) {
-	if surface, err = envelope.Compute(ctx, s.surface, s.rate, band); err == nil {
+	surface, err = envelope.Compute(ctx, s.surface, s.rate, band)
+	if err == nil {
 		depth, err = envelope.Compute(ctx, s.depth, s.rate, band)
 	}
 	return surface, depth, err
@@ -140,7 +152,8 @@ func (in Inputs) Correlate(ctx context.Context) (*Correlations, error) {
 	}
 	engine.Progress(ctx)(0.6)
 	c := &Correlations{Inputs: in, Signals: s.signals, Warnings: s.warnings}
-	if c.Result, err = envelope.Correlate(ctx, surface, depth, in.Options); err != nil {
+	c.Result, err = envelope.Correlate(ctx, surface, depth, in.Options)
+	if err != nil {
 		return nil, err
 	}
 	c.warn()
@@ -168,7 +181,10 @@ func (c *Correlations) warn() {
 		c.Warnings = append(c.Warnings, "Not tested, being flat: "+phrase.List(untested)+".")
 	}
 	if len(everywhere) > 0 && (in.Montage == eeg.Recorded || in.Montage == eeg.Average) {
-		c.Warnings = append(c.Warnings, "Seen on nearly every contact, perhaps through their reference: "+phrase.List(everywhere)+". Check in the bipolar montage.")
+		c.Warnings = append(
+			c.Warnings,
+			"Seen on nearly every contact, perhaps through their reference: "+phrase.List(everywhere)+". Check in the bipolar montage.",
+		)
 	}
 	if seconds := signals.TotalDuration(in.Montaged.GoodParts(in.Span, in.Bad)); seconds < advised {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("In %.0f s of signal only strong correlations can be found.", seconds))
@@ -217,12 +233,16 @@ func (c *Correlations) Order() []int {
 // Selected returns the pair that the view names, with the strongest standing in for
 // what it does not.
 func (c *Correlations) Selected(view casefile.DepthView) (signal, contact int) {
-	if signal = slices.Index(signals.Names(c.Signals), view.Signal); signal < 0 {
+	signal = slices.Index(signals.Names(c.Signals), view.Signal)
+	if signal < 0 {
 		signal = c.Order()[0]
-	} else if contact = slices.Index(signals.Names(c.Inputs.Contacts), view.Contact); contact >= 0 {
-		return signal, contact
+		return signal, c.Strongest(signal)
 	}
-	return signal, c.Strongest(signal)
+	contact = slices.Index(signals.Names(c.Inputs.Contacts), view.Contact)
+	if contact < 0 {
+		contact = c.Strongest(signal)
+	}
+	return signal, contact
 }
 
 // Reader reads a pair in the band: the surface's signal, then the contact.
@@ -240,7 +260,8 @@ func CorrelationTable(all ...*Correlations) table.Table {
 		for i, row := range c.Pairs {
 			name, pattern := c.Signals[i].Name, table.OrNone(surface.Pattern(i+1))
 			if surface.Components != nil {
-				if name = fmt.Sprint("IC", i+1); len(all) > 1 {
+				name = fmt.Sprint("IC", i+1)
+				if len(all) > 1 {
 					name = modalityWord(surface.Modality) + "-" + name
 				}
 			}

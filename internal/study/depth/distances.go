@@ -35,7 +35,10 @@ func PublishedPlan() DistancePlan {
 
 // BandName names a band in tables.
 func BandName(b eeg.Band) string {
-	return cmp.Or(map[eeg.Band]string{casefile.Theta: "theta", casefile.Alpha: "alpha", casefile.Beta: "beta"}[b], fmt.Sprintf("%g:%g", b.Low, b.High))
+	return cmp.Or(
+		map[eeg.Band]string{casefile.Theta: "theta", casefile.Alpha: "alpha", casefile.Beta: "beta"}[b],
+		fmt.Sprintf("%g:%g", b.Low, b.High),
+	)
 }
 
 // Distance is how far one component's dipole lies from the depth contacts.
@@ -78,7 +81,10 @@ func (in *DistanceInputs) Measure(ctx context.Context) (*Distances, error) {
 	d := &Distances{Plan: in.plan, Anatomy: in.implant.Anatomy, Warnings: slices.Clone(in.warnings)}
 	montages := len(in.plan.Montages)
 	for i, surface := range in.surfaces {
-		findings := slices.DeleteFunc(slices.Clone(in.dipoles[i].Findings), func(f *sources.Finding) bool { return f.Dipole.Fit < inverse.ConclusiveFit })
+		findings := slices.DeleteFunc(
+			slices.Clone(in.dipoles[i].Findings),
+			func(f *sources.Finding) bool { return f.Dipole.Fit < inverse.ConclusiveFit },
+		)
 		d.Fitted, d.Components = d.Fitted+len(findings), d.Components+len(in.dipoles[i].Findings)
 		d.Warnings = append(d.Warnings, in.dipoles[i].Localizer.Warnings...)
 		for k, montage := range in.plan.Montages {
@@ -94,7 +100,8 @@ func (in *DistanceInputs) Measure(ctx context.Context) (*Distances, error) {
 func (d *Distances) add(ctx context.Context, in Inputs, montage eeg.Montage, findings []*sources.Finding, implant *imaging.Implant) error {
 	if montage != in.Montage {
 		traces, err := eeg.Derive(in.Montaged.Channels, montage, in.Montaged.Bad)
-		if in.Contacts, in.Montage = goodDepth(traces), montage; err != nil || len(in.Contacts) == 0 {
+		in.Contacts, in.Montage = goodDepth(traces), montage
+		if err != nil || len(in.Contacts) == 0 {
 			return cmp.Or(err, fmt.Errorf("the %s montage has no good depth channel", montage))
 		}
 	}
@@ -102,8 +109,10 @@ func (d *Distances) add(ctx context.Context, in Inputs, montage eeg.Montage, fin
 	var loaded Inputs
 	for b, band := range d.Plan.Bands {
 		var err error
-		if in.Band = band; s == nil || in.filter() != loaded.filter() {
-			if s, err = in.load(engine.Part(ctx, 0, 0)); err != nil {
+		in.Band = band
+		if s == nil || in.filter() != loaded.filter() {
+			s, err = in.load(engine.Part(ctx, 0, 0))
+			if err != nil {
 				return err
 			}
 			loaded = in
@@ -144,7 +153,8 @@ func (in Inputs) distance(f *sources.Finding, pairs []envelope.Pair, implant *im
 	var all, counted []float64
 	for j, contact := range in.Contacts {
 		if p, ok := implant.Position(contact); ok {
-			if all = append(all, r3.Norm(r3.Sub(p, f.Dipole.Position))); pairs[j].Significant || row.Partners == 0 {
+			all = append(all, r3.Norm(r3.Sub(p, f.Dipole.Position)))
+			if pairs[j].Significant || row.Partners == 0 {
 				counted = append(counted, all[len(all)-1])
 			}
 		}
@@ -162,9 +172,23 @@ func (d *Distances) Table(patient string) table.Table {
 	for _, row := range d.Rows {
 		f := row.Finding
 		t.Rows = append(t.Rows, append([]string{
-			patient, modalityWord(row.Modality), string(row.Montage), BandName(row.Band), table.Number(row.Epoch), fmt.Sprint("IC", f.Component),
-			table.YesNo(row.Partners > 0), table.Number(row.MM), table.Number(row.AllMM), strconv.Itoa(row.Partners), row.Contact, table.Number(row.R),
-			table.Number(f.Dipole.Fit), table.OrNone(row.Pattern), table.OrNone(f.Region),
+			patient,
+			modalityWord(row.Modality),
+			string(row.Montage),
+			BandName(row.Band),
+			table.Number(row.Epoch),
+			fmt.Sprint("IC", f.Component),
+			table.YesNo(
+				row.Partners > 0,
+			),
+			table.Number(row.MM),
+			table.Number(row.AllMM),
+			strconv.Itoa(row.Partners),
+			row.Contact,
+			table.Number(row.R),
+			table.Number(f.Dipole.Fit),
+			table.OrNone(row.Pattern),
+			table.OrNone(f.Region),
 		}, table.Coordinates(f.Dipole.Position)...))
 	}
 	return t

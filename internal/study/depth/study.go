@@ -67,9 +67,12 @@ func (s *Study) Dipoles(setup sources.Setup, surface Surface) engine.Result[sour
 	if c == nil {
 		return engine.Result[sources.Sources]{Err: NeedSurfaceDipoles}
 	}
-	return engine.Then(setup.Localizer(&slots.localizer, surface.Modality, surface.Recorded), func(l *sources.Localizer) engine.Result[sources.Sources] {
-		return setup.OfComponents(&slots.dipoles, l, c, c.All()).Fresh()
-	})
+	return engine.Then(
+		setup.Localizer(&slots.localizer, surface.Modality, surface.Recorded),
+		func(l *sources.Localizer) engine.Result[sources.Sources] {
+			return setup.OfComponents(&slots.dipoles, l, c, c.All()).Fresh()
+		},
+	)
 }
 
 // DistanceInputs waits for the dipoles of some surfaces. It leaves out a surface that cannot be

@@ -52,7 +52,15 @@ func modalityWord(m casefile.Modality) string {
 // which is widened for a band outside it.
 func SurfaceRecipe(span eeg.Span, modality casefile.Modality, band eeg.Band) casefile.Recipe {
 	filter := around(band)
-	return casefile.Recipe{Span: span, Modality: modality, Method: ica.Icasso, HighPass: filter.HighPass, LowPass: filter.LowPass, Seed: 1, Surface: true}
+	return casefile.Recipe{
+		Span:     span,
+		Modality: modality,
+		Method:   ica.Icasso,
+		HighPass: filter.HighPass,
+		LowPass:  filter.LowPass,
+		Seed:     1,
+		Surface:  true,
+	}
 }
 
 func around(band eeg.Band) dsp.FilterSpec {
@@ -65,7 +73,12 @@ func (s Surface) Decompose(ctx context.Context, montaged *signals.Montaged, reci
 	if err != nil {
 		return s, fmt.Errorf("cannot decompose the %s channels: %w", s.Modality.Title(), err)
 	}
-	s.Components = &components.Components{ICA: d, Entry: casefile.Decomposition{Recipe: recipe}, Montaged: montaged.Only(d.TimeCourses(s.Recorded)), Recorded: s.Recorded}
+	s.Components = &components.Components{
+		ICA:      d,
+		Entry:    casefile.Decomposition{Recipe: recipe},
+		Montaged: montaged.Only(d.TimeCourses(s.Recorded)),
+		Recorded: s.Recorded,
+	}
 	return s, nil
 }
 

@@ -48,7 +48,8 @@ func ReadContacts(ctx context.Context, a *Anatomy, path string) (*Import, error)
 	if table.Frame == anatomy.ScannerRAS || saved.Space != "" && !isTalairach(saved.Space) {
 		saved.Image = table.Image
 	}
-	if saved.Path, err = filepath.Abs(path); err != nil {
+	saved.Path, err = filepath.Abs(path)
+	if err != nil {
 		return nil, err
 	}
 	in, err := NewImport(ctx, a, saved)
@@ -83,7 +84,8 @@ func NewImport(ctx context.Context, a *Anatomy, saved casefile.Implantation) (*I
 	}
 	in := &Import{Implantation: saved, Declared: saved.Frame != ""}
 	if a.otherImage(saved) && !saved.Aligned() {
-		if in.alignImage(ctx, a); ctx.Err() != nil {
+		in.alignImage(ctx, a)
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}
@@ -93,7 +95,14 @@ func NewImport(ctx context.Context, a *Anatomy, saved casefile.Implantation) (*I
 	case in.Aligned():
 		in.alignment, in.alignedFrame = in.Alignment, in.Frame
 	case in.Declared && err != nil:
-		in.Notes = append(in.Notes, fmt.Sprintf("The contacts are in %s, but %v. Any other frame would only stand in for theirs, and may be centimetres off.", in.Frame.Title(), err))
+		in.Notes = append(
+			in.Notes,
+			fmt.Sprintf(
+				"The contacts are in %s, but %v. Any other frame would only stand in for theirs, and may be centimetres off.",
+				in.Frame.Title(),
+				err,
+			),
+		)
 		in.Space, in.Frame, in.Declared = cmp.Or(in.Space, string(in.Frame)), "", false
 		in.Fits = in.frameFits(a)
 	case !in.Declared && len(in.Fits) > 0:

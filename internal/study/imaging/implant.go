@@ -81,7 +81,8 @@ func ContactsByElectrode(s *signals.Montaged) []Electrode {
 	im := Implant{positions: map[string]r3.Vec{}}
 	names, channels := signals.ContactNames(s.Channels)
 	for i, c := range channels {
-		if c.Name = names[i]; c.Pair[0] != "" {
+		c.Name = names[i]
+		if c.Pair[0] != "" {
 			_, c.Number = signals.SplitName(c.Name)
 		}
 		if c.Type.Intracranial() {
@@ -115,8 +116,10 @@ func NewImplant(a *Anatomy, montaged *signals.Montaged, saved casefile.Implantat
 		c := described[i]
 		if match < 0 {
 			im.Unmatched = append(im.Unmatched, written[i])
-		} else if c.Name = names[match]; channels[match].Pair[0] == "" {
+		} else if channels[match].Pair[0] == "" {
 			c = channels[match]
+		} else {
+			c.Name = names[match]
 		}
 		if im.add(c, Contact{Position: placed[i].Position, written: written[i]}) && match >= 0 {
 			recorded[signals.GroupOf(c.Type, c.Electrode)] = true

@@ -38,7 +38,8 @@ func ReadMask(path string, chosen formats.Orientations) (*anatomy.Volume, error)
 		if value >= faint || value <= -faint {
 			filled++
 		}
-		if v.Data[i] = 0; value > level {
+		v.Data[i] = 0
+		if value > level {
 			v.Data[i] = 1
 		}
 	}
@@ -62,7 +63,8 @@ func holdsLabels(v *anatomy.Volume, top float32) bool {
 		for _, step := range [...]int{1, v.Size[0], v.Size[0] * v.Size[1]} {
 			for _, k := range [...]int{i - step, i + step} {
 				if k >= 0 && k < len(v.Data) && v.Data[k] > 0 {
-					if pairs++; v.Data[k] == value {
+					pairs++
+					if v.Data[k] == value {
 						equal++
 					}
 				}

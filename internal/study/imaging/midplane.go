@@ -34,7 +34,7 @@ func (m Midplane) Side(p r3.Vec) anatomy.Side {
 // Near reports whether a point is too near the plane for its side to be certain.
 func (m Midplane) Near(p r3.Vec) bool { return math.Abs(m.RightMM(p)) < m.doubtMM }
 
-// findMidplane takes the best witness that the brain has: the fissure, the MNI
+// findMidplane takes the best evidence that the brain has: the fissure, the MNI
 // transform, the inner face of a lone hemisphere, or the middle of the head.
 func findMidplane(brain *anatomy.Brain, bounds r3.Box) Midplane {
 	left, right := cortexVertices(brain, anatomy.Left), cortexVertices(brain, anatomy.Right)

@@ -86,7 +86,8 @@ func (s *Spikes) averagesJob(last func() *AveragedTypes) engine.Job[AveragedType
 	}
 	types := slices.DeleteFunc(slices.Clone(s.Stored.Types), func(t SpikeType) bool { return len(times[t.ID]) < spikes.FewestInType })
 	slices.SortStableFunc(types, func(a, b SpikeType) int { return counts[b.ID] - counts[a.ID] })
-	if types = types[:min(len(types), mostTypes)]; len(types) == 0 {
+	types = types[:min(len(types), mostTypes)]
+	if len(types) == 0 {
 		return engine.Blocked[AveragedTypes](NeedTypes)
 	}
 	most := min(mostEpochs, max(20, epochSamples/int(2*float64(len(s.Montaged.Channels))*s.Traces[0].Rate)))
@@ -139,7 +140,8 @@ func (s *Spikes) average(ctx context.Context, times []float64) (*Average, error)
 	for i, epoch := range both {
 		epochs[i] = epoch[:len(a.Traces)]
 	}
-	if a.Summary, err = spikes.Summarize(epochs, a.Rate()); err != nil {
+	a.Summary, err = spikes.Summarize(epochs, a.Rate())
+	if err != nil {
 		return nil, err
 	}
 	a.Referential = make(spikes.Epoch, len(a.Recorded))
@@ -171,7 +173,8 @@ func shifted(row []float32, by int) []float32 {
 
 func (a *Average) correlate(ctx context.Context, s *Spikes, triggers []float64) error {
 	traces, err := eeg.Derive(s.Montaged.Channels, eeg.Average, s.Montaged.Bad)
-	if traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad || d.Type != eeg.Scalp }); len(traces) < 2 {
+	traces = slices.DeleteFunc(traces, func(d eeg.Derivation) bool { return d.Bad || d.Type != eeg.Scalp })
+	if len(traces) < 2 {
 		return err
 	}
 	r := s.Montaged.Reader(signals.OneRate(traces))

@@ -74,7 +74,12 @@ func Detect(ctx context.Context, montaged *signals.Montaged, recipe casefile.Spi
 	}
 	d := &Detection{Traces: signals.Names(traces), Channels: signals.ChannelNames(montaged.Channels), Searched: montaged.GoodParts(recipe.Span, bad)}
 	if signals.TotalDuration(d.Searched) < 2 {
-		return nil, fmt.Errorf("under 2 s of good signal lie between %g and %g s: the recording lasts %g s", recipe.Span.From, recipe.Span.To, montaged.Header().Duration())
+		return nil, fmt.Errorf(
+			"under 2 s of good signal lie between %g and %g s: the recording lasts %g s",
+			recipe.Span.From,
+			recipe.Span.To,
+			montaged.Header().Duration(),
+		)
 	}
 	s := search{reader: montaged.Reader(traces), rate: traces[0].Rate, lost: make([][]eeg.Span, len(traces))}
 	s.reader.FindHeld = true
@@ -82,10 +87,12 @@ func Detect(ctx context.Context, montaged *signals.Montaged, recipe casefile.Spi
 	if recipe.Detector == casefile.TimeFrequency {
 		newDetector = detect.NewTimeFrequency
 	}
-	if s.detector, err = newDetector(s.rate, detect.Options{Mains: montaged.Mains, Threshold: recipe.Threshold}); err != nil {
+	s.detector, err = newDetector(s.rate, detect.Options{Mains: montaged.Mains, Threshold: recipe.Threshold})
+	if err != nil {
 		return nil, err
 	}
-	if s.filter, err = dsp.NewFilter(spikeFilter(montaged.Mains), s.rate); err != nil {
+	s.filter, err = dsp.NewFilter(spikeFilter(montaged.Mains), s.rate)
+	if err != nil {
 		return nil, err
 	}
 	const chunkSamples = 16 << 20
@@ -142,7 +149,8 @@ func (s *search) chunk(ctx context.Context, span, part eeg.Span) error {
 		for _, held := range signals.Overlapping(p.Held.Spans, span) {
 			s.lost[trace] = append(s.lost[trace], held.Intersect(span))
 		}
-		if hits[trace] = s.detector.Find(nil, p.Samples); trace == 0 {
+		hits[trace] = s.detector.Find(nil, p.Samples)
+		if trace == 0 {
 			start = p.Start
 		}
 		return ctx.Err()

@@ -14,7 +14,13 @@ import (
 
 // Epochs returns the signal of some traces of one rate around each time, and which of
 // the times had half a second of good signal on both sides.
-func Epochs(ctx context.Context, montaged *signals.Montaged, r signals.Reader, times []float64, bad []eeg.Span) (epochs []spikes.Epoch, used []int, err error) {
+func Epochs(
+	ctx context.Context,
+	montaged *signals.Montaged,
+	r signals.Reader,
+	times []float64,
+	bad []eeg.Span,
+) (epochs []spikes.Epoch, used []int, err error) {
 	rate := signals.TopRate(r.Traces)
 	half := math.Round(spikes.EpochSeconds * rate)
 	quiet := engine.WithProgress(ctx, func(float64) {})

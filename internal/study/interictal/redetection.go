@@ -14,7 +14,13 @@ import (
 
 // CarryOver puts the accepted events that a new detection missed into it, and returns
 // the type of each spike mark, by its ID.
-func CarryOver(ctx context.Context, montaged *signals.Montaged, d, earlier *Detection, verdicts []casefile.Verdict, marks []casefile.Mark) (map[int]int, error) {
+func CarryOver(
+	ctx context.Context,
+	montaged *signals.Montaged,
+	d, earlier *Detection,
+	verdicts []casefile.Verdict,
+	marks []casefile.Mark,
+) (map[int]int, error) {
 	fresh, err := NewSpikes(montaged, casefile.Spikes{}, d, marks, nil)
 	if err != nil {
 		return nil, err
@@ -28,7 +34,8 @@ func CarryOver(ctx context.Context, montaged *signals.Montaged, d, earlier *Dete
 	types := map[int]int{}
 	for _, e := range fresh.Events {
 		if e.Status == Added {
-			if e.Type, err = typeOf(e.Detected); err != nil {
+			e.Type, err = typeOf(e.Detected)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -41,7 +48,8 @@ func CarryOver(ctx context.Context, montaged *signals.Montaged, d, earlier *Dete
 	for _, v := range verdicts {
 		if i := earlier.at(v.Time, judgedKind(v)); i >= 0 && v.Accepted {
 			if e, missed := d.missed(earlier, earlier.Events[i]); missed {
-				if e.Type, err = typeOf(e); err != nil {
+				e.Type, err = typeOf(e)
+				if err != nil {
 					return nil, err
 				}
 				kept[i] = e

@@ -24,7 +24,8 @@ func findSpike(l *sources.Localizer, a *Average) (*sources.Finding, error) {
 	}
 	f := &sources.Finding{}
 	var err error
-	if f.Map, err = l.SLORETA(mat.Col(nil, a.Peak-a.From, data)); err != nil {
+	f.Map, err = l.SLORETA(mat.Col(nil, a.Peak-a.From, data))
+	if err != nil {
 		return nil, err
 	}
 	music, dipoles, err := l.MUSIC(data, 1)

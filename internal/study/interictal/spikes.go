@@ -131,7 +131,10 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 		}
 		twice := len(s.Events) > detected && math.Abs(s.Events[len(s.Events)-1].Time-m.From) <= sameEvent/2
 		if trace >= 0 && !twice {
-			s.Events = append(s.Events, Spike{Detected{Time: m.From, Kind: detect.Spike, Trace: trace, Fired: []int{trace}, Type: m.Type}, Added, m.ID})
+			s.Events = append(
+				s.Events,
+				Spike{Detected{Time: m.From, Kind: detect.Spike, Trace: trace, Fired: []int{trace}, Type: m.Type}, Added, m.ID},
+			)
 		}
 	}
 	if len(s.Events) > detected {
@@ -176,7 +179,19 @@ func (s *Spikes) Table() table.Table {
 		if amplitude == 0 { // it was not measured
 			amplitude = math.NaN()
 		}
-		t.Rows = append(t.Rows, []string{table.Number(e.Time), s.Traces[e.Trace].Name, kind, string(e.Kind), table.Number(amplitude), fmt.Sprint(len(e.Fired)), table.YesNo(e.Poly), string(e.Status)})
+		t.Rows = append(
+			t.Rows,
+			[]string{
+				table.Number(e.Time),
+				s.Traces[e.Trace].Name,
+				kind,
+				string(e.Kind),
+				table.Number(amplitude),
+				fmt.Sprint(len(e.Fired)),
+				table.YesNo(e.Poly),
+				string(e.Status),
+			},
+		)
 	}
 	return t
 }

@@ -97,7 +97,12 @@ func (s *Study) AveragedTypes(found *Spikes, err error) engine.Result[AveragedTy
 
 // Sources returns each type's source: sLORETA at the average's peak, and MUSIC between the
 // minima around it. A finding's Component is its type's ID.
-func (s *Study) Sources(averages *AveragedTypes, setup sources.Setup, montaged *signals.Montaged, modality casefile.Modality) engine.Result[sources.Sources] {
+func (s *Study) Sources(
+	averages *AveragedTypes,
+	setup sources.Setup,
+	montaged *signals.Montaged,
+	modality casefile.Modality,
+) engine.Result[sources.Sources] {
 	if modality == "" {
 		return engine.Result[sources.Sources]{Err: errors.New("localizing takes several good channels of one kind")}
 	}

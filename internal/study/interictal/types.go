@@ -71,7 +71,8 @@ func (d *Detection) sort(ctx context.Context, plain, poly pool, earlier *Detecti
 			return err
 		}
 		if e := &d.Events[event]; e.Type == 0 {
-			if e.Type = mostSimilarType(d.Types, poly.signatures[i], polyspikeKin).ID; e.Type == 0 {
+			e.Type = mostSimilarType(d.Types, poly.signatures[i], polyspikeKin).ID
+			if e.Type == 0 {
 				rest.add(event, poly.signatures[i])
 			}
 		}
@@ -88,14 +89,16 @@ func (s *sorter) inherit(earlier *Detection) {
 				t.Signatures = append(t.Signatures, moved)
 			}
 		}
-		if s.before = append(s.before, t); t.Curated {
+		s.before = append(s.before, t)
+		if t.Curated {
 			s.Types = append(s.Types, t)
 		}
 	}
 	for i, e := range s.Events {
 		if k := earlier.at(e.Time, detect.Spike); k >= 0 && e.Kind == detect.Spike {
 			id := earlier.Events[k].Type
-			if s.known[i] = id > 0; s.TypeIndex(id) >= 0 {
+			s.known[i] = id > 0
+			if s.TypeIndex(id) >= 0 {
 				s.Events[i].Type = id
 			}
 		}
@@ -141,7 +144,8 @@ func (s *sorter) typeCluster(p pool, members []int) {
 	byType, known := map[int][]int{}, 0
 	for _, m := range members {
 		id := s.Events[p.events[m]].Type
-		if byType[id] = append(byType[id], m); s.known[p.events[m]] {
+		byType[id] = append(byType[id], m)
+		if s.known[p.events[m]] {
 			known++
 		}
 	}

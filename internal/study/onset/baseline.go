@@ -34,17 +34,26 @@ func BaselineWarnings(baseline, seizure eeg.Span, others []eeg.Span) (warnings [
 	case baseline.Overlaps(seizure):
 		warnings = append(warnings, "The baseline overlaps the seizure, which lowers t.")
 	case baseline.From-seizure.From > FarBaseline:
-		warnings = append(warnings, fmt.Sprintf("The baseline lies %.0f min after the onset: check that it is this seizure's.", (baseline.From-seizure.From)/60))
+		warnings = append(
+			warnings,
+			fmt.Sprintf("The baseline lies %.0f min after the onset: check that it is this seizure's.", (baseline.From-seizure.From)/60),
+		)
 	case baseline.From >= seizure.To:
 		warnings = append(warnings, "The baseline follows the seizure and may be post-ictal, which distorts t.")
 	case seizure.From-baseline.To > FarBaseline:
-		warnings = append(warnings, fmt.Sprintf("The baseline lies %.0f min before the onset, and may show another state, such as sleep.", (seizure.From-baseline.To)/60))
+		warnings = append(
+			warnings,
+			fmt.Sprintf("The baseline lies %.0f min before the onset, and may show another state, such as sleep.", (seizure.From-baseline.To)/60),
+		)
 	}
 	switch {
 	case slices.ContainsFunc(others, baseline.Overlaps):
 		warnings = append(warnings, "The baseline lies in another seizure, which lowers t.")
 	case slices.ContainsFunc(others, func(other eeg.Span) bool { return baseline.Overlaps(WithAftermath(other)) }):
-		warnings = append(warnings, fmt.Sprintf("The baseline lies within %d min after another seizure and may be post-ictal, which distorts t.", postIctal/60))
+		warnings = append(
+			warnings,
+			fmt.Sprintf("The baseline lies within %d min after another seizure and may be post-ictal, which distorts t.", postIctal/60),
+		)
 	}
 	return warnings
 }

@@ -63,9 +63,18 @@ func RatioJob(montaged *signals.Montaged, span eeg.Span, bad []eeg.Span) engine.
 		parts := montaged.GoodParts(span, nil)
 		switch {
 		case len(parts) > 1:
-			return nil, fmt.Errorf("the stretch crosses a gap from %g to %g s, and the index cannot: choose one side of it", parts[0].To, parts[1].From)
+			return nil, fmt.Errorf(
+				"the stretch crosses a gap from %g to %g s, and the index cannot: choose one side of it",
+				parts[0].To,
+				parts[1].From,
+			)
 		case signals.TotalDuration(parts) < 2*epileptogenicity.RatioWindow:
-			return nil, fmt.Errorf("the stretch from %g to %g s holds under 2 s of the recording, which lasts %g s", span.From, span.To, montaged.Header().Duration())
+			return nil, fmt.Errorf(
+				"the stretch from %g to %g s holds under 2 s of the recording, which lasts %g s",
+				span.From,
+				span.To,
+				montaged.Header().Duration(),
+			)
 		}
 		r := &Ratios{Span: parts[0], Montage: montaged.Montage, key: key}
 		if r.Span != span {
@@ -76,7 +85,8 @@ func RatioJob(montaged *signals.Montaged, span eeg.Span, bad []eeg.Span) engine.
 }
 
 func (r *Ratios) compute(ctx context.Context, montaged *signals.Montaged, bad []eeg.Span) (err error) {
-	if r.Traces, err = montaged.Analysed(); err != nil {
+	r.Traces, err = montaged.Analysed()
+	if err != nil {
 		return err
 	}
 	plans, err := signals.PlansByRate(r.Traces, func(rate float64) (*epileptogenicity.EnergyRatio, error) {
@@ -139,7 +149,8 @@ func (r *Ratios) EI(detector epileptogenicity.Detector, edits []casefile.EIDetec
 				windows[i], x.Edited[i] = k, true
 			}
 		}
-		if x.Detections[i] = math.NaN(); windows[i] >= 0 {
+		x.Detections[i] = math.NaN()
+		if windows[i] >= 0 {
 			x.Detections[i] = r.Time(windows[i])
 		}
 	}

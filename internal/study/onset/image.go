@@ -41,7 +41,8 @@ func ImageJob(m *Map, implant *imaging.Implant, inVolume bool) engine.Job[Image]
 			return nil, err
 		}
 		var err error
-		if im.Image, err = epileptogenicity.TestImage(ctx, im.Sampling, m.Samples...); err != nil {
+		im.Image, err = epileptogenicity.TestImage(ctx, im.Sampling, m.Samples...)
+		if err != nil {
 			return nil, err
 		}
 		return im, im.describe()
@@ -53,7 +54,8 @@ func (im *Image) sample() error {
 	placed := false
 	for i, d := range im.Map.Traces {
 		p, ok := im.Implant.Position(d)
-		if ok = ok && d.Type.Intracranial(); !ok {
+		ok = ok && d.Type.Intracranial()
+		if !ok {
 			p.X = math.NaN()
 		}
 		positions[i], placed = p, placed || ok
@@ -73,7 +75,8 @@ func (im *Image) sample() error {
 	var meshes []*anatomy.Mesh
 	places := 0
 	for _, s := range a.Surfaces {
-		if im.first = append(im.first, -1); imaging.ShowsMaps(s) {
+		im.first = append(im.first, -1)
+		if imaging.ShowsMaps(s) {
 			meshes, im.first[len(im.first)-1] = append(meshes, s.Mesh), places
 			places += len(s.Mesh.Vertices)
 		}

@@ -26,11 +26,20 @@ func MapOutputs(volume, surface *Image, alpha float64) []atomicfile.Output {
 	}
 	t, sampled := volume.filled()
 	outputs := []atomicfile.Output{
-		volumes("t.nii.gz", t...), volumes("delay.nii.gz", volume.Delays(alpha)), volumes("sampled.nii.gz", sampled),
-		{Name: "peaks-volume.tsv", Write: volume.PeakTable(alpha).Write}, {Name: "thresholds.tsv", Write: thresholdTable(volume, surface, alpha).Write},
+		volumes("t.nii.gz", t...),
+		volumes("delay.nii.gz", volume.Delays(alpha)),
+		volumes("sampled.nii.gz", sampled),
+		{
+			Name:  "peaks-volume.tsv",
+			Write: volume.PeakTable(alpha).Write,
+		},
+		{Name: "thresholds.tsv", Write: thresholdTable(volume, surface, alpha).Write},
 	}
 	if surface != nil {
-		outputs = append(append(outputs, surface.giftiOutputs(alpha)...), atomicfile.Output{Name: "peaks-surface.tsv", Write: surface.PeakTable(alpha).Write})
+		outputs = append(
+			append(outputs, surface.giftiOutputs(alpha)...),
+			atomicfile.Output{Name: "peaks-surface.tsv", Write: surface.PeakTable(alpha).Write},
+		)
 	}
 	return outputs
 }
@@ -69,7 +78,10 @@ func (im *Image) giftiOutputs(alpha float64) []atomicfile.Output {
 			for k, values := range arrays {
 				own[k] = values[first:][:len(s.Mesh.Vertices)]
 			}
-			return atomicfile.Output{Name: stem + "." + kind + ".func.gii", Write: func(w io.Writer) error { return gifti.WriteOverlay(w, s, names, own) }}
+			return atomicfile.Output{
+				Name:  stem + "." + kind + ".func.gii",
+				Write: func(w io.Writer) error { return gifti.WriteOverlay(w, s, names, own) },
+			}
 		}
 		outputs = append(outputs, atomicfile.Output{Name: stem + ".surf.gii", Write: func(w io.Writer) error { return gifti.WriteSurface(w, s) }},
 			overlay("t", names, t...), overlay("delay", []string{"delay"}, im.Delays(alpha)), overlay("sampled", []string{"sampled"}, sampled))

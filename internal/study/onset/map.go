@@ -55,7 +55,8 @@ func (in MapInputs) Job() engine.Job[Map] {
 
 func (m *Map) compute(ctx context.Context) (err error) {
 	in := m.Inputs
-	if m.Traces, err = m.commonTraces(); err != nil {
+	m.Traces, err = m.commonTraces()
+	if err != nil {
 		return err
 	}
 	var warned []string
@@ -74,7 +75,8 @@ func (m *Map) compute(ctx context.Context) (err error) {
 			return fmt.Errorf("%s%w", prefix, err)
 		}
 		for _, w := range append(dropped.Warnings(m.Traces, "What depends on it is not tested: mark it as a bad stretch to test the rest."), warnings...) {
-			if about[w] = append(about[w], z.Name); len(about[w]) == 1 {
+			about[w] = append(about[w], z.Name)
+			if len(about[w]) == 1 {
 				warned = append(warned, w)
 			}
 		}
@@ -86,7 +88,8 @@ func (m *Map) compute(ctx context.Context) (err error) {
 		}
 		m.Warnings = append(m.Warnings, w)
 	}
-	if m.Map, err = epileptogenicity.TestChannels(m.Samples...); err != nil {
+	m.Map, err = epileptogenicity.TestChannels(m.Samples...)
+	if err != nil {
 		return err
 	}
 	for _, row := range m.T {
@@ -94,7 +97,14 @@ func (m *Map) compute(ctx context.Context) (err error) {
 			return nil
 		}
 	}
-	return errors.New(strings.Join(append([]string{"no channel could be tested: they are flat, or too little good signal follows the onset"}, m.Warnings[:min(1, len(m.Warnings))]...), ". "))
+	return errors.New(
+		strings.Join(
+			append(
+				[]string{"no channel could be tested: they are flat, or too little good signal follows the onset"},
+				m.Warnings[:min(1, len(m.Warnings))]...),
+			". ",
+		),
+	)
 }
 
 // commonTraces returns the traces that are good in every seizure.
@@ -131,7 +141,11 @@ func checkMarks(z measure.Seizure, in MapInputs) (warnings []string, err error) 
 	}
 	switch length := signals.TotalDuration(z.Montaged.GoodParts(z.Baseline, z.Bad)); {
 	case length < signals.ShortestBaseline:
-		return nil, fmt.Errorf("the baseline holds %.1f s of good signal, and at least %d s are needed: lengthen it, ideally to 20 s", length, signals.ShortestBaseline)
+		return nil, fmt.Errorf(
+			"the baseline holds %.1f s of good signal, and at least %d s are needed: lengthen it, ideally to 20 s",
+			length,
+			signals.ShortestBaseline,
+		)
 	case length < ShortBaseline:
 		warnings = append(warnings, fmt.Sprintf("The baseline holds only %.1f s of good signal; about 20 s is advised.", length))
 	}
@@ -151,7 +165,12 @@ func checkMarks(z measure.Seizure, in MapInputs) (warnings []string, err error) 
 }
 
 // sampleFeatures computes the feature's windows in the baseline and at each latency.
-func sampleFeatures(ctx context.Context, z measure.Seizure, named []eeg.Derivation, in MapInputs) (epileptogenicity.Samples, signals.Dropouts, error) {
+func sampleFeatures(
+	ctx context.Context,
+	z measure.Seizure,
+	named []eeg.Derivation,
+	in MapInputs,
+) (epileptogenicity.Samples, signals.Dropouts, error) {
 	traces := make([]eeg.Derivation, len(named))
 	for i, d := range named {
 		traces[i], _ = z.Montaged.Trace(d.Name)

@@ -70,7 +70,10 @@ func (t *Robustness) Table() table.Table {
 	for _, v := range t.Variants {
 		for i, rank := range v.Ranks {
 			if rank > 0 {
-				out.Rows = append(out.Rows, []string{t.Map.Traces[i].Name, v.Kind, v.Choice, fmt.Sprint(rank), table.Number(v.T[i]), table.Number(v.P[i])})
+				out.Rows = append(
+					out.Rows,
+					[]string{t.Map.Traces[i].Name, v.Kind, v.Choice, fmt.Sprint(rank), table.Number(v.T[i]), table.Number(v.P[i])},
+				)
 			}
 		}
 	}
@@ -98,7 +101,8 @@ func (in MapInputs) robustness(ctx context.Context) (*Robustness, error) {
 	try("onset", "+1 s", in.Band, func(z *measure.Seizure) { z.Onset++ })
 	nyquist := signals.TopRate(marked.Traces) / 2
 	for _, band := range []eeg.Band{{Low: 30, High: 60}, {Low: 60, High: 100}, {Low: 40, High: 120}, {Low: 100, High: 250}} {
-		if band.High = min(band.High, math.Floor(0.9*nyquist)); band != in.Band && band.High >= 1.3*band.Low {
+		band.High = min(band.High, math.Floor(0.9*nyquist))
+		if band != in.Band && band.High >= 1.3*band.Low {
 			try("band", fmt.Sprintf("%g–%g", band.Low, band.High), band, func(*measure.Seizure) {})
 		}
 	}

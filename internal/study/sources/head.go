@@ -48,7 +48,8 @@ func ReadHead(dir string, brain *anatomy.Brain) (*Head, error) {
 		if err != nil {
 			return nil, err
 		}
-		if *mesh = s.Mesh; brain != nil {
+		*mesh = s.Mesh
+		if brain != nil {
 			transform, err := brain.From(s.Frame)
 			if err != nil {
 				return nil, fmt.Errorf("%s cannot be placed on this anatomy: %w", name, err)
@@ -102,7 +103,8 @@ func HeadOf(a *imaging.Anatomy, dir string, paths []string) (*Head, error) {
 func (h *Head) Model(ctx context.Context, contacts []r3.Vec, scalp, skull80 bool, dir string) (*forward.Model, error) {
 	compute, conductivity := forward.Intracranial, forward.DefaultConductivity()
 	if scalp {
-		if compute = forward.Scalp; skull80 {
+		compute = forward.Scalp
+		if skull80 {
 			conductivity = forward.ClassicConductivity()
 		}
 		if h.OuterSkull == nil || h.Scalp == nil {

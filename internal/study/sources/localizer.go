@@ -80,7 +80,8 @@ func (in LocalizerInputs) Build(ctx context.Context) (*Localizer, error) {
 	for _, i := range use {
 		l.Names = append(l.Names, in.Sites[i].Name)
 	}
-	if l.Problem, err = inverse.NewProblem(ctx, model, space, positions, electrodes, use); err != nil {
+	l.Problem, err = inverse.NewProblem(ctx, model, space, positions, electrodes, use)
+	if err != nil {
 		return nil, err
 	}
 	if pairs != nil {

@@ -47,7 +47,8 @@ func (l *Localizer) simulator(ctx context.Context) (*simulate.Simulator, error) 
 		sensors.Positions, sensors.Channels = append(sensors.Positions, s.Position), append(sensors.Channels, channel)
 	}
 	var err error
-	if sensors.Model, err = in.Head.Model(ctx, sensors.Positions, in.Scalp, in.Settings.Skull80, in.Dir); err != nil {
+	sensors.Model, err = in.Head.Model(ctx, sensors.Positions, in.Scalp, in.Settings.Skull80, in.Dir)
+	if err != nil {
 		return nil, err
 	}
 	return simulate.New(ctx, in.Brain, sensors)
@@ -74,7 +75,8 @@ func (p *Simulation) simulate(ctx context.Context, s *simulate.Simulator, montag
 		}
 	}
 	var onContacts []float64
-	if onContacts, p.Averaged, err = r.Topography(0, rows); err != nil {
+	onContacts, p.Averaged, err = r.Topography(0, rows)
+	if err != nil {
 		return err
 	}
 	topography := make([]float64, len(l.Inputs.Channels))

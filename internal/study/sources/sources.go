@@ -43,10 +43,12 @@ type Sources struct {
 func (l *Localizer) Find(topography []float64) (*Finding, error) {
 	f, volts := &Finding{}, l.Volts(topography)
 	var err error
-	if f.Map, err = l.SLORETA(volts); err != nil {
+	f.Map, err = l.SLORETA(volts)
+	if err != nil {
 		return nil, err
 	}
-	if f.Dipole, err = l.Dipole(volts); err != nil {
+	f.Dipole, err = l.Dipole(volts)
+	if err != nil {
 		return nil, err
 	}
 	f.Trust = l.Problem.Trust(f.Dipole)
@@ -66,7 +68,8 @@ func (s *Sources) find(ctx context.Context, d *components.ICA, chosen []int) err
 		}
 		workers.Go(func() error {
 			f, err := engine.Job[Finding]{Run: func(context.Context) (*Finding, error) { return s.Localizer.Find(d.Topography(n)) }}.Do(ctx)
-			if err = cmp.Or(err, ctx.Err()); err != nil {
+			err = cmp.Or(err, ctx.Err())
+			if err != nil {
 				return fmt.Errorf("%s: %w", components.ComponentName(n), err)
 			}
 			f.Component, f.Name, f.Region = n, components.ComponentName(n), s.Anatomy.SourceRegion(f.Dipole.Position)
@@ -91,7 +94,9 @@ func (s *Sources) Featured(selected int, leaders []int) *Finding {
 
 // Table lists the dipoles, each with sLORETA's peak, under a title for their names.
 func (s *Sources) Table(of string) table.Table {
-	t := table.Table{Header: []string{of, "x", "y", "z", "fit", "region", "nearest", "distance", "confidence", "peak_x", "peak_y", "peak_z", "apart", "warnings"}}
+	t := table.Table{
+		Header: []string{of, "x", "y", "z", "fit", "region", "nearest", "distance", "confidence", "peak_x", "peak_y", "peak_z", "apart", "warnings"},
+	}
 	for _, f := range s.Findings {
 		t.Rows = append(t.Rows, slices.Concat([]string{f.Name}, table.Coordinates(f.Dipole.Position),
 			[]string{table.Number(f.Dipole.Fit), table.OrNone(f.Region), f.Nearest, table.Number(f.Trust.NearestMM), table.Number(f.Dipole.RegionMM)},

@@ -14,7 +14,7 @@ import (
 	"ictus/internal/signals"
 )
 
-// SimulatedTrace is a simulated trace, in µV, for ProbeReach on each side of a spike's peak
+// SimulatedTrace is a simulated trace, in µV, for SimulatedReachSeconds on each side of a spike's peak
 // or of a moment of fast activity.
 type SimulatedTrace struct {
 	Name string
@@ -27,7 +27,7 @@ type SimulatedTrace struct {
 	Order int
 }
 
-// SimulatedReachSeconds is in s.
+// SimulatedReachSeconds is how far a simulated trace runs on each side of its peak.
 const SimulatedReachSeconds = 1.0
 
 // Visibility says how well a source shows on the traces.
@@ -97,7 +97,8 @@ func weights(s *signals.Montaged, d eeg.Derivation, simulated map[string]int) []
 		if !ok || (c.Pair[0] != "" && !also) {
 			return false
 		}
-		if weights[first] += weight; c.Pair[0] != "" {
+		weights[first] += weight
+		if c.Pair[0] != "" {
 			weights[second] -= weight
 		}
 		return true
@@ -120,7 +121,8 @@ func (p *Simulation) read(r *simulate.Recording, montaged *signals.Montaged) err
 	band := p.Asked.Activity.Band()
 	measuring, err := dsp.NewFilter(dsp.FilterSpec{HighPass: band.Low, LowPass: band.High}, p.Rate)
 	showing, also := dsp.NewFilter(dsp.FilterSpec{HighPass: 1, LowPass: 70, Notch: 50}, p.Rate)
-	if err = cmp.Or(err, also); err != nil {
+	err = cmp.Or(err, also)
+	if err != nil {
 		return err
 	}
 	simulated := map[string]int{}
@@ -154,7 +156,10 @@ func (p *Simulation) read(r *simulate.Recording, montaged *signals.Montaged) err
 			}
 		}
 		kernel.AddScaled(background, float32(-gain), course)
-		p.Traces = append(p.Traces, SimulatedTrace{Name: d.Name, Microvolts: math.Abs(gain) * size, Order: len(gains), Recorded: slices.Clone(background)})
+		p.Traces = append(
+			p.Traces,
+			SimulatedTrace{Name: d.Name, Microvolts: math.Abs(gain) * size, Order: len(gains), Recorded: slices.Clone(background)},
+		)
 		gains, backgrounds = append(gains, float32(gain)), append(backgrounds, background)
 	}
 	if len(p.Traces) == 0 {
@@ -163,7 +168,8 @@ func (p *Simulation) read(r *simulate.Recording, montaged *signals.Montaged) err
 	measuring.Apply(backgrounds)
 	_, plain := p.Thresholds()
 	for i, background := range backgrounds {
-		if p.Traces[i].Ratio = p.Traces[i].Microvolts / max(signals.RootMeanSquare(background), 1e-3); p.Traces[i].Ratio >= plain {
+		p.Traces[i].Ratio = p.Traces[i].Microvolts / max(signals.RootMeanSquare(background), 1e-3)
+		if p.Traces[i].Ratio >= plain {
 			p.Showing++
 		}
 	}

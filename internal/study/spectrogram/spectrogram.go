@@ -128,7 +128,13 @@ func (tf *TimeFreq) levels(ctx context.Context, r signals.Reader, page [][]float
 	baseline := tf.Inputs.Baseline
 	step := max(longestStep, signals.TotalDuration(baseline)/mostSamples)
 	for _, part := range baseline {
-		grid := signals.Grid{Frequencies: tf.Frequencies, Cycles: tf.Inputs.Cycles, Start: part.From, Step: step, Count: int(math.Ceil(part.Duration() / step))}
+		grid := signals.Grid{
+			Frequencies: tf.Frequencies,
+			Cycles:      tf.Inputs.Cycles,
+			Start:       part.From,
+			Step:        step,
+			Count:       int(math.Ceil(part.Duration() / step)),
+		}
 		power, err := r.Power(ctx, grid)
 		if err != nil {
 			return nil, err

@@ -97,7 +97,7 @@ func (v *graphView) nodeAt(at paint.Point) (string, func()) {
 // Update implements host.View.
 func (v *graphView) Update(st *review.State) {
 	set := st.Settings.Graph
-	v.nodes.Label(map[bool]string{false: "Ticked", true: "Channels"}[len(st.View.Components.Channels) > 0])
+	v.nodes.Label(phrase.If(len(st.View.Components.Channels) > 0, "Channels", "Ticked"))
 	v.band.Label(bandName(set.Band))
 	v.stretch.Label(stretchName(set.Stretch))
 	v.threshold.Follow(set.Threshold)

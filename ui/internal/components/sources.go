@@ -10,6 +10,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/figure/paint"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/ui/internal/anatomy"
 	"ictus/ui/internal/host"
@@ -58,7 +59,7 @@ func (v *sourcesView) headItems() []*fyne.MenuItem {
 		}
 		return fmt.Sprint("Signal-to-noise ratio ", snr)
 	}
-	skull := func(eighty bool) string { return map[bool]string{false: "Skull 1:40", true: "Skull 1:80"}[eighty] }
+	skull := func(eighty bool) string { return phrase.If(eighty, "Skull 1:80", "Skull 1:40") }
 	return []*fyne.MenuItem{
 		host.Item("Surfaces from the anatomy", st.Content.Head == "", func() { h.Try(h.Session.SetHead("")) }),
 		host.Item("BEM surfaces from a folder…", st.Content.Head != "", func() {
@@ -88,7 +89,7 @@ func (v *sourcesView) showItems() []*fyne.MenuItem {
 	}
 }
 
-// BroughtToFront implements host.Raiser: the brain shows the leader's source.
+// BroughtToFront implements host.FrontListener: the brain shows the leader's source.
 func (v *sourcesView) BroughtToFront() {
 	if len(v.host.State().Ticked()) > 0 {
 		v.host.ShowLayer(casefile.SourceMap)

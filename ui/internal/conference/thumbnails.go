@@ -79,11 +79,11 @@ func (t *thumbnails) update(st *review.State) {
 
 func drawPin(ctx context.Context, st *review.State, pin casefile.Pin) (*image.RGBA, error) {
 	view, _ := figure.ViewNamed(pin.Figure)
-	aside := st.ReadOnlyFork(ctx)
-	if err := aside.ShowPin(pin); err != nil {
+	fork := st.ReadOnlyFork(ctx)
+	if err := fork.ShowPin(pin); err != nil {
 		return nil, err
 	}
-	f, err := figure.Await(aside, view.Show)
+	f, err := figure.Await(fork, view.Show)
 	if err != nil {
 		return nil, err
 	}

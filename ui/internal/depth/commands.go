@@ -13,6 +13,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/study/depth"
 	"ictus/ui/internal/channels"
@@ -92,7 +93,7 @@ func ask(h *host.Host) {
 		ends[1].SetText(fmt.Sprint(st.DepthStretch(id).To))
 	})
 	host.Pick(form, "Compare with", []bool{false, true}, &raw, func(raw bool) string {
-		return map[bool]string{false: "The surface's components (Icasso)", true: "The surface's channels, at once"}[raw]
+		return phrase.If(raw, "The surface's channels, at once", "The surface's components (Icasso)")
 	})
 	form.Numbers("Components", &count)
 	form.Note("Take 2 to 10 min of quiet rest; bad channels and stretches are left out. Subdural and scalp channels are decomposed apart. " +

@@ -36,11 +36,11 @@ func bandText(b eeg.Band) string {
 func epochText(seconds float64) string { return fmt.Sprintf("%g s epochs", seconds) }
 
 func surfaceText(m casefile.Modality, channels bool) string {
-	return figure.SurfaceName(m) + map[bool]string{false: " components", true: " channels"}[channels]
+	return figure.SurfaceName(m) + phrase.If(channels, " channels", " components")
 }
 
 func sweepText(sweep bool) string {
-	return map[bool]string{false: "This epoch and montage", true: "All published epochs and montages"}[sweep]
+	return phrase.If(sweep, "All published epochs and montages", "This epoch and montage")
 }
 
 // newControls returns those of the distances, which pool surfaces and bands, or else

@@ -31,7 +31,7 @@ type Funcs struct {
 // Update implements View.
 func (v *Funcs) Update(st *review.State) { v.OnUpdate(st) }
 
-// BroughtToFront implements Raiser.
+// BroughtToFront implements FrontListener.
 func (v *Funcs) BroughtToFront() {
 	if v.OnBroughtToFront != nil {
 		v.OnBroughtToFront()

@@ -116,7 +116,7 @@ func mapWarnings(st *review.State) string {
 	return strings.Join(ranking.Warnings(), " ")
 }
 
-// BroughtToFront implements host.Raiser: the list starts at its top, since the tabs have other
+// BroughtToFront implements host.FrontListener: the list starts at its top, since the tabs have other
 // rows. The bars beside the traces are this pane's again, and so is a brain that another
 // tab had taken over.
 func (l *list) BroughtToFront() {

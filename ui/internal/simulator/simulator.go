@@ -71,7 +71,7 @@ func (v *view) hover(at paint.Point) desktop.Cursor {
 	defer v.frames.Unlock()
 	f := v.plot.Figure().(figure.Simulation)
 	if p, ok := f.Pick(v.plot.Bounds(), at, &v.renderers, v.density); ok {
-		v.host.Readout(strings.Join(append(f.Stage.Describe(p), "Click to simulate a source here"), "    "))
+		v.host.Readout(strings.Join(append(f.Electrodes.Describe(p), "Click to simulate a source here"), "    "))
 		return desktop.CrosshairCursor
 	}
 	v.host.Readout("Green: the simulated source. Yellow dot: sLORETA's peak. Arrow: the dipole. Drag to turn the brain")

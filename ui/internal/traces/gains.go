@@ -9,6 +9,7 @@ import (
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/signals"
 	"ictus/ui/internal/host"
@@ -37,7 +38,7 @@ func TypeGainItems(h *host.Host) []*fyne.MenuItem {
 	}
 	items = append(items, fyne.NewMenuItem("Fit to this page", func() { FitGains(h) }), fyne.NewMenuItemSeparator())
 	polarity := func(positiveUp bool) string {
-		return map[bool]string{false: "Negative up", true: "Positive up"}[positiveUp]
+		return phrase.If(positiveUp, "Positive up", "Negative up")
 	}
 	return append(items, host.Options([]bool{false, true}, view.PositiveUp, polarity, func(up bool) {
 		h.UpdateView(func(v *casefile.View) { v.Traces.PositiveUp = up })

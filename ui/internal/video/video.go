@@ -87,7 +87,7 @@ func editOffset(h *host.Host) {
 	form.Show("Video offset", "OK", func() error { return h.Session.SetVideo(saved) })
 }
 
-// BroughtToFront implements host.Raiser: a video that did not open is tried again, since
+// BroughtToFront implements host.FrontListener: a video that did not open is tried again, since
 // ffmpeg may have been installed meanwhile.
 func (v *View) BroughtToFront() {
 	if v.err != nil {

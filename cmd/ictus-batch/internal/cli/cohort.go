@@ -108,7 +108,7 @@ func (c *comparison) row(ctx context.Context, log console) ([]string, error) {
 	if c.factors == nil {
 		r, err := stats.RankSum(group, reference)
 		put(r.MedianX, r.MedianY, r.Shift, r.Low, r.High, r.P, r.U)
-		return append(row, noValue, map[bool]string{true: "ranksum_exact", false: "ranksum_normal"}[r.Exact]), err
+		return append(row, noValue, phrase.If(r.Exact, "ranksum_exact", "ranksum_normal")), err
 	}
 	m, err := stats.FitMixed(ctx, c.values, indicator, c.factors)
 	if err != nil {

@@ -32,7 +32,8 @@ func spikiness(x []float32, rate float64) float64 {
 		var sharp float64
 		peak := &peaks[int(float64(i)/rate)]
 		for j := i; j < i+box && j+3*box <= len(x); j++ {
-			if sharp = math.Abs(3*(running[j+2*box]-running[j+box]) - (running[j+3*box] - running[j])); sharp > *peak {
+			sharp = math.Abs(3*(running[j+2*box]-running[j+box]) - (running[j+3*box] - running[j]))
+			if sharp > *peak {
 				*peak = sharp
 			}
 		}
