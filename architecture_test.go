@@ -28,7 +28,7 @@ var mayImport = map[string][]string{
 	"internal/fixture":    {"analysis", "formats"},
 	"internal/casefile":   foundations,
 	"internal/signals":    forSignals,
-	"internal/measure":    forSignals,
+	"internal/measure":    forStudies,
 	"internal/study":      forStudies,
 	"internal/review":     forSession,
 	"internal/simulation": forFigures,
