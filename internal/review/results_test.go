@@ -33,7 +33,7 @@ func TestMarksAreTheCommand(t *testing.T) {
 	// B1 joins after 4 s, within the 3 s that are tested at the latency of 2 s.
 	first, second, quiet := row(t, s, "A1-A2"), row(t, s, "B1-B2"), row(t, s, "A3-A4")
 	if !(first.Score(onset.T).Detail < 1e-6 && first.Value(onset.EI) == 1 && first.Value(onset.Delay) == 0 && math.Abs(first.Score(onset.EI).Detail) < 1) ||
-		!(second.Score(onset.T).Detail > 0.05 && second.Value(onset.EI) > 0 && second.EI < 0.5 && second.Value(onset.Delay) == 2 && math.Abs(second.Score(onset.EI).Detail-4) < 1) ||
+		!(second.Score(onset.T).Detail > 0.05 && second.Value(onset.EI) > 0 && second.Value(onset.EI) < 0.5 && second.Value(onset.Delay) == 2 && math.Abs(second.Score(onset.EI).Detail-4) < 1) ||
 		!(quiet.Score(onset.T).Detail > 0.05 && quiet.Value(onset.EI) == 0 && math.IsNaN(quiet.Value(onset.Delay))) {
 		t.Errorf("got\n%+v\n%+v\n%+v", first, second, quiet)
 	}

@@ -122,6 +122,7 @@ func TestCorrelateGivesACasesDistances(t *testing.T) {
 	s, err := review.Open(t.Context(), r.Write(t, "P7.edf"))
 	fixture.Check(t, err)
 	defer s.Close()
+	fixture.Check(t, s.SetLabel("P7", false))
 	fixture.Check(t, s.DecomposeSurfaces(t.Context(), s.State(), 6))
 	fixture.Check(t, s.Flush())
 	if _, _, log := execute(t.Context(), "correlate P7.ictus --distances"); !strings.Contains(log, "contacts' positions") {
