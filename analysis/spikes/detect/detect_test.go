@@ -72,7 +72,7 @@ func TestPeaksAtAnyRateUnderHumAndDrift(t *testing.T) {
 			at := float64(i) / rate
 			x[i] += float32(20000 + 300*math.Sin(at) + 400*math.Sin(2*math.Pi*50.03*at+1))
 		}
-		for name, d := range both(rate, 50) {
+		for name, d := range detectors(rate, 50) {
 			hits := d.Find(nil, x)
 			if len(hits) != 9 {
 				t.Errorf("%s at %g Hz: %+v", name, rate, hits)
@@ -90,7 +90,7 @@ func TestPeaksAtAnyRateUnderHumAndDrift(t *testing.T) {
 func TestChunkingHardlyMatters(t *testing.T) {
 	const rate = 500
 	x := spiky(260, rate)
-	for name, d := range both(rate, 60) {
+	for name, d := range detectors(rate, 60) {
 		whole := d.Find(nil, x)
 		var work sync.WaitGroup
 		for _, seconds := range []float64{60, 17.31} {
@@ -124,7 +124,7 @@ func TestGapsAreSearchedAround(t *testing.T) {
 		for i := 11 * rate; i < 21*rate; i++ {
 			x[i] = float32(filler)
 		}
-		for name, d := range both(rate, 50) {
+		for name, d := range detectors(rate, 50) {
 			var got []float64
 			for _, h := range d.Find([]Hit{{Time: -1}}, x) {
 				got = append(got, math.Round(10*h.Time)/10)
@@ -138,7 +138,7 @@ func TestGapsAreSearchedAround(t *testing.T) {
 
 func TestAnyInputGivesSoundHits(t *testing.T) {
 	const rate = 128
-	detectors, noise := both(rate, 50), spiky(8, rate)
+	all, noise := detectors(rate, 50), spiky(8, rate)
 	rapid.Check(t, func(t *rapid.T) {
 		x := slices.Clone(noise[:rapid.IntRange(0, len(noise)).Draw(t, "length")])
 		scale := rapid.SampledFrom([]float32{0, 1e-30, 1, 1e6, 1e30}).Draw(t, "scale")
@@ -150,7 +150,7 @@ func TestAnyInputGivesSoundHits(t *testing.T) {
 				x[i] = rapid.SampledFrom([]float32{float32(math.NaN()), 1e8, -1e38}).Draw(t, "value")
 			}
 		}
-		for name, d := range detectors {
+		for name, d := range all {
 			last := 0.0
 			for _, h := range d.Find(nil, x) {
 				if sum := h.Strength + h.Amplitude + h.Hz; !(h.Time >= last && h.Time*rate < float64(len(x)) && h.Strength >= 1) || math.IsNaN(sum) || math.IsInf(sum, 0) {
@@ -170,7 +170,7 @@ func TestBadSettings(t *testing.T) {
 		"rate of 10 Hz": {10, 50, 0}, "rate of NaN": {math.NaN(), 50, 0}, "rate of 1e+09": {1e9, 50, 0},
 		"not a mains": {512, -50, 0}, "threshold is -1": {512, 50, -1}, "threshold is NaN": {512, 50, math.NaN()},
 	} {
-		for _, create := range []func(float64, Options) (*Detector, error){NewEnvelope, NewTimeFrequency} {
+		for _, create := range []func(float64, Options) (*Detector, error){NewScreened, NewEnvelope, NewTimeFrequency} {
 			_, err := create(s[0], Options{Mains: s[1], Threshold: s[2]})
 			fixture.Refused(t, err, want)
 		}
@@ -233,7 +233,7 @@ func TestMergeDoesNotChain(t *testing.T) {
 // BenchmarkFind searches a padded minute at 1024 Hz that holds 10 spikes.
 func BenchmarkFind(b *testing.B) {
 	const rate = 1024
-	for name, d := range both(rate, 50) {
+	for name, d := range detectors(rate, 50) {
 		x := background(rand.New(rand.NewPCG(1, 1)), 60+2*d.Padding(), rate)
 		for at := 10.0; at < 60; at += 5 {
 			plant(x, rate, at, -500, spikeWave)

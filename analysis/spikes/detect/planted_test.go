@@ -90,7 +90,11 @@ func near(hits []Hit, kind Kind, at float64) (Hit, bool) {
 	return hits[i], true
 }
 
-// both returns the two detectors with their default thresholds.
-func both(rate, mains float64) map[string]*Detector {
-	return map[string]*Detector{"envelope": fixture.Must(NewEnvelope(rate, Options{Mains: mains})), "time-frequency": fixture.Must(NewTimeFrequency(rate, Options{Mains: mains}))}
+// detectors returns each detector with its default threshold.
+func detectors(rate, mains float64) map[string]*Detector {
+	return map[string]*Detector{
+		"screened":       fixture.Must(NewScreened(rate, Options{Mains: mains})),
+		"envelope":       fixture.Must(NewEnvelope(rate, Options{Mains: mains})),
+		"time-frequency": fixture.Must(NewTimeFrequency(rate, Options{Mains: mains})),
+	}
 }

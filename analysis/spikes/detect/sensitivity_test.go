@@ -33,7 +33,7 @@ func TestTwoTypesOverManyChannels(t *testing.T) {
 		}
 		times = append(times, at)
 	}
-	for name, d := range both(rate, 50) {
+	for name, d := range detectors(rate, 50) {
 		hits := make([][]Hit, channels)
 		for c, x := range data {
 			hits[c] = streamed(d, x, rate, 60)
@@ -98,7 +98,7 @@ func TestSensitivityInNoise(t *testing.T) {
 	for i := range traces {
 		traces[i] = background(random, 62, rate)
 	}
-	for name, d := range both(rate, 50) {
+	for name, d := range detectors(rate, 50) {
 		if shares := sensitivity(t, name, d, traces, rate); stat.Mean(shares, nil) < 90 {
 			t.Errorf("%s finds %.0f %% at 8, 12 and 16 SDs", name, shares)
 		}
@@ -112,7 +112,7 @@ func TestHugeSpikesAreFoundOnce(t *testing.T) {
 		for i := range planted {
 			plant(x, rate, float64(3+3*i), height*backgroundSD, []shape{spikeWave, sharpWave}[i%2])
 		}
-		for name, d := range both(rate, 50) {
+		for name, d := range detectors(rate, 50) {
 			if hits := d.Find(nil, x); len(hits) != planted {
 				t.Errorf("%s: %d hits for %d spikes of %g SDs: %.4v", name, len(hits), planted, height, hits[:8])
 			}
@@ -139,7 +139,7 @@ func TestSensitivityInRealBackground(t *testing.T) {
 		kernel.AddScaled(pair[0], -1, pair[1])
 		traces = append(traces, pair[0])
 	}
-	for name, d := range both(rate, 60) {
+	for name, d := range detectors(rate, 60) {
 		hits := make([][]Hit, len(traces))
 		for c, x := range traces {
 			hits[c] = d.Find(nil, x)
