@@ -8,6 +8,7 @@ import (
 
 	"ictus/internal/numeric/kernel"
 	"ictus/internal/numeric/spectrum"
+	"ictus/internal/study/onset/rhythm"
 )
 
 // Inputs is one component.
@@ -39,11 +40,13 @@ type Description struct {
 	// interictal stretch.
 	Fast float64
 	// Start is when that activity starts, in seconds from onset, or NaN for never.
+	// On the scalp it is when a rhythm starts, and muscle never starts.
 	Start float64
 	// Spikiness runs from 0 for noise or a rhythm to 1 for tall, repeated spikes.
 	Spikiness float64
 	// Score runs from 0 to 1 and combines Fast, Start and Spikiness. With no
-	// onset, or nothing to compare the seizure with, it is Spikiness.
+	// onset, or nothing to compare the seizure with, it is Spikiness. On the scalp
+	// a seizure is scored by its rhythm instead. Muscle scores 0.
 	Score float64
 	Flags []Flag
 }
@@ -78,7 +81,23 @@ func Describe(in Inputs) (Description, error) {
 	}
 	d.Spectrum = plan.decibels(ictal.mean(), d.Frequencies)
 	d.Flags = plan.flags(in, seizure, rest)
+	switch {
+	case slices.Contains(d.Flags, Muscle), in.Scalp && slices.Contains(d.Flags, SingleContact):
+		d.Score, d.Start = 0, math.NaN()
+	case in.Scalp && !math.IsNaN(in.Onset):
+		d.Score, d.Start = rhythmScore(in)
+	}
 	return d, nil
+}
+
+// rhythmScore returns the score and the start of a component on the scalp. Fast activity earns
+// nothing there, being mostly muscle, and nor do spikes, which blinks and pops resemble.
+func rhythmScore(in Inputs) (float64, float64) {
+	prominenceDB, start, found := rhythm.InSignal(in.Seizure, in.Baseline, in.Rate, in.Onset)
+	if !found {
+		return 0, math.NaN()
+	}
+	return credit(prominenceDB, start), start
 }
 
 func (in Inputs) check() error {
@@ -112,16 +131,21 @@ func (in Inputs) mainsCandidates() []float64 {
 // score lets early fast activity outweigh everything else: it marks the onset
 // zone, whereas spikes also mark wherever the seizure spreads.
 func score(fast, start, spikiness float64) float64 {
+	const spikingShare = 0.25
+	return (1-spikingShare)*credit(fast, start) + spikingShare*spikiness
+}
+
+// credit runs from 0 to 1 for a discharge of some dB that starts so many seconds after the onset.
+func credit(db, start float64) float64 {
 	const (
-		halfDB       = 10  // the rise that earns half of the credit for fast activity
-		halfSeconds  = 5   // the delay that halves the credit for earliness
-		lateShare    = 0.4 // the credit that the latest discharge keeps
-		spikingShare = 0.25
+		halfDB      = 10  // the rise that earns half of the credit
+		halfSeconds = 5   // the delay that halves the credit for earliness
+		lateShare   = 0.4 // the credit that the latest discharge keeps
 	)
 	earliness := 0.0
 	if !math.IsNaN(start) {
 		earliness = 1 / (1 + max(start, 0)/halfSeconds)
 	}
-	strength := fast * fast / (fast*fast + halfDB*halfDB)
-	return (1-spikingShare)*strength*(lateShare+(1-lateShare)*earliness) + spikingShare*spikiness
+	strength := db * db / (db*db + halfDB*halfDB)
+	return strength * (lateShare + (1-lateShare)*earliness)
 }

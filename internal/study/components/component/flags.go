@@ -10,7 +10,7 @@ import (
 	"ictus/internal/numeric/order"
 )
 
-// Flag names a likely artefact. Flags leave the score alone.
+// Flag names a likely artefact. Muscle scores 0, and so does one electrode on the scalp.
 type Flag string
 
 // The flags.
