@@ -72,6 +72,8 @@ func (w *window) ActionFor(err error) (string, func()) {
 		return "Use the selected channels", func() { components.GraphSelected(h) }
 	case need == interictal.NeedSpikes, need == interictal.NeedRedetect, need == interictal.NeedTypes:
 		return "Detect spikes…", func() { spikes.Ask(h) }
+	case need == interictal.NeedBetweenSeizures:
+		return "Count seizures too", func() { h.Try(h.Session.LeaveSeizuresOut(false)) }
 	case need == interictal.NeedEvent:
 		return "Go to the next", func() { spikes.First(h) }
 	case need == interictal.NeedEvents:

@@ -59,6 +59,9 @@ func (c *Content) check() error {
 			slices.ContainsFunc(r.Signals, func(s Signal) bool { return !possible(s.Seconds) }) {
 			return fmt.Errorf("recording %d has a time that no recording reaches", r.ID)
 		}
+		if err := CheckSensitivity(r.Spikes.Sensitivity); err != nil {
+			return err
+		}
 		recordings[r.ID] = true
 		c.LastID = max(c.LastID, r.ID)
 	}

@@ -1,12 +1,19 @@
 package casefile
 
-import "ictus/analysis/eeg"
+import (
+	"fmt"
+	"math"
+
+	"ictus/analysis/eeg"
+)
 
 // Detector is a way of finding spikes.
 type Detector string
 
-// The detectors. The second also finds high-frequency oscillations.
+// The detectors. Screened passes over rhythms and artefacts. The other two are as
+// published, and TimeFrequency also finds high-frequency oscillations.
 const (
+	Screened      Detector = "screened"
 	Envelope      Detector = "envelope"
 	TimeFrequency Detector = "timefreq"
 )
@@ -16,8 +23,28 @@ type SpikeRecipe struct {
 	Span     eeg.Span    `json:"span"`
 	Montage  eeg.Montage `json:"montage"`
 	Detector Detector    `json:"detector"`
-	// Threshold is 0 for the detector's published one.
+	// Threshold is that of a published detector, and 0 for its published one.
 	Threshold float64 `json:"threshold,omitempty"`
+	// Sensitivity is that of the screened detector, and WithoutSeizures leaves out the marked
+	// seizures and a margin about them. A change of either needs no new detection.
+	Sensitivity     int  `json:"sensitivity,omitzero"`
+	WithoutSeizures bool `json:"withoutSeizures,omitzero"`
+}
+
+// The range of a recipe's Sensitivity, whose default is 0.
+const LeastSensitive, MostSensitive = -10, 5
+
+// DefaultSpikeRecipe returns the recipe for all of a recording that lasts so many seconds.
+func DefaultSpikeRecipe(seconds float64, montage eeg.Montage) SpikeRecipe {
+	return SpikeRecipe{Span: eeg.Span{To: math.Ceil(seconds)}, Montage: montage, Detector: Screened, WithoutSeizures: true}
+}
+
+// CheckSensitivity refuses one that is out of range.
+func CheckSensitivity(sensitivity int) error {
+	if sensitivity < LeastSensitive || sensitivity > MostSensitive {
+		return fmt.Errorf("the spikes' sensitivity is %d, and must lie between %d and %d", sensitivity, LeastSensitive, MostSensitive)
+	}
+	return nil
 }
 
 // Spikes is a recording's detection with the clinician's review of it. The events are

@@ -89,7 +89,8 @@ func Views() []View {
 		},
 		{
 			Name: "rates", Title: "Spike rates", Show: ShowRates,
-			Help: "How many spikes, or oscillations, each channel has in a minute. Spikes often cover more tissue than the onset zone does.",
+			Help: "How many spikes, or oscillations, each channel has in a minute. Spikes often cover more tissue than the onset zone does. " +
+				"The sensitivity admits fainter or only clearer spikes, and a right click says whether marked seizures count.",
 		},
 		{
 			Name: "event", Title: "Review of a spike", Show: ShowEvent,

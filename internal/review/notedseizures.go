@@ -60,6 +60,10 @@ func (st *State) notesOf(recording int, h *eeg.Header) (notes []NotedSeizure) {
 			notes = append(notes, NotedSeizure{Recording: recording, Span: m.Span, Text: m.Text})
 		}
 	}
+	return withAnnotations(notes, recording, h)
+}
+
+func withAnnotations(notes []NotedSeizure, recording int, h *eeg.Header) []NotedSeizure {
 	for _, a := range h.Annotations {
 		if a.Onset >= 0 && a.Onset < h.Duration() {
 			span := eeg.Span{From: a.Onset, To: min(a.Onset+max(0, a.Duration), h.Duration())}
@@ -68,6 +72,21 @@ func (st *State) notesOf(recording int, h *eeg.Header) (notes []NotedSeizure) {
 	}
 	slices.SortStableFunc(notes, func(a, b NotedSeizure) int { return cmp.Compare(a.From, b.From) })
 	return notes
+}
+
+// AnnotatedSeizures returns onset and end marks for the seizures that a file's annotations
+// leave no doubt about, for use where there is no case.
+func AnnotatedSeizures(h *eeg.Header) (marks []casefile.Mark) {
+	for i, z := range gatherSeizures(withAnnotations(nil, 0, h), nil) {
+		if z.Doubt != "" {
+			continue
+		}
+		marks = append(marks, casefile.Mark{Kind: casefile.Onset, Seizure: i + 1, Span: eeg.Span{From: z.From, To: z.From}})
+		if z.Duration() > 0 {
+			marks = append(marks, casefile.Mark{Kind: casefile.End, Seizure: i + 1, Span: eeg.Span{From: z.To, To: z.To}})
+		}
+	}
+	return marks
 }
 
 // seizureSpans returns a recording's marked seizures, each from its onset to any end.

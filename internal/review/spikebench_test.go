@@ -18,7 +18,7 @@ func BenchmarkDetectHour(b *testing.B) {
 	montaged, err := signals.NewMontaged(f, casefile.Recording{Mains: 50}, nil, eeg.Bipolar)
 	check(b, err)
 	for b.Loop() {
-		d, err := interictal.Detect(b.Context(), montaged, casefile.SpikeRecipe{Span: span(0, 3600), Detector: casefile.Envelope}, nil, nil)
+		d, err := interictal.Detect(b.Context(), montaged, casefile.DefaultSpikeRecipe(3600, eeg.Bipolar), nil, nil, nil)
 		check(b, err)
 		b.ReportMetric(float64(len(d.Events)), "events")
 		b.ReportMetric(float64(len(d.Types)), "types")

@@ -16,13 +16,13 @@ import (
 // Verdicts, added spikes and curated types outlast the detection that they replace.
 func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.SpikeRecipe) error {
 	montaged, err := st.montagedIn(recipe.Montage)
-	err = cmp.Or(s.ReadOnly, err)
+	err = cmp.Or(s.ReadOnly, err, casefile.CheckSensitivity(recipe.Sensitivity))
 	if err != nil {
 		return err
 	}
 	recording := st.Recording()
 	earlier := s.interictal.Detection(s.stored, recording.Spikes.File).Renamed(montaged)
-	d, err := interictal.Detect(engine.Part(ctx, 0, 0.98), montaged, recipe, st.bad[recording.ID], earlier)
+	d, err := interictal.Detect(engine.Part(ctx, 0, 0.98), montaged, recipe, st.RecordingMarks(), st.bad[recording.ID], earlier)
 	if err != nil {
 		return err
 	}
@@ -66,6 +66,25 @@ func (s *Session) setDetection(
 		if d.TypeIndex(st.View.Spikes.Type) < 0 {
 			st.View.Spikes.Type = 0
 		}
+		return nil
+	})
+}
+
+// SetSpikeSensitivity changes which events of the screened detector count, with no new detection.
+func (s *Session) SetSpikeSensitivity(sensitivity int) error {
+	return s.changeRecording("change sensitivity", s.State().View.Recording, func(r *casefile.Recording) error {
+		if r.Spikes.Detector != casefile.Screened {
+			return errors.New("only the screened detector has a sensitivity: detect again with it")
+		}
+		r.Spikes.Sensitivity = sensitivity
+		return casefile.CheckSensitivity(sensitivity)
+	})
+}
+
+// LeaveSeizuresOut says whether the spikes of marked seizures count, with no new detection.
+func (s *Session) LeaveSeizuresOut(without bool) error {
+	return s.changeRecording("choose the spikes that count", s.State().View.Recording, func(r *casefile.Recording) error {
+		r.Spikes.WithoutSeizures = without
 		return nil
 	})
 }

@@ -3,10 +3,8 @@ package review
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
-	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/study/interictal"
 )
@@ -24,12 +22,8 @@ func (s *Session) DetectUnsaved(ctx context.Context) error {
 	case err != nil || recording.Spikes.File != "":
 		return err
 	}
-	recipe := casefile.SpikeRecipe{
-		Span:     eeg.Span{To: math.Ceil(montaged.Header().Duration())},
-		Montage:  montaged.Montage,
-		Detector: casefile.Envelope,
-	}
-	d, err := interictal.Detect(ctx, montaged, recipe, st.bad[st.View.Recording], nil)
+	recipe := casefile.DefaultSpikeRecipe(montaged.Header().Duration(), montaged.Montage)
+	d, err := interictal.Detect(ctx, montaged, recipe, st.RecordingMarks(), st.bad[st.View.Recording], nil)
 	if err != nil {
 		return err
 	}

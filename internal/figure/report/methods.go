@@ -9,7 +9,6 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/ica"
-	"ictus/analysis/spikes/detect"
 	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/phrase"
@@ -185,17 +184,23 @@ func (m *methods) sources(of string, l *sources.Localizer, music bool) {
 }
 
 func (m *methods) spikes(of string, s *interictal.Spikes) {
-	detector, threshold, reference := "envelope detector (Janca 2015)", detect.DefaultEnvelopeThreshold, janca
-	if s.Recipe.Detector == casefile.TimeFrequency {
-		detector, threshold, reference = "time-frequency detector (Roehri 2016)", detect.DefaultTimeFrequencyThreshold, roehri
-	}
 	counts := map[interictal.Status]int{}
 	for _, e := range s.Events {
 		counts[e.Status]++
 	}
-	m.add("Spikes", fmt.Sprintf("%s: %s at a threshold of %s, %s montage, %s of good signal. Of %d events, %d are unreviewed, and %d were rejected and do not count.",
-		phrase.Capital(of), detector, phrase.Plain(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, phrase.Duration(60*s.Minutes()),
-		len(s.Events), counts[interictal.Unreviewed], counts[interictal.Rejected]), reference)
+	m.add("Spikes", strings.TrimSpace(fmt.Sprintf(
+		"%s: %s, %s montage, %s of good signal. Of %d events, %d are unreviewed, and %d were rejected and do not count. %s",
+		phrase.Capital(of), s.DetectorText(), s.Recipe.Montage, phrase.Duration(60*s.Minutes()),
+		len(s.Events), counts[interictal.Unreviewed], counts[interictal.Rejected], s.SeizureMethod())))
+	switch s.Recipe.Detector {
+	case casefile.Screened:
+		m.add("Spikes", "The screened detector is Ictus's own, and has not been validated against experts' marks. It scores each peak against "+
+			"the background and the activity around it, and passes over rhythmic trains, pops, muscle and stimulation.")
+	case casefile.TimeFrequency:
+		m.add("Spikes", "The time-frequency detector is that of Roehri 2016.", roehri)
+	default:
+		m.add("Spikes", "The envelope detector is that of Janca 2015.", janca)
+	}
 }
 
 func (m *methods) types(onScalp bool) {

@@ -36,6 +36,8 @@ type Detected struct {
 	Trace     int     `json:"trace"`
 	Fired     []int   `json:"fired"`
 	Amplitude float32 `json:"amplitude"`
+	// Scores has the screened detector's score on each of Fired.
+	Scores []float32 `json:"scores,omitempty"`
 	// Type is a SpikeType's ID, and 0 for an oscillation or a spike like no others.
 	Type int `json:"type,omitempty"`
 	// Poly is set for a polyspike, which stays out of averages.
@@ -67,7 +69,15 @@ func SpikeTraces(s *signals.Montaged) ([]eeg.Derivation, error) {
 
 // Detect streams a stretch through a detector and sorts the spikes into types. An
 // earlier detection, which may be nil, passes on the types that the user curated.
-func Detect(ctx context.Context, montaged *signals.Montaged, recipe casefile.SpikeRecipe, bad []eeg.Span, earlier *Detection) (*Detection, error) {
+// The seizures among the marks are searched too, so that they can be counted or moved later.
+func Detect(
+	ctx context.Context,
+	montaged *signals.Montaged,
+	recipe casefile.SpikeRecipe,
+	marks []casefile.Mark,
+	bad []eeg.Span,
+	earlier *Detection,
+) (*Detection, error) {
 	traces, err := SpikeTraces(montaged)
 	if err != nil {
 		return nil, err
@@ -83,11 +93,8 @@ func Detect(ctx context.Context, montaged *signals.Montaged, recipe casefile.Spi
 	}
 	s := search{reader: montaged.Reader(traces), rate: traces[0].Rate, lost: make([][]eeg.Span, len(traces))}
 	s.reader.FindHeld = true
-	newDetector := detect.NewEnvelope
-	if recipe.Detector == casefile.TimeFrequency {
-		newDetector = detect.NewTimeFrequency
-	}
-	s.detector, err = newDetector(s.rate, detect.Options{Mains: montaged.Mains, Threshold: recipe.Threshold})
+	s.scored, s.seizures = recipe.Detector == casefile.Screened, aroundSeizures(recipe, marks)
+	s.detector, err = newDetector(recipe, s.rate, montaged.Mains)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +120,7 @@ func Detect(ctx context.Context, montaged *signals.Montaged, recipe casefile.Spi
 			d.Lost[trace] = spans
 		}
 	}
-	if err := d.sort(ctx, s.plain, s.poly, earlier); err != nil {
+	if err := d.sort(ctx, s.plain, s.poly, s.hidden, earlier); err != nil {
 		return nil, err
 	}
 	return d, nil
@@ -127,9 +134,12 @@ type search struct {
 	filter   *dsp.Filter
 	rows     [][]float32
 	lost     [][]eeg.Span // by trace
+	scored   bool         // the detector is the screened one
+	seizures []eeg.Span
 
-	events      []Detected
-	plain, poly pool // the spikes among them
+	events []Detected
+	// The spikes among them. The hidden ones are too faint for the default sensitivity, or lie in a seizure.
+	plain, poly, hidden pool
 }
 
 // chunk adds the events of a span, which lies within a good part of the recording.
@@ -158,14 +168,24 @@ func (s *search) chunk(ctx context.Context, span, part eeg.Span) error {
 	if err != nil {
 		return err
 	}
+	merge := detect.Merge
+	if s.scored {
+		merge = mergeScored
+	}
 	var found []int
-	for _, e := range detect.Merge(hits) {
-		if t := math.Round((start+e.Time)*1e4) / 1e4; span.Contains(t) {
-			if e.Kind == detect.Spike {
-				found = append(found, len(s.events))
-			}
-			s.events = append(s.events, Detected{Time: t, Kind: e.Kind, Trace: e.Channel, Fired: bySize(e, hits), Amplitude: float32(e.Amplitude)})
+	for _, e := range merge(hits) {
+		t := math.Round((start+e.Time)*1e4) / 1e4
+		if !span.Contains(t) {
+			continue
 		}
+		if e.Kind == detect.Spike {
+			found = append(found, len(s.events))
+		}
+		event := Detected{Time: t, Kind: e.Kind, Trace: e.Channel, Fired: bySize(e, hits), Amplitude: float32(e.Amplitude)}
+		if s.scored {
+			event.Scores = scoresOf(e, event.Fired, hits)
+		}
+		s.events = append(s.events, event)
 	}
 	if len(s.events) > mostEvents {
 		return fmt.Errorf("there are over %d events: choose a shorter stretch or a higher threshold", mostEvents)
@@ -182,16 +202,23 @@ func bySize(e detect.Event, hits [][]detect.Hit) []int {
 		if channel == e.Channel {
 			return math.Inf(1)
 		}
-		row := hits[channel]
-		for i := sort.Search(len(row), func(i int) bool { return row[i].Time >= e.Time-2*sameEvent }); i < len(row) && row[i].Time <= e.Time+2*sameEvent; i++ {
-			if row[i].Kind == e.Kind {
-				largest = max(largest, math.Abs(row[i].Amplitude))
+		for _, hit := range hitsIn(e, hits[channel]) {
+			if hit.Kind == e.Kind {
+				largest = max(largest, math.Abs(hit.Amplitude))
 			}
 		}
 		return largest
 	}
 	slices.SortStableFunc(e.Channels, func(a, b int) int { return cmp.Compare(size(b), size(a)) })
 	return e.Channels
+}
+
+// hitsIn returns those of a channel's hits that lie near enough to an event to be a part of it.
+func hitsIn(e detect.Event, row []detect.Hit) []detect.Hit {
+	const reach = 2*sameEvent + 1e-9
+	from := sort.Search(len(row), func(i int) bool { return row[i].Time >= e.Time-reach })
+	to := sort.Search(len(row), func(i int) bool { return row[i].Time > e.Time+reach })
+	return row[from:to]
 }
 
 // sign takes the signatures of some spikes of the chunk, and recognizes polyspikes.
@@ -214,9 +241,12 @@ func (s *search) sign(found []int, start float64) {
 		}
 	})
 	for i, event := range found {
-		if s.events[event].Poly {
+		switch e := s.events[event]; {
+		case !e.passes(0) || inAny(s.seizures, e.Time):
+			s.hidden.add(event, signatures[i])
+		case e.Poly:
 			s.poly.add(event, signatures[i])
-		} else {
+		default:
 			s.plain.add(event, signatures[i])
 		}
 	}
@@ -238,17 +268,27 @@ func (d *Detection) at(t float64, kind detect.Kind) int {
 	return best
 }
 
+// seenAt is at for an event that was seen on a trace. Faint events are so many that one on
+// other traces is taken for a coincidence.
+func (d *Detection) seenAt(t float64, kind detect.Kind, trace int) int {
+	i := d.at(t, kind)
+	if i >= 0 && !d.Events[i].passes(0) && !slices.Contains(d.Events[i].Fired, trace) {
+		return -1
+	}
+	return i
+}
+
 // missed returns an event of an earlier detection on this one's traces, and whether
 // this one searched there and did not find it.
 func (d *Detection) missed(earlier *Detection, e Detected) (Detected, bool) {
 	fired := e.Fired
-	e.Fired = nil
+	e.Fired, e.Scores = nil, nil
 	for _, trace := range fired {
 		if i := slices.Index(d.Traces, earlier.Traces[trace]); i >= 0 {
 			e.Fired = append(e.Fired, i)
 		}
 	}
-	if e.Fired == nil || d.at(e.Time, e.Kind) >= 0 || !signals.InOne(d.Searched, e.Time) {
+	if e.Fired == nil || d.seenAt(e.Time, e.Kind, e.Fired[0]) >= 0 || !signals.InOne(d.Searched, e.Time) {
 		return e, false
 	}
 	e.Trace = e.Fired[0]

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -118,12 +119,30 @@ func (s *Spikes) minutesOn(trace int) float64 {
 
 // Caption gives the detection's parameters.
 func (s *Spikes) Caption() string {
-	detector, threshold := "envelope", detect.DefaultEnvelopeThreshold
-	if s.Recipe.Detector == casefile.TimeFrequency {
-		detector, threshold = "time-frequency", detect.DefaultTimeFrequencyThreshold
+	return strings.TrimSpace(fmt.Sprintf("Spikes: %s, %s montage, %s of good signal; rejected events are left out. %s",
+		s.DetectorText(), s.Recipe.Montage, phrase.Duration(60*s.Minutes()), s.SeizureNote()))
+}
+
+// DetectorText names the detector with its setting.
+func (s *Spikes) DetectorText() string {
+	switch s.Recipe.Detector {
+	case casefile.Screened:
+		return "screened detector, sensitivity " + SensitivityText(s.Recipe.Sensitivity)
+	case casefile.TimeFrequency:
+		return "time-frequency detector, threshold " + phrase.Plain(cmp.Or(s.Recipe.Threshold, detect.DefaultTimeFrequencyThreshold))
 	}
-	return fmt.Sprintf("Spikes: %s detector, threshold %s, %s montage, %s of good signal; rejected events are left out.",
-		detector, phrase.Plain(cmp.Or(s.Recipe.Threshold, threshold)), s.Recipe.Montage, phrase.Duration(60*s.Minutes()))
+	return "envelope detector, threshold " + phrase.Plain(cmp.Or(s.Recipe.Threshold, detect.DefaultEnvelopeThreshold))
+}
+
+// SensitivityText writes a sensitivity with its sign.
+func SensitivityText(sensitivity int) string {
+	switch {
+	case sensitivity > 0:
+		return fmt.Sprint("+", sensitivity)
+	case sensitivity < 0:
+		return fmt.Sprint("−", -sensitivity)
+	}
+	return "0"
 }
 
 // RateTable lists each channel's events a minute.

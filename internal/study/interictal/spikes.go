@@ -41,7 +41,8 @@ type Spikes struct {
 	// Montaged is in the detection's montage, and Traces are those that were searched.
 	Montaged *signals.Montaged
 	Traces   []eeg.Derivation
-	// Events leaves out those on channels and in stretches that are now bad.
+	// Events leaves out those on channels and in stretches that are now bad, and those that the
+	// recipe does not count.
 	Events []Spike
 	// Parts holds the time that counts, and Bad the recording's bad stretches.
 	Parts, Bad []eeg.Span
@@ -49,6 +50,11 @@ type Spikes struct {
 	Rates []*measure.Scores
 
 	file string // that of the stored detection
+	// seizureCount is how many marked seizures touch the stretch. Where they are left out,
+	// seizures holds them with their margins, and seizureSeconds is the time that they took.
+	seizureCount   int
+	seizures       []eeg.Span
+	seizureSeconds float64
 }
 
 // NewSpikes applies the review to a detection made on the source.
@@ -79,6 +85,11 @@ func NewSpikes(montaged *signals.Montaged, entry casefile.Spikes, d *Detection, 
 		}
 	}
 	s.addMarks(marks)
+	s.applySensitivity()
+	s.leaveOutSeizures(marks)
+	if len(s.seizures) > 0 && signals.TotalDuration(s.Parts) < 1 {
+		return nil, NeedBetweenSeizures
+	}
 	s.dropBad()
 	s.count()
 	return s, nil
@@ -118,13 +129,13 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 		if m.Kind != casefile.Spike {
 			continue
 		}
-		if i := s.Stored.at(m.From, detect.Spike); i >= 0 {
-			s.Events[i].Status, s.Events[i].Mark = Accepted, m.ID
-			continue
-		}
 		trace := slices.Index(s.Stored.Traces, m.Trace)
 		if contact, _ := eeg.CutPair(m.Trace); trace < 0 {
 			trace = slices.Index(s.Stored.Traces, s.Montaged.TraceAt(contact))
+		}
+		if i := s.Stored.seenAt(m.From, detect.Spike, trace); i >= 0 {
+			s.Events[i].Status, s.Events[i].Mark = Accepted, m.ID
+			continue
 		}
 		if s.Stored.TypeIndex(m.Type) < 0 {
 			m.Type = 0
@@ -144,7 +155,7 @@ func (s *Spikes) addMarks(marks []casefile.Mark) {
 
 // counts reports whether an event goes into rates. One may be added where none were sought.
 func (s *Spikes) counts(e Spike) bool {
-	return e.Status != Rejected && (e.Status != Added || signals.InOne(s.Parts, e.Time))
+	return e.Status != Rejected && !inAny(s.seizures, e.Time) && (e.Status != Added || signals.InOne(s.Parts, e.Time))
 }
 
 // Minutes is how long the searched signal is.

@@ -57,7 +57,8 @@ type sorter struct {
 // sort gives the spikes their types. A spike that was in a curated type stays in it,
 // and those that cluster with it join it. Polyspikes take the type that they are most
 // like, and are clustered only where there is none.
-func (d *Detection) sort(ctx context.Context, plain, poly pool, earlier *Detection) error {
+// The hidden spikes are typed last in the same way, so that they change no type of the others.
+func (d *Detection) sort(ctx context.Context, plain, poly, hidden pool, earlier *Detection) error {
 	s := sorter{Detection: d, known: make([]bool, len(d.Events))}
 	if earlier != nil {
 		s.inherit(earlier)
@@ -65,15 +66,23 @@ func (d *Detection) sort(ctx context.Context, plain, poly pool, earlier *Detecti
 	if err := s.cluster(ctx, plain); err != nil {
 		return err
 	}
+	if err := s.join(ctx, poly, polyspikeKin); err != nil {
+		return err
+	}
+	return s.join(ctx, hidden, spikes.Alike)
+}
+
+// join gives some spikes the type that they are most like, above a similarity, and clusters the rest.
+func (s *sorter) join(ctx context.Context, p pool, above float64) error {
 	var rest pool
-	for i, event := range poly.events {
+	for i, event := range p.events {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if e := &d.Events[event]; e.Type == 0 {
-			e.Type = mostSimilarType(d.Types, poly.signatures[i], polyspikeKin).ID
+		if e := &s.Events[event]; e.Type == 0 {
+			e.Type = mostSimilarType(s.Types, p.signatures[i], above).ID
 			if e.Type == 0 {
-				rest.add(event, poly.signatures[i])
+				rest.add(event, p.signatures[i])
 			}
 		}
 	}

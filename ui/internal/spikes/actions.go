@@ -6,11 +6,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"fyne.io/fyne/v2"
 
-	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 	"ictus/internal/phrase"
 	"ictus/internal/study/interictal"
@@ -21,7 +19,9 @@ import (
 const taskTitle = "Detecting spikes"
 
 var detectors = map[casefile.Detector]string{
-	casefile.Envelope: "Envelope: spikes (fast)", casefile.TimeFrequency: "Time-frequency: spikes and oscillations",
+	casefile.Screened:      "Screened: spikes, without rhythms and artefacts",
+	casefile.Envelope:      "Envelope: spikes, as published",
+	casefile.TimeFrequency: "Time-frequency: spikes and oscillations",
 }
 
 // Ask asks how to detect on the recording on screen, and starts it.
@@ -34,29 +34,36 @@ func Ask(h *host.Host) {
 	}
 	recipe := st.Recording().Spikes.SpikeRecipe
 	if recipe.Span.Duration() == 0 {
-		recipe = casefile.SpikeRecipe{Span: eeg.Span{To: math.Ceil(montaged.Header().Duration())}, Detector: casefile.Envelope}
+		recipe = casefile.DefaultSpikeRecipe(montaged.Header().Duration(), st.Settings.Montage)
 	}
 	recipe.Montage = st.Settings.Montage
 	form := h.NewForm()
 	form.Numbers("From, to (s)", &recipe.Span.From, &recipe.Span.To)
-	host.Pick(form, "Detector", []casefile.Detector{casefile.Envelope, casefile.TimeFrequency}, &recipe.Detector, host.Lookup(detectors))
+	choices := []casefile.Detector{casefile.Screened, casefile.Envelope, casefile.TimeFrequency}
+	host.Pick(form, "Detector", choices, &recipe.Detector, host.Lookup(detectors))
 	form.Numbers("Threshold", &recipe.Threshold)
-	form.Note("0 is the published threshold: 3.65 for the envelope, 40 for the other. The montage is the one on screen (" + traces.MontageName(recipe.Montage) +
-		"). Bad channels and stretches are left out, but seizures are not. Your verdicts, added spikes and named types are kept.")
+	withoutSeizures := []bool{recipe.WithoutSeizures}
+	form.Ticks("Leave out", []string{"Marked seizures, and a margin"}, withoutSeizures)
+	form.Note("The screened detector needs no threshold: move its sensitivity afterwards. For the others, 0 is the published one " +
+		"(3.65 and 40). The montage is the one on screen (" + traces.MontageName(recipe.Montage) +
+		"). Bad channels and stretches are left out. Your verdicts, added spikes and named types are kept.")
 	form.Show("Detect spikes", "Detect", func() error {
 		switch {
 		case recipe.Span.Duration() == 0:
 			return errors.New("the stretch must end after it starts")
 		case recipe.Threshold < 0:
 			return errors.New("the threshold cannot be negative")
+		case recipe.Threshold > 0 && recipe.Detector == casefile.Screened:
+			return errors.New("the screened detector takes no threshold: set it to 0, or choose a published detector")
 		case h.Running(taskTitle):
 			return errors.New("a detection is already under way")
 		}
+		recipe.WithoutSeizures = withoutSeizures[0]
 		h.Show("rates", false)
 		h.Run(taskTitle, func(ctx context.Context) error { return h.Session.DetectSpikes(ctx, st, recipe) }, func() {
 			if found, err := h.State().Spikes(); err == nil {
 				showRates(h)
-				h.Say(fmt.Sprintf("%d events in %s, of %d types. J steps through them", len(found.Events), phrase.Duration(60*found.Minutes()), len(found.Stored.Types)))
+				h.Say(fmt.Sprintf("%d events in %s, of %d types. J steps through them", len(found.Events), phrase.Duration(60*found.Minutes()), len(found.Types())))
 			}
 		})
 		return nil

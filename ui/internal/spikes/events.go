@@ -21,14 +21,18 @@ import (
 func newRates(h *host.Host) host.View {
 	v, p := tab{name: "rates", title: "Rates", show: figure.ShowRates}, plot.New(h)
 	summary := host.NewCaption("", false)
-	v.controls = []fyne.CanvasObject{h.NewButton("Detect…", theme.SearchIcon(), "Detect spikes and oscillations over a stretch", func() { Ask(h) }), summary}
+	sensitivity := newSensitivity(h)
+	detectButton := h.NewButton("Detect…", theme.SearchIcon(), "Detect spikes and oscillations over a stretch", func() { Ask(h) })
+	v.controls = []fyne.CanvasObject{detectButton, sensitivity.box, summary}
 	v.follow = func(st *review.State) {
 		text := ""
 		if found, err := st.Spikes(); err == nil {
 			text = fmt.Sprintf("%d events in %s", len(found.Events), phrase.Duration(60*found.Minutes()))
 		}
 		summary.Set(text)
+		sensitivity.follow(st)
 	}
+	p.OnMenu = func(paint.Point) []*fyne.MenuItem { return countingItems(h) }
 	v.raised = func() { showRates(h) }
 	shown := func() figure.Rates { return p.Figure().(figure.Rates) }
 	// A rate leads back to the signal: to the next spike on that channel.
@@ -89,7 +93,8 @@ func queueItems(h *host.Host) []*fyne.MenuItem {
 	}
 	items := []*fyne.MenuItem{item("All spikes", 0)}
 	const most = 14
-	for _, t := range found.Stored.Types[:min(most, len(found.Stored.Types))] {
+	types := found.Types()
+	for _, t := range types[:min(most, len(types))] {
 		items = append(items, item(t.Title(), t.ID))
 	}
 	if len(found.Rates) > 1 {

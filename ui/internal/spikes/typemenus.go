@@ -22,7 +22,7 @@ func typeItems(h *host.Host) []*fyne.MenuItem {
 	}
 	t := averages.Featured(st.View.Spikes.Type)
 	merge := host.Submenu("Merge it into")
-	for _, other := range found.Stored.Types {
+	for _, other := range found.Types() {
 		if other.ID != t.ID {
 			merge.ChildMenu.Items = append(merge.ChildMenu.Items, fyne.NewMenuItem(other.Title(), func() {
 				if h.Try(h.Session.MergeTypes(t.ID, other.ID)) {

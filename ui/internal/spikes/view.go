@@ -1,6 +1,8 @@
 package spikes
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 
 	"ictus/analysis/eeg"
@@ -37,8 +39,11 @@ func (t tab) on(h *host.Host, p *plot.Plot) host.View {
 				t.follow(st)
 			}
 			shown := t.show(st)
-			rates, _ := shown.Figure.(figure.Rates) // the other tabs have no cautions
-			p.Set(shown, rates.Cautions)
+			cautions := "" // only the rates have any
+			if rates, ok := shown.Figure.(figure.Rates); ok {
+				cautions = strings.TrimSpace(rates.Spikes.Get().SeizureNote() + " " + rates.Cautions)
+			}
+			p.Set(shown, cautions)
 		},
 		OnBroughtToFront: func() {
 			if _, err := h.State().Spikes(); err != nil {

@@ -14,14 +14,19 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/fileio/table"
 	"ictus/internal/phrase"
+	"ictus/internal/review"
 	"ictus/internal/signals"
 	"ictus/internal/study/interictal"
 )
+
+// The words of --seizures.
+const omitSeizures, countSeizures = "omit", "count"
 
 type spikesTask struct {
 	selection           selection
 	stretch             stretch
 	recipe              casefile.SpikeRecipe
+	seizures            string
 	rates, oscillations bool
 	given               func(flag string) bool
 }
@@ -33,8 +38,15 @@ func spikesCommand() *cobra.Command {
 	t.selection.defineMains(cmd)
 	t.selection.defineExclude(cmd)
 	t.stretch.define(cmd)
-	define(cmd, "detector", "NAME", string(casefile.Envelope), "envelope, or timefreq, which also finds oscillations", oneOf(&t.recipe.Detector, casefile.Envelope, casefile.TimeFrequency))
-	define(cmd, "threshold", "V", "", "the detector's threshold (default 3.65 for envelope, 40 for timefreq)", number(&t.recipe.Threshold, 1, 1e6))
+	define(cmd, "detector", "NAME", string(casefile.Screened),
+		"screened, which passes over rhythms and artefacts; the published envelope; or timefreq, which also finds oscillations",
+		oneOf(&t.recipe.Detector, casefile.Screened, casefile.Envelope, casefile.TimeFrequency))
+	define(cmd, "sensitivity", "N", "", "the screened detector's, from -10 to 5: more finds fainter spikes (default 0)",
+		whole(&t.recipe.Sensitivity, casefile.LeastSensitive, casefile.MostSensitive))
+	define(cmd, "threshold", "V", "", "a published detector's threshold (default 3.65 for envelope, 40 for timefreq); alone, it chooses envelope",
+		number(&t.recipe.Threshold, 1, 1e6))
+	define(cmd, "seizures", "WORD", "", "omit or count the seizures that the file's annotations mark (default omit for screened, else count)",
+		oneOf(&t.seizures, omitSeizures, countSeizures))
 	cmd.Flags().BoolVar(&t.rates, "rates", false, "print each channel's events a minute instead")
 	cmd.Flags().BoolVar(&t.oscillations, "oscillations", false, "with --detector timefreq, list gamma, ripples and fast ripples too")
 	t.given = cmd.Flags().Changed
@@ -42,8 +54,18 @@ func spikesCommand() *cobra.Command {
 }
 
 func (t *spikesTask) check() error {
-	if t.oscillations && t.recipe.Detector != casefile.TimeFrequency {
+	if t.given("threshold") && !t.given("detector") {
+		t.recipe.Detector = casefile.Envelope
+	}
+	screened := t.recipe.Detector == casefile.Screened
+	t.recipe.WithoutSeizures = t.seizures == omitSeizures || t.seizures == "" && screened
+	switch {
+	case t.oscillations && t.recipe.Detector != casefile.TimeFrequency:
 		return errors.New("--oscillations needs --detector timefreq")
+	case t.given("threshold") && screened:
+		return errors.New("--threshold is for the published detectors: the screened one takes --sensitivity")
+	case t.given("sensitivity") && !screened:
+		return errors.New("--sensitivity is for the screened detector: the published ones take --threshold")
 	}
 	return t.stretch.check()
 }
@@ -61,14 +83,23 @@ func (t *spikesTask) run(ctx context.Context, c console, path string) error {
 	if t.recipe.Span, err = t.stretch.within(c, montaged.Header()); err != nil {
 		return err
 	}
+	marks := review.AnnotatedSeizures(montaged.Header())
 	watched, done := c.watch(ctx, "detecting")
-	d, err := interictal.Detect(watched, montaged, t.recipe, t.selection.excluded, nil)
+	d, err := interictal.Detect(watched, montaged, t.recipe, marks, t.selection.excluded, nil)
 	if done(); err != nil {
 		return err
 	}
-	found, err := interictal.NewSpikes(montaged, casefile.Spikes{SpikeRecipe: t.recipe}, d, nil, nil)
+	found, err := interictal.NewSpikes(montaged, casefile.Spikes{SpikeRecipe: t.recipe}, d, marks, nil)
+	if errors.Is(err, interictal.NeedBetweenSeizures) && t.seizures == "" {
+		c.warn("Nothing lies outside the marked seizures and their margins.")
+		t.recipe.WithoutSeizures = false
+		found, err = interictal.NewSpikes(montaged, casefile.Spikes{SpikeRecipe: t.recipe}, d, marks, nil)
+	}
 	if err != nil {
 		return err
+	}
+	if note := found.SeizureNote(); note != "" {
+		c.warn(note)
 	}
 	if t.rates {
 		return found.RateTable().Write(c.out)
