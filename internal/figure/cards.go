@@ -165,7 +165,7 @@ func (f Cards) drawWords(c paint.Canvas, card paint.Rect, n int) {
 	c.Fill(bar, c.Grid)
 	bar.W *= d.Score
 	c.Fill(bar, paint.Scale{Ramp: paint.Heat, High: 1}.Color(d.Score))
-	where := chosen.Strongest(n)
+	where := chosen.Where(n)
 	if !math.IsNaN(d.Start) {
 		where += ", " + phrase.Seconds(d.Start, 1)
 	}

@@ -73,6 +73,11 @@ func Views() []View {
 				"A channel that stays on top throughout does not owe its place to your marks.",
 		},
 		{
+			Name: "rhythm", Title: "Rhythm on the scalp", Show: ShowRhythms,
+			Help: "The seizure's first rhythms on the scalp: their frequency, when they appear, and where their voltage is largest. " +
+				"Fast activity is not ranked there, since it is mostly muscle. A click goes to the rhythm in the traces.",
+		},
+		{
 			Name: "cards", Title: "Components", Show: ShowCards,
 			Help: "ICA separates the channels into components, each with its own time course and pattern over the contacts, and its share of the variance in %. " +
 				"The score only suggests: tick those whose time course is the seizure's.",

@@ -29,7 +29,7 @@ import (
 var (
 	viewsOfAnUnmarkedRecording = strings.Fields("review traces timefreq overview brain slices")
 	viewsOfASeizure            = strings.Fields("review traces timefreq overview brain slices strip ranking latencies ratio regions trust " +
-		"cards graph sources summary probe")
+		"rhythm cards graph sources summary probe")
 	viewsOfSpikes          = strings.Fields("rates event types average spikesources scalp patterns")
 	viewsOfDepthAndSurface = strings.Fields("depth pair distances dipoles")
 )

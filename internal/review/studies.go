@@ -9,6 +9,7 @@ import (
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/interictal"
 	"ictus/internal/study/onset"
+	"ictus/internal/study/scalp"
 	"ictus/internal/study/sources"
 	"ictus/internal/study/spectrogram"
 	"ictus/internal/study/summary"
@@ -17,6 +18,7 @@ import (
 // studies holds the session's results. Each study keeps its own current.
 type studies struct {
 	onset       *onset.Study
+	scalp       *scalp.Study
 	spectrogram *spectrogram.Study
 	imaging     *imaging.Study
 	components  *components.Study
@@ -31,7 +33,7 @@ func newStudies(e *engine.Engine, parent studies) studies {
 	return studies{
 		onset: onset.NewStudy(e), spectrogram: spectrogram.NewStudy(e), imaging: imaging.NewStudy(e),
 		components: components.NewStudy(e), sources: sources.NewStudy(e, parent.sources), interictal: interictal.NewStudy(e),
-		depth: depth.NewStudy(e), summary: summary.NewStudy(e, parent.summary),
+		depth: depth.NewStudy(e), summary: summary.NewStudy(e, parent.summary), scalp: scalp.NewStudy(e),
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/interictal"
 	"ictus/internal/study/onset"
+	"ictus/internal/study/scalp"
 	"ictus/internal/study/sources"
 	"ictus/internal/study/summary"
 )
@@ -30,6 +31,7 @@ func Tables() []TableKind {
 		{"ei", "Epileptogenicity index", func(st *State) (table.Table, error) { return tableOf(st.EI(), (*onset.EIResult).Table) }},
 		{"regions", "Peaks by region", regionsTable},
 		{"trust", "Ranks under other choices", func(st *State) (table.Table, error) { return tableOf(st.Robustness(), (*onset.Robustness).Table) }},
+		{"rhythm", "Rhythms on the scalp", func(st *State) (table.Table, error) { return tableOf(st.ScalpRhythms(), (*scalp.Rhythms).Table) }},
 		{"components", "Components", componentsTable},
 		{"h2", "h² of every pair", func(st *State) (table.Table, error) { return tableOf(st.Graph(), (*components.Graph).Table) }},
 		{"sources", "Sources", sourcesTable},

@@ -46,6 +46,15 @@ var (
 	Power   = newRamp(0x10102e, 0x2a3a80, 0x21789a, 0x2fb088, 0x9cd84a, 0xfdf36a)
 )
 
+// UpperHalf returns the ramp from its middle colour on.
+func (r *Ramp) UpperHalf() *Ramp {
+	var half Ramp
+	for i := range half {
+		half[i] = r[(len(r)+i)/2]
+	}
+	return &half
+}
+
 // Scale gives values a colour. With Low above High, small values are the light
 // ones.
 type Scale struct {

@@ -114,7 +114,7 @@ func (g *gatherer) seizure(z review.Seizure) {
 		g.selectFirst(rows)
 		pages = slices.Concat(pages, g.propagation(z.Name, rows))
 	}
-	g.section(z.Name, pages)
+	g.section(z.Name, pages, g.scalpPages(z.Name))
 }
 
 // onset shows the leading channels around the onset, over the best one's time-frequency map.

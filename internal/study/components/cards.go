@@ -66,6 +66,16 @@ func (d *ICA) Strongest(component int) string {
 	return d.Channels[slices.Index(weights, slices.Max(weights))]
 }
 
+// Where is Strongest for a reader. A field on the scalp often has two poles, of which either may be
+// the larger, so there the other is named too if it is half as strong.
+func (d *Components) Where(component int) string {
+	weights := d.Topography(component)
+	if d.Entry.Modality != casefile.OnScalp || -slices.Min(weights) < slices.Max(weights)/2 {
+		return d.Strongest(component)
+	}
+	return d.Strongest(component) + "/" + d.Channels[slices.Index(weights, slices.Min(weights))]
+}
+
 // FlagText lists a component's likely artefacts.
 func FlagText(d component.Description) string {
 	words := make([]string, len(d.Flags))

@@ -39,7 +39,7 @@ type list struct {
 
 // Views returns the tabs in order.
 func Views(h *host.Host) []host.View {
-	return []host.View{newTable(h), newHeatMap(h), newRatio(h), newRegions(h), newRobustness(h)}
+	return []host.View{newTable(h), newHeatMap(h), newRatio(h), newRegions(h), newRobustness(h), newRhythms(h)}
 }
 
 func (l *list) init(h *host.Host, rows func() ([]onset.Row, figure.Rows)) {

@@ -102,6 +102,12 @@ func (h head) describe(r run, onset float64) (Rhythm, bool) {
 	described.Largest = floats.MaxIdx(amplitudes)
 	described.Microvolts = r.voltages(described.Largest)
 	described.Side = h.side(described, amplitudes)
+	for i, v := range described.Microvolts {
+		if described.Side == NoSide {
+			v = max(math.Abs(v), amplitudes[i])
+		}
+		described.Amplitudes = append(described.Amplitudes, max(v, 0))
+	}
 	top := described.Microvolts[described.Largest]
 	shared := slices.ContainsFunc(h.neighbours[described.Largest], func(j int) bool { return described.Microvolts[j] >= sharedByNeighbour*top })
 	return described, shared && top >= leastMicrovolts && amplitudes[r.electrode] >= nearMaximum*top

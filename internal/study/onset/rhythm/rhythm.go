@@ -28,10 +28,15 @@ const (
 	SecondsAfter  = LatestSeconds + mapSeconds + windowSeconds
 )
 
+// The least that Find needs.
 const (
-	lowestRate      = 100
-	leastElectrodes = 8
-	mostRhythms     = 3
+	LeastElectrodes   = 8
+	LeastSecondsAfter = windowSeconds + lastingSeconds
+)
+
+const (
+	lowestRate  = 100
+	mostRhythms = 3
 	// earliestSeconds allows for an onset that was marked late.
 	earliestSeconds = 2.0
 )
@@ -74,6 +79,10 @@ type Rhythm struct {
 	// at the moment when it peaks on the Largest. That one is positive, and electrodes of the opposite
 	// polarity are negative. It is NaN on an electrode that was left out as faulty.
 	Microvolts []float64
+	// Amplitudes is what a picture should show, in µV. For a rhythm with a side that is Microvolts without
+	// the opposite polarity, which the average reference spreads over the far side of the head. For
+	// one with no side it is the amplitude in any phase.
+	Amplitudes []float64
 	Largest    int
 	Side       Side
 }
@@ -165,12 +174,12 @@ func (in Inputs) check() error {
 		return fmt.Errorf("a rhythm cannot be sought at a sampling rate of %g Hz: it needs %d Hz or more", in.Rate, lowestRate)
 	case unknown >= 0:
 		return fmt.Errorf("%s has no place in the 10-10 system", in.Electrodes[unknown])
-	case len(in.Electrodes) < leastElectrodes:
-		return fmt.Errorf("a voltage map needs %d good scalp electrodes with 10-10 names, and there are %d", leastElectrodes, len(in.Electrodes))
+	case len(in.Electrodes) < LeastElectrodes:
+		return fmt.Errorf("a voltage map needs %d good scalp electrodes with 10-10 names, and there are %d", LeastElectrodes, len(in.Electrodes))
 	case uneven(in.Seizure) || len(in.Baseline) > 0 && uneven(in.Baseline):
 		return errors.New("the electrodes' signals are not of one length")
-	case !(in.Onset >= 0 && float64(len(in.Seizure[0]))/in.Rate-in.Onset >= windowSeconds+lastingSeconds):
-		return fmt.Errorf("a rhythm needs %g s of signal after the onset: move the onset earlier", windowSeconds+lastingSeconds)
+	case !(in.Onset >= 0 && float64(len(in.Seizure[0]))/in.Rate-in.Onset >= LeastSecondsAfter):
+		return fmt.Errorf("a rhythm needs %g s of signal after the onset: move the onset earlier", LeastSecondsAfter)
 	}
 	return nil
 }
