@@ -36,8 +36,8 @@ func (f Rhythms) Caption() string {
 	r := f.Result.Get()
 	legend := ""
 	if len(r.Rhythms) > 0 {
-		legend = fmt.Sprintf("Each head is seen from above and has its own scale. Under it are its largest electrode and the opposite one, "+
-			"average reference, %d–%d Hz, in s from the onset.", scalp.ExcerptLowHz, scalp.ExcerptHighHz)
+		legend = fmt.Sprintf("Each head is seen from above and has its own scale; a rhythm with a side is not coloured where its polarity is opposite. "+
+			"With it are the largest electrode and the one across from it, average reference, %d–%d Hz, in s from the onset.", scalp.ExcerptLowHz, scalp.ExcerptHighHz)
 	}
 	return sentences(strings.Join(r.Cautions(), " "), r.Method(), legend)
 }
@@ -72,13 +72,13 @@ func (f Rhythms) At(bounds paint.Rect, at paint.Point) (int, bool) {
 }
 
 func (f Rhythms) drawRhythm(c paint.Canvas, box paint.Rect, i int) {
-	const titleHeight, barHeight, smallestHead = 16, 20, 30
+	const titleHeight, barHeight, smallestHead, lowPane = 16, 20, 30, 220
 	r := f.Result.Get()
 	found, title := r.Rhythms[i], paint.Style{Size: 11, Bold: true, Align: paint.Middle}
 	c.Text(box.Center().X, box.Y+4, title.Fit(found.Frequency()+", "+found.When(), box.W), title)
 	head, signal := box.Inset(0, titleHeight, 0, 0.3*box.H+barHeight), box.Inset(0, 0.7*box.H, 0, 0)
-	if box.W > 2*box.H { // a low pane has room beside the head, and none under it
-		head, signal = box.Inset(0, titleHeight, 0.6*box.W, barHeight), box.Inset(0.42*box.W, titleHeight, 0, 0)
+	if box.H < lowPane && box.W > box.H { // a low pane has room beside the head, and none under it
+		head, signal = box.Inset(0, titleHeight, 0.5*box.W, barHeight), box.Inset(0.5*box.W, titleHeight, 0, 0)
 	}
 	if min(head.W, head.H) < smallestHead {
 		return
@@ -86,13 +86,13 @@ func (f Rhythms) drawRhythm(c paint.Canvas, box paint.Rect, i int) {
 	top := math.Ceil(found.Amplitudes[found.Largest])
 	drawVoltageMap(c, head, r.Result, found, top)
 	scale := paint.Scale{Ramp: paint.Weights.UpperHalf(), High: top, Unit: "µV"}
-	c.FlatBar(paint.Rect{X: head.Center().X - 25, Y: head.Center().Y + min(head.W-20, head.H)/2 + 8, W: 50, H: 6}, scale)
+	c.FlatBar(paint.Rect{X: head.Center().X - 30, Y: head.Center().Y + min(head.W-20, head.H)/2 + 8, W: 40, H: 6}, scale)
 	f.drawExcerpt(c, signal, r.Excerpts[i], top)
 }
 
-// drawVoltageMap names all electrodes on a large head, and on a small one the leading ones.
+// drawVoltageMap names all electrodes on a large head, the leading ones on a smaller one, and none on the smallest.
 func drawVoltageMap(c paint.Canvas, box paint.Rect, result rhythm.Result, r rhythm.Rhythm, top float64) {
-	const largeHead = 220
+	const largeHead, smallHead = 220, 110
 	var names []string
 	var weights []float64
 	for i, amplitude := range r.Amplitudes {
@@ -101,7 +101,7 @@ func drawVoltageMap(c paint.Canvas, box paint.Rect, result rhythm.Result, r rhyt
 		}
 	}
 	var leading []string
-	if r.Side != rhythm.NoSide {
+	if r.Side != rhythm.NoSide && min(box.W, box.H) >= smallHead {
 		leading = result.Leading(r)
 	}
 	places := drawHead(c, box, names, weights, false)
@@ -120,17 +120,19 @@ func drawVoltageMap(c paint.Canvas, box paint.Rect, result rhythm.Result, r rhyt
 
 // drawExcerpt draws the rows at one gain, at which a rhythm of top µV fills most of a row.
 func (f Rhythms) drawExcerpt(c paint.Canvas, box paint.Rect, e scalp.Excerpt, top float64) {
-	const namesWidth, axisHeight = 30, 14
+	const namesWidth, axisHeight, narrow = 26, 14, 120
 	plot := box.Inset(namesWidth, 0, 2, axisHeight)
 	height := plot.H / float64(len(e.Rows))
-	gain := min(height, 60) / (4 * top)
+	gain := min(height, 60) / (6 * top)
 	if f.PositiveUp {
 		gain = -gain
 	}
 	for second := math.Ceil(e.From); second <= e.To; second++ {
 		x := plot.X + plot.W*(second-e.From)/(e.To-e.From)
 		c.VLine(x, plot.Y, plot.Bottom(), 0.6, c.Grid)
-		c.Text(x, plot.Bottom()+7, phrase.Number(second, 3), muted(c, paint.Style{Size: 9.5, Align: paint.Middle}))
+		if plot.W > narrow || int(second)%2 == 0 {
+			c.Text(x, plot.Bottom()+7, phrase.Number(second, 3), muted(c, paint.Style{Size: 9.5, Align: paint.Middle}))
+		}
 	}
 	var traces []paint.Trace
 	columns := max(1, c.Pixels(plot).Dx())

@@ -3,6 +3,7 @@ package review
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
@@ -97,9 +98,9 @@ func (st *State) SpikeCautions() string {
 		return ""
 	}
 	searched := found.Traces
-	if !slices.ContainsFunc(searched, func(d eeg.Derivation) bool { return d.Type == eeg.Scalp }) {
-		// The detector leaves the scalp alone where there are contacts.
-		searched = slices.Concat(searched, montaged.Referential(casefile.OnScalp))
+	if slices.ContainsFunc(searched, func(d eeg.Derivation) bool { return d.Type == eeg.Scalp }) {
+		return strings.TrimSpace("On the scalp, twitches of muscle pass for spikes: review them. " + montaged.Cautions(searched))
 	}
-	return montaged.Cautions(searched)
+	// The detector leaves the scalp alone where there are contacts.
+	return montaged.Cautions(slices.Concat(searched, montaged.Referential(casefile.OnScalp)))
 }

@@ -80,6 +80,10 @@ func TestDemoSpikes(t *testing.T) {
 		t.Fatalf("before a detection: %v", err)
 	}
 	r := &resting{s, truth.Spikes}
+	check(t, r.DetectSpikes(t.Context(), r.State(), casefile.DefaultSpikeRecipe(240, eeg.Bipolar)))
+	t.Run("screened polyspikes", r.testPolyspikes)
+	t.Run("screened types", r.testTypes)
+	r.Undo()
 	r.detect(t, 0, 240, 0)
 	t.Run("polyspikes", r.testPolyspikes)
 	t.Run("types", r.testTypes)

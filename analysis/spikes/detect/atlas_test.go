@@ -31,10 +31,12 @@ func (t *tally) add(hits []Hit, f family, at float64) {
 // discharges of 5 to 9 SDs of the unfiltered channel.
 func TestAtlas(t *testing.T) {
 	families := []family{spikeFamily, spikeFamily, sharpFamily, polyFamily}
+	all := detectors(fixture.AtlasRate, 0)
+	all["sensitive"] = fixture.Must(NewScreened(fixture.AtlasRate, Options{Threshold: math.Pow(1.07, -3)}))
 	for _, state := range fixture.AtlasStates {
 		recordings := fixture.Atlas(t, state)
-		for _, name := range []string{"screened", "envelope"} {
-			d := detectors(fixture.AtlasRate, 0)[name]
+		for _, name := range []string{"screened", "sensitive", "envelope"} {
+			d := all[name]
 			random := rand.New(rand.NewPCG(11, 1))
 			tallies := map[string]*tally{spikeFamily.name: {}, sharpFamily.name: {}, polyFamily.name: {}}
 			var falseHits, minutes float64

@@ -9,11 +9,11 @@ import (
 
 // Method says how the rhythms were found.
 func (r *Rhythms) Method() string {
-	compared := "with no baseline"
+	compared := ""
 	if r.Compared {
-		compared = "and that the signal at rest lacks"
+		compared = ", and that the signal at rest lacks"
 	}
-	return fmt.Sprintf("A scalp rhythm is a narrow spectral peak of %g–%g Hz that lasts 3 s or more on neighbouring electrodes, %s. "+
+	return fmt.Sprintf("A scalp rhythm is a narrow spectral peak of %g–%g Hz that lasts 3 s or more on neighbouring electrodes%s. "+
 		"Its map is its amplitude over its first 5 s, against the average reference. "+
 		"It has a side if its maximum is 1.5 times any amplitude on the other. Its later spread is not shown.",
 		rhythm.LowHz, rhythm.HighHz, compared)

@@ -209,7 +209,9 @@ func TestSpikesFlags(t *testing.T) {
 		t.Errorf("two lone spikes have the types %v", singles)
 	}
 	refuses(t, 2, map[string]string{
-		"spikes a.edf --detector x": "choose envelope or timefreq", "spikes a.edf --threshold -1": "out of range", "spikes a.edf --oscillations": "needs --detector",
+		"spikes a.edf --detector x": "envelope or timefreq", "spikes a.edf --threshold -1": "out of range", "spikes a.edf --oscillations": "needs --detector",
+		"spikes a.edf --sensitivity 6": "out of range", "spikes a.edf --detector screened --threshold 4": "takes --sensitivity",
+		"spikes a.edf --detector envelope --sensitivity 1": "take --threshold",
 	})
 	refuses(t, 1, map[string]string{
 		"spikes a.edf --from 200": "outside the recording", "spikes a.edf --exclude 1:100": "under 2 s", "spikes a.edf --bad " + strings.Join(shafts, ","): "no good brain channel",
@@ -246,4 +248,18 @@ func TestMUSICSeparatesSimultaneousSources(t *testing.T) {
 	}
 	refuses(t, 2, map[string]string{line + "dipole --dipoles 2": "needs --method music", line + "music --dipoles 1.5": "whole number"})
 	refuses(t, 1, map[string]string{line + "music --dipoles 61": "as many columns", line + "music --dipoles 30": "can tell apart"})
+}
+
+func TestSpikesOfAnnotatedSeizuresAreLeftOut(t *testing.T) {
+	workspace(t)
+	r := fixture.Spiking(120)
+	r.Annotations = []eeg.Annotation{{Onset: 40, Text: "Seizure onset"}, {Onset: 60, Text: "Seizure end"}}
+	r.Write(t, "a.edf")
+	for flags, want := range map[string]int{
+		"": 30, "--seizures count": 60, "--detector envelope": 60, "--detector envelope --seizures omit": 30, "--from 40 --to 60": 10,
+	} {
+		if got := len(spikeRows(t, "spikes a.edf "+flags)); got != want {
+			t.Errorf("%q gives %d events, want %d", flags, got, want)
+		}
+	}
 }

@@ -1,0 +1,21 @@
+package report_test
+
+import (
+	"testing"
+
+	"ictus/analysis/eeg"
+	"ictus/internal/casefile"
+	"ictus/internal/fixture"
+)
+
+// The notes put this seizure on the right, and there is much muscle behind the left ear.
+func TestRealScalpSeizureIsReportedOnTheRight(t *testing.T) {
+	s := open(t, fixture.SharedCopy(t, "scalp/seizure.edf"))
+	fixture.Check(t, s.PlaceMark(casefile.Mark{Kind: casefile.Onset, Span: eeg.Span{}}))
+	files, _ := both(t, s, "Scalp")
+	for format, r := range files {
+		text := r.page(t, "Seizure 1: rhythm on the scalp").text
+		holds(t, format, text, true, "right-sided", "largest at Fp2", "T10, F10", "no baseline")
+		holds(t, format, text, false, "left-sided")
+	}
+}
