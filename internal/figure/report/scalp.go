@@ -8,6 +8,7 @@ func (g *gatherer) scalpPages(name string) []page {
 	if !ok {
 		return nil
 	}
-	g.methods.add("Scalp", rhythms.Result.Get().Method())
-	return single(name+": rhythm on the scalp", rhythms)
+	found := rhythms.Result.Get()
+	g.methods.add("Scalp", found.Method())
+	return single(name+": rhythm on the scalp, "+found.Verdict(), rhythms)
 }

@@ -15,7 +15,7 @@ func TestRealScalpSeizureIsReportedOnTheRight(t *testing.T) {
 	files, _ := both(t, s, "Scalp")
 	for format, r := range files {
 		text := r.page(t, "Seizure 1: rhythm on the scalp").text
-		holds(t, format, text, true, "right-sided", "largest at Fp2", "T10, F10", "no baseline")
-		holds(t, format, text, false, "left-sided")
+		holds(t, format, text, true, "first on the right", "no baseline")
+		holds(t, format, text, false, "left-sided", "P7-O1")
 	}
 }

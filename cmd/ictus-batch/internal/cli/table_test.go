@@ -37,7 +37,7 @@ func TestTableIsTheWindowsAndLeavesTheCaseAlone(t *testing.T) {
 	if files() != before {
 		t.Error("--detect changed the case")
 	}
-	recipe := casefile.SpikeRecipe{Span: eeg.Span{To: 60}, Montage: s.State().Settings.Montage, Detector: casefile.Envelope}
+	recipe := casefile.DefaultSpikeRecipe(60, s.State().Settings.Montage)
 	fixture.Check(t, s.DetectSpikes(t.Context(), s.State(), recipe))
 	fixture.Check(t, s.Flush())
 	if stored := succeed(t, "table a.ictus --name types"); stored != unsaved || !strings.Contains(stored, "Type 2") {

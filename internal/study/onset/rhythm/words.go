@@ -50,6 +50,17 @@ func (r Rhythm) When() string {
 // Frequency gives a rhythm's frequency to half a hertz.
 func (r Rhythm) Frequency() string { return fmt.Sprintf("%g Hz", math.Round(2*r.Hz)/2) }
 
+// Verdict is a few words on the first rhythm, for a title.
+func (result Result) Verdict() string {
+	switch {
+	case len(result.Rhythms) == 0:
+		return "none found"
+	case result.Rhythms[0].Side == NoSide:
+		return "with no clear side at first"
+	}
+	return fmt.Sprintf("first on the %s, %s", result.Rhythms[0].Side, result.Rhythms[0].When())
+}
+
 // Findings returns a sentence for each rhythm, or one that says that there is none.
 func (result Result) Findings() []string {
 	if len(result.Rhythms) == 0 {
