@@ -69,11 +69,29 @@ func TestSpikesAreReviewedByKeyboard(t *testing.T) {
 
 	u.menu("Spikes", "Detect…")
 	u.fill("Threshold", "4")
+	u.refused("takes no threshold")
+	u.fill("Threshold", "0")
+	u.fill("From, to (s)", "0", "50")
 	u.submit()
 	equal(t, "verdict after a new detection", u.spikes().Events[1].Status, interictal.Rejected)
 	u.restart()
 	u.openFile(u.path("a.edf"))
 	equal(t, "verdict after a restart", u.spikes().Events[0].Status, interictal.Accepted)
+}
+
+func TestTheRatesSayWhetherSeizuresCount(t *testing.T) {
+	u := spiking(t)
+	u.mark(casefile.Onset, 50, 50)
+	says(t, u.notice("rates"), "The marked seizure is left out")
+	equal(t, "events before the margin", len(u.spikes().Events), 15)
+	u.rightClick(spotAt(u.plot("rates"), 100, 40), "Leave out marked seizures")
+	says(t, u.notice("rates"), "The marked seizure is counted")
+	equal(t, "events in all", len(u.spikes().Events), 22)
+
+	u.must(u.Session.SetSpikeSensitivity(-3))
+	says(t, words(u.work.pane(resultsPane).content), "Sensitivity −3")
+	u.rightClick(spotAt(u.plot("rates"), 100, 40), "Default sensitivity")
+	equal(t, "the sensitivity", u.spikes().Recipe.Sensitivity, 0)
 }
 
 func TestSSnapsToThePeak(t *testing.T) {

@@ -32,7 +32,10 @@ type SpikeRecipe struct {
 }
 
 // The range of a recipe's Sensitivity, whose default is 0.
-const LeastSensitive, MostSensitive = -10, 5
+const (
+	LeastSensitive = -10
+	MostSensitive  = 5
+)
 
 // DefaultSpikeRecipe returns the recipe for all of a recording that lasts so many seconds.
 func DefaultSpikeRecipe(seconds float64, montage eeg.Montage) SpikeRecipe {

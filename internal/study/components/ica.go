@@ -120,6 +120,7 @@ type storedICA struct {
 	Warnings   []string  `json:"warnings,omitempty"`
 }
 
+// Save keeps a decomposition with a case, and returns the name of its file.
 func (d *ICA) Save(stored *casefile.Results) (name string, err error) {
 	return casefile.Store(stored, "ica", &storedICA{
 		d.Channels, mat.DenseCopyOf(d.Mixing).RawMatrix().Data, mat.DenseCopyOf(d.Unmixing).RawMatrix().Data,

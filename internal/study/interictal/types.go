@@ -214,6 +214,7 @@ func (d *Detection) addType(t SpikeType) int {
 	return t.ID
 }
 
+// TypeIndex returns the index of the type that has an ID, or -1.
 func (d *Detection) TypeIndex(id int) int {
 	return slices.IndexFunc(d.Types, func(t SpikeType) bool { return t.ID == id })
 }

@@ -8,7 +8,10 @@ import (
 )
 
 // The band of an Excerpt, in Hz.
-const ExcerptLowHz, ExcerptHighHz = 1, 30
+const (
+	ExcerptLowHz  = 1
+	ExcerptHighHz = 30
+)
 
 // Excerpt is the signal in which a rhythm can be checked by eye, against the average reference.
 type Excerpt struct {

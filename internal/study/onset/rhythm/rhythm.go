@@ -18,7 +18,8 @@ import (
 
 // The band in which a rhythm is sought, and how long after the onset it may appear.
 const (
-	LowHz, HighHz = 1.5, 25.0
+	LowHz         = 1.5
+	HighHz        = 25.0
 	LatestSeconds = 30.0
 )
 
