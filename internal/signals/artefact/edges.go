@@ -2,7 +2,6 @@ package artefact
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -22,11 +21,7 @@ const (
 	// times more sharply than all but edges within popSurround s.
 	popContrast, popLead, popSurround = 12, 2, 1
 	// edgeMicrovolts is the height of the smallest edge.
-	edgeMicrovolts = 30
-	// popSeconds is how long a pop is taken to last.
-	popSeconds = 0.25
-	// trainPulses is the fewest evenly spaced edges that make a train.
-	trainPulses = 4
+	edgeMicrovolts = 20
 )
 
 // edge is a jump or a pulse that is too abrupt for the brain.
@@ -44,39 +39,96 @@ type edge struct {
 // edges returns the edges of the trace in time order.
 func (t *traceJudge) edges() []edge {
 	surround := count(edgeSurround, t.rate)
-	bounds := t.bounds[:0]
-	for i := 0; i <= len(t.slope); i += surround {
-		bounds = append(bounds, i)
-	}
-	t.bounds = bounds
-	pieces := len(bounds) - 1
-	t.low, t.high = resize(t.low, pieces), resize(t.high, pieces)
-	kernel.MinMax(t.low, t.high, t.slope, bounds)
-	steepest := t.high
-	for i, low := range t.low {
-		steepest[i] = max(steepest[i], -low)
-	}
-	gentlest := float32(edgeMicrovolts / max(2, edgeSeconds*t.rate))
+	t.bend = resize(t.bend, len(t.slope))
+	difference(t.bend, t.slope)
 	var found []edge
-	for i := 1; i+1 < pieces; i++ {
-		peak := steepest[i]
-		if peak < gentlest || peak <= steepest[i-1] || peak < steepest[i+1] {
-			continue
-		}
-		// An edge reaches into one neighbouring piece at most.
-		if min(steepest[i-1], steepest[i+1]) > 0.5*peak {
-			continue
-		}
-		at := bounds[i] + slices.IndexFunc(t.slope[bounds[i]:], func(v float32) bool { return abs(v) == peak })
+	for _, at := range t.lonePeaks(t.slope, surround, float32(edgeMicrovolts/max(2, edgeSeconds*t.rate))) {
 		e, ok := t.edgeAt(at, surround)
 		if ok {
 			found = append(found, e)
 		}
 	}
+	if t.rate < kinkRate {
+		for _, at := range t.lonePeaks(t.bend, surround, kinkMicrovolts) {
+			e, ok := t.kinkAt(at, surround)
+			if ok {
+				found = withEdge(found, e, surround)
+			}
+		}
+	}
 	for i := range found {
-		found[i].plain = found[i].plain && t.outdoesSpikes(found, i)
+		found[i].plain = found[i].plain && t.unlikeSpike(found[i]) && t.outdoesSpikes(found, i)
 	}
 	return found
+}
+
+// withEdge adds an edge to those in time order, unless one lies within so many samples of it.
+func withEdge(edges []edge, e edge, near int) []edge {
+	i, _ := slices.BinarySearchFunc(edges, e.at-near, byTime)
+	if i == len(edges) || edges[i].at > e.at+near {
+		return slices.Insert(edges, i, e)
+	}
+	edges[i].abrupt, edges[i].plain = true, edges[i].plain || e.plain
+	return edges
+}
+
+func byTime(e edge, at int) int { return cmp.Compare(e.at, at) }
+
+// lonePeaks returns the samples at which the size of a series is at least least, and is unmatched in
+// the pieces of the given length on either side.
+func (t *traceJudge) lonePeaks(series []float32, length int, least float32) []int {
+	t.bounds = t.bounds[:0]
+	for i := 0; i <= len(series); i += length {
+		t.bounds = append(t.bounds, i)
+	}
+	pieces := len(t.bounds) - 1
+	t.low, t.high = resize(t.low, pieces), resize(t.high, pieces)
+	kernel.MinMax(t.low, t.high, series, t.bounds)
+	sizes := t.high
+	for i, low := range t.low {
+		sizes[i] = max(sizes[i], -low)
+	}
+	var peaks []int
+	for i := 1; i+1 < pieces; i++ {
+		peak := sizes[i]
+		// An edge reaches into one neighbouring piece at most.
+		if peak >= least && peak > sizes[i-1] && peak >= sizes[i+1] && min(sizes[i-1], sizes[i+1]) <= 0.5*peak {
+			peaks = append(peaks, t.bounds[i]+slices.IndexFunc(series[t.bounds[i]:], func(v float32) bool { return abs(v) == peak }))
+		}
+	}
+	return peaks
+}
+
+// usualBend is the median size of the second difference around a sample.
+func (t *traceJudge) usualBend(at, surround int) float64 {
+	var bends []float64
+	for _, v := range t.bend[max(0, at-4*surround):min(len(t.bend), at+4*surround)] {
+		bends = append(bends, float64(abs(v)))
+	}
+	return quantile(bends, 0.5)
+}
+
+// unlikeSpike reports whether an edge has the shape of a pop. At a low sampling rate a spike too rises
+// in a sample or two, but it soon falls back, where a pop decays slowly or leaves from a sharp corner.
+func (t *traceJudge) unlikeSpike(e edge) bool {
+	const soon = 0.04 // s
+	later := e.at + count(soon, t.rate)
+	if t.rate >= kinkRate || e.at < 3 || later >= len(t.x) {
+		return t.rate >= kinkRate
+	}
+	own := t.slope[e.at]
+	before, after := t.slope[e.at-1], t.slope[e.at+1]
+	oneSample := max(abs(before-t.slope[e.at-2]), abs(after-t.slope[e.at+2])) < 0.15*abs(own-(before+after)/2)
+	if oneSample {
+		return true
+	}
+	direction := float32(math.Copysign(1, float64(own)))
+	for _, v := range t.x[e.at+1 : later] {
+		if float64(direction*(v-t.x[e.at-2])) < 0.4*e.height {
+			return false
+		}
+	}
+	return true
 }
 
 // outdoesSpikes reports whether an edge bends far more sharply than the signal around it. The sharpest
@@ -84,7 +136,7 @@ func (t *traceJudge) edges() []edge {
 func (t *traceJudge) outdoesSpikes(edges []edge, i int) bool {
 	sharpest := func(from, to int) (bend float32) {
 		for k := max(2, from); k < min(len(t.slope), to); k++ {
-			bend = max(bend, abs(t.slope[k]-t.slope[k-1]))
+			bend = max(bend, abs(t.bend[k]))
 		}
 		return bend
 	}
@@ -99,11 +151,11 @@ func (t *traceJudge) outdoesSpikes(edges []edge, i int) bool {
 	return sharpest(at-own, at+own) > popLead*max(rival, sharpest(from, at+reach))
 }
 
-// steepAround returns the samples near one whose slope has more than a share of its own.
-func (t *traceJudge) steepAround(at, surround int, share float32) interval {
+// standingOut returns the range, near a sample, in which a series has more than a share of its size there.
+func standingOut(series []float32, at, surround int, share float32) interval {
 	steep := interval{at, at + 1}
-	for i := max(1, at-surround); i <= at+surround && i < len(t.slope); i++ {
-		if abs(t.slope[i]) > share*abs(t.slope[at]) {
+	for i := max(1, at-surround); i <= at+surround && i < len(series); i++ {
+		if abs(series[i]) > share*abs(series[at]) {
 			steep = interval{min(steep.from, i), max(steep.to, i+1)}
 		}
 	}
@@ -112,7 +164,7 @@ func (t *traceJudge) steepAround(at, surround int, share float32) interval {
 
 func (t *traceJudge) edgeAt(at, surround int) (edge, bool) {
 	peak := abs(t.slope[at])
-	steep := t.steepAround(at, surround, edgeShare)
+	steep := standingOut(t.slope, at, surround, edgeShare)
 	if steep.length() > max(5, int(edgeSeconds*t.rate)) || steep.from < 1 || steep.to+surround > len(t.x) {
 		return edge{}, false
 	}
@@ -124,11 +176,7 @@ func (t *traceJudge) edgeAt(at, surround int) (edge, bool) {
 	if height < edgeMicrovolts {
 		return edge{}, false
 	}
-	var bends []float64
-	for i := max(1, at-3*surround); i < min(len(t.slope), at+3*surround); i++ {
-		bends = append(bends, float64(abs(t.slope[i]-t.slope[i-1])))
-	}
-	contrast := float64(peak) / quantile(bends, 0.5)
+	contrast := float64(peak) / t.usualBend(at, surround)
 	if contrast < edgeContrast {
 		return edge{}, false
 	}
@@ -137,8 +185,8 @@ func (t *traceJudge) edgeAt(at, surround int) (edge, bool) {
 	// A pulse of two phases has three flanks. Any other edge that takes over 3 ms must be far steeper than all around.
 	twoPhases := t.slope[at]*t.slope[steep.from] < 0 && t.slope[at]*t.slope[steep.to-1] < 0
 	e.abrupt = steep.length() <= max(1, int(0.003*t.rate)) || (e.pulse && steep.length() <= 2) || twoPhases ||
-		t.steepAround(at, surround, 0.22).length() <= max(2, int(0.004*t.rate)) ||
-		t.steepAround(at, surround, 0.1).length() <= max(3, int(0.01*t.rate))
+		standingOut(t.slope, at, surround, 0.22).length() <= max(2, int(0.004*t.rate)) ||
+		standingOut(t.slope, at, surround, 0.1).length() <= max(3, int(0.01*t.rate))
 	e.plain = e.abrupt && contrast >= popContrast
 	// The brain's spikes are no shorter than this, however evenly they come.
 	if !e.abrupt && (!e.pulse || e.seconds > 0.016) {
@@ -146,123 +194,4 @@ func (t *traceJudge) edgeAt(at, surround int) (edge, bool) {
 	}
 	e.channel = t.blame(interval{at - 1, at + 1}, func(x []float32) float64 { return float64(abs(x[1] - x[0])) })
 	return e, true
-}
-
-// coincidences lists the edges of all traces in one part, by time.
-type coincidences struct {
-	edges  []edge
-	near   int // samples
-	traces int
-}
-
-func newCoincidences(byTrace [][]edge, traces int, rate float64) *coincidences {
-	c := &coincidences{edges: slices.Concat(byTrace...), near: max(2, count(edgeSeconds, rate)), traces: traces}
-	slices.SortFunc(c.edges, func(a, b edge) int { return a.at - b.at })
-	return c
-}
-
-// with returns the edges at the time of e, which is among them.
-func (c *coincidences) with(e edge) []edge {
-	byTime := func(e edge, at int) int { return cmp.Compare(e.at, at) }
-	from, _ := slices.BinarySearchFunc(c.edges, e.at-c.near, byTime)
-	to, _ := slices.BinarySearchFunc(c.edges, e.at+c.near+1, byTime)
-	return c.edges[from:to]
-}
-
-// everywhere reports whether an edge is on so many traces that it is no one contact's.
-func (c *coincidences) everywhere(e edge) bool {
-	var heights []float64
-	for _, other := range c.with(e) {
-		heights = append(heights, other.height)
-	}
-	// An average reference spreads a small copy of one contact's pop over all traces.
-	return len(heights) >= max(6, c.traces/10) && e.height < float64(max(4, c.traces/3))*quantile(heights, 0.5)
-}
-
-// severalContacts reports whether more than one contact has the edge.
-func (c *coincidences) severalContacts(e edge) bool {
-	with := c.with(e)
-	return len(with) > 1 && slices.ContainsFunc(with, func(other edge) bool { return other.channel != e.channel })
-}
-
-// edgeFindings names the edges of a trace: stimulation where they come by the clock, and otherwise pops.
-func edgeFindings(edges []edge, all *coincidences, p *part) []finding {
-	var found []finding
-	inTrain := make([]bool, len(edges))
-	for first := range edges {
-		if inTrain[first] {
-			continue
-		}
-		members, period := trainFrom(edges, first, p.rate)
-		stimuli := 0
-		for _, i := range members {
-			if edges[i].pulse || all.severalContacts(edges[i]) {
-				stimuli++
-			}
-		}
-		if 2*stimuli <= len(members) {
-			continue
-		}
-		for _, i := range members {
-			inTrain[i] = true
-		}
-		e, last := edges[first], edges[members[len(members)-1]]
-		f := finding{reason: Stimulation, channel: e.channel, strength: e.height}
-		f.span = p.span(interval{e.at - 1, last.at + count(popSeconds, p.rate)})
-		f.evidence = fmt.Sprintf("From %.1f s, %d pulses of about %.0f µV come at exactly %.3g Hz, as in stimulation.",
-			f.span.From, len(members), e.height, p.rate/period)
-		found = append(found, f)
-	}
-	// A jump or two on many traces are joins in the recording. A loose cable makes more.
-	joins := 0
-	for _, e := range edges {
-		if all.everywhere(e) {
-			joins++
-		}
-	}
-	for i, e := range edges {
-		if inTrain[i] || !e.plain || (joins <= 2 && all.everywhere(e)) {
-			continue
-		}
-		f := finding{reason: Pop, channel: e.channel, strength: e.height}
-		f.span = p.span(interval{e.at - 1, e.at + count(popSeconds, p.rate)})
-		f.evidence = fmt.Sprintf("At %.2f s the signal jumps by %.0f µV within %.0f ms, which is too abrupt for the brain.",
-			p.time(e.at), e.height, math.Ceil(1000*e.seconds))
-		found = append(found, f)
-	}
-	return found
-}
-
-// trainFrom returns the evenly spaced edges that start with the first, and their period in samples.
-// A few pulses may be missing, and other edges may lie between. It returns none where there are too few.
-func trainFrom(edges []edge, first int, rate float64) (members []int, period float64) {
-	const longestPeriod, mostMissed = 5, 3 // s, and pulses
-	tolerance := max(2, 0.004*rate)
-	for second := first + 1; second < min(len(edges), first+4); second++ {
-		period = float64(edges[second].at - edges[first].at)
-		if period > longestPeriod*rate {
-			break
-		}
-		members = []int{first, second}
-		beats := 1.0
-		for i := second + 1; i < len(edges); i++ {
-			gap := float64(edges[i].at - edges[members[len(members)-1]].at)
-			steps := math.Round(gap / period)
-			if steps > mostMissed+1 {
-				break
-			}
-			if steps >= 1 && math.Abs(gap-steps*period) <= tolerance {
-				members = append(members, i)
-				beats += steps
-				period = float64(edges[i].at-edges[first].at) / beats
-			}
-		}
-		// Three pulses are enough where the trace has no other edge.
-		enough := len(members) >= trainPulses || (len(members) == 3 && len(edges) == 3 && edges[first].plain)
-		others := members[len(members)-1] - first + 1 - len(members)
-		if enough && float64(len(members)) > beats/2 && others < len(members) {
-			return members, period
-		}
-	}
-	return nil, 0
 }

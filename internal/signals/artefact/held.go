@@ -12,7 +12,7 @@ import (
 const (
 	// Equal samples are clipping where the odds against chance pass these natural logarithms: the
 	// first at the highest or lowest value of the whole part, and the second at any other peak.
-	railOdds, peakOdds = 8, 21
+	railOdds, peakOdds = 8, 15
 	// flatSeconds is the time for which a value that is no peak must be held to be a dropout.
 	flatSeconds = 0.1
 	// peakSurround is the time on either side, in s, in which nothing passes a clipped peak.

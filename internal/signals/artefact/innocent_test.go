@@ -7,6 +7,9 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
+	"ictus/analysis/dsp"
 	"ictus/analysis/eeg"
 	"ictus/assets"
 	"ictus/internal/fixture"
@@ -40,7 +43,7 @@ func accusedLeaders(t *testing.T, z artefacttest.Seizure, montage eeg.Montage, a
 
 func TestLeadersOfRealSeizuresAreNotAccused(t *testing.T) {
 	seizures := append(artefacttest.Kramer(t), artefacttest.PT01(t))
-	for _, montage := range []eeg.Montage{eeg.Bipolar, eeg.Recorded, eeg.Average} {
+	for _, montage := range []eeg.Montage{eeg.Bipolar, eeg.Average} {
 		var count tally
 		for _, z := range seizures {
 			accusedLeaders(t, z, montage, 10, &count)
@@ -54,6 +57,34 @@ func TestLeadersOfRealSeizuresAreNotAccused(t *testing.T) {
 		}
 	}
 	count.check(t, "accused at other rates", 5)
+}
+
+// Kramer's seizures have a truly noisy reference. Where a trace is accused of it, a filter must show that its fast
+// activity follows the mean of all channels.
+func TestKramersReferenceIsNoisy(t *testing.T) {
+	var unfounded, otherwise, leaders tally
+	for _, z := range artefacttest.Kramer(t) {
+		accusedLeaders(t, z, eeg.Recorded, 10, &leaders)
+		in := z.Input(eeg.Recorded)
+		verdict := judge(t, in)
+		fast := [][]float32{z.Derived(eeg.Derivation{Reference: z.Traces(eeg.Average)[0].Reference})}
+		for _, trace := range in.Traces {
+			fast = append(fast, z.Derived(trace))
+		}
+		fixture.Must(dsp.NewFilter(dsp.FilterSpec{HighPass: 70, LowPass: 110}, z.Rate)).Apply(fast)
+		for i := range in.Traces {
+			found := verdict.During(i, eeg.Span{From: z.Onset, To: z.Duration()})
+			otherwise.add(slices.ContainsFunc(found, func(s artefact.Suspect) bool { return s.Reason != artefact.Reference }))
+			if len(found) > 0 && found[0].Reason == artefact.Reference {
+				from, to := int(found[0].Spans[0].From*z.Rate), int(found[0].Spans[0].To*z.Rate)
+				// The first row is minus the mean.
+				unfounded.add(stat.Correlation(fixture.Widen(fast[0][from:to]), fixture.Widen(fast[i+1][from:to]), nil) > -0.5)
+			}
+		}
+	}
+	t.Logf("leaders accused: %d of %d", leaders.wrong, leaders.trials)
+	unfounded.check(t, "accused of the reference without following the mean", 5)
+	otherwise.check(t, "accused of something else", 5)
 }
 
 func TestLeadersOfTheDemoAreNotAccused(t *testing.T) {

@@ -3,6 +3,7 @@ package artefact
 import (
 	"context"
 	"math"
+	"slices"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/numeric/kernel"
@@ -154,9 +155,9 @@ type traceJudge struct {
 	rest      densities
 	restSlope float64
 
-	combs              *combFinder
-	derived, low, high []float32
-	bounds             []int
+	combs                    *combFinder
+	derived, bend, low, high []float32
+	bounds                   []int
 }
 
 func (j *judgement) judgeTrace(t *traceJudge, i int, r *reference) {
@@ -181,11 +182,12 @@ func (j *judgement) judgeTrace(t *traceJudge, i int, r *reference) {
 		if n == 0 {
 			t.rest, t.restSlope = t.atRest(j.resting), j.resting.level(slopes, t.block())
 		}
-		for _, f := range append(t.lineFindings(), t.muscleFindings()...) {
+		hums := t.lineFindings()
+		for _, f := range slices.Concat(hums, t.muscleFindings()) {
 			j.findings[i] = append(j.findings[i], j.floating(n, f))
 		}
 		j.findings[i] = append(j.findings[i], t.trainFindings(slopes)...)
-		j.edges[n][i] = t.edges()
+		j.edges[n][i] = withoutSwitching(t.edges(), hums, p)
 		if r != nil {
 			j.shares[n][i] = t.sharedPower(r, r.common[n])
 		}

@@ -80,9 +80,9 @@ func (s *signal) prominent(line mainsLine, blocks interval, prominence float64) 
 	level := func(bin int) float64 { return mean(s.density[bin][blocks.from:blocks.to]) }
 	own := level(line.bin)
 	beside := math.Sqrt(level(line.below) * level(line.above))
-	// A line under this adds less than a third to the power between 65 and 100 Hz.
+	// A line under this adds less than a fifth to the power between 65 and 100 Hz.
 	fast := (level(bin70) + level(bin80) + level(bin90)) / 3
-	return own > prominence*beside && own > 1.5*fast
+	return own > prominence*beside && own > fast
 }
 
 // demodulated returns a bin's amplitudes with their phases at one time, so that a tone at its frequency is constant.
@@ -150,9 +150,9 @@ func (f *framing) quadrature(z []complex128, hz float64) float64 {
 func (f *framing) newHum(line mainsLine, z []complex128, frames interval) hum {
 	const looked = 60 // frames, more than the longest window
 	h := hum{mainsLine: line, offset: f.offset(z[frames.from:frames.to])}
-	head := f.inPhase(z[frames.from:min(frames.to, frames.from+looked)], h.offset)
+	head := f.aligned(z[frames.from:min(frames.to, frames.from+looked)], h.offset)
 	frames.from += absentAtStart(head)
-	tail := f.inPhase(z[max(frames.from, frames.to-looked):frames.to], h.offset)
+	tail := f.aligned(z[max(frames.from, frames.to-looked):frames.to], h.offset)
 	slices.Reverse(tail)
 	frames.to -= absentAtStart(tail)
 	levels := make([]float64, frames.length())
@@ -163,28 +163,37 @@ func (f *framing) newHum(line mainsLine, z []complex128, frames interval) hum {
 	return h
 }
 
-// inPhase returns the part of each value that is in phase with a tone at the offset, in Hz.
-func (f *framing) inPhase(z []complex128, offset float64) []float64 {
+// aligned turns z so that a tone at the offset, in Hz, is real and positive.
+func (f *framing) aligned(z []complex128, offset float64) []complex128 {
 	turned := make([]complex128, len(z))
 	var sum complex128
 	for k, v := range z {
 		turned[k] = v * spectrum.Turn(-offset*float64(k*f.hop)/f.rate)
-		sum += turned[k]
+		// Each frame has one vote, so that a spike does not decide.
+		sum += spectrum.Scale(1/math.Sqrt(power(v)+1e-12), turned[k])
 	}
 	back := cmplx.Rect(1, -cmplx.Phase(sum))
-	parts := make([]float64, len(z))
-	for k, v := range turned {
-		parts[k] = real(v * back)
+	for k := range turned {
+		turned[k] *= back
 	}
-	return parts
+	return turned
 }
 
 // absentAtStart counts the first amplitudes that, taken together, fall short of the later ones. It leaves one at least.
-func absentAtStart(amplitudes []float64) int {
-	enough := 0.3 * quantile(amplitudes, 0.8)
+func absentAtStart(amplitudes []complex128) int {
+	inPhase := make([]float64, len(amplitudes))
+	for k, amplitude := range amplitudes {
+		inPhase[k] = real(amplitude)
+	}
+	enough := 0.3 * math.Abs(quantile(inPhase, 0.8))
 	absent, least, sum := 0, 0.0, 0.0
 	for k, amplitude := range amplitudes[:len(amplitudes)-1] {
-		sum += amplitude - enough
+		// What is far out of phase is the brain's, and tells nothing.
+		if math.Abs(imag(amplitude)) < 1.5*enough {
+			sum += min(max(real(amplitude)-enough, -enough), enough)
+		} else {
+			sum -= enough / 4
+		}
 		if sum < least {
 			absent, least = k+1, sum
 		}
@@ -195,7 +204,7 @@ func absentAtStart(amplitudes []float64) int {
 // driftsAway reports whether a short hum is part of a rhythm that goes on at another frequency,
 // as a discharge does that slows down through that of the mains.
 func (f *framing) driftsAway(h hum, z []complex128) bool {
-	const beside, longest = 10, 100 // frames
+	const beside, brief, longest = 10, 30, 100 // frames
 	if h.frames.length() > longest {
 		return false
 	}
@@ -207,19 +216,25 @@ func (f *framing) driftsAway(h hum, z []complex128) bool {
 			level += power(v) / beside
 		}
 		offset, steadiness := f.rotation(side, 1)
-		if level > h.amplitude*h.amplitude/8 && steadiness > 0.7 && math.Abs(offset-h.offset) > 0.25 {
+		drifts := steadiness > 0.7 && math.Abs(offset-h.offset) > 0.25
+		if level > h.amplitude*h.amplitude/8 && (drifts || (h.frames.length() < brief && level > h.amplitude*h.amplitude/2)) {
 			return true
 		}
 	}
 	return false
 }
 
-// isOvertone reports whether the hum is the second or third harmonic of a stronger rhythm.
+// isOvertone reports whether the hum is a harmonic of a stronger rhythm, or one of the many that evenly spaced spikes have.
 func (s *signal) isOvertone(h hum) bool {
 	samples := s.humSamples(h)
-	x := s.x[samples.from:min(samples.to, samples.from+count(3, s.rate))]
+	x := s.x[samples.from:min(samples.to, samples.from+count(8, s.rate))]
 	hz := binHz[h.bin] + h.offset
-	own := max(h.amplitude, toneAmplitude(x, hz, s.rate))
+	own := max(h.amplitude/2, toneAmplitude(x, hz, s.rate))
+	for _, spacing := range []float64{2, 3, 5} {
+		if min(toneAmplitude(x, hz-spacing, s.rate), 2*toneAmplitude(x, hz-2*spacing, s.rate)) > 0.8*own {
+			return true
+		}
+	}
 	return toneAmplitude(x, hz/2, s.rate) > 1.5*own || (binHz[h.bin] == h.mains && toneAmplitude(x, hz/3, s.rate) > 2.5*own)
 }
 

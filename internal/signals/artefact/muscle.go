@@ -14,10 +14,12 @@ const (
 	// muscleFall is how many times weaker than at its strongest the added power may be at the top of
 	// the spectrum. The brain's falls faster, even in a seizure.
 	muscleFall = 7
+	// dischargeLead is how many times the added fast power that at 30 to 40 Hz must be for all of it to be a discharge's.
+	dischargeLead = 45
 	// muscleKurtosis is the most that bursts of muscle have. Spikes and pops have more.
 	muscleKurtosis = 20
 	// evenKurtosis is the most that a steady contraction has. Gaussian noise has 3.
-	evenKurtosis = 4.5
+	evenKurtosis = 5.5
 	// scalpMuscleDensity, in µV²/Hz from 70 to 90 Hz, is ten times what the brain puts on the scalp.
 	scalpMuscleDensity = 0.5
 )
@@ -27,25 +29,34 @@ func (t *traceJudge) muscleFindings() []finding {
 	if t.top < bin80 {
 		return nil
 	}
-	// With no view above the band of fast discharges the shape of the spectrum needs a longer look.
+	// With no view above the band of fast discharges, the shape of the spectrum needs a longer look.
+	narrow := t.top < bin160 && t.trace.Type != eeg.Scalp
 	length := 2
-	if t.top < bin160 && t.trace.Type != eeg.Scalp {
+	if narrow {
 		length = 4
 	}
-	passed := make([]bool, max(0, t.blocks()-length+1))
+	windows := max(0, t.blocks()-length+1)
+	raised, passed := make([]bool, windows), make([]bool, windows)
 	for first := range passed {
 		window := interval{first, first + length}
-		d := t.over(window)
-		if t.trace.Type == eeg.Scalp {
+		d, samples := t.over(window), t.blockSamples(window)
+		x := t.x[samples.from:samples.to]
+		switch {
+		case t.trace.Type == eeg.Scalp:
 			passed[first] = t.likeScalpMuscle(&d)
-		} else {
-			samples := t.blockSamples(window)
-			passed[first] = t.likeMuscle(&d, t.slope[samples.from:samples.to])
+		case narrow:
+			raised[first] = d.band(bin70, t.top) > 1.5*muscleRise*t.rest.band(bin70, t.top)
+			passed[first] = raised[first] && t.likeMuscleInNarrowView(&d) && kurtosis(x, 4) < muscleKurtosis
+		default:
+			passed[first] = t.likeMuscle(&d, x)
 		}
 	}
 	var found []finding
 	for _, run := range runs(passed) {
-		if run.length() >= 2 {
+		// A long discharge may look like muscle for a moment by chance.
+		around := interval{max(0, run.from-2*length), min(windows, run.to+2*length)}
+		mostly := 2*countSet(passed[around.from:around.to]) >= countSet(raised[around.from:around.to])
+		if run.length() > length/2 && (mostly || run.length() >= length) {
 			found = append(found, t.muscleFinding(interval{run.from, run.to + length - 1}))
 		}
 	}
@@ -60,47 +71,66 @@ func (t *traceJudge) likeScalpMuscle(d *densities) bool {
 	return strong && broad && fast > d.band(bin30, bin40)/15
 }
 
-func (t *traceJudge) likeMuscle(d *densities, slope []float32) bool {
-	last := min(t.top, bin90)
-	if d.band(bin70, last) < 1.3*t.rest.band(bin70, last) {
-		return false
-	}
-	var added densities
+// added returns the power that a spectrum has over that at rest, and its strongest and weakest from 70 Hz on.
+func (t *traceJudge) added(d *densities) (added densities, strongest, weakest float64) {
 	for b := range added {
 		added[b] = d[b] - t.rest[b]
 	}
 	// Bins are taken in pairs, since each alone is noisy.
-	strongest, weakest := 0.0, math.Inf(1)
+	weakest = math.Inf(1)
 	for b := bin70; b < t.top; b++ {
 		strongest = max(strongest, added.band(b, b+1))
 		weakest = min(weakest, added.band(b, b+1))
 	}
-	if t.top >= bin160 {
-		raised := d.band(t.top-1, t.top) > 2*muscleRise*t.rest.band(t.top-1, t.top)
-		if !raised || weakest < strongest/muscleFall || d[bin40] < strongest/20 {
-			return false
-		}
-		// The fast activity of a strong discharge comes with its spikes, so there only even noise counts.
-		if added.band(bin30, bin40) > 6*strongest {
-			return bendKurtosis(slope) < evenKurtosis
-		}
-		return bendKurtosis(slope) < muscleKurtosis
-	}
-	// The added power must be seen to be level from 30 Hz to the top.
-	low := added.band(bin30, bin40)
-	level := min(weakest, added[t.top], added[bin30], added[bin40]) > strongest/4 && low < 4*strongest
-	return level && d[t.top] > muscleRise*t.rest[t.top] && bendKurtosis(slope) < muscleKurtosis
+	return added, strongest, weakest
 }
 
-// bendKurtosis is the kurtosis of the second difference, given the first.
-func bendKurtosis(slope []float32) float64 {
-	var second, fourth float64
-	for i := 1; i < len(slope); i++ {
-		bend := float64(slope[i] - slope[i-1])
-		second += bend * bend
-		fourth += bend * bend * bend * bend
+// likeMuscle judges a window inside the skull, where the spectrum is seen to 160 Hz or more.
+func (t *traceJudge) likeMuscle(d *densities, x []float32) bool {
+	if d.band(bin70, bin90) < 1.3*t.rest.band(bin70, bin90) || d.band(t.top-1, t.top) < 2*muscleRise*t.rest.band(t.top-1, t.top) {
+		return false
 	}
-	return fourth * float64(len(slope)) / (second * second)
+	added, strongest, weakest := t.added(d)
+	if weakest < strongest/muscleFall || d[bin40] < strongest/20 || added.band(bin30, bin40) > dischargeLead*strongest {
+		return false
+	}
+	// The fast activity of a strong discharge comes with its spikes, so there only even noise counts.
+	if added.band(bin30, bin40) > 6*strongest {
+		return kurtosis(x, 2) < evenKurtosis
+	}
+	return kurtosis(x, 2) < muscleKurtosis
+}
+
+// likeMuscleInNarrowView asks that the added power be level from 30 Hz to the top, as far as the
+// background, which is stronger at the low end, lets that be seen.
+func (t *traceJudge) likeMuscleInNarrowView(d *densities) bool {
+	added, strongest, weakest := t.added(d)
+	if min(weakest, added[t.top]) < strongest/4 || d[t.top] < 2*muscleRise*t.rest[t.top] {
+		return false
+	}
+	atLeast := func(b int, share float64) bool { return added[b]+t.rest[b]/4 > share*strongest }
+	// A discharge may add to the low end, where the view shows that it cannot explain the top.
+	most := 4.0
+	if t.top >= bin110 && added[t.top] > 0.6*strongest {
+		most = dischargeLead
+	}
+	atMost := func(b int) bool { return added[b]-t.rest[b] < most*strongest }
+	return atLeast(bin30, 0.05) && atLeast(bin40, 0.2) && atLeast(bin50, 0.25) && atMost(bin30) && atMost(bin40)
+}
+
+// kurtosis is that of a difference of x, of the given order.
+func kurtosis(x []float32, order int) float64 {
+	series, spare := slices.Clone(x), make([]float32, len(x))
+	for range order {
+		difference(spare, series)
+		series, spare = spare, series
+	}
+	series = series[order:]
+	second, fourth := energy(series), 0.0
+	for _, v := range series {
+		fourth += float64(v*v) * float64(v*v)
+	}
+	return fourth * float64(len(series)) / (second * second)
 }
 
 func (t *traceJudge) muscleFinding(blocks interval) finding {

@@ -99,35 +99,47 @@ func (s *signal) steadyPieces(h hum) []interval {
 	const reach = 3
 	jumps := make([]float64, len(z))
 	for k := reach; k+reach < len(z); k++ {
-		before, after := (z[k-3]+z[k-2])/2, (z[k+2]+z[k+3])/2
 		jump := cmplx.Abs(z[k+1] - z[k-1])
-		unsteady := max(cmplx.Abs(z[k-2]-z[k-1]), cmplx.Abs(z[k+2]-z[k+1]))
-		if jump > h.amplitude/5 && jump > 2.5*unsteady && cmplx.Abs(after-before) > jump/2 {
+		before := cmplx.Abs(z[k-2]-z[k-1]) + cmplx.Abs(z[k-3]-z[k-1])
+		after := cmplx.Abs(z[k+2]-z[k+1]) + cmplx.Abs(z[k+3]-z[k+1])
+		if jump > h.amplitude/5 && jump > 1.5*(before+after) {
 			jumps[k] = jump
 		}
 	}
-	pieces := []interval{{0, len(s.x)}}
+	hz := binHz[h.bin] + h.offset
+	cuts := []int{0, len(s.x)}
 	for k := reach; k+reach < len(z); k++ {
-		if jumps[k] == 0 || slices.Max(jumps[k-reach:k]) >= jumps[k] || slices.Max(jumps[k:k+reach+1]) > jumps[k] {
-			continue
+		if jumps[k] > slices.Max(jumps[k-reach:k]) && jumps[k] >= slices.Max(jumps[k:k+reach+1]) {
+			cuts = append(cuts, s.switchingSample(hz, interval{k, k + 2}, z[k-2], z[k+2]))
 		}
-		at := s.switchingSample(binHz[h.bin]+h.offset, k, z[k-2], z[k+2])
-		pieces[len(pieces)-1].to = at
-		pieces = append(pieces, interval{at, len(s.x)})
+	}
+	// A spike may hide the jump at either end of the hum.
+	hidden := func(k int) bool { return k >= reach && k+reach < len(z) && slices.Max(jumps[k-reach:k+reach+1]) == 0 }
+	first, last := h.frames.from, h.frames.to-1
+	if hidden(first) {
+		cuts = append(cuts, s.switchingSample(hz, interval{first - 2, first + 4}, 0, (z[first+2]+z[first+3])/2))
+	}
+	if hidden(last) {
+		cuts = append(cuts, s.switchingSample(hz, interval{last - 2, last + 4}, (z[last-2]+z[last-3])/2, 0))
+	}
+	slices.Sort(cuts)
+	var pieces []interval
+	for i := 1; i < len(cuts); i++ {
+		pieces = append(pieces, interval{cuts[i-1], cuts[i]})
 	}
 	return pieces
 }
 
-// switchingSample returns the sample, in frame k, at which a tone changes from one complex amplitude to
+// switchingSample returns the sample, in a range of hops, at which a tone changes from one complex amplitude to
 // another: the one that leaves the least squared slope once both are subtracted.
-func (s *signal) switchingSample(hz float64, k int, before, after complex128) int {
+func (s *signal) switchingSample(hz float64, hops interval, before, after complex128) int {
 	tone := func(z complex128, i int) float64 { return real(z * spectrum.Turn(hz*float64(i)/s.rate)) }
 	left := func(i int, now, previous complex128) float64 {
 		slope := float64(s.slope[i]) - tone(now, i) + tone(previous, i-1)
 		return slope * slope
 	}
-	best, least, sum := k*s.hop, math.Inf(1), 0.0
-	for i := k * s.hop; i < (k+2)*s.hop; i++ {
+	best, least, sum := hops.from*s.hop, math.Inf(1), 0.0
+	for i := hops.from * s.hop; i < hops.to*s.hop; i++ {
 		cost := sum + left(i, after, before) - left(i, after, after)
 		if cost < least {
 			best, least = i, cost

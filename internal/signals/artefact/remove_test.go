@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/fixture"
+	"ictus/internal/numeric/spectrum"
 	"ictus/internal/signals/artefact"
 	"ictus/internal/signals/artefact/artefacttest"
 )
@@ -45,6 +47,16 @@ func TestRemovingLineNoiseRestoresTheRanking(t *testing.T) {
 	}
 }
 
+// hasPeakAt60 reports whether the first 9 s have ten times the power at 60 Hz that they have 4 Hz away.
+func hasPeakAt60(x []float32, rate float64) bool {
+	var on, beside float64
+	fixture.Must(spectrum.NewSliding(rate, 0.5, []int{56, 60, 64})).Each(x[:int(9*rate)], func(power []float64) {
+		on += power[1]
+		beside += (power[0] + power[2]) / 2
+	})
+	return on > 10*beside
+}
+
 func TestRemoveLineLeavesCleanTracesAlone(t *testing.T) {
 	pt01 := artefacttest.PT01(t)
 	seizures := append(artefacttest.Kramer(t), pt01)
@@ -57,6 +69,10 @@ func TestRemoveLineLeavesCleanTracesAlone(t *testing.T) {
 		for _, trace := range z.Traces(eeg.Bipolar) {
 			x := z.Derived(trace)
 			removal := artefact.RemoveLine(x, z.Rate)
+			// A few of Kramer's pairs do hum.
+			if removal.Hz == 60 && hasPeakAt60(x, z.Rate) {
+				continue
+			}
 			if removal.Hz != 0 || removal.Rescued || !slices.Equal(removal.Samples, z.Derived(trace)) {
 				t.Errorf("%s, %s: %.1f µV at %g Hz", z.Name, trace.Name, removal.Microvolts, removal.Hz)
 			}

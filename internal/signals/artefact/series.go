@@ -27,6 +27,16 @@ func runs(flags []bool) []interval {
 	return found
 }
 
+func countSet(flags []bool) int {
+	n := 0
+	for _, set := range flags {
+		if set {
+			n++
+		}
+	}
+	return n
+}
+
 // quantile is 0 where there are no values.
 func quantile(values []float64, q float64) float64 {
 	if len(values) == 0 {

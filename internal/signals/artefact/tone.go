@@ -3,6 +3,7 @@ package artefact
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"ictus/internal/numeric/kernel"
 	"ictus/internal/numeric/spectrum"
@@ -77,7 +78,7 @@ func carrierOf(z []complex128) []complex128 {
 	for k, v := range z {
 		re[k], im[k] = real(v), imag(v)
 	}
-	re, im = smooth(re, phaseReach), smooth(im, phaseReach)
+	re, im = smooth(re, phaseReach, 2), smooth(im, phaseReach, 2)
 	carrier := make([]complex128, len(z))
 	for k := range carrier {
 		size := math.Sqrt(re[k]*re[k]+im[k]*im[k]) + math.SmallestNonzeroFloat32
@@ -106,9 +107,9 @@ func toneEnvelope(inPhase, quadrature []float64) []float64 {
 	if left(inPhase, nothing) < 2*left(quadrature, nothing) {
 		return nil
 	}
-	for reach := phaseReach; reach >= 2; reach /= 2 {
-		fit := smooth(inPhase, reach)
-		if left(inPhase, fit) < 1.4*left(quadrature, smooth(quadrature, reach)) {
+	for reach := 2 * phaseReach; reach >= 2; reach = 2 * reach / 3 {
+		fit := smooth(inPhase, reach, 5)
+		if left(inPhase, fit) < 1.4*left(quadrature, smooth(quadrature, reach, 5)) {
 			return fit
 		}
 	}
@@ -116,15 +117,14 @@ func toneEnvelope(inPhase, quadrature []float64) []float64 {
 }
 
 // smooth is a triangular mean over reach values on either side. What that leaves is smoothed
-// and added back, so that slow changes pass whole.
-func smooth(values []float64, reach int) []float64 {
-	fit := movingMean(movingMean(values, reach/2), reach/2)
-	rest := make([]float64, len(values))
-	for k, v := range values {
-		rest[k] = v - fit[k]
-	}
-	for k, v := range movingMean(movingMean(rest, reach/2), reach/2) {
-		fit[k] += v
+// and added back in each further pass, so that slow changes pass whole.
+func smooth(values []float64, reach, passes int) []float64 {
+	fit, rest := make([]float64, len(values)), slices.Clone(values)
+	for range passes {
+		for k, v := range movingMean(movingMean(rest, reach/2), reach/2) {
+			fit[k] += v
+			rest[k] -= v
+		}
 	}
 	return fit
 }

@@ -240,7 +240,7 @@ func rhythm(course func(t float64) float64, wander float64, shape func(cycles fl
 	}
 }
 
-// Discharges returns true onsets of several patterns, which are no artefacts.
+// Discharges returns true onsets of several patterns, which are no artefacts. They last up to 12 s.
 func Discharges() []Planting {
 	at := func(hz float64) func(float64) float64 { return func(float64) float64 { return hz } }
 	slowing := func(from, to, seconds float64) func(float64) float64 {
@@ -252,7 +252,7 @@ func Discharges() []Planting {
 		u := cycles - math.Floor(cycles)
 		return 5*math.Exp(-math.Pow((u-0.2)/0.02, 2)) - 2*math.Exp(-math.Pow((u-0.5)/0.15, 2))
 	}
-	buildUp := func(t float64) float64 { return min(1, 2*t) }
+	buildUp := func(t float64) float64 { return min(1, 2*t, max(0, 23.5-2*t)) }
 	return []Planting{
 		{Name: "steady 80 Hz", Wave: rhythm(at(80), 0, smooth)},
 		{Name: "steady 58 Hz", Wave: rhythm(at(58), 0, smooth)},
