@@ -136,14 +136,19 @@ func (j *judgement) floating(n int, f finding) finding {
 		neighboursDrift = max(neighboursDrift, drift(j.contacts[n][other].slow, now))
 	}
 	change := mean(own.activity[blocks.from:blocks.to]) / j.restActivity[c]
+	// A seizure may soon make up for the loss.
+	early := interval{blocks.from, blocks.from + 2}
+	earlyChange := mean(own.activity[early.from:early.to]) / j.restActivity[c]
 	ownDrift := drift(own.slow, now)
 	var sign string
 	switch {
 	case change < 0.4*min(1, j.usualChange(n, c, blocks)):
 		sign = fmt.Sprintf("its EEG falls to %.0f %% of that at rest", 100*change)
-	case likenessAtRest > 0.45 && likeness < min(0.25, likenessAtRest/2.5):
+	case earlyChange < 0.3*min(1, j.usualChange(n, c, early)):
+		sign = fmt.Sprintf("its EEG falls to %.0f %% of that at rest", 100*earlyChange)
+	case blocks.length() >= 4 && likenessAtRest > 0.45 && likeness < min(0.25, likenessAtRest/2.5):
 		sign = fmt.Sprintf("its correlation with its neighbours falls from %.2f to %.2f", likenessAtRest, likeness)
-	case f.reason == Line && ownDrift > 3*drift(j.contacts[0][c].slow, rest) && ownDrift > 2*neighboursDrift:
+	case f.reason == Line && ownDrift > 3*j.driftAtRest(c, now.length()) && ownDrift > 2*neighboursDrift:
 		sign = fmt.Sprintf("it drifts by %.0f µV", ownDrift)
 	default:
 		return f
@@ -151,6 +156,17 @@ func (j *judgement) floating(n int, f finding) finding {
 	f.reason = Disconnected
 	f.evidence = fmt.Sprintf("From %.1f s %s picks up noise as a loose contact does, and %s.", f.span.From, j.Channels[c].Name, sign)
 	return f
+}
+
+// driftAtRest is how far a channel drifts at rest in so many samples of its slow signal.
+func (j *judgement) driftAtRest(c, length int) float64 {
+	slow := j.contacts[0][c].slow
+	end := min(len(slow), j.resting.samples/slowHop(j.Rate))
+	var drifts []float64
+	for first := 0; first == 0 || first+length <= end; first += slowBlock {
+		drifts = append(drifts, drift(slow, interval{first, min(end, first+length)}))
+	}
+	return quantile(drifts, j.resting.quantile)
 }
 
 // correlation is the size of the correlation of two signals without a mean, over a range.

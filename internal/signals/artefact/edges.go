@@ -27,6 +27,7 @@ const (
 // edge is a jump or a pulse that is too abrupt for the brain.
 type edge struct {
 	at      int     // the sample that ends the steepest step
+	start   int     // the sample that ends its first steep step
 	height  float64 // µV
 	seconds float64
 	// pulse is set where the signal comes back at once.
@@ -180,7 +181,7 @@ func (t *traceJudge) edgeAt(at, surround int) (edge, bool) {
 	if contrast < edgeContrast {
 		return edge{}, false
 	}
-	e := edge{at: at, height: float64(height), seconds: float64(steep.length()) / t.rate}
+	e := edge{at: at, start: steep.from, height: float64(height), seconds: float64(steep.length()) / t.rate}
 	e.pulse = abs(t.x[steep.to]-before) < 0.5*height
 	// A pulse of two phases has three flanks. Any other edge that takes over 3 ms must be far steeper than all around.
 	twoPhases := t.slope[at]*t.slope[steep.from] < 0 && t.slope[at]*t.slope[steep.to-1] < 0

@@ -13,8 +13,9 @@ const (
 	// Equal samples are clipping where the odds against chance pass these natural logarithms: the
 	// first at the highest or lowest value of the whole part, and the second at any other peak.
 	railOdds, peakOdds = 8, 15
-	// flatSeconds is the time for which a value that is no peak must be held to be a dropout.
-	flatSeconds = 0.1
+	// flatSeconds is the time for which a value that is no peak must be held to be a dropout, and
+	// stillSeconds that time where the signal comes to it gently.
+	flatSeconds, stillSeconds = 0.1, 0.5
 	// peakSurround is the time on either side, in s, in which nothing passes a clipped peak.
 	peakSurround = 0.1
 )
@@ -33,43 +34,60 @@ func heldFindings(p *part, channel int, name string) []finding {
 	var low, high [1]float32
 	kernel.MinMax(low[:], high[:], x, []int{0, len(x)})
 	step := resolution(x)
-	var found []finding
+	// An input that is cut off reads 0, which may be the extreme of a channel with an offset.
+	isRail := func(value float32) bool { return (value == low[0] || value == high[0]) && abs(value) > step }
+	var flats []interval
 	var plateaus []plateau
 	for _, run := range repeats(x, low[0], high[0]) {
-		value := x[run.from]
-		rail := (value == low[0] || value == high[0]) && abs(value) > step && run.length() < len(x)
-		seconds := float64(run.length()) / p.rate
-		if seconds >= flatSeconds && (!rail || abs(value) < 100) && (seconds >= 5*flatSeconds || approach(x, run) >= 4*step) {
-			// A slow wave may be clipped for this long at a level that is passed later.
-			if seconds >= 5*flatSeconds || abs(value) <= step || !isPeak(x, run, count(peakSurround, p.rate)) {
-				f := finding{reason: Disconnected, span: p.span(run), channel: channel, strength: seconds}
-				f.evidence = fmt.Sprintf("%s records nothing for %.1f s from %.1f s: its value does not change.", name, seconds, f.span.From)
-				found = append(found, f)
-				continue
-			}
-		}
+		value, seconds := x[run.from], float64(run.length())/p.rate
 		// A sample equals its neighbour by chance once in as many times as it usually moves by steps.
-		steps := approach(x, run) / step
-		if (steps < 4 && seconds < flatSeconds) || (!rail && !isPeak(x, run, count(peakSurround, p.rate))) {
+		steps := float64(approach(x, run) / step)
+		if steps < 4 && seconds < stillSeconds {
 			continue
 		}
-		i := slices.IndexFunc(plateaus, func(other plateau) bool { return other.value == value })
-		repeated := run.length()
-		if i < 0 {
-			i = len(plateaus)
-			plateaus = append(plateaus, plateau{value: value})
-			repeated--
+		peak := run.length() < len(x) && isRail(value)
+		peak = peak || (seconds < stillSeconds && abs(value) > step && isPeak(x, run, count(peakSurround, p.rate)))
+		if peak {
+			plateaus = withPeak(plateaus, value, run, steps)
+		} else if seconds >= flatSeconds {
+			flats = append(flats, run)
 		}
-		plateaus[i].runs = append(plateaus[i].runs, run)
-		plateaus[i].odds += float64(repeated) * math.Log(float64(min(max(steps, 2), 1000)))
 	}
+	var found []finding
 	for _, level := range plateaus {
-		rail := level.value == low[0] || level.value == high[0]
-		if level.odds >= peakOdds || (rail && level.odds >= railOdds) {
-			found = append(found, level.findings(p, channel, name)...)
+		if level.odds < peakOdds && (level.odds < railOdds || !isRail(level.value)) {
+			continue
 		}
+		// A flat stretch at the level of the clipping is more of it.
+		same := func(run interval) bool { return x[run.from] == level.value }
+		for _, run := range flats {
+			if same(run) {
+				level.runs = append(level.runs, run)
+			}
+		}
+		flats = slices.DeleteFunc(flats, same)
+		found = append(found, level.findings(p, channel, name)...)
+	}
+	for _, run := range flats {
+		f := finding{reason: Disconnected, span: p.span(run), channel: channel, strength: p.span(run).Duration()}
+		f.evidence = fmt.Sprintf("%s records nothing for %.1f s from %.1f s: its value does not change.", name, f.strength, f.span.From)
+		found = append(found, f)
 	}
 	return found
+}
+
+// withPeak adds a run to the plateau of its value. The signal approaches it by so many steps a sample.
+func withPeak(plateaus []plateau, value float32, run interval, steps float64) []plateau {
+	i := slices.IndexFunc(plateaus, func(other plateau) bool { return other.value == value })
+	repeated := run.length()
+	if i < 0 {
+		i = len(plateaus)
+		plateaus = append(plateaus, plateau{value: value})
+		repeated--
+	}
+	plateaus[i].runs = append(plateaus[i].runs, run)
+	plateaus[i].odds += float64(repeated) * math.Log(min(max(steps, 2), 1000))
+	return plateaus
 }
 
 func (level plateau) findings(p *part, channel int, name string) []finding {

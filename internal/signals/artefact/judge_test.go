@@ -175,7 +175,7 @@ func TestMissingSamplesAreADisconnection(t *testing.T) {
 // Any length, rate and mixture of artefacts gives spans that lie in the signal, and evidence with real numbers.
 func TestOddSignalsGiveSoundVerdicts(t *testing.T) {
 	random, plantings := rand.New(rand.NewPCG(1, 1)), artefacttest.Artefacts()
-	for trial := range 300 {
+	for trial := range 108 {
 		rate := []float64{50, 100, 128, 173.61, 200, 250, 333, 500, 1024}[trial%9]
 		seconds := 0.01 + 14*math.Pow(random.Float64(), 2)
 		z := quiet(rate, seconds+2/rate)

@@ -36,7 +36,7 @@ func (t *traceJudge) kinkAt(at, surround int) (edge, bool) {
 			steepest = i
 		}
 	}
-	e := edge{at: steepest, height: float64(height), seconds: float64(bent.length()-1) / t.rate}
+	e := edge{at: steepest, start: bent.from, height: float64(height), seconds: float64(bent.length()-1) / t.rate}
 	e.pulse, e.abrupt, e.plain = abs(moved) < 0.5*height, true, contrast >= popContrast*0.75
 	e.channel = t.blame(interval{at - 2, at + 1}, func(x []float32) float64 { return float64(abs(x[2] - 2*x[1] + x[0])) })
 	return e, true

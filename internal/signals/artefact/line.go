@@ -12,6 +12,8 @@ import (
 const (
 	// mainsTolerance is how far the mains may be from their nominal frequency, as a fraction of it.
 	mainsTolerance = 0.006
+	// faintestHum is the amplitude, in µV, of the weakest line that counts.
+	faintestHum = 2.5
 	// steadyHumMicrovolts is the amplitude under which hum that is also there at rest is let pass.
 	steadyHumMicrovolts = 25
 )
@@ -68,7 +70,7 @@ func (s *signal) hums() []hum {
 		}
 		for _, run := range runs(locked) {
 			h := s.newHum(line, z, run.times(framesPerBlock))
-			if !s.driftsAway(h, z) && !s.isOvertone(h) {
+			if h.amplitude >= faintestHum && !s.driftsAway(h, z) && !s.isOvertone(h) {
 				found = append(found, h)
 			}
 		}
@@ -79,10 +81,17 @@ func (s *signal) hums() []hum {
 func (s *signal) prominent(line mainsLine, blocks interval, prominence float64) bool {
 	level := func(bin int) float64 { return mean(s.density[bin][blocks.from:blocks.to]) }
 	own := level(line.bin)
-	beside := math.Sqrt(level(line.below) * level(line.above))
 	// A line under this adds less than a fifth to the power between 65 and 100 Hz.
-	fast := (level(bin70) + level(bin80) + level(bin90)) / 3
-	return own > prominence*beside && own > fast
+	if own <= (level(bin70)+level(bin80)+level(bin90))/3 {
+		return false
+	}
+	below, above := level(line.below), level(line.above)
+	if own <= prominence*min(below, above) {
+		return false
+	}
+	// The spectrum beside the line is taken to follow a power law.
+	along := math.Log(binHz[line.bin]/binHz[line.below]) / math.Log(binHz[line.above]/binHz[line.below])
+	return own > prominence*below*math.Pow(above/below, along)
 }
 
 // demodulated returns a bin's amplitudes with their phases at one time, so that a tone at its frequency is constant.
@@ -275,7 +284,7 @@ func (t *traceJudge) lineFindings() []finding {
 	var found []finding
 	for _, h := range t.hums() {
 		density := h.amplitude * h.amplitude / (2 * frameBandwidth)
-		grown := density > 4*t.rest[h.bin]
+		grown := density > 3*t.rest[h.bin]
 		// The hum has four times the power of all else from 20 to 100 Hz.
 		drowns := h.amplitude > steadyHumMicrovolts && density*frameBandwidth > 4*80*t.rest.band(bin20, bin90)
 		if !grown && !drowns {

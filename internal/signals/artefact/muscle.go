@@ -91,7 +91,12 @@ func (t *traceJudge) likeMuscle(d *densities, x []float32) bool {
 		return false
 	}
 	added, strongest, weakest := t.added(d)
-	if weakest < strongest/muscleFall || d[bin40] < strongest/20 || added.band(bin30, bin40) > dischargeLead*strongest {
+	// A spectrum that is level down to 30 Hz is not the brain's, whose power goes on rising there.
+	fall := float64(muscleFall)
+	if added[bin30] > strongest/6 && added.band(bin30, bin40) < 2*strongest {
+		fall *= 2
+	}
+	if weakest < strongest/fall || d[bin40] < strongest/20 || added.band(bin30, bin40) > dischargeLead*strongest {
 		return false
 	}
 	// The fast activity of a strong discharge comes with its spikes, so there only even noise counts.

@@ -1,6 +1,7 @@
 package artefact_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"sort"
@@ -11,6 +12,8 @@ import (
 	"ictus/internal/signals/artefact"
 	"ictus/internal/signals/artefact/artefacttest"
 )
+
+var seedOffset = flag.Int("plantings", 0, "a number that chooses other contacts, lengths and noise for the planted artefacts")
 
 func judge(tb testing.TB, in artefact.Input) artefact.Verdict {
 	tb.Helper()
@@ -129,7 +132,7 @@ func TestPlantedArtefactsAreNamed(t *testing.T) {
 	var count tally
 	for i, z := range append(artefacttest.Kramer(t), pt01, pt01, pt01) {
 		for k, p := range artefacttest.Artefacts() {
-			newTrial(z, p, 5*i+k).missed(t, &count)
+			newTrial(z, p, 5*i+k+*seedOffset).missed(t, &count)
 		}
 	}
 	count.check(t, "missed or misnamed", 5)
@@ -142,7 +145,7 @@ func TestPlantedArtefactsAreNamedAtOtherRates(t *testing.T) {
 			z := pt01.Resampled(rate)
 			var count tally
 			for k, p := range artefacttest.Artefacts() {
-				newTrial(z, p, 3*i+k).missed(t, &count)
+				newTrial(z, p, 3*i+k+*seedOffset).missed(t, &count)
 			}
 			count.check(t, "missed or misnamed", 10)
 		})

@@ -103,16 +103,16 @@ func isPlain(e edge) bool { return e.plain }
 // A few pulses may be missing, and other edges may lie between. It returns none where there are too few.
 func trainFrom(edges []edge, first int, rate float64) (members []int, period float64) {
 	const longestPeriod, mostMissed = 5, 3 // s, and pulses
-	tolerance := max(2, 0.004*rate)
+	tolerance := max(1.9, 0.002*rate)
 	for second := first + 1; second < min(len(edges), first+4); second++ {
-		period = float64(edges[second].at - edges[first].at)
+		period = float64(edges[second].start - edges[first].start)
 		if period > longestPeriod*rate {
 			break
 		}
 		members = []int{first, second}
 		beats := 1.0
 		for i := second + 1; i < len(edges); i++ {
-			gap := float64(edges[i].at - edges[members[len(members)-1]].at)
+			gap := float64(edges[i].start - edges[members[len(members)-1]].start)
 			steps := math.Round(gap / period)
 			if steps > mostMissed+1 {
 				break
@@ -120,19 +120,33 @@ func trainFrom(edges []edge, first int, rate float64) (members []int, period flo
 			if steps >= 1 && math.Abs(gap-steps*period) <= tolerance {
 				members = append(members, i)
 				beats += steps
-				period = float64(edges[i].at-edges[first].at) / beats
+				period = float64(edges[i].start-edges[first].start) / beats
 			}
 		}
 		// Three pulses are enough where the trace has no other edge.
 		enough := len(members) >= trainPulses || (len(members) == 3 && len(edges) == 3 && slices.ContainsFunc(edges, isPlain))
 		// A few spikes of a seizure may come evenly by chance.
 		enough = enough && (beats*period >= 1.5*rate || len(members) >= 2*trainPulses)
-		others := members[len(members)-1] - first + 1 - len(members)
-		if enough && float64(len(members)) > beats/2 && others < len(members) {
+		others := offTheBeat(edges, members, int(2*period))
+		if enough && float64(len(members)) > beats/2 && 2*others < len(members) {
 			return members, period
 		}
 	}
 	return nil, 0
+}
+
+// offTheBeat counts the abrupt edges that lie among the members of a train, or within so many samples of it.
+func offTheBeat(edges []edge, members []int, margin int) int {
+	from, _ := slices.BinarySearchFunc(edges, edges[members[0]].at-margin, byTime)
+	to, _ := slices.BinarySearchFunc(edges, edges[members[len(members)-1]].at+margin, byTime)
+	others := 0
+	for i := from; i < to; i++ {
+		_, member := slices.BinarySearch(members, i)
+		if edges[i].abrupt && !member {
+			others++
+		}
+	}
+	return others
 }
 
 // withoutSwitching drops the edges that hum makes as it switches on or off.

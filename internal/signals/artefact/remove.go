@@ -54,6 +54,9 @@ func RemoveLine(x []float32, rate float64) Removal {
 		}
 		hz := strongest.actualMains()
 		for _, piece := range s.steadyPieces(strongest) {
+			if !s.hummed(piece, hums) {
+				continue
+			}
 			for harmonic := 1.0; harmonic <= highestHarmonic && harmonic*mains <= rate/2; harmonic++ {
 				subtractTone(cleaned[piece.from:piece.to], harmonic*hz, rate)
 			}
@@ -72,6 +75,14 @@ func RemoveLine(x []float32, rate float64) Removal {
 	}
 	result.Samples, result.Rescued = cleaned, true
 	return result
+}
+
+// hummed reports whether any of the hums lies in a range of samples, beyond the doubt about its ends.
+func (f *framing) hummed(piece interval, hums []hum) bool {
+	return slices.ContainsFunc(hums, func(h hum) bool {
+		samples := f.humSamples(h)
+		return min(samples.to, piece.to)-max(samples.from, piece.from) > min(piece.length()/2, f.block())
+	})
 }
 
 func (h hum) weight() float64 { return h.amplitude * float64(h.frames.length()) }
@@ -119,7 +130,7 @@ func (s *signal) steadyPieces(h hum) []interval {
 	if hidden(first) {
 		cuts = append(cuts, s.switchingSample(hz, interval{first - 2, first + 4}, 0, (z[first+2]+z[first+3])/2))
 	}
-	if hidden(last) {
+	if last+1 < s.blocks()*framesPerBlock && hidden(last) {
 		cuts = append(cuts, s.switchingSample(hz, interval{last - 2, last + 4}, (z[last-2]+z[last-3])/2, 0))
 	}
 	slices.Sort(cuts)

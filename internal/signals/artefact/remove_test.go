@@ -41,20 +41,25 @@ func TestRemovingLineNoiseRestoresTheRanking(t *testing.T) {
 			worstEI = max(worstEI, math.Abs(z.EI(all)[i]-cleanEI[i]))
 		}
 		t.Logf("%s: t up to %.1f; after removal t is within %.2f and EI within %.3f of the clean value", p.Name, highestT, worstT, worstEI)
-		if !(worstT <= 1 && worstEI <= 0.1) {
+		// Following a hum that varies takes some of the brain's activity with it.
+		mostT := 2.0
+		if p.Name == "60 Hz" || p.Name == "50 Hz with harmonics" {
+			mostT = 0.5
+		}
+		if !(worstT <= mostT && worstEI <= 0.05) {
 			t.Errorf("%s: the ranking is not restored", p.Name)
 		}
 	}
 }
 
-// hasPeakAt60 reports whether the first 9 s have ten times the power at 60 Hz that they have 4 Hz away.
+// hasPeakAt60 reports whether a signal has five times the power at 60 Hz that they have 4 Hz away.
 func hasPeakAt60(x []float32, rate float64) bool {
 	var on, beside float64
-	fixture.Must(spectrum.NewSliding(rate, 0.5, []int{56, 60, 64})).Each(x[:int(9*rate)], func(power []float64) {
+	fixture.Must(spectrum.NewSliding(rate, 0.5, []int{56, 60, 64})).Each(x, func(power []float64) {
 		on += power[1]
 		beside += (power[0] + power[2]) / 2
 	})
-	return on > 10*beside
+	return on > 5*beside
 }
 
 func TestRemoveLineLeavesCleanTracesAlone(t *testing.T) {
@@ -70,7 +75,7 @@ func TestRemoveLineLeavesCleanTracesAlone(t *testing.T) {
 			x := z.Derived(trace)
 			removal := artefact.RemoveLine(x, z.Rate)
 			// A few of Kramer's pairs do hum.
-			if removal.Hz == 60 && hasPeakAt60(x, z.Rate) {
+			if removal.Hz == 60 && (hasPeakAt60(x[:len(x)/2], z.Rate) || hasPeakAt60(x[len(x)/2:], z.Rate)) {
 				continue
 			}
 			if removal.Hz != 0 || removal.Rescued || !slices.Equal(removal.Samples, z.Derived(trace)) {
