@@ -50,6 +50,12 @@ func TestLeadersOfRealSeizuresAreNotAccused(t *testing.T) {
 		}
 		count.check(t, "accused, "+string(montage), 5)
 	}
+	var ever tally
+	for _, z := range seizures {
+		accusedLeaders(t, z, eeg.Bipolar, 30, &ever)
+	}
+	// This takes in the muscle and two jumps on many channels in pt01's last 6 s.
+	t.Logf("accused at any time, bipolar: %d of %d", ever.wrong, ever.trials)
 	var count tally
 	for _, z := range seizures {
 		for _, rate := range []float64{200, 256, 512} {
@@ -195,7 +201,7 @@ func shams(t *testing.T, state string) []artefacttest.Seizure {
 
 func TestAtlas(t *testing.T) {
 	counts := map[string]*tally{}
-	var missed tally
+	var missed misses
 	for _, state := range fixture.AtlasStates {
 		var count tally
 		for n, z := range shams(t, state) {

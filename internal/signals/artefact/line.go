@@ -164,22 +164,28 @@ func (f *framing) newHum(line mainsLine, z []complex128, frames interval) hum {
 	tail := f.aligned(z[max(frames.from, frames.to-looked):frames.to], h.offset)
 	slices.Reverse(tail)
 	frames.to -= absentAtStart(tail)
-	levels := make([]float64, frames.length())
-	for k := range levels {
-		levels[k] = math.Sqrt(power(z[frames.from+k]))
-	}
-	h.frames, h.offset, h.amplitude = frames, f.offset(z[frames.from:frames.to]), quantile(levels, 0.7)
+	z = z[frames.from:frames.to]
+	h.frames, h.offset, h.amplitude = frames, f.offset(z), quantile(sizes(z), 0.7)
 	return h
+}
+
+func sizes(z []complex128) []float64 {
+	all := make([]float64, len(z))
+	for k, v := range z {
+		all[k] = math.Sqrt(power(v))
+	}
+	return all
 }
 
 // aligned turns z so that a tone at the offset, in Hz, is real and positive.
 func (f *framing) aligned(z []complex128, offset float64) []complex128 {
 	turned := make([]complex128, len(z))
+	usual := quantile(sizes(z), 0.8)
 	var sum complex128
 	for k, v := range z {
 		turned[k] = v * spectrum.Turn(-offset*float64(k*f.hop)/f.rate)
-		// Each frame has one vote, so that a spike does not decide.
-		sum += spectrum.Scale(1/math.Sqrt(power(v)+1e-12), turned[k])
+		// No frame counts for more than the usual, so that a spike does not decide.
+		sum += spectrum.Scale(min(1, usual/math.Sqrt(power(v)+1e-12)), turned[k])
 	}
 	back := cmplx.Rect(1, -cmplx.Phase(sum))
 	for k := range turned {
@@ -214,7 +220,8 @@ func absentAtStart(amplitudes []complex128) int {
 // as a discharge does that slows down through that of the mains.
 func (f *framing) driftsAway(h hum, z []complex128) bool {
 	const beside, brief, longest = 10, 30, 100 // frames
-	if h.frames.length() > longest {
+	exact := h.frames.length() >= brief && f.quadrature(z[h.frames.from:h.frames.to], binHz[h.bin]) < 0.02
+	if exact || h.frames.length() > longest {
 		return false
 	}
 	before := z[max(0, h.frames.from-beside):h.frames.from]

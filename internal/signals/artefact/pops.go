@@ -135,14 +135,14 @@ func trainFrom(edges []edge, first int, rate float64) (members []int, period flo
 	return nil, 0
 }
 
-// offTheBeat counts the abrupt edges that lie among the members of a train, or within so many samples of it.
+// offTheBeat counts the abrupt edges of like size that lie among the members of a train, or within so many samples of it.
 func offTheBeat(edges []edge, members []int, margin int) int {
 	from, _ := slices.BinarySearchFunc(edges, edges[members[0]].at-margin, byTime)
 	to, _ := slices.BinarySearchFunc(edges, edges[members[len(members)-1]].at+margin, byTime)
 	others := 0
 	for i := from; i < to; i++ {
 		_, member := slices.BinarySearch(members, i)
-		if edges[i].abrupt && !member {
+		if edges[i].abrupt && !member && edges[i].height > edges[members[0]].height/3 {
 			others++
 		}
 	}

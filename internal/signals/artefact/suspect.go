@@ -121,7 +121,7 @@ func (v *Verdict) add(trace int, findings []finding, channels []eeg.Channel) {
 	// A jump to the rail is no tip of a discharge.
 	for i, f := range findings {
 		jumps := func(other finding) bool {
-			return other.reason == Pop && math.Abs(other.span.From-f.span.From) < edgeSurround
+			return other.reason == Pop && other.channel == f.channel && math.Abs(other.span.From-f.span.From) < edgeSurround
 		}
 		findings[i].harmless = f.harmless && !slices.ContainsFunc(findings, jumps)
 	}
