@@ -65,7 +65,8 @@ func (j *judgement) findSilence() {
 			own := &j.contacts[n][c]
 			silent := make([]bool, len(own.activity))
 			for b, activity := range own.activity {
-				fallen := activity < silentShare*j.restActivity[c] && activity < 2*silentShare*j.restActivity[c]*j.usualChange(n, c, interval{b, b + 1})
+				faint := silentShare * j.restActivity[c]
+				fallen := activity < faint && activity < 2*faint*j.usualChange(n, c, interval{b, b + 1})
 				silent[b] = fallen || activity < dead
 			}
 			for _, run := range runs(silent) {
@@ -129,26 +130,22 @@ func (j *judgement) floating(n int, f finding) finding {
 	}
 	now := blocks.times(slowBlock)
 	rest := interval{0, min(len(j.contacts[0][c].slow), j.resting.samples/slowHop(j.Rate))}
-	var likeness, likenessAtRest, neighboursDrift float64
+	var likeness, likenessAtRest float64
 	for _, other := range j.neighbours(c) {
 		likeness = max(likeness, correlation(own.rhythm, j.contacts[n][other].rhythm, now))
 		likenessAtRest = max(likenessAtRest, correlation(j.contacts[0][c].rhythm, j.contacts[0][other].rhythm, rest))
-		neighboursDrift = max(neighboursDrift, drift(j.contacts[n][other].slow, now))
 	}
-	change := mean(own.activity[blocks.from:blocks.to]) / j.restActivity[c]
-	// A seizure may soon make up for the loss.
-	early := interval{blocks.from, blocks.from + 2}
-	earlyChange := mean(own.activity[early.from:early.to]) / j.restActivity[c]
-	ownDrift := drift(own.slow, now)
+	// A seizure soon brings activity and drift of its own, so the start is also looked at by itself.
+	change := func(v interval) float64 { return mean(own.activity[v.from:v.to]) / j.restActivity[c] }
+	first := interval{blocks.from, blocks.from + 2}
+	ownDrift := max(j.loneDrift(n, c, blocks), j.loneDrift(n, c, interval{blocks.from, min(blocks.to, blocks.from+5)}))
 	var sign string
 	switch {
-	case change < 0.4*min(1, j.usualChange(n, c, blocks)):
-		sign = fmt.Sprintf("its EEG falls to %.0f %% of that at rest", 100*change)
-	case earlyChange < 0.3*min(1, j.usualChange(n, c, early)):
-		sign = fmt.Sprintf("its EEG falls to %.0f %% of that at rest", 100*earlyChange)
+	case change(blocks) < 0.4*min(1, j.usualChange(n, c, blocks)) || change(first) < 0.3*min(1, j.usualChange(n, c, first)):
+		sign = fmt.Sprintf("its EEG falls to %.0f %% of that at rest", 100*min(change(blocks), change(first)))
 	case blocks.length() >= 4 && likenessAtRest > 0.45 && likeness < min(0.25, likenessAtRest/2.5):
 		sign = fmt.Sprintf("its correlation with its neighbours falls from %.2f to %.2f", likenessAtRest, likeness)
-	case f.reason == Line && ownDrift > 3*j.driftAtRest(c, now.length()) && ownDrift > 2*neighboursDrift:
+	case f.reason == Line && ownDrift > 0:
 		sign = fmt.Sprintf("it drifts by %.0f µV", ownDrift)
 	default:
 		return f
@@ -156,6 +153,18 @@ func (j *judgement) floating(n int, f finding) finding {
 	f.reason = Disconnected
 	f.evidence = fmt.Sprintf("From %.1f s %s picks up noise as a loose contact does, and %s.", f.span.From, j.Channels[c].Name, sign)
 	return f
+}
+
+// loneDrift is how far a channel drifts over some blocks, in µV. It is 0 unless that is far more
+// than at rest, and than any neighbour does.
+func (j *judgement) loneDrift(n, c int, blocks interval) float64 {
+	v := blocks.times(slowBlock)
+	own := drift(j.contacts[n][c].slow, v)
+	rivals := func(other int) bool { return 2*drift(j.contacts[n][other].slow, v) > own }
+	if own < 3*j.driftAtRest(c, v.length()) || slices.ContainsFunc(j.neighbours(c), rivals) {
+		return 0
+	}
+	return own
 }
 
 // driftAtRest is how far a channel drifts at rest in so many samples of its slow signal.

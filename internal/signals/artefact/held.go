@@ -95,7 +95,8 @@ func (level plateau) findings(p *part, channel int, name string) []finding {
 	for _, run := range level.runs {
 		samples += run.length()
 	}
-	evidence := fmt.Sprintf("%s is cut off at %.0f µV for %d samples, first at %.2f s.", name, level.value, samples, p.time(level.runs[0].from))
+	first := p.time(level.runs[0].from)
+	evidence := fmt.Sprintf("%s is cut off at %.0f µV for %d samples, first at %.2f s.", name, level.value, samples, first)
 	var found []finding
 	for _, run := range level.runs {
 		found = append(found, finding{reason: Clipped, span: p.span(run), channel: channel, strength: float64(samples), evidence: evidence})

@@ -198,7 +198,8 @@ func TestOddSignalsGiveSoundVerdicts(t *testing.T) {
 		}
 		for _, row := range z.Samples[:7] {
 			removal := artefact.RemoveLine(row, rate)
-			if len(removal.Samples) != len(row) || slices.ContainsFunc(removal.Samples, func(v float32) bool { return math.IsNaN(float64(v)) }) {
+			isNaN := func(v float32) bool { return math.IsNaN(float64(v)) }
+			if len(removal.Samples) != len(row) || slices.ContainsFunc(removal.Samples, isNaN) {
 				t.Errorf("trial %d: line noise was removed badly", trial)
 			}
 		}

@@ -33,7 +33,10 @@ type mainsLine struct {
 }
 
 // The third harmonic is sought by itself too, since it outlasts a notch filter.
-var mainsLines = []mainsLine{{bin50, bin40, bin70, 50}, {bin60, bin40, bin70, 60}, {bin150, bin140, bin160, 50}, {bin180, bin170, bin190, 60}}
+var mainsLines = []mainsLine{
+	{bin50, bin40, bin70, 50}, {bin60, bin40, bin70, 60},
+	{bin150, bin140, bin160, 50}, {bin180, bin170, bin190, 60},
+}
 
 // hum is a stretch over which a line keeps its phase.
 type hum struct {

@@ -9,8 +9,10 @@ import (
 )
 
 const (
-	// muscleRise is how many times its power at rest the fast activity must have.
-	muscleRise = 2
+	// muscleRise is how many times its power at rest the top of the spectrum must have.
+	muscleRise = 3
+	// narrowRise is the same where the top lies in the band of fast discharges.
+	narrowRise = 4
 	// muscleFall is how many times weaker than at its strongest the added power may be at the top of
 	// the spectrum. The brain's falls faster, even in a seizure.
 	muscleFall = 7
@@ -45,7 +47,7 @@ func (t *traceJudge) muscleFindings() []finding {
 		case t.trace.Type == eeg.Scalp:
 			passed[first] = t.likeScalpMuscle(&d)
 		case narrow:
-			raised[first] = d.band(bin70, t.top) > 1.5*muscleRise*t.rest.band(bin70, t.top)
+			raised[first] = d.band(bin70, t.top) > muscleRise*t.rest.band(bin70, t.top)
 			passed[first] = raised[first] && t.likeMuscleInNarrowView(&d) && kurtosis(x, 4) < muscleKurtosis
 		default:
 			passed[first] = t.likeMuscle(&d, x)
@@ -66,7 +68,7 @@ func (t *traceJudge) muscleFindings() []finding {
 func (t *traceJudge) likeScalpMuscle(d *densities) bool {
 	last := min(t.top, bin90)
 	fast := d.band(bin70, last)
-	strong := fast > scalpMuscleDensity || (fast > scalpMuscleDensity/10 && fast > 2*muscleRise*t.rest.band(bin70, last))
+	strong := fast > scalpMuscleDensity || (fast > scalpMuscleDensity/10 && fast > narrowRise*t.rest.band(bin70, last))
 	broad := slices.Max(d[bin70:last+1]) < 10*slices.Min(d[bin70:last+1]) && fast < 10*d.band(bin30, bin40)
 	return strong && broad && fast > d.band(bin30, bin40)/15
 }
@@ -87,7 +89,7 @@ func (t *traceJudge) added(d *densities) (added densities, strongest, weakest fl
 
 // likeMuscle judges a window inside the skull, where the spectrum is seen to 160 Hz or more.
 func (t *traceJudge) likeMuscle(d *densities, x []float32) bool {
-	if d.band(bin70, bin90) < 1.3*t.rest.band(bin70, bin90) || d.band(t.top-1, t.top) < 2*muscleRise*t.rest.band(t.top-1, t.top) {
+	if d.band(bin70, bin90) < 1.3*t.rest.band(bin70, bin90) || d.band(t.top-1, t.top) < muscleRise*t.rest.band(t.top-1, t.top) {
 		return false
 	}
 	added, strongest, weakest := t.added(d)
@@ -110,7 +112,7 @@ func (t *traceJudge) likeMuscle(d *densities, x []float32) bool {
 // background, which is stronger at the low end, lets that be seen.
 func (t *traceJudge) likeMuscleInNarrowView(d *densities) bool {
 	added, strongest, weakest := t.added(d)
-	if min(weakest, added[t.top]) < strongest/4 || d[t.top] < 2*muscleRise*t.rest[t.top] {
+	if min(weakest, added[t.top]) < strongest/4 || d[t.top] < narrowRise*t.rest[t.top] {
 		return false
 	}
 	atLeast := func(b int, share float64) bool { return added[b]+t.rest[b]/4 > share*strongest }
@@ -144,7 +146,7 @@ func (t *traceJudge) muscleFinding(blocks interval) finding {
 		d := t.over(v)
 		return d.band(bin70, t.top)
 	}
-	faint := min(level(blocks)/4, 2*muscleRise*t.rest.band(bin70, t.top))
+	faint := min(level(blocks)/4, narrowRise*t.rest.band(bin70, t.top))
 	for level(interval{blocks.from, blocks.from + 1}) < faint {
 		blocks.from++
 	}
@@ -155,7 +157,8 @@ func (t *traceJudge) muscleFinding(blocks interval) finding {
 	f := finding{reason: Muscle, span: t.part.span(samples)}
 	f.strength = math.Sqrt(level(blocks) * (binHz[t.top] - binHz[bin70]))
 	f.channel = t.blame(samples, func(x []float32) float64 { return math.Sqrt(roughness(x)) })
-	f.evidence = fmt.Sprintf("From %.1f to %.1f s there is noise with the broad, flat spectrum of muscle: %.1f µV between 70 and %.0f Hz.",
+	f.evidence = fmt.Sprintf(
+		"From %.1f to %.1f s there is noise with the broad, flat spectrum of muscle: %.1f µV between 70 and %.0f Hz.",
 		f.span.From, f.span.To, f.strength, binHz[t.top])
 	return f
 }

@@ -155,7 +155,7 @@ func TestPlantedArtefactsAreNamed(t *testing.T) {
 func TestPlantedArtefactsAreNamedAtOtherRates(t *testing.T) {
 	pt01 := artefacttest.PT01(t)
 	// Under 350 Hz muscle and pops cannot always be told from a seizure, so the bounds only guard what is reached.
-	mostPercent := []float64{25, 20, 10, 10}
+	mostPercent := []float64{25, 12, 5, 5}
 	for i, rate := range []float64{200, 256, 512, 2048} {
 		t.Run(fmt.Sprint(rate), func(t *testing.T) {
 			z := pt01.Resampled(rate)

@@ -171,7 +171,8 @@ func (j *judgement) findReference(r *reference, n int) {
 }
 
 func referenceEvidence(span eeg.Span, share float64, following, traces int) string {
-	return fmt.Sprintf("From %.1f to %.1f s, %.0f %% of the fast activity comes from the reference: %d of %d traces show the same signal.",
+	return fmt.Sprintf(
+		"From %.1f to %.1f s, %.0f %% of the fast activity comes from the reference: %d of %d traces show the same signal.",
 		span.From, span.To, 100*share, following, traces)
 }
 

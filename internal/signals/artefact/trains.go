@@ -125,18 +125,28 @@ func (t *traceJudge) trainFindings(slopes []float64) []finding {
 	// The correlation of neighbouring slopes is the cosine of their mean frequency, which pulses make high.
 	smoothest := math.Cos(2 * math.Pi * min(100, 0.25*t.rate) / t.rate)
 	inTrain, rates := make([]bool, len(slopes)), make([]float64, len(slopes))
-	for block := 0; block+1 < len(slopes) && block*t.block()+length <= len(t.slope); block++ {
-		if min(slopes[block], slopes[block+1]) < 1.5*t.restSlope {
-			continue
+	look := func(block int) bool {
+		if block < 0 || block+1 >= len(slopes) || block*t.block()+length > len(t.slope) {
+			return false
 		}
 		slope := t.slope[block*t.block():][:length]
-		if dot(slope[1:], slope[:length-1]) > smoothest*energy(slope) {
-			continue
+		if min(slopes[block], slopes[block+1]) < 1.5*t.restSlope || dot(slope[1:], slope[:length-1]) > smoothest*energy(slope) {
+			return false
 		}
 		rates[block] = t.combs.find(slope)
 		if rates[block] > 0 {
 			inTrain[block], inTrain[block+1] = true, true
 		}
+		return rates[block] > 0
+	}
+	// A train fills two windows at least, so every second window is enough to come upon it.
+	previous := false
+	for block := 0; block <= len(slopes); block += 2 {
+		found := look(block)
+		if found || previous {
+			look(block - 1)
+		}
+		previous = found
 	}
 	var found []finding
 	for _, run := range runs(inTrain) {
