@@ -250,7 +250,8 @@ func Discharges() []Planting {
 	sharp := func(cycles float64) float64 { return sine(1, cycles) + 0.5*sine(2, cycles) + 0.25*sine(3, cycles) }
 	spikeWave := func(cycles float64) float64 {
 		u := cycles - math.Floor(cycles)
-		return 5*math.Exp(-math.Pow((u-0.2)/0.02, 2)) - 2*math.Exp(-math.Pow((u-0.5)/0.15, 2))
+		spike, wave := (u-0.2)/0.02, (u-0.5)/0.15
+		return 5*math.Exp(-spike*spike) - 2*math.Exp(-wave*wave)
 	}
 	buildUp := func(t float64) float64 { return min(1, 2*t, max(0, 23.5-2*t)) }
 	return []Planting{
