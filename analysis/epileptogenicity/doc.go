@@ -7,7 +7,7 @@
 //
 // The epileptogenicity index (Bartolomei et al. 2008) weighs a shift from slow to
 // fast rhythms by how early it comes: [EnergyRatio] measures it, a [Detector]
-// times it, and [Index] scores it.
+// times it, [Index] scores it, and [StandsOut] says whether the scores are a finding.
 //
 // Signals are in µV, times in seconds, frequencies in Hz and positions in mm.
 // NaN is "no value".
