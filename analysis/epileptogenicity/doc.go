@@ -4,6 +4,7 @@
 // rise of fast activity over a baseline: [Features] measures it, [TestChannels]
 // tests it, and [Delay] times its spread. [TestImage] does the same on the
 // anatomy, at the places of a [Sampling] made by [OnSurfaces] or [InVolume].
+// t is the published one. p and the thresholds allow for the drift of real background.
 //
 // The epileptogenicity index (Bartolomei et al. 2008) weighs a shift from slow to
 // fast rhythms by how early it comes: [EnergyRatio] measures it, a [Detector]

@@ -1,6 +1,7 @@
 package epileptogenicity
 
 import (
+	"fmt"
 	"math"
 
 	"ictus/analysis/eeg"
@@ -11,8 +12,23 @@ import (
 const (
 	MapWindow    = 1.0 // length of a window
 	MapStep      = 0.2 // from one window to the next
-	IctalSeconds = 3.0 // length of the stretch tested at each latency
+	IctalSeconds = 3.0 // published length of the stretch tested at each latency
 )
+
+// The lengths of the tested stretch, in seconds, for which p is calibrated.
+const (
+	MinIctalSeconds = 2.0
+	MaxIctalSeconds = 10.0
+)
+
+// CheckIctalSeconds refuses a length of the tested stretch for which p is not calibrated.
+// The tests take the length from the number of windows in [Samples].
+func CheckIctalSeconds(seconds float64) error {
+	if !(seconds >= MinIctalSeconds && seconds <= MaxIctalSeconds) {
+		return fmt.Errorf("the map cannot test a stretch of %g s: choose %g to %g s", seconds, MinIctalSeconds, MaxIctalSeconds)
+	}
+	return nil
+}
 
 // DefaultBand is the published band of the map, 60-100 Hz.
 func DefaultBand() eeg.Band { return eeg.Band{Low: 60, High: 100} }
@@ -25,7 +41,10 @@ type MapSpec struct {
 
 // Features measures the activity in a band, window by window. It is safe for
 // concurrent use.
-type Features struct{ windows *spectrum.Sliding }
+type Features struct {
+	windows *spectrum.Sliding
+	noise   Noise
+}
 
 // NewFeatures prepares the measure for signals sampled at rate. A band that
 // reaches past the Nyquist frequency is clipped.
@@ -38,8 +57,11 @@ func NewFeatures(spec MapSpec, rate float64) (*Features, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Features{windows}, nil
+	return &Features{windows, newNoise(bins)}, nil
 }
+
+// Noise describes these features to the tests: put it in their [Samples].
+func (f *Features) Noise() Noise { return f.noise }
 
 // Append adds to dst one value for each window wholly inside x: the natural
 // logarithm of the mean Fourier amplitude, in µV, over the band. Window k is

@@ -16,7 +16,7 @@ type Image struct {
 	DoF []float64   // degrees of freedom at each latency, NaN where nothing is sampled
 
 	sampling *Sampling
-	searches []search // one a latency
+	families []family // one a latency
 }
 
 // TestImage interpolates the channels' features to the places of sampling, and
@@ -39,7 +39,7 @@ func TestImage(ctx context.Context, sampling *Sampling, seizures ...Samples) (*I
 	latencies := len(seizures[0].Ictal)
 	im := &Image{
 		T: make([][]float32, latencies), DoF: slices.Repeat([]float64{math.NaN()}, latencies),
-		sampling: sampling, searches: make([]search, latencies),
+		sampling: sampling, families: make([]family, latencies),
 	}
 	var f *field
 	for latency := range latencies {
@@ -54,8 +54,9 @@ func TestImage(ctx context.Context, sampling *Sampling, seizures ...Samples) (*I
 		if f == nil || !slices.Equal(usable, f.usable) {
 			f = newField(sampling, seizures, usable)
 		}
-		if s := f.test(im.T[latency], sampling.reached, seizures, latency); s.places > 0 {
-			im.searches[latency], im.DoF[latency] = s, s.dof
+		tests := f.test(im.T[latency], sampling.reached, seizures, latency)
+		if tests.places > 0 {
+			im.families[latency], im.DoF[latency] = tests, tests.dof
 		}
 	}
 	return im, nil
@@ -66,6 +67,7 @@ func blank(places int) []float32 { return slices.Repeat([]float32{float32(math.N
 // field is what the latencies with the same usable channels have in common.
 type field struct {
 	usable     []bool
+	channels   float64 // the usable ones that reach some place
 	weights    weights
 	fades      []float64 // one a row
 	baselines  []moments // one a seizure
@@ -76,6 +78,7 @@ type field struct {
 // of the windows and none of the seizure's own spatial pattern.
 func newField(s *Sampling, seizures []Samples, usable []bool) *field {
 	f := &field{usable: usable, weights: s.space.smoothed(s.closeness.among(usable))}
+	f.channels = f.weights.channels(s.channels)
 	f.fades = make([]float64, len(s.reached))
 	for row := range f.fades {
 		f.fades[row] = s.space.fade(s.closeness.largest(row, usable))
@@ -91,7 +94,7 @@ func newField(s *Sampling, seizures []Samples, usable []bool) *field {
 }
 
 // test sets t at the sampled places. Row i of the weights is the place reached[i].
-func (f *field) test(t []float32, reached []int32, seizures []Samples, latency int) search {
+func (f *field) test(t []float32, reached []int32, seizures []Samples, latency int) family {
 	var c contrast
 	effects, covariances := make([]float64, len(f.usable)), zeros(len(f.usable), len(f.usable))
 	for i, baseline := range f.baselines {
@@ -99,7 +102,7 @@ func (f *field) test(t []float32, reached []int32, seizures []Samples, latency i
 		floats.Add(effects, ictal.means)
 		floats.Sub(effects, baseline.means)
 		floats.Add(ictal.products.Data, baseline.products.Data)
-		floats.AddScaled(covariances.Data, c.addSizes(baseline.windows, ictal.windows), ictal.products.Data)
+		floats.AddScaled(covariances.Data, c.addSizes(baseline.windows, ictal.windows, seizures[i].Noise), ictal.products.Data)
 	}
 	s := search{curvatures: f.curvatures, dof: c.dof()}
 	for i, place := range reached {
@@ -110,29 +113,50 @@ func (f *field) test(t []float32, reached []int32, seizures []Samples, latency i
 			s.places++
 		}
 	}
-	return s
+	return family{s, c.drift.null(), f.channels}
 }
 
-// search is the family of tests at a latency, and is empty if there is no such latency.
-func (im *Image) search(latency int) search {
-	if latency < 0 || latency >= len(im.searches) {
-		return search{}
+// family is the tests of an image at one latency, on real background. Background exceeds a threshold in two ways,
+// and the likelier gives p. The whole field varies, more widely than on stationary noise. And single channels
+// have rare bursts, which make the heavy tail; those are as many as the channels, however many places share them.
+type family struct {
+	search
+	null     null
+	channels float64
+}
+
+// family is empty if there is no such latency.
+func (im *Image) family(latency int) family {
+	if latency < 0 || latency >= len(im.families) {
+		return family{}
 	}
-	return im.searches[latency]
+	return im.families[latency]
 }
 
 // Threshold is the t above which a place is significant at the family-wise level
-// alpha, at the latency with that index: the lower of the Bonferroni threshold
-// over the sampled places and that of a random field as smooth as the residuals
-// (Worsley et al. 1996). It is NaN where nothing is sampled, there is no such
-// latency, or alpha is not between 0 and 1.
+// alpha, at the latency with that index. On stationary noise that would be the lower of
+// the Bonferroni threshold over the sampled places and that of a random field as smooth
+// as the residuals (Worsley et al. 1996). It is widened for the drift of real background,
+// and is no lower than the threshold of the channels that reach the image. It is NaN where
+// nothing is sampled, there is no such latency, or alpha is not between 0 and 1.
 func (im *Image) Threshold(latency int, alpha float64) float64 {
-	return im.search(latency).threshold(alpha)
+	f := im.family(latency)
+	nominal := f.threshold(alpha)
+	if math.IsNaN(nominal) {
+		return nominal
+	}
+	return max(f.null.width()*nominal, f.null.threshold(alpha/f.channels))
 }
 
 // P is the one-sided, family-wise p of the value t: the inverse of Threshold.
-// It is nominal, like that of TestChannels.
-func (im *Image) P(latency int, t float64) float64 { return im.search(latency).p(t) }
+// It allows for the drift of real background, like that of TestChannels.
+func (im *Image) P(latency int, t float64) float64 {
+	f := im.family(latency)
+	if f.places == 0 || math.IsNaN(t) {
+		return math.NaN()
+	}
+	return min(1, max(f.p(t/f.null.width()), f.channels*f.null.p(t)))
+}
 
 // Sampled reports whether the place has a t value at any latency.
 func (im *Image) Sampled(place int) bool {
@@ -144,7 +168,7 @@ func (im *Image) Sampled(place int) bool {
 // Delay returns, for each place, the first of the latencies at which it is
 // significant twice running. It is NaN where it never is, or is not sampled.
 func (im *Image) Delay(latencies []float64, alpha float64) []float32 {
-	if len(im.searches) == 0 {
+	if len(im.families) == 0 {
 		return nil
 	}
 	delays := blank(im.sampling.Places())

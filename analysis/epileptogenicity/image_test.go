@@ -198,6 +198,7 @@ func TestImageEqualsInterpolatingEveryWindow(t *testing.T) {
 			near(t, name+" degrees of freedom", got.DoF, want.DoF)
 			u := got.Threshold(0, 0.05)
 			near(t, name+" p at the threshold", []float64{got.P(0, u), got.P(0, nan), got.P(0, math.Inf(1))}, []float64{0.05, nan, 0})
+			near(t, name+" p far from it", []float64{got.P(0, math.Inf(-1)), got.P(0, -1e3), 1 + got.P(0, 1e30)}, []float64{1, 1, 1})
 			if u >= want.Threshold(0, 0.05) {
 				t.Errorf("%s: threshold %g is not under Bonferroni's, %g", name, u, want.Threshold(0, 0.05))
 			}
@@ -339,16 +340,18 @@ func TestImageOfBadInput(t *testing.T) {
 
 func falseImages(t *testing.T, seizures []epileptogenicity.Samples) {
 	for name, s := range samplings(shafts(2, 8, 15)) {
-		var share float64
+		var nominal, corrected float64
 		for _, seizure := range seizures {
-			if im := testImage(t, s, seizure); floats.Max(fixture.Widen(im.T[0])) > im.Threshold(0, 0.05) {
-				share += 1 / float64(len(seizures))
+			im := testImage(t, s, seizure)
+			highest := floats.Max(fixture.Widen(im.T[0]))
+			if highest > im.NominalThreshold(0, 0.05) {
+				nominal += 1 / float64(len(seizures))
+			}
+			if highest > im.Threshold(0, 0.05) {
+				corrected += 1 / float64(len(seizures))
 			}
 		}
-		t.Logf("%s: %.1f %% false maps", name, 100*share)
-		if share > 0.08 || share < 0.01 {
-			t.Errorf("%s: %.1f %% of maps are false, want 1 to 8", name, 100*share)
-		}
+		checkStationaryShares(t, name, nominal, corrected)
 	}
 }
 

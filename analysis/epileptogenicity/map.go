@@ -4,19 +4,24 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Samples holds one seizure's features, in consecutive windows.
 type Samples struct {
 	Baseline [][]float64   // channel x window
 	Ictal    [][][]float64 // latency x channel x window
+	// Noise is that of the [Features] that made the samples. It may be left out for DefaultBand.
+	Noise Noise
 }
 
 // Map is the result of testing channels. T and P are NaN where a channel was not tested.
 type Map struct {
 	T   [][]float64 // latency x channel
 	P   [][]float64 // one-sided, Bonferroni-corrected over the channels tested at that latency
-	DoF []float64   // degrees of freedom at each latency: the least of any channel, NaN with none
+	DoF []float64   // degrees of freedom of t at each latency: the least of any channel, NaN with none
+
+	nulls [][]null // at each latency, the distinct ones of the tested channels
 }
 
 // TestChannels tests each channel at each latency for a rise over its baseline,
@@ -24,7 +29,8 @@ type Map struct {
 // the same channels and latencies, form a fixed-effects group. A channel is not
 // tested where any of its samples has a NaN or fewer than MinWindows values.
 //
-// P is nominal: it holds for stationary noise, and real background varies more.
+// P allows for the drift of real background, and so is larger than Student's
+// distribution would give for T and DoF. On stationary noise it is conservative.
 func TestChannels(seizures ...Samples) (*Map, error) {
 	if err := checkShapes(seizures); err != nil {
 		return nil, err
@@ -33,25 +39,31 @@ func TestChannels(seizures ...Samples) (*Map, error) {
 	channels := len(seizures[0].Baseline)
 	for latency := range seizures[0].Ictal {
 		t, p, dofs := make([]float64, channels), make([]float64, channels), make([]float64, channels)
+		nulls := make([]null, channels)
 		for channel := range channels {
 			var c contrast
 			for _, s := range seizures {
-				c.add(s.Baseline[channel], s.Ictal[latency][channel])
+				c.add(s.Baseline[channel], s.Ictal[latency][channel], s.Noise)
 			}
-			t[channel], dofs[channel] = c.t(), c.dof()
+			t[channel], dofs[channel], nulls[channel] = c.t(), c.dof(), c.drift.null()
 		}
 		family, least := tested(t), math.NaN()
+		var distinct []null
 		for channel, dof := range dofs {
 			if math.IsNaN(t[channel]) {
 				p[channel] = math.NaN()
 				continue
 			}
-			p[channel] = min(1, family*student(dof).Survival(t[channel]))
+			p[channel] = min(1, family*nulls[channel].p(t[channel]))
+			if !slices.Contains(distinct, nulls[channel]) {
+				distinct = append(distinct, nulls[channel])
+			}
 			if !(least <= dof) {
 				least = dof
 			}
 		}
 		m.T, m.P, m.DoF = append(m.T, t), append(m.P, p), append(m.DoF, least)
+		m.nulls = append(m.nulls, distinct)
 	}
 	return m, nil
 }
@@ -85,13 +97,23 @@ func tested(t []float64) float64 {
 }
 
 // Threshold is the t above which a channel is significant at the family-wise
-// level alpha, at the latency with that index. It is NaN where no channel was
+// level alpha, at the latency with that index. Where channels differ in their
+// numbers of windows, it is the highest of theirs. It is NaN where no channel was
 // tested, there is no such latency, or alpha is not between 0 and 1.
 func (m *Map) Threshold(latency int, alpha float64) float64 {
 	if latency < 0 || latency >= len(m.T) || !(alpha > 0 && alpha < 1) || math.IsNaN(m.DoF[latency]) {
 		return math.NaN()
 	}
-	return -student(m.DoF[latency]).Quantile(alpha / max(1, tested(m.T[latency])))
+	p := alpha / max(1, tested(m.T[latency]))
+	if latency >= len(m.nulls) {
+		// The caller filled in this Map, and its numbers of windows are unknown.
+		return usualNull().threshold(p)
+	}
+	highest := math.Inf(-1)
+	for _, n := range m.nulls[latency] {
+		highest = max(highest, n.threshold(p))
+	}
+	return highest
 }
 
 // Delay returns, for each place of p (latency x place), the first of the

@@ -1,12 +1,14 @@
 package epileptogenicity_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"ictus/analysis/epileptogenicity"
 	"ictus/internal/fixture"
@@ -39,14 +41,15 @@ func worked() epileptogenicity.Samples {
 	}
 }
 
-// The figures are from NumPy and scipy.stats.t.
+// t and its degrees of freedom are from NumPy. p and the threshold are from Simpson's rule on Student's
+// density, with the scale 1.182497 and the 4.324592 degrees of freedom that the allowance for drift gives here.
 func TestWorkedExample(t *testing.T) {
 	m := testChannels(t, worked())
 	near(t, "t", m.T[0], []float64{5.670521, -5.670521, nan, nan, nan})
-	near(t, "p", m.P[0], []float64{0.0008566104, 1, nan, nan, nan})
+	near(t, "p", m.P[0], []float64{0.007131918, 1, nan, nan, nan})
 	near(t, "degrees of freedom", m.DoF, []float64{6.761218})
 	near(t, "thresholds", []float64{m.Threshold(0, 0.05), m.Threshold(0, m.P[0][0]), m.Threshold(1, 0.05), m.Threshold(0, 2)},
-		[]float64{2.381659, m.T[0][0], nan, nan})
+		[]float64{3.188201, m.T[0][0], nan, nan})
 }
 
 func TestGroupAddsEffectsAndVariances(t *testing.T) {
@@ -92,16 +95,27 @@ func TestFalseMapsOnPinkNoise(t *testing.T) {
 
 func falseChannelMaps(t *testing.T, seizures []epileptogenicity.Samples) {
 	for _, size := range []int{1, 2} {
-		var share float64
+		var nominal, corrected float64
 		for group := range slices.Chunk(seizures, size) {
-			if slices.Min(testChannels(t, group...).P[0]) < 0.05 {
-				share += float64(size) / float64(len(seizures))
+			m := testChannels(t, group...)
+			student := distuv.StudentsT{Sigma: 1, Nu: m.DoF[0]}
+			if float64(len(m.T[0]))*student.Survival(slices.Max(m.T[0])) < 0.05 {
+				nominal += float64(size) / float64(len(seizures))
+			}
+			if slices.Min(m.P[0]) < 0.05 {
+				corrected += float64(size) / float64(len(seizures))
 			}
 		}
-		t.Logf("groups of %d: %.1f %% false maps", size, 100*share)
-		if share > 0.08 || share < 0.01 {
-			t.Errorf("groups of %d: %.1f %% of maps are false, want 1 to 8", size, 100*share)
-		}
+		checkStationaryShares(t, fmt.Sprintf("groups of %d", size), nominal, corrected)
+	}
+}
+
+// On stationary noise t follows Student's distribution, and the allowance for drift makes p conservative.
+func checkStationaryShares(t *testing.T, name string, nominal, corrected float64) {
+	t.Helper()
+	t.Logf("%s: %.1f %% false maps with no allowance for drift, and %.1f %% with it", name, 100*nominal, 100*corrected)
+	if nominal > 0.08 || nominal < 0.01 || corrected > 0.01 {
+		t.Errorf("%s: want 1 to 8 %% without it, and at most 1 %% with it", name)
 	}
 }
 

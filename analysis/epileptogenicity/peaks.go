@@ -22,7 +22,7 @@ type Peak struct {
 // index, highest t first. region names a place; those it names "" are left out.
 // latencies and alpha are those of Delay.
 func (im *Image) Peaks(region func(place int) string, latency int, latencies []float64, alpha float64) []Peak {
-	if im.search(latency).places == 0 {
+	if im.family(latency).places == 0 {
 		return nil
 	}
 	type tally struct {

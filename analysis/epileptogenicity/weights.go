@@ -1,6 +1,9 @@
 package epileptogenicity
 
-import "gonum.org/v1/gonum/blas/blas64"
+import (
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
+)
 
 // term is one channel's share in a place.
 type term struct {
@@ -48,6 +51,15 @@ func (w *weights) largest(i int, usable []bool) float64 {
 		}
 	}
 	return top
+}
+
+// channels counts those of so many channels that have a share in some place.
+func (w *weights) channels(of int) float64 {
+	shares := make([]float64, of)
+	for _, t := range w.terms {
+		shares[t.channel] = 1
+	}
+	return floats.Sum(shares)
 }
 
 func normalize(row []term) {
