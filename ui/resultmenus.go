@@ -53,6 +53,13 @@ func (w *window) componentsMenu() menu {
 
 func (w *window) analysisMenu() menu {
 	h := w.Host
+	st := h.State()
+	suspect, ranked := st.SelectedSuspect()
+	hasOnset := st.Seizure().Onset != nil
+	var excluded []*fyne.MenuItem
+	for _, name := range st.Seizure().Excluded {
+		excluded = append(excluded, fyne.NewMenuItem(name, func() { h.Try(h.Session.Exclude(name, false)) }))
+	}
 	return menu{"Analysis", []command{
 		{label: "Onset", children: w.viewItems(w.work.pane(resultsPane).sections[0].views)},
 		{label: "Brain", children: w.viewItems(w.work.pane(brainPane).views)},
@@ -61,6 +68,18 @@ func (w *window) analysisMenu() menu {
 		do("Summary", func() { h.Show("summary", false) }),
 		do("Conclusion…", func() { conference.EditConclusion(h) }),
 		do("Video", func() { w.work.showView(w.work.video) }),
+		separator,
+		do("Next latency", func() { h.Session.StepLatency(1) }, char('>')).when(hasOnset),
+		do("Previous latency", func() { h.Session.StepLatency(-1) }, char('<')).when(hasOnset),
+		do("Recruitment on the traces", func() {
+			h.UpdateView(func(v *casefile.View) { v.Traces.HideRecruitment = !v.Traces.HideRecruitment })
+		}).ticked(!st.View.Traces.HideRecruitment),
+		do("Connectivity EI in the ranking", func() { onset.ToggleSlow(h) }).ticked(st.View.Results.Slow),
+		separator,
+		do("Keep the suspect channel", func() { traces.Keep(h, suspect) }, char('V')).ticked(suspect.Kept).when(suspect.Reason != "" && !suspect.Removed),
+		do("Exclude it from this seizure", func() { traces.Exclude(h, suspect) }, char('X')).when(ranked),
+		do("Exclude it from every recording", func() { traces.ExcludeForGood(h, suspect) }, char('Z')).when(ranked),
+		command{label: "Include again", children: excluded, run: func() {}}.when(excluded != nil),
 		separator,
 		do("Group map", func() { toggleGroup(h) }, char('G')).ticked(h.State().View.Group),
 		do("Choose the group's seizures…", func() { chooseGroup(h) }).when(len(h.State().Seizures) > 1),

@@ -7,6 +7,7 @@ package casefile
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"path/filepath"
 
 	"ictus/analysis/eeg"
@@ -132,11 +133,17 @@ const Custom eeg.Montage = "custom"
 
 // Settings are the parameters of the analyses.
 type Settings struct {
-	Montage eeg.Montage `json:"montage"`
-	Band    eeg.Band    `json:"band"`
-	// LastLatency and LatencyStep, in s, give the map's latencies from 0 on.
-	LastLatency float64 `json:"lastLatency"`
-	LatencyStep float64 `json:"latencyStep"`
+	// Montage is that of the traces on screen, and AnalysisMontage that of the results.
+	Montage         eeg.Montage `json:"montage"`
+	AnalysisMontage eeg.Montage `json:"analysisMontage"`
+	Band            eeg.Band    `json:"band"`
+	// WindowSeconds is the length of the stretch that the map tests at each latency.
+	WindowSeconds float64 `json:"windowSeconds"`
+	// The map's latencies, in s from the onset, are the multiples of LatencyStep from
+	// FirstLatency, which is 0 or less, to LastLatency.
+	FirstLatency float64 `json:"firstLatency,omitempty"`
+	LastLatency  float64 `json:"lastLatency"`
+	LatencyStep  float64 `json:"latencyStep"`
 	// Alpha is the family-wise significance level.
 	Alpha    float64                   `json:"alpha"`
 	Detector epileptogenicity.Detector `json:"detector"`
@@ -148,13 +155,22 @@ type Settings struct {
 	Sources SourceSettings `json:"sources"`
 }
 
-// DefaultSettings returns the published defaults.
+// DefaultSettings returns the published values. None is published for EI's bias and threshold,
+// so those are Ictus's own.
 func DefaultSettings() Settings {
 	return Settings{
-		Montage: eeg.Bipolar, Band: epileptogenicity.DefaultBand(), LastLatency: 20, LatencyStep: 2, Alpha: 0.05,
+		Montage: eeg.Bipolar, AnalysisMontage: eeg.Bipolar, Band: epileptogenicity.DefaultBand(), WindowSeconds: epileptogenicity.IctalSeconds,
+		LastLatency: 20, LatencyStep: 2, Alpha: 0.05,
 		Detector: epileptogenicity.DefaultDetector(), EIStretch: eeg.Span{From: -10, To: 30}, Cycles: 7,
 		Graph: defaultGraph(), Sources: SourceSettings{Space: Grid5, SNR: 3},
 	}
+}
+
+// LatencyAt returns the latency whose step holds a time from the onset, and whether the map has it.
+func (s Settings) LatencyAt(seconds float64) (latency float64, mapped bool) {
+	const slack = 1e-6
+	latency = math.Floor(seconds/s.LatencyStep+slack) * s.LatencyStep
+	return latency, latency >= s.FirstLatency-slack && latency <= s.LastLatency+slack
 }
 
 // New returns an empty case.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
+	"ictus/analysis/epileptogenicity"
 )
 
 const maxLatencies = 200
@@ -21,15 +22,19 @@ func possible(times ...float64) bool {
 
 // Check returns what is wrong with the settings, in the user's words.
 func (s Settings) Check() error {
-	if _, err := eeg.ParseMontage(string(s.Montage)); err != nil && s.Montage != Custom {
-		return err
+	for _, montage := range []eeg.Montage{s.Montage, s.AnalysisMontage} {
+		if _, err := eeg.ParseMontage(string(montage)); err != nil && montage != Custom {
+			return err
+		}
 	}
 	switch {
 	case !(s.Band.Low > 0 && s.Band.High > s.Band.Low):
 		return errors.New("the band must run from a frequency above 0 to a higher one")
 	case !(s.LatencyStep >= 0.1 && s.LastLatency >= 0):
 		return errors.New("latencies need a step of at least 0.1 s and a last one of 0 s or more")
-	case s.LastLatency/s.LatencyStep > maxLatencies:
+	case !(s.FirstLatency <= 0 && s.FirstLatency >= -3600):
+		return errors.New("the first latency must lie at the onset, or within an hour before it")
+	case (s.LastLatency-s.FirstLatency)/s.LatencyStep > maxLatencies:
 		return fmt.Errorf("that makes more than %d latencies: lengthen the step", maxLatencies)
 	case s.LastLatency > 3600:
 		return errors.New("the last latency must lie within an hour of the onset")
@@ -42,7 +47,7 @@ func (s Settings) Check() error {
 	case !(s.Cycles >= 2 && s.Cycles <= 30):
 		return errors.New("wavelets need 2 to 30 cycles")
 	}
-	return cmp.Or(s.Graph.check(), s.Sources.check())
+	return cmp.Or(epileptogenicity.CheckIctalSeconds(s.WindowSeconds), s.Graph.check(), s.Sources.check())
 }
 
 // check finds what would make a case that was edited by other means unusable.
@@ -69,7 +74,7 @@ func (c *Content) check() error {
 		if !recordings[s.Recording] {
 			return fmt.Errorf("the seizure %q belongs to no recording", s.Name)
 		}
-		if slices.ContainsFunc(s.EIDetections, func(d EIDetection) bool { return !possible(d.Time) }) {
+		if slices.ContainsFunc(slices.Concat(s.EIDetections, s.Recruitments), func(d EditedTime) bool { return !possible(d.Time) }) {
 			return fmt.Errorf("a detection of the seizure %q lies at a time that no recording reaches", s.Name)
 		}
 		seizures[s.ID] = s.Recording

@@ -24,6 +24,8 @@ type Pin struct {
 	Figure  string      `json:"figure"`
 	Caption string      `json:"caption,omitempty"`
 	Montage eeg.Montage `json:"montage"`
+	// AnalysisMontage is set on a pin of format 1 whose results were in another montage than the case's.
+	AnalysisMontage eeg.Montage `json:"analysisMontage,omitempty"`
 	// Rows is how many traces the window had room for, or 0.
 	Rows int  `json:"rows,omitempty"`
 	View View `json:"view"`

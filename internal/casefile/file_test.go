@@ -22,7 +22,7 @@ func saved(t *testing.T) (casefile.Case, string) {
 	fixture.Check(t, os.Mkdir(dir, 0o777))
 	c := casefile.New("Café <1>")
 	c.Recordings = []casefile.Recording{{ID: c.NewID(), Path: filepath.Join(dir, "eeg", "a.edf"), Fingerprint: "f", Mains: 60, Bad: []string{"A'1"}}}
-	c.Seizures = []casefile.Seizure{{ID: c.NewID(), Recording: 1, Name: "Night", EIDetections: []casefile.EIDetection{{Montage: eeg.Bipolar, Trace: "A1-A2", Time: 3}}}}
+	c.Seizures = []casefile.Seizure{{ID: c.NewID(), Recording: 1, Name: "Night", EIDetections: []casefile.EditedTime{{Montage: eeg.Bipolar, Trace: "A1-A2", Time: 3}}}}
 	c.Marks = []casefile.Mark{{ID: c.NewID(), Recording: 1, Seizure: 2, Kind: casefile.Baseline, Span: eeg.Span{From: 0.1, To: 20.0001}}}
 	c.Channels = map[string]casefile.ChannelEdit{"X1": {Type: eeg.ECG}}
 	c.Implantation.Contacts = []casefile.Contact{{Name: "A1", Position: casefile.Point{-40.5, 2, 3}}}

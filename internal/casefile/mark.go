@@ -13,14 +13,26 @@ type Seizure struct {
 	Recording int    `json:"recording"`
 	Name      string `json:"name"`
 	// Named is set once the user has given the name, which is otherwise its number in time.
-	Named        bool          `json:"named,omitempty"`
-	EIDetections []EIDetection `json:"detections,omitempty"`
+	Named        bool         `json:"named,omitempty"`
+	EIDetections []EditedTime `json:"detections,omitempty"`
+	// Recruitments are the times of recruitment that the clinician has placed or removed.
+	Recruitments []EditedTime `json:"recruitments,omitempty"`
+	// Kept are the suspect traces whose results the clinician keeps.
+	Kept []KeptSuspect `json:"kept,omitempty"`
+	// Excluded names the contacts and the traces that this seizure's analyses leave out.
+	Excluded []string `json:"excluded,omitempty"`
 	// Ungrouped leaves the seizure out of the group map.
 	Ungrouped bool `json:"ungrouped,omitempty"`
 }
 
-// EIDetection replaces the epileptogenicity index's detection on one trace.
-type EIDetection struct {
+// KeptSuspect is a trace that stays a finding despite one kind of artefact, or despite any where Reason is "".
+type KeptSuspect struct {
+	Trace  string `json:"trace"`
+	Reason string `json:"reason"`
+}
+
+// EditedTime replaces a time that was found automatically on one trace.
+type EditedTime struct {
 	Montage eeg.Montage `json:"montage"`
 	Trace   string      `json:"trace"`
 	Time    float64     `json:"time"` // s

@@ -71,6 +71,8 @@ type TraceView struct {
 	Hidden     map[string]bool      `json:"hidden,omitempty"`
 	// HideAnnotations hides the file's own annotations.
 	HideAnnotations bool `json:"hideAnnotations,omitempty"`
+	// HideRecruitment hides the marks of recruitment.
+	HideRecruitment bool `json:"hideRecruitment,omitempty"`
 	// HideRegions hides the anatomical labels beside the traces.
 	HideRegions bool `json:"hideRegions,omitempty"`
 }
@@ -133,6 +135,10 @@ const firstMeasure = "t"
 // ResultView is the pane of ranked results.
 type ResultView struct {
 	Sort Column `json:"sort"`
+	// Latency is the one that the results are shown at, in s from the onset.
+	Latency float64 `json:"latency,omitempty"`
+	// Slow adds the measures that take some seconds to the ranking.
+	Slow bool `json:"slow,omitempty"`
 	// Reversed puts the most epileptogenic channel last.
 	Reversed bool `json:"reversed,omitempty"`
 	First    int  `json:"first"`

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"image/color"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -44,8 +45,6 @@ type BrainContent struct {
 	Scores []casefile.Score
 	// Title, where set, replaces the result's.
 	Title string
-	// OffMap is set where the result is not that of the cursor's time.
-	OffMap bool
 
 	Selected string
 	// Position is the selected place. It is the user's own pick where Pointed is
@@ -74,8 +73,8 @@ func showBrainContent(st *review.State, layer casefile.Layer, inVolume bool) (Br
 	if implant.Value == nil {
 		return BrainContent{}, awaiting(implant)
 	}
-	montaged, _ := st.Montaged() // there is one, since there is an implant
-	s := BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(montaged), Layer: layer, Selected: st.View.Trace}
+	montaged, _ := st.Analysed() // there is one, since there is an implant
+	s := BrainContent{Implant: RefTo(implant.Value), Montaged: RefTo(montaged), Layer: layer, Selected: st.AnalysedTrace(st.View.Trace)}
 	s.Position, s.Pointed = Crosshair(st, implant.Value), st.View.HasPosition
 	resection := st.Resection()
 	s.Resection = RefTo(resection.Value)
@@ -84,11 +83,8 @@ func showBrainContent(st *review.State, layer casefile.Layer, inVolume bool) (Br
 		shown.Err = imaging.NeedContacts
 	}
 	if timed := layer == onset.T.Layer() || layer == casefile.MapT; timed && st.OffMap() {
-		if st.View.Playing {
-			s.Title = "No map at this time"
-			return s, shown
-		}
-		s.OffMap = true
+		s.Title = "No map at this time"
+		return s, shown
 	}
 	if m := measure.ForLayer(interictal.Measures, layer); m != nil {
 		shown.include(s.addRates(st, m))
@@ -142,8 +138,10 @@ func (s BrainContent) onContacts() *measure.Scores {
 // best names the trace with the highest result on the contacts, or is "".
 func (s BrainContent) best() string {
 	if scores := s.onContacts(); scores != nil {
-		if row := s.Results.Ranking().Sorted(scores.Measure.Sort(), false)[0]; row.Score(scores.Measure).StandsOut {
-			return row.Trace.Name
+		for _, row := range s.Results.Ranking().Sorted(scores.Measure.Sort(), false) {
+			if row.Score(scores.Measure).StandsOut {
+				return row.Trace.Name
+			}
 		}
 	}
 	return ""
@@ -155,7 +153,8 @@ func (s BrainContent) ValueText(trace string) string {
 	if scores == nil || !slices.Contains(signals.Names(scores.Traces), trace) {
 		return ""
 	}
-	return scores.Measure.Labelled(scores.Of(trace).Value)
+	score := scores.Of(trace)
+	return strings.TrimSpace(scores.Measure.Labelled(score.Value) + "  " + score.Suspect.Tag())
 }
 
 // Describe says where a point is and what the field holds there.
@@ -191,11 +190,8 @@ func (s BrainContent) legend() legend {
 	case scores != nil && len(s.Implant.Get().Electrodes) > 0:
 		l = legendOf(scores)
 	}
-	if l.title != "" && s.OffMap {
-		l.title += " (not at the cursor)"
-	}
 	l.title = cmp.Or(s.Title, s.Link.title, l.title)
-	l.note = cmp.Or(s.Link.note, l.note)
+	l.note = cmp.Or(s.Link.note, l.note, s.withheldNote())
 	return l
 }
 

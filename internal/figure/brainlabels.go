@@ -85,6 +85,7 @@ func (f Brain) drawLabels(c paint.Canvas, lens lens, picture *BrainPicture, take
 		}
 		labels.put(marker.At, marker.Radius+8, strings.TrimSpace(named+f.farSuffix(marker.Position)+"  "+f.ValueText(named)), paint.Style{Size: 11, Bold: true})
 	}
+	f.ringSuspects(c, &labels, picture.Markers)
 	if at, _, _ := lens.project(f.Position); f.Pointed && c.Screen {
 		c.HLine(at.X-7, at.X+7, at.Y, 2, c.Accent)
 		c.VLine(at.X, at.Y-7, at.Y+7, 2, c.Accent)

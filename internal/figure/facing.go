@@ -95,16 +95,23 @@ func (s BrainContent) leaders() []eeg.Derivation {
 	if r := s.Results.Ranking(); s.Layer == onset.T.Layer() && r.Map != nil {
 		return inOrderOfOnset(r.Map, r.Alpha)
 	}
+	if r := s.Results.Ranking().Recruitments; s.Layer == onset.Recruited.Layer() && r != nil {
+		var recruited []eeg.Derivation
+		for _, i := range r.Findings() {
+			recruited = append(recruited, r.Traces[i])
+		}
+		return recruited
+	}
 	var leaders []eeg.Derivation
-	for _, b := range s.standingBalls() {
+	for _, b := range s.colouredBalls() {
 		leaders = append(leaders, b.Derivation)
 	}
 	return leaders
 }
 
-// standingBalls returns the balls that are above their threshold, the largest first.
+// colouredBalls returns the balls that are above their threshold, the largest first.
 // Of equal ones, that with the higher t comes first.
-func (s BrainContent) standingBalls() []ball {
+func (s BrainContent) colouredBalls() []ball {
 	const leastWeight = 0.3 // every contact has some weight in a component
 	balls := slices.DeleteFunc(s.balls(paint.Light()), func(b ball) bool {
 		return !(b.size > 0) || (s.Weights.Component > 0 && b.size < leastWeight)
@@ -133,11 +140,15 @@ func inOrderOfOnset(m *onset.Map, alpha float64) (traces []eeg.Derivation) {
 
 // significantAt returns the indices of the channels that are significant at one of a
 // map's latencies, the highest t first.
-func significantAt(m *onset.Map, latency int, alpha float64) (channels []int) {
-	for i, p := range m.P[latency] {
-		if p < alpha {
-			channels = append(channels, i)
-		}
+func significantAt(m *onset.Map, latency int, alpha float64) []int {
+	return slices.DeleteFunc(byT(m, latency), func(i int) bool { return !m.Significant(latency, i, alpha) })
+}
+
+// byT returns the indices of all a map's channels, the highest t at a latency first.
+func byT(m *onset.Map, latency int) []int {
+	channels := make([]int, len(m.Traces))
+	for i := range channels {
+		channels[i] = i
 	}
 	slices.SortStableFunc(channels, func(a, b int) int { return cmp.Compare(m.T[latency][b], m.T[latency][a]) })
 	return channels

@@ -174,7 +174,7 @@ func (f Brain) findingsOn(side anatomy.Side) (names []string) {
 	shown := f
 	shown.View.Only = ""
 	withScalp := slices.ContainsFunc(shown.electrodes(), func(e imaging.Electrode) bool { return e.Type == eeg.Scalp })
-	for _, b := range f.standingBalls() {
+	for _, b := range f.colouredBalls() {
 		if b.Type != eeg.Scalp || (withScalp && f.isFarContact(b.Type, b.position)) {
 			add(b.Name, b.position)
 		}

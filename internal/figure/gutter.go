@@ -71,7 +71,11 @@ func (f Traces) drawBars(c paint.Canvas, l TraceLayout) {
 	if r.Empty() {
 		return
 	}
-	barred := slices.DeleteFunc(slices.Clone(onset.Measures), func(m *measure.Measure) bool { return !m.Bar })
+	if !f.showsResults() {
+		c.Text(f.Gutter-5, l.Plot.Y-7, "t, EI: "+string(r.Montage())+" only", muted(c, smallRight))
+		return
+	}
+	barred := slices.DeleteFunc(slices.Clone(onset.Measures), func(m *measure.Measure) bool { return !m.Bar || m.Slow })
 	step, left := barsWidth/float64(len(barred)), f.Gutter-barsWidth-3
 	for k, m := range barred {
 		if scores := r.Of(m); scores != nil {

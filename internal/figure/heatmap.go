@@ -52,7 +52,11 @@ func ShowHeatMap(st *review.State) Shown {
 // Caption implements Figure.
 func (f HeatMap) Caption() string {
 	r := f.Ranking()
-	return sentences(append([]string{"t in the 3 s after each latency; grey is not significant.", r.Map.Caption(r.Alpha)}, r.Warnings()...)...)
+	return sentences(append([]string{windowCaption(r.Map) + "; grey is not significant, and ? is suspect of an artefact.", r.Map.Caption(r.Alpha)}, r.Warnings()...)...)
+}
+
+func windowCaption(m *onset.Map) string {
+	return "t in the " + phrase.Plain(m.Inputs.Seconds) + " s after each latency"
 }
 
 // Layout lays the map out. Its axis counts latencies, not seconds.
@@ -76,7 +80,10 @@ func (f HeatMap) Draw(_ context.Context, c paint.Canvas) error {
 		for i := l.Rows.First; l.Rows.Shows(i); i++ {
 			if at := rows[i].InMap; at >= 0 {
 				box := paint.Rect{X: x, Y: l.Rows.Box(i).Y, W: width, H: l.Rows.Height}
-				drawT(c, box.Inset(0, 0, 1, 1), r.Map.T[k][at], r.Map.P[k][at] < r.Alpha, scale)
+				drawT(c, box.Inset(0, 0, 1, 1), r.Map.T[k][at], r.Map.Significant(k, at, r.Alpha), scale)
+				if suspect := r.Map.Suspects[k][at]; suspect.IsOpen() && r.Map.P[k][at] < r.Alpha {
+					drawSuspectCell(c, box.Inset(0, 0, 1, 1), phrase.Fixed(r.Map.T[k][at], 0), suspect)
+				}
 			}
 		}
 	}

@@ -37,7 +37,9 @@ func showList(st *review.State, has func(onset.Ranking) bool, build func(List) F
 // newList returns a list with no results yet, and whether it is stale.
 func newList(st *review.State) (List, bool) {
 	resection := st.Resection()
-	return List{View: st.View.Results, Selected: st.View.Trace, Resection: RefTo(resection.Value)}, resection.Pending
+	view := st.View.Results
+	view.Latency = 0 // the results hold it
+	return List{View: view, Selected: st.AnalysedTrace(st.View.Trace), Resection: RefTo(resection.Value)}, resection.Pending
 }
 
 func (l List) resectionCaption() string {
@@ -92,12 +94,12 @@ func rowNameWidth(rows []onset.Row) float64 {
 	return nameWidth(traces)
 }
 
-// namesWidth is that of the column of names, with what it says of the resection.
+// namesWidth is that of the column of names, with their tags and what it says of the resection.
 func (l List) namesWidth(rows []onset.Row) float64 {
 	if l.Resection.Get() != nil {
-		return rowNameWidth(rows) + 28
+		return rowNameWidth(rows) + tagsWidth(rows) + 28
 	}
-	return rowNameWidth(rows) + 12
+	return rowNameWidth(rows) + tagsWidth(rows) + 12
 }
 
 // drawNames highlights the selected row and names them all.
@@ -105,10 +107,17 @@ func (l List) drawNames(c paint.Canvas, shown Rows, rows []onset.Row) {
 	width, right := rowNameWidth(rows), l.namesWidth(rows)-3
 	for i := shown.First; shown.Shows(i); i++ {
 		style := paint.Style{Size: min(12, shown.Height-2)}
-		if style.Bold = rows[i].Trace.Name == l.Selected && c.Screen; style.Bold {
+		if rows[i].Suspect.IsOpen() {
+			c.Fill(shown.Box(i), suspectShade(c.Theme))
+		}
+		style.Bold = rows[i].Trace.Name == l.Selected && c.Screen
+		if style.Bold {
 			shown.DrawSelection(c, i)
 		}
 		c.Text(6, shown.Box(i).Center().Y, style.Fit(rows[i].Trace.Name, width), style)
+		if tag := rowTag(rows[i]); tag != "" {
+			c.Text(width+9, shown.Box(i).Center().Y, tag, tagStyle(c.Theme, rows[i].Suspect))
+		}
 		if r := l.Resection.Get(); r != nil {
 			inside, known := r.Includes(rows[i].Trace)
 			drawResected(c, right, shown.Box(i).Center().Y, inside, known)

@@ -38,7 +38,7 @@ type mapField struct {
 func newMapField(st *review.State, image *onset.Image, delay bool) mapField {
 	f := mapField{image: RefTo(image), alpha: st.Settings.Alpha, delay: delay, whole: st.View.Playing}
 	if !delay {
-		f.latency = min(st.Latency(), len(image.T)-1)
+		f.latency = onset.Nearest(image.Map.Inputs.Latencies, st.View.Results.Latency)
 	}
 	return f
 }
@@ -48,7 +48,7 @@ func (f mapField) legend() legend {
 	keys := []key{{sampledInk, "not significant"}, {paint.RGB(0x969290), "not sampled"}}
 	if f.delay {
 		keys[0].text = "not recruited"
-		return legend{title: onset.Delay.Title, scale: paint.Scale{Ramp: paint.Heat, Low: im.Map.ColdestDelay(), Unit: onset.Delay.Unit}, keys: keys}
+		return legend{title: onset.Delay.Title, scale: paint.Scale{Ramp: paint.Heat, Low: im.Map.ColdestDelay(), High: im.Map.Inputs.Latencies[0], Unit: onset.Delay.Unit}, keys: keys}
 	}
 	top, threshold := im.Top[f.latency], im.Threshold(f.latency, f.alpha)
 	if f.whole {
@@ -79,7 +79,11 @@ func (f mapField) caption() string {
 	case !f.whole:
 		text += "; threshold t = " + phrase.Fixed(im.Threshold(f.latency, f.alpha), 1)
 	}
-	return sentences(append([]string{text + ".", im.Map.Caption(f.alpha)}, im.Map.Warnings...)...)
+	warnings := im.Map.WarningsAt(f.latency)
+	if f.delay || f.whole {
+		warnings = im.Map.WarningsAt()
+	}
+	return sentences(append([]string{text + ".", im.Map.Caption(f.alpha)}, warnings...)...)
 }
 
 // significant lists the channels that colour the map, the leading one first.

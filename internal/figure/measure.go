@@ -11,24 +11,25 @@ import (
 
 // Results is an onset.Ranking as a figure holds it.
 type Results struct {
-	maps   Ref[onset.Map]
-	ei     Ref[onset.EIResult]
-	scores []Ref[measure.Scores]
-	rest   onset.Ranking
+	maps         Ref[onset.Map]
+	ei           Ref[onset.EIResult]
+	recruitments Ref[onset.Recruitments]
+	scores       []Ref[measure.Scores]
+	rest         onset.Ranking
 }
 
 func results(r onset.Ranking) Results {
-	held := Results{maps: RefTo(r.Map), ei: RefTo(r.EI), rest: r}
+	held := Results{maps: RefTo(r.Map), ei: RefTo(r.EI), recruitments: RefTo(r.Recruitments), rest: r}
 	for _, scores := range r.Scores {
 		held.scores = append(held.scores, RefTo(scores))
 	}
-	held.rest.Map, held.rest.EI, held.rest.Scores = nil, nil, nil
+	held.rest.Map, held.rest.EI, held.rest.Recruitments, held.rest.Scores = nil, nil, nil, nil
 	return held
 }
 
 // Ranking returns the results.
 func (r Results) Ranking() onset.Ranking {
-	r.rest.Map, r.rest.EI = r.maps.Get(), r.ei.Get()
+	r.rest.Map, r.rest.EI, r.rest.Recruitments = r.maps.Get(), r.ei.Get(), r.recruitments.Get()
 	for _, scores := range r.scores {
 		r.rest.Scores = append(r.rest.Scores, scores.Get())
 	}
@@ -74,11 +75,11 @@ func drawValue(c paint.Canvas, box paint.Rect, scale paint.Scale, value float64,
 	c.Fill(box, ink)
 }
 
-// rankingCaption gives the parameters and the warnings of all the results.
+// rankingCaption gives the warnings and the parameters of all the results.
 func rankingCaption(r onset.Ranking) string {
-	var parts []string
+	parts := r.Warnings() // first, since a long caption is cut
 	for _, scores := range r.Scores {
 		parts = append(parts, scores.Caption)
 	}
-	return sentences(append(parts, r.Warnings()...)...)
+	return sentences(append(parts, r.ScalpNote())...)
 }

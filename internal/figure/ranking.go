@@ -2,6 +2,7 @@ package figure
 
 import (
 	"context"
+	"slices"
 
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
@@ -43,14 +44,45 @@ func (h Heading) Sort() casefile.Column {
 	return h.ID()
 }
 
-// Layout returns the table's rows and headings. The columns with bars share what the others leave.
+// Layout returns the table's rows and headings. Short of room it leaves out the optional
+// measures, and then the times that go with a value, unless the table is sorted by one of those.
 func (f Ranking) Layout(bounds paint.Rect, rows []onset.Row) (Rows, []Heading) {
 	names := f.namesWidth(rows)
 	room := bounds.W - scrollWidth - 2 - names
-	narrow := min(max(0.16*room, 44), 90)
-	headings := []Heading{{Title: "Channel", Box: paint.Rect{W: names}}}
-	left, bars := room, 0.0
-	for _, column := range measure.Columns(onset.Measures) {
+	columns := f.Ranking().Columns()
+	headings, barWidth := f.headings(columns, room)
+	for _, cut := range []struct {
+		under    float64
+		leaveOut func(measure.Column) bool
+	}{
+		{90, func(c measure.Column) bool { return c.Measure.Optional }},
+		{leastBarColumn, func(c measure.Column) bool { return c.IsDetail && c.FromOnset() }},
+	} {
+		if barWidth < cut.under {
+			columns = slices.DeleteFunc(columns, func(c measure.Column) bool { return cut.leaveOut(c) && c.ID() != f.View.Sort })
+			headings, barWidth = f.headings(columns, room)
+		}
+	}
+	headings = slices.Insert(headings, 0, Heading{Title: "Channel", Box: paint.Rect{W: names}})
+	x := 0.0
+	for i := range headings {
+		box := &headings[i].Box
+		if box.W == 0 {
+			box.W = max(leastBarColumn, barWidth)
+		}
+		box.X, box.H, x = x, listHeader, x+box.W
+	}
+	return tableRows(bounds, f.View.First, len(rows)), headings
+}
+
+// leastBarColumn is the width of a column's number, with no room for its bar.
+const leastBarColumn = 38
+
+// headings gives each column without a bar its width, and returns that of the others, which share what is left.
+func (f Ranking) headings(columns []measure.Column, room float64) (headings []Heading, barWidth float64) {
+	narrow := min(max(0.14*room, 44), 90)
+	bars := 0.0
+	for _, column := range columns {
 		h := Heading{Column: column, Title: f.heading(column)}
 		switch {
 		case column.HasBar():
@@ -58,20 +90,14 @@ func (f Ranking) Layout(bounds paint.Rect, rows []onset.Row) (Rows, []Heading) {
 		case column.IsDetail:
 			h.Box.W = narrow + column.Measure.Detail.ExtraWidth
 		default:
-			h.Box.W = narrow
+			h.Box.W = max(narrow, headingStyle.Width(h.Title)+16)
 		}
-		headings, left = append(headings, h), left-h.Box.W
+		headings, room = append(headings, h), room-h.Box.W
 	}
-	x := 0.0
-	for i := range headings {
-		box := &headings[i].Box
-		if box.W == 0 {
-			box.W = max(38, left/bars)
-		}
-		box.X, box.H, x = x, listHeader, x+box.W
-	}
-	return tableRows(bounds, f.View.First, len(rows)), headings
+	return headings, room / bars
 }
+
+var headingStyle = paint.Style{Size: 11.5, Bold: true, Align: paint.Right}
 
 func (f Ranking) heading(column measure.Column) string {
 	if column.IsDetail {
@@ -108,7 +134,9 @@ func (f Ranking) drawColumn(c paint.Canvas, h Heading, shown Rows, rows []onset.
 	for i := shown.First; shown.Shows(i); i++ {
 		y, score := shown.Box(i).Center().Y, rows[i].Score(h.Measure)
 		style := paint.Style{Align: paint.Right}
-		if h.Measure.Bar && !score.StandsOut {
+		if score.Withheld {
+			style.Ink = c.Warning
+		} else if h.Measure.Bar && !score.StandsOut {
 			style.Ink = c.Muted
 		}
 		c.Text(right, y, h.Text(score), style)
@@ -120,7 +148,7 @@ func (f Ranking) drawColumn(c paint.Canvas, h Heading, shown Rows, rows []onset.
 
 // drawHeading writes a heading so that it ends where its numbers do, with an arrow if it sorts the table.
 func (f Ranking) drawHeading(c paint.Canvas, h Heading, right float64) {
-	style, x := paint.Style{Size: 11.5, Bold: true, Align: paint.Right}, right
+	style, x := headingStyle, right
 	arrow := right - style.Width(h.Title) - 7
 	switch {
 	case h.Measure == nil:

@@ -28,7 +28,7 @@ func ShowRatioMap(st *review.State) Shown {
 func (f RatioMap) Caption() string {
 	r := f.Ranking()
 	return sentences("Energy ratio (ER), 12.4–97 Hz over 3.5–12.4 Hz, "+string(r.EI.Montage)+" montage; circles are detections.",
-		r.EI.Caption(r.Onset), r.Cautions)
+		r.EI.Caption(r.Onset), sentences(r.EI.AllWarnings()...), r.Cautions)
 }
 
 // Layout lays the map out.

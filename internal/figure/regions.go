@@ -23,7 +23,7 @@ type Regions struct {
 	Position r3.Vec
 }
 
-// ShowRegions returns the table at the cursor's latency.
+// ShowRegions returns the table at the latency that is shown.
 func ShowRegions(st *review.State) Shown {
 	image := st.RegionMap()
 	shown := awaiting(image)

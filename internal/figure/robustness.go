@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"ictus/internal/figure/paint"
 	"ictus/internal/phrase"
 	"ictus/internal/review"
+	"ictus/internal/signals"
 	"ictus/internal/study/onset"
 )
 
@@ -19,7 +21,7 @@ type Robustness struct {
 	List
 }
 
-// ShowRobustness returns the view at the cursor's latency.
+// ShowRobustness returns the view at the latency that is shown.
 func ShowRobustness(st *review.State) Shown {
 	result := st.Robustness()
 	shown := awaiting(result)
@@ -35,7 +37,7 @@ func (f Robustness) Sorted() []onset.Row {
 	t := f.Result.Get()
 	var rows []onset.Row
 	for _, i := range t.Order(f.Alpha) {
-		rows = append(rows, onset.Row{Trace: t.Map.Traces[i], InMap: i})
+		rows = append(rows, onset.Row{Trace: t.Map.Traces[i], InMap: i, Suspect: t.Map.Suspects[0][i]})
 	}
 	return rows
 }
@@ -53,7 +55,7 @@ func (f Robustness) Verdict() string {
 	}
 	switch best {
 	case 0:
-		return "No channel is significant under any of these choices."
+		return "No channel is significant, and free of artefacts, under any of these choices."
 	case of:
 		return fmt.Sprintf("In the top %d for all %d: %s.", t.Top, of, phrase.List(always))
 	}
@@ -64,7 +66,7 @@ func (f Robustness) Verdict() string {
 func (f Robustness) Caption() string {
 	t := f.Result.Get()
 	return sentences(fmt.Sprintf("Rank by %s with one choice changed at a time; coloured where significant and in the top %d. "+
-		"The late baseline runs from 15 to 5 s before onset.", t.Map.Title(0), t.Top), t.Map.Caption(f.Alpha))
+		"The late baseline runs from 15 to 5 s before onset.", t.Map.Title(0), t.Top), t.Map.Caption(f.Alpha), sentences(t.Map.WarningsAt()...))
 }
 
 // Layout lays the table out. Its axis counts variants.
@@ -111,7 +113,11 @@ func (f Robustness) Draw(_ context.Context, c paint.Canvas) error {
 				}
 			}
 			c.Fill(box, plate)
-			c.Text(box.Center().X, box.Center().Y, text, style)
+			if at := rows[i].InMap; v.Err == nil && v.P[at] < f.Alpha && t.IsSuspect(k, at) {
+				drawSuspectCell(c, box, text, signals.Suspicion{Reason: cmp.Or(v.Suspects[at].Reason, rows[i].Suspect.Reason)})
+			} else {
+				c.Text(box.Center().X, box.Center().Y, text, style)
+			}
 		}
 	}
 	c.Text(l.Plot.Right()+4, 42, fmt.Sprint("top ", t.Top), muted(c, small))

@@ -15,14 +15,14 @@ import (
 // Strip is the surface map at every latency, on one colour scale.
 type Strip struct {
 	Brain Brain
-	// Current is the index of the cursor's latency.
+	// Current is the index of the latency that is shown.
 	Current int
 }
 
 // ShowStrip returns the strip from the side of the onset, or as the user has turned the brain.
 func ShowStrip(st *review.State) Shown {
 	still := *st
-	still.View.HasCursor, still.View.HasPosition, still.View.Trace = false, true, ""
+	still.View.Playing, still.View.HasPosition, still.View.Trace, still.View.Results.Latency = false, true, "", 0
 	content, shown := showBrainContent(&still, casefile.MapT, false)
 	if field, ok := content.Field.(mapField); ok {
 		field.whole = true
@@ -39,7 +39,7 @@ func (f Strip) Latencies() []float64 {
 
 // Caption implements Figure.
 func (f Strip) Caption() string {
-	return sentences("t in the 3 s after each latency.", f.Brain.BrainContent.Caption(), f.farCaption())
+	return sentences(windowCaption(f.Brain.Field.(mapField).image.Get().Map)+".", f.Brain.BrainContent.Caption(), f.farCaption())
 }
 
 // farCaption explains the count under a picture.

@@ -93,6 +93,9 @@ func (f Traces) Caption() string {
 	case casefile.OnlyTicked, casefile.WithoutTicked:
 		text += " Shown " + f.projection() + "."
 	}
+	if f.Recruitments() != nil {
+		text += " A triangle marks a channel's recruitment."
+	}
 	if implant := f.Implant.Get(); implant != nil && implant.Anatomy.Template {
 		text += " Regions are the template's, not the patient's."
 	}
@@ -214,6 +217,8 @@ func (f Traces) DrawPage(ctx context.Context, c paint.Canvas, last Page) (Page, 
 	}
 	c.Traces(l.Plot, lines)
 	f.drawSpikes(c.Clip(l.Plot), l)
+	f.drawRecruitments(c.Clip(l.Plot), l)
+	f.drawSuspects(c, l)
 	c.Frame(l.Plot, 1, c.Grid)
 	drawEdges(c, l.Axis, f.Events, f.selectedMark(c))
 	drawFlags(c, f.Flags(l), f.selectedMark(c))

@@ -50,8 +50,13 @@ func Views() []View {
 		},
 		{
 			Name: "ranking", Title: "Ranking", Show: ShowRanking,
-			Help: "t says how far a channel's fast activity rises above its baseline, with p corrected for all channels, and the delay says when it first does. " +
+			Help: "t says how far a channel's fast activity rises above its baseline, with p corrected for all channels, and a tag such as \"muscle?\" names an artefact that may have made it. " +
 				"EI, from 0 to 1, rewards a discharge that is both fast and early; 0.3 or more is by convention epileptogenic.",
+		},
+		{
+			Name: "recruitment", Title: "Order of recruitment", Show: ShowRecruitment,
+			Help: "When each channel leaves its baseline and stays away, whatever the pattern, with a suggestion of that pattern. " +
+				"It finds the slow onsets that t and EI miss, and a triangle on each trace can be dragged to correct it.",
 		},
 		{
 			Name: "latencies", Title: "Latencies", Show: ShowHeatMap,

@@ -55,15 +55,22 @@ func (c Column) Number(s Score) float64 {
 
 // Text writes the column's part of a score. A star marks a time that the clinician edited.
 func (c Column) Text(s Score) string {
-	if !c.IsDetail {
-		return c.Measure.Text(s.Value)
-	}
 	text := "–"
-	if !math.IsNaN(s.Detail) {
+	if !c.IsDetail {
+		text = c.Measure.Text(s.Value)
+	} else if !math.IsNaN(s.Detail) {
 		text = c.Measure.Detail.Format(s.Detail)
 	}
-	if s.Edited {
+	if s.Edited && c.FromOnset() {
 		return "*" + text
 	}
 	return text
+}
+
+// FromOnset reports whether the column holds times from the onset that tables count from the recording's start.
+func (c Column) FromOnset() bool {
+	if c.IsDetail {
+		return c.Measure.Detail.FromOnset
+	}
+	return c.Measure.FromOnset
 }

@@ -24,8 +24,12 @@ type Seizure struct {
 	Bad []eeg.Span
 	// Others are the recording's other seizures that bear on the baseline.
 	Others []eeg.Span
-	// EIDetections are those that the clinician has placed or removed.
-	EIDetections []casefile.EIDetection
+	// EIDetections and Recruitments are the times that the clinician has placed or removed.
+	EIDetections, Recruitments []casefile.EditedTime
+	// Kept are the suspects that the clinician keeps, and Excluded names what Montaged lacks
+	// in this seizure alone.
+	Kept     []casefile.KeptSuspect
+	Excluded []string
 }
 
 // Inputs is all that a measure of a seizure may depend on.
@@ -35,8 +39,10 @@ type Inputs struct {
 	Grouped  bool
 	Group    []Seizure
 	Settings casefile.Settings
-	// Latency is the index of the latency that is shown.
-	Latency int
+	// Latency is the one that is shown, in s from the onset.
+	Latency float64
+	// Slow asks for the measures that take some seconds too.
+	Slow bool
 }
 
 // Computation gives a measure's values, and the key of all that they depend on.
@@ -62,6 +68,7 @@ func FromJob[R, O any](job func(Inputs) engine.Job[R], options func(Inputs) O, s
 			scored.Value = c.memo(m).Get(scoresKey{result.Value, engine.KeyOf(chosen)}, func() *Scores {
 				s := score(result.Value, chosen)
 				s.Measure = m
+				s.WithholdSuspects()
 				return s
 			})
 		}

@@ -54,6 +54,12 @@ type Measure struct {
 	Below string
 	// Bar draws each value as a bar too, in the table and beside the traces.
 	Bar bool
+	// FromOnset is set for a time in s from the onset that tables count from the recording's start.
+	FromOnset bool
+	// Slow is set for a measure that takes some seconds, and is computed only when it is asked for.
+	Slow bool
+	// Optional leaves its column out of a table that is short of room.
+	Optional bool
 	// Detail, where set, is a second column, such as the p of t.
 	Detail *Detail
 	// InSummary is nil for a measure that the summary leaves out.
@@ -81,6 +87,8 @@ type Detail struct {
 type InSummary struct {
 	// Order places the column. Where rows tie, the measure with the lowest Order decides.
 	Order int
+	// AtEnd puts its column last in the exported table, so that the released columns keep their places.
+	AtEnd bool
 	// Column names it in the table, where that is not the measure's ID.
 	Column string
 	// Rule says where the measure singles a row out.

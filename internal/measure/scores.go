@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/signals"
 )
 
 // Score is what a measure says of one trace.
@@ -16,6 +17,12 @@ type Score struct {
 	StandsOut bool
 	// Edited is set where the clinician placed or removed the time behind the value.
 	Edited bool
+	// Rank, where set, counts from 1 and orders equal values.
+	Rank int
+	// Suspect is the artefact in the signal behind the value, if there is one. While that is open
+	// the value does not stand out, and Withheld is set where it otherwise would.
+	Suspect  signals.Suspicion
+	Withheld bool
 }
 
 // NoScore returns the score of a trace that was not measured.
@@ -39,7 +46,7 @@ type Scores struct {
 	// Method and Applied are for the report's methods. The first holds for every seizure, and
 	// the second says what is particular to this one.
 	Method, Applied string
-	// Warnings say what weakens the values.
+	// Warnings say what weakens the values, apart from the suspects.
 	Warnings []string
 }
 
@@ -53,6 +60,15 @@ func (s *Scores) Of(trace string) Score {
 		}
 	}
 	return NoScore()
+}
+
+// WithholdSuspects keeps the values that may be an artefact's from standing out.
+func (s *Scores) WithholdSuspects() {
+	for i, score := range s.Scores {
+		if score.StandsOut && score.Suspect.IsOpen() {
+			s.Scores[i].StandsOut, s.Scores[i].Withheld = false, true
+		}
+	}
 }
 
 // HalfTheBest is the SinglesOut of a measure that counts from half the highest value.

@@ -22,6 +22,7 @@ func (st *State) constrainView(old *State) {
 		v.Mark = 0
 	}
 	st.constrainComponentView(old)
+	st.constrainLatency(old)
 	v.Brain.Opacity = min(max(v.Brain.Opacity, 0), 1)
 	v.Slices.Zoom, v.Slices.Window = min(max(v.Slices.Zoom, 1), 8), max(v.Slices.Window, 0.02)
 	if old != nil && v.Trace != old.View.Trace && v.Position == old.View.Position {

@@ -57,7 +57,7 @@ func (st *State) depthInputs(modality casefile.Modality) (depth.Inputs, error) {
 	if _, err := st.surfaceModalities(); err != nil {
 		return depth.Inputs{}, err
 	}
-	montaged, _ := st.Montaged() // there is one, since it has surfaces
+	montaged, _ := st.Analysed() // there is one, since it has surfaces
 	in := depth.NewInputs(montaged, modality, st.Depth, st.DepthStretch(st.View.Recording), st.bad[st.View.Recording])
 	var err error
 	if len(in.Contacts) == 0 {

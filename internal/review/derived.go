@@ -1,11 +1,11 @@
 package review
 
 import (
+	"cmp"
 	"fmt"
 
 	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
-	"ictus/internal/engine"
 	"ictus/internal/signals"
 	"ictus/internal/study/components"
 	"ictus/internal/study/imaging"
@@ -13,12 +13,14 @@ import (
 
 // derived is what follows from a case's Content, worked out once for each edit.
 type derived struct {
-	montaged   map[int]*signals.Montaged
-	components map[int]*components.Components
-	failures   map[int]error           // of recordings and decompositions
-	marks      map[int][]casefile.Mark // by recording, in time order
-	bad        map[int][]eeg.Span
-	seizures   map[int]Seizure
+	// montaged has each recording in the montage on screen, and analysed in that of the results.
+	// analysed also has, by the seizure's ID, the recording less what a seizure excludes.
+	montaged, analysed map[int]*signals.Montaged
+	components         map[int]*components.Components
+	failures           map[int]error           // of recordings and decompositions
+	marks              map[int][]casefile.Mark // by recording, in time order
+	bad                map[int][]eeg.Span
+	seizures           map[int]Seizure
 
 	implantation, secondImplantation imaging.Implantation
 }
@@ -26,7 +28,8 @@ type derived struct {
 // derive reuses the montaged recordings of the previous state that the edit left alone.
 func (s *Session) derive(c casefile.Content, old *derived) *derived {
 	x := &derived{
-		montaged: map[int]*signals.Montaged{}, failures: map[int]error{}, marks: map[int][]casefile.Mark{},
+		montaged: map[int]*signals.Montaged{}, analysed: map[int]*signals.Montaged{},
+		failures: map[int]error{}, marks: map[int][]casefile.Mark{},
 		bad: map[int][]eeg.Span{}, seizures: map[int]Seizure{}, components: map[int]*components.Components{},
 		implantation:       imaging.NewImplantation(c.Implantation),
 		secondImplantation: imaging.NewImplantation(c.SecondImplantation.Implantation),
@@ -55,13 +58,7 @@ func (s *Session) derive(c casefile.Content, old *derived) *derived {
 			x.seizures[m.Seizure] = z
 		}
 	}
-	for _, r := range c.Recordings {
-		var kept *signals.Montaged
-		if old != nil {
-			kept = old.montaged[r.ID]
-		}
-		x.montaged[r.ID], x.failures[r.ID] = s.montagedOf(c, r, signals.ChannelArtefacts(x.marks[r.ID]), kept)
-	}
+	s.deriveMontages(c, x, cmp.Or(old, &derived{}))
 	x.nameArtefactChannels()
 	for _, d := range c.Decompositions {
 		var kept *components.Components
@@ -75,29 +72,6 @@ func (s *Session) derive(c casefile.Content, old *derived) *derived {
 		}
 	}
 	return x
-}
-
-// montagedOf returns a recording in the case's montage. It keeps the former one, which may be nil,
-// where nothing about it has changed.
-func (s *Session) montagedOf(
-	c casefile.Content,
-	r casefile.Recording,
-	artefacts []signals.ChannelArtefact,
-	former *signals.Montaged,
-) (*signals.Montaged, error) {
-	f, err := s.file(r)
-	if err != nil {
-		return nil, &MissingError{Recording: r, Cause: err}
-	}
-	key := engine.KeyOf(signals.MontagedKey(f, r, c.Channels, c.Settings.Montage, c.Custom), c.Doubts)
-	if former != nil && former.Key == engine.KeyOf(key, artefacts) {
-		return former, nil
-	}
-	montaged, err := signals.NewMontaged(f, r, c.Channels, c.Settings.Montage, c.Custom...)
-	if err != nil {
-		return nil, err
-	}
-	return montaged.WithDoubts(c.Doubts).WithArtefacts(artefacts), nil
 }
 
 // nameArtefactChannels tells each artefact the present names of its channels.

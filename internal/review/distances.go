@@ -22,7 +22,7 @@ func (st *State) Distances() engine.Result[depth.Distances] {
 	if err != nil {
 		return st.session.depth.NoDistances(err)
 	}
-	inputs := st.distanceInputs(surfaces, depth.PlanFor(st.Depth, st.Settings.Montage))
+	inputs := st.distanceInputs(surfaces, depth.PlanFor(st.Depth, st.Settings.AnalysisMontage))
 	return engine.Then(inputs, func(in *depth.DistanceInputs) engine.Result[depth.Distances] {
 		recording := signals.MontagedKey(surfaces[0].Montaged.File, st.Recording(), st.Channels, "", st.Custom)
 		return st.session.depth.Distances(in, engine.KeyOf(recording, st.implantation.Key))

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"ictus/analysis/eeg"
 	"ictus/internal/casefile"
 )
 
@@ -15,21 +14,6 @@ func (s *Session) Configure(name string, change func(*casefile.Settings)) error 
 		change(&st.Settings)
 		return st.Settings.Check()
 	})
-}
-
-// SetMontage changes the montage of the traces and the analyses. It is allowed
-// in a read-only case, which could not be read otherwise.
-func (s *Session) SetMontage(montage eeg.Montage) error {
-	if s.ReadOnly == nil {
-		return s.Configure("change montage", func(set *casefile.Settings) { set.Montage = montage })
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	next := *s.State()
-	next.Settings.Montage = montage
-	next.derived = s.derive(next.Content, next.derived)
-	s.publish(&next)
-	return nil
 }
 
 func (s *Session) changeRecording(name string, id int, change func(r *casefile.Recording) error) error {

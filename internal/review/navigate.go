@@ -116,19 +116,14 @@ func (s *Session) StepEvent(forward bool) bool {
 	return false
 }
 
-// SelectTrace makes a trace the only one selected, and shows it if it was hidden.
+// SelectTrace makes a trace the only one selected, and shows it if it was hidden. For a trace of
+// the results that the montage on screen lacks, it selects the one that stands for it.
 func (s *Session) SelectTrace(name string) {
+	name = s.State().shownTrace(name)
 	s.UpdateView(func(v *casefile.View) {
 		v.Trace, v.Also, v.HasPosition = name, nil, false
 		v.Traces.Hidden = casefile.With(v.Traces.Hidden, false, name)
 	})
-}
-
-// ShowLatency puts the cursor at one of the map's latencies, in s from the onset.
-func (s *Session) ShowLatency(latency float64) {
-	if onset := s.State().Seizure().Onset; onset != nil {
-		s.GoTo(onset.From + latency)
-	}
 }
 
 // PickPosition picks a place in the brain. A trace that lies on it is selected too.

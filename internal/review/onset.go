@@ -2,8 +2,8 @@ package review
 
 import (
 	"cmp"
-	"math"
 
+	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/fileio/atomicfile"
 	"ictus/internal/measure"
@@ -18,9 +18,10 @@ func (st *State) measured(z Seizure) measure.Seizure {
 		return measure.Seizure{Name: z.Name, Err: cmp.Or(err, error(onset.NeedOnset))}
 	}
 	m := measure.Seizure{
-		Name: z.Name, Onset: z.Onset.From, Bad: st.bad[z.Recording], Others: st.otherSeizures(z), EIDetections: z.EIDetections,
+		Name: z.Name, Onset: z.Onset.From, Bad: st.bad[z.Recording], Others: st.otherSeizures(z),
+		EIDetections: z.EIDetections, Recruitments: z.Recruitments, Kept: z.Kept, Excluded: z.Excluded,
 	}
-	m.Montaged, m.Err = st.MontagedOf(z.Recording)
+	m.Montaged, m.Err = cmp.Or(st.analysed[z.ID], st.analysed[z.Recording]), cmp.Or(st.failures[z.Recording], st.failures[z.ID])
 	if z.Baseline != nil {
 		m.Baseline = z.Baseline.Span
 	}
@@ -32,7 +33,13 @@ func (st *State) measured(z Seizure) measure.Seizure {
 
 // onsetInputs returns those of the selected seizure, and of the group where that is shown.
 func (st *State) onsetInputs() measure.Inputs {
-	in := measure.Inputs{Seizure: st.measured(st.Seizure()), Grouped: st.View.Group, Settings: st.Settings, Latency: st.Latency()}
+	in := measure.Inputs{Seizure: st.measured(st.Seizure()), Grouped: st.View.Group, Settings: st.Settings, Latency: st.View.Results.Latency}
+	in.Slow = st.View.Results.Slow
+	for _, layer := range []casefile.Layer{st.View.Brain.Layer, st.View.Slices.Layer} {
+		if m := measure.ForLayer(onset.Measures, layer); m != nil && m.Slow {
+			in.Slow = true
+		}
+	}
 	if in.Grouped {
 		for _, z := range st.Grouped() {
 			in.Group = append(in.Group, st.measured(z))
@@ -47,11 +54,16 @@ func (st *State) Map() engine.Result[onset.Map] { return st.session.onset.Map(st
 // EI returns the epileptogenicity index of the selected seizure.
 func (st *State) EI() engine.Result[onset.EIResult] { return st.session.onset.EI(st.onsetInputs()) }
 
-// Ranking returns the selected seizure's results at the cursor's latency. The error says what
+// Recruitments returns the order of recruitment of the selected seizure.
+func (st *State) Recruitments() engine.Result[onset.Recruitments] {
+	return st.session.onset.Recruitments(st.onsetInputs())
+}
+
+// Ranking returns the selected seizure's results at the latency that is shown. The error says what
 // is missing; with it there may still be part of a ranking.
 func (st *State) Ranking() (onset.Ranking, error) { return st.session.onset.Ranking(st.onsetInputs()) }
 
-// Robustness returns the ranking at the cursor's latency under other choices.
+// Robustness returns the ranking at the latency that is shown under other choices.
 func (st *State) Robustness() engine.Result[onset.Robustness] {
 	return st.session.onset.Robustness(st.onsetInputs())
 }
@@ -109,27 +121,52 @@ func (st *State) Latencies() []float64 {
 	return onset.Latencies(st.Settings)
 }
 
-// Latency returns the index of the latency that the time cursor is in. It is 0
-// where the cursor is not in the mapped part of the seizure.
-func (st *State) Latency() int {
-	index, _ := st.latency()
-	return index
-}
+// Latency returns the index of the latency that is shown. It is the onset's until the user
+// steps through the latencies or plays the seizure.
+func (st *State) Latency() int { return onset.Nearest(st.Latencies(), st.View.Results.Latency) }
 
-// OffMap reports whether the cursor lies before the onset or after the last latency.
+// OffMap reports whether the cursor plays before the first latency or after the last.
 func (st *State) OffMap() bool {
-	_, off := st.latency()
-	return off
+	_, mapped := st.latencyAtCursor()
+	return st.View.Playing && st.Seizure().Onset != nil && !mapped
 }
 
-func (st *State) latency() (index int, off bool) {
-	onset := st.Seizure().Onset
-	if onset == nil || !st.View.HasCursor {
-		return 0, false
+func (st *State) latencyAtCursor() (latency float64, mapped bool) {
+	if mark := st.Seizure().Onset; mark != nil && st.View.HasCursor {
+		return st.Settings.LatencyAt(st.View.Cursor - mark.From)
 	}
-	i := math.Floor((st.View.Cursor-onset.From)/st.Settings.LatencyStep + 1e-6)
-	if i < 0 || i >= float64(len(st.Latencies())) {
-		return 0, true
+	return 0, false
+}
+
+// ShowLatency shows the results at one of the map's latencies, in s from the onset, and puts the cursor there.
+func (s *Session) ShowLatency(latency float64) {
+	if mark := s.State().Seizure().Onset; mark != nil {
+		s.GoTo(mark.From + latency)
+		s.UpdateView(func(v *casefile.View) { v.Results.Latency = latency })
 	}
-	return int(i), false
+}
+
+// StepLatency shows the latency that is some steps later, or earlier.
+func (s *Session) StepLatency(steps int) {
+	latencies := s.State().Latencies()
+	s.ShowLatency(latencies[min(max(s.State().Latency()+steps, 0), len(latencies)-1)])
+}
+
+// constrainLatency follows a cursor that plays, and goes back to the onset with another seizure or onset.
+func (st *State) constrainLatency(old *State) {
+	shown := &st.View.Results.Latency
+	if old != nil && old.View.Results.Latency == *shown && !sameMarkedOnset(old.Seizure(), st.Seizure()) {
+		*shown = 0
+	}
+	if st.View.Playing {
+		latency, mapped := st.latencyAtCursor()
+		*shown = 0
+		if mapped {
+			*shown = latency
+		}
+	}
+}
+
+func sameMarkedOnset(a, b Seizure) bool {
+	return a.Onset != nil && b.Onset != nil && a.ID == b.ID && a.Onset.From == b.Onset.From
 }

@@ -88,8 +88,8 @@ func (st *State) AsPinned(pin casefile.Pin) *State {
 	pin.View.Traces.Rows = cmp.Or(pin.View.Traces.Rows, pin.Rows)
 	next := *st
 	next.View = pin.View
-	if pin.Montage != st.Settings.Montage {
-		next.Settings.Montage = pin.Montage
+	next.Settings.Montage, next.Settings.AnalysisMontage = pin.Montage, cmp.Or(pin.AnalysisMontage, st.Settings.AnalysisMontage)
+	if next.Settings != st.Settings {
 		next.derived = st.session.derive(next.Content, st.derived)
 	}
 	next.constrainView(nil)
@@ -101,7 +101,10 @@ func (s *Session) ShowPin(pin casefile.Pin) error {
 	if err := s.State().Orphaned(pin); err != nil {
 		return err
 	}
-	if err := s.SetMontage(pin.Montage); err != nil {
+	err := s.changeMontages("change montage", func(set *casefile.Settings) {
+		set.Montage, set.AnalysisMontage = pin.Montage, cmp.Or(pin.AnalysisMontage, set.AnalysisMontage)
+	})
+	if err != nil {
 		return err
 	}
 	s.mu.Lock()

@@ -106,7 +106,7 @@ func edits(t *rapid.T, s *review.Session) []func() error {
 		func() error { return s.SetMontage(oneOf(t, eeg.Bipolar, eeg.Average, eeg.Laplacian)) },
 		func() error { return s.SetMains(oneOf(t, 0.0, 50, 60)) },
 		func() error {
-			return s.SetEIDetection(casefile.EIDetection{Trace: oneOf(t, "A1-A2", "B1"), Time: at()})
+			return s.SetEIDetection(casefile.EditedTime{Trace: oneOf(t, "A1-A2", "B1"), Time: at()})
 		},
 		func() error {
 			return s.Configure("settings", func(set *casefile.Settings) {

@@ -72,6 +72,22 @@ func renameInView(n signals.NewNames, v *casefile.View) {
 	}
 }
 
+func renameInSeizure(n signals.NewNames, z *casefile.Seizure) {
+	z.EIDetections, z.Recruitments = slices.Clone(z.EIDetections), slices.Clone(z.Recruitments)
+	for _, edits := range [][]casefile.EditedTime{z.EIDetections, z.Recruitments} {
+		for k := range edits {
+			edits[k].Trace = n.Trace(edits[k].Trace)
+		}
+	}
+	z.Kept, z.Excluded = slices.Clone(z.Kept), slices.Clone(z.Excluded)
+	for k := range z.Kept {
+		z.Kept[k].Trace = n.Trace(z.Kept[k].Trace)
+	}
+	for k, name := range z.Excluded {
+		z.Excluded[k] = n.Trace(name)
+	}
+}
+
 // followElectrodes keeps the proposed onset zone on an electrode that is renamed whole.
 func (st *State) followElectrodes(before, after []eeg.Channel) {
 	moved := map[string]string{} // "" for one that was split
@@ -108,11 +124,7 @@ func (st *State) followNames(before, after []eeg.Channel) {
 		st.Marks[i].Trace = names.Trace(st.Marks[i].Trace)
 	}
 	for i := range st.Seizures {
-		z := &st.Seizures[i]
-		z.EIDetections = slices.Clone(z.EIDetections)
-		for k := range z.EIDetections {
-			z.EIDetections[k].Trace = names.Trace(z.EIDetections[k].Trace)
-		}
+		renameInSeizure(names, &st.Seizures[i])
 	}
 	for i, p := range st.Custom {
 		st.Custom[i] = eeg.Pair{Channel: names.Trace(p.Channel), Reference: names.Trace(p.Reference)}

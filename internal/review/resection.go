@@ -30,7 +30,7 @@ func (st *State) resected(t table.Table) (table.Table, error) {
 	if r == nil {
 		return t, err
 	}
-	montaged, err := st.Montaged()
+	montaged, err := st.Analysed()
 	if err != nil { // only the tables that span recordings can then be made, and they get no column
 		return t, nil
 	}

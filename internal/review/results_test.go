@@ -88,14 +88,14 @@ func TestBadStretchesAreLeftOut(t *testing.T) {
 func TestDetectionsCanBeMovedAndRemoved(t *testing.T) {
 	s := marked(t)
 	automatic := row(t, s, "B1-B2")
-	check(t, s.SetEIDetection(casefile.EIDetection{Trace: "B1-B2", Time: 36}))
+	check(t, s.SetEIDetection(casefile.EditedTime{Trace: "B1-B2", Time: 36}))
 	if !s.State().EI().Ready() {
 		t.Error("a moved detection makes the index stale")
 	}
 	if got := row(t, s, "B1-B2"); got.Score(onset.EI).Detail != 6 || !got.Score(onset.EI).Edited || !(got.Value(onset.EI) < automatic.Value(onset.EI)) {
 		t.Errorf("moved later: %+v", got)
 	}
-	check(t, s.SetEIDetection(casefile.EIDetection{Trace: "A1-A2", Removed: true}))
+	check(t, s.SetEIDetection(casefile.EditedTime{Trace: "A1-A2", Removed: true}))
 	if row(t, s, "A1-A2").Value(onset.EI) != 0 || row(t, s, "B1-B2").Value(onset.EI) != 1 {
 		t.Error("a removed detection still counts")
 	}

@@ -78,31 +78,6 @@ func (s *Session) DeleteSeizure(id int) error {
 	})
 }
 
-// SetEIDetection moves or removes the index's detection on a trace of the selected
-// seizure, in the present montage.
-func (s *Session) SetEIDetection(d casefile.EIDetection) error {
-	return s.changeSeizure("change detection", s.State().View.Seizure, func(st *State, z *casefile.Seizure) error {
-		d.Montage = st.Settings.Montage
-		z.EIDetections = append(withoutEIDetections(z.EIDetections, d.Montage, d.Trace), d)
-		return nil
-	})
-}
-
-// ResetEIDetections goes back to the automatic detection on a trace of the
-// selected seizure, or on all of them where the name is empty.
-func (s *Session) ResetEIDetections(trace string) error {
-	return s.changeSeizure("reset detection", s.State().View.Seizure, func(st *State, z *casefile.Seizure) error {
-		z.EIDetections = withoutEIDetections(z.EIDetections, st.Settings.Montage, trace)
-		return nil
-	})
-}
-
-func withoutEIDetections(all []casefile.EIDetection, montage eeg.Montage, trace string) []casefile.EIDetection {
-	return slices.DeleteFunc(slices.Clone(all), func(d casefile.EIDetection) bool {
-		return d.Montage == montage && (trace == "" || d.Trace == trace)
-	})
-}
-
 // SeizureMarks are the times of one seizure, in s from its recording's start.
 type SeizureMarks struct {
 	Onset float64

@@ -46,7 +46,7 @@ func TestReopenedAsItWasLeft(t *testing.T) {
 	source := fixture.Contents(t, recording)
 	check(t, s.SetBad([]string{"B4"}, true))
 	check(t, s.SetMontage(eeg.Laplacian))
-	check(t, s.SetEIDetection(casefile.EIDetection{Trace: "A1", Time: 28}))
+	check(t, s.SetEIDetection(casefile.EditedTime{Trace: "A1", Time: 28}))
 	s.SelectTrace("B1")
 	s.GoTo(33)
 	want, table := s.State().Case, await(t, s, index).Table()

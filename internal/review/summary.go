@@ -9,6 +9,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/measure"
+	"ictus/internal/phrase"
 	"ictus/internal/signals"
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/onset"
@@ -39,7 +40,7 @@ type summaryKey struct {
 // collected in a fork of the session that shows it.
 func (st *State) summaryInputs(a *imaging.Anatomy) (inputs []summary.Input) {
 	add := func(in summary.Input, shown casefile.View, collect func(*Session, *summary.Contribution)) {
-		montaged, err := st.MontagedOf(shown.Recording)
+		montaged, err := st.AnalysedOf(shown.Recording)
 		recording := engine.KeyOf(cmp.Or(montaged, signals.NoRecording).Key, fmt.Sprint(err), st.bad[shown.Recording])
 		in.Key = engine.KeyOf(in.Key, in.Title, recording, a.Key, st.implantation.Key)
 		shown.Spikes.Modality = st.View.Spikes.Modality
@@ -86,6 +87,7 @@ func (st *State) seizureKey(z Seizure) (key engine.Key) {
 func collectSeizure(s *Session, c *summary.Contribution) {
 	view := s.State().View
 	implant, _ := Await(s, (*State).Implant) // without it there are no regions
+	defer noteDoubts(s, c)
 	for _, m := range onset.Measures {
 		if m.InSummary == nil {
 			continue
@@ -94,6 +96,22 @@ func collectSeizure(s *Session, c *summary.Contribution) {
 		if !c.Lacks(m.Noun, err) {
 			c.AddScores(summary.Evidence{Recording: view.Recording, Seizure: view.Seizure}, scores, implant)
 		}
+	}
+}
+
+// noteDoubts adds what would change the reading of a seizure's evidence: that its earliest and
+// fastest channels differ, and which suspects are left out.
+func noteDoubts(s *Session, c *summary.Contribution) {
+	ranking, _ := s.State().Ranking() // its results have been waited for
+	c.Note(ranking.Recruitments.DifferenceFrom(ranking.EI))
+	var withheld []string
+	for _, row := range ranking.Sorted(onset.T.Sort(), false) {
+		if slices.ContainsFunc(onset.Measures, func(m *measure.Measure) bool { return row.Score(m).Withheld }) {
+			withheld = append(withheld, row.Trace.Name+" ("+row.Suspect.Noun()+")")
+		}
+	}
+	if withheld != nil {
+		c.Note("Suspect, and not counted: " + phrase.ListUpTo(4, withheld) + ".")
 	}
 }
 

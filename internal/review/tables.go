@@ -29,6 +29,7 @@ func Tables() []TableKind {
 		{"ranking", "Ranking", rankingTable},
 		{"map", "t and p at every latency", func(st *State) (table.Table, error) { return tableOf(st.Map(), (*onset.Map).Table) }},
 		{"ei", "Epileptogenicity index", func(st *State) (table.Table, error) { return tableOf(st.EI(), (*onset.EIResult).Table) }},
+		{"recruitment", "Order of recruitment", func(st *State) (table.Table, error) { return tableOf(st.Recruitments(), (*onset.Recruitments).Table) }},
 		{"regions", "Peaks by region", regionsTable},
 		{"trust", "Ranks under other choices", func(st *State) (table.Table, error) { return tableOf(st.Robustness(), (*onset.Robustness).Table) }},
 		{"rhythm", "Rhythms on the scalp", func(st *State) (table.Table, error) { return tableOf(st.ScalpRhythms(), (*scalp.Rhythms).Table) }},
@@ -77,7 +78,7 @@ func rankingTable(st *State) (table.Table, error) {
 	case r.Empty():
 		return table.Table{}, err
 	}
-	return r.Table(st.View.Results, st.Latencies()[min(r.Latency, len(st.Latencies())-1)]), nil
+	return r.Table(st.View.Results, st.Latencies()[st.Latency()]), nil
 }
 
 func regionsTable(st *State) (table.Table, error) {

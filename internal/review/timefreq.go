@@ -1,6 +1,8 @@
 package review
 
 import (
+	"slices"
+
 	"ictus/analysis/eeg"
 	"ictus/internal/engine"
 	"ictus/internal/study/onset"
@@ -27,7 +29,7 @@ func (st *State) TimeFreq() engine.Result[spectrogram.TimeFreq] {
 }
 
 // Focus names the trace that the time-frequency map is about: the selected one, or
-// with none selected the best ranked. It is "" where there is none.
+// with none selected the best ranked that is not suspect. It is "" where there is none.
 func (st *State) Focus() string {
 	if st.View.Trace != "" {
 		return st.View.Trace
@@ -36,7 +38,9 @@ func (st *State) Focus() string {
 		return visible[0].Name
 	}
 	if r, _ := st.Ranking(); !r.Empty() {
-		best := r.Sorted(onset.T.Sort(), false)[0].Trace.Name
+		rows := r.Sorted(onset.T.Sort(), false)
+		first := max(0, slices.IndexFunc(rows, func(row onset.Row) bool { return !row.Suspect.IsOpen() }))
+		best := st.shownTrace(rows[first].Trace.Name)
 		if _, _, ok := st.lookUp(best); ok { // a stale ranking may be of another montage
 			return best
 		}

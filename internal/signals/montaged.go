@@ -32,10 +32,12 @@ type Montaged struct {
 	undoubted engine.Key // its Key before it was given the doubts
 	edits     map[string]casefile.ChannelEdit
 	artefacts map[int][]eeg.Span // those that hold for some channels only, by channel
+	examined  *engine.Shared[Artefacts]
 	byName    map[string]int
 	factors   map[int]float32 // µV in a unit, by channel, where that is overridden
 }
 
+// MontagedKey returns the Key that NewMontaged gives for the same arguments.
 func MontagedKey(f *File, entry casefile.Recording, edits map[string]casefile.ChannelEdit, montage eeg.Montage, custom []eeg.Pair) engine.Key {
 	return engine.KeyOf(f.Serial, entry.Bad, entry.Microvolts, entry.Mains, edits, montage, custom)
 }
@@ -55,7 +57,7 @@ func NewMontaged(
 	}
 	s := &Montaged{
 		Key: MontagedKey(f, entry, edits, montage, custom), File: f, Channels: channels, Bad: map[string]bool{}, Montage: montage, Mains: entry.Mains,
-		edits: edits, byName: map[string]int{}, factors: map[int]float32{},
+		edits: edits, examined: new(engine.Shared[Artefacts]), byName: map[string]int{}, factors: map[int]float32{},
 	}
 	for i, c := range channels {
 		filed := f.Header().Channels[i]
@@ -132,6 +134,7 @@ func (s *Montaged) Analysed() ([]eeg.Derivation, error) {
 	return traces, nil
 }
 
+// TracesWhere returns the traces that meet a condition, in the montage's order.
 func (s *Montaged) TracesWhere(keep func(eeg.Derivation) bool) []eeg.Derivation {
 	var traces []eeg.Derivation
 	for _, d := range s.Traces {
@@ -175,7 +178,7 @@ func (s *Montaged) GoodParts(span eeg.Span, bad []eeg.Span) []eeg.Span {
 	return parts
 }
 
-// RequireGoodParts is usable, except that it refuses a span with none.
+// RequireGoodParts is GoodParts, except that it refuses a span with none.
 func (s *Montaged) RequireGoodParts(span eeg.Span, bad []eeg.Span) ([]eeg.Span, error) {
 	parts := s.GoodParts(span, bad)
 	if len(parts) == 0 {
@@ -184,7 +187,7 @@ func (s *Montaged) RequireGoodParts(span eeg.Span, bad []eeg.Span) ([]eeg.Span, 
 	return parts, nil
 }
 
-// BaselineParts is usable, except that it returns nothing where too little is left.
+// BaselineParts is GoodParts, except that it returns nothing where too little is left.
 func (s *Montaged) BaselineParts(span eeg.Span, bad []eeg.Span) []eeg.Span {
 	if parts := s.GoodParts(span, bad); TotalDuration(parts) >= ShortestBaseline {
 		return parts

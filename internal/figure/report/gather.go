@@ -40,6 +40,9 @@ func gather(ctx context.Context, st *review.State, label string) (*document, []s
 	g := &gatherer{Session: st.ReadOnlyFork(working), ctx: working, own: st.View}
 	defer g.Wait()
 	defer stop()
+	if err := g.SetMontage(st.Settings.AnalysisMontage); err != nil { // the montage on screen changes no report
+		return nil, nil, err
+	}
 	steps := []func(){g.implantation, g.seizureTable}
 	for _, z := range st.Seizures {
 		steps = append(steps, func() { g.seizure(st.SeizureOf(z.ID)) })

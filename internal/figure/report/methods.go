@@ -108,7 +108,7 @@ func (m *methods) anatomy(implant *imaging.Implant) {
 func (m *methods) traces(traces, spectrum figure.Figure) {
 	const topic = "Traces and time-frequency maps"
 	if f, ok := traces.(figure.Traces); ok {
-		m.add(topic, "Traces are those ranked highest by t and by EI, shown "+phrase.If(f.View.PositiveUp, "positive", "negative")+" up.")
+		m.add(topic, "Traces are those recruited first, and those ranked highest by t and by EI, shown "+phrase.If(f.View.PositiveUp, "positive", "negative")+" up.")
 		m.add(topic, "Display filter, with no phase shift: "+figure.FilterText(f.Filter)+".")
 	}
 	if f, ok := spectrum.(figure.TimeFreq); ok {
@@ -120,6 +120,11 @@ func (m *methods) traces(traces, spectrum figure.Figure) {
 func (m *methods) ranking(seizure string, r onset.Ranking) {
 	for _, scores := range r.Scores {
 		m.add(scores.Measure.Topic, scores.Method, scores.Measure.References...)
+	}
+	if !r.Empty() {
+		m.add("Artefacts", "Each channel is checked for line noise, muscle, pops, disconnection, clipping, stimulation and a noisy reference, "+
+			"in the stretches that a result used. A suspect stays in the tables, with its reason, and is no finding unless the reviewer keeps it. "+
+			"Line noise is subtracted where none is then left. The rules are Ictus's own, and miss some artefacts.")
 	}
 	for _, scores := range r.Scores {
 		if scores.Applied != "" {
@@ -138,7 +143,8 @@ func (m *methods) group(group *onset.Map) {
 
 func (m *methods) image() {
 	m.add("Maps on the anatomy", "Each vertex, or voxel of 3 mm, takes the channels within 10 mm, weighted by inverse distance; elsewhere nothing is sampled. "+
-		"The volume is smoothed by 5 mm FWHM, and its t fades beyond 3 mm from a channel. The threshold is the lower of Bonferroni's and the random field's (Worsley 1996).", worsley)
+		"The volume is smoothed by 5 mm FWHM, and its t fades beyond 3 mm from a channel. Suspect channels take no part. "+
+		"The threshold is the lower of Bonferroni's and the random field's (Worsley 1996), widened for the drift of real background.", worsley)
 }
 
 func (m *methods) components(of string, c *components.Components, ticked []int) {

@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"ictus/analysis/eeg"
@@ -29,25 +28,44 @@ func (g *gatherer) ranking() onset.Ranking {
 	return onset.Ranking{}
 }
 
-// leadingRows returns the rows with the best by t and by the index in turn, and the scalp's last.
+// leadingRows returns the rows with the best by recruitment, by t and by the index in turn.
+// Suspects follow the findings, and the scalp's come last.
 func leadingRows(r onset.Ranking) (rows []onset.Row) {
-	byT, byIndex, taken := r.Sorted(onset.T.Sort(), false), r.Sorted(onset.EI.Sort(), false), map[string]bool{}
-	for i := range byT {
-		for _, row := range []onset.Row{byT[i], byIndex[i]} {
-			if !taken[row.Trace.Name] && (row.Trace.Name == byT[i].Trace.Name || row.Value(onset.EI) > 0) {
+	measures := []*measure.Measure{onset.Recruited, onset.T, onset.EI}
+	var orders [][]onset.Row
+	for _, m := range measures {
+		orders = append(orders, r.Sorted(m.Sort(), false))
+	}
+	taken := map[string]bool{}
+	for place := range orders[0] {
+		for k, m := range measures {
+			row := orders[k][place]
+			if score := row.Score(m); !taken[row.Trace.Name] && (m == onset.T || score.StandsOut || score.Withheld) {
 				rows, taken[row.Trace.Name] = append(rows, row), true
 			}
 		}
 	}
+	slices.SortStableFunc(rows[:min(len(rows), traceRows)], func(a, b onset.Row) int {
+		return order.TrueFirst(!a.Suspect.IsOpen(), !b.Suspect.IsOpen())
+	})
 	slices.SortStableFunc(rows, func(a, b onset.Row) int {
 		return order.TrueFirst(a.Trace.Type.Intracranial(), b.Trace.Type.Intracranial())
 	})
 	return rows
 }
 
+// findings returns the rows in the order of a measure, less the open suspects.
+func findings(r onset.Ranking, m *measure.Measure) []onset.Row {
+	return slices.DeleteFunc(r.Sorted(m.Sort(), false), func(row onset.Row) bool { return row.Score(m).Suspect.IsOpen() })
+}
+
+// mostDoubts is how many seizures have a sentence over their table.
+const mostDoubts = 4
+
 // seizureTable sets the seizures' marks and best channels side by side.
 func (g *gatherer) seizureTable() {
 	var rows [][]string
+	var doubts []paragraph
 	for _, entry := range g.State().Seizures {
 		z := g.State().SeizureOf(entry.ID)
 		if z.Onset == nil {
@@ -63,11 +81,33 @@ func (g *gatherer) seizureTable() {
 		}
 		rows = append(rows, []string{
 			z.Name, fmt.Sprintf("%.2f s of %s", z.Onset.From, g.recordingName(z.Recording)), lasts, baseline,
-			best(r, onset.T), best(r, onset.EI),
+			firstRecruited(r), best(r, onset.T), best(r, onset.EI),
 		})
+		if difference := r.Recruitments.DifferenceFrom(r.EI); difference != "" && len(doubts) < mostDoubts {
+			doubts = append(doubts, plain(z.Name+". "+difference, captionSize+1))
+		} else if difference != "" {
+			doubts = append(doubts[:mostDoubts], plain("They differ in further seizures too: see the order of recruitment of each.", captionSize+1))
+		}
 	}
-	caption := fmt.Sprintf("The three highest of the channels whose t is significant in the first 3 s, and of those with an EI of %g or more.", onset.EIThreshold)
-	g.section("Seizures", tabulate("Seizures", nil, caption, []string{"Seizure", "Onset", "Lasts", "Baseline", "Highest t", "Highest EI"}, rows))
+	caption := fmt.Sprintf("The first three of the channels that are recruited within 1 s of the first, the three highest of those whose t is "+
+		"significant in the first %s s, and of those with an EI of %g or more. Channels that are suspect of an artefact are not listed.",
+		phrase.Plain(g.State().Settings.WindowSeconds), onset.EIThreshold)
+	header := []string{"Seizure", "Onset", "Lasts", "Baseline", "First recruited", "Highest t", "Highest EI"}
+	g.section("Seizures", tabulate("Seizures", doubts, caption, header, rows))
+
+}
+
+// firstRecruited names the first three of the earliest channels.
+func firstRecruited(r onset.Ranking) string {
+	if r.Recruitments == nil {
+		return "not computed"
+	}
+	earliest := r.Recruitments.Earliest()
+	var names []string
+	for _, i := range earliest[:min(3, len(earliest))] {
+		names = append(names, r.Recruitments.Traces[i].Name)
+	}
+	return cmp.Or(phrase.List(names), "none")
 }
 
 // best names the three highest channels of those that stand out.
@@ -97,21 +137,25 @@ func (g *gatherer) seizure(z review.Seizure) {
 	rows := leadingRows(r)
 	g.methods.ranking(z.Name, r)
 	pages := g.onset(z, montaged, rows)
-	g.selectFirst(rows)
+	if r.Recruitments != nil {
+		g.selectFirst(findings(r, onset.Recruited))
+		recruitment := pair(z.Name+": order of recruitment", beside(0.42), g.brain(onset.Recruited.Layer()), g.show(figure.ShowRecruitment))
+		pages = slices.Concat(pages, recruitment)
+	}
 	if r.Map != nil {
+		g.selectFirst(findings(r, onset.T))
 		pages = slices.Concat(pages, g.mapPages(z.Name))
 	}
 	if r.EI != nil {
-		byIndex := r.Sorted(onset.EI.Sort(), false)
 		g.UpdateView(func(v *casefile.View) { v.Results.Sort = onset.EI.Sort() })
-		g.selectFirst(byIndex)
+		g.selectFirst(findings(r, onset.EI))
 		pages = slices.Concat(pages, pair(z.Name+": epileptogenicity index", beside(0.45), g.brain(onset.EI.Layer()), g.show(figure.ShowRatioMap)))
 		if r.Map == nil {
 			pages = slices.Concat(pages, single(z.Name+": ranking", g.show(figure.ShowRanking)))
 		}
 	}
 	if r.Map != nil {
-		g.selectFirst(rows)
+		g.selectFirst(findings(r, onset.T))
 		pages = slices.Concat(pages, g.propagation(z.Name, rows))
 	}
 	g.section(z.Name, pages, g.scalpPages(z.Name))
@@ -179,7 +223,7 @@ func (g *gatherer) propagation(name string, rows []onset.Row) (pages []page) {
 	if b, ok := delays.(figure.Brain); ok && b.Implant.Get().Anatomy.HasCortex() {
 		implant, cameras := b.Implant.Get(), []viewer3d.Camera{b.View.Camera}
 		for _, row := range rows {
-			if p, ok := implant.Position(row.Trace); ok && row.Trace.Type.Intracranial() && !math.IsNaN(row.Value(onset.Delay)) {
+			if p, ok := implant.Position(row.Trace); ok && row.Trace.Type.Intracranial() && row.Score(onset.Delay).StandsOut {
 				cameras = withNew(cameras, casefile.SideCamera(implant.Anatomy.Midplane.Side(p)))
 			}
 		}
@@ -192,7 +236,7 @@ func (g *gatherer) propagation(name string, rows []onset.Row) (pages []page) {
 		g.methods.image()
 	}
 	g.UpdateView(func(v *casefile.View) { v.Results.Sort = onset.Delay.Sort() })
-	return slices.Concat(pages, pair(name+": order of recruitment", beside(0.45), delays, g.show(figure.ShowHeatMap)))
+	return slices.Concat(pages, pair(name+": fast activity by latency", beside(0.45), delays, g.show(figure.ShowHeatMap)))
 }
 
 // group shows the map of all the grouped seizures together.
@@ -206,7 +250,7 @@ func (g *gatherer) group() {
 	g.UpdateView(func(v *casefile.View) { v.Group = true })
 	if r := g.ranking(); r.Map != nil {
 		g.methods.group(r.Map)
-		g.selectFirst(r.Sorted(onset.T.Sort(), false))
+		g.selectFirst(findings(r, onset.T))
 		g.section(name, g.mapPages(name))
 	}
 }

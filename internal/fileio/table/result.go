@@ -15,6 +15,8 @@ import (
 type Table struct {
 	Header []string
 	Rows   [][]string
+	// Warnings say what weakens the result. They are no part of the file.
+	Warnings []string
 }
 
 // Write writes the table as TSV.
@@ -23,6 +25,7 @@ func (t Table) Write(w io.Writer) error { return Write(w, t.Header, t.Rows) }
 // WriteFile exports the table. A failure leaves an existing file as it was.
 func (t Table) WriteFile(path string) error { return atomicfile.Write(path, t.Write) }
 
+// OrNone writes a text, or n/a where it is empty.
 func OrNone(text string) string { return cmp.Or(text, "n/a") }
 
 func YesNo(yes bool) string { return phrase.If(yes, "yes", "no") }

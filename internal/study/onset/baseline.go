@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"ictus/analysis/eeg"
+	"ictus/internal/measure"
+	"ictus/internal/signals"
 )
 
 // In seconds.
@@ -56,4 +58,22 @@ func BaselineWarnings(baseline, seizure eeg.Span, others []eeg.Span) (warnings [
 		)
 	}
 	return warnings
+}
+
+// checkBaseline refuses an onset or a baseline that gives no result, and warns of one that weakens it.
+func checkBaseline(z measure.Seizure) (warnings []string, err error) {
+	if _, ok := z.Montaged.SegmentAt(z.Onset); !ok {
+		return nil, fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", z.Onset, z.Montaged.Header().Duration())
+	}
+	switch length := signals.TotalDuration(z.Montaged.GoodParts(z.Baseline, z.Bad)); {
+	case length < signals.ShortestBaseline:
+		return nil, fmt.Errorf(
+			"the baseline holds %.1f s of good signal, and at least %d s are needed: lengthen it, ideally to 20 s",
+			length,
+			signals.ShortestBaseline,
+		)
+	case length < ShortBaseline:
+		warnings = append(warnings, fmt.Sprintf("The baseline holds only %.1f s of good signal; about 20 s is advised.", length))
+	}
+	return append(warnings, BaselineWarnings(z.Baseline, SeizureSpan(z.Onset, z.End), z.Others)...), nil
 }

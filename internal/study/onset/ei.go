@@ -9,9 +9,7 @@ import (
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
-	"ictus/internal/casefile"
 	"ictus/internal/engine"
-	"ictus/internal/fileio/table"
 	"ictus/internal/measure"
 	"ictus/internal/signals"
 )
@@ -29,7 +27,8 @@ type Ratios struct {
 	Values   [][]float64
 	Warnings []string
 
-	key engine.Key
+	key       engine.Key
+	artefacts examined
 }
 
 // Time returns the time of a window's centre.
@@ -42,23 +41,27 @@ func (r *Ratios) Window(t float64) int {
 	return int(math.Round((t - r.Time(0)) / epileptogenicity.RatioStep))
 }
 
-// ratioJob returns the job for the settings' stretch around the onset, cut down to the
-// continuous part that holds the onset.
 func ratioJob(in measure.Inputs) engine.Job[Ratios] {
-	z, stretch := in.Seizure, in.Settings.EIStretch
-	if z.Err != nil {
-		return engine.Blocked[Ratios](z.Err)
+	if err := needIntracranial(in.Seizure); err != nil {
+		return engine.Blocked[Ratios](err)
 	}
+	return RatioJobAround(in.Seizure, in.Settings.EIStretch)
+}
+
+// RatioJobAround returns the job for a stretch in s from the onset, cut down to the continuous
+// part that holds the onset.
+func RatioJobAround(z measure.Seizure, stretch eeg.Span) engine.Job[Ratios] {
 	segment, ok := z.Montaged.SegmentAt(z.Onset)
 	if !ok {
 		return engine.Blocked[Ratios](errors.New("the onset lies in a gap or at the very end of the recording: move it"))
 	}
-	return RatioJob(z.Montaged, segment.Intersect(eeg.Span{From: z.Onset + stretch.From, To: z.Onset + stretch.To}), z.Bad)
+	return RatioJob(z, segment.Intersect(around(z, stretch)))
 }
 
-// RatioJob returns the computation of the energy ratios over a stretch.
-func RatioJob(montaged *signals.Montaged, span eeg.Span, bad []eeg.Span) engine.Job[Ratios] {
-	key := engine.KeyOf(montaged.Key, span, bad)
+// RatioJob returns the computation of the energy ratios over a stretch. The seizure's onset
+// may be NaN and its baseline empty: they only help to find artefacts.
+func RatioJob(z measure.Seizure, span eeg.Span) engine.Job[Ratios] {
+	montaged, key := z.Montaged, engine.KeyOf(signalKey(z), span)
 	return engine.Job[Ratios]{Key: key, Run: func(ctx context.Context) (*Ratios, error) {
 		parts := montaged.GoodParts(span, nil)
 		switch {
@@ -80,15 +83,21 @@ func RatioJob(montaged *signals.Montaged, span eeg.Span, bad []eeg.Span) engine.
 		if r.Span != span {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("Only %g to %g s of the stretch was recorded.", r.Span.From, r.Span.To))
 		}
-		return r, r.compute(ctx, montaged, bad)
+		return r, r.compute(ctx, z)
 	}}
 }
 
-func (r *Ratios) compute(ctx context.Context, montaged *signals.Montaged, bad []eeg.Span) (err error) {
+func (r *Ratios) compute(ctx context.Context, z measure.Seizure) (err error) {
+	montaged, bad := z.Montaged, z.Bad
 	r.Traces, err = montaged.Analysed()
 	if err != nil {
 		return err
 	}
+	r.artefacts, err = examine(ctx, z, r.Span)
+	if err != nil {
+		return err
+	}
+	r.Warnings = append(r.Warnings, r.artefacts.Warnings...)
 	plans, err := signals.PlansByRate(r.Traces, func(rate float64) (*epileptogenicity.EnergyRatio, error) {
 		return epileptogenicity.NewEnergyRatio(rate, montaged.Mains)
 	})
@@ -99,9 +108,10 @@ func (r *Ratios) compute(ctx context.Context, montaged *signals.Montaged, bad []
 	reader, dropped, used := montaged.Reader(r.Traces), make(signals.Dropouts, len(r.Traces)), r.Span.Without(bad)
 	reader.FindHeld, bad = true, signals.Overlapping(bad, r.Span)
 	err = reader.Read(ctx, r.Span, func(trace int, p signals.Piece) error {
-		if plans[p.Rate] == nil {
+		if plans[p.Rate] == nil || !r.Traces[trace].Type.Intracranial() {
 			return nil
 		}
+		r.artefacts.Clean(r.Traces[trace].Name, p)
 		dropped.Blank(trace, p, used)
 		values := plans[p.Rate].Append(nil, p.Samples)
 		artefacts := montaged.ArtefactsOn(bad, r.Traces[trace])
@@ -117,57 +127,4 @@ func (r *Ratios) compute(ctx context.Context, montaged *signals.Montaged, bad []
 	r.Warnings = append(r.Warnings, montaged.ArtefactWarnings(r.Traces, r.Span)...)
 	r.Warnings = append(r.Warnings, dropped.Warnings(r.Traces, "The index leaves that out, and may be too low there.")...)
 	return err
-}
-
-// EIResult is the epileptogenicity index of each trace.
-type EIResult struct {
-	*Ratios
-	Detector epileptogenicity.Detector
-	// Indices is NaN for a trace with no energy ratio at all, such as a flat one.
-	Indices []float64
-	// Detections are times in s, and NaN where there is none.
-	Detections []float64
-	// Edited is set where the clinician moved or removed the detection.
-	Edited []bool
-}
-
-// EI detects the fast discharge on each trace, except where the clinician has
-// placed or removed the detection, and computes the index.
-func (r *Ratios) EI(detector epileptogenicity.Detector, edits []casefile.EIDetection) *EIResult {
-	n := len(r.Traces)
-	x := &EIResult{Ratios: r, Detector: detector, Detections: make([]float64, n), Edited: make([]bool, n)}
-	windows := make([]int, n)
-	for i, d := range r.Traces {
-		windows[i] = detector.Detect(r.Values[i])
-		for _, e := range edits {
-			if e.Montage != r.Montage || e.Trace != d.Name {
-				continue
-			}
-			if k := r.Window(e.Time); e.Removed {
-				windows[i], x.Edited[i] = -1, true
-			} else if k >= 0 && k < len(r.Values[i]) {
-				windows[i], x.Edited[i] = k, true
-			}
-		}
-		x.Detections[i] = math.NaN()
-		if windows[i] >= 0 {
-			x.Detections[i] = r.Time(windows[i])
-		}
-	}
-	x.Indices = epileptogenicity.Index(r.Values, windows)
-	for i, values := range r.Values {
-		if !slices.ContainsFunc(values, func(v float64) bool { return !math.IsNaN(v) }) {
-			x.Indices[i] = math.NaN()
-		}
-	}
-	return x
-}
-
-// Table lists each channel's index and detection time.
-func (x *EIResult) Table() table.Table {
-	t := table.Table{Header: []string{"channel", "ei", "detection"}}
-	for i, d := range x.Traces {
-		t.Rows = append(t.Rows, []string{d.Name, table.Number(x.Indices[i]), table.Number(x.Detections[i])})
-	}
-	return t
 }

@@ -2,7 +2,7 @@ package onset
 
 import (
 	"fmt"
-	"slices"
+	"strings"
 
 	"ictus/analysis/epileptogenicity"
 	"ictus/internal/casefile"
@@ -22,14 +22,14 @@ var EI = &measure.Measure{
 		ID: "detection", Heading: "EI time", Help: "EI time: when the index detected the fast discharge, from the onset",
 		Format: func(seconds float64) string { return phrase.Seconds(seconds, 2) }, FromOnset: true, ExtraWidth: 8,
 	},
-	InSummary: &measure.InSummary{Order: 20, Rule: "EI is 0.3 or more"},
+	InSummary: &measure.InSummary{Order: 20, Rule: "EI is 0.3 or more, in a fast discharge that starts within 5 s"},
 	Topic:     "Epileptogenicity index (EI)", References: []string{bartolomei},
 	Computation: measure.FromJob(ratioJob, eiOptionsOf, scoreEI),
 }
 
 type eiOptions struct {
 	detector epileptogenicity.Detector
-	edits    []casefile.EIDetection
+	edits    []casefile.EditedTime
 	onset    float64
 }
 
@@ -41,31 +41,21 @@ func scoreEI(r *Ratios, options eiOptions) *measure.Scores {
 	x := r.EI(options.detector, options.edits)
 	s := &measure.Scores{
 		Traces: x.Traces, Hottest: 1, Caption: x.Caption(options.onset), Method: x.method(), Applied: x.applied(options.onset),
-		Warnings: slices.Concat(x.Warnings, x.earlyWarnings(options.onset)),
+		Warnings: x.cautions(),
+	}
+	if !x.StandsOut {
+		s.Title = "EI: no fast discharge stands out"
+	}
+	if x.lateness() > lateSeconds {
+		s.SinglesOut = func(_, _ float64) bool { return false } // spread must not outvote the onset
 	}
 	for i, ei := range x.Indices {
 		s.Scores = append(s.Scores, measure.Score{
-			Value: ei, Detail: x.Detections[i] - options.onset, StandsOut: ei >= EIThreshold, Edited: x.Edited[i],
+			Value: ei, Detail: x.Detections[i] - options.onset, Edited: x.Edited[i], Suspect: x.Suspects[i],
+			StandsOut: ei >= EIThreshold && (x.StandsOut || x.Suspects[i].IsOpen()),
 		})
 	}
 	return s
-}
-
-// earlyDetection is how long before the marked onset, in s, a detection is in doubt.
-const earlyDetection = 3
-
-func (x *EIResult) earlyWarnings(onset float64) []string {
-	var early []string
-	for i, d := range x.Traces {
-		if x.Detections[i] < onset-earlyDetection && !x.Edited[i] {
-			early = append(early, d.Name)
-		}
-	}
-	if early == nil {
-		return nil
-	}
-	return []string{fmt.Sprintf("EI fires over %d s before the onset on %s, which lowers the others: check the energy ratio.",
-		earlyDetection, phrase.Few(early))}
 }
 
 func (x *EIResult) editedTraces() (names []string) {
@@ -92,7 +82,7 @@ func (x *EIResult) Caption(onset float64) string {
 
 func (x *EIResult) method() string {
 	return fmt.Sprintf("A rise in the ratio of the energies at 12.4–97 and 3.5–12.4 Hz is detected by the Page-Hinkley test, "+
-		"with a bias of %s and a threshold of %s. "+
+		"with a bias of %s and a threshold of %s, for which no values are published. "+
 		"EI is that ratio over the next 5 s, weighted by how early it rises and scaled to the highest channel (Bartolomei 2008).",
 		phrase.Plain(x.Detector.Bias), phrase.Plain(x.Detector.Threshold))
 }
@@ -105,5 +95,5 @@ func (x *EIResult) applied(onset float64) string {
 	if edited := x.editedTraces(); edited != nil {
 		text += ", with the detection edited on " + phrase.List(edited)
 	}
-	return text + "."
+	return strings.Join(append([]string{text + "."}, x.AllWarnings()...), " ")
 }

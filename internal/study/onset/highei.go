@@ -37,9 +37,10 @@ func highEIJob(seizures []measure.Seizure, settings casefile.Settings) engine.Jo
 			if err != nil {
 				return nil, err
 			}
-			for k, ei := range ratios.EI(settings.Detector, in.Seizure.EIDetections).Indices {
-				for _, contact := range ratios.Traces[k].Contacts {
-					high[contact] = high[contact] || ei >= EIThreshold
+			x := ratios.EI(settings.Detector, in.Seizure.EIDetections)
+			for k, d := range x.Traces {
+				for _, contact := range d.Contacts {
+					high[contact] = high[contact] || x.IsFinding(k)
 				}
 			}
 		}

@@ -13,6 +13,7 @@ import (
 	"ictus/analysis/epileptogenicity"
 	"ictus/internal/engine"
 	"ictus/internal/fileio/table"
+	"ictus/internal/signals"
 	"ictus/internal/study/imaging"
 )
 
@@ -33,7 +34,8 @@ type Image struct {
 	peaks   engine.Memo[[2]float64, []epileptogenicity.Peak]
 }
 
-// ImageJob returns the computation of a map's image. Scalp channels take no part.
+// ImageJob returns the computation of a map's image. Scalp channels take no part, nor does a
+// channel at a latency at which it is suspect: colour on the brain would pass for a finding.
 func ImageJob(m *Map, implant *imaging.Implant, inVolume bool) engine.Job[Image] {
 	return engine.Job[Image]{Key: engine.KeyOf(m.Key, implant.Key, inVolume), Run: func(ctx context.Context) (*Image, error) {
 		im := &Image{Map: m, Implant: implant, InVolume: inVolume}
@@ -41,12 +43,29 @@ func ImageJob(m *Map, implant *imaging.Implant, inVolume bool) engine.Job[Image]
 			return nil, err
 		}
 		var err error
-		im.Image, err = epileptogenicity.TestImage(ctx, im.Sampling, m.Samples...)
+		im.Image, err = epileptogenicity.TestImage(ctx, im.Sampling, m.samplesWithoutSuspects()...)
 		if err != nil {
 			return nil, err
 		}
 		return im, im.describe()
 	}}
+}
+
+func (m *Map) samplesWithoutSuspects() []epileptogenicity.Samples {
+	samples := slices.Clone(m.Samples)
+	for z := range samples {
+		ictal := slices.Clone(samples[z].Ictal)
+		for k := range ictal {
+			ictal[k] = slices.Clone(ictal[k])
+			for i, suspect := range m.Suspects[k] {
+				if suspect.IsOpen() {
+					ictal[k][i] = nil
+				}
+			}
+		}
+		samples[z].Ictal = ictal
+	}
+	return samples
 }
 
 func (im *Image) sample() error {
@@ -98,6 +117,9 @@ func (im *Image) describe() error {
 				im.Top[k] = float64(t[place])
 			}
 		}
+	}
+	if len(im.regions) == 0 && !slices.ContainsFunc(slices.Concat(im.Map.Suspects...), func(s signals.Suspicion) bool { return !s.IsOpen() }) {
+		return errors.New("every channel is suspect of an artefact, so there is no map: keep those that you trust")
 	}
 	if len(im.regions) == 0 {
 		return errors.New("no channel lies within 10 mm of the cortex: check the contacts' frame")
@@ -152,6 +174,7 @@ func (im *Image) Regions(latency int, alpha float64) []epileptogenicity.Peak {
 // PeakTable lists each region's peak at each latency.
 func (im *Image) PeakTable(alpha float64) table.Table {
 	t := table.Table{Header: []string{"region", "latency", "t", "p", "delay", "x", "y", "z", "significant", "sampled"}}
+	t.Warnings = im.Map.WarningsAt()
 	for k, latency := range im.Map.Inputs.Latencies {
 		for _, peak := range im.Regions(k, alpha) {
 			t.Rows = append(t.Rows, slices.Concat(

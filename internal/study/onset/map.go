@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"ictus/analysis/eeg"
 	"ictus/analysis/epileptogenicity"
@@ -26,23 +25,67 @@ type MapInputs struct {
 	Seizures  []measure.Seizure
 	Band      eeg.Band
 	Latencies []float64 // s from the onset
+	// Seconds is the length of the stretch that is tested at each latency.
+	Seconds float64
+}
+
+// highestScalpHz is the top of the bands in which a recording of the scalp alone is mapped.
+const highestScalpHz = 30
+
+// Tests reports whether the map of some traces tests one of them. Scalp channels are never ranked
+// among intracranial ones, nor by fast activity.
+func (in MapInputs) Tests(d eeg.Derivation, among []eeg.Derivation) bool {
+	if d.Type.Intracranial() {
+		return true
+	}
+	return in.Band.High <= highestScalpHz && len(intracranial(among)) == 0
 }
 
 // Map is the epileptogenicity of each trace at each latency.
 type Map struct {
 	*epileptogenicity.Map
-	Key      engine.Key
-	Inputs   MapInputs
-	Traces   []eeg.Derivation
-	Samples  []epileptogenicity.Samples // a seizure each
+	Key     engine.Key
+	Inputs  MapInputs
+	Traces  []eeg.Derivation
+	Samples []epileptogenicity.Samples // a seizure each
+	// Suspects is latency x trace, as T is.
+	Suspects [][]signals.Suspicion
+	// Warnings hold for every latency. WarningsAt adds the suspects.
 	Warnings []string
+}
+
+// Significant reports whether a trace is a finding at a latency: its p is low enough, and it is not suspect.
+func (m *Map) Significant(latency, trace int, alpha float64) bool {
+	return m.P[latency][trace] < alpha && !m.Suspects[latency][trace].IsOpen()
+}
+
+// WarningsAt lists what weakens the map at some latencies, or with none given at any.
+func (m *Map) WarningsAt(latencies ...int) []string {
+	suspects := make([]signals.Suspicion, len(m.Traces))
+	for k, row := range m.Suspects {
+		if len(latencies) > 0 && !slices.Contains(latencies, k) {
+			continue
+		}
+		for i, s := range row {
+			suspects[i] = graver(suspects[i], s)
+		}
+	}
+	return slices.Concat(signals.SuspicionWarnings(m.Traces, suspects), m.Warnings)
+}
+
+// graver returns the first of two suspicions, unless the second matters more.
+func graver(first, second signals.Suspicion) signals.Suspicion {
+	if first.Reason == "" || (second.IsOpen() && !first.IsOpen()) {
+		return second
+	}
+	return first
 }
 
 // Job returns the computation of the map.
 func (in MapInputs) Job() engine.Job[Map] {
-	key := engine.KeyOf(in.Band, in.Latencies)
+	key := engine.KeyOf(in.Band, in.Latencies, in.Seconds)
 	for _, z := range in.Seizures {
-		key = engine.KeyOf(key, z.Name, z.Montaged.Key, z.Onset, z.End, z.Baseline, z.Bad, z.Others)
+		key = engine.KeyOf(key, z.Name, signalKey(z), z.End, z.Others)
 	}
 	return engine.Job[Map]{Key: key, Run: func(ctx context.Context) (*Map, error) {
 		m := &Map{Key: key, Inputs: in}
@@ -59,6 +102,9 @@ func (m *Map) compute(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	for range in.Latencies {
+		m.Suspects = append(m.Suspects, make([]signals.Suspicion, len(m.Traces)))
+	}
 	var warned []string
 	about := map[string][]string{} // the seizures of each warning
 	for _, z := range in.Seizures {
@@ -70,7 +116,13 @@ func (m *Map) compute(ctx context.Context) (err error) {
 		if err != nil {
 			return fmt.Errorf("%s%w", prefix, err)
 		}
-		samples, dropped, err := sampleFeatures(ctx, z, m.Traces, in)
+		artefacts, err := examine(ctx, z, in.mapped(z))
+		if err != nil {
+			return fmt.Errorf("%s%w", prefix, err)
+		}
+		m.addSuspects(artefacts, prefix)
+		warnings = slices.Concat(warnings, artefacts.Warnings, artefacts.TrimmedWarnings(m.Traces, in.ictalSpan(z, 0)))
+		samples, dropped, err := sampleFeatures(ctx, artefacts, m.Traces, in)
 		if err != nil {
 			return fmt.Errorf("%s%w", prefix, err)
 		}
@@ -97,14 +149,29 @@ func (m *Map) compute(ctx context.Context) (err error) {
 			return nil
 		}
 	}
-	return errors.New(
-		strings.Join(
-			append(
-				[]string{"no channel could be tested: they are flat, or too little good signal follows the onset"},
-				m.Warnings[:min(1, len(m.Warnings))]...),
-			". ",
-		),
-	)
+	if !in.Tests(m.Traces[0], m.Traces) && len(intracranial(m.Traces)) == 0 {
+		return nil // all are of the scalp, which ScalpNote says
+	}
+	reason := "no channel could be tested: they are flat, or too little good signal follows the onset"
+	if len(m.Warnings) > 0 {
+		reason += ". " + m.Warnings[0]
+	}
+	return errors.New(reason)
+}
+
+// addSuspects notes one seizure's artefacts in the stretch of each latency and in the baseline.
+func (m *Map) addSuspects(artefacts examined, prefix string) {
+	z := artefacts.seizure
+	for i, named := range m.Traces {
+		d, _ := z.Montaged.Trace(named.Name)
+		for k, latency := range m.Inputs.Latencies {
+			s := artefacts.suspicion(d, m.Inputs.ictalSpan(z, latency), z.Baseline)
+			if s.Reason != "" {
+				s.Evidence = prefix + s.Evidence
+			}
+			m.Suspects[k][i] = graver(m.Suspects[k][i], s)
+		}
+	}
 }
 
 // commonTraces returns the traces that are good in every seizure.
@@ -130,30 +197,39 @@ func (m *Map) commonTraces() ([]eeg.Derivation, error) {
 }
 
 // ictalSpan is the stretch that a latency tests.
-func ictalSpan(z measure.Seizure, latency float64) eeg.Span {
-	return eeg.Span{From: z.Onset + latency, To: z.Onset + latency + epileptogenicity.IctalSeconds}
+func (in MapInputs) ictalSpan(z measure.Seizure, latency float64) eeg.Span {
+	return eeg.Span{From: z.Onset + latency, To: z.Onset + latency + in.Seconds}
+}
+
+// mapped is the stretch that all the latencies test.
+func (in MapInputs) mapped(z measure.Seizure) eeg.Span {
+	return around(z, eeg.Span{From: slices.Min(in.Latencies), To: slices.Max(in.Latencies) + in.Seconds})
+}
+
+// Nearest returns the index of the latency that is nearest to one in s.
+func Nearest(latencies []float64, latency float64) int {
+	nearest := 0
+	for k, each := range latencies {
+		if math.Abs(each-latency) < math.Abs(latencies[nearest]-latency) {
+			nearest = k
+		}
+	}
+	return nearest
 }
 
 // checkMarks refuses marks that give no map, and warns of those that weaken it.
 func checkMarks(z measure.Seizure, in MapInputs) (warnings []string, err error) {
-	if _, ok := z.Montaged.SegmentAt(z.Onset); !ok {
-		return nil, fmt.Errorf("the onset at %g s lies in a gap or outside the recording, which lasts %g s", z.Onset, z.Montaged.Header().Duration())
+	warnings, err = checkBaseline(z)
+	if err != nil {
+		return nil, err
 	}
-	switch length := signals.TotalDuration(z.Montaged.GoodParts(z.Baseline, z.Bad)); {
-	case length < signals.ShortestBaseline:
-		return nil, fmt.Errorf(
-			"the baseline holds %.1f s of good signal, and at least %d s are needed: lengthen it, ideally to 20 s",
-			length,
-			signals.ShortestBaseline,
-		)
-	case length < ShortBaseline:
-		warnings = append(warnings, fmt.Sprintf("The baseline holds only %.1f s of good signal; about 20 s is advised.", length))
-	}
-	mapped := eeg.Span{From: ictalSpan(z, slices.Min(in.Latencies)).From, To: ictalSpan(z, slices.Max(in.Latencies)).To}
+	mapped := in.mapped(z)
 	warnings = append(warnings, z.Montaged.ArtefactWarnings(z.Montaged.Traces, z.Baseline, mapped)...)
-	warnings = append(warnings, BaselineWarnings(z.Baseline, SeizureSpan(z.Onset, z.End), z.Others)...)
+	if early := mapped.Intersect(eeg.Span{From: mapped.From, To: z.Onset}); early.Overlaps(z.Baseline) {
+		warnings = append(warnings, "The baseline overlaps the latencies before the onset, which lowers their t: end it earlier.")
+	}
 	for _, latency := range in.Latencies {
-		if signals.TotalDuration(z.Montaged.GoodParts(ictalSpan(z, latency), z.Bad)) < epileptogenicity.IctalSeconds-1e-6 {
+		if signals.TotalDuration(z.Montaged.GoodParts(in.ictalSpan(z, latency), z.Bad)) < in.Seconds-1e-6 {
 			warnings = append(warnings, fmt.Sprintf("Signal is missing at %+g s (end of file, gap or bad stretch).", latency))
 			break
 		}
@@ -162,65 +238,6 @@ func checkMarks(z measure.Seizure, in MapInputs) (warnings []string, err error) 
 		warnings = append(warnings, fmt.Sprintf("The band stops at %g Hz, half the sampling rate.", nyquist))
 	}
 	return warnings, nil
-}
-
-// sampleFeatures computes the feature's windows in the baseline and at each latency.
-func sampleFeatures(
-	ctx context.Context,
-	z measure.Seizure,
-	named []eeg.Derivation,
-	in MapInputs,
-) (epileptogenicity.Samples, signals.Dropouts, error) {
-	traces := make([]eeg.Derivation, len(named))
-	for i, d := range named {
-		traces[i], _ = z.Montaged.Trace(d.Name)
-	}
-	out := epileptogenicity.Samples{Baseline: make([][]float64, len(traces)), Ictal: make([][][]float64, len(in.Latencies))}
-	plans, err := signals.PlansByRate(traces, func(rate float64) (*epileptogenicity.Features, error) {
-		return epileptogenicity.NewFeatures(epileptogenicity.MapSpec{Band: in.Band, Mains: z.Montaged.Mains}, rate)
-	})
-	if err != nil {
-		return out, nil, err
-	}
-	r := z.Montaged.Reader(traces)
-	r.FindHeld = true
-	dropped, dead := make(signals.Dropouts, len(traces)), slices.Repeat([]int{-1}, len(traces))
-	// gather appends to rows[i] the windows of parts[i], all in one read.
-	gather := func(whole eeg.Span, parts [][]eeg.Span, rows [][][]float64) error {
-		used := slices.Concat(parts...)
-		return r.Read(ctx, whole, func(trace int, p signals.Piece) error {
-			if dead[trace] < 0 {
-				dead[trace] = len(p.Held.Dead)
-			}
-			// A contact that is dead on one side only changes the trace's level.
-			if piece := (eeg.Span{From: p.Start, To: p.Start + float64(len(p.Samples))/p.Rate}); len(p.Held.Dead) > dead[trace] {
-				p.Held.Spans = []eeg.Span{piece}
-			} else if len(p.Held.Dead) < dead[trace] {
-				p.Held.Spans, dropped[trace] = []eeg.Span{piece}, z.Baseline
-			}
-			dropped.Blank(trace, p, used)
-			if plan := plans[p.Rate]; plan != nil {
-				own := z.Montaged.ArtefactsOn(nil, traces[trace])
-				for i, spans := range parts {
-					for _, span := range spans {
-						for _, good := range span.Without(own) {
-							rows[i][trace] = plan.Append(rows[i][trace], p.Cut(good).Samples)
-						}
-					}
-				}
-			}
-			return nil
-		})
-	}
-	if err := gather(z.Baseline, [][]eeg.Span{z.Baseline.Without(z.Bad)}, [][][]float64{out.Baseline}); err != nil {
-		return out, nil, err
-	}
-	parts := make([][]eeg.Span, len(in.Latencies))
-	for i, latency := range in.Latencies {
-		parts[i], out.Ictal[i] = ictalSpan(z, latency).Without(z.Bad), make([][]float64, len(traces))
-	}
-	whole := eeg.Span{From: ictalSpan(z, slices.Min(in.Latencies)).From, To: ictalSpan(z, slices.Max(in.Latencies)).To}
-	return out, dropped, gather(whole, parts, out.Ictal)
 }
 
 // Delays returns each trace's first latency, in s, that is significant twice
@@ -240,10 +257,12 @@ func Steps(first, last, step float64) []float64 {
 
 // Table lists t and the family-wise p of each channel at each latency.
 func (m *Map) Table() table.Table {
-	t := table.Table{Header: []string{"channel", "latency", "t", "p"}}
+	t := table.Table{Header: []string{"channel", "latency", "t", "p", "suspect"}, Warnings: m.WarningsAt()}
 	for k, latency := range m.Inputs.Latencies {
 		for i, d := range m.Traces {
-			t.Rows = append(t.Rows, []string{d.Name, table.Number(latency), table.Number(m.T[k][i]), table.Number(m.P[k][i])})
+			t.Rows = append(t.Rows, []string{
+				d.Name, table.Number(latency), table.Number(m.T[k][i]), table.Number(m.P[k][i]), m.Suspects[k][i].Column(),
+			})
 		}
 	}
 	return t
@@ -251,11 +270,14 @@ func (m *Map) Table() table.Table {
 
 // Latencies returns the map's latencies under some settings, in s from the onset.
 func Latencies(settings casefile.Settings) []float64 {
-	return Steps(0, settings.LastLatency, settings.LatencyStep)
+	before := math.Floor(-settings.FirstLatency/settings.LatencyStep + 1e-9)
+	return Steps(0-before*settings.LatencyStep, settings.LastLatency, settings.LatencyStep)
 }
 
 func mapInputs(in measure.Inputs) (MapInputs, error) {
-	mapped := MapInputs{Seizures: []measure.Seizure{in.Seizure}, Band: in.Settings.Band, Latencies: Latencies(in.Settings)}
+	mapped := MapInputs{
+		Seizures: []measure.Seizure{in.Seizure}, Band: in.Settings.Band, Latencies: Latencies(in.Settings), Seconds: in.Settings.WindowSeconds,
+	}
 	if in.Grouped {
 		mapped.Seizures = in.Group
 		if len(in.Group) < 2 {
@@ -263,8 +285,8 @@ func mapInputs(in measure.Inputs) (MapInputs, error) {
 		}
 	}
 	for _, z := range mapped.Seizures {
-		if z.Err != nil {
-			return mapped, z.Err
+		if err := needIntracranial(z); err != nil {
+			return mapped, err
 		}
 		if z.Baseline == (eeg.Span{}) {
 			return mapped, NeedBaseline

@@ -18,8 +18,9 @@ type Variant struct {
 	// Kind and Choice say what was changed, and to what.
 	Kind, Choice string
 	// Ranks counts from 1 for each trace, and is 0 for one with no t.
-	Ranks []int
-	T, P  []float64
+	Ranks    []int
+	T, P     []float64
+	Suspects []signals.Suspicion
 	// Err says why the variant could not be computed.
 	Err error
 }
@@ -33,10 +34,16 @@ type Robustness struct {
 	Top int
 }
 
-// OnTop reports whether a trace is significant and among the first in a variant.
+// OnTop reports whether a trace is significant and among the first in a variant. An artefact
+// survives any change of marks, so a suspect never is.
 func (t *Robustness) OnTop(variant, trace int, alpha float64) bool {
 	v := t.Variants[variant]
-	return v.Err == nil && v.Ranks[trace] <= t.Top && v.P[trace] < alpha
+	return v.Err == nil && v.Ranks[trace] <= t.Top && v.P[trace] < alpha && !t.IsSuspect(variant, trace)
+}
+
+// IsSuspect reports whether a trace is an open suspect as marked, or in a variant that was computed.
+func (t *Robustness) IsSuspect(variant, trace int) bool {
+	return t.Variants[0].Suspects[trace].IsOpen() || t.Variants[variant].Suspects[trace].IsOpen()
 }
 
 // Count returns in how many of the computed variants a trace is on top.
@@ -66,14 +73,14 @@ func (t *Robustness) Order(alpha float64) []int {
 
 // Table lists each trace's rank in each variant.
 func (t *Robustness) Table() table.Table {
-	out := table.Table{Header: []string{"channel", "changed", "choice", "rank", "t", "p"}}
+	out := table.Table{Header: []string{"channel", "changed", "choice", "rank", "t", "p", "suspect"}, Warnings: t.Map.WarningsAt()}
 	for _, v := range t.Variants {
 		for i, rank := range v.Ranks {
 			if rank > 0 {
-				out.Rows = append(
-					out.Rows,
-					[]string{t.Map.Traces[i].Name, v.Kind, v.Choice, fmt.Sprint(rank), table.Number(v.T[i]), table.Number(v.P[i])},
-				)
+				suspect := graver(v.Suspects[i], t.Variants[0].Suspects[i])
+				out.Rows = append(out.Rows, []string{
+					t.Map.Traces[i].Name, v.Kind, v.Choice, fmt.Sprint(rank), table.Number(v.T[i]), table.Number(v.P[i]), suspect.Column(),
+				})
 			}
 		}
 	}
@@ -85,9 +92,9 @@ func (in MapInputs) robustness(ctx context.Context) (*Robustness, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Robustness{Map: marked, Top: min(5, max(1, (len(marked.Traces)+2)/3)), Variants: []Variant{ranked("as", "marked", marked)}}
+	t := &Robustness{Map: marked, Top: min(5, max(1, (len(intracranial(marked.Traces))+2)/3)), Variants: []Variant{ranked("as", "marked", marked)}}
 	try := func(kind, choice string, band eeg.Band, change func(*measure.Seizure)) {
-		other := MapInputs{Seizures: slices.Clone(in.Seizures), Band: band, Latencies: in.Latencies}
+		other := MapInputs{Seizures: slices.Clone(in.Seizures), Band: band, Latencies: in.Latencies, Seconds: in.Seconds}
 		for i := range other.Seizures {
 			change(&other.Seizures[i])
 		}
@@ -113,10 +120,10 @@ func (in MapInputs) robustness(ctx context.Context) (*Robustness, error) {
 }
 
 func ranked(kind, choice string, m *Map) Variant {
-	v := Variant{Kind: kind, Choice: choice, Ranks: make([]int, len(m.Traces)), T: m.T[0], P: m.P[0]}
+	v := Variant{Kind: kind, Choice: choice, Ranks: make([]int, len(m.Traces)), T: m.T[0], P: m.P[0], Suspects: m.Suspects[0]}
 	for i, t := range v.T {
-		for _, other := range v.T {
-			if other > t {
+		for k, other := range v.T {
+			if other > t && (v.Suspects[i].IsOpen() || !v.Suspects[k].IsOpen()) { // suspects push no other channel down
 				v.Ranks[i]++
 			}
 		}

@@ -1,24 +1,28 @@
 // Package onset answers where a marked seizure starts: by the epileptogenicity map, on channels
-// and on the anatomy, and by the epileptogenicity index.
+// and on the anatomy, by the epileptogenicity indices, and by the order of recruitment. Each result
+// says which of its channels are suspect of an artefact.
 package onset
 
 import (
 	"cmp"
+	"strings"
 
 	"ictus/internal/casefile"
 	"ictus/internal/engine"
 	"ictus/internal/measure"
+	"ictus/internal/phrase"
 	"ictus/internal/study/imaging"
 )
 
 // Measures lists the measures of a seizure, in the order of the ranking's columns.
-var Measures = []*measure.Measure{T, Delay, EI}
+var Measures = []*measure.Measure{T, Delay, EI, Recruited}
 
 // Study holds the results on seizures, and keeps them current with the inputs that it is given.
 type Study struct {
 	engine          *engine.Engine
 	cache           *measure.Cache
 	ei              engine.Memo[engine.Key, EIResult]
+	recruitments    engine.Memo[engine.Key, Recruitments]
 	surface, volume engine.Slot[Image]
 	robustness      engine.Slot[Robustness]
 	highEI          engine.Slot[HighEIContacts]
@@ -47,19 +51,31 @@ func (s *Study) EI(in measure.Inputs) engine.Result[EIResult] {
 	return result
 }
 
+// Recruitments returns the order of recruitment of the seizure. A dragged time never makes it stale.
+func (s *Study) Recruitments(in measure.Inputs) engine.Result[Recruitments] {
+	result := measure.Run(s.cache, recruitmentJob(in))
+	if r, edits := result.Value, in.Seizure.Recruitments; r != nil {
+		result.Value = s.recruitments.Get(engine.KeyOf(r.key, edits), func() *Recruitments { return r.WithEdits(edits) })
+	}
+	return result
+}
+
 // Ranking returns all the measures side by side. The error says what is missing; with it there
 // may still be part of a ranking.
 func (s *Study) Ranking(in measure.Inputs) (Ranking, error) {
-	m, x := s.Map(in), s.EI(in)
+	m, x, recruited := s.Map(in), s.EI(in), s.Recruitments(in)
 	r := Ranking{
-		Map: m.Value, EI: x.Value, Alpha: in.Settings.Alpha, Seizure: in.Seizure.Name, Onset: in.Seizure.Onset,
-		Stale: m.Pending || x.Pending,
+		Map: m.Value, EI: x.Value, Recruitments: recruited.Value, Alpha: in.Settings.Alpha, Seizure: in.Seizure.Name, Onset: in.Seizure.Onset,
+		Stale: m.Pending || x.Pending || recruited.Pending,
 	}
 	if r.Map != nil {
-		r.Latency = min(in.Latency, len(r.Map.T)-1)
+		r.Latency = Nearest(r.Map.Inputs.Latencies, in.Latency)
 	}
 	var err error
 	for _, each := range Measures {
+		if each.Slow && !in.Slow {
+			continue
+		}
 		scores := s.Scores(each, in)
 		r.Stale, err = r.Stale || scores.Pending, cmp.Or(err, scores.Err)
 		if scores.Value != nil {
@@ -68,6 +84,9 @@ func (s *Study) Ranking(in measure.Inputs) (Ranking, error) {
 	}
 	if montaged := in.Seizure.Montaged; montaged != nil && !r.Empty() {
 		r.Cautions = montaged.Cautions(r.traces())
+		if excluded := in.Seizure.Excluded; len(excluded) > 0 {
+			r.Cautions = strings.TrimSpace("Excluded from this seizure: " + phrase.List(excluded) + ". " + r.Cautions)
+		}
 	}
 	return r, err
 }
@@ -96,7 +115,7 @@ func (s *Study) Robustness(in measure.Inputs) engine.Result[Robustness] {
 	if err != nil {
 		return s.robustness.Get(s.engine, engine.Blocked[Robustness](err))
 	}
-	mapped.Latencies = []float64{mapped.Latencies[in.Latency]}
+	mapped.Latencies = []float64{mapped.Latencies[Nearest(mapped.Latencies, in.Latency)]}
 	return s.robustness.Get(s.engine, engine.Job[Robustness]{Key: mapped.Job().Key, Run: mapped.robustness})
 }
 

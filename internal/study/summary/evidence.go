@@ -65,6 +65,8 @@ type Contribution struct {
 	evidence []Evidence
 	// missing lists the measures that gave none, by reason.
 	missing []missingMeasures
+	// notes say what a reader of the evidence should know.
+	notes []string
 }
 
 type missingMeasures struct {
@@ -86,7 +88,14 @@ func (c *Contribution) Lacks(noun string, err error) bool {
 	return true
 }
 
-// AddScores adds a value for each intracranial trace that has one. With none of those in the
+// Note adds a sentence about the evidence, unless it is "".
+func (c *Contribution) Note(sentence string) {
+	if sentence != "" {
+		c.notes = append(c.notes, sentence)
+	}
+}
+
+// AddScores adds a value for each intracranial trace that has one and is not suspect. With none of those in the
 // recording, it takes the scalp's. The evidence is like the one given, and the implant, which
 // gives the regions, may be nil.
 func (c *Contribution) AddScores(like Evidence, scores *measure.Scores, implant *imaging.Implant) {
@@ -99,7 +108,7 @@ func (c *Contribution) AddScores(like Evidence, scores *measure.Scores, implant 
 		if score.Never {
 			e.Value = math.Inf(1)
 		}
-		if d.Type.Intracranial() != inside || math.IsNaN(e.Value) {
+		if d.Type.Intracranial() != inside || math.IsNaN(e.Value) || score.Suspect.IsOpen() {
 			continue
 		}
 		if implant != nil && inside {

@@ -65,7 +65,7 @@ type Summary struct {
 	Rows []Row
 	// Computed lists the measures that have a result.
 	Computed []*measure.Measure
-	// Seizures counts those with a result, and Notes say what is missing and why.
+	// Seizures counts those with a result, and Notes say what is missing or in doubt, and why.
 	Seizures int
 	Notes    []string
 	Anatomy  *imaging.Anatomy

@@ -137,35 +137,50 @@ func (s *Summary) Verdict() string {
 
 // Table lists every row. It says which are in the proposed zone, and which in a resection, which may be nil.
 func (s *Summary) Table(proposed []string, resection *imaging.Resection) table.Table {
-	var columns []string
+	var middle, last []*measure.Measure
 	for _, m := range Measures {
-		columns = append(columns, cmp.Or(m.InSummary.Column, m.ID))
-	}
-	t := table.Table{Header: slices.Concat(
-		[]string{"region", "electrode", "best_channel"}, columns, []string{"pointing", "agree", "of", "proposed", "resected"})}
-	for _, p := range s.Rows {
-		row := []string{table.OrNone(p.Region), table.OrNone(p.Electrode), table.OrNone(p.Channel())}
-		var pointing []string
-		for i, m := range Measures {
-			cell := p.Cells[m]
-			switch {
-			case cell.Evidence == nil || math.IsInf(cell.Value, 0):
-				row = append(row, "n/a")
-			case m.Scope == measure.OfSources:
-				row = append(row, p.Text(m))
-			default:
-				row = append(row, table.Number(cell.Value))
-			}
-			if cell.SinglesOut {
-				pointing = append(pointing, columns[i])
-			}
+		if m.InSummary.AtEnd {
+			last = append(last, m)
+		} else {
+			middle = append(middle, m)
 		}
+	}
+	t := table.Table{Warnings: s.Notes, Header: slices.Concat(
+		[]string{"region", "electrode", "best_channel"}, columnNames(middle),
+		[]string{"pointing", "agree", "of", "proposed", "resected"}, columnNames(last),
+	)}
+	for _, p := range s.Rows {
+		pointing := slices.DeleteFunc(slices.Concat(middle, last), func(m *measure.Measure) bool { return !p.Cells[m].SinglesOut })
 		resected := "n/a"
 		if inside, known := p.Resected(resection); known {
 			resected = table.YesNo(inside)
 		}
-		t.Rows = append(t.Rows, append(row, table.OrNone(strings.Join(pointing, ",")), fmt.Sprint(p.Agree), fmt.Sprint(p.Of),
-			table.YesNo(slices.Contains(proposed, p.Name())), resected))
+		t.Rows = append(t.Rows, slices.Concat(
+			[]string{table.OrNone(p.Region), table.OrNone(p.Electrode), table.OrNone(p.Channel())}, p.tableCells(middle),
+			[]string{table.OrNone(strings.Join(columnNames(pointing), ",")), fmt.Sprint(p.Agree), fmt.Sprint(p.Of)},
+			[]string{table.YesNo(slices.Contains(proposed, p.Name())), resected}, p.tableCells(last),
+		))
 	}
 	return t
+}
+
+func columnNames(measures []*measure.Measure) (names []string) {
+	for _, m := range measures {
+		names = append(names, cmp.Or(m.InSummary.Column, m.ID))
+	}
+	return names
+}
+
+func (p Row) tableCells(measures []*measure.Measure) (cells []string) {
+	for _, m := range measures {
+		switch cell := p.Cells[m]; {
+		case cell.Evidence == nil || math.IsInf(cell.Value, 0):
+			cells = append(cells, "n/a")
+		case m.Scope == measure.OfSources:
+			cells = append(cells, p.Text(m))
+		default:
+			cells = append(cells, table.Number(cell.Value))
+		}
+	}
+	return cells
 }

@@ -33,7 +33,7 @@ func newHeatMap(h *host.Host) *heatMap {
 		text := ""
 		if m, k, ok := v.latencyAt(at); ok {
 			if row, ok := v.rowAt(at); ok && row.InMap >= 0 {
-				text = fmt.Sprintf("%s    %s    t %s    p %s", row.Trace.Name, onset.LatencyText(m.Inputs.Latencies[k]),
+				text = fmt.Sprintf("%s    %s    t %s    p %s", row.Trace.Name, onset.LatencyText(m.Inputs.Latencies[k], m.Inputs.Seconds),
 					phrase.Fixed(m.T[k][row.InMap], 1), phrase.PText(m.P[k][row.InMap]))
 			}
 		}

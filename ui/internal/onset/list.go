@@ -1,5 +1,5 @@
-// Package onset holds the views of the ranked results: the table, t by latency,
-// the energy ratio with its detections, the regions, and how far to trust them.
+// Package onset holds the views of the ranked results: the table, the order of recruitment,
+// t by latency, the energy ratio with its detections, the regions, and how far to trust them.
 package onset
 
 import (
@@ -39,13 +39,13 @@ type list struct {
 
 // Views returns the tabs in order.
 func Views(h *host.Host) []host.View {
-	return []host.View{newTable(h), newHeatMap(h), newRatio(h), newRegions(h), newRobustness(h), newRhythms(h)}
+	return []host.View{newTable(h), newRecruitment(h), newHeatMap(h), newRatio(h), newRegions(h), newRobustness(h), newRhythms(h)}
 }
 
 func (l *list) init(h *host.Host, rows func() ([]onset.Row, figure.Rows)) {
 	st := h.State()
 	l.host, l.rows, l.plot = h, rows, plot.New(h)
-	l.revealed, l.ranked, l.latency = st.View.Trace, rankedOf(st), st.Latency()
+	l.revealed, l.ranked, l.latency = st.AnalysedTrace(st.View.Trace), rankedOf(st), st.Latency()
 	l.plot.OnShown, l.plot.OnMenu = l.reveal, l.menu
 	l.scroller = l.plot.Scroll(func() figure.Rows {
 		_, shown := rows()
@@ -69,7 +69,7 @@ func rankedOf(st *review.State) engine.Key {
 // set the mark; so does each latency while the cursor plays, and a cleared selection.
 func (l *list) reveal() {
 	st := l.host.State()
-	name, ranked, latency := st.View.Trace, rankedOf(st), st.Latency()
+	name, ranked, latency := st.AnalysedTrace(st.View.Trace), rankedOf(st), st.Latency()
 	switch {
 	case ranked != l.ranked, latency != l.latency && st.View.Playing, name == "" && l.revealed != "":
 		l.host.UpdateView(func(v *casefile.View) { v.Results.First = 0 })
@@ -89,10 +89,13 @@ func (l *list) rowAt(at paint.Point) (onset.Row, bool) {
 	return rows[i], true
 }
 
-// tapRow selects the trace of the row under the pointer, and returns the row.
+// tapRow selects the trace of the row under the pointer, and returns the row. For a suspect it
+// pages to the artefact.
 func (l *list) tapRow(at paint.Point) (onset.Row, bool) {
 	row, ok := l.rowAt(at)
-	if ok {
+	if ok && row.Suspect.IsOpen() {
+		l.host.Session.ShowSuspect(review.Suspect{Trace: row.Trace, Suspicion: row.Suspect})
+	} else if ok {
 		l.host.Session.SelectTrace(row.Trace.Name)
 	}
 	return row, ok
@@ -104,11 +107,11 @@ func (l *list) menu(at paint.Point) []*fyne.MenuItem {
 	if !ok || err != nil {
 		return nil
 	}
-	d, ok := montaged.Trace(row.Trace.Name)
+	d, ok := montaged.Trace(montaged.Counterpart(row.Trace))
 	if !ok {
 		return nil
 	}
-	return traces.ChannelItems(l.host, []eeg.Derivation{d})
+	return append(traces.SuspectItems(l.host), traces.ChannelItems(l.host, []eeg.Derivation{d})...)
 }
 
 func mapWarnings(st *review.State) string {

@@ -2,6 +2,7 @@ package onset
 
 import (
 	"math"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -58,7 +59,11 @@ func (v *ratio) Update(st *review.State) {
 		shown.Figure = f
 	}
 	ranking, _ := st.Ranking() // the figure says what is missing
-	v.plot.Set(shown, ranking.Cautions)
+	var warnings []string
+	if ranking.EI != nil {
+		warnings = ranking.EI.AllWarnings()
+	}
+	v.plot.Set(shown, strings.TrimSpace(strings.Join(append(warnings, ranking.Cautions), " ")))
 }
 
 func (v *ratio) shown() (onset.Ranking, []onset.Row, figure.MapLayout) {
@@ -107,7 +112,7 @@ func (v *ratio) detect(x *onset.EIResult, row onset.Row, time float64) {
 		return
 	}
 	window := min(max(x.Window(time), 0), len(x.Values[row.InEI])-1)
-	v.host.Try(v.host.Session.SetEIDetection(casefile.EIDetection{Trace: row.Trace.Name, Time: x.Time(window)}))
+	v.host.Try(v.host.Session.SetEIDetection(casefile.EditedTime{Trace: row.Trace.Name, Time: x.Time(window)}))
 }
 
 func (v *ratio) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
@@ -139,7 +144,7 @@ func (v *ratio) detectionItems(at paint.Point) []*fyne.MenuItem {
 	return append([]*fyne.MenuItem{
 		fyne.NewMenuItem("Detect "+name+" here", func() { v.detect(r.EI, row, l.Time(at.X)) }),
 		{Label: "Remove its detection", Disabled: math.IsNaN(row.Score(onset.EI).Detail), Action: func() {
-			h.Try(h.Session.SetEIDetection(casefile.EIDetection{Trace: name, Removed: true}))
+			h.Try(h.Session.SetEIDetection(casefile.EditedTime{Trace: name, Removed: true}))
 		}},
 		{Label: "Detect it automatically", Disabled: !row.Score(onset.EI).Edited, Action: func() { h.Try(h.Session.ResetEIDetections(name)) }},
 		fyne.NewMenuItem("Detect all automatically", func() { h.Try(h.Session.ResetEIDetections("")) }),

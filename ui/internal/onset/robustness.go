@@ -2,6 +2,7 @@ package onset
 
 import (
 	"fmt"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -54,5 +55,9 @@ func (v *robustness) explain(at paint.Point) string {
 // Update implements host.View.
 func (v *robustness) Update(st *review.State) {
 	v.settings.update(st)
-	v.plot.Set(figure.ShowRobustness(st), "")
+	shown, warnings := figure.ShowRobustness(st), ""
+	if f, ok := shown.Figure.(figure.Robustness); ok {
+		warnings = strings.Join(f.Result.Get().Map.WarningsAt(), " ")
+	}
+	v.plot.Set(shown, warnings)
 }

@@ -27,7 +27,11 @@ func newTable(h *host.Host) *rankingTable {
 	v.Tab = host.NewTab("ranking", "Ranking", v.plot, v.settings.objects()...)
 	v.plot.OnHover = func(at paint.Point) desktop.Cursor {
 		heading, ok := v.headingAt(at)
+		row, onRow := v.rowAt(at)
 		switch {
+		case onRow && row.Suspect.Reason != "":
+			h.Readout(row.Trace.Name + "    " + row.Suspect.Evidence)
+			return desktop.PointerCursor
 		case !ok:
 			h.Readout("")
 			return desktop.DefaultCursor
@@ -40,6 +44,14 @@ func newTable(h *host.Host) *rankingTable {
 	}
 	v.plot.OnTap = v.tap
 	return v
+}
+
+// ToggleSlow adds the measures that take some seconds to the ranking, and shows it, or takes them out.
+func ToggleSlow(h *host.Host) {
+	h.UpdateView(func(v *casefile.View) { v.Results.Slow = !v.Results.Slow })
+	if h.State().View.Results.Slow {
+		h.Show("ranking", false)
+	}
 }
 
 // Update implements host.View.
@@ -75,7 +87,7 @@ func (v *rankingTable) tap(at paint.Point, _ fyne.KeyModifier) {
 		return
 	}
 	// A result leads back to its signal.
-	if _, ok := v.tapRow(at); ok {
+	if row, ok := v.tapRow(at); ok && !row.Suspect.IsOpen() {
 		st := v.host.State()
 		if onset := st.Seizure().Onset; onset != nil {
 			if latency := st.Latencies()[st.Latency()]; !st.View.Traces.Page().Contains(onset.From + latency) {

@@ -36,7 +36,7 @@ func Ask(h *host.Host) {
 	if recipe.Span.Duration() == 0 {
 		recipe = casefile.DefaultSpikeRecipe(montaged.Header().Duration(), st.Settings.Montage)
 	}
-	recipe.Montage = st.Settings.Montage
+	recipe.Montage = st.Settings.AnalysisMontage
 	form := h.NewForm()
 	form.Numbers("From, to (s)", &recipe.Span.From, &recipe.Span.To)
 	choices := []casefile.Detector{casefile.Screened, casefile.Envelope, casefile.TimeFrequency}

@@ -2,6 +2,7 @@ package traces
 
 import (
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -20,8 +21,8 @@ func MontageName(m eeg.Montage) string {
 	}[m]
 }
 
-// MontageItems offers the montages. The transverse one needs scalp channels.
-func MontageItems(h *host.Host) []*fyne.MenuItem {
+// Montages lists those that the recording on screen can be shown in. The transverse one needs scalp channels.
+func Montages(h *host.Host) []eeg.Montage {
 	montages := []eeg.Montage{eeg.Recorded, eeg.Bipolar, eeg.Average, eeg.Laplacian}
 	if montaged, err := h.State().Montaged(); err == nil && slices.Contains(montaged.Modalities(), casefile.OnScalp) {
 		montages = slices.Insert(montages, 2, eeg.Transverse)
@@ -29,7 +30,18 @@ func MontageItems(h *host.Host) []*fyne.MenuItem {
 	if len(h.State().Custom) > 0 {
 		montages = append(montages, casefile.Custom)
 	}
-	return host.Options(montages, h.State().Settings.Montage, MontageName, func(m eeg.Montage) { h.Try(h.Session.SetMontage(m)) })
+	return montages
+}
+
+// MontageItems offers the montages for the traces, and the one on screen for the results too.
+func MontageItems(h *host.Host) []*fyne.MenuItem {
+	settings := h.State().Settings
+	items := host.Options(Montages(h), settings.Montage, MontageName, func(m eeg.Montage) { h.Try(h.Session.SetMontage(m)) })
+	if settings.Montage == settings.AnalysisMontage {
+		return items
+	}
+	label := "Compute the results in this montage too (now " + strings.ToLower(MontageName(settings.AnalysisMontage)) + ")"
+	return append(items, fyne.NewMenuItemSeparator(), fyne.NewMenuItem(label, func() { h.Try(h.Session.SetAnalysisMontage(settings.Montage)) }))
 }
 
 var pageLengths = []float64{casefile.ShortestPage, 1, 2, 5, 10, 15, 20, 30, 60, 120, 300, casefile.LongestPage}

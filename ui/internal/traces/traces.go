@@ -134,6 +134,10 @@ func grip(f figure.Traces, l figure.TraceLayout, at paint.Point) timeline.Grip {
 
 func (v *View) hover(at paint.Point) desktop.Cursor {
 	f, l := v.shown()
+	if text := recruitmentText(f, l, at); text != "" && v.host.Tool == "" {
+		v.host.Readout(text)
+		return desktop.HResizeCursor
+	}
 	g := grip(f, l, at)
 	time, text := l.Time(at.X), ""
 	if l.Plot.Contains(at) {
@@ -191,6 +195,9 @@ func (v *View) selectRow(f figure.Traces, row int, held fyne.KeyModifier) {
 func (v *View) drag(from paint.Point, _ fyne.KeyModifier) plot.Drag {
 	f, l := v.shown()
 	v.ruler.clear()
+	if drag := v.dragRecruitment(f, l, from); drag != nil {
+		return drag
+	}
 	if drag := v.timeline.Drag(l.Axis, from, grip(f, l, from)); drag != nil {
 		return drag
 	}
@@ -232,6 +239,12 @@ func (v *View) menu(at paint.Point) []*fyne.MenuItem {
 	if row, ok := l.Rows.At(at.Y); ok {
 		if !f.Selected[f.Traces[row].Name] {
 			h.Session.SelectTrace(f.Traces[row].Name)
+		}
+		if own := v.recruitmentItems(f, row, l.Time(at.X)); own != nil && l.Plot.Contains(at) {
+			items = append(items, host.Submenu("Recruitment", own...))
+		}
+		if suspect, _ := h.State().SelectedSuspect(); suspect.Reason != "" {
+			items = append(items, SuspectItems(h)...)
 		}
 		items = append(items, ChannelItems(h, h.State().Selected())...)
 	}

@@ -195,7 +195,7 @@ func (t *correlateTask) show(s *review.Session) error {
 	} else if err := (focus{recording: t.recording}).show(s); err != nil {
 		return err
 	}
-	return s.SetMontage(cmp.Or(t.selection.montage, st.Settings.Montage))
+	return s.SetAnalysisMontage(cmp.Or(t.selection.montage, st.Settings.AnalysisMontage))
 }
 
 // plan returns the published one, narrowed by the flags.

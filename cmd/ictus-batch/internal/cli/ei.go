@@ -15,14 +15,16 @@ import (
 type eiTask struct {
 	selection selection
 	stretch   stretch
+	marks     seizureFlags
 	settings  casefile.Settings
 }
 
 func eiCommand() *cobra.Command {
 	t := &eiTask{settings: casefile.DefaultSettings()}
-	cmd := command(t, "ei REC", "Print the epileptogenicity index: channel, ei and detection time", "ei seizure.edf --from 0 --to 30")
+	cmd := command(t, "ei REC", "Print the epileptogenicity index: channel, ei, detection time and suspect", "ei seizure.edf --from 0 --to 30")
 	t.selection.defineAnalysis(cmd)
 	t.stretch.define(cmd)
+	t.marks.define(cmd)
 	const largest = 1e6
 	preset := epileptogenicity.DefaultDetector()
 	define(cmd, "bias", "V", plain(preset.Bias), "the rise of the energy ratio that the detector ignores", number(&t.settings.Detector.Bias, 0, largest))
@@ -43,14 +45,18 @@ func (t *eiTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	defer montaged.File.Close()
-	ratios, err := onset.RatioJob(montaged, span, t.selection.excluded).Do(ctx)
+	seizure, err := t.marks.seizure(c, montaged, t.selection.excluded)
 	if err != nil {
 		return err
 	}
-	c.warn(ratios.Warnings...)
+	ratios, err := onset.RatioJob(seizure, span).Do(ctx)
+	if err != nil {
+		return err
+	}
+	warnOfScalp(c, ratios.Traces)
 	index := ratios.EI(t.settings.Detector, nil)
-	if !slices.ContainsFunc(index.Detections, func(at float64) bool { return !math.IsNaN(at) }) {
+	if index.IsMeasured() && !slices.ContainsFunc(index.Detections, func(at float64) bool { return !math.IsNaN(at) }) {
 		c.warn("No fast discharge was detected: start --from before the seizure, or lower --threshold.")
 	}
-	return index.Table().Write(c.out)
+	return c.print(index.Table())
 }

@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"ictus/analysis/eeg"
+	"ictus/analysis/epileptogenicity"
 	"ictus/internal/casefile"
 	"ictus/internal/measure"
 	"ictus/internal/signals"
@@ -25,26 +27,24 @@ const (
 type mapTask struct {
 	selection selection
 	anatomy   anatomyFlags
-	onset     float64
-	baseline  eeg.Span
+	marks     seizureFlags
+	window    float64 // s
 	band      eeg.Band
 	latencies []float64
 }
 
 func mapCommand() *cobra.Command {
 	t := &mapTask{}
-	cmd := command(t, "map REC", "Print the epileptogenicity map: channel, latency, t and family-wise p",
+	cmd := command(t, "map REC", "Print the epileptogenicity map: channel, latency, t, family-wise p and suspect",
 		"map seizure.edf --onset 10 --baseline 0:8 --latency 0:10:2")
 	t.selection.defineAnalysis(cmd)
 	t.anatomy.define(cmd)
 	usual := casefile.DefaultSettings().Band
-	define(cmd, "onset", "S", "", "the seizure's onset", seconds(&t.onset))
-	define(cmd, "baseline", "A:B", "", "a quiet stretch, ideally of 20 s", func(text string) (err error) {
-		t.baseline, err = parseSpan(text)
-		return err
-	})
+	t.marks.define(cmd)
 	define(cmd, "band", "LO:HI", plain(usual.Low)+":"+plain(usual.High), "the band tested, in Hz", band(&t.band, 0))
 	define(cmd, "latency", "A:B:STEP", "0", "seconds from the onset, B included, or a single one (default 0)", t.parseLatencies)
+	define(cmd, "window", "S", plain(epileptogenicity.IctalSeconds), "the length of the stretch that is tested at each latency",
+		number(&t.window, epileptogenicity.MinIctalSeconds, epileptogenicity.MaxIctalSeconds))
 	require(cmd, "onset", "baseline")
 	return cmd
 }
@@ -92,15 +92,16 @@ func (t *mapTask) run(ctx context.Context, c console, path string) error {
 		return err
 	}
 	defer montaged.File.Close()
-	seizure := measure.Seizure{Montaged: montaged, Onset: t.onset, Baseline: t.baseline, Bad: t.selection.excluded}
-	m, err := onset.MapInputs{Seizures: []measure.Seizure{seizure}, Band: t.band, Latencies: t.latencies}.Job().Do(ctx)
+	seizure, err := t.marks.seizure(c, montaged, t.selection.excluded)
 	if err != nil {
 		return err
 	}
-	if end := montaged.Header().Duration(); t.baseline.To > end+1e-6 {
-		c.warn(fmt.Sprintf("The recording ends at %s s, before the baseline does.", clock(end)))
+	inputs := onset.MapInputs{Seizures: []measure.Seizure{seizure}, Band: t.band, Latencies: t.latencies, Seconds: t.window}
+	m, err := inputs.Job().Do(ctx)
+	if err != nil {
+		return err
 	}
-	c.warn(m.Warnings...)
+	warnOfScalp(c, slices.DeleteFunc(slices.Clone(m.Traces), func(d eeg.Derivation) bool { return inputs.Tests(d, m.Traces) }))
 	if brain != nil {
 		implant, err := imaging.NewImplant(brain, montaged, contacts)
 		if err == nil {
@@ -110,5 +111,5 @@ func (t *mapTask) run(ctx context.Context, c console, path string) error {
 			return err
 		}
 	}
-	return m.Table().Write(c.out)
+	return c.print(m.Table())
 }

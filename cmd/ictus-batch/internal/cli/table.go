@@ -64,7 +64,7 @@ func (t *tableTask) print(ctx context.Context, c console, s *review.Session) err
 		result, err := kind.Make(s.State())
 		switch need, needy := errors.AsType[engine.Need](err); {
 		case err == nil:
-			return result.Write(c.out)
+			return c.print(result)
 		case errors.Is(err, interictal.NeedSpikes):
 			return fmt.Errorf("the case has no spikes for %s: add --detect, or choose another --recording", s.State().Recording().Name())
 		case needy:
