@@ -15,7 +15,7 @@ import (
 )
 
 // Measures lists the measures of a seizure, in the order of the ranking's columns.
-var Measures = []*measure.Measure{T, Delay, EI, Recruited}
+var Measures = []*measure.Measure{T, Delay, EI, Recruited, CEI}
 
 // Study holds the results on seizures, and keeps them current with the inputs that it is given.
 type Study struct {

@@ -44,7 +44,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}
 	root.Flags().Bool("version", false, "name the build")
 	root.AddCommand(
-		demoCommand(), infoCommand(), samplesCommand(), timeFreqCommand(), mapCommand(), eiCommand(), onsetCommand(),
+		demoCommand(), infoCommand(), samplesCommand(), timeFreqCommand(), mapCommand(), eiCommand(), onsetCommand(), ceiCommand(),
 		icaCommand(), h2Command(), leadFieldCommand(), localizeCommand(), spikesCommand(), correlateCommand(),
 		tableCommand(), cohortCommand(), simulateCommand(), evaluateCommand(), figureCommand(), reportCommand(), caseCommand(),
 	)
