@@ -95,7 +95,7 @@ func TestPlacingAnElectrodeWithNoScan(t *testing.T) {
 
 func TestARegionLeadsToItsPeak(t *testing.T) {
 	u := implanted(t)
-	u.tap(u.at(36.5, "B3-B4"))
+	u.press(char('>'), char('>'), char('>'))
 	p, f := shown[figure.Regions](u, "regions")
 	var sides []string
 	for _, peak := range f.Peaks() {
@@ -106,7 +106,7 @@ func TestARegionLeadsToItsPeak(t *testing.T) {
 	if !slices.Contains(sides, "Right") {
 		t.Errorf("6 s after the onset, the significant regions are %q", sides)
 	}
-	u.press(plain(fyne.KeyEscape)) // with no cursor, the map is at the onset
+	u.press(char('<'), char('<'), char('<'))
 	_, f = shown[figure.Regions](u, "regions")
 	first := f.Peaks()[0]
 	says(t, first.Region, "Left")

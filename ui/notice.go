@@ -75,9 +75,9 @@ func (n *notice) pressing(st *review.State) (string, []host.Answer) {
 		return "", nil
 	}
 	if suspect, _ := st.SelectedSuspect(); suspect.IsOpen() {
-		return fmt.Sprintf("%s is suspect of %s. %s", suspect.Trace.Name, suspect.Noun(), suspect.Evidence), []host.Answer{
+		return fmt.Sprintf("%s may be an artefact (%s). %s", suspect.Trace.Name, suspect.Noun(), suspect.Evidence), []host.Answer{
 			{Text: "Keep (V)", Action: func() { traces.Keep(h, suspect) }},
-			{Text: "Exclude " + suspect.AtFault() + " here (X)", Action: func() { traces.Exclude(h, suspect) }},
+			{Text: "Exclude " + suspect.AtFault() + " here (Q)", Action: func() { traces.Exclude(h, suspect) }},
 			{Text: "In every recording (Z)", Action: func() { traces.ExcludeForGood(h, suspect) }},
 		}
 	}

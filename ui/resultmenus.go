@@ -55,6 +55,14 @@ func (w *window) analysisMenu() menu {
 	h := w.Host
 	st := h.State()
 	suspect, ranked := st.SelectedSuspect()
+	// The menu bar outlives a change of the selection, so each command looks for itself.
+	onSelected := func(act func(*host.Host, review.Suspect)) func() {
+		return func() {
+			if selected, found := h.State().SelectedSuspect(); found {
+				act(h, selected)
+			}
+		}
+	}
 	hasOnset := st.Seizure().Onset != nil
 	var excluded []*fyne.MenuItem
 	for _, name := range st.Seizure().Excluded {
@@ -76,10 +84,10 @@ func (w *window) analysisMenu() menu {
 		}).ticked(!st.View.Traces.HideRecruitment),
 		do("Connectivity EI in the ranking", func() { onset.ToggleSlow(h) }).ticked(st.View.Results.Slow),
 		separator,
-		do("Keep the suspect channel", func() { traces.Keep(h, suspect) }, char('V')).ticked(suspect.Kept).when(suspect.Reason != "" && !suspect.Removed),
-		do("Exclude it from this seizure", func() { traces.Exclude(h, suspect) }, char('X')).when(ranked),
-		do("Exclude it from every recording", func() { traces.ExcludeForGood(h, suspect) }, char('Z')).when(ranked),
-		command{label: "Include again", children: excluded, run: func() {}}.when(excluded != nil),
+		do("Keep the suspect channel", onSelected(traces.Keep), char('V')).ticked(suspect.Kept).when(suspect.Reason != "" && !suspect.Removed),
+		do("Exclude it from this seizure", onSelected(traces.Exclude), char('Q')).when(ranked),
+		do("Exclude it from every recording", onSelected(traces.ExcludeForGood), char('Z')).when(ranked),
+		{label: "Include again", children: excluded},
 		separator,
 		do("Group map", func() { toggleGroup(h) }, char('G')).ticked(h.State().View.Group),
 		do("Choose the group's seizures…", func() { chooseGroup(h) }).when(len(h.State().Seizures) > 1),

@@ -178,7 +178,7 @@ func TestTheRankingScrollsWithTheLatency(t *testing.T) {
 		t.Fatalf("the last row, %d, is not scrolled to: %+v", row, rows)
 	}
 	u.look(func(v *casefile.View) { v.Trace = "B1-B2" })
-	u.look(func(v *casefile.View) { v.Results.First, v.Cursor, v.HasCursor = len(names), 36.5, true })
+	u.look(func(v *casefile.View) { v.Results.First, v.Results.Latency, v.HasCursor = len(names), 6, true })
 	if rows, row := place("B1-B2"); !rows.Shows(row) {
 		t.Errorf("the selected row, now %d, was left behind: %+v", row, rows)
 	}
@@ -187,7 +187,7 @@ func TestTheRankingScrollsWithTheLatency(t *testing.T) {
 		"with no selection": func() { u.look(func(v *casefile.View) { v.Trace = "" }) },
 		"on another tab":    func() { u.menu("Analysis", "Onset", "Latencies") },
 	} {
-		u.look(func(v *casefile.View) { v.Trace, v.Cursor, v.Playing = last, 36.5, false })
+		u.look(func(v *casefile.View) { v.Trace, v.Results.Latency, v.Playing = last, 6, false })
 		u.look(func(v *casefile.View) { v.Results.First = 9 })
 		act()
 		equal(t, "the top row "+name, u.view().Results.First, 0)

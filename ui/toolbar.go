@@ -31,7 +31,7 @@ func newToolbar(w *window, player *player) *toolbar {
 	t := &toolbar{host: h, marks: map[casefile.Kind]*host.Button{}, simulated: host.NewCaption(figure.Simulated, true)}
 	t.simulated.Color = theme.ColorNameWarning
 	t.seizure = h.NewChoice("", "The seizure that marks and results belong to", t.seizureItems)
-	t.montage = h.NewChoice("", "The montage of the traces and of the analyses", func() []*fyne.MenuItem {
+	t.montage = h.NewChoice("", "The montage of the traces on screen. The results keep their own", func() []*fyne.MenuItem {
 		return append(traces.MontageItems(h), fyne.NewMenuItemSeparator(),
 			fyne.NewMenuItem("Build a custom montage…", func() { channels.EditMontage(h) }), fyne.NewMenuItem("Edit the channels…", func() { channels.Edit(h) }))
 	})

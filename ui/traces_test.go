@@ -105,17 +105,19 @@ func TestFilters(t *testing.T) {
 	equal(t, "the low-pass after a refusal", u.view().Traces.LowPass, 0)
 }
 
-func TestMontagesChangeTracesAndResults(t *testing.T) {
+func TestAMontageChangesTheResultsOnlyWhenAsked(t *testing.T) {
 	u := marked(t)
 	equal(t, "the bipolar traces", u.traceNames(), []string{"A1-A2", "A2-A3", "A3-A4", "B1-B2", "B2-B3", "B3-B4", "ECG"})
 	u.click("Bipolar", "As recorded")
 	equal(t, "the recorded traces", u.traceNames(), []string{"A1", "A2", "A3", "A4", "B1", "B2", "B3", "B4", "ECG"})
+	equal(t, "the best channel", u.ranked()[0].Trace.Name, "A1-A2")
+	u.menu("View", "Montage", "Compute the results in this montage")
 	equal(t, "the best recorded channel", u.ranked()[0].Trace.Name, "A1")
 	for label, montage := range map[string]eeg.Montage{"Average": eeg.Average, "Laplacian": eeg.Laplacian} {
 		u.menu("View", "Montage", label)
 		f, _ := u.page()
 		equal(t, "the traces' montage", f.Montaged.Get().Montage, montage)
-		equal(t, "the index's montage", f.Results.Ranking().EI.Montage, montage)
+		equal(t, "the index's montage", f.Results.Ranking().EI.Montage, eeg.Recorded)
 		equal(t, "the tick of "+label, u.item(u.menuBar(), "View", "Montage", label).Checked, true)
 	}
 }

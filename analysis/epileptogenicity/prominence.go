@@ -49,17 +49,3 @@ func StandsOut(ratios [][]float64, detections []int) bool {
 	}
 	return false
 }
-
-// DetectStandingOut returns the result of Detect for each channel if a fast discharge [StandsOut]
-// on any of them, and otherwise -1 for all. The channels are judged together, since the weaker
-// discharges of a real seizure are no larger than the alarms of normal background.
-func (d Detector) DetectStandingOut(ratios [][]float64) []int {
-	detections := make([]int, len(ratios))
-	for c, ratio := range ratios {
-		detections[c] = d.Detect(ratio)
-	}
-	if !StandsOut(ratios, detections) {
-		return slices.Repeat([]int{-1}, len(ratios))
-	}
-	return detections
-}

@@ -35,8 +35,9 @@ func TestProminence(t *testing.T) {
 		near(t, name, []float64{epileptogenicity.Prominence(c.ratio, c.detection)}, []float64{c.want})
 	}
 	detector := epileptogenicity.DefaultDetector()
-	alone, together := detector.DetectStandingOut([][]float64{blip}), detector.DetectStandingOut([][]float64{blip, late, nil})
-	if !slices.Equal(alone, []int{-1}) || !slices.Equal(together, []int{39, 89, -1}) {
+	alone := epileptogenicity.StandsOut([][]float64{blip}, []int{detector.Detect(blip)})
+	together := epileptogenicity.StandsOut([][]float64{blip, late, nil}, []int{detector.Detect(blip), detector.Detect(late), -1})
+	if alone || !together {
 		t.Errorf("a blip alone gives %v, and beside a discharge %v", alone, together)
 	}
 }
@@ -57,9 +58,8 @@ func checkStandsOut(t *testing.T, ratios [][]float64, detections []int) {
 		highest = max(highest, epileptogenicity.Prominence(ratio, detections[c]))
 	}
 	t.Logf("the highest prominence is %.1f", highest)
-	kept := epileptogenicity.DefaultDetector().DetectStandingOut(ratios)
-	if !epileptogenicity.StandsOut(ratios, detections) || !slices.Equal(kept, detections) {
-		t.Errorf("of the detections %v, %v are kept", detections, kept)
+	if !epileptogenicity.StandsOut(ratios, detections) {
+		t.Errorf("nothing stands out at the detections %v", detections)
 	}
 }
 

@@ -104,7 +104,7 @@ func (d *desktop) await(program *exec.Cmd) {
 	d.exited = d.spawn(program)
 	var id string
 	d.until("the window has the case's title", func() bool {
-		out, err := d.try("search --onlyvisible --name ^seizure")
+		out, err := d.try("search --onlyvisible --name ^Case")
 		id = strings.TrimSpace(out)
 		return err == nil
 	})

@@ -50,6 +50,9 @@ func TestReviewASeizureInTheRealWindow(t *testing.T) {
 	source := fixture.Contents(t, path)
 	s := &story{desktop: d, folder: filepath.Dir(path)}
 	s.launch(path)
+	// Enter accepts the label that a new case proposes, and does nothing once the dialog has gone.
+	s.repeat("the page turns once the label is accepted", func() { s.do("key Return End") }, func() bool { return s.saved().View.Traces.Start > 0 })
+	s.turn("Home", 0)
 	s.calibrate()
 
 	s.turn("Right", 10)

@@ -28,7 +28,7 @@ import (
 // The views that each case must be able to draw.
 var (
 	viewsOfAnUnmarkedRecording = strings.Fields("review traces timefreq overview brain slices")
-	viewsOfASeizure            = strings.Fields("review traces timefreq overview brain slices strip ranking latencies ratio regions trust " +
+	viewsOfASeizure            = strings.Fields("review traces timefreq overview brain slices strip ranking recruitment latencies ratio regions trust " +
 		"rhythm cards graph sources summary probe")
 	viewsOfSpikes          = strings.Fields("rates event types average spikesources scalp patterns")
 	viewsOfDepthAndSurface = strings.Fields("depth pair distances dipoles")

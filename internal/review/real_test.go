@@ -34,7 +34,7 @@ func TestOnsetZoneOfARealSeizure(t *testing.T) {
 			}
 		}
 		if t.Logf("%s has the AUC %.3f", column.ID, wins/pairs); pairs != 7*3 || wins/pairs < 0.9 {
-			t.Errorf("%s wins %g of %g pairs", column, wins, pairs)
+			t.Errorf("%s wins %g of %g pairs", column.ID, wins, pairs)
 		}
 	}
 }
@@ -42,7 +42,7 @@ func TestOnsetZoneOfARealSeizure(t *testing.T) {
 func TestThreeRealSeizuresAsAGroup(t *testing.T) {
 	s := open(t, fixture.SharedCopy(t, "kramer/seizure3.edf"))
 	var maps []*onset.Map
-	group := onset.MapInputs{Band: s.State().Settings.Band, Latencies: []float64{0}}
+	group := onset.MapInputs{Band: s.State().Settings.Band, Latencies: []float64{0}, Seconds: 3}
 	for _, name := range []string{"", "kramer/seizure4.edf", "kramer/seizure5.edf"} {
 		if name != "" {
 			check(t, add(t, s, fixture.SharedCopy(t, name)))

@@ -72,7 +72,7 @@ func TestSecondInstanceIsReadOnly(t *testing.T) {
 	before := fixture.Contents(t, first.Path)
 	second := open(t, first.Path)
 	refused(t, second.PlaceMark(casefile.Mark{Kind: casefile.Note}), "another Ictus window")
-	check(t, second.SetMontage(eeg.Average))
+	check(t, second.SetAnalysisMontage(eeg.Average))
 	second.GoTo(50)
 	if name := ranking(t, second).Sorted(onset.EI.Sort(), false)[0].Trace.Name; name != "A1" {
 		t.Errorf("%s is ranked first", name)

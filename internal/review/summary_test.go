@@ -42,7 +42,7 @@ func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 	if now := s.State().Map(); now.Pending || now.Value != shown {
 		t.Error("the summary disturbed the map on screen")
 	}
-	if want := []*measure.Measure{onset.T, onset.EI, onset.Delay}; result.Seizures != 3 || !slices.Equal(result.Computed, want) {
+	if want := []*measure.Measure{onset.Recruited, onset.T, onset.EI, onset.Delay}; result.Seizures != 3 || !slices.Equal(result.Computed, want) {
 		t.Fatalf("it claims %v of %d seizures", result.Computed, result.Seizures)
 	}
 	var each []float64
@@ -52,7 +52,7 @@ func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 	}
 	slices.Sort(each)
 	a, b := result.Rows[0], result.Rows[1]
-	if a.Name() != "A" || a.Channel() != "A1-A2" || a.Cells[onset.T].Value != each[1] || a.Agree != 3 || a.Of != 3 {
+	if a.Name() != "A" || a.Channel() != "A1-A2" || a.Cells[onset.T].Value != each[1] || a.Agree != 4 || a.Of != 4 {
 		t.Errorf("the first row is %s with t %g and %d of %d; the seizures have %v", a.Name(), a.Cells[onset.T].Value, a.Agree, a.Of, each)
 	}
 	if delay := b.Cells[onset.Delay]; delay.SinglesOut || delay.Value < 2 || delay.Value > 4 || b.Cells[onset.T].SinglesOut {

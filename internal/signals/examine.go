@@ -43,6 +43,8 @@ type Artefacts struct {
 type verdict struct {
 	artefact.Verdict
 	places map[string]int
+	// origin is the time that its own times count from, so that its evidence speaks of the onset.
+	origin float64
 	// isCleaned is set where Artefacts.cleaned covers that signal.
 	isCleaned bool
 }
@@ -100,14 +102,22 @@ func (s *Montaged) pieces(e Examination) (main, rest eeg.Span, others []eeg.Span
 
 func (s *Montaged) examineAtRate(ctx context.Context, e Examination, rate float64, found *Artefacts) error {
 	main, rest, others := s.pieces(e)
-	read := func(span eeg.Span) (artefact.Stretch, error) { return s.RecordedStretch(ctx, e.Traces, rate, span) }
-	in := artefact.Input{Rate: rate, Channels: s.Channels, Traces: e.Traces, Onset: e.Onset}
+	origin := e.Onset
+	if math.IsNaN(origin) {
+		origin = 0
+	}
+	read := func(span eeg.Span) (artefact.Stretch, error) {
+		stretch, err := s.RecordedStretch(ctx, e.Traces, rate, shifted(origin, span)[0])
+		stretch.Start -= origin
+		return stretch, err
+	}
+	in := artefact.Input{Rate: rate, Channels: s.Channels, Traces: e.Traces, Onset: e.Onset - origin}
 	var err error
-	in.Baseline, err = read(rest)
+	in.Baseline, err = read(shifted(-origin, rest)[0])
 	if err != nil {
 		return err
 	}
-	in.Stretch, err = read(main)
+	in.Stretch, err = read(shifted(-origin, main)[0])
 	if err != nil {
 		return err
 	}
@@ -119,13 +129,21 @@ func (s *Montaged) examineAtRate(ctx context.Context, e Examination, rate float6
 	if err != nil {
 		return err
 	}
-	found.verdicts = append(found.verdicts, verdict{judged, places, true})
+	found.verdicts = append(found.verdicts, verdict{judged, places, origin, true})
 	if err := s.removeLineNoise(ctx, humming(judged, e.Traces), []eeg.Span{rest, main}, found); err != nil || others == nil {
 		return err
 	}
-	judged, err = artefact.JudgeLong(ctx, in, others, read)
-	found.verdicts = append(found.verdicts, verdict{judged, places, false})
+	judged, err = artefact.JudgeLong(ctx, in, shifted(-origin, others...), read)
+	found.verdicts = append(found.verdicts, verdict{judged, places, origin, false})
 	return err
+}
+
+func shifted(seconds float64, spans ...eeg.Span) []eeg.Span {
+	moved := make([]eeg.Span, len(spans))
+	for i, span := range spans {
+		moved[i] = eeg.Span{From: span.From + seconds, To: span.To + seconds}
+	}
+	return moved
 }
 
 // RecordedStretch reads the recorded channels that some traces are made of, over a continuous span.
@@ -214,8 +232,8 @@ func (a *Artefacts) During(trace string, spans ...eeg.Span) (found []Suspicion) 
 		if !judged {
 			continue
 		}
-		for _, s := range v.During(place, spans...) {
-			suspicion := Suspicion{Reason: s.Reason, Contact: s.Contact, Evidence: s.Evidence, Span: firstTouching(s.Spans, spans)}
+		for _, s := range v.During(place, shifted(-v.origin, spans...)...) {
+			suspicion := Suspicion{Reason: s.Reason, Contact: s.Contact, Evidence: s.Evidence, Span: extentIn(shifted(v.origin, s.Spans...), spans)}
 			suspicion.Removed = s.Reason == artefact.Line && v.isCleaned && a.cleaned[trace] != nil
 			found = append(found, suspicion)
 		}
@@ -223,11 +241,11 @@ func (a *Artefacts) During(trace string, spans ...eeg.Span) (found []Suspicion) 
 	return found
 }
 
-// firstTouching returns the first of an artefact's spans that touches the first possible one of those used.
-func firstTouching(spans, used []eeg.Span) eeg.Span {
+// extentIn returns the extent of an artefact's spans that touch the first possible one of those used.
+func extentIn(spans, used []eeg.Span) eeg.Span {
 	for _, u := range used {
-		if at := slices.IndexFunc(spans, u.Overlaps); at >= 0 {
-			return spans[at]
+		if touching := Overlapping(spans, u); len(touching) > 0 {
+			return eeg.Span{From: touching[0].From, To: touching[len(touching)-1].To}
 		}
 	}
 	return spans[0]
@@ -239,7 +257,7 @@ func (a *Artefacts) TrimmedWarnings(traces []eeg.Derivation, span eeg.Span) []st
 	for _, d := range traces {
 		for _, v := range a.verdicts {
 			place, judged := v.places[d.Name]
-			if judged && slices.ContainsFunc(v.Harmless, func(s artefact.Suspect) bool { return s.Trace == place && s.Touches(span) }) {
+			if judged && slices.ContainsFunc(v.Harmless, func(s artefact.Suspect) bool { return s.Trace == place && s.Touches(shifted(-v.origin, span)[0]) }) {
 				names = append(names, d.Name)
 				break
 			}

@@ -15,7 +15,8 @@ type Suspicion struct {
 	Reason artefact.Reason
 	// Contact names the recorded channel at fault, and is "" where no single one is.
 	Contact string
-	// Evidence is a sentence for the clinician, and Span is where to look.
+	// Evidence is a sentence for the clinician, with times from the onset where there is one. Span
+	// is where to look, in the recording's time.
 	Evidence string
 	Span     eeg.Span
 	// Kept is set where the clinician has looked and keeps the result, and Removed where the

@@ -3,6 +3,7 @@ package onset
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"ictus/analysis/eeg"
@@ -67,6 +68,10 @@ func (d *OutDegrees) compute(ctx context.Context, z measure.Seizure) error {
 	start := eeg.Span{From: d.Span.From, To: z.Onset + summedSeconds}
 	for _, trace := range traces {
 		d.Suspects = append(d.Suspects, artefacts.suspicion(trace, start))
+	}
+	if len(intracranial(traces)) == 0 {
+		d.Degrees = slices.Repeat([]float64{math.NaN()}, len(traces))
+		return nil
 	}
 	d.Degrees, err = cei.OutDegrees(ctx, thinned, z.Montaged.Mains, engine.Progress(ctx))
 	return err

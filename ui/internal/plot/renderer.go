@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -76,6 +77,9 @@ func (r *renderer) Layout(size fyne.Size) {
 	p := r.plot
 	text, err := p.notice()
 	label, action := p.host.ActionFor(err)
+	if action == nil && p.wanted.Figure != nil && len(paint.Style{Size: noticeSize}.Wrap(text, float64(size.Width-20))) > bannerLines {
+		label, action = "All…", func() { p.host.Inform("Warnings", strings.SplitAfter(text, ". ")...) }
+	}
 	r.button.Hidden, r.button.OnTapped = action == nil, p.host.Guarded(action)
 	if r.button.Text != label {
 		r.button.SetText(label)

@@ -9,9 +9,16 @@ import (
 	"ictus/ui/internal/plot"
 )
 
+// triangleAt finds the recruitment under the pointer. Many lie on the onset's line, where a drag
+// is meant for the mark unless the trace is selected.
+func triangleAt(f figure.Traces, l figure.TraceLayout, at paint.Point) (index int, found bool) {
+	index, found = f.RecruitmentAt(l, at)
+	return index, found && (grip(f, l, at).Event.ID == 0 || f.Selected[f.Recruitments().Traces[index].Name])
+}
+
 // recruitmentText describes the triangle under the pointer, or is "".
 func recruitmentText(f figure.Traces, l figure.TraceLayout, at paint.Point) string {
-	i, found := f.RecruitmentAt(l, at)
+	i, found := triangleAt(f, l, at)
 	if !found {
 		return ""
 	}
@@ -21,7 +28,7 @@ func recruitmentText(f figure.Traces, l figure.TraceLayout, at paint.Point) stri
 
 // dragRecruitment moves the triangle under the pointer, and is nil where there is none.
 func (v *View) dragRecruitment(f figure.Traces, l figure.TraceLayout, from paint.Point) plot.Drag {
-	i, found := f.RecruitmentAt(l, from)
+	i, found := triangleAt(f, l, from)
 	if !found || v.host.Tool != "" {
 		return nil
 	}

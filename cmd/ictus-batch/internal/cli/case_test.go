@@ -16,15 +16,15 @@ import (
 
 func TestMapAndIndexFindThePlantedOnset(t *testing.T) {
 	workspace(t)
-	m := rows(t, "map seizure.edf --onset 30 --baseline 2:22", "channel latency t p")
+	m := rows(t, "map seizure.edf --onset 30 --baseline 2:22", "channel latency t p suspect")
 	if len(m) != 6 || m[0][1] != 0 || m[0][3] > 1e-6 || m[3][3] < 0.05 {
 		t.Errorf("the map is %v", m)
 	}
-	m = rows(t, "map seizure.edf --onset 30 --baseline 2:22 --latency -4:4:4 --channels B1-B2", "channel latency t p")
+	m = rows(t, "map seizure.edf --onset 30 --baseline 2:22 --latency -4:4:4 --channels B1-B2", "channel latency t p suspect")
 	if len(m) != 3 || m[0][1] != -4 || m[0][2] > 3 || m[2][3] > 1e-6 {
 		t.Errorf("the map of one channel is %v", m)
 	}
-	x := rows(t, "ei seizure.edf --from 10 --to 50", "channel ei detection")
+	x := rows(t, "ei seizure.edf --from 10 --to 50", "channel ei detection suspect")
 	if len(x) != 6 || x[0][1] != 1 || math.Abs(x[0][2]-30) > 1 || math.Abs(x[3][2]-34) > 1 {
 		t.Errorf("the index is %v", x)
 	}

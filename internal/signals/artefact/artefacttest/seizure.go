@@ -145,3 +145,25 @@ func (z Seizure) EI(traces [][]float32) []float64 {
 	}
 	return epileptogenicity.Index(ratios, detections)
 }
+
+// Write writes the seizure as a recording of floats, at a path with no extension, and returns that of its header.
+func (z Seizure) Write(tb testing.TB, stem string) string {
+	r := fixture.Recording{Segments: []eeg.Span{{To: z.Duration()}}}
+	for i, c := range z.Channels {
+		row := z.Samples[i]
+		at := func(t float64) float64 { return float64(row[min(int(math.Round(t*z.Rate)), len(row)-1)]) }
+		r.Signals = append(r.Signals, fixture.Signal{Label: c.Name, Rate: z.Rate, At: at})
+	}
+	return r.WriteFloats(tb, stem)
+}
+
+// Channel returns the index of the channel with a name, or -1.
+func (z Seizure) Channel(name string) int {
+	return slices.IndexFunc(z.Channels, func(c eeg.Channel) bool { return c.Name == name })
+}
+
+// Named returns the artefact or the discharge with a name, and panics where there is none.
+func Named(name string) Planting {
+	all := slices.Concat(Artefacts(), Discharges())
+	return all[slices.IndexFunc(all, func(p Planting) bool { return p.Name == name })]
+}

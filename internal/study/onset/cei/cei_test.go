@@ -119,7 +119,11 @@ func TestOnsetZoneOfARealSeizure(t *testing.T) {
 		ratios = append(ratios, measure.Append(nil, x))
 		rows = append(rows, pt01.Cut(c, 10+stretch.From, 10+stretch.To))
 	}
-	ei := epileptogenicity.Index(ratios, epileptogenicity.DefaultDetector().DetectStandingOut(ratios))
+	var detections []int
+	for _, ratio := range ratios {
+		detections = append(detections, epileptogenicity.DefaultDetector().Detect(ratio))
+	}
+	ei := epileptogenicity.Index(ratios, detections)
 	degrees := fixture.Must(cei.OutDegrees(t.Context(), thin(rows, pt01.Rate), 60, nil))
 	index := fixture.Must(cei.Index(ei, degrees))
 	t.Logf("%v\nout-degree %v\ncEI %.2f", pt01.Names, degrees, index)

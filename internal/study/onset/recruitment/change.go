@@ -1,6 +1,7 @@
 package recruitment
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -199,6 +200,24 @@ func earliest(courses []course, sure float64, rule func(course) int) (change, bo
 func (c change) mayBeChance(later int, sure float64) bool {
 	lead := c.course.level[c.frame:later]
 	return len(lead) < briefFrames && stat.Mean(lead, nil) < chanceFactor*sure
+}
+
+// fromStartOfGlide moves a change back through the unbroken fast activity that leads into it. A fast
+// discharge often slows, and leaves the band that it starts in too soon to count as a change there.
+func (c change) fromStartOfGlide(courses []course, sure float64) change {
+	const leastFrames = 2
+	start, first := c.frame, course{}
+	for ; start > 0 && start > c.frame-briefFrames; start-- {
+		highest := slices.MaxFunc(courses[beta:highGamma+1], func(a, b course) int { return cmp.Compare(a.own[start-1], b.own[start-1]) })
+		if !(highest.own[start-1] > intenseFactor*sure) {
+			break
+		}
+		first = highest
+	}
+	if start < c.frame && !c.orEarlier && c.frame-first.nearestCentre(start) >= leastFrames {
+		c.frame = first.nearestCentre(start)
+	}
+	return c
 }
 
 // sooner returns the earlier of two frames, either of which may be -1 for none.

@@ -74,7 +74,7 @@ func Decide(traces []*Features) []Recruitment {
 		}
 		c, found := joining(courses[i], sure, f.frameAt(onset))
 		if found {
-			results[i] = f.describe(c)
+			results[i] = f.describe(c.fromStartOfGlide(courses[i], sure))
 		}
 	}
 	Rank(results)
