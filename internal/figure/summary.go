@@ -10,6 +10,7 @@ import (
 	"ictus/internal/casefile"
 	"ictus/internal/figure/paint"
 	"ictus/internal/measure"
+	"ictus/internal/phrase"
 	"ictus/internal/review"
 	"ictus/internal/study/imaging"
 	"ictus/internal/study/summary"
@@ -193,6 +194,9 @@ func (f Summary) drawRow(c paint.Canvas, l SummaryLayout, box paint.Rect, p summ
 func drawCell(c paint.Canvas, box paint.Rect, p summary.Row, m *measure.Measure) {
 	cell, center := p.Cells[m], box.Center()
 	style, text := paint.Style{Size: 11.5, Bold: cell.SinglesOut, Align: paint.Middle, Ink: c.Muted}, p.Text(m)
+	if m.FromOnset && style.Width(text) > box.W-4 { // the heading has the unit
+		text = phrase.Signed(phrase.Number(cell.Value, 2))
+	}
 	if cell.SinglesOut {
 		style.Ink = c.Ink
 		c.Fill(box, c.Pick(0xfde0b4, 0x5c3d14))

@@ -90,7 +90,7 @@ func (g *gatherer) seizureTable() {
 		}
 	}
 	caption := fmt.Sprintf("The first three of the channels that are recruited within 1 s of the first, the three highest of those whose t is "+
-		"significant in the first %s s, and of those with an EI of %g or more. Channels that are suspect of an artefact are not listed.",
+		"significant in the first %s s, and of those with an EI of %g or more. Channels that are suspect of an artefact are listed only if the reviewer kept them.",
 		phrase.Plain(g.State().Settings.WindowSeconds), onset.EIThreshold)
 	header := []string{"Seizure", "Onset", "Lasts", "Baseline", "First recruited", "Highest t", "Highest EI"}
 	g.section("Seizures", tabulate("Seizures", doubts, caption, header, rows))
@@ -105,9 +105,17 @@ func firstRecruited(r onset.Ranking) string {
 	earliest := r.Recruitments.Earliest()
 	var names []string
 	for _, i := range earliest[:min(3, len(earliest))] {
-		names = append(names, r.Recruitments.Traces[i].Name)
+		names = append(names, withVerdict(r.Recruitments.Traces[i].Name, r.Recruitments.Suspects[i]))
 	}
 	return cmp.Or(phrase.List(names), "none")
+}
+
+// withVerdict adds to a finding's name that it was kept despite an artefact.
+func withVerdict(name string, suspect signals.Suspicion) string {
+	if suspect.Kept {
+		return name + " (" + suspect.Tag() + ")"
+	}
+	return name
 }
 
 // best names the three highest channels of those that stand out.
@@ -118,7 +126,7 @@ func best(r onset.Ranking, m *measure.Measure) string {
 	var names []string
 	for _, row := range r.Sorted(m.Sort(), false) {
 		if row.Score(m).StandsOut && len(names) < 3 {
-			names = append(names, row.Trace.Name)
+			names = append(names, withVerdict(row.Trace.Name, row.Score(m).Suspect))
 		}
 	}
 	return cmp.Or(phrase.List(names), "none")

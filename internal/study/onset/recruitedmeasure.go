@@ -22,7 +22,7 @@ var Recruited = &measure.Measure{
 	Help:   "Recruited: when the channel leaves its baseline and stays away, with any pattern, from the onset",
 	Higher: measure.LessEpileptogenic, Format: func(seconds float64) string { return phrase.Seconds(seconds, 2) }, Below: "not recruited",
 	FromOnset: true,
-	InSummary: &measure.InSummary{Order: 5, AtEnd: true, Rule: "it is recruited within 1 s of the first channel"},
+	InSummary: &measure.InSummary{Order: 5, AtEnd: true, Rule: "it is recruited within 1 s of the first channel", Wrapped: [2]string{"Recr.", "(s)"}},
 	Topic:     "Recruitment", References: []string{lagarde},
 	Computation: measure.FromJob(recruitmentJob, recruitmentEdits, scoreRecruitment),
 }
