@@ -21,7 +21,7 @@ type nkPart struct {
 // nihonKohden1200 writes the study in the extended layout, with a stub in the older one.
 func (s study) nihonKohden1200(parts ...nkPart) set {
 	files := s.nihonKohden()
-	raw := append(files[".EEG"][:nkStub+0x27], make([]byte, nkBlock-nkStub-0x27)...)
+	raw := slices.Concat(files[".EEG"][:nkStub+0x27], make([]byte, nkBlock-nkStub-0x27))
 	copy(raw, "EEG-1200A V01.00")
 	raw[0x411], raw[nkStub+0x26], raw[nkRoot+17] = 1, 1, 1
 	put(raw, nkStub+0x1C, 4, 10)

@@ -61,6 +61,7 @@ func (s *Montaged) FitGains(ctx context.Context, page eeg.Span) (map[eeg.Type]fl
 	return gains, nil
 }
 
+// RootMeanSquare returns that of some samples.
 func RootMeanSquare(x []float32) float64 {
 	sum := 0.0
 	for _, v := range x {

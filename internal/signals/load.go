@@ -80,8 +80,8 @@ func LoadEvery(ctx context.Context, r Reader, parts []eeg.Span, every int, lost 
 	return data, nil
 }
 
-// runs is some traces over the good parts of a stretch.
-type runs struct {
+// Runs is some traces over the good parts of a stretch.
+type Runs struct {
 	Data     [][][]float32 // part x trace x sample
 	Warnings []string
 }
@@ -89,7 +89,7 @@ type runs struct {
 // LoadRuns reads for an analysis of coupling, which would take a dropout that two channels
 // share for one. It leaves dropouts out, unless under half of the time would be left in
 // runs of the shortest length, in s, that the analysis can use.
-func (s *Montaged) LoadRuns(ctx context.Context, r Reader, parts []eeg.Span, every int, shortest float64) (out runs, err error) {
+func (s *Montaged) LoadRuns(ctx context.Context, r Reader, parts []eeg.Span, every int, shortest float64) (out Runs, err error) {
 	if err := CheckMemory(r.Traces, parts, every); err != nil {
 		return out, err
 	}
@@ -155,4 +155,5 @@ func PlansByRate[P any](traces []eeg.Derivation, plan func(rate float64) (*P, er
 	return plans, nil
 }
 
+// NotFinite reports whether a sample is NaN or infinite.
 func NotFinite(v float32) bool { return !(math.Abs(float64(v)) <= math.MaxFloat32) }

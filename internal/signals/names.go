@@ -20,6 +20,7 @@ func (s *Montaged) FileName(name string) string {
 	return name
 }
 
+// FileNames returns the FileName of each.
 func (s *Montaged) FileNames(names []string) []string {
 	filed := make([]string, len(names))
 	for i, name := range names {
@@ -47,6 +48,7 @@ func CutPair(name string) (first, second string) {
 	return first, second
 }
 
+// EditedChannels returns a file's channels with the case's names, types and electrodes.
 func EditedChannels(channels []eeg.Channel, edits map[string]casefile.ChannelEdit) ([]eeg.Channel, error) {
 	channels = slices.Clone(channels)
 	taken := map[string]bool{}
@@ -136,6 +138,7 @@ func ContactNames(channels []eeg.Channel) (names []string, of []eeg.Channel) {
 // NewNames gives the new name of each channel or contact that has one.
 type NewNames map[string]string
 
+// NamesChanged returns the new names of the channels that an edit renamed.
 func NamesChanged(before, after []eeg.Channel) NewNames {
 	names := NewNames{}
 	for i, c := range before {
@@ -149,6 +152,7 @@ func NamesChanged(before, after []eeg.Channel) NewNames {
 	return names
 }
 
+// Trace returns the new name of a channel, or of a pair of them.
 func (n NewNames) Trace(name string) string {
 	if n[name] != "" {
 		return n[name]

@@ -50,6 +50,7 @@ func statAll(paths []string) []fs.FileInfo {
 	return infos
 }
 
+// Untouched reports whether a file has the size and the time that it had, or can no longer be looked at.
 func Untouched(then, now fs.FileInfo) bool {
 	return now == nil || then != nil && then.Size() == now.Size() && then.ModTime().Equal(now.ModTime())
 }

@@ -7,6 +7,7 @@ import (
 	"ictus/analysis/eeg"
 )
 
+// Overlapping returns the spans that overlap another.
 func Overlapping(spans []eeg.Span, whole eeg.Span) []eeg.Span {
 	return slices.DeleteFunc(slices.Clone(spans), func(s eeg.Span) bool { return !s.Overlaps(whole) })
 }
@@ -17,6 +18,7 @@ func InOne(spans []eeg.Span, t float64) bool {
 	return i < len(spans) && spans[i].Contains(t)
 }
 
+// TotalDuration sums the spans' lengths, in s.
 func TotalDuration(spans []eeg.Span) float64 {
 	total := 0.0
 	for _, s := range spans {

@@ -8,17 +8,18 @@ import (
 	"ictus/analysis/eeg"
 )
 
-// storedTime converts between a recording's timeline and the seconds of signal that its
+// StoredTime converts between a recording's timeline and the seconds of signal that its
 // file stores, which skip the gaps. AnyWave counts those, as do some tables.
-type storedTime struct {
+type StoredTime struct {
 	segments []eeg.Span
 	// before holds the stored seconds before each segment.
 	before []float64
 	total  float64
 }
 
-func StoredTimeOf(h *eeg.Header) storedTime {
-	s := storedTime{segments: h.Segments}
+// StoredTimeOf returns the conversion for a recording's segments.
+func StoredTimeOf(h *eeg.Header) StoredTime {
+	s := StoredTime{segments: h.Segments}
 	for _, segment := range h.Segments {
 		s.before = append(s.before, s.total)
 		s.total = toNanosecond(s.total + segment.Duration())
@@ -29,31 +30,31 @@ func StoredTimeOf(h *eeg.Header) storedTime {
 func toNanosecond(t float64) float64 { return math.Round(t*1e9) / 1e9 }
 
 // segmentAt returns the last segment that starts at or before a time, or else the first.
-func (s storedTime) segmentAt(t float64) int {
+func (s StoredTime) segmentAt(t float64) int {
 	return max(0, sort.Search(len(s.segments), func(k int) bool { return s.segments[k].From > t })-1)
 }
 
 // stored returns the seconds of signal before a time. All of a gap has one value.
-func (s storedTime) stored(t float64) float64 {
+func (s StoredTime) stored(t float64) float64 {
 	k := s.segmentAt(t)
 	return toNanosecond(s.before[k] + min(t, s.segments[k].To) - s.segments[k].From)
 }
 
 // timeline undoes stored. At a gap, an end lies before it and any other time after it.
-func (s storedTime) timeline(stored float64, isEnd bool) float64 {
+func (s StoredTime) timeline(stored float64, isEnd bool) float64 {
 	k := sort.Search(len(s.before), func(k int) bool { return s.before[k] > stored || isEnd && s.before[k] == stored })
 	k = max(0, k-1)
 	return toNanosecond(s.segments[k].From + stored - s.before[k])
 }
 
 // inGap reports whether a time lies between two segments.
-func (s storedTime) inGap(t float64) bool {
+func (s StoredTime) inGap(t float64) bool {
 	k := s.segmentAt(t)
 	return k+1 < len(s.segments) && t > s.segments[k].To
 }
 
 // WithoutGaps returns events with their times in stored seconds.
-func (s storedTime) WithoutGaps(events []eeg.Event) []eeg.Event {
+func (s StoredTime) WithoutGaps(events []eeg.Event) []eeg.Event {
 	events = slices.Clone(events)
 	for i, e := range events {
 		events[i].Onset = s.stored(e.Onset)
@@ -63,7 +64,7 @@ func (s storedTime) WithoutGaps(events []eeg.Event) []eeg.Event {
 }
 
 // WithGaps puts on the timeline events whose stored seconds count from a time on it.
-func (s storedTime) WithGaps(events []eeg.Event, origin float64) []eeg.Event {
+func (s StoredTime) WithGaps(events []eeg.Event, origin float64) []eeg.Event {
 	events = slices.Clone(events)
 	for i, e := range events {
 		from := toNanosecond(s.stored(origin) + e.Onset)
@@ -84,7 +85,7 @@ type gapEvidence struct {
 	InGap, Beyond int
 }
 
-func (s storedTime) Evidence(events []eeg.Event, origin float64) (found gapEvidence) {
+func (s StoredTime) Evidence(events []eeg.Event, origin float64) (found gapEvidence) {
 	for i, moved := range s.WithGaps(events, origin) {
 		e := events[i]
 		if math.Abs(moved.Onset+moved.Duration-(origin+e.Onset+e.Duration)) > 1e-6 {

@@ -107,7 +107,10 @@ func firstRecruited(r onset.Ranking) string {
 	for _, i := range earliest[:min(3, len(earliest))] {
 		names = append(names, withVerdict(r.Recruitments.Traces[i].Name, r.Recruitments.Suspects[i]))
 	}
-	return cmp.Or(phrase.List(names), "none")
+	if names == nil {
+		return "none"
+	}
+	return r.Recruitments.TimeText(earliest[0]) + ": " + phrase.List(names)
 }
 
 // withVerdict adds to a finding's name that it was kept despite an artefact.

@@ -28,8 +28,10 @@ func (t Table) WriteFile(path string) error { return atomicfile.Write(path, t.Wr
 // OrNone writes a text, or n/a where it is empty.
 func OrNone(text string) string { return cmp.Or(text, "n/a") }
 
+// YesNo writes a truth value as a cell.
 func YesNo(yes bool) string { return phrase.If(yes, "yes", "no") }
 
+// Coordinates writes a position as the cells x, y and z.
 func Coordinates(p r3.Vec) []string {
 	return []string{Number(p.X), Number(p.Y), Number(p.Z)}
 }

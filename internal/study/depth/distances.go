@@ -77,6 +77,7 @@ type DistanceInputs struct {
 	warnings []string
 }
 
+// Measure returns how far each component's dipole lies from the contacts that it correlates with.
 func (in *DistanceInputs) Measure(ctx context.Context) (*Distances, error) {
 	d := &Distances{Plan: in.plan, Anatomy: in.implant.Anatomy, Warnings: slices.Clone(in.warnings)}
 	montages := len(in.plan.Montages)

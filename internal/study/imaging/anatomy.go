@@ -61,6 +61,7 @@ func usualRange(v *anatomy.Volume) Range {
 // ShowsMaps reports whether maps are drawn on a surface.
 func ShowsMaps(s anatomy.Surface) bool { return s.Structure != anatomy.White }
 
+// NewAnatomy prepares a brain for drawing and for naming places.
 func NewAnatomy(key engine.Key, brain *anatomy.Brain, notes []string) *Anatomy {
 	a := &Anatomy{Brain: brain, Key: key, Notes: notes, Locate: func(r3.Vec) string { return "" }}
 	var corners []r3.Vec
@@ -119,6 +120,7 @@ func (a *Anatomy) OwnFrame() anatomy.Frame {
 	return anatomy.ScannerRAS
 }
 
+// Template returns the brain that stands in for a patient's own. It is loaded once.
 var Template = sync.OnceValues(func() (*Anatomy, error) {
 	brain, err := assets.Template()
 	if err != nil {

@@ -114,11 +114,12 @@ func NewImplant(a *Anatomy, montaged *signals.Montaged, saved casefile.Implantat
 	recorded := map[string]bool{}
 	for i, match := range montaged.MatchContacts(written, names) {
 		c := described[i]
-		if match < 0 {
+		switch {
+		case match < 0:
 			im.Unmatched = append(im.Unmatched, written[i])
-		} else if channels[match].Pair[0] == "" {
+		case channels[match].Pair[0] == "":
 			c = channels[match]
-		} else {
+		default:
 			c.Name = names[match]
 		}
 		if im.add(c, Contact{Position: placed[i].Position, written: written[i]}) && match >= 0 {

@@ -27,10 +27,12 @@ func SeizureSpan(onset, end float64) eeg.Span {
 	return eeg.Span{From: onset, To: end}
 }
 
+// WithAftermath extends a seizure by its postictal period.
 func WithAftermath(seizure eeg.Span) eeg.Span {
 	return eeg.Span{From: seizure.From, To: seizure.To + postIctal}
 }
 
+// BaselineWarnings says what makes a baseline unfit for a seizure, given the other seizures near it.
 func BaselineWarnings(baseline, seizure eeg.Span, others []eeg.Span) (warnings []string) {
 	switch {
 	case baseline.Overlaps(seizure):

@@ -74,7 +74,7 @@ func (r *Recruitments) compute(ctx context.Context, z measure.Seizure) (err erro
 	}
 	// A suspect keeps the time that it has among all traces. The others are decided without
 	// it, since an artefact would pass for the onset that they join.
-	r.Each = recruitment.Decide(features)
+	r.Each = recruitment.DecideFrom(z.Onset, features)
 	r.Suspects, r.Edited = make([]signals.Suspicion, len(r.Traces)), make([]bool, len(r.Traces))
 	for i, d := range r.Traces {
 		start := z.Onset
@@ -87,7 +87,7 @@ func (r *Recruitments) compute(ctx context.Context, z measure.Seizure) (err erro
 		}
 	}
 	if slices.ContainsFunc(r.Suspects, signals.Suspicion.IsOpen) {
-		for i, clean := range recruitment.Decide(features) {
+		for i, clean := range recruitment.DecideFrom(z.Onset, features) {
 			if !r.Suspects[i].IsOpen() {
 				r.Each[i] = clean
 			}
@@ -188,7 +188,21 @@ func (r *Recruitments) cautions() (warnings []string) {
 		warnings = []string{fmt.Sprintf("The first channel is recruited %.0f s after the marked onset, so the onset may not be sampled.",
 			r.Each[findings[0]].Time-r.Onset)}
 	}
+	if unsure := r.mayBeEarlier(); unsure != nil {
+		warnings = append(warnings, phrase.Few(unsure)+" may start before the first channel, but cannot be timed there: check the traces.")
+	}
 	return slices.Concat(warnings, r.warnings)
+}
+
+// mayBeEarlier names the earliest traces of other electrodes than the first one's that have only a latest time.
+func (r *Recruitments) mayBeEarlier() (names []string) {
+	earliest := r.Earliest()
+	for _, i := range earliest {
+		if r.Each[i].OrEarlier && r.Traces[i].Electrode != r.Traces[earliest[0]].Electrode {
+			names = append(names, r.Traces[i].Name)
+		}
+	}
+	return names
 }
 
 // TimeText writes a trace's time from the onset. A star marks the clinician's, and ≤ one that may be earlier.

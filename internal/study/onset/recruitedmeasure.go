@@ -22,7 +22,7 @@ var Recruited = &measure.Measure{
 	Help:   "Recruited: when the channel leaves its baseline and stays away, with any pattern, from the onset",
 	Higher: measure.LessEpileptogenic, Format: func(seconds float64) string { return phrase.Seconds(seconds, 2) }, Below: "not recruited",
 	FromOnset: true,
-	InSummary: &measure.InSummary{Order: 5, AtEnd: true, Rule: "it is recruited within 1 s of the first channel", Wrapped: [2]string{"Recr.", "(s)"}},
+	InSummary: &measure.InSummary{Order: 5, AtEnd: true, Rule: "it is recruited within 1 s of the first, and that within 5 s", Wrapped: [2]string{"Recr.", "(s)"}},
 	Topic:     "Recruitment", References: []string{lagarde},
 	Computation: measure.FromJob(recruitmentJob, recruitmentEdits, scoreRecruitment),
 }
@@ -33,7 +33,7 @@ func scoreRecruitment(automatic *Recruitments, edits []casefile.EditedTime) *mea
 	r := automatic.WithEdits(edits)
 	s := &measure.Scores{
 		Traces: r.Traces, Coldest: 1, Caption: r.Caption(), Warnings: r.cautions(), Applied: r.applied(),
-		SinglesOut: func(time, first float64) bool { return time-first <= togetherSeconds },
+		SinglesOut: func(time, first float64) bool { return time-first <= togetherSeconds && first <= lateSeconds },
 		Method: "A channel is recruited when its power in some band from 2 to 140 Hz, or its spikes, leave the baseline for most of 6 s. " +
 			"Attenuation counts too. Times are to 0.25 s, and equal ones go by the size of the change. " +
 			"The pattern is a suggestion, after Lagarde 2019. The method is Ictus's own, and is not validated clinically.",

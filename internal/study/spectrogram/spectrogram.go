@@ -55,6 +55,7 @@ type TimeFreq struct {
 	Maps [][]float32
 }
 
+// Compute makes the time-frequency map.
 func (in Inputs) Compute(ctx context.Context) (*TimeFreq, error) {
 	highest := min(0.45*in.Traces[0].Rate, 1000)
 	if highest < 2*lowestFrequency {

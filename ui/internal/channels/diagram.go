@@ -1,7 +1,6 @@
 package channels
 
 import (
-	"image/color"
 	"strconv"
 
 	"fyne.io/fyne/v2"
@@ -63,7 +62,7 @@ func cells(channels []eeg.Channel, numbers []int) [][2]int {
 }
 
 func disc(centre fyne.Position, number int, paired bool) []fyne.CanvasObject {
-	var fill, ink color.Color = theme.Color(theme.ColorNameOverlayBackground), theme.Color(theme.ColorNameForeground)
+	fill, ink := theme.Color(theme.ColorNameOverlayBackground), theme.Color(theme.ColorNameForeground)
 	rim := theme.Color(theme.ColorNamePlaceHolder)
 	if paired {
 		fill, ink = theme.Color(theme.ColorNamePrimary), theme.Color(theme.ColorNameForegroundOnPrimary)

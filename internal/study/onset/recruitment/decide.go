@@ -22,6 +22,9 @@ const (
 	aheadShare, spikesAheadShare = 0.86, 0.74
 )
 
+// markSlack is how late, in s, a marked onset may be.
+const markSlack = 1
+
 // Recruitment says when and how one trace joins the seizure.
 type Recruitment struct {
 	// Judged is false for a trace with too little usable baseline or stretch, of which nothing is known.
@@ -46,7 +49,11 @@ func (r Recruitment) Recruited() bool { return !math.IsNaN(r.Time) }
 // Decide returns the recruitment of each trace. A nil trace is not judged. The traces are judged
 // together: none is recruited unless one of them changes more than normal background would on so many.
 // Leave out those that hold an artefact at the onset, since it would pass for such a change.
-func Decide(traces []*Features) []Recruitment {
+func Decide(traces []*Features) []Recruitment { return DecideFrom(math.Inf(1), traces) }
+
+// DecideFrom is Decide for a seizure whose onset the clinician has marked. From that time on there
+// is a seizure by their word, so a lesser change that leads into the first sure one keeps its own time.
+func DecideFrom(marked float64, traces []*Features) []Recruitment {
 	results := make([]Recruitment, len(traces))
 	courses := make([][]course, len(traces))
 	var judged float64
@@ -72,7 +79,7 @@ func Decide(traces []*Features) []Recruitment {
 		if !results[i].Judged {
 			continue
 		}
-		c, found := joining(courses[i], sure, f.frameAt(onset))
+		c, found := joining(courses[i], sure, f.frameAt(onset), f.frameAt(marked-markSlack))
 		if found {
 			results[i] = f.describe(c.fromStartOfGlide(courses[i], sure))
 		}
@@ -82,8 +89,9 @@ func Decide(traces []*Features) []Recruitment {
 }
 
 // joining finds a trace's first change in a seizure that is surely under way at the frame onset.
-// A lesser change counts too. It takes more to put a trace ahead of that frame, since it then names the onset zone.
-func joining(courses []course, sure float64, onset int) (change, bool) {
+// A lesser change counts too. It takes more to put a trace ahead of that frame, since it then names the onset zone,
+// unless the change starts from the frame marked on.
+func joining(courses []course, sure float64, onset, marked int) (change, bool) {
 	ahead := func(c course) float64 {
 		if c.view.from == sharp {
 			return spikesAheadShare * sure
@@ -100,6 +108,7 @@ func joining(courses []course, sure float64, onset int) (change, bool) {
 		switch {
 		case found && (lead.frame == onset || lead.frame <= onset-searchFrames):
 			first = lead
+		case first.frame >= marked && first.frame <= onset-searchFrames:
 		case onset < len(first.course.level):
 			first = change{frame: onset, course: first.course, strength: first.course.strength(onset), orEarlier: true}
 		default:
