@@ -49,6 +49,8 @@ func (w *window) ActionFor(err error) (string, func()) {
 		return "Mark baseline", func() { w.startMark(casefile.Baseline) }
 	case need == imaging.NeedContacts:
 		return "Load contacts…", func() { anatomy.AskContacts(h) }
+	case need == onset.NeedIntracranial:
+		return "Show the scalp's rhythm", func() { h.Show("rhythm", false) }
 	case need == onset.NeedGroup:
 		return "Show one seizure", func() { toggleGroup(h) }
 	case need == imaging.NeedCheck:

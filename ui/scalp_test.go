@@ -12,7 +12,7 @@ func TestAScalpRhythmLeadsToTheSignal(t *testing.T) {
 	u := start(t)
 	u.openFile(fixture.SharedCopy(t, "scalp/seizure.edf"))
 	u.mark(casefile.Onset, 0, 0)
-	u.clickIn(u.work.pane(resultsPane).content, "Scalp")
+	u.click("Show the scalp's rhythm")
 	p, f := shown[figure.Rhythms](u, "rhythm")
 	says(t, f.Result.Get().Findings()[0], "right-sided")
 	says(t, u.notice("rhythm"), "no baseline")

@@ -50,7 +50,7 @@ func (f Rates) Sorted() []onset.Row {
 	s := f.Spikes.Get()
 	rows := make([]onset.Row, len(s.Traces))
 	for i, d := range s.Traces {
-		rows[i] = onset.Row{Trace: d, InMap: i}
+		rows[i] = onset.Row{Trace: d, InMap: i, Suspect: s.Rates[0].Scores[i].Suspect}
 	}
 	slices.SortStableFunc(rows, func(a, b onset.Row) (order int) {
 		for _, rates := range s.Rates {

@@ -22,8 +22,11 @@ func (s *Session) DetectSpikes(ctx context.Context, st *State, recipe casefile.S
 	}
 	recording := st.Recording()
 	earlier := s.interictal.Detection(s.stored, recording.Spikes.File).Renamed(montaged)
-	d, err := interictal.Detect(engine.Part(ctx, 0, 0.98), montaged, recipe, st.RecordingMarks(), st.bad[recording.ID], earlier)
+	d, err := interictal.Detect(engine.Part(ctx, 0, 0.6), montaged, recipe, st.RecordingMarks(), st.bad[recording.ID], earlier)
 	if err != nil {
+		return err
+	}
+	if err := d.Examine(engine.Part(ctx, 0.6, 0.98), montaged); err != nil {
 		return err
 	}
 	types, err := interictal.CarryOver(engine.Part(ctx, 0.98, 1), montaged, d, earlier, recording.Spikes.Verdicts, st.RecordingMarks())

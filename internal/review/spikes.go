@@ -98,9 +98,13 @@ func (st *State) SpikeCautions() string {
 		return ""
 	}
 	searched := found.Traces
+	onScalp := ""
 	if slices.ContainsFunc(searched, func(d eeg.Derivation) bool { return d.Type == eeg.Scalp }) {
-		return strings.TrimSpace("On the scalp, twitches of muscle pass for spikes: review them. " + montaged.Cautions(searched))
+		onScalp = "On the scalp, twitches of muscle and of the eyes pass for spikes: review them."
+	} else {
+		// The detector leaves the scalp alone where there are contacts.
+		searched = slices.Concat(searched, montaged.Referential(casefile.OnScalp))
 	}
-	// The detector leaves the scalp alone where there are contacts.
-	return montaged.Cautions(slices.Concat(searched, montaged.Referential(casefile.OnScalp)))
+	sentences := []string{found.ArtefactNote(), onScalp, montaged.Cautions(searched)}
+	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"ictus/internal/casefile"
+	"ictus/internal/engine"
 	"ictus/internal/study/interictal"
 )
 
@@ -23,8 +24,11 @@ func (s *Session) DetectUnsaved(ctx context.Context) error {
 		return err
 	}
 	recipe := casefile.DefaultSpikeRecipe(montaged.Header().Duration(), montaged.Montage)
-	d, err := interictal.Detect(ctx, montaged, recipe, st.RecordingMarks(), st.bad[st.View.Recording], nil)
+	d, err := interictal.Detect(engine.Part(ctx, 0, 0.6), montaged, recipe, st.RecordingMarks(), st.bad[st.View.Recording], nil)
 	if err != nil {
+		return err
+	}
+	if err := d.Examine(engine.Part(ctx, 0.6, 1), montaged); err != nil {
 		return err
 	}
 	s.interictal.KeepUnsaved(name, d)

@@ -16,6 +16,7 @@ func TestRealScalpSeizureIsReportedOnTheRight(t *testing.T) {
 	for format, r := range files {
 		text := r.page(t, "Seizure 1: rhythm on the scalp").text
 		holds(t, format, text, true, "first on the right", "no baseline")
-		holds(t, format, text, false, "left-sided", "P7-O1")
+		holds(t, format, r.page(t, "Seizures").text, true, "right-sided", "Fp2")
+		holds(t, format, text+r.page(t, "Seizures").text+r.pages[len(r.pages)-1].text, false, "left-sided", "P7-O1")
 	}
 }

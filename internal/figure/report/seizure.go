@@ -83,6 +83,9 @@ func (g *gatherer) seizureTable() {
 			z.Name, fmt.Sprintf("%.2f s of %s", z.Onset.From, g.recordingName(z.Recording)), lasts, baseline,
 			firstRecruited(r), best(r, onset.T), best(r, onset.EI),
 		})
+		if r.Empty() && len(doubts) < mostDoubts {
+			doubts = append(doubts, g.scalpFinding(z.Name)...)
+		}
 		if difference := r.Recruitments.DifferenceFrom(r.EI); difference != "" && len(doubts) < mostDoubts {
 			doubts = append(doubts, plain(z.Name+". "+difference, captionSize+1))
 		} else if difference != "" {

@@ -52,9 +52,11 @@ type Detection struct {
 	// Searched holds the good parts of the stretch.
 	Searched []eeg.Span `json:"searched"`
 	// Lost holds, by the index of a trace, where it had no signal to search.
-	Lost   map[int][]eeg.Span `json:"lost,omitempty"`
-	Events []Detected         `json:"events"`
-	Types  []SpikeType        `json:"types"`
+	Lost map[int][]eeg.Span `json:"lost,omitempty"`
+	// Artefacts holds, by the index of a trace, what Examine found, the gravest first.
+	Artefacts map[int][]Artefact `json:"artefacts,omitempty"`
+	Events    []Detected         `json:"events"`
+	Types     []SpikeType        `json:"types"`
 }
 
 // SpikeTraces returns those that spikes are sought on: the good intracranial ones, or

@@ -94,9 +94,10 @@ func (s *Spikes) count() {
 			Measure: rate.measure, Traces: s.Traces, Hottest: math.Ceil(max(1, measure.Highest(values))),
 			SinglesOut: measure.HalfTheBest, Caption: s.Caption(),
 		}
-		for _, value := range values {
-			scores.Scores = append(scores.Scores, measure.Score{Value: value, Detail: math.NaN(), StandsOut: value > 0})
+		for i, value := range values {
+			scores.Scores = append(scores.Scores, measure.Score{Value: value, Detail: math.NaN(), StandsOut: value > 0, Suspect: s.suspects[i]})
 		}
+		scores.WithholdSuspects()
 		s.Rates = append(s.Rates, scores)
 	}
 }
@@ -151,12 +152,13 @@ func (s *Spikes) RateTable() table.Table {
 	for _, rate := range rates[:len(s.Rates)] {
 		t.Header = append(t.Header, rate.column)
 	}
+	t.Header = append(t.Header, "suspect")
 	for i, d := range s.Traces {
 		row := []string{d.Name}
 		for _, scores := range s.Rates {
 			row = append(row, table.Number(scores.Scores[i].Value))
 		}
-		t.Rows = append(t.Rows, row)
+		t.Rows = append(t.Rows, append(row, s.Artefacts[i].Column()))
 	}
 	return t
 }

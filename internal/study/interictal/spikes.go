@@ -48,8 +48,12 @@ type Spikes struct {
 	Parts, Bad []eeg.Span
 	// Rates has the values of the Measures that the detector looks for, the spikes' first.
 	Rates []*measure.Scores
+	// Artefacts has, for each trace, the one that may bear on its rates, or the zero value.
+	Artefacts []signals.Suspicion
 
 	file string // that of the stored detection
+	// suspects holds those of Artefacts that may have made the trace's events.
+	suspects []signals.Suspicion
 	// seizureCount is how many marked seizures touch the stretch. Where they are left out,
 	// seizures holds them with their margins, and seizureSeconds is the time that they took.
 	seizureCount   int
@@ -91,6 +95,7 @@ func NewSpikes(montaged *signals.Montaged, entry casefile.Spikes, d *Detection, 
 		return nil, NeedBetweenSeizures
 	}
 	s.dropBad()
+	s.judge()
 	s.count()
 	return s, nil
 }

@@ -89,6 +89,14 @@ func (t *spikesTask) run(ctx context.Context, c console, path string) error {
 	if done(); err != nil {
 		return err
 	}
+	if t.rates {
+		watched, done := c.watch(ctx, "checking for artefacts")
+		err := d.Examine(watched, montaged)
+		done()
+		if err != nil {
+			return err
+		}
+	}
 	found, err := interictal.NewSpikes(montaged, casefile.Spikes{SpikeRecipe: t.recipe}, d, marks, nil)
 	if errors.Is(err, interictal.NeedBetweenSeizures) && t.seizures == "" {
 		c.warn("Nothing lies outside the marked seizures and their margins.")
@@ -98,8 +106,10 @@ func (t *spikesTask) run(ctx context.Context, c console, path string) error {
 	if err != nil {
 		return err
 	}
-	if note := found.SeizureNote(); note != "" {
-		c.warn(note)
+	for _, note := range []string{found.SeizureNote(), found.ArtefactNote()} {
+		if note != "" {
+			c.warn(note)
+		}
 	}
 	if t.rates {
 		return found.RateTable().Write(c.out)

@@ -196,11 +196,11 @@ func TestSpikesFlags(t *testing.T) {
 			first++
 		}
 	}
-	if rates := rows(t, "spikes a.edf --rates --montage recorded --exclude 0:21", "channel spikes"); math.Abs(rates[1][1]-first*60/79) > 0.01 || rates[3][1] != 0 {
+	if rates := rows(t, "spikes a.edf --rates --montage recorded --exclude 0:21", "channel spikes suspect"); math.Abs(rates[1][1]-first*60/79) > 0.01 || rates[3][1] != 0 {
 		t.Errorf("%g spikes in 79 s give the rates %v", first, rates)
 	}
 	score(t, "spikes a.edf --detector timefreq --montage recorded", planted, 100.0/60)
-	rows(t, "spikes a.edf --detector timefreq --to 20 --rates", "channel spikes gamma ripples fast_ripples")
+	rows(t, "spikes a.edf --detector timefreq --to 20 --rates", "channel spikes gamma ripples fast_ripples suspect")
 	var singles []string
 	for _, row := range spikeRows(t, "spikes a.edf --from 1 --to 5") {
 		singles = append(singles, row[2])
@@ -260,6 +260,21 @@ func TestSpikesOfAnnotatedSeizuresAreLeftOut(t *testing.T) {
 	} {
 		if got := len(spikeRows(t, "spikes a.edf "+flags)); got != want {
 			t.Errorf("%q gives %d events, want %d", flags, got, want)
+		}
+	}
+}
+
+func TestPopsAreNamedAndMakeNoFinding(t *testing.T) {
+	workspace(t)
+	pops := func(t, v float64) float64 { return v + 900*math.Exp(-math.Mod(t+1, 5)/0.2) }
+	fixture.Spiking(60).Alter(pops, 0).Write(t, "a.edf")
+	for flags, want := range map[string][2]string{
+		"":                    {"A1-A2\t0\tpop\n", "may hide spikes on A1-A2"},
+		"--detector envelope": {"A1-A2\t12\tpop\n", "not counted as findings: electrode pop on A1-A2"},
+	} {
+		_, rates, warnings := execute(t.Context(), "spikes a.edf --rates "+flags)
+		if !strings.Contains(rates, want[0]) || !strings.Contains(rates, "B3-B4\t30\tn/a\n") || !strings.Contains(warnings, want[1]) {
+			t.Errorf("%q gives\n%s%s", flags, rates, warnings)
 		}
 	}
 }
