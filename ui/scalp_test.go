@@ -3,7 +3,6 @@ package ui
 import (
 	"testing"
 
-	"ictus/internal/casefile"
 	"ictus/internal/figure"
 	"ictus/internal/fixture"
 )
@@ -11,7 +10,7 @@ import (
 func TestAScalpRhythmLeadsToTheSignal(t *testing.T) {
 	u := start(t)
 	u.openFile(fixture.SharedCopy(t, "scalp/seizure.edf"))
-	u.mark(casefile.Onset, 0, 0)
+	u.click("Mark them")
 	u.click("Show the scalp's rhythm")
 	p, f := shown[figure.Rhythms](u, "rhythm")
 	says(t, f.Result.Get().Findings()[0], "right-sided")
