@@ -17,11 +17,15 @@ func BenchmarkDetectHour(b *testing.B) {
 	defer f.Close()
 	montaged, err := signals.NewMontaged(f, casefile.Recording{Mains: 50}, nil, eeg.Bipolar)
 	check(b, err)
-	for b.Loop() {
-		d, err := interictal.Detect(b.Context(), montaged, casefile.DefaultSpikeRecipe(3600, eeg.Bipolar), nil, nil, nil)
-		check(b, err)
-		b.ReportMetric(float64(len(d.Events)), "events")
-		b.ReportMetric(float64(len(d.Types)), "types")
+	for _, detector := range []casefile.Detector{casefile.Screened, casefile.Envelope} {
+		b.Run(string(detector), func(b *testing.B) {
+			for b.Loop() {
+				d, err := interictal.Detect(b.Context(), montaged, casefile.SpikeRecipe{Span: span(0, 3600), Detector: detector}, nil, nil, nil)
+				check(b, err)
+				b.ReportMetric(float64(len(d.Events)), "events")
+				b.ReportMetric(float64(len(d.Types)), "types")
+			}
+			fixture.ReportPeakMemory(b)
+		})
 	}
-	fixture.ReportPeakMemory(b)
 }
