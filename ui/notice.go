@@ -75,10 +75,10 @@ func (n *notice) pressing(st *review.State) (string, []host.Answer) {
 		return "", nil
 	}
 	if suspect, _ := st.SelectedSuspect(); suspect.IsOpen() {
-		return fmt.Sprintf("%s may be an artefact (%s). %s", suspect.Trace.Name, suspect.Noun(), suspect.Evidence), []host.Answer{
+		return fmt.Sprintf("%s may be an artefact (%s). %s Times are from the onset.", suspect.Trace.Name, suspect.Noun(), suspect.Evidence), []host.Answer{
 			{Text: "Keep (V)", Action: func() { traces.Keep(h, suspect) }},
 			{Text: "Exclude " + suspect.AtFault() + " here (Q)", Action: func() { traces.Exclude(h, suspect) }},
-			{Text: "In every recording (Z)", Action: func() { traces.ExcludeForGood(h, suspect) }},
+			{Text: "Exclude everywhere (Z)", Action: func() { traces.ExcludeForGood(h, suspect) }},
 		}
 	}
 	if implant := st.Implant().Value; implant != nil && len(implant.SideDoubts) > 0 && !h.Placing {

@@ -110,15 +110,15 @@ func (s BrainContent) leaders() []eeg.Derivation {
 }
 
 // colouredBalls returns the balls that are above their threshold, the largest first.
-// Of equal ones, that with the higher t comes first.
+// Of equal ones, that with the lower rank or else the higher t comes first.
 func (s BrainContent) colouredBalls() []ball {
 	const leastWeight = 0.3 // every contact has some weight in a component
 	balls := slices.DeleteFunc(s.balls(paint.Light()), func(b ball) bool {
 		return !(b.size > 0) || (s.Weights.Component > 0 && b.size < leastWeight)
 	})
-	rows := rowsByName(s.Results.Ranking())
+	rows, scores := rowsByName(s.Results.Ranking()), s.onContacts()
 	slices.SortStableFunc(balls, func(a, b ball) int {
-		return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(rows[b.Name].Value(onset.T), rows[a.Name].Value(onset.T)))
+		return cmp.Or(cmp.Compare(b.size, a.size), scores.Of(a.Name).Rank-scores.Of(b.Name).Rank, cmp.Compare(rows[b.Name].Value(onset.T), rows[a.Name].Value(onset.T)))
 	})
 	return balls
 }

@@ -39,7 +39,7 @@ func (f Recruitment) Caption() string {
 }
 
 // The height of the sentence over the table, and the widths of its columns.
-const startHeight, rankWidth, timeWidth, patternWidth = 20, 26, 66, 150
+const startHeight, rankWidth, timeWidth, patternWidth = 20, 26, 66, 138
 
 // Layout lays the table out. Its axis is that of the time line, which a narrow table has no room for.
 func (f Recruitment) Layout(bounds paint.Rect, rows []onset.Row) MapLayout {
@@ -67,7 +67,7 @@ func (f Recruitment) Draw(_ context.Context, c paint.Canvas) error {
 	c.Text(rankX, y, "Rank", headingStyle)
 	c.Text(timeX, y, "Recruited", headingStyle)
 	c.Text(timeX+10, y, "Pattern", bold)
-	hasLine := l.Plot.W >= 70
+	hasLine := l.Plot.W >= 50
 	patternRoom := c.Bounds.W - timeX - 12 - scrollWidth
 	if hasLine {
 		patternRoom = patternWidth

@@ -51,7 +51,7 @@ func (f Summary) Caption() string {
 	if f.hasRegions() {
 		text = sentences(text, anatomyCaption(s.Anatomy))
 	}
-	return sentences(text, List{Resection: f.Resection}.resectionCaption(), strings.Join(s.Notes, " "))
+	return sentences(text, List{Resection: f.Resection}.resectionCaption(), strings.Join(slices.Concat(s.Warnings, s.Notes), " "))
 }
 
 func (f Summary) hasRegions() bool {

@@ -73,10 +73,19 @@ func (f Traces) Suspects() map[string]review.Suspect {
 	return suspects
 }
 
-// drawSuspects shades each suspect's artefact, and names it at the start of its trace.
+// isExcluded reports whether the selected seizure's results leave out a trace or one of its contacts.
+func (f Traces) isExcluded(d eeg.Derivation) bool {
+	return slices.ContainsFunc(f.Excluded, func(name string) bool { return name == d.Name || slices.Contains(d.Contacts, name) })
+}
+
+// drawSuspects shades each suspect's artefact and names it at the start of its trace, and dims the excluded traces.
 func (f Traces) drawSuspects(c paint.Canvas, l TraceLayout) {
 	suspects := f.Suspects()
 	for i := l.Rows.First; l.Rows.Shows(i); i++ {
+		if f.isExcluded(f.Traces[i]) {
+			c.Fill(paint.Rect{X: l.Plot.X, Y: l.Rows.Box(i).Y, W: l.Plot.W, H: l.Rows.Height}, paint.Alpha(c.Background, 0.6))
+			c.Tag(l.Plot.X+5, l.Rows.Box(i).Center().Y, "excluded", muted(c, paint.Style{Size: 9.5, Bold: true}), c.Background)
+		}
 		s, found := suspects[f.Traces[i].Name]
 		if !found {
 			continue
@@ -84,7 +93,9 @@ func (f Traces) drawSuspects(c paint.Canvas, l TraceLayout) {
 		row := l.Rows.Box(i)
 		if s.Span.Overlaps(f.Page) && !s.Removed {
 			over := l.Over(s.Span)
-			c.Fill(paint.Rect{X: over.X - 1, Y: row.Y, W: over.W + 2, H: row.H}, suspectShade(c.Theme))
+			box := paint.Rect{X: over.X - 1, Y: row.Y, W: over.W + 2, H: row.H}
+			c.Fill(box, suspectShade(c.Theme))
+			c.Frame(box, 1, paint.Alpha(c.Warning, 0.7))
 		}
 		c.Tag(l.Plot.X+5, row.Center().Y, s.Tag(), tagStyle(c.Theme, s.Suspicion), paint.Alpha(c.Background, 0.9))
 	}

@@ -36,6 +36,8 @@ type Traces struct {
 	// Mark is the selected mark's ID.
 	Mark    int
 	Results Results
+	// Excluded names what the selected seizure leaves out.
+	Excluded []string
 	// Spikes is nil with no detection. Rates puts their rates beside the labels.
 	Spikes            Ref[interictal.Spikes]
 	HideSpikes, Rates bool
@@ -53,7 +55,7 @@ func ShowTraces(st *review.State) Shown {
 	}
 	f := Traces{
 		Timeline: NewTimeline(st, montaged), Montaged: RefTo(montaged), View: st.View.Traces, Filter: st.Filter(), Traces: st.Visible(),
-		Selected: casefile.With(st.View.Also, true, st.View.Trace), Mark: st.View.Mark,
+		Selected: casefile.With(st.View.Also, true, st.View.Trace), Mark: st.View.Mark, Excluded: st.Seizure().Excluded,
 	}
 	if len(montaged.Traces) == 0 {
 		return Shown{Err: errors.New("this montage has no channel of this recording: choose another")}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"ictus/internal/casefile"
+	"ictus/internal/phrase"
 )
 
 // Column is a column of a table of measures: a measure's value, or its Detail.
@@ -57,7 +58,7 @@ func (c Column) Number(s Score) float64 {
 func (c Column) Text(s Score) string {
 	text := "–"
 	if !c.IsDetail {
-		text = c.Measure.Text(s.Value)
+		text = phrase.If(s.AtMost, "≤ ", "") + c.Measure.Text(s.Value)
 	} else if !math.IsNaN(s.Detail) {
 		text = c.Measure.Detail.Format(s.Detail)
 	}

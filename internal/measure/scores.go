@@ -17,6 +17,8 @@ type Score struct {
 	StandsOut bool
 	// Edited is set where the clinician placed or removed the time behind the value.
 	Edited bool
+	// AtMost is set where the true value may be lower.
+	AtMost bool
 	// Rank, where set, counts from 1 and orders equal values.
 	Rank int
 	// Suspect is the artefact in the signal behind the value, if there is one. While that is open

@@ -42,7 +42,7 @@ func TestSummaryIsTheMedianOfWhatEachSeizureShows(t *testing.T) {
 	if now := s.State().Map(); now.Pending || now.Value != shown {
 		t.Error("the summary disturbed the map on screen")
 	}
-	if want := []*measure.Measure{onset.Recruited, onset.T, onset.EI, onset.Delay}; result.Seizures != 3 || !slices.Equal(result.Computed, want) {
+	if want := []*measure.Measure{onset.T, onset.Recruited, onset.EI, onset.Delay}; result.Seizures != 3 || !slices.Equal(result.Computed, want) {
 		t.Fatalf("it claims %v of %d seizures", result.Computed, result.Seizures)
 	}
 	var each []float64

@@ -58,8 +58,8 @@ func TestMuscleIsNoFindingUntilItIsKept(t *testing.T) {
 		t.Errorf("the muscle is on top in %d variants", onTop)
 	}
 	summary := await(t, s, (*review.State).Summary)
-	if verdict := summary.Verdict(); strings.Contains(verdict, "MLT") || !strings.Contains(strings.Join(summary.Notes, " "), "MLT3-MLT4 (muscle)") {
-		t.Errorf("the summary says %q, with the notes %q", verdict, summary.Notes)
+	if verdict := summary.Verdict(); strings.Contains(verdict, "MLT") || !strings.Contains(strings.Join(summary.Warnings, " "), "MLT3-MLT4 (muscle)") {
+		t.Errorf("the summary says %q, with the notes %q", verdict, summary.Warnings)
 	}
 
 	check(t, s.KeepSuspect(review.Suspect{Trace: first.Trace, Suspicion: first.Suspect}, true))

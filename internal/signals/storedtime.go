@@ -76,8 +76,8 @@ func (s StoredTime) WithGaps(events []eeg.Event, origin float64) []eeg.Event {
 	return events
 }
 
-// gapEvidence is what the times of a file's events show about how they count.
-type gapEvidence struct {
+// GapEvidence is what the times of a file's events show about how they count.
+type GapEvidence struct {
 	// Affected counts the events whose place depends on it.
 	Affected int
 	// InGap counts those that would start where nothing was recorded if the times
@@ -85,7 +85,8 @@ type gapEvidence struct {
 	InGap, Beyond int
 }
 
-func (s StoredTime) Evidence(events []eeg.Event, origin float64) (found gapEvidence) {
+// Evidence counts the events that tell whether their times include the gaps.
+func (s StoredTime) Evidence(events []eeg.Event, origin float64) (found GapEvidence) {
 	for i, moved := range s.WithGaps(events, origin) {
 		e := events[i]
 		if math.Abs(moved.Onset+moved.Duration-(origin+e.Onset+e.Duration)) > 1e-6 {

@@ -68,6 +68,9 @@ func scoreT(m *Map, options tOptions) *measure.Scores {
 	for i, t := range m.T[k] {
 		s.Scores = append(s.Scores, measure.Score{Value: t, Detail: m.P[k][i], StandsOut: m.P[k][i] < options.alpha, Suspect: m.Suspects[k][i]})
 	}
+	if !slices.ContainsFunc(s.Scores, func(score measure.Score) bool { return score.StandsOut && !score.Suspect.IsOpen() }) {
+		s.Warnings = slices.Concat([]string{"No channel is significant at " + LatencyText(m.Inputs.Latencies[k], m.Inputs.Seconds) + ", so their order by t is no finding."}, s.Warnings)
+	}
 	return s
 }
 

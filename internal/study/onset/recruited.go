@@ -93,11 +93,23 @@ func (r *Recruitments) compute(ctx context.Context, z measure.Seizure) (err erro
 			}
 		}
 	}
+	for i, each := range r.Each {
+		if isPostictal(each, z.End) {
+			r.Each[i] = recruitment.Recruitment{Judged: true, Time: math.NaN()}
+		}
+	}
 	recruitment.Rank(r.Each)
 	if len(intracranial(r.Traces)) > 0 && !slices.ContainsFunc(r.Each, func(each recruitment.Recruitment) bool { return each.Judged }) {
 		return errors.New("no channel has enough good signal around the onset to time its recruitment")
 	}
 	return nil
+}
+
+// isPostictal reports whether a change comes after a seizure's end, which is 0 where it is not
+// marked, or is a flattening that starts too shortly before it to have lasted within the seizure.
+func isPostictal(each recruitment.Recruitment, end float64) bool {
+	const shortestChange = 3 // s
+	return end > 0 && (each.Time > end || (each.Pattern == recruitment.Attenuation && each.Time > end-shortestChange))
 }
 
 // An artefact this many s before or after a trace's recruitment may have made it.
@@ -185,7 +197,7 @@ func (r *Recruitments) cautions() (warnings []string) {
 		warnings = []string{"No channel leaves its baseline for long enough to be recruited: check the onset and the baseline."}
 	case len(findings) == 0:
 	case r.Each[findings[0]].Time-r.Onset > lateSeconds:
-		warnings = []string{fmt.Sprintf("The first channel is recruited %.0f s after the marked onset, so the onset may not be sampled.",
+		warnings = []string{fmt.Sprintf("The first channel is recruited %.0f s after the marked onset, so it may be spread from a weak or unsampled onset.",
 			r.Each[findings[0]].Time-r.Onset)}
 	}
 	if unsure := r.mayBeEarlier(); unsure != nil {

@@ -19,10 +19,10 @@ const togetherSeconds = 1
 // Recruited is when a channel leaves its baseline for good, whatever the pattern.
 var Recruited = &measure.Measure{
 	ID: "recruited", Title: "Recruitment, from the onset", Noun: "recruitment", Heading: "Recruited", Unit: "s", LayerName: "Recruitment on contacts",
-	Help:   "Recruited: when the channel leaves its baseline and stays away, with any pattern, from the onset",
+	Help:   "Recruited: when the channel leaves its baseline and stays away, with any pattern. ≤ means then or earlier, and * edited",
 	Higher: measure.LessEpileptogenic, Format: func(seconds float64) string { return phrase.Seconds(seconds, 2) }, Below: "not recruited",
 	FromOnset: true,
-	InSummary: &measure.InSummary{Order: 5, AtEnd: true, Rule: "it is recruited within 1 s of the first, and that within 5 s", Wrapped: [2]string{"Recr.", "(s)"}},
+	InSummary: &measure.InSummary{Order: 15, AtEnd: true, Rule: "it is recruited within 1 s of the first, and that within 5 s", Wrapped: [2]string{"Recr.", "(s)"}},
 	Topic:     "Recruitment", References: []string{lagarde},
 	Computation: measure.FromJob(recruitmentJob, recruitmentEdits, scoreRecruitment),
 }
@@ -45,7 +45,7 @@ func scoreRecruitment(automatic *Recruitments, edits []casefile.EditedTime) *mea
 	for i, each := range r.Each {
 		s.Scores = append(s.Scores, measure.Score{
 			Value: each.Time - r.Onset, Detail: math.NaN(), StandsOut: each.Recruited(), Never: each.Judged && !each.Recruited(),
-			Edited: r.Edited[i], Rank: each.Rank, Suspect: r.Suspects[i],
+			Edited: r.Edited[i], Rank: each.Rank, AtMost: each.OrEarlier, Suspect: r.Suspects[i],
 		})
 	}
 	return s
@@ -128,5 +128,5 @@ func (r *Recruitments) DifferenceFrom(x *EIResult) string {
 		how = " with " + first.Pattern.Phrase()
 	}
 	return fmt.Sprintf("The earliest and the fastest channels differ: %s starts at %s%s, and the highest EI is on %s, at %s.",
-		r.Traces[earliest[0]].Name, phrase.Seconds(first.Time-r.Onset, 2), how, leader.Name, phrase.Seconds(x.Detections[fastest]-r.Onset, 2))
+		r.Traces[earliest[0]].Name, r.TimeText(earliest[0]), how, leader.Name, phrase.Seconds(x.Detections[fastest]-r.Onset, 2))
 }

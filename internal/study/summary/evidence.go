@@ -48,6 +48,8 @@ type Evidence struct {
 	Region string
 	// Value is t, EI, s, spikes a minute or a source's fit. No delay is an infinite one.
 	Value float64
+	// Rank orders equal values, and is 0 where the measure has none.
+	Rank int
 	// SinglesOut is set where the value singles the place out.
 	SinglesOut bool
 	// Name, Item and Position are a source's. Item is its component or type.
@@ -104,7 +106,7 @@ func (c *Contribution) AddScores(like Evidence, scores *measure.Scores, implant 
 	var added []Evidence
 	for i, d := range scores.Traces {
 		e, score := like, scores.Scores[i]
-		e.Trace, e.Value, e.SinglesOut = d, score.Value, score.StandsOut
+		e.Trace, e.Value, e.Rank, e.SinglesOut = d, score.Value, score.Rank, score.StandsOut
 		if score.Never {
 			e.Value = math.Inf(1)
 		}

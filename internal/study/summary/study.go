@@ -73,7 +73,7 @@ func (s *Study) summarize(ctx context.Context, a *imaging.Anatomy, inputs []Inpu
 		}
 		evidence = append(evidence, c.evidence...)
 		for _, note := range c.notes {
-			summary.Notes = append(summary.Notes, in.Title+": "+note)
+			summary.Warnings = append(summary.Warnings, in.Title+": "+note)
 		}
 		for _, m := range c.missing {
 			summary.Notes = append(summary.Notes, fmt.Sprintf("%s: no %s. %s.", in.Title, strings.Join(m.nouns, " or "), m.reason))

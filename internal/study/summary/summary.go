@@ -65,9 +65,11 @@ type Summary struct {
 	Rows []Row
 	// Computed lists the measures that have a result.
 	Computed []*measure.Measure
-	// Seizures counts those with a result, and Notes say what is missing or in doubt, and why.
+	// Seizures counts those with a result, and Notes say what is missing and why.
 	Seizures int
 	Notes    []string
+	// Warnings say what would change the reading of the evidence.
+	Warnings []string
 	Anatomy  *imaging.Anatomy
 }
 
@@ -105,7 +107,7 @@ func (c Cell) with(e Evidence) Cell {
 	rival := slices.IndexFunc(c.Evidence, func(old Evidence) bool { return old.Recording == e.Recording && old.Seizure == e.Seizure })
 	if rival < 0 || e.OfSource() {
 		c.Evidence = append(c.Evidence, e)
-	} else if e.Measure.Compare(e.Value, c.Evidence[rival].Value) < 0 {
+	} else if old := c.Evidence[rival]; cmp.Or(e.Measure.Compare(e.Value, old.Value), e.Rank-old.Rank) < 0 {
 		c.Evidence[rival] = e
 	}
 	return c

@@ -145,7 +145,7 @@ func (s *Summary) Table(proposed []string, resection *imaging.Resection) table.T
 			middle = append(middle, m)
 		}
 	}
-	t := table.Table{Warnings: s.Notes, Header: slices.Concat(
+	t := table.Table{Warnings: slices.Concat(s.Warnings, s.Notes), Header: slices.Concat(
 		[]string{"region", "electrode", "best_channel"}, columnNames(middle),
 		[]string{"pointing", "agree", "of", "proposed", "resected"}, columnNames(last),
 	)}

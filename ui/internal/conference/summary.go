@@ -145,7 +145,7 @@ func (v *Summary) Update(st *review.State) {
 	v.rows.Label(rowChoices[st.View.Summary.All])
 	warning := ""
 	if s := st.Summary().Value; s != nil {
-		warning = strings.Join(s.Notes, " ")
+		warning = strings.Join(slices.Concat(s.Warnings, s.Notes), " ")
 	}
 	v.plot.Set(figure.ShowSummary(st), warning)
 }

@@ -36,6 +36,7 @@ func (v *View) dragRecruitment(f figure.Traces, l figure.TraceLayout, from paint
 	v.host.Session.SelectTrace(name)
 	return func(to paint.Point, _ bool) {
 		v.host.Try(v.host.Session.SetRecruitment(casefile.EditedTime{Trace: name, Time: l.Time(to.X)}))
+		v.host.Readout(name + " is recruited at " + f.Relative(l.Time(to.X)) + ", to the nearest quarter of a second")
 	}
 }
 

@@ -26,15 +26,11 @@ func ceiCommand() *cobra.Command {
 func (t *ceiTask) check() error { return nil }
 
 func (t *ceiTask) run(ctx context.Context, c console, path string) error {
-	montaged, err := t.selection.open(ctx, c, path)
+	seizure, err := t.marks.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
-	defer montaged.File.Close()
-	seizure, err := t.marks.seizure(c, montaged, t.selection.excluded)
-	if err != nil {
-		return err
-	}
+	defer seizure.Montaged.File.Close()
 	settings := casefile.DefaultSettings()
 	watched, done := c.watch(ctx, "Connectivity")
 	degrees, err := onset.OutDegreeJob(seizure, settings.EIStretch).Do(watched)

@@ -27,15 +27,11 @@ func onsetCommand() *cobra.Command {
 func (t *onsetTask) check() error { return nil }
 
 func (t *onsetTask) run(ctx context.Context, c console, path string) error {
-	montaged, err := t.selection.open(ctx, c, path)
+	seizure, err := t.marks.open(ctx, c, path, &t.selection)
 	if err != nil {
 		return err
 	}
-	defer montaged.File.Close()
-	seizure, err := t.marks.seizure(c, montaged, t.selection.excluded)
-	if err != nil {
-		return err
-	}
+	defer seizure.Montaged.File.Close()
 	recruitments, err := onset.RecruitmentJob(seizure).Do(ctx)
 	if err != nil {
 		return err

@@ -7,7 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ictus/internal/casefile"
 	"ictus/internal/figure/report"
+	"ictus/internal/review"
 )
 
 type reportTask struct{ out, label string }
@@ -38,5 +40,21 @@ func (t *reportTask) run(ctx context.Context, c console, path string) error {
 	notes, err := report.Write(watched, s.State(), cmp.Or(t.label, s.State().Label), t.out)
 	done()
 	c.warn(notes...)
+	if err == nil {
+		warnOfSeizures(c, s)
+	}
 	return err
+}
+
+// warnOfSeizures prints what the window shows under each seizure's ranking.
+func warnOfSeizures(c console, s *review.Session) {
+	for _, z := range s.State().Seizures {
+		s.UpdateView(func(v *casefile.View) { *v = casefile.View{Recording: z.Recording, Seizure: z.ID} })
+		_, _ = s.State().Ranking() // starts the work
+		s.Wait()
+		ranking, _ := s.State().Ranking() // the report's notes say what is missing
+		for _, warning := range ranking.Warnings() {
+			c.warn(z.Name + ": " + warning)
+		}
+	}
 }

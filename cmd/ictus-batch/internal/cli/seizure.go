@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -59,4 +61,17 @@ func warnOfScalp(c console, traces []eeg.Derivation) {
 func (c console) print(t table.Table) error {
 	c.warn(t.Warnings...)
 	return t.Write(c.out)
+}
+
+// open returns the selected traces of a recording with the seizure's marks. The caller closes its File.
+func (f *seizureFlags) open(ctx context.Context, c console, path string, selected *selection) (measure.Seizure, error) {
+	montaged, err := selected.open(ctx, c, path)
+	if err != nil {
+		return measure.Seizure{}, err
+	}
+	z, err := f.seizure(c, montaged, selected.excluded)
+	if err != nil {
+		return z, errors.Join(err, montaged.File.Close())
+	}
+	return z, nil
 }
