@@ -34,7 +34,14 @@ func (w *window) fileMenu() menu {
 	for _, path := range w.recent() {
 		recent = append(recent, fyne.NewMenuItem(path, func() { w.open(path) }))
 	}
-	commands := []command{do("Open…", w.askOpen, control(fyne.KeyO)), do("Open a BIDS or other folder…", w.askFolder), {label: "Open recent", children: recent}, do("Open the demo", w.openDemo), separator}
+	commands := []command{
+		do("Open…", w.askOpen, control(fyne.KeyO)),
+		do("Open a BIDS or other folder…", w.askFolder),
+		{label: "Open recent", children: recent},
+		do("Open the demo", w.openDemo),
+		do("Open the demo with artefacts", w.openSecondDemo),
+		separator,
+	}
 	if h := w.Host; w.work != nil {
 		commands = append(commands,
 			command{label: "Add to this case", children: sidebar.AddItems(h)},

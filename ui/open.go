@@ -68,9 +68,14 @@ func (w *window) offerHolders(holders []review.ExistingCase, paths []string) {
 		fmt.Sprintf("%s belongs to %s, which holds its marks. A new case would start without them.", filepath.Base(paths[0]), strings.Join(names, " and to ")), answers...)
 }
 
-func (w *window) openDemo() {
-	w.load("the demo", func(ctx context.Context) (*review.Session, error) {
-		path, err := demo.Ensure(ctx)
+func (w *window) openDemo() { w.openSimulated("the demo", demo.Ensure) }
+
+func (w *window) openSecondDemo() { w.openSimulated("the demo with artefacts", demo.EnsureSecond) }
+
+// openSimulated opens the case whose path ensure returns, which may first have to simulate it.
+func (w *window) openSimulated(name string, ensure func(context.Context) (string, error)) {
+	w.load(name, func(ctx context.Context) (*review.Session, error) {
+		path, err := ensure(ctx)
 		if err != nil {
 			return nil, err
 		}

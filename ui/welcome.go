@@ -29,6 +29,10 @@ func centered(text string) *widget.Label {
 	return widget.NewLabelWithStyle(text, fyne.TextAlignCenter, fyne.TextStyle{})
 }
 
+func buttonRow(left, right *widget.Button) fyne.CanvasObject {
+	return host.Sized(690, 40, container.NewGridWithColumns(2, left, right))
+}
+
 func (w *window) welcome() fyne.CanvasObject {
 	name := widget.NewLabelWithStyle("Ictus", fyne.TextAlignCenter, fyne.TextStyle{Bold: true})
 	name.SizeName = theme.SizeNameHeadingText
@@ -36,9 +40,12 @@ func (w *window) welcome() fyne.CanvasObject {
 	open.Icon = theme.FolderOpenIcon()
 	page := container.NewVBox(
 		logo(96), name, centered("See where a seizure starts."),
-		host.Sized(690, 40, container.NewGridWithColumns(3, open, widget.NewButtonWithIcon("Open a BIDS folder…", theme.FolderIcon(), w.askFolder),
-			widget.NewButtonWithIcon("Try the simulated demo", theme.MediaPlayIcon(), w.openDemo))),
+		buttonRow(open, widget.NewButtonWithIcon("Open a BIDS folder…", theme.FolderIcon(), w.askFolder)),
 		centered("Or drop one on this window: "+eegformat.Names(eegformat.All())+"."),
+		buttonRow(
+			widget.NewButtonWithIcon("Try the simulated demo", theme.MediaPlayIcon(), w.openDemo),
+			widget.NewButtonWithIcon("Try the simulated demo with artefacts", theme.MediaPlayIcon(), w.openSecondDemo),
+		),
 	)
 	heading := host.NewCaption("Recent cases", true)
 	for _, path := range w.recent() {

@@ -1,4 +1,4 @@
-// Package demo writes the simulated patient as recordings, contacts and a marked
+// Package demo writes each simulated patient as recordings, contacts and a marked
 // case.
 package demo
 
@@ -36,16 +36,19 @@ const (
 
 // Ensure returns the path of the user's own copy of the demo, which it writes the
 // first time.
-func Ensure(ctx context.Context) (string, error) {
+func Ensure(ctx context.Context) (string, error) { return ensure(ctx, CaseName, Write) }
+
+// ensure keeps each patient in a folder that is named after its case.
+func ensure(ctx context.Context, caseName string, write func(context.Context, string, uint64) (string, error)) (string, error) {
 	user, err := casefile.UserDir()
 	if err != nil {
 		return "", fmt.Errorf("there is no folder to keep the demo in: %w", err)
 	}
-	dir := filepath.Join(user, "demo")
-	if _, err := os.Stat(filepath.Join(dir, CaseName)); err == nil {
-		return filepath.Join(dir, CaseName), nil
+	dir := filepath.Join(user, casefile.Stem(caseName))
+	if _, err := os.Stat(filepath.Join(dir, caseName)); err == nil {
+		return filepath.Join(dir, caseName), nil
 	}
-	return Write(ctx, dir, Seed)
+	return write(ctx, dir, Seed)
 }
 
 // Write writes the demo into a folder and returns the case's path. It replaces an
@@ -67,40 +70,65 @@ func Write(ctx context.Context, dir string, seed uint64) (string, error) {
 	if err := work.Wait(); err != nil {
 		return "", err
 	}
-	recordings := make([]string, len(ictal.Seizures))
-	for i := range recordings {
-		recordings[i] = fmt.Sprintf("seizure%d.edf", i+1)
-	}
 	truth := truthOf(ictal, rest, seed)
-	if err := Claim(dir, append([]string{CaseName, ContactsName, RestName}, recordings...), truth.Frame, truth); err != nil {
+	names := append([]string{CaseName, ContactsName, RestName}, seizureNames(len(ictal.Seizures))...)
+	if err := Claim(dir, names, truth.Frame, truth); err != nil {
 		return "", err
 	}
-	write := func(name string, content func(io.Writer) error) {
-		work.Go(func() error { return atomicfile.Write(filepath.Join(dir, name), content) })
-	}
-	write(RestName, func(w io.Writer) error { return edf.Write(w, rest.Header, rest.Data) })
-	write(ContactsName, func(w io.Writer) error { return contacts.Write(w, ictal.Contacts) })
-	for i, z := range ictal.Seizures {
-		write(recordings[i], func(w io.Writer) error { return edf.Write(w, z.Header, z.Data) })
-	}
+	var c casefile.Case
+	work.Go(func() error { return writeEDF(filepath.Join(dir, RestName), rest.Header, rest.Data) })
+	work.Go(func() (err error) {
+		c, err = writeSeizures(ctx, dir, "Demo", ictal.Contacts, ictal.Seizures)
+		return err
+	})
 	if err := work.Wait(); err != nil {
 		return "", err
-	}
-	c := casefile.New("Demo")
-	c.Simulated = true
-	c.Implantation = casefile.NewImplantation(ContactsName, anatomy.MNI152, ictal.Contacts)
-	c.Implantation.Path = filepath.Join(dir, ContactsName)
-	for i, z := range ictal.Seizures {
-		if err := AddRecording(ctx, &c, filepath.Join(dir, recordings[i])); err != nil {
-			return "", err
-		}
-		AddSeizure(&c, z)
 	}
 	if err := AddRecording(ctx, &c, filepath.Join(dir, RestName)); err != nil {
 		return "", err
 	}
 	path := filepath.Join(dir, CaseName)
 	return path, casefile.Save(path, c)
+}
+
+// seizureNames returns the names of the files of so many seizures.
+func seizureNames(count int) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = fmt.Sprintf("seizure%d.edf", i+1)
+	}
+	return names
+}
+
+func writeEDF(path string, header *eeg.Header, data [][]float32) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return edf.Write(w, header, data) })
+}
+
+// writeSeizures writes a patient's contacts and seizures into a claimed folder, and returns their marked case, unsaved.
+func writeSeizures(ctx context.Context, dir, label string, placed []anatomy.Contact, seizures []patient.Seizure) (casefile.Case, error) {
+	contactsPath := filepath.Join(dir, ContactsName)
+	names := seizureNames(len(seizures))
+	var work parallel.Fallible
+	work.Go(func() error {
+		return atomicfile.Write(contactsPath, func(w io.Writer) error { return contacts.Write(w, placed) })
+	})
+	for i, z := range seizures {
+		work.Go(func() error { return writeEDF(filepath.Join(dir, names[i]), z.Header, z.Data) })
+	}
+	if err := work.Wait(); err != nil {
+		return casefile.Case{}, err
+	}
+	c := casefile.New(label)
+	c.Simulated = true
+	c.Implantation = casefile.NewImplantation(ContactsName, anatomy.MNI152, placed)
+	c.Implantation.Path = contactsPath
+	for i, z := range seizures {
+		if err := AddRecording(ctx, &c, filepath.Join(dir, names[i])); err != nil {
+			return casefile.Case{}, err
+		}
+		AddSeizure(&c, z)
+	}
+	return c, nil
 }
 
 // AddRecording enters a recording that was just written in a case.

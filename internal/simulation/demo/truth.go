@@ -43,19 +43,20 @@ type Source struct {
 	LagSeconds       float64    `json:"lagSeconds,omitempty"`
 }
 
-func truthOf(ictal *patient.Patient, rest *patient.Rest, seed uint64) Truth {
-	source := func(s patient.Source) Source {
-		return Source{
-			Name: s.Name, Region: s.Region, Position: casefile.Triple(s.Position), Orientation: casefile.Triple(s.Orientation),
-			AreaCM2: s.AreaCM2, DelaySeconds: s.DelaySeconds, NearestContactMM: s.NearestContactMM, DrivenBy: s.DrivenBy, LagSeconds: s.LagSeconds,
-		}
+func sourceOf(s patient.Source) Source {
+	return Source{
+		Name: s.Name, Region: s.Region, Position: casefile.Triple(s.Position), Orientation: casefile.Triple(s.Orientation),
+		AreaCM2: s.AreaCM2, DelaySeconds: s.DelaySeconds, NearestContactMM: s.NearestContactMM, DrivenBy: s.DrivenBy, LagSeconds: s.LagSeconds,
 	}
+}
+
+func truthOf(ictal *patient.Patient, rest *patient.Rest, seed uint64) Truth {
 	truth := Truth{Seed: seed, Frame: "MNI, mm, simulated"}
 	for _, s := range ictal.Sources {
-		truth.Sources = append(truth.Sources, source(s))
+		truth.Sources = append(truth.Sources, sourceOf(s))
 	}
 	for _, t := range rest.Types {
-		truth.Spikes = append(truth.Spikes, SpikeType{Name: t.Name, Source: source(t.Source), Times: t.Times})
+		truth.Spikes = append(truth.Spikes, SpikeType{Name: t.Name, Source: sourceOf(t.Source), Times: t.Times})
 	}
 	return truth
 }

@@ -49,7 +49,7 @@ func TestCTShowsTissuesAndMetal(t *testing.T) {
 }
 
 func BenchmarkCT(b *testing.B) {
-	brain, contacts := template(), newImplantation().Contacts
+	brain, contacts := template(), newImplantation(electrodes, scalpNames).Contacts
 	for b.Loop() {
 		CT(brain, contacts, quarterTurn, 1)
 	}

@@ -23,7 +23,7 @@ func TestSphereHoldsTheBrain(t *testing.T) {
 }
 
 func TestRadialDipolePeaksUnderItsScalpElectrode(t *testing.T) {
-	implant := newImplantation()
+	implant := newImplantation(electrodes, scalpNames)
 	for i, name := range strings.Fields(scalpNames) {
 		p, _ := anatomy.ScalpPosition(name)
 		outwards := r3.Unit(r3.Sub(p, synth.HeadCentre))
@@ -35,7 +35,7 @@ func TestRadialDipolePeaksUnderItsScalpElectrode(t *testing.T) {
 }
 
 func TestMergingTrianglesKeepsTheField(t *testing.T) {
-	implant, cortex := newImplantation(), fixture.Must(leftSurface(template(), anatomy.Cortex))
+	implant, cortex := newImplantation(electrodes, scalpNames), fixture.Must(templateSurface(template(), anatomy.Left, anatomy.Cortex))
 	piece := *cortex
 	piece.Triangles = nil
 	for _, i := range cortex.Patch(network[0].seed, 2000) {

@@ -18,13 +18,15 @@ const (
 
 func mni(x, y, z float64) r3.Vec { return r3.Vec{X: x, Y: y, Z: z} }
 
-// electrodes explores the left perisylvian and central regions. Contact 1 lies
-// at tip, and the others follow towards entry.
-var electrodes = []struct {
+// electrode is a depth electrode. Contact 1 lies at tip, and the others follow towards entry.
+type electrode struct {
 	name       string
 	tip, entry r3.Vec
 	contacts   int
-}{
+}
+
+// electrodes explores the left perisylvian and central regions.
+var electrodes = []electrode{
 	{"OF'", mni(-29, 8, 8), mni(-62, 5, 14), 10},       // anterior insula, frontal operculum
 	{"OP'", mni(-33, -20, 16), mni(-65, -20, 19), 10},  // posterior insula, parietal operculum
 	{"R'", mni(-37, -9, 31), mni(-62, -7, 28), 8},      // lower Rolandic cortex
@@ -42,9 +44,9 @@ var electrodes = []struct {
 const scalpNames = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2"
 
 // newImplantation has the depth contacts, then the scalp electrodes, then the ECG.
-func newImplantation() *synth.Implant {
+func newImplantation(depth []electrode, scalpNames string) *synth.Implant {
 	implant := &synth.Implant{}
-	for _, e := range electrodes {
+	for _, e := range depth {
 		step := r3.Scale(pitchMM, r3.Unit(r3.Sub(e.entry, e.tip)))
 		for i := range e.contacts {
 			name := e.name + strconv.Itoa(i+1)

@@ -75,12 +75,12 @@ func Interictal(brain *anatomy.Brain, seed uint64) (*Rest, error) {
 	meshes := make([]*anatomy.Mesh, len(foci))
 	for i, f := range foci {
 		var err error
-		meshes[i], err = leftSurface(brain, f.structure)
+		meshes[i], err = templateSurface(brain, anatomy.Left, f.structure)
 		if err != nil {
 			return nil, err
 		}
 	}
-	implant := newImplantation()
+	implant := newImplantation(electrodes, scalpNames)
 	var model synth.Cortex
 	var work parallel.Group
 	work.Go(func() { model.Background, _ = synth.Tile(context.Background(), brain, implant) }) // only a cancellation fails

@@ -1,5 +1,6 @@
-// Package patient simulates the demo's patient on the template brain: three seizures, a
-// recording at rest and a CT. Positions are mm in MNI space, times seconds and signals µV.
+// Package patient simulates the demo's patients on the template brain. The first has three
+// seizures, a recording at rest and a CT. The second has two seizures with artefacts.
+// Positions are mm in MNI space, times seconds and signals µV.
 package patient
 
 import (
@@ -29,7 +30,7 @@ type Seizure struct {
 	Header *eeg.Header
 	// Data is channel x sample, in µV.
 	Data [][]float32
-	// Onset is the start of the leader's fast discharge, and End that of the
+	// Onset is the start of the leader's discharge, and End that of the
 	// postictal flattening.
 	Onset, End float64
 	// Baseline is free of spikes.
@@ -61,11 +62,11 @@ type Source struct {
 // must be a template in MNI coordinates. The seed chooses the signals; contacts
 // and sources are the same for every seed.
 func New(brain *anatomy.Brain, seed uint64) (*Patient, error) {
-	cortex, err := leftSurface(brain, anatomy.Cortex)
+	cortex, err := templateSurface(brain, anatomy.Left, anatomy.Cortex)
 	if err != nil {
 		return nil, err
 	}
-	implant := newImplantation()
+	implant := newImplantation(electrodes, scalpNames)
 	patient := &Patient{Contacts: implant.Contacts}
 	var model synth.Cortex
 	var work parallel.Group
@@ -89,7 +90,7 @@ func New(brain *anatomy.Brain, seed uint64) (*Patient, error) {
 			course := newCourse(episode, random)
 			patient.Seizures[i] = Seizure{
 				Header: episode.header(implant, course),
-				Data:   record(model, implant.Channels, course, random),
+				Data:   record(model, network, ictalActivity, implant.Channels, course, random),
 				Onset:  course.onset, End: course.end, Baseline: course.baseline(),
 			}
 		})
@@ -98,15 +99,18 @@ func New(brain *anatomy.Brain, seed uint64) (*Patient, error) {
 	return patient, nil
 }
 
-// record returns one seizure's recording, channel x sample. cortex.Ictal is in the order of network.
-func record(cortex synth.Cortex, channels []eeg.Channel, c course, random *rand.Rand) [][]float32 {
+// timeCourses returns the activity of each node of a seizure, in which a full spike is about 1 high.
+type timeCourses func(course, *rand.Rand) [][]float64
+
+// record returns one seizure's recording, channel x sample. cortex.Ictal and the activity are in the order of nodes.
+func record(cortex synth.Cortex, nodes []node, activity timeCourses, channels []eeg.Channel, c course, random *rand.Rand) [][]float32 {
 	traces := []synth.Trace{synth.Mains(channels, c.samples, random), heart(channels, c, random)}
-	for i, signal := range ictalActivity(c, random) {
-		traces = append(traces, synth.Trace{Signal: signal, Field: cortex.Ictal[i].Field, Gain: -network[i].density})
+	for i, signal := range activity(c, random) {
+		traces = append(traces, synth.Trace{Signal: signal, Field: cortex.Ictal[i].Field, Gain: -nodes[i].density})
 	}
-	silencing := make([]float64, len(network))
+	silencing := make([]float64, len(nodes))
 	flattening := func(t float64) ([]float64, float64) {
-		for i, n := range network {
+		for i, n := range nodes {
 			since := c.stage(t) - n.delay
 			silencing[i] = synth.Ramp(since, -0.3, 0.2) * n.silencing * (1 - 0.6*synth.Ramp(since, 6, 12)) * (1 - synth.Ramp(t, c.end, c.end+1))
 		}
@@ -130,14 +134,14 @@ func sourceOf(p synth.Patch, name string, atlas *anatomy.Atlas, implant *synth.I
 	}
 }
 
-// leftSurface returns a structure of the left hemisphere, if the brain is a template.
-func leftSurface(brain *anatomy.Brain, structure anatomy.Structure) (*anatomy.Mesh, error) {
+// templateSurface returns a structure of one hemisphere, if the brain is a template.
+func templateSurface(brain *anatomy.Brain, side anatomy.Side, structure anatomy.Structure) (*anatomy.Mesh, error) {
 	if brain != nil && brain.Atlas != nil && brain.FromMNI != nil && *brain.FromMNI == anatomy.Identity() {
 		for _, s := range brain.Surfaces {
-			if s.Structure == structure && s.Side == anatomy.Left && s.Mesh != nil && len(s.Mesh.Triangles) > 0 {
+			if s.Structure == structure && s.Side == side && s.Mesh != nil && len(s.Mesh.Triangles) > 0 {
 				return s.Mesh, nil
 			}
 		}
 	}
-	return nil, fmt.Errorf("the demo needs a brain in MNI coordinates with a left %s and an atlas: use the template", structure)
+	return nil, fmt.Errorf("the demo needs a brain in MNI coordinates with a %s %s and an atlas: use the template", side, structure)
 }

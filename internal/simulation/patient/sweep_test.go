@@ -45,7 +45,7 @@ func bestScored(courses [][]float32, s Seizure) []int {
 
 // TestSweepComponents gives the demo's figures in docs/methods/ica.md and docs/methods/connectivity.md.
 func TestSweepComponents(t *testing.T) {
-	implant, cortex := newImplantation(), fixture.Must(leftSurface(template(), anatomy.Cortex))
+	implant, cortex := newImplantation(electrodes, scalpNames), fixture.Must(templateSurface(template(), anatomy.Left, anatomy.Cortex))
 	bands, seconds := []eeg.Band{{}, {Low: 15, High: 45}, {Low: 60, High: 100}}, []float64{10, 20, 30}
 	var alone [3][3]int
 	shares, ranked := make([][]float64, len(network)), 0
