@@ -48,6 +48,16 @@ func TestTheDemoOpensWithResults(t *testing.T) {
 	u.onBrain(best.Trace.Name) // fails unless it is to be seen
 }
 
+func TestTheSecondDemoOpensAsSimulated(t *testing.T) {
+	u := beforeDemo(t)
+	u.click("Try the simulated demo with artefacts")
+	says(t, u.Window.Title(), "Demo 2")
+	says(t, u.Window.Title(), figure.Simulated)
+	u.menu("File", "Close the case")
+	u.menu("File", "Open the demo with artefacts")
+	says(t, u.Window.Title(), "Demo 2")
+}
+
 func TestTheLeaderLocalizesToTheUnsampledOperculum(t *testing.T) {
 	u := onDemo(t)
 	var truth demo.Truth

@@ -68,7 +68,7 @@ func addPops(z Seizure, random *rand.Rand) Pops {
 // The contraction follows the face area's discharge by a fraction of a second, and lasts about as
 // long as the fast activity. EMG is the sum of many motor units. In a strong contraction each fires
 // 15 to 30 times a second, with a biphasic wave of about 10 ms, which gives a broad spectrum with
-// its top at 50 to 100 Hz. On the skin this reaches some hundreds of µV. The contact in the drill
+// its top at 50 to 100 Hz. On the skin this reaches some hundreds of µV. The contact by the drill
 // hole gets a part of that, and the next one in gets a third as much.
 func addMuscle(z Seizure, random *rand.Rand) *Muscle {
 	const (

@@ -54,7 +54,7 @@ var secondElectrodes = []electrode{
 	{"PI", mni(12, -44, 36), mni(60, -39, 39), 14},     // posterior cingulate, inferior parietal lobule
 	{"A", mni(21, -3, -19), mni(62, -5, -19), 12},      // amygdala, middle temporal gyrus
 	{"B", mni(26, -20, -15), mni(66, -23, -12), 12},    // hippocampus, middle temporal gyrus
-	{"A'", mni(-21, -3, -19), mni(-62, -5, -19), 14},   // as A, with two more contacts, which reach the bone
+	{"A'", mni(-21, -3, -19), mni(-62, -5, -19), 14},   // as A, with two more contacts, up to the drill hole
 	{"B'", mni(-25, -22, -14), mni(-66, -25, -12), 12}, // hippocampus, middle temporal gyrus
 }
 
