@@ -57,7 +57,7 @@ func TestSecondDemo(t *testing.T) {
 		checkSuspects(t, slow)
 	})
 	t.Run("the fast onset is timed", func(t *testing.T) { checkFastRecruitment(t, tonic) })
-	t.Run("the slow onset is seen, and not said to follow", func(t *testing.T) { checkSlowRecruitment(t, slow) })
+	t.Run("the slow onset leads the fast discharge", func(t *testing.T) { checkSlowRecruitment(t, slow) })
 	t.Run("it is not written over the first patient", func(t *testing.T) {
 		first := t.TempDir()
 		fixture.Put(t, filepath.Join(first, demo.TruthName), []byte(`{"frame": "MNI, mm, simulated"}`))
@@ -255,7 +255,7 @@ func checkSuspects(t *testing.T, z written) {
 }
 
 // recruited returns, for each planted discharge, the first recruitment on its electrode.
-// It leaves out the pairs that are judged to hold an artefact, as Decide asks.
+// It leaves out the pairs that are judged to hold an artefact, as the recruitment package asks.
 func (z written) recruited(t *testing.T) []recruitment.Recruitment {
 	measure := fixture.Must(recruitment.NewMeasure(z.Rate, synth.MainsHz))
 	suspects := z.suspects(t)
@@ -266,7 +266,7 @@ func (z written) recruited(t *testing.T) []recruitment.Recruitment {
 			features[i] = measure.Features(baseline, z.pairs.Cut(i, z.Onset-10, z.Onset+30), z.Onset-10)
 		}
 	}
-	results := recruitment.Decide(features)
+	results := recruitment.DecideFrom(z.Onset, features)
 	var firsts []recruitment.Recruitment
 	for _, d := range z.truth.Discharges {
 		first := -1
@@ -296,17 +296,15 @@ func checkFastRecruitment(t *testing.T, z written) {
 	}
 }
 
-// checkSlowRecruitment does not ask that the theta rank first, because it does not: it is too weak against
-// the resting theta to be put ahead. docs/methods/demo.md states that miss. What must hold is that the
-// rhythm is named, and that a late time is marked as one that may be earlier.
+// checkSlowRecruitment asks for the right order, and not for the theta's true time. The rhythm grows out of
+// the resting theta and is timed seconds late. docs/methods/demo.md states that miss.
 func checkSlowRecruitment(t *testing.T, z written) {
 	firsts := z.recruited(t)
 	right, left := firsts[0], firsts[1]
-	late := right.Time > z.Onset+1
-	if right.Pattern != recruitment.ThetaAlpha || right.Time > left.Time || late && !right.OrEarlier {
+	if right.Rank != 1 || right.Pattern != recruitment.ThetaAlpha || right.Time < z.Onset-recruitment.Step || right.Time > left.Time-1 {
 		t.Errorf("the right hippocampus is %+v", right)
 	}
-	if left.Pattern != recruitment.Fast || math.Abs(left.Time-z.truth.Discharges[1].Start) > 1 {
+	if left.Pattern != recruitment.Fast || math.Abs(left.Time-z.truth.Discharges[1].Start) > recruitment.Step {
 		t.Errorf("the left hippocampus is %+v", left)
 	}
 }
