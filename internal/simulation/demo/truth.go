@@ -46,7 +46,8 @@ type Source struct {
 func sourceOf(s patient.Source) Source {
 	return Source{
 		Name: s.Name, Region: s.Region, Position: casefile.Triple(s.Position), Orientation: casefile.Triple(s.Orientation),
-		AreaCM2: s.AreaCM2, DelaySeconds: s.DelaySeconds, NearestContactMM: s.NearestContactMM, DrivenBy: s.DrivenBy, LagSeconds: s.LagSeconds,
+		AreaCM2: s.AreaCM2, DelaySeconds: s.DelaySeconds, NearestContactMM: s.NearestContactMM,
+		DrivenBy: s.DrivenBy, LagSeconds: s.LagSeconds,
 	}
 }
 
