@@ -3,6 +3,7 @@ package review
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -26,8 +27,15 @@ func (st *State) Summary() engine.Result[summary.Summary] {
 		if slices.ContainsFunc(inputs, func(in summary.Input) bool { return in.Localizes }) && st.Head().Pending {
 			return engine.Result[summary.Summary]{Pending: true} // so that the head is made once for all
 		}
+		if inputs == nil && st.hasOnlyScalp(st.Seizure()) {
+			return engine.Result[summary.Summary]{Err: onset.NeedIntracranial}
+		}
 		return st.session.summary.Summary(a, inputs)
 	})
+}
+
+func (st *State) hasOnlyScalp(z Seizure) bool {
+	return errors.Is(onset.CanRank(st.measured(z)), onset.NeedIntracranial)
 }
 
 type summaryKey struct {
@@ -53,7 +61,7 @@ func (st *State) summaryInputs(a *imaging.Anatomy) (inputs []summary.Input) {
 		inputs = append(inputs, in)
 	}
 	for _, entry := range st.Seizures {
-		if z := st.SeizureOf(entry.ID); z.Onset != nil {
+		if z := st.SeizureOf(entry.ID); z.Onset != nil && !st.hasOnlyScalp(z) {
 			add(summary.Input{ID: z.ID, Title: z.Name, Key: st.seizureKey(z)}, casefile.View{Recording: z.Recording, Seizure: z.ID}, collectSeizure)
 		}
 	}

@@ -21,7 +21,7 @@ var CEI = &measure.Measure{
 }
 
 func outDegreeJob(in measure.Inputs) engine.Job[OutDegrees] {
-	if err := needIntracranial(in.Seizure); err != nil {
+	if err := CanRank(in.Seizure); err != nil {
 		return engine.Blocked[OutDegrees](err)
 	}
 	return OutDegreeJob(in.Seizure, in.Settings.EIStretch)

@@ -42,7 +42,7 @@ func (r *Ratios) Window(t float64) int {
 }
 
 func ratioJob(in measure.Inputs) engine.Job[Ratios] {
-	if err := needIntracranial(in.Seizure); err != nil {
+	if err := CanRank(in.Seizure); err != nil {
 		return engine.Blocked[Ratios](err)
 	}
 	return RatioJobAround(in.Seizure, in.Settings.EIStretch)

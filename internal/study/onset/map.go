@@ -285,7 +285,7 @@ func mapInputs(in measure.Inputs) (MapInputs, error) {
 		}
 	}
 	for _, z := range mapped.Seizures {
-		if err := needIntracranial(z); err != nil {
+		if err := CanRank(z); err != nil {
 			return mapped, err
 		}
 		if z.Baseline == (eeg.Span{}) {

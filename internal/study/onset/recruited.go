@@ -33,7 +33,7 @@ type Recruitments struct {
 }
 
 func recruitmentJob(in measure.Inputs) engine.Job[Recruitments] {
-	if err := needIntracranial(in.Seizure); err != nil {
+	if err := CanRank(in.Seizure); err != nil {
 		return engine.Blocked[Recruitments](err)
 	}
 	if in.Seizure.Baseline == (eeg.Span{}) {

@@ -83,8 +83,8 @@ func intracranial(traces []eeg.Derivation) []eeg.Derivation {
 	return slices.DeleteFunc(slices.Clone(traces), func(d eeg.Derivation) bool { return !d.Type.Intracranial() })
 }
 
-// needIntracranial returns why a seizure cannot be ranked at all, or nil.
-func needIntracranial(z measure.Seizure) error {
+// CanRank returns why a seizure cannot be ranked at all, or nil.
+func CanRank(z measure.Seizure) error {
 	if z.Err != nil {
 		return z.Err
 	}
