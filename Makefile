@@ -18,8 +18,8 @@ PYTHON ?= $(MNE_FOLDER)/bin/python
 KERNELS := ./internal/numeric/kernel ./analysis/internal/gemm
 # go test starts packages in the order given. The longest come first, so that none runs alone at the end.
 SLOWEST := ./ui ./cmd/... ./internal/review/... ./internal/figure/...
-# The code that shares state between goroutines.
-CONCURRENT := ./ui/... ./internal/review/... ./internal/study/... ./internal/signals/... ./internal/engine/... ./internal/parallel/...
+# The code that shares state between goroutines. The tests of review run the studies and the artefact checks.
+CONCURRENT := ./ui/... ./internal/review/... ./internal/measure ./internal/signals ./internal/engine ./internal/parallel
 SWEEPS = $(sort $(dir $(shell grep -rl --include='*_test.go' '^//go:build sweep' .)))
 RESULTS := out/test
 # The linter has run go vet. The limit is for a hang, and leaves room for a busy computer.

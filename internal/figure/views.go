@@ -73,14 +73,14 @@ func Views() []View {
 				"A region with no contact near it cannot appear.",
 		},
 		{
-			Name: "trust", Title: "Can I trust it?", Show: ShowRobustness,
+			Name: "trust", Title: "Robustness", Show: ShowRobustness,
 			Help: "Each channel's rank with the onset moved by a second, in other bands and against other baselines. " +
 				"A channel that stays on top throughout does not owe its place to your marks.",
 		},
 		{
 			Name: "rhythm", Title: "Rhythm on the scalp", Show: ShowRhythms,
 			Help: "The seizure's first rhythms on the scalp: their frequency, when they appear, and where their voltage is largest. " +
-				"Fast activity is not ranked there, since it is mostly muscle. A click goes to the rhythm in the traces.",
+				"Fast activity is not ranked there, since it is mostly muscle, and a click goes to the rhythm in the traces.",
 		},
 		{
 			Name: "cards", Title: "Components", Show: ShowCards,
@@ -99,7 +99,7 @@ func Views() []View {
 		},
 		{
 			Name: "rates", Title: "Spike rates", Show: ShowRates,
-			Help: "How many spikes, or oscillations, each channel has in a minute. Spikes often cover more tissue than the onset zone does. " +
+			Help: "How many spikes, or oscillations, each channel has in a minute, which is often high in more tissue than the onset zone. " +
 				"The sensitivity admits fainter or only clearer spikes, and a right click says whether marked seizures count.",
 		},
 		{

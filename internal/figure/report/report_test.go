@@ -91,7 +91,7 @@ func TestTheReportSaysWhatWasDone(t *testing.T) {
 		for _, p := range r.pages {
 			holds(t, "a page of the "+format, p.text, true, awkward, figure.Disclaimer)
 		}
-		holds(t, format, r.page(t, "Highest EI").text, true, "Crise n°1 <&> 30.00 s of recording 1 −28.0 s to −10.0 s A1-A2")
+		holds(t, format, r.page(t, "Highest EI").text, true, "Crise n°1 <&> 30.00 s of recording 1 −28.0 s to −10.0 s 0.00 s: A1-A2 A1-A2")
 		holds(t, format, r.page(t, "Late: "+awkward).text, true, "1–35 Hz")
 		holds(t, format, r.page(t, "Proposed onset zone").text, true, "Résection de "+awkward)
 		holds(t, format, r.page(t, "Most agreement").text, true, "● 1.00")

@@ -28,7 +28,7 @@ func newRobustness(h *host.Host) *robustness {
 		rows := f.Sorted()
 		return rows, f.Layout(v.plot.Bounds(), rows).Rows
 	})
-	v.Tab = host.NewTab("trust", "Can I trust it?", v.plot, v.settings.objects()...)
+	v.Tab = host.NewTab("trust", "Robustness", v.plot, v.settings.objects()...)
 	v.plot.OnTap = func(at paint.Point, _ fyne.KeyModifier) { v.tapRow(at) }
 	v.plot.OnHover = func(at paint.Point) desktop.Cursor {
 		h.Readout(v.explain(at))
