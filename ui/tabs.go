@@ -60,7 +60,7 @@ func (r *tabRenderer) Objects() []fyne.CanvasObject {
 }
 
 func (r *tabRenderer) MinSize() fyne.Size {
-	return fyne.NewSize(float32(paint.Style{Bold: r.tab.bold}.Width(r.tab.text))+13, 21)
+	return fyne.NewSize(float32(paint.Style{Bold: r.tab.bold}.Width(r.tab.text))+11, 21)
 }
 
 func (r *tabRenderer) Layout(size fyne.Size) {

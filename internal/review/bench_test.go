@@ -39,7 +39,7 @@ func BenchmarkSurfaceMap(b *testing.B) {
 	_, err := s.SetAnatomy(b.Context(), dir)
 	check(b, err)
 	loadContacts(b, s, table, anatomy.SurfaceRAS)
-	check(b, s.SetMontage(eeg.Recorded))
+	check(b, s.SetAnalysisMontage(eeg.Recorded))
 	onset := place(b, s, casefile.Onset, 40, 40)
 	place(b, s, casefile.Baseline, 5, 25)
 	if im := await(b, s, onSurface); len(im.T) != 11 || len(im.Map.Traces) != 128 {

@@ -2,6 +2,7 @@ package signals
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -223,6 +224,18 @@ func (a *Artefacts) Clean(trace string, p Piece) {
 			copy(p.Samples, clean.Samples[min(-shift, len(clean.Samples)):])
 		}
 	}
+}
+
+// CleanedKey identifies what Clean changes within a span.
+func (a *Artefacts) CleanedKey(span eeg.Span) (key engine.Key) {
+	for _, name := range slices.Sorted(maps.Keys(a.cleaned)) {
+		for _, p := range a.cleaned[name] {
+			if len(p.Cut(span).Samples) > 0 {
+				key = engine.KeyOf(key, name, p.Start, len(p.Samples))
+			}
+		}
+	}
+	return key
 }
 
 // During returns a trace's artefacts that touch any of the spans, the gravest first.

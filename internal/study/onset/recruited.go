@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"ictus/analysis/eeg"
@@ -12,6 +13,7 @@ import (
 	"ictus/internal/engine"
 	"ictus/internal/fileio/table"
 	"ictus/internal/measure"
+	"ictus/internal/parallel"
 	"ictus/internal/phrase"
 	"ictus/internal/signals"
 	"ictus/internal/study/onset/recruitment"
@@ -126,9 +128,35 @@ func (r *Recruitments) features(ctx context.Context, artefacts examined) ([]*rec
 	}
 	reader := z.Montaged.Reader(r.Traces)
 	reader.FindHeld = true
-	parts := make([][][]float32, len(r.Traces))
-	err = reader.Read(ctx, z.Baseline, func(trace int, p signals.Piece) error {
-		if artefacts.prepare(r.Traces[trace], p) {
+	key := engine.KeyOf(z.Montaged.Key, z.Baseline, z.Bad, artefacts.CleanedKey(z.Baseline))
+	job := engine.Job[[]*recruitment.Baseline]{Key: key, Run: func(ctx context.Context) (*[]*recruitment.Baseline, error) {
+		return measureBaselines(ctx, artefacts, reader, plans)
+	}}
+	baselines, err := recentBaselines.Do(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	features := make([]*recruitment.Features, len(r.Traces))
+	return features, reader.Read(ctx, r.Span, func(trace int, p signals.Piece) error {
+		if plan := plans[p.Rate]; plan != nil && artefacts.prepare(r.Traces[trace], p) {
+			features[trace] = plan.Features((*baselines)[trace], p.Samples, r.Span.From)
+		}
+		return nil
+	})
+}
+
+// recentBaselines spares measuring the same baseline again while the onset is dragged.
+var recentBaselines engine.Shared[[]*recruitment.Baseline]
+
+func measureBaselines(
+	ctx context.Context,
+	artefacts examined,
+	reader signals.Reader,
+	plans map[float64]*recruitment.Measure,
+) (*[]*recruitment.Baseline, error) {
+	parts := make([][][]float32, len(reader.Traces))
+	err := reader.Read(ctx, artefacts.seizure.Baseline, func(trace int, p signals.Piece) error {
+		if artefacts.prepare(reader.Traces[trace], p) {
 			parts[trace] = append(parts[trace], slices.Clone(p.Samples))
 		}
 		return nil
@@ -136,10 +164,10 @@ func (r *Recruitments) features(ctx context.Context, artefacts examined) ([]*rec
 	if err != nil {
 		return nil, err
 	}
-	features := make([]*recruitment.Features, len(r.Traces))
-	return features, reader.Read(ctx, r.Span, func(trace int, p signals.Piece) error {
-		if plan := plans[p.Rate]; plan != nil && artefacts.prepare(r.Traces[trace], p) {
-			features[trace] = plan.Features(plan.Baseline(parts[trace]...), p.Samples, r.Span.From)
+	baselines := make([]*recruitment.Baseline, len(parts))
+	return &baselines, parallel.TryEach(ctx, len(parts), runtime.GOMAXPROCS(0), func(_ context.Context, trace int) error {
+		if plan := plans[reader.Traces[trace].Rate]; plan != nil && parts[trace] != nil {
+			baselines[trace] = plan.Baseline(parts[trace]...)
 		}
 		return nil
 	})
