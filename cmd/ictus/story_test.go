@@ -50,9 +50,7 @@ func TestReviewASeizureInTheRealWindow(t *testing.T) {
 	source := fixture.Contents(t, path)
 	s := &story{desktop: d, folder: filepath.Dir(path)}
 	s.launch(path)
-	// Enter accepts the label that a new case proposes, and does nothing once the dialog has gone.
-	s.repeat("the page turns once the label is accepted", func() { s.do("key Return End") }, func() bool { return s.saved().View.Traces.Start > 0 })
-	s.turn("Home", 0)
+	s.acceptLabel()
 	s.calibrate()
 
 	s.turn("Right", 10)
@@ -99,6 +97,27 @@ func TestReviewASeizureInTheRealWindow(t *testing.T) {
 func (s *story) saved() casefile.Case {
 	c, _ := casefile.Load(filepath.Join(s.folder, "seizure"+casefile.Extension))
 	return c
+}
+
+// acceptLabel waits for the question that a new case starts with, and takes the label that it proposes.
+func (s *story) acceptLabel() {
+	s.t.Helper()
+	s.until("a new case asks for its label", s.isCovered)
+	s.repeat("the label is accepted", func() { s.do("key Return") }, func() bool { return !s.isCovered() })
+}
+
+// isCovered reports whether a dialog is open, which dims the menu bar and is itself bright.
+func (s *story) isCovered() bool {
+	menus := s.window
+	menus.Max.Y = menus.Min.Y + 20
+	return 3*brightest(s.screen(menus)) < 2*brightest(s.screen(s.window))
+}
+
+func brightest(img *image.RGBA) (level int) {
+	for i := 0; i < len(img.Pix); i += 4 {
+		level = max(level, int(img.Pix[i])+int(img.Pix[i+1])+int(img.Pix[i+2]))
+	}
+	return level
 }
 
 // calibrate finds the time axis from the cursors that two clicks leave.
