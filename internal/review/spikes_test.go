@@ -211,11 +211,18 @@ func (r *resting) testDamage(t *testing.T) {
 }
 
 func (r *resting) testCancel(t *testing.T) {
-	st, files := r.State(), fixture.Listing(t, casefile.DataDir(r.Path))
+	// Saves of the earlier edits may still come and go in the folder, so only the detections are listed.
+	stored := func() string {
+		return strings.Join(fixture.Must(filepath.Glob(filepath.Join(casefile.DataDir(r.Path), "spikes-*.json"))), " ")
+	}
+	st, files := r.State(), stored()
+	if files == "" {
+		t.Fatal("no detection is stored")
+	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	err := r.DetectSpikes(engine.WithProgress(ctx, func(float64) { cancel() }), st, casefile.SpikeRecipe{Span: span(1, 240), Montage: eeg.Bipolar})
-	if !errors.Is(err, context.Canceled) || r.State().Recording().Spikes.File != st.Recording().Spikes.File || fixture.Listing(t, casefile.DataDir(r.Path)) != files {
+	if !errors.Is(err, context.Canceled) || r.State().Recording().Spikes.File != st.Recording().Spikes.File || stored() != files {
 		t.Errorf("a cancelled detection gives %v, or leaves a trace", err)
 	}
 }

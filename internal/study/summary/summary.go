@@ -59,6 +59,18 @@ func (p Row) Lead() Evidence {
 	return p.Cells[Measures[i]].Best()
 }
 
+// kindsOfEvidence counts which of the seizures' channels, the spike rates and the sources point to
+// the row. Measures of one kind share their signal, so they agree more readily.
+func (p Row) kindsOfEvidence() int {
+	kinds := map[measure.Scope]bool{}
+	for m, cell := range p.Cells {
+		if cell.SinglesOut {
+			kinds[m.Scope] = true
+		}
+	}
+	return len(kinds)
+}
+
 // Summary sets the results of all seizures and recordings side by side. It is immutable.
 type Summary struct {
 	// Rows has those first on which most measures agree.
@@ -93,7 +105,7 @@ func (s *Summary) gather(evidence []Evidence) {
 		s.Rows[i].judge(s.Computed)
 	}
 	slices.SortStableFunc(s.Rows, func(a, b Row) int {
-		result := cmp.Compare(b.Agree, a.Agree)
+		result := cmp.Or(cmp.Compare(b.Agree, a.Agree), cmp.Compare(b.kindsOfEvidence(), a.kindsOfEvidence()))
 		for _, m := range Measures {
 			x, y := a.Cells[m].Value, b.Cells[m].Value
 			result = cmp.Or(result, order.TrueFirst(!math.IsNaN(x), !math.IsNaN(y)), m.Compare(x, y))
